@@ -1,0 +1,33 @@
+//! The engine language: a few lines of text that say in which order to propagate.
+//!
+//! A [`Description`] sorts the arcs of a model (pairs of a propagator and one of its variables) into groups, then
+//! places the groups in nested queues, lists and heaps. The language is that of *Propagation Engine Prototyping
+//! with a Domain Specific Language*.
+//!
+//! ```
+//! use conche_dsl::Description;
+//!
+//! let smallest_domain_first = "
+//!     All: true;
+//!     All as heap(wone) of { each var as list(for) key any.var.card };";
+//! assert!(Description::parse(smallest_domain_first)?.warnings().is_empty());
+//!
+//! let error = Description::parse("All: true; qeue(wone) of { All }").unwrap_err();
+//! assert_eq!((error.line(), error.column()), (1, 12));
+//! assert_eq!(error.help(), Some("did you mean `queue`?"));
+//! # Ok::<(), conche_dsl::Diagnostic>(())
+//! ```
+
+mod description;
+mod diagnostic;
+mod lexer;
+mod parser;
+mod resolve;
+mod suggest;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod vocabulary;
+
+pub use description::Description;
+pub use diagnostic::{Diagnostic, Severity};
