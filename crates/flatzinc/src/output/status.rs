@@ -1,0 +1,41 @@
+//! The line that ends a run.
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    /// Stopped early with a solution.
+    Satisfied,
+    /// Every solution was printed, or the last one is optimal.
+    Complete,
+    Unsatisfiable,
+    /// Stopped early with no solution.
+    Unknown,
+    Unbounded,
+    UnsatisfiableOrUnbounded,
+    Error,
+}
+
+impl Status {
+    /// The status of a search that did or did not finish, and did or did not find a solution.
+    pub(crate) fn of_search(finished: bool, found_solution: bool) -> Self {
+        match (finished, found_solution) {
+            (true, true) => Self::Complete,
+            (true, false) => Self::Unsatisfiable,
+            (false, true) => Self::Satisfied,
+            (false, false) => Self::Unknown,
+        }
+    }
+
+    /// The text to print, with its newline. `Satisfied` has none.
+    pub(crate) fn line(self) -> &'static str {
+        match self {
+            Self::Satisfied => "",
+            Self::Complete => "==========\n",
+            Self::Unsatisfiable => "=====UNSATISFIABLE=====\n",
+            Self::Unknown => "=====UNKNOWN=====\n",
+            Self::Unbounded => "=====UNBOUNDED=====\n",
+            Self::UnsatisfiableOrUnbounded => "=====UNSATorUNBOUNDED=====\n",
+            Self::Error => "=====ERROR=====\n",
+        }
+    }
+}
