@@ -1,0 +1,36 @@
+//! Checks and chores of the workspace. Each task is one module, and one row of [`TASKS`].
+
+mod layers;
+mod workspace;
+
+use std::process::ExitCode;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+struct Task {
+    name: &'static str,
+    summary: &'static str,
+    /// Takes the arguments after the task's name.
+    run: fn(&[String]) -> Result,
+}
+
+const TASKS: &[Task] =
+    &[Task { name: "layers", summary: "Check that each crate depends only on the layers under it", run: layers::run }];
+
+fn main() -> ExitCode {
+    let args: Vec<String> = std::env::args().skip(1).collect();
+    let Some(task) = TASKS.iter().find(|task| args.first().is_some_and(|name| name == task.name)) else {
+        eprintln!("Usage: cargo xtask TASK\n");
+        for task in TASKS {
+            eprintln!("  {:<14}{}", task.name, task.summary);
+        }
+        return ExitCode::from(2);
+    };
+    match (task.run)(&args[1..]) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
