@@ -151,8 +151,40 @@ impl<'s> Cursor<'s> {
         } else if separated {
             Ok(true)
         } else {
-            self.expected(&format!("`,` or `{close}`"))
+            self.next_element_after_annotations(close)
         }
+    }
+
+    /// MiniZinc 2.10 leaves an annotation such as `:: mzn_expression_name("a")` on a literal argument, even in JSON.
+    /// Neither grammar has it and it means nothing there, so it is skipped.
+    #[cold]
+    fn next_element_after_annotations(&mut self, close: &str) -> Parse<bool> {
+        if !self.bytes().starts_with(b"::") {
+            return self.expected(&format!("`,` or `{close}`"));
+        }
+        while self.eat("::") {
+            self.name()?;
+            if self.eat("(") {
+                self.skip_to_closing_parenthesis()?;
+            }
+        }
+        self.next_element(close, &mut false)
+    }
+
+    /// Moves past the `)` that matches a `(` just taken. It never runs on into the next item.
+    pub(super) fn skip_to_closing_parenthesis(&mut self) -> Parse<()> {
+        let mut unclosed = 1usize;
+        while unclosed > 0 {
+            match self.rest().chars().next() {
+                None | Some(';') => return self.expected("`)`"),
+                Some('"') => drop(self.string()?),
+                Some(character) => {
+                    unclosed = unclosed + usize::from(character == '(') - usize::from(character == ')');
+                    self.advance(character.len_utf8());
+                }
+            }
+        }
+        Ok(())
     }
 
     /// A string in double quotes, with the escapes of C and of JSON. It is copied only if it has one.

@@ -50,17 +50,9 @@ impl TextReader<'_, '_> {
     fn skip_predicate(&mut self) -> Parse<()> {
         self.cursor.name()?;
         self.cursor.expect("(")?;
-        while !self.cursor.eat(";") {
-            match self.cursor.rest().chars().next() {
-                Some('"') => drop(self.cursor.string()?),
-                // Running on into the next item would silently drop a constraint.
-                Some(character) if self.cursor.peek_word() != "constraint" => {
-                    self.cursor.advance(self.cursor.peek_word().len().max(character.len_utf8()));
-                }
-                _ => return self.cursor.expected("`;`"),
-            }
-        }
-        Ok(())
+        self.cursor.skip_to_closing_parenthesis()?;
+        self.annotations()?;
+        self.cursor.expect(";")
     }
 
     fn solve(&mut self, offset: usize) -> Parse<()> {

@@ -66,6 +66,13 @@ fn literals_and_parameters() {
 }
 
 #[test]
+fn an_annotation_on_a_literal_argument_is_skipped() {
+    for model in [TEXT, JSON] {
+        assert_eq!(listing(model.replace("-3,", r#"-3:: mzn_expression_name("a)") :: b,"#)).unwrap(), ITEMS);
+    }
+}
+
+#[test]
 fn only_declared_arrays_have_a_shared_key() {
     let model =
         "array [1..1] of int: a = [1]; array [1..1] of int: b = [1]; constraint p(a, b, a, [1]); solve satisfy;";
