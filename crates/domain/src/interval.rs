@@ -92,6 +92,14 @@ impl SparseValues {
         initial - removed.sum::<u64>()
     }
 
+    /// A copy of the members.
+    pub fn to_set(&self, trail: &Trail) -> IntSet {
+        let removed = self.removed.iter().flat_map(|&(page, cell)| {
+            (0..64).filter(move |bit| trail.get(cell) >> bit & 1 == 1).map(move |bit| page * 64 + bit)
+        });
+        self.initial.intersection(&removed.collect::<IntSet>().complement())
+    }
+
     /// Removes `value`, which is a member.
     pub fn remove(&mut self, trail: &mut Trail, value: i64) {
         let index = self.find_page(value).unwrap_or_else(|index| {

@@ -1,0 +1,62 @@
+//! The switches of the engine's optimisations, and the counters that show what each saves.
+
+/// Which of the CHOCO kernel's mechanisms the [`Layered`](crate::Layered) scheduler uses.
+///
+/// The default is the fastest. Every setting gives the same solutions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Framework {
+    /// Small propagators run at once on each event. If off, every propagator is marked and waits in one queue: the
+    /// constraint-directed loop of AC-3 and AC-4.
+    pub event_directed: bool,
+    /// Holes raise events. If off, only bounds and instantiations do, which prunes less.
+    pub removal_events: bool,
+    /// Bound events wait on a stack and not in a queue. Off by default.
+    pub depth_first: bool,
+    /// An event does not wake the propagator that caused it.
+    pub skip_cause: bool,
+    /// An event wakes only the propagators that subscribed to its kind.
+    pub subscribe_by_kind: bool,
+    /// An entailed propagator sleeps until backtracking.
+    pub disconnect_entailed: bool,
+    /// An event joins a like one that is already queued.
+    pub merge_events: bool,
+    /// A strengthened event replaces the one that was asked for. If off, both are queued.
+    pub strengthen_events: bool,
+    /// A propagator learns which of its abstract events were raised. If off, all seem to be.
+    pub abstract_events: bool,
+}
+
+impl Default for Framework {
+    fn default() -> Self {
+        Self {
+            event_directed: true,
+            removal_events: true,
+            depth_first: false,
+            skip_cause: true,
+            subscribe_by_kind: true,
+            disconnect_entailed: true,
+            merge_events: true,
+            strengthen_events: true,
+            abstract_events: true,
+        }
+    }
+}
+
+/// The work that an engine has done.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counters {
+    /// Changes of a domain or of a literal.
+    pub changes: u64,
+    /// Events that were delivered.
+    pub events: u64,
+    /// Events that joined a queued one.
+    pub merged_events: u64,
+    /// Subscriptions that those events visited.
+    pub visits: u64,
+    /// Runs of a propagator.
+    pub propagations: u64,
+    /// Watches of clauses that were visited.
+    pub clause_visits: u64,
+}

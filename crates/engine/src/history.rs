@@ -1,0 +1,188 @@
+//! The past as conflict analysis sees it: facts, and the facts that explain them.
+
+use crate::store::{Cause, Origin};
+use crate::{Atom, BoolView, Change, Comparison, Engine, Past, Store};
+
+/// A place in the event log. Later changes have greater moments, and backtracking frees them for reuse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Moment(pub(crate) u32);
+
+impl Moment {
+    /// The moment of all that holds at the root.
+    pub const ROOT: Self = Self(0);
+
+    /// Its number, below that of [`Store::now`].
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An atom that holds, and the change that made it true. That change may say more than the atom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fact {
+    pub(crate) atom: Atom,
+    pub(crate) moment: Moment,
+}
+
+impl Fact {
+    /// The atom.
+    #[inline]
+    pub fn atom(self) -> Atom {
+        self.atom
+    }
+
+    /// When it became true.
+    #[inline]
+    pub fn moment(self) -> Moment {
+        self.moment
+    }
+}
+
+impl Store {
+    /// The moment that the next change will have.
+    #[inline]
+    pub fn now(&self) -> Moment {
+        Moment(self.log.entries.len() as u32)
+    }
+
+    /// The level of a moment.
+    #[inline]
+    pub fn level_of(&self, moment: Moment) -> usize {
+        self.log.entries[moment.index()].level as usize
+    }
+
+    /// Whether the change at `moment` is a decision.
+    #[inline]
+    pub fn is_decision(&self, moment: Moment) -> bool {
+        matches!(self.log.entries[moment.index()].cause.origin(), Origin::Decision)
+    }
+
+    /// Whether the reason of the change at `moment` can be had without asking a propagator.
+    #[inline]
+    pub fn has_stored_reason(&self, moment: Moment) -> bool {
+        !matches!(self.log.entries[moment.index()].cause.origin(), Origin::Decision | Origin::Propagator { .. })
+    }
+
+    /// All that the change at `moment` says.
+    #[inline]
+    pub fn fact_at(&self, moment: Moment) -> Fact {
+        Fact { atom: self.log.entries[moment.index()].atom, moment }
+    }
+
+    /// The weakest fact that implies two facts of one moment.
+    #[inline]
+    pub fn merge(&self, first: Fact, second: Fact) -> Fact {
+        debug_assert_eq!(first.moment, second.moment);
+        if first.atom == second.atom {
+            return first;
+        }
+        let (first, second) = (self.as_logged(first), self.as_logged(second));
+        Fact { atom: if first.atom.implies(second.atom) { first.atom } else { second.atom }, ..first }
+    }
+
+    /// The fact in the form of its log entry: a value that a bound passed becomes that bound.
+    #[inline]
+    fn as_logged(&self, fact: Fact) -> Fact {
+        let logged = self.log.entries[fact.moment.index()].atom;
+        if fact.atom.is_bound() || !logged.is_bound() {
+            return fact;
+        }
+        Fact { atom: Atom::bound(logged.side(), logged.side().signed(fact.atom.raw) + 1), ..fact }
+    }
+
+    #[inline]
+    fn push_fact(&self, atom: Atom, facts: &mut Vec<Fact>) {
+        let fact = self.fact(atom);
+        if fact.moment != Moment::ROOT {
+            facts.push(fact);
+        }
+    }
+}
+
+impl Engine {
+    /// Appends earlier facts that imply `fact`, given the constraints. Those of the root are left out.
+    ///
+    /// A decision has no reason, and appends nothing. Logging must be on: see [`set_logging`](Self::set_logging).
+    #[inline]
+    pub fn explain(&mut self, fact: Fact, facts: &mut Vec<Fact>) {
+        let store = &self.network.store;
+        let (entry, needed, start) = (store.log.entries[fact.moment.index()], store.as_logged(fact).atom, facts.len());
+        let x = needed.var().view();
+        match entry.cause.origin() {
+            Origin::Instantiated => store.push_fact(x.eq(store.min(x)), facts),
+            Origin::BoundsMet => {
+                store.push_fact(x.ge(needed.raw), facts);
+                store.push_fact(x.le(needed.raw), facts);
+            }
+            Origin::SkippedHoles => {
+                store.push_fact(Atom::bound(needed.side(), entry.old), facts);
+                let skipped = entry.old..needed.raw;
+                let holes =
+                    store.log.chain(x.ne(0)).filter(|(_, hole)| skipped.contains(&needed.side().signed(hole.atom.raw)));
+                let holes = holes.take(skipped.end.abs_diff(skipped.start) as usize);
+                facts.extend(holes.map(|(moment, _)| store.fact_at(Moment(moment))));
+            }
+            Origin::Propagator { through_slot, asked_as, .. } => {
+                let asked = if through_slot { self.slot_atom(entry.atom) } else { needed };
+                let (x, is_one) = (asked.var().view(), asked.accepts(1));
+                let asked = match asked_as {
+                    None => asked,
+                    Some(Comparison::Equal) => x.eq(i64::from(is_one)),
+                    Some(_) => x.ne(i64::from(!is_one)),
+                };
+                self.explain_cause(entry.cause, Some(asked), fact.moment, facts);
+            }
+            _ => self.explain_cause(entry.cause, Some(needed), fact.moment, facts),
+        }
+        debug_assert!(
+            facts[start..].iter().all(|reason| reason.moment < fact.moment),
+            "a reason of {needed:?} came after it"
+        );
+    }
+
+    /// Appends facts that cannot all hold, given the constraints, after a failure and before backtracking.
+    pub fn explain_conflict(&mut self, facts: &mut Vec<Fact>) {
+        if self.level() == 0 {
+            return;
+        }
+        let (cause, wanted) = self.network.store.failure;
+        self.explain_cause(cause, wanted, self.now(), facts);
+        if let Some(wanted) = wanted {
+            self.network.store.push_fact(!wanted, facts);
+        }
+    }
+
+    fn slot_atom(&self, behind: Atom) -> Atom {
+        let slot = self.literal(behind).and_then(|literal| self.network.store.literals.slot(literal));
+        BoolView(slot.expect("the change came through a slot")).atom()
+    }
+
+    #[inline]
+    fn explain_cause(&mut self, cause: Cause, atom: Option<Atom>, moment: Moment, facts: &mut Vec<Fact>) {
+        let store = &self.network.store;
+        match cause.origin() {
+            Origin::Implication(premise) => facts.push(store.fact_of(premise)),
+            Origin::Clause(clause) => {
+                // The first literal is the implied one, unless the whole clause is false.
+                let literals = self.network.clauses.literals(clause).skip(usize::from(atom.is_some()));
+                facts
+                    .extend(literals.map(|literal| store.fact_of(!literal)).filter(|fact| fact.moment != Moment::ROOT));
+            }
+            Origin::Given(reason) => {
+                store.log.given_atoms(reason).iter().for_each(|&atom| store.push_fact(atom, facts))
+            }
+            Origin::Refutation => {
+                facts.extend(store.log.decisions_before(moment.0).map(|at| store.fact_at(Moment(at))))
+            }
+            Origin::Propagator { id, payload, .. } => {
+                let propagators = &self.network.propagators;
+                let past = Past { store, moment: moment.0, scope: propagators.scope(id) };
+                self.reason.atoms.clear();
+                propagators.get(id).explain(Change { atom, payload }, &past, &mut self.reason);
+                self.reason.atoms.iter().for_each(|&atom| store.push_fact(atom, facts));
+            }
+            Origin::Decision | Origin::Instantiated | Origin::SkippedHoles | Origin::BoundsMet => {}
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! The layered scheduler of the CHOCO kernel (Laburthe and the OCRE team, section 4.3).
+//!
+//! Clauses run first. Then come the events, each of which runs its immediate propagators and marks the others.
+//! When no event is left, the oldest marked propagator of the lowest level runs.
+
+use std::collections::VecDeque;
+
+use crate::network::{Arc, Propagators};
+use crate::store::{Cause, Event};
+use crate::{ArcId, Conflict, Context, Framework, Halt, Level, Network, Scheduler, Status, Store};
+
+/// The default scheduler: eight levels, each run only when the lower ones are at their fixpoint.
+#[derive(Clone, Debug, Default)]
+pub struct Layered {
+    queues: [VecDeque<(u32, ArcId)>; Level::COUNT],
+    /// A bit for each queue that is not empty.
+    occupied: u32,
+    marked: Vec<bool>,
+}
+
+impl Layered {
+    #[inline(always)]
+    fn mark(&mut self, propagator: u32, arc: ArcId, level: Level) {
+        if !std::mem::replace(&mut self.marked[propagator as usize], true) {
+            self.queues[level as usize].push_back((propagator, arc));
+            self.occupied |= 1 << level as u32;
+        }
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<(u32, ArcId)> {
+        let level = self.occupied.trailing_zeros() as usize;
+        let queue = self.queues.get_mut(level)?;
+        let (propagator, arc) = queue.pop_front()?;
+        if queue.is_empty() {
+            self.occupied &= self.occupied - 1;
+        }
+        self.marked[propagator as usize] = false;
+        Some((propagator, arc))
+    }
+
+    /// `TUNED` promises the default framework, and compiles its switches away.
+    fn fixpoint<const TUNED: bool>(&mut self, network: &mut Network) -> Result<(), Halt> {
+        loop {
+            if network.stop.is_raised() {
+                return Err(Halt::Interrupted);
+            }
+            if network.store.literals.has_unseen() {
+                network.clauses.propagate(&mut network.store)?;
+            }
+            if let Some(event) = network.store.events.pop::<TUNED>() {
+                self.dispatch::<TUNED>(event, network)?;
+                continue;
+            }
+            let Some((id, arc)) = self.pop() else { return Ok(()) };
+            let slot = &mut network.propagators.slots[id as usize];
+            let events = std::mem::take(&mut slot.events);
+            if !slot.entailed && events != 0 {
+                self.execute::<TUNED>(id, arc, events, &mut network.propagators, &mut network.store)?;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn dispatch<const TUNED: bool>(&mut self, event: Event, network: &mut Network) -> Result<(), Conflict> {
+        let Network { store, propagators, arcs, counters, .. } = network;
+        let framework = if TUNED { Framework::default() } else { store.events.framework };
+        let cause = if framework.skip_cause { event.cause } else { Cause::NOBODY };
+        let woken = arcs.woken_by(event);
+        counters.events += 1;
+        if !framework.subscribe_by_kind {
+            // Advice stays exact, since propagators count on it.
+            for index in arcs.of_var(event.var).filter(|index| !woken.iter().any(|range| range.contains(index))) {
+                counters.visits += 1;
+                if arcs.all[index].advice().is_none() {
+                    self.wake::<TUNED>(arcs.all[index], index, cause, propagators, store)?;
+                }
+            }
+        }
+        let [mut range, mut rest] = woken;
+        if range.is_empty() {
+            std::mem::swap(&mut range, &mut rest);
+        }
+        while !range.is_empty() {
+            counters.visits += range.len() as u64;
+            for (&arc, index) in arcs.all[range.clone()].iter().zip(range.start..) {
+                self.wake::<TUNED>(arc, index, cause, propagators, store)?;
+            }
+            range = std::mem::take(&mut rest);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn wake<const TUNED: bool>(
+        &mut self,
+        arc: Arc,
+        index: usize,
+        cause: u32,
+        propagators: &mut Propagators,
+        store: &mut Store,
+    ) -> Result<(), Conflict> {
+        let slot = &mut propagators.slots[arc.propagator as usize];
+        let Some(events) = slot.hear(arc, cause, store) else { return Ok(()) };
+        let event_directed = TUNED || store.events.framework.event_directed;
+        if slot.level == Level::Immediate && event_directed {
+            let events = events | std::mem::take(&mut slot.events);
+            return self.execute::<TUNED>(arc.propagator, ArcId(index as u32), events, propagators, store);
+        }
+        slot.events |= events;
+        self.mark(arc.propagator, ArcId(index as u32), if event_directed { slot.level } else { Level::Tuples });
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn execute<const TUNED: bool>(
+        &mut self,
+        id: u32,
+        arc: ArcId,
+        events: u32,
+        propagators: &mut Propagators,
+        store: &mut Store,
+    ) -> Result<(), Conflict> {
+        if propagators.run::<TUNED>(id, events, store)? == Status::Again {
+            let slot = &mut propagators.slots[id as usize];
+            slot.events |= Context::ALL_EVENTS;
+            self.mark(id, arc, slot.level);
+        }
+        Ok(())
+    }
+}
+
+impl Scheduler for Layered {
+    fn connect(&mut self, network: &Network) {
+        self.marked.resize(network.propagator_count(), false);
+    }
+
+    fn schedule(&mut self, arc: ArcId, network: &Network) {
+        let propagator = network.propagator_of(arc);
+        self.mark(propagator.0, arc, network.level(propagator));
+    }
+
+    fn next(&mut self, _: &Network) -> Option<ArcId> {
+        self.pop().map(|(_, arc)| arc)
+    }
+
+    fn clear(&mut self) {
+        while self.pop().is_some() {}
+    }
+
+    fn run(&mut self, network: &mut Network) -> Result<(), Halt> {
+        if network.tuned { self.fixpoint::<true>(network) } else { self.fixpoint::<false>(network) }
+    }
+}

@@ -1,0 +1,70 @@
+//! The propagation engine: variables, atoms, events, clauses, propagators and their schedulers.
+//!
+//! An [`Engine`] holds a [`Store`] of variables and runs [`Propagator`]s to their fixpoint in the order that a
+//! [`Scheduler`] picks. It knows no constraint but the clause, and no search.
+//!
+//! ```
+//! use conche_engine::{Conflict, Context, Engine, IntView, Propagator, Setup, Status, Trigger};
+//!
+//! /// `x < y`
+//! struct Less(IntView, IntView);
+//!
+//! impl Propagator for Less {
+//!     fn setup(&mut self, cx: &mut Setup<'_>) {
+//!         cx.on(self.0, Trigger::Min);
+//!         cx.on(self.1, Trigger::Max);
+//!     }
+//!
+//!     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+//!         cx.set_min(self.1, cx.min(self.0) + 1, 0)?;
+//!         cx.set_max(self.0, cx.max(self.1) - 1, 0)?;
+//!         Ok(Status::entailed_if(cx.max(self.0) < cx.min(self.1)))
+//!     }
+//! }
+//!
+//! let mut engine = Engine::new();
+//! let mut poster = engine.poster();
+//! let (x, y) = (poster.new_int(1..=5), poster.new_int(1..=5));
+//! poster.add(Less(x, y));
+//! engine.propagate()?;
+//!
+//! engine.decide(x.ge(4));
+//! engine.propagate()?;
+//! assert_eq!(engine.value(y), Some(5));
+//!
+//! engine.backtrack_to(0);
+//! assert_eq!(engine.min(y), 2);
+//! # Ok::<(), conche_engine::Halt>(())
+//! ```
+
+mod atom;
+mod clauses;
+mod context;
+mod engine;
+mod explain;
+mod framework;
+mod guarded;
+mod history;
+mod layered;
+mod learning;
+mod network;
+mod poster;
+mod propagator;
+mod scheduler;
+mod store;
+mod view;
+
+pub use atom::{Atom, Comparison};
+pub use clauses::LearntClause;
+pub use context::{Context, Notice, Setup, Trigger, Why};
+pub use engine::{Engine, Halt, StopFlag};
+pub use explain::{Change, Past, Reason};
+pub use framework::{Counters, Framework};
+pub use history::{Fact, Moment};
+pub use layered::Layered;
+pub use network::{ArcId, Network, PropagatorId};
+pub use poster::{Poster, Source};
+pub use propagator::{Conflict, Level, Propagator, Status};
+pub use scheduler::Scheduler;
+pub use store::{FAR, Literal, Representation, Store, Values};
+pub use view::{BoolView, IntView, Var};
