@@ -1,0 +1,8 @@
+//! Constraints for [`conche_engine`], a family to a module.
+//!
+//! Each is a function that posts propagators and clauses through a [`Poster`](conche_engine::Poster), so a poster
+//! with a guard half-reifies any of them. Each explains its changes.
+
+mod strength;
+
+pub use strength::Strength;
