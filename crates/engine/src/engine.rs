@@ -167,6 +167,13 @@ impl Engine {
         if self.scheduler.is_complete() {
             return Ok(());
         }
+        self.propagate_afresh()
+    }
+
+    /// Gives a [fresh](Context::is_fresh) run to every propagator that is not entailed, until none changes anything.
+    ///
+    /// It must follow a [`propagate`](Self::propagate) that succeeded. At a true fixpoint it changes nothing.
+    pub fn propagate_afresh(&mut self) -> Result<(), Halt> {
         self.halting(|Self { network, scheduler, .. }| network.sweep(|arc, network| scheduler.schedule(arc, network)))?;
         self.scheduler.clear();
         Ok(())

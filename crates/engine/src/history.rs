@@ -46,6 +46,11 @@ impl Store {
         Moment(self.log.entries.len() as u32)
     }
 
+    /// The moment of each logged change, the oldest first.
+    pub fn moments(&self) -> impl DoubleEndedIterator<Item = Moment> + use<> {
+        (1..self.now().0).map(Moment)
+    }
+
     /// The level of a moment.
     #[inline]
     pub fn level_of(&self, moment: Moment) -> usize {

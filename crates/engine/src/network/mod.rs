@@ -158,11 +158,11 @@ impl Network {
         Ok(again)
     }
 
-    /// Runs every propagator afresh, over and over, until none changes anything.
+    /// Runs every propagator that is set up afresh, over and over, until none changes anything.
     pub(crate) fn sweep(&mut self, mut wake: impl FnMut(ArcId, &Self)) -> Result<(), Halt> {
         loop {
             let (before, mut again) = (self.store.changes, false);
-            for id in 0..self.propagators.slots.len() as u32 {
+            for id in 0..self.propagators.unconnected().start {
                 self.deliver(&mut wake)?;
                 if !self.propagators.slots[id as usize].entailed {
                     again |= self.propagators.run::<true>(id, Context::FRESH, &mut self.store)? == Status::Again;
