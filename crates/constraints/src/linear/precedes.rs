@@ -1,0 +1,102 @@
+//! `x <= y`, alone or tied to a Boolean. Bounds consistent, in constant time.
+
+use conche_engine::{
+    BoolView, Change, Conflict, Context, IntView, Level, Past, Propagator, Reason, Setup, Status, Trigger,
+};
+
+const RAISE_Y: usize = 0;
+const LOWER_X: usize = 1;
+const REFUTE: usize = 2;
+/// Added to a rule that was applied to the converse, `y + 1 <= x`.
+const CONVERSE: usize = 4;
+
+#[inline(always)]
+fn enforce(cx: &mut Context<'_>, x: IntView, y: IntView, direction: usize) -> Result<Status, Conflict> {
+    cx.set_min(y, cx.min(x), direction | RAISE_Y)?;
+    cx.set_max(x, cx.max(y), direction | LOWER_X)?;
+    Ok(Status::entailed_if(cx.max(x) <= cx.min(y)))
+}
+
+#[inline]
+fn explain(change: Change, x: IntView, y: IntView, past: &Past<'_>, reason: &mut Reason) {
+    match change.payload() & !CONVERSE {
+        RAISE_Y => reason.push(x.ge(change.value(y))),
+        LOWER_X => reason.push(y.le(change.value(x))),
+        _ => {
+            // Any cut between the two will do. One that a root bound gives needs a single atom.
+            let (lowest, highest) = (past.max(y), past.min(x) - 1);
+            let cut = if past.root_max(y) <= highest { past.root_max(y) } else { lowest.max(past.root_min(x) - 1) };
+            reason.extend([y.le(cut), x.ge(cut + 1)]);
+        }
+    }
+}
+
+/// `x <= y`
+pub(super) struct Precedes {
+    pub(super) x: IntView,
+    pub(super) y: IntView,
+}
+
+impl Propagator for Precedes {
+    fn setup(&mut self, cx: &mut Setup<'_>) {
+        cx.on(self.x, Trigger::Min);
+        cx.on(self.y, Trigger::Max);
+    }
+
+    fn level(&self) -> Level {
+        Level::Immediate
+    }
+
+    fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        enforce(cx, self.x, self.y, 0)
+    }
+
+    fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
+        explain(change, self.x, self.y, past, reason);
+    }
+}
+
+/// `b -> x <= y`, and with `BOTH_WAYS` also `not b -> x > y`.
+pub(super) struct PrecedesIf<const BOTH_WAYS: bool> {
+    pub(super) b: BoolView,
+    pub(super) x: IntView,
+    pub(super) y: IntView,
+}
+
+impl<const BOTH_WAYS: bool> Propagator for PrecedesIf<BOTH_WAYS> {
+    fn setup(&mut self, cx: &mut Setup<'_>) {
+        let trigger = if BOTH_WAYS { Trigger::Bounds } else { Trigger::Min };
+        cx.on_each(&[self.b.int(), self.x, -self.y], trigger);
+    }
+
+    fn level(&self) -> Level {
+        Level::Immediate
+    }
+
+    fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        let Self { b, x, y } = *self;
+        if cx.is_true(b) {
+            return enforce(cx, x, y, 0);
+        }
+        if cx.is_false(b) {
+            return if BOTH_WAYS { enforce(cx, y + 1, x, CONVERSE) } else { Ok(Status::Entailed) };
+        }
+        if cx.min(x) > cx.max(y) {
+            cx.set_true(!b, REFUTE)?;
+        } else if cx.max(x) > cx.min(y) {
+            return Ok(Status::Fixpoint);
+        } else if BOTH_WAYS {
+            cx.set_true(b, CONVERSE | REFUTE)?;
+        }
+        Ok(Status::Entailed)
+    }
+
+    fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
+        let (b, x, y) =
+            if change.payload() & CONVERSE == 0 { (self.b, self.x, self.y) } else { (!self.b, self.y + 1, self.x) };
+        if change.payload() & REFUTE == 0 {
+            reason.push(b);
+        }
+        explain(change, x, y, past, reason);
+    }
+}
