@@ -139,6 +139,12 @@ impl Engine {
         &self.network
     }
 
+    /// The reversible memory, to make and write cells in. Its levels are the engine's to push and undo.
+    #[inline]
+    pub fn trail_mut(&mut self) -> &mut conche_trail::Trail {
+        &mut self.network.store.trail
+    }
+
     /// The work done so far.
     pub fn counters(&self) -> Counters {
         let Network { store, clauses, propagators, counters, .. } = &self.network;

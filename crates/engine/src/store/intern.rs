@@ -19,6 +19,11 @@ impl Store {
         }
     }
 
+    /// The 0/1 view that follows `atom`, if there is one.
+    pub fn slot(&self, atom: Atom) -> Option<BoolView> {
+        self.literals.slot(self.literal(atom)?).map(BoolView)
+    }
+
     /// The atom of `literal`.
     #[inline]
     pub fn atom(&self, literal: Literal) -> Atom {

@@ -1,0 +1,64 @@
+//! What one solve looks for.
+
+use std::fmt;
+use std::sync::Arc;
+
+use conche_engine::{Atom, IntView, Var};
+
+/// What a [`Search`](crate::Search) looks for: every solution or ever better ones, under some assumptions.
+#[derive(Clone, Default)]
+pub struct Goal {
+    pub(crate) objective: Option<IntView>,
+    pub(crate) cut: Option<Arc<dyn Fn(i64) -> i64 + Send + Sync>>,
+    pub(crate) assumptions: Vec<Atom>,
+    pub(crate) projection: Option<Vec<Var>>,
+    pub(crate) is_last: bool,
+}
+
+impl Goal {
+    /// Every solution, each once.
+    pub fn satisfy() -> Self {
+        Self::default()
+    }
+
+    /// Solutions with ever smaller `objective`. To maximise, pass `-objective`.
+    pub fn minimize(objective: IntView) -> Self {
+        Self { objective: Some(objective), ..Self::default() }
+    }
+
+    /// After a solution of value `v`, accepts only values up to `cut(v)`. The default is `v - 1`.
+    ///
+    /// `|v| v` is walking: equal solutions are accepted, each once. A cut is never above `v`.
+    pub fn cut(mut self, cut: impl Fn(i64) -> i64 + Send + Sync + 'static) -> Self {
+        self.cut = Some(Arc::new(cut));
+        self
+    }
+
+    /// Accepts only solutions in which `atoms` hold. See [`Search::failed_assumptions`](crate::Search::failed_assumptions).
+    pub fn assuming(mut self, atoms: impl IntoIterator<Item = Atom>) -> Self {
+        self.assumptions.extend(atoms);
+        self
+    }
+
+    /// Counts two solutions as one if they agree on `vars`. The default is all the variables.
+    pub fn projected_on(mut self, vars: impl IntoIterator<Item = Var>) -> Self {
+        self.projection = Some(vars.into_iter().collect());
+        self
+    }
+
+    /// Promises that no other goal follows. Cuts and found solutions are then ruled out for good, and not under a
+    /// selector, which is faster.
+    pub fn last(mut self) -> Self {
+        self.is_last = true;
+        self
+    }
+}
+
+impl fmt::Debug for Goal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Goal")
+            .field("objective", &self.objective)
+            .field("assumptions", &self.assumptions)
+            .finish_non_exhaustive()
+    }
+}

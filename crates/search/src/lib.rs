@@ -1,0 +1,44 @@
+//! Search: the propagate-learn-move loop, over a [`conche_engine::Engine`].
+//!
+//! A [`Search`] propagates. At a fixpoint its [`Move`](moves::Move) extends the path, usually by asking a
+//! [`Strategy`](strategy::Strategy) for a decision. At a failure its [`Learn`](learn::Learn) records what it can,
+//! and the move repairs the path. All three work on one [`State`].
+//!
+//! ```
+//! use conche_engine::Engine;
+//! use conche_search::moves::DepthFirst;
+//! use conche_search::strategy::{Brancher, ValueOrder, VarOrder};
+//! use conche_search::{Goal, Outcome, Search};
+//!
+//! let mut engine = Engine::new();
+//! let mut poster = engine.poster();
+//! let (x, y) = (poster.new_int(1..=3), poster.new_int(1..=3));
+//! poster.clause([x.ge(3), y.le(1)]);
+//!
+//! let mut search = Search::new(engine);
+//! search.set_move(Box::new(DepthFirst::new(Brancher::new([x, y], VarOrder::FirstFail, ValueOrder::Min))));
+//! search.begin(Goal::satisfy());
+//! let mut found = Vec::new();
+//! while search.advance() == Outcome::Solution {
+//!     found.push((search.state().min(x), search.state().min(y)));
+//! }
+//! assert_eq!(found, [(1, 1), (2, 1), (3, 1), (3, 2), (3, 3)]);
+//! ```
+
+mod goal;
+pub mod learn;
+mod limits;
+mod monitor;
+pub mod moves;
+mod search;
+mod solution;
+mod state;
+mod statistics;
+pub mod strategy;
+
+pub use goal::Goal;
+pub use limits::Limits;
+pub use monitor::{Monitor, Phase, Step};
+pub use search::{Outcome, Search};
+pub use state::{DeadEnd, Decision, State};
+pub use statistics::Statistics;

@@ -1,0 +1,53 @@
+//! Moves: how the path is extended at a fixpoint and repaired at a dead end. They nest.
+
+mod depth_first;
+mod restart;
+mod schedule;
+
+pub use depth_first::DepthFirst;
+pub use restart::{Counter, Restarts, WithRestarts};
+pub use schedule::Schedule;
+
+use crate::{DeadEnd, State};
+
+/// A way to explore the tree.
+///
+/// A move owns the subtree under the decisions that were pinned when it was started. It is only asked to extend
+/// once all pinned decisions are made. When it has no decision left, the loop fixes the remaining variables with
+/// decisions of its own, which [`State::take_other_branch`] repairs like any other.
+pub trait Move: Send {
+    /// Starts afresh, under the decisions that are pinned now.
+    fn start(&mut self, state: &mut State) {
+        let _ = state;
+    }
+
+    /// Decides, pins or restarts, and tells whether it did.
+    fn extend(&mut self, state: &mut State) -> bool;
+
+    /// Moves to an open node after a failure or a solution. If its subtree has none, it unpins what it had pinned
+    /// and returns the dead end that the subtree is.
+    fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd>;
+
+    /// Whether it can reach a leaf twice. If so, each solution is ruled out by a clause.
+    fn may_come_back(&self) -> bool {
+        true
+    }
+}
+
+impl<M: Move + ?Sized> Move for Box<M> {
+    fn start(&mut self, state: &mut State) {
+        (**self).start(state);
+    }
+
+    fn extend(&mut self, state: &mut State) -> bool {
+        (**self).extend(state)
+    }
+
+    fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
+        (**self).repair(state, dead_end)
+    }
+
+    fn may_come_back(&self) -> bool {
+        (**self).may_come_back()
+    }
+}

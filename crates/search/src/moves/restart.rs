@@ -1,0 +1,107 @@
+//! Restarts. What a run has refuted is kept as nogoods, so the search stays complete.
+
+use super::{Move, Schedule};
+use crate::{DeadEnd, State};
+
+/// What the length of a run is counted in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Counter {
+    /// Failures.
+    Failures,
+    /// Nodes.
+    Nodes,
+    /// Levels undone.
+    Backtracks,
+    /// Solutions.
+    Solutions,
+}
+
+impl Counter {
+    #[inline]
+    pub(crate) fn read(self, state: &State) -> u64 {
+        match self {
+            Self::Failures => state.statistics.failures,
+            Self::Nodes => state.statistics.nodes,
+            Self::Backtracks => state.statistics.backtracks,
+            Self::Solutions => state.statistics.solutions,
+        }
+    }
+}
+
+/// When to restart.
+#[derive(Clone, Debug)]
+pub struct Restarts {
+    schedule: Schedule,
+    counter: Counter,
+    cap: u64,
+}
+
+impl Restarts {
+    /// Whenever the failures of a run reach its length in `schedule`.
+    pub fn new(schedule: Schedule) -> Self {
+        Self { schedule, counter: Counter::Failures, cap: u64::MAX }
+    }
+
+    /// After each solution.
+    pub fn on_solution() -> Self {
+        Self::new(Schedule::constant(1)).counting(Counter::Solutions)
+    }
+
+    /// Counts something else than failures.
+    pub fn counting(self, counter: Counter) -> Self {
+        Self { counter, ..self }
+    }
+
+    /// Stops restarting after `count` restarts.
+    pub fn at_most(self, count: u64) -> Self {
+        Self { cap: count, ..self }
+    }
+}
+
+/// Another move, started again from the top now and then. A run always ends at a dead end, so each makes progress,
+/// unless greedy decisions keep it from refuting anything.
+#[derive(Debug)]
+pub struct WithRestarts<M> {
+    inner: M,
+    restarts: Restarts,
+    floor: usize,
+    runs: u64,
+    /// The count at which this run ends.
+    end: u64,
+}
+
+impl<M: Move> WithRestarts<M> {
+    /// Restarts `inner` as `restarts` says.
+    pub fn new(inner: M, restarts: Restarts) -> Self {
+        Self { inner, restarts, floor: 0, runs: 0, end: 0 }
+    }
+
+    fn start_run(&mut self, state: &mut State) {
+        let Restarts { schedule, counter, cap } = &self.restarts;
+        let length = if self.runs < *cap { schedule.length(self.runs) } else { u64::MAX };
+        self.end = counter.read(state).saturating_add(length);
+        self.inner.start(state);
+    }
+}
+
+impl<M: Move> Move for WithRestarts<M> {
+    fn start(&mut self, state: &mut State) {
+        (self.floor, self.runs) = (state.pinned().len(), 0);
+        self.start_run(state);
+    }
+
+    fn extend(&mut self, state: &mut State) -> bool {
+        self.inner.extend(state)
+    }
+
+    fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
+        self.inner.repair(state, dead_end)?;
+        if self.restarts.counter.read(state) >= self.end {
+            state.restart_with_nogoods(self.floor);
+            self.runs += 1;
+            self.start_run(state);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,323 @@
+//! The propagate-learn-move loop (after Jussien and Lhomme's unifying view of search algorithms).
+
+use std::fmt;
+use std::time::Instant;
+
+use conche_engine::{Atom, Engine, Halt};
+
+use crate::learn::{Analysis, Learn, NoLearning};
+use crate::limits::Running;
+use crate::moves::{DepthFirst, Move};
+use crate::solution::{Projection, completion, rule_out};
+use crate::state::Objective;
+use crate::strategy::{Sequence, Strategy};
+use crate::{DeadEnd, Goal, Limits, Monitor, Phase, State, Step};
+
+/// Why [`Search::advance`] returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The variables hold a new solution.
+    Solution,
+    /// It is proved that there is no further solution: none at all, or none that the cut accepts.
+    Exhausted,
+    /// The search is over but has proved nothing, since it skipped a branch or met the range of the integers.
+    Inconclusive,
+    /// A limit was reached. With new limits, the search can go on.
+    LimitReached,
+    /// The engine's stop flag was raised. It is lowered again, and the search can go on.
+    Interrupted,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Initializing,
+    Searching,
+    AtSolution,
+    Over(Outcome),
+}
+
+/// An engine with a move, a learner, limits and monitors. It can work on one [`Goal`] after another, and keeps what
+/// it has learnt.
+pub struct Search {
+    state: State,
+    mover: Box<dyn Move>,
+    learner: Box<dyn Learn>,
+    completion: Sequence,
+    stage: Stage,
+    new_limits: Option<Limits>,
+    limits: Running,
+    failed_assumptions: Vec<Atom>,
+}
+
+impl Search {
+    /// A depth-first search without learning, over the variables in the order that they were made.
+    pub fn new(mut engine: Engine) -> Self {
+        engine.backtrack_to(0);
+        let limits = Running::start(Limits::new(), &Default::default(), engine.stop_flag());
+        Self {
+            state: State::new(engine),
+            mover: Box::new(DepthFirst::new(Sequence::new())),
+            learner: Box::new(NoLearning),
+            completion: Sequence::new(),
+            stage: Stage::Over(Outcome::Inconclusive),
+            new_limits: None,
+            limits,
+            failed_assumptions: Vec::new(),
+        }
+    }
+
+    /// Ends the current goal, and sets the move for the next ones.
+    pub fn set_move(&mut self, mover: Box<dyn Move>) {
+        self.end();
+        self.mover = mover;
+    }
+
+    /// Ends the current goal, and sets the learner for the next ones.
+    pub fn set_learner(&mut self, learner: Box<dyn Learn>) {
+        self.end();
+        self.learner = learner;
+    }
+
+    /// Replaces the limits.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = Running::start(Limits::new(), &self.state.statistics, self.state.stop_flag());
+        self.new_limits = Some(limits);
+    }
+
+    /// Seeds every random choice.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.state.seed(seed);
+    }
+
+    /// Adds a monitor.
+    pub fn add_monitor(&mut self, monitor: Box<dyn Monitor>) {
+        self.state.monitors.push(monitor);
+    }
+
+    /// The state, and through it the domains.
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    /// Ends the current goal, and gives the engine at its root, to add to.
+    pub fn engine_mut(&mut self) -> &mut Engine {
+        self.end();
+        &mut self.state.engine
+    }
+
+    /// Ends the current goal, and starts on `goal`.
+    pub fn begin(&mut self, goal: Goal) {
+        self.end();
+        let state = &mut self.state;
+        state.selector = (!goal.is_last).then(|| state.engine.poster().new_bool().atom());
+        state.pinned = state.selector.into_iter().chain(goal.assumptions).collect();
+        state.base = state.pinned.len();
+        let is_walking = goal.cut.is_some();
+        state.objective = goal.objective.map(|view| Objective::new(view, goal.cut));
+        let projection = goal.projection.filter(|_| goal.objective.is_none() || is_walking);
+        state.projection = projection.map(|vars| Projection::new(&mut state.engine, vars));
+        state.statistics.nodes += 1;
+        self.failed_assumptions.clear();
+        self.stage = Stage::Initializing;
+    }
+
+    /// Goes back to the root, and takes back the goal's assumptions, cuts and found solutions.
+    fn end(&mut self) {
+        self.state.backtrack_to(0);
+        if let Some(selector) = self.state.selector.take() {
+            let _ = self.state.engine.deduce(!selector);
+        }
+        self.stage = Stage::Over(Outcome::Inconclusive);
+    }
+
+    /// Rules out for the rest of this goal the solutions in which none of `atoms` holds.
+    pub fn require_any(&mut self, atoms: impl IntoIterator<Item = Atom>) {
+        let off = self.state.selector.map(|selector| !selector);
+        let _ = self.state.engine.add_clause(atoms.into_iter().chain(off));
+        if self.stage == Stage::AtSolution && self.state.has_failed() {
+            self.stage = Stage::Searching;
+        }
+    }
+
+    /// After [`Outcome::Exhausted`]: assumptions that together allow no further solution.
+    ///
+    /// Without a learner that explains, these are all the assumptions that had been made.
+    pub fn failed_assumptions(&self) -> &[Atom] {
+        &self.failed_assumptions
+    }
+
+    /// Searches until the next solution, the end or a stop.
+    pub fn advance(&mut self) -> Outcome {
+        if let Stage::Over(outcome) = self.stage {
+            return outcome;
+        }
+        if let Some(limits) = self.new_limits.take() {
+            self.limits = Running::start(limits, &self.state.statistics, self.state.stop_flag());
+        }
+        if self.limits.is_out_of_time() {
+            return Outcome::LimitReached;
+        }
+        let start = Instant::now();
+        self.state.running_since = Some(start);
+        let Err(outcome) = self.run();
+        self.state.running_since = None;
+        self.state.statistics.solve_time += start.elapsed();
+        outcome
+    }
+
+    fn run(&mut self) -> Result<std::convert::Infallible, Outcome> {
+        if self.stage == Stage::Initializing {
+            self.initialize()?;
+        }
+        loop {
+            if self.limits.is_reached(&self.state.statistics) {
+                return Err(Outcome::LimitReached);
+            }
+            if self.stage == Stage::AtSolution {
+                self.leave_solution()?;
+            }
+            match self.state.apply_cut().map_err(Halt::from).and_then(|()| self.state.engine.propagate()) {
+                Ok(()) => self.descend()?,
+                Err(halt) => self.halted(halt)?,
+            }
+        }
+    }
+
+    fn initialize(&mut self) -> Result<(), Outcome> {
+        let start = Instant::now();
+        let outcome = self.state.observed(Step::Initialize, |state| state.engine.propagate());
+        self.state.statistics.initial_propagation_time += start.elapsed();
+        if outcome == Err(Halt::Interrupted) {
+            return self.halted(Halt::Interrupted);
+        }
+        self.completion = completion(&self.state);
+        self.learner.start(&mut self.state);
+        self.mover.start(&mut self.state);
+        self.stage = Stage::Searching;
+        Ok(())
+    }
+
+    #[inline]
+    fn descend(&mut self) -> Result<(), Outcome> {
+        let level = self.state.level();
+        let state = &mut self.state;
+        if level == 0 {
+            state.engine.simplify();
+        }
+        if let Some(&atom) = state.pinned.get(level) {
+            if state.holds(!atom) {
+                return self.repair(DeadEnd::Refuted(level + 1));
+            }
+            state.decide(atom);
+            return Ok(());
+        }
+        if let Some(objective) = state.objective().filter(|_| level == state.base) {
+            state.raise_bound(state.min(objective));
+        }
+        let moved = self.learner.resume(state)
+            || state.observed(Step::OpenNode, |state| {
+                self.mover.extend(state) || self.completion.decide(state).map(|next| state.decide(next)).is_some()
+            });
+        if moved { Ok(()) } else { self.reach_leaf() }
+    }
+
+    fn reach_leaf(&mut self) -> Result<(), Outcome> {
+        let changes = self.state.counters().changes;
+        if let Err(halt) = self.state.engine.complete() {
+            return self.halted(halt);
+        }
+        if self.state.counters().changes != changes {
+            return Ok(());
+        }
+        self.state.observed(Step::Solution, |state| {
+            state.statistics.solutions += 1;
+            if let Some(objective) = state.objective() {
+                state.adopt_best(state.min(objective), state.vars().map(|var| state.min(var.view())).collect());
+            }
+        });
+        self.stage = Stage::AtSolution;
+        Err(Outcome::Solution)
+    }
+
+    fn leave_solution(&mut self) -> Result<(), Outcome> {
+        self.stage = Stage::Searching;
+        let state = &mut self.state;
+        let is_cut_off = state.objective.as_ref().is_some_and(|objective| objective.cut < state.min(objective.view));
+        let dead_end = if !is_cut_off {
+            rule_out(state, state.is_logging() || self.mover.may_come_back())
+        } else if self.learner.survives_restarts(state) {
+            // Near the root, the cut simplifies clauses and stays out of the new ones.
+            state.backtrack_to(state.base);
+            Some(DeadEnd::Repaired)
+        } else {
+            Some(DeadEnd::Refuted(state.level()))
+        };
+        dead_end.map_or(Ok(()), |dead_end| self.repair(dead_end))
+    }
+
+    #[inline]
+    fn halted(&mut self, halt: Halt) -> Result<(), Outcome> {
+        if halt != Halt::Conflict {
+            self.state.stop_flag().lower();
+            return Err(if self.limits.is_out_of_time() { Outcome::LimitReached } else { Outcome::Interrupted });
+        }
+        self.state.note_failure();
+        self.state.tell(Phase::Before, Step::Contradiction);
+        let dead_end = if self.state.level() == 0 { DeadEnd::Refuted(0) } else { self.learner.record(&mut self.state) };
+        self.state.tell(Phase::After, Step::Contradiction);
+        self.repair(dead_end)
+    }
+
+    #[inline]
+    fn repair(&mut self, dead_end: DeadEnd) -> Result<(), Outcome> {
+        let outcome = match dead_end {
+            DeadEnd::Refuted(depth) if depth <= self.state.base => Err(dead_end),
+            _ => self.mover.repair(&mut self.state, dead_end),
+        };
+        outcome.map_err(|last| self.finish(last))?;
+        self.learner.forget(&mut self.state);
+        Ok(())
+    }
+
+    #[cold]
+    fn finish(&mut self, last: DeadEnd) -> Outcome {
+        let outcome = match last {
+            DeadEnd::Refuted(depth) if !self.state.met_invented_bound() => {
+                self.failed_assumptions = self.blame_assumptions(depth.min(self.state.base));
+                self.state
+                    .raise_bound(self.state.objective.as_ref().map_or(0, |objective| objective.cut.saturating_add(1)));
+                Outcome::Exhausted
+            }
+            _ => Outcome::Inconclusive,
+        };
+        self.state.observed(Step::Close, |state| state.backtrack_to(0));
+        self.stage = Stage::Over(outcome);
+        outcome
+    }
+
+    /// The assumptions behind a dead end at `depth`: one that is false, or a failure under them.
+    fn blame_assumptions(&mut self, depth: usize) -> Vec<Atom> {
+        let state = &mut self.state;
+        let mut levels: Vec<usize> = (1..=depth).collect();
+        if state.is_logging() && depth > 0 {
+            let last = state.pinned[depth - 1];
+            if state.level() == depth - 1 && state.holds(!last) {
+                levels = Analysis::default().levels_behind(state, Some(!last));
+                levels.push(depth);
+            } else if state.has_failed() {
+                let behind = Analysis::default().levels_behind(state, None);
+                if behind.iter().all(|&level| level <= depth) {
+                    levels = behind;
+                }
+            }
+        }
+        levels.into_iter().map(|level| state.pinned[level - 1]).filter(|&atom| Some(atom) != state.selector).collect()
+    }
+}
+
+impl fmt::Debug for Search {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Search").field("state", &self.state).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,200 @@
+//! What moves, learners and strategies share: the engine, the path to the current node, and what is known so far.
+
+mod activity;
+mod objective;
+mod path;
+
+use std::fmt;
+use std::ops::Deref;
+use std::time::Instant;
+
+use conche_engine::{Atom, Engine, IntView, Var};
+use conche_trail::Trail;
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use self::activity::Activity;
+pub(crate) use self::objective::Objective;
+pub use self::path::{DeadEnd, Decision};
+use crate::solution::Projection;
+use crate::{Monitor, Phase, Statistics, Step};
+
+/// The state of a search. It dereferences to its [`Engine`], and so to the domains.
+///
+/// The path is a stack of decisions, one for each level of the engine. Its first decisions may be *pinned*: the loop
+/// makes those again whenever a learner has jumped above them. Assumptions are pinned, and a move pins the
+/// decisions under which it wants a subtree searched.
+pub struct State {
+    pub(crate) engine: Engine,
+    pub(crate) path: Vec<Decision>,
+    pub(crate) pinned: Vec<Atom>,
+    /// How many of the pinned decisions belong to the goal.
+    pub(crate) base: usize,
+    /// The proved refutations on the path, each with its level.
+    refutations: Vec<(usize, Atom)>,
+    pub(crate) selector: Option<Atom>,
+    pub(crate) objective: Option<Objective>,
+    pub(crate) projection: Option<Projection>,
+    pub(crate) statistics: Statistics,
+    /// Since when the search has been running, while it is.
+    pub(crate) running_since: Option<Instant>,
+    pub(crate) monitors: Vec<Box<dyn Monitor>>,
+    pub(crate) activity: Activity,
+    /// The work of conflict analysis, in the unit of [`work`](Self::work).
+    pub(crate) analysis_work: u64,
+    /// The failures of each variable's constraints, once a strategy has asked for them.
+    failure_counts: Vec<u32>,
+    last_failed: Option<Atom>,
+    random: Xoshiro256PlusPlus,
+}
+
+impl State {
+    pub(crate) fn new(engine: Engine) -> Self {
+        Self {
+            engine,
+            path: Vec::new(),
+            pinned: Vec::new(),
+            base: 0,
+            refutations: Vec::new(),
+            selector: None,
+            objective: None,
+            projection: None,
+            statistics: Statistics::default(),
+            running_since: None,
+            monitors: Vec::new(),
+            activity: Activity::default(),
+            analysis_work: 0,
+            failure_counts: Vec::new(),
+            last_failed: None,
+            random: Xoshiro256PlusPlus::seed_from_u64(0),
+        }
+    }
+
+    /// The engine, for a learner. Decisions and backtracks must go through the state.
+    pub fn engine_mut(&mut self) -> &mut Engine {
+        &mut self.engine
+    }
+
+    /// The reversible memory, for a strategy's own cells.
+    #[inline]
+    pub fn trail_mut(&mut self) -> &mut Trail {
+        self.engine.trail_mut()
+    }
+
+    /// The measures so far.
+    pub fn statistics(&self) -> Statistics {
+        Statistics {
+            propagations: self.counters().propagations,
+            variables: self.var_count() - 1,
+            propagators: self.network().propagator_count(),
+            clauses: self.clause_count(),
+            solve_time: self.statistics.solve_time
+                + self.running_since.map(|start| start.elapsed()).unwrap_or_default(),
+            ..self.statistics
+        }
+    }
+
+    /// The number of failures so far.
+    #[inline]
+    pub fn failures(&self) -> u64 {
+        self.statistics.failures
+    }
+
+    /// The number of solutions so far.
+    #[inline]
+    pub fn solutions(&self) -> u64 {
+        self.statistics.solutions
+    }
+
+    /// A count of the steps of propagation and analysis, weighted to follow their time. Adaptive choices read it
+    /// and not the clock, so that runs repeat.
+    pub fn work(&self) -> u64 {
+        let counters = self.counters();
+        let propagation = 4 * counters.changes + counters.visits + 6 * counters.propagations + counters.clause_visits;
+        propagation + self.analysis_work + 20 * self.statistics.nodes
+    }
+
+    pub(crate) fn seed(&mut self, seed: u64) {
+        self.random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    }
+
+    /// A number drawn evenly from `0..count` by the search's seeded generator.
+    ///
+    /// # Panics
+    /// If `count` is 0.
+    pub fn random_below(&mut self, count: u64) -> u64 {
+        self.random.random_range(0..count)
+    }
+
+    /// A number drawn evenly from 0 up to 1.
+    pub fn random_fraction(&mut self) -> f64 {
+        self.random.random()
+    }
+
+    /// The number of constraints on `x`, plus the number of times that they have failed since this was first asked.
+    #[inline]
+    pub fn weighted_degree(&mut self, x: IntView) -> u64 {
+        if self.failure_counts.len() <= x.var().index() {
+            self.failure_counts.resize(self.engine.var_count(), 0);
+        }
+        self.network().degree(x.var()) as u64 + u64::from(self.failure_counts[x.var().index()])
+    }
+
+    /// The decision or refutation that came just before the last failure.
+    pub fn last_failed(&self) -> Option<Atom> {
+        self.last_failed
+    }
+
+    pub(crate) fn note_failure(&mut self) {
+        self.statistics.failures += 1;
+        let refutation = self.refutations.last().filter(|&&(level, _)| level == self.level()).map(|&(_, atom)| atom);
+        self.last_failed = refutation.or(self.path.last().map(|decision| decision.atom()));
+        if !self.failure_counts.is_empty() {
+            let Self { engine, failure_counts, .. } = self;
+            failure_counts.resize(engine.var_count(), 0);
+            let mut blame = |var: Var| failure_counts[var.index()] = failure_counts[var.index()].saturating_add(1);
+            engine.for_each_culprit(|var| {
+                blame(var);
+                engine.atom_behind(var).into_iter().for_each(|atom| blame(atom.var()));
+            });
+        }
+    }
+
+    /// Takes a step between the calls to the monitors.
+    #[inline(always)]
+    pub(crate) fn observed<T>(&mut self, step: Step, take: impl FnOnce(&mut Self) -> T) -> T {
+        self.tell(Phase::Before, step);
+        let outcome = take(self);
+        self.tell(Phase::After, step);
+        outcome
+    }
+
+    #[inline(always)]
+    pub(crate) fn tell(&mut self, phase: Phase, step: Step) {
+        if !self.monitors.is_empty() {
+            self.tell_each(phase, step);
+        }
+    }
+
+    #[cold]
+    fn tell_each(&mut self, phase: Phase, step: Step) {
+        let mut monitors = std::mem::take(&mut self.monitors);
+        monitors.iter_mut().for_each(|monitor| monitor.observe(phase, step, self));
+        self.monitors = monitors;
+    }
+}
+
+impl Deref for State {
+    type Target = Engine;
+
+    #[inline(always)]
+    fn deref(&self) -> &Engine {
+        &self.engine
+    }
+}
+
+impl fmt::Debug for State {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("State").field("engine", &self.engine).field("path", &self.path).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,81 @@
+//! The objective: the best solution, the cut that follows it, and the bound that is proved.
+
+use std::sync::Arc;
+
+use conche_engine::{Atom, Conflict, IntView};
+
+use super::State;
+
+pub(crate) struct Objective {
+    pub(crate) view: IntView,
+    next_cut: Option<Arc<dyn Fn(i64) -> i64 + Send + Sync>>,
+    /// The greatest value that is still accepted.
+    pub(crate) cut: i64,
+    best: Option<i64>,
+    /// No accepted solution is below this.
+    bound: i64,
+    /// The value of each variable in the best solution.
+    values: Vec<i64>,
+}
+
+impl Objective {
+    pub(crate) fn new(view: IntView, next_cut: Option<Arc<dyn Fn(i64) -> i64 + Send + Sync>>) -> Self {
+        Self { view, next_cut, cut: i64::MAX, best: None, bound: i64::MIN, values: Vec::new() }
+    }
+}
+
+impl State {
+    /// The view that the goal minimises.
+    #[inline]
+    pub fn objective(&self) -> Option<IntView> {
+        self.objective.as_ref().map(|objective| objective.view)
+    }
+
+    /// Its value in the best solution so far.
+    pub fn best(&self) -> Option<i64> {
+        self.objective.as_ref()?.best
+    }
+
+    /// The value of `x` in that solution.
+    #[inline]
+    pub fn best_value(&self, x: IntView) -> Option<i64> {
+        self.objective.as_ref()?.values.get(x.var().index()).map(|&value| x.apply(value))
+    }
+
+    /// A value that no solution goes below, as far as it is proved.
+    pub fn bound(&self) -> Option<i64> {
+        let objective = self.objective.as_ref()?;
+        Some(objective.bound.max(self.root_min(objective.view)).min(objective.best.unwrap_or(i64::MAX)))
+    }
+
+    /// Notes a proof that no solution that the cut accepts is below `bound`.
+    pub fn raise_bound(&mut self, bound: i64) {
+        if let Some(objective) = &mut self.objective {
+            objective.bound = objective.bound.max(bound);
+        }
+    }
+
+    /// Takes a solution for the best, if it is no worse. `values` has one for each of the first variables.
+    ///
+    /// The search calls this for its own solutions; call it for one that was found elsewhere.
+    pub fn adopt_best(&mut self, value: i64, values: Vec<i64>) {
+        let Some(objective) =
+            self.objective.as_mut().filter(|objective| objective.best.is_none_or(|best| value <= best))
+        else {
+            return;
+        };
+        let cut = objective.next_cut.as_ref().map_or(value - 1, |next_cut| next_cut(value).min(value));
+        (objective.best, objective.cut, objective.values) = (Some(value), objective.cut.min(cut), values);
+    }
+
+    /// Makes the cut hold here. Backtracking undoes it, so this comes before each propagation.
+    #[inline]
+    pub(crate) fn apply_cut(&mut self) -> Result<(), Conflict> {
+        let Some(objective) = &self.objective else { return Ok(()) };
+        if self.engine.max(objective.view) <= objective.cut {
+            return Ok(());
+        }
+        let (cut, selector) = (objective.view.le(objective.cut), self.selector.unwrap_or(Atom::TRUE));
+        if self.engine.holds(selector) { self.engine.imply(cut, [selector]) } else { Ok(()) }
+    }
+}

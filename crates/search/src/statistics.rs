@@ -1,0 +1,58 @@
+//! The measures of a search.
+
+use std::fmt;
+use std::time::Duration;
+
+/// What a search has done, over all its goals.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Solutions found.
+    pub solutions: u64,
+    /// Nodes of the binary tree: the root, each decision and each refutation.
+    pub nodes: u64,
+    /// Levels undone.
+    pub backtracks: u64,
+    /// Failures.
+    pub failures: u64,
+    /// Restarts.
+    pub restarts: u64,
+    /// The greatest number of decisions on one path.
+    pub max_depth: usize,
+    /// Nogoods learnt or recorded.
+    pub nogoods: u64,
+    /// Failures after which more than one level was undone at once.
+    pub backjumps: u64,
+    /// Runs of a propagator.
+    pub propagations: u64,
+    /// Variables of the engine.
+    pub variables: usize,
+    /// Propagators of the engine.
+    pub propagators: usize,
+    /// Clauses of the engine that are not learnt.
+    pub clauses: usize,
+    /// The time of the first propagation.
+    pub initial_propagation_time: Duration,
+    /// The time spent searching, with the first propagation.
+    pub solve_time: Duration,
+}
+
+impl fmt::Display for Statistics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let seconds = self.solve_time.as_secs_f64();
+        writeln!(f, "Solutions:    {}", self.solutions)?;
+        writeln!(f, "Time:         {seconds:.3} s ({:.3} s at the root)", self.initial_propagation_time.as_secs_f64())?;
+        writeln!(f, "Nodes:        {} ({:.0} per second)", self.nodes, self.nodes as f64 / seconds.max(1e-9))?;
+        writeln!(f, "Backtracks:   {} ({} jumps)", self.backtracks, self.backjumps)?;
+        writeln!(f, "Failures:     {}", self.failures)?;
+        writeln!(f, "Restarts:     {}", self.restarts)?;
+        writeln!(f, "Max depth:    {}", self.max_depth)?;
+        writeln!(f, "Nogoods:      {}", self.nogoods)?;
+        writeln!(f, "Propagations: {}", self.propagations)?;
+        write!(
+            f,
+            "Engine:       {} variables, {} propagators, {} clauses",
+            self.variables, self.propagators, self.clauses
+        )
+    }
+}

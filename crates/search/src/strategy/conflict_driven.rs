@@ -1,0 +1,43 @@
+//! Branching on the atoms of recent conflicts (VSIDS), with solution guidance and phase saving.
+
+use super::Strategy;
+use crate::{Decision, State};
+
+/// Decides the open atom that recent conflicts have used most. It needs
+/// [`ClauseLearning`](crate::learn::ClauseLearning), and has no decision until there has been a conflict, so put
+/// another strategy after it.
+///
+/// The atom is given its truth in the best solution (Demirović, Chu and Stuckey), or else the one that it last had.
+#[derive(Clone, Debug)]
+pub struct ConflictDriven {
+    is_guided: bool,
+}
+
+impl ConflictDriven {
+    /// The strategy, with solution guidance.
+    pub fn new() -> Self {
+        Self { is_guided: true }
+    }
+
+    /// The strategy with phase saving alone.
+    pub fn unguided() -> Self {
+        Self { is_guided: false }
+    }
+}
+
+impl Default for ConflictDriven {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Strategy for ConflictDriven {
+    fn decide(&mut self, state: &mut State) -> Option<Decision> {
+        state.activity.is_wanted = true;
+        let literal = state.activity.most_active(&state.engine)?;
+        let atom = state.atom(literal);
+        let best = state.best_value(atom.var().view()).filter(|_| self.is_guided);
+        let is_true = best.map_or(state.was_true(literal), |value| atom.accepts(value));
+        Some(if is_true { atom } else { !atom }.into())
+    }
+}

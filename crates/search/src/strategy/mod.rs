@@ -1,0 +1,71 @@
+//! Strategies: which decision to make at a node.
+
+mod brancher;
+mod conflict_driven;
+mod values;
+mod variables;
+
+use std::fmt;
+
+pub use brancher::{Brancher, Operator};
+pub use conflict_driven::ConflictDriven;
+pub use values::{ValueOrder, ValueSelector};
+pub use variables::{VarOrder, VarSelector};
+
+use crate::{Decision, State};
+
+/// Chooses decisions. Any closure from the state to a decision is one.
+///
+/// It is told nothing of failures and solutions: it reads what it needs from the [`State`].
+pub trait Strategy: Send {
+    /// A decision whose atom is open, or nothing if it has none left. It must not change the path.
+    fn decide(&mut self, state: &mut State) -> Option<Decision>;
+}
+
+impl<F: FnMut(&mut State) -> Option<Decision> + Send> Strategy for F {
+    fn decide(&mut self, state: &mut State) -> Option<Decision> {
+        self(state)
+    }
+}
+
+impl Strategy for Box<dyn Strategy> {
+    fn decide(&mut self, state: &mut State) -> Option<Decision> {
+        (**self).decide(state)
+    }
+}
+
+/// Strategies in turn: each decides once those before it have nothing left.
+#[derive(Default)]
+pub struct Sequence(Vec<Box<dyn Strategy>>);
+
+impl Sequence {
+    /// A sequence that decides nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a strategy at the end.
+    pub fn then(mut self, strategy: impl Strategy + 'static) -> Self {
+        self.0.push(Box::new(strategy));
+        self
+    }
+}
+
+impl FromIterator<Box<dyn Strategy>> for Sequence {
+    fn from_iter<I: IntoIterator<Item = Box<dyn Strategy>>>(strategies: I) -> Self {
+        Self(strategies.into_iter().collect())
+    }
+}
+
+impl Strategy for Sequence {
+    #[inline]
+    fn decide(&mut self, state: &mut State) -> Option<Decision> {
+        self.0.iter_mut().find_map(|strategy| strategy.decide(state))
+    }
+}
+
+impl fmt::Debug for Sequence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Sequence of {} strategies", self.0.len())
+    }
+}
