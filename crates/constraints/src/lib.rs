@@ -3,6 +3,8 @@
 //! Each is a function that posts propagators and clauses through a [`Poster`](conche_engine::Poster), so a poster
 //! with a guard half-reifies any of them. Each explains its changes.
 
+pub mod arithmetic;
+mod bits;
 pub mod linear;
 mod strength;
 

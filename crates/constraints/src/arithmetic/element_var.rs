@@ -1,0 +1,197 @@
+//! `result = xs[index]` for variables, in time linear in the places left.
+//!
+//! It is domain consistent on the index. While the result is narrow, domains are compared a word at a time and it is
+//! domain consistent on all; until then the result and the chosen variable only get bounds.
+
+use conche_engine::{
+    Atom, Change, Conflict, Context, IntView, Notice, Past, Poster, Propagator, Reason, Setup, Status, Store, Trigger,
+};
+
+use crate::Strength;
+use crate::bits::ones;
+
+/// Posts `result = xs[index]`, with `index` counted from 0.
+///
+/// At [`Strength::Bounds`] and below it ignores the holes of `xs` and `result`. The default is [`Strength::Domain`].
+pub fn element_var(poster: &mut Poster<'_>, index: IntView, xs: &[IntView], result: IntView, strength: Strength) {
+    if let Some(values) = xs.iter().map(|&x| poster.value(x)).collect::<Option<Vec<i64>>>() {
+        return super::element(poster, index, &values, result);
+    }
+    poster.restrict(index, &(0..xs.len() as i64).into());
+    let sees_holes = matches!(strength, Strength::Auto | Strength::Domain);
+    poster.add(ElementVar { index, xs: xs.into(), result, sees_holes });
+}
+
+/// A narrow result fits in this many words.
+const WORDS: usize = 4;
+
+// A payload is a rule plus `RULES` times a place.
+const DISJOINT: usize = 0;
+const RAISE_RESULT: usize = 1;
+const CAP_RESULT: usize = 2;
+const PUNCH_RESULT: usize = 3;
+const RAISE_CHOSEN: usize = 4;
+const CAP_CHOSEN: usize = 5;
+const PUNCH_CHOSEN: usize = 6;
+const RULES: usize = 8;
+
+struct ElementVar {
+    index: IntView,
+    xs: Box<[IntView]>,
+    result: IntView,
+    sees_holes: bool,
+}
+
+impl ElementVar {
+    /// The number of words that cover the result, or 0 if it is not treated as narrow.
+    #[inline]
+    fn words(&self, store: &Store) -> usize {
+        let words = store.max(self.result).abs_diff(store.min(self.result)) / 64 + 1;
+        if self.sees_holes && words <= WORDS as u64 { words as usize } else { 0 }
+    }
+
+    fn choose(&self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        let (index, result) = (self.index, self.result);
+        let (first, last, words) = (cx.min(result), cx.max(result), self.words(cx));
+        let start = |word: usize| first + 64 * word as i64;
+        let (mut wanted, mut offered) = ([0; WORDS], [0; WORDS]);
+        (0..words).for_each(|word| wanted[word] = cx.window(result, start(word)));
+
+        let (mut least, mut greatest) = (i64::MAX, i64::MIN);
+        for base in (cx.min(index)..=cx.max(index)).step_by(64) {
+            for place in ones(cx.window(index, base)).map(|bit| base as usize + bit) {
+                let x = self.xs[place];
+                let mut meets = cx.min(x) <= last && first <= cx.max(x);
+                if meets && words > 0 {
+                    meets = false;
+                    for word in 0..words {
+                        let common = cx.window(x, start(word)) & wanted[word];
+                        offered[word] |= common;
+                        meets |= common != 0;
+                    }
+                } else if meets && self.sees_holes {
+                    meets = intersect(cx, x, result);
+                }
+                if meets {
+                    (least, greatest) = (least.min(cx.min(x)), greatest.max(cx.max(x)));
+                } else {
+                    cx.remove(index, place as i64, DISJOINT + RULES * place)?;
+                }
+            }
+        }
+        if cx.is_fixed(index) {
+            return self.equate(cx);
+        }
+        let moved = cx.set_min(result, least, RAISE_RESULT)? | cx.set_max(result, greatest, CAP_RESULT)?;
+        for word in 0..words {
+            for bit in ones(wanted[word] & !offered[word]) {
+                cx.remove(result, start(word) + bit as i64, PUNCH_RESULT)?;
+            }
+        }
+        Ok(Status::again_if(moved && words == 0 && self.words(cx) > 0))
+    }
+
+    fn equate(&self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        let place = cx.min(self.index) as usize;
+        let (x, result) = (self.xs[place], self.result);
+        cx.set_min(result, cx.min(x), RAISE_RESULT)?;
+        cx.set_max(result, cx.max(x), CAP_RESULT)?;
+        cx.set_min(x, cx.min(result), RAISE_CHOSEN + RULES * place)?;
+        cx.set_max(x, cx.max(result), CAP_CHOSEN + RULES * place)?;
+        for start in (cx.min(result)..).step_by(64).take(self.words(cx)) {
+            let (offered, wanted) = (cx.window(x, start), cx.window(result, start));
+            for bit in ones(wanted & !offered) {
+                cx.remove(result, start + bit as i64, PUNCH_RESULT)?;
+            }
+            for bit in ones(offered & !wanted) {
+                cx.remove(x, start + bit as i64, PUNCH_CHOSEN + RULES * place)?;
+            }
+        }
+        let level = cx.min(x) == cx.min(result) && cx.max(x) == cx.max(result);
+        Ok(if level { Status::entailed_if(cx.is_fixed(x)) } else { Status::Again })
+    }
+
+    /// Pushes that each variable satisfies its `atom` or cannot be chosen.
+    fn push_candidates(&self, past: &Past<'_>, reason: &mut Reason, atom: impl Fn(IntView) -> Atom) {
+        let index = self.index;
+        if let Some(place) = past.value(index) {
+            return reason.extend([index.eq(place), atom(self.xs[place as usize])]);
+        }
+        for place in past.root_min(index).max(0)..=past.root_max(index).min(self.xs.len() as i64 - 1) {
+            let (satisfies, excluded) = (atom(self.xs[place as usize]), index.ne(place));
+            let prefers_exclusion =
+                past.holds(excluded) && (!past.holds(satisfies) || past.level_of(excluded) <= past.level_of(satisfies));
+            reason.push(if prefers_exclusion { excluded } else { satisfies });
+        }
+    }
+}
+
+/// Whether two views share a value. It takes a step for each gap, not for each value.
+fn intersect(store: &Store, x: IntView, y: IntView) -> bool {
+    let mut value = store.min(x).max(store.min(y));
+    while let Some(ours) = store.next(x, value - 1)
+        && let Some(theirs) = store.next(y, ours - 1)
+    {
+        if ours == theirs {
+            return true;
+        }
+        value = theirs;
+    }
+    false
+}
+
+/// Pushes that `x` and `y` shared no value.
+fn push_disjoint(past: &Past<'_>, reason: &mut Reason, x: IntView, y: IntView) {
+    let above = if past.min(x) >= past.min(y) { x } else { y };
+    let below = if past.max(x) <= past.max(y) { x } else { y };
+    let (first, last) = (past.min(above), past.max(below));
+    if first > last {
+        // Where it can, the cut falls on a root bound, which is free.
+        let cut = past.root_min(above).max(last + 1);
+        reason.extend([above.ge(cut), below.le(cut - 1)]);
+    } else if last.abs_diff(first) < 64 * WORDS as u64 {
+        reason.extend([above.ge(first), below.le(last)]);
+        reason.extend((first..=last).map(|value| if past.contains(x, value) { y.ne(value) } else { x.ne(value) }));
+    } else {
+        reason.push_domain(past, x);
+        reason.push_domain(past, y);
+    }
+}
+
+impl Propagator for ElementVar {
+    fn setup(&mut self, cx: &mut Setup<'_>) {
+        let trigger = if self.sees_holes { Trigger::Domain } else { Trigger::Bounds };
+        for (place, &x) in self.xs.iter().enumerate() {
+            if cx.contains(self.index, place as i64) {
+                cx.advise(x, trigger, place);
+            }
+        }
+        cx.on(self.index, Trigger::Domain);
+        cx.on(self.result, trigger);
+        if self.sees_holes {
+            cx.reads_back();
+        }
+    }
+
+    fn notify(&mut self, cx: &mut Notice<'_>, place: usize) -> bool {
+        cx.contains(self.index, place as i64)
+    }
+
+    fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        if cx.is_fixed(self.index) { self.equate(cx) } else { self.choose(cx) }
+    }
+
+    fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
+        let place = change.payload() / RULES;
+        let (x, result, chosen) = (self.xs[place], self.result, self.index.eq(place as i64));
+        match change.payload() % RULES {
+            DISJOINT => push_disjoint(past, reason, x, result),
+            RAISE_RESULT => self.push_candidates(past, reason, |x| x.ge(change.value(result))),
+            CAP_RESULT => self.push_candidates(past, reason, |x| x.le(change.value(result))),
+            PUNCH_RESULT => self.push_candidates(past, reason, |x| x.ne(change.value(result))),
+            RAISE_CHOSEN => reason.extend([chosen, result.ge(change.value(x))]),
+            CAP_CHOSEN => reason.extend([chosen, result.le(change.value(x))]),
+            _ => reason.extend([chosen, result.ne(change.value(x))]),
+        }
+    }
+}

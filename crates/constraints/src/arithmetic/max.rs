@@ -1,0 +1,94 @@
+//! `z = max(xs)` and `z = min(xs)`: bounds consistent, in linear time. A minimum is a maximum of negated views.
+
+use conche_engine::{
+    Change, Conflict, Context, IntView, Level, Past, Poster, Propagator, Reason, Setup, Status, Trigger,
+};
+
+/// Posts `z = max(x, y)`.
+pub fn max(poster: &mut Poster<'_>, x: IntView, y: IntView, z: IntView) {
+    maximum(poster, &[x, y], z);
+}
+
+/// Posts `z = min(x, y)`.
+pub fn min(poster: &mut Poster<'_>, x: IntView, y: IntView, z: IntView) {
+    maximum(poster, &[-x, -y], -z);
+}
+
+/// Posts that `z` is the greatest of `xs`. That is false if there is none.
+pub fn maximum(poster: &mut Poster<'_>, xs: &[IntView], z: IntView) {
+    let mut xs = xs.to_vec();
+    xs.sort_unstable();
+    xs.dedup();
+    match xs[..] {
+        [] => poster.clause([]),
+        [x, y] => poster.add(Maximum { xs: [x, y], z }),
+        _ => poster.add(Maximum { xs: xs.into_boxed_slice(), z }),
+    }
+}
+
+/// Posts that `z` is the least of `xs`. That is false if there is none.
+pub fn minimum(poster: &mut Poster<'_>, xs: &[IntView], z: IntView) {
+    maximum(poster, &xs.iter().map(|&x| -x).collect::<Vec<_>>(), -z);
+}
+
+// A payload is a rule plus `RULES` times a place in `xs`.
+const RAISE_Z: usize = 0;
+const CAP_Z: usize = 1;
+const RAISE_X: usize = 2;
+const CAP_X: usize = 3;
+const RULES: usize = 4;
+
+/// `Xs` is an array for a pair, so that its loops unroll.
+struct Maximum<Xs> {
+    xs: Xs,
+    z: IntView,
+}
+
+impl<Xs: AsRef<[IntView]> + Send + 'static> Propagator for Maximum<Xs> {
+    fn setup(&mut self, cx: &mut Setup<'_>) {
+        cx.on_each(self.xs.as_ref(), Trigger::Bounds);
+        cx.on(self.z, Trigger::Bounds);
+    }
+
+    fn level(&self) -> Level {
+        if self.xs.as_ref().len() <= 2 { Level::Immediate } else { Level::Linear }
+    }
+
+    fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        let (xs, z) = (self.xs.as_ref(), self.z);
+        let cap = cx.max(z);
+        // The greatest lower bound and the two greatest upper bounds, with their places.
+        let (mut floor, mut first, mut second) = ((i64::MIN, 0), (i64::MIN, 0), i64::MIN);
+        for (place, &x) in xs.iter().enumerate() {
+            cx.set_max(x, cap, CAP_X + RULES * place)?;
+            if cx.min(x) > floor.0 {
+                floor = (cx.min(x), place);
+            }
+            second = second.max(cx.max(x).min(first.0));
+            if cx.max(x) > first.0 {
+                first = (cx.max(x), place);
+            }
+        }
+        cx.set_min(z, floor.0, RAISE_Z + RULES * floor.1)?;
+        cx.set_max(z, first.0, CAP_Z)?;
+        if second < cx.min(z) {
+            cx.set_min(xs[first.1], cx.min(z), RAISE_X + RULES * first.1)?;
+        }
+        Ok(Status::entailed_if(floor.0 == first.0))
+    }
+
+    fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
+        let (xs, z, place) = (self.xs.as_ref(), self.z, change.payload() / RULES);
+        match change.payload() % RULES {
+            RAISE_Z => reason.push(xs[place].ge(change.value(z))),
+            CAP_Z => reason.extend(xs.iter().map(|&x| x.le(change.value(z)))),
+            CAP_X => reason.push(z.le(change.value(xs[place]))),
+            _ => {
+                let others = xs[..place].iter().chain(&xs[place + 1..]);
+                let least = others.clone().map(|&x| past.max(x) + 1).fold(change.value(xs[place]), i64::max);
+                reason.push(z.ge(least));
+                reason.extend(others.map(|&x| x.le(least - 1)));
+            }
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! `z = x * y`, by interval arithmetic in constant time (Apt and Zoeteweij, "An analysis of arithmetic constraints
+//! on integer intervals").
+//!
+//! It is bounds consistent over the reals while no factor straddles 0, and over the integers for a square or a 0/1
+//! factor.
+
+use conche_engine::{
+    Change, Conflict, Context, IntView, Level, Past, Poster, Propagator, Reason, Setup, Status, Trigger,
+};
+
+use super::bounds::{INFINITY, div_ceil, known_sign, lower, raise, upper};
+use super::pow;
+
+/// Posts `z = x * y`.
+pub fn times(poster: &mut Poster<'_>, x: IntView, y: IntView, z: IntView) {
+    let is_boolean = |x| poster.min(x) >= 0 && poster.max(x) <= 1;
+    match (is_boolean(x), is_boolean(y), known_sign(poster, x), known_sign(poster, y)) {
+        (true, true, ..) => {
+            poster.restrict(z, &(0..=1).into());
+            poster.clause([x.le(0), y.le(0), z.ge(1)]);
+            poster.clause([z.le(0), x.ge(1)]);
+            poster.clause([z.le(0), y.ge(1)]);
+        }
+        _ if x == y => pow(poster, x, IntView::constant(2), z),
+        (true, ..) => poster.add(Switched { switch: x, y, z }),
+        (_, true, ..) => poster.add(Switched { switch: y, y: x, z }),
+        (.., Some((x, x_sign)), Some((y, y_sign))) => {
+            poster.add(NonNegative { factors: [x, y], z: if x_sign == y_sign { z } else { -z } });
+        }
+        _ => poster.add(Signed { x, y, z }),
+    }
+}
+
+// Payloads. Those that speak of one factor add its place.
+const RAISE_FACTOR: usize = 0;
+const LOWER_FACTOR: usize = 2;
+const RAISE_Z: usize = 4;
+const LOWER_Z: usize = 6;
+
+/// The factors are not negative at the root.
+struct NonNegative {
+    factors: [IntView; 2],
+    z: IntView,
+}
+
+impl Propagator for NonNegative {
+    fn setup(&mut self, cx: &mut Setup<'_>) {
+        cx.on_each(&[self.factors[0], self.factors[1], self.z], Trigger::Bounds);
+    }
+
+    fn level(&self) -> Level {
+        Level::Immediate
+    }
+
+    fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        let Self { factors: [x, y], z } = *self;
+        cx.set_min(z, cx.min(x).saturating_mul(cx.min(y)), RAISE_Z)?;
+        cx.set_max(z, upper(cx, x).saturating_mul(upper(cx, y)), LOWER_Z)?;
+        let (least, most, mut changed) = (cx.min(z), upper(cx, z), false);
+        // A product tells whether the division, which is far dearer, would prune.
+        for (place, (x, y)) in [(x, y), (y, x)].into_iter().enumerate() {
+            if cx.max(x).saturating_mul(cx.min(y)) > most {
+                changed |= cx.set_max(x, most / cx.min(y), LOWER_FACTOR + place)?;
+            }
+            if cx.min(x).saturating_mul(upper(cx, y)) < least && cx.max(y) > 0 {
+                changed |= cx.set_min(x, div_ceil(least, upper(cx, y)), RAISE_FACTOR + place)?;
+            }
+        }
+        Ok(if changed { Status::Again } else { Status::entailed_if(cx.max(x) == 0 || cx.max(y) == 0) })
+    }
+
+    fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
+        let place = change.payload() & 1;
+        let (x, y, z) = (self.factors[place], self.factors[1 - place], self.z);
+        match change.payload() & !1 {
+            RAISE_FACTOR if change.value(x) == 1 => reason.push(z.ge(1)),
+            RAISE_FACTOR => reason.extend([y.le(past.max(y)), z.ge((change.value(x) - 1) * past.max(y) + 1)]),
+            LOWER_FACTOR => {
+                let too_much = (change.value(x) + 1).saturating_mul(past.min(y));
+                reason.extend([y.ge(past.min(y)), z.le(too_much - 1)]);
+            }
+            RAISE_Z if change.value(z) <= 0 => {}
+            RAISE_Z => {
+                let x_min = div_ceil(change.value(z), past.min(y));
+                reason.extend([x.ge(x_min), y.ge(div_ceil(change.value(z), x_min))]);
+            }
+            _ if past.max(x) == 0 => reason.push(x.le(0)),
+            _ if past.max(y) == 0 => reason.push(y.le(0)),
+            _ => {
+                let x_max = change.value(z) / past.max(y);
+                reason.extend([x.le(x_max), y.le(change.value(z) / x_max)]);
+            }
+        }
+    }
+}
+
+/// `z = y` if `switch` is 1, and `z = 0` if it is 0.
+struct Switched {
+    switch: IntView,
+    y: IntView,
+    z: IntView,
+}
+
+impl Propagator for Switched {
+    fn setup(&mut self, cx: &mut Setup<'_>) {
+        cx.on_each(&[self.switch, self.y, self.z], Trigger::Bounds);
+    }
+
+    fn level(&self) -> Level {
+        Level::Immediate
+    }
+
+    fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        let (switch, sides) = (self.switch, [(self.y, self.z), (-self.y, -self.z)]);
+        for (y, z) in sides {
+            if cx.min(z) > 0 {
+                raise(cx, switch, 1, &[z.ge(1)])?;
+            }
+            if cx.min(z) > cx.max(y) {
+                lower(cx, switch, 0, &[y.le(cx.max(y)), z.ge(cx.max(y) + 1)])?;
+            }
+        }
+        for (place, (y, z)) in sides.into_iter().enumerate() {
+            match cx.value(switch) {
+                Some(0) => cx.set_min(z, 0, RAISE_Z + place)?,
+                Some(_) => {
+                    cx.set_min(y, cx.min(z), RAISE_FACTOR + place)? | cx.set_min(z, cx.min(y), RAISE_Z + place)?
+                }
+                None => cx.set_min(z, cx.min(y).min(0), RAISE_Z + place)?,
+            };
+        }
+        Ok(Status::entailed_if(cx.max(switch) == 0))
+    }
+
+    fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
+        let (y, z) = if change.payload() & 1 == 0 { (self.y, self.z) } else { (-self.y, -self.z) };
+        if change.payload() & !1 == RAISE_FACTOR {
+            reason.push(z.ge(change.value(y)));
+            reason.extend((change.value(y) <= 0 || past.min(z) <= 0).then(|| self.switch.ge(1)));
+        } else if change.value(z) > 0 {
+            reason.extend([self.switch.ge(1), y.ge(change.value(z))]);
+        } else {
+            reason.push(if past.min(y) >= change.value(z) { y.ge(change.value(z)) } else { self.switch.le(0) });
+        }
+    }
+}
+
+/// A factor may have either sign.
+struct Signed {
+    x: IntView,
+    y: IntView,
+    z: IntView,
+}
+
+impl Signed {
+    /// Caps `z` by the greatest product of two bounds.
+    fn cap_product(cx: &mut Context<'_>, x: IntView, y: IntView, z: IntView) -> Result<bool, Conflict> {
+        let ends = |x: IntView| [-upper(cx, -x), upper(cx, x)];
+        let ([a, b], [c, d]) = (ends(x), ends(y));
+        let most = a.saturating_mul(c).max(a.saturating_mul(d)).max(b.saturating_mul(c)).max(b.saturating_mul(d));
+        lower(cx, z, most, &[x.ge(a), x.le(b), y.ge(c), y.le(d)])
+    }
+
+    /// Caps `x = z / y`.
+    fn cap_factor(cx: &mut Context<'_>, x: IntView, y: IntView, z: IntView) -> Result<bool, Conflict> {
+        let (y, z) = if cx.max(y) < 0 { (-y, -z) } else { (y, z) };
+        let (least, most) = (cx.min(y), upper(cx, z));
+        if least > 0 {
+            return match most {
+                INFINITY => Ok(false),
+                0.. => lower(cx, x, most / least, &[y.ge(least), z.le(most)]),
+                _ => lower(cx, x, most.div_euclid(upper(cx, y)), &[y.ge(1), y.le(upper(cx, y)), z.le(most)]),
+            };
+        }
+        // A product that is not 0 is at least as far from 0 as its factors.
+        let Some(z) = [z, -z].into_iter().find(|&z| cx.min(z) > 0) else { return Ok(false) };
+        let why = cx.because(|_, reason| reason.push(z.ge(1)));
+        Ok(cx.remove(y, 0, why)? | lower(cx, x, cx.max(z), &[z.ge(1), z.le(cx.max(z))])?)
+    }
+}
+
+impl Propagator for Signed {
+    fn setup(&mut self, cx: &mut Setup<'_>) {
+        cx.on_each(&[self.x, self.y, self.z], Trigger::Bounds);
+    }
+
+    fn level(&self) -> Level {
+        Level::Tuples
+    }
+
+    fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        let Self { x, y, z } = *self;
+        Self::cap_product(cx, x, y, z)?;
+        Self::cap_product(cx, -x, y, -z)?;
+        let mut changed = false;
+        for (x, y, z) in [(x, y, z), (-x, y, -z), (y, x, z), (-y, x, -z)] {
+            changed |= Self::cap_factor(cx, x, y, z)?;
+        }
+        Ok(Status::again_if(changed))
+    }
+}

@@ -1,0 +1,3 @@
+//! Every constraint against its definition, a family to a module.
+
+mod arithmetic;
