@@ -5,6 +5,7 @@
 
 pub mod arithmetic;
 mod bits;
+pub mod distinct;
 pub mod linear;
 mod strength;
 

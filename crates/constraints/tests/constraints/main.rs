@@ -1,3 +1,4 @@
 //! Every constraint against its definition, a family to a module.
 
 mod arithmetic;
+mod distinct;
