@@ -8,5 +8,6 @@ mod bits;
 pub mod distinct;
 pub mod linear;
 mod strength;
+pub mod table;
 
 pub use strength::Strength;

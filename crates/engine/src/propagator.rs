@@ -85,6 +85,7 @@ pub enum Status {
     ///
     /// It is still woken by a change that turned out stronger than asked: a bound that jumped over holes or fixed
     /// the variable, or a removal that moved a bound. One that has a variable twice is run again after any change.
+    /// Any change fixes a 0/1 variable, so there that does not count as stronger.
     Fixpoint,
     /// It must run again.
     Again,

@@ -2,3 +2,4 @@
 
 mod arithmetic;
 mod distinct;
+mod table;

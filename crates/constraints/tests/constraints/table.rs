@@ -1,0 +1,53 @@
+use conche_constraints::table::{Algorithm, Automaton, allowed, forbidden, regular};
+use conche_domain::{IntSet, MAX_VALUE};
+use conche_testkit::Consistency::{Check, Domain};
+use conche_testkit::{check, ints_in};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
+
+#[test]
+fn allowed_and_forbidden_tuples() {
+    let (narrow, huge) = ([-1, 0, 1, 2, 3], [-MAX_VALUE, 0, 1, 5000, MAX_VALUE]);
+    let cases = [(0, 0), (0, 1), (1, 3), (2, 0), (2, 8), (2, 30), (3, 20), (3, 200), (4, 300), (4, 1200)];
+    for (seed, (arity, count)) in (0..).zip(cases) {
+        // Wide gaps are left to clauses, which only move bounds.
+        for (values, consistency) in [(&narrow[..], Domain), (&[0, 1], Domain), (&huge, Check)] {
+            let mut random = Random::seed_from_u64(seed);
+            let mut draw = || (0..arity).map(|_| values[random.random_range(0..values.len())]).collect();
+            let mut tuples: Vec<Vec<i64>> =
+                (0..count.min(values.len().pow(arity as u32) * 2)).map(|_| draw()).collect();
+            tuples.sort_unstable();
+            let listed = |v: &[i64]| tuples.binary_search_by(|tuple| tuple[..].cmp(v)).is_ok();
+            let shape = ints_in(arity, values.iter().copied().collect::<IntSet>()).cases(50).seed(100 * seed);
+            for algorithm in [Algorithm::CompactTable, Algorithm::Ac4] {
+                check(shape.clone(), |cx, v| allowed(cx, v, &tuples, algorithm), listed, consistency);
+            }
+            check(shape, |cx, v| forbidden(cx, v, &tuples), |v| !listed(v), Domain);
+        }
+    }
+}
+
+#[test]
+fn regular_languages() {
+    for seed in 0..40 {
+        let mut random = Random::seed_from_u64(seed);
+        let (states, symbols) = ([1, 3, 5, 130][seed as usize % 4], random.random_range(2..=3));
+        let mut target = || random.random_ratio(4, 5).then(|| random.random_range(0..states));
+        let targets: Vec<Vec<Option<usize>>> = (0..states).map(|_| (0..symbols).map(|_| target()).collect()).collect();
+        let accepting: Vec<bool> = (0..states).map(|_| random.random()).collect();
+
+        let mut automaton = Automaton::new(states, symbols, states / 2);
+        for (from, row) in targets.iter().enumerate() {
+            for (symbol, to) in row.iter().enumerate().filter_map(|(symbol, &to)| Some((symbol, to?))) {
+                automaton.set_transition(from, symbol, to);
+            }
+            if accepting[from] {
+                automaton.set_accepting(from);
+            }
+        }
+        let step = |state: usize, &symbol: &i64| *targets[state].get(symbol as usize)?;
+        let accepts = |word: &[i64]| word.iter().try_fold(states / 2, step).is_some_and(|state| accepting[state]);
+        let shape = ints_in(seed as usize % 7, -(seed as i64 % 3 / 2)..=2).cases(40).seed(100 * seed);
+        check(shape, |cx, v| regular(cx, v, &automaton), accepts, Domain);
+    }
+}
