@@ -51,6 +51,7 @@ mod network;
 mod poster;
 mod propagator;
 mod scheduler;
+pub mod schedulers;
 mod store;
 mod view;
 
