@@ -5,12 +5,16 @@
 //! with a Domain Specific Language*.
 //!
 //! ```
-//! use conche_dsl::Description;
+//! use conche_dsl::{Description, Names};
+//! use conche_engine::Engine;
 //!
 //! let smallest_domain_first = "
 //!     All: true;
 //!     All as heap(wone) of { each var as list(for) key any.var.card };";
-//! assert!(Description::parse(smallest_domain_first)?.warnings().is_empty());
+//! let scheduler = Description::parse(smallest_domain_first)?.scheduler(Names::new())?;
+//! let report = scheduler.report();
+//! let mut engine = Engine::with_scheduler(Box::new(scheduler));
+//! assert!(engine.propagate().is_ok() && report.diagnostics().is_empty());
 //!
 //! let error = Description::parse("All: true; qeue(wone) of { All }").unwrap_err();
 //! assert_eq!((error.line(), error.column()), (1, 12));
@@ -18,11 +22,17 @@
 //! # Ok::<(), conche_dsl::Diagnostic>(())
 //! ```
 
+mod compile;
 mod description;
 mod diagnostic;
+mod extension;
 mod lexer;
+mod machine;
+mod names;
 mod parser;
 mod resolve;
+mod scheduler;
+mod shallow;
 mod suggest;
 mod syntax;
 #[cfg(test)]
@@ -31,3 +41,6 @@ mod vocabulary;
 
 pub use description::Description;
 pub use diagnostic::{Diagnostic, Severity};
+pub use extension::{Collection, Language};
+pub use names::Names;
+pub use scheduler::{DescribedScheduler, Report};

@@ -1,8 +1,5 @@
 //! The syntax tree. It holds names as written; `resolve` checks that each one means something.
 
-// Some fields matter only to the compiler of schedulers.
-#![allow(dead_code)]
-
 /// A range of bytes in the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Span {

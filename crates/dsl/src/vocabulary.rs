@@ -20,6 +20,34 @@ pub(crate) struct Attribute {
     pub(crate) kind: ValueKind,
     /// Whether its value changes during search.
     pub(crate) dynamic: bool,
+    pub(crate) property: Property,
+}
+
+/// What an attribute reads of an arc.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Property {
+    Var,
+    VarName,
+    Cardinality,
+    Constraint,
+    ConstraintName,
+    ConstraintArity,
+    Propagator,
+    Arity,
+    Priority,
+    DynamicPriority,
+    /// A user's, by its number.
+    Own(usize),
+}
+
+/// How a collection picks its next item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Discipline {
+    Queue,
+    List,
+    Heap,
+    /// A user's, by its number.
+    Own(usize),
 }
 
 /// What a collection does with the keys of its items.
@@ -39,6 +67,7 @@ pub(crate) struct CollectionKind {
     pub(crate) reversal: Option<&'static str>,
     /// Whether it can be gone through in one pass.
     pub(crate) sweepable: bool,
+    pub(crate) discipline: Discipline,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +76,8 @@ pub(crate) struct IteratorKind {
     pub(crate) sweeps: bool,
     /// Whether it repeats until the collection is empty.
     pub(crate) exhaustive: bool,
+    /// The number of a user's iterator.
+    pub(crate) quota: Option<usize>,
 }
 
 /// The names of one kind of thing, in the order that diagnostics list them.
@@ -73,6 +104,11 @@ impl<T: Copy> Table<T> {
         entry.map(|entry| entry.1).ok_or_else(|| unknown(self.noun, name, self.names_where(|_| true)))
     }
 
+    /// The meaning of a name that `resolve` has accepted.
+    pub(crate) fn known(&self, name: &Name) -> T {
+        self.get(name).expect("the description was resolved")
+    }
+
     pub(crate) fn names_where(&self, wanted: impl Fn(T) -> bool) -> Vec<&str> {
         self.entries.iter().filter(|entry| wanted(entry.1)).map(|entry| entry.0.as_str()).collect()
     }
@@ -87,30 +123,35 @@ pub(crate) struct Vocabulary {
 
 impl Vocabulary {
     pub(crate) fn standard() -> Self {
-        let fixed = |kind| Attribute { kind, dynamic: false };
-        let changing = Attribute { kind: ValueKind::Integer, dynamic: true };
+        use ValueKind::{Integer, Opaque, Text};
+
+        let fixed = |kind, property| Attribute { kind, dynamic: false, property };
+        let changing = |property| Attribute { kind: Integer, dynamic: true, property };
+        let collection =
+            |discipline, keys, reversal, sweepable| CollectionKind { keys, reversal, sweepable, discipline };
+        let iterator = |sweeps, exhaustive| IteratorKind { sweeps, exhaustive, quota: None };
         Self {
             // A bare `var` or `cstr` splits arcs by identity, and compares by name.
             attributes: Table::new("attribute")
-                .with("var", fixed(ValueKind::Text))
-                .with("var.name", fixed(ValueKind::Text))
-                .with("var.card", changing)
-                .with("cstr", fixed(ValueKind::Text))
-                .with("cstr.name", fixed(ValueKind::Text))
-                .with("cstr.arity", fixed(ValueKind::Integer))
-                .with("prop", fixed(ValueKind::Opaque))
-                .with("prop.arity", fixed(ValueKind::Integer))
-                .with("prop.priority", fixed(ValueKind::Integer))
-                .with("prop.prioDyn", changing),
+                .with("var", fixed(Text, Property::Var))
+                .with("var.name", fixed(Text, Property::VarName))
+                .with("var.card", changing(Property::Cardinality))
+                .with("cstr", fixed(Text, Property::Constraint))
+                .with("cstr.name", fixed(Text, Property::ConstraintName))
+                .with("cstr.arity", fixed(Integer, Property::ConstraintArity))
+                .with("prop", fixed(Opaque, Property::Propagator))
+                .with("prop.arity", fixed(Integer, Property::Arity))
+                .with("prop.priority", fixed(Integer, Property::Priority))
+                .with("prop.prioDyn", changing(Property::DynamicPriority)),
             collections: Table::new("collection")
-                .with("queue", CollectionKind { keys: KeyUse::Ignored, reversal: None, sweepable: true })
-                .with("list", CollectionKind { keys: KeyUse::Static, reversal: Some("rev"), sweepable: true })
-                .with("heap", CollectionKind { keys: KeyUse::Dynamic, reversal: Some("max"), sweepable: false }),
+                .with("queue", collection(Discipline::Queue, KeyUse::Ignored, None, true))
+                .with("list", collection(Discipline::List, KeyUse::Static, Some("rev"), true))
+                .with("heap", collection(Discipline::Heap, KeyUse::Dynamic, Some("max"), false)),
             iterators: Table::new("iterator")
-                .with("one", IteratorKind { sweeps: false, exhaustive: false })
-                .with("wone", IteratorKind { sweeps: false, exhaustive: true })
-                .with("for", IteratorKind { sweeps: true, exhaustive: false })
-                .with("wfor", IteratorKind { sweeps: true, exhaustive: true }),
+                .with("one", iterator(false, false))
+                .with("wone", iterator(false, true))
+                .with("for", iterator(true, false))
+                .with("wfor", iterator(true, true)),
         }
     }
 }

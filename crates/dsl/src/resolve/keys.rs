@@ -5,6 +5,11 @@ use crate::diagnostic::Remark;
 use crate::syntax::{Aggregate, Collection, Each, Element, Key, Measure, Span};
 use crate::vocabulary::{Attribute, CollectionKind, KeyUse, ValueKind};
 
+pub(super) struct KeyType {
+    kind: ValueKind,
+    dynamic: bool,
+}
+
 /// An item, as the collection that ranks it sees it.
 pub(super) struct Item<'a> {
     span: Span,
@@ -81,10 +86,13 @@ impl Resolver<'_> {
     }
 
     /// The type of `key` on an item that is `height` collections above its arcs.
-    pub(super) fn key(&self, key: &Key, height: usize) -> Result<Attribute, Remark> {
+    pub(super) fn key(&self, key: &Key, height: usize) -> Result<KeyType, Remark> {
         let (value, levels) = match &key.measure {
-            Measure::Size => (Attribute { kind: ValueKind::Integer, dynamic: true }, key.aggregates.len() + 1),
-            Measure::Attribute(name) => (self.vocabulary.attributes.get(name)?, key.aggregates.len()),
+            Measure::Size => (KeyType { kind: ValueKind::Integer, dynamic: true }, key.aggregates.len() + 1),
+            Measure::Attribute(name) => {
+                let Attribute { kind, dynamic, .. } = self.vocabulary.attributes.get(name)?;
+                (KeyType { kind, dynamic }, key.aggregates.len())
+            }
         };
         if levels > height {
             return Err(Remark::new(key.span, "this key goes below the arcs").help(format!(
