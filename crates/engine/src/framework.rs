@@ -11,7 +11,7 @@ pub struct Framework {
     pub event_directed: bool,
     /// Holes raise events. If off, only bounds and instantiations do, which prunes less.
     pub removal_events: bool,
-    /// Bound events wait on a stack and not in a queue. Off by default.
+    /// The consequences of a small propagator are followed to the end before the next one runs. Off by default.
     pub depth_first: bool,
     /// An event does not wake the propagator that caused it.
     pub skip_cause: bool,

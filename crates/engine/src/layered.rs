@@ -16,6 +16,8 @@ pub struct Layered {
     /// A bit for each queue that is not empty.
     occupied: u32,
     marked: Vec<bool>,
+    /// Under the depth-first policy: how many propagators the last run has woken. They go before all older ones.
+    children: usize,
 }
 
 impl Layered {
@@ -48,9 +50,15 @@ impl Layered {
             if network.store.literals.has_unseen() {
                 network.clauses.propagate(&mut network.store)?;
             }
-            if let Some(event) = network.store.events.pop::<TUNED>() {
+            // An immediate propagator that waits, as for its first run, stands for an event older than any queued.
+            if (self.occupied & 1 == 0 || (!TUNED && network.store.events.framework.depth_first))
+                && let Some(event) = network.store.events.pop::<TUNED>()
+            {
                 self.dispatch::<TUNED>(event, network)?;
                 continue;
+            }
+            if !TUNED {
+                self.children = 0;
             }
             let Some((id, arc)) = self.pop() else { return Ok(()) };
             let slot = &mut network.propagators.slots[id as usize];
@@ -103,6 +111,12 @@ impl Layered {
         let slot = &mut propagators.slots[arc.propagator as usize];
         let Some(events) = slot.hear(arc, cause, store) else { return Ok(()) };
         let event_directed = TUNED || store.events.framework.event_directed;
+        if slot.level == Level::Immediate && !TUNED && store.events.framework.depth_first {
+            slot.events |= events;
+            self.queues[0].insert(self.children, (arc.propagator, ArcId(index as u32)));
+            (self.children, self.occupied) = (self.children + 1, self.occupied | 1);
+            return Ok(());
+        }
         if slot.level == Level::Immediate && event_directed {
             let events = events | std::mem::take(&mut slot.events);
             return self.execute::<TUNED>(arc.propagator, ArcId(index as u32), events, propagators, store);
@@ -146,6 +160,7 @@ impl Scheduler for Layered {
 
     fn clear(&mut self) {
         while self.pop().is_some() {}
+        self.children = 0;
     }
 
     fn run(&mut self, network: &mut Network) -> Result<(), Halt> {

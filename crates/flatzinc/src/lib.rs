@@ -1,8 +1,28 @@
 //! FlatZinc for Conche: reads models in the text and JSON forms, and prints solutions as MiniZinc expects them.
+//!
+//! ```
+//! use conche_flatzinc::{Problem, Source};
+//!
+//! let text = "var 1..3: x :: output_var; constraint int_lt(2, x); solve satisfy;";
+//! let problem = Problem::read(&Source::new("example.fzn", text.into())?)?;
+//! let solution = problem.model().solver()?.solve().solution.unwrap();
+//!
+//! let mut out = String::new();
+//! problem.printer().solution(&solution, &mut out);
+//! assert_eq!(out, "x = 3;\n----------\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-#[allow(dead_code, unused_imports)]
+mod library;
+mod load;
+#[allow(dead_code)]
 mod output;
+mod printer;
+mod problem;
 #[allow(dead_code, unused_imports)]
 mod syntax;
 
+pub use library::LIBRARY;
+pub use printer::Printer;
+pub use problem::Problem;
 pub use syntax::{InputError, Source};

@@ -64,7 +64,7 @@ impl<const EQUAL: bool> Propagator for ShortSum<EQUAL> {
     }
 
     fn level(&self) -> Level {
-        Level::Linear
+        if self.terms.len() == 2 { Level::Immediate } else { Level::Linear }
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {

@@ -166,8 +166,7 @@ impl Events {
             }
         }
         loop {
-            let side =
-                if !TUNED && self.framework.depth_first { self.bounds.pop_back() } else { self.bounds.pop_front() }?;
+            let side = self.bounds.pop_front()?;
             if let Some(cause) = self.take::<TUNED>(side.var(), usize::from(side.is_upper())) {
                 let kind = if side.is_upper() { EventKind::Max } else { EventKind::Min };
                 return Some(Event { var: side.var(), kind, cause });

@@ -207,6 +207,11 @@ impl Store {
         self.trail.get(cell)
     }
 
+    /// Whether any variable was made with an unbounded side.
+    pub fn has_unbounded(&self) -> bool {
+        self.has_unbounded
+    }
+
     /// Whether an unbounded variable was ever pushed as far as [`FAR`](crate::FAR). If so, a failure may rest on
     /// the range of the integers, and a search that ends has proved nothing.
     pub fn met_invented_bound(&self) -> bool {

@@ -1,0 +1,31 @@
+//! How the program ends when something is wrong.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// A message for the user, and exit status 1.
+#[derive(Debug)]
+pub(crate) struct Failure(String);
+
+impl Failure {
+    pub(crate) fn new(message: impl Display) -> Self {
+        Self(message.to_string())
+    }
+
+    pub(crate) fn report(&self) -> ExitCode {
+        tell(format_args!("error: {}", self.0));
+        ExitCode::FAILURE
+    }
+}
+
+impl<E: std::error::Error> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::new(error)
+    }
+}
+
+/// Writes a line to standard error. If that is closed, there is nobody to tell.
+pub(crate) fn tell(message: impl Display) {
+    let _ = writeln!(io::stderr(), "conche: {message}");
+}

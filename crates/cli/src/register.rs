@@ -1,0 +1,62 @@
+//! `conche register`: writing the solver's configuration and library where MiniZinc finds them.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+use conche_flatzinc::LIBRARY;
+use serde_json::json;
+
+use crate::failure::{Failure, tell};
+
+/// The library's folder, beside the configuration.
+const LIBRARY_FOLDER: &str = "conche-lib";
+
+pub(crate) fn register(dir: Option<PathBuf>) -> Result<(), Failure> {
+    let dir =
+        dir.or_else(user_folder).ok_or_else(|| Failure::new("there is no home folder; name a folder with --dir"))?;
+    let file = write(&dir).map_err(|error| Failure::new(format!("cannot write to {}: {error}", dir.display())))?;
+    tell(format_args!("wrote {}", file.display()));
+    Ok(())
+}
+
+fn user_folder() -> Option<PathBuf> {
+    match env::var_os("APPDATA").filter(|_| cfg!(windows)) {
+        Some(data) => Some(PathBuf::from(data).join("MiniZinc").join("solvers")),
+        None => Some(env::home_dir()?.join(".minizinc").join("solvers")),
+    }
+}
+
+/// Writes the library and the configuration, and returns the path of the latter.
+pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
+    let library = dir.join(LIBRARY_FOLDER);
+    fs::create_dir_all(&library)?;
+    // A hook left by another version would send the solver constraints that it may not know.
+    for entry in fs::read_dir(&library)? {
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let is_hook = (name.starts_with("fzn_") || name.starts_with("redefinitions")) && name.ends_with(".mzn");
+        if is_hook && LIBRARY.iter().all(|file| file.0 != name) {
+            fs::remove_file(entry.path())?;
+        }
+    }
+    LIBRARY.iter().try_for_each(|(name, text)| fs::write(library.join(name), text))?;
+    let configuration = json!({
+        "id": "org.conche.conche",
+        "name": "Conche",
+        "description": "A constraint solver that propagates fast and learns when it pays",
+        "version": env!("CARGO_PKG_VERSION"),
+        "executable": env::current_exe()?.to_string_lossy(),
+        "mznlib": LIBRARY_FOLDER,
+        "tags": ["cp", "lcg", "int"],
+        "stdFlags": ["-a", "-i", "-n", "-f", "-s", "-v", "-r", "-t"],
+        "extraFlags": [
+            ["--learn", "What to make of a failure", "opt:auto:none:cbj:dbt:clauses", "auto"],
+            ["--no-presolve", "Solve the model as it is written", "bool", "false"],
+        ],
+        "supportsFzn": true,
+        "needsSolns2Out": true,
+    });
+    let file = dir.join("conche.msc");
+    fs::write(&file, format!("{configuration:#}\n"))?;
+    Ok(file)
+}

@@ -1,0 +1,103 @@
+//! The answer on standard output, and the watchdog that makes sure it is out in time.
+//!
+//! At the time limit or on a signal the solver is asked to stop. If it is busy with something that cannot be
+//! interrupted, such as reading a large file, the watchdog prints what is known and ends the process.
+
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+use std::{process, thread};
+
+use conche::{Solution, StopFlag};
+use conche_flatzinc::Printer;
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::failure::{Failure, tell};
+
+const POLL: Duration = Duration::from_millis(10);
+/// How long the solver has to stop by itself, and so to give its statistics.
+const GRACE: Duration = Duration::from_millis(100);
+
+#[derive(Default)]
+struct Pending {
+    /// The best solution, if it has not been printed.
+    held: Option<(Printer, Solution)>,
+    has_solution: bool,
+    text: String,
+}
+
+impl Pending {
+    fn flush(&mut self) {
+        let mut out = io::stdout().lock();
+        match out.write_all(self.text.as_bytes()).and_then(|()| out.flush()) {
+            Ok(()) => self.text.clear(),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => process::exit(0),
+            Err(error) => {
+                tell(format_args!("error: cannot write the answer: {error}"));
+                process::exit(1);
+            }
+        }
+    }
+
+    /// Exits at once: freeing a large model would only cost time.
+    fn finish(&mut self, is_proved: bool, statistics: &str) -> ! {
+        if let Some((printer, solution)) = self.held.take() {
+            printer.solution(&solution, &mut self.text);
+        }
+        Printer::status(is_proved, self.has_solution, &mut self.text);
+        self.text.push_str(statistics);
+        self.flush();
+        process::exit(0)
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Report(Arc<Mutex<Pending>>);
+
+impl Report {
+    fn lock(&self) -> MutexGuard<'_, Pending> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Starts the watchdog, and returns the flag that it raises.
+    pub(crate) fn watch(&self, deadline: Option<Instant>) -> Result<StopFlag, Failure> {
+        let (signalled, stop) = (Arc::new(AtomicBool::new(false)), StopFlag::default());
+        for signal in [SIGINT, SIGTERM] {
+            signal_hook::flag::register(signal, Arc::clone(&signalled))?;
+        }
+        let (report, flag) = (self.clone(), stop.clone());
+        thread::Builder::new().spawn(move || {
+            while !signalled.load(Ordering::Relaxed) && deadline.is_none_or(|deadline| Instant::now() < deadline) {
+                thread::sleep(POLL);
+                report.lock().flush();
+            }
+            flag.raise();
+            thread::sleep(GRACE);
+            report.lock().finish(false, "")
+        })?;
+        Ok(stop)
+    }
+
+    /// Prints a solution. It is out within one poll, so that a fast enumeration is not slowed by writes.
+    pub(crate) fn print(&self, printer: &Printer, solution: &Solution) {
+        const BUFFER: usize = 1 << 16;
+
+        let mut pending = self.lock();
+        pending.has_solution = true;
+        printer.solution(solution, &mut pending.text);
+        if pending.text.len() > BUFFER {
+            pending.flush();
+        }
+    }
+
+    /// Keeps a solution, to print at the end if no better one comes.
+    pub(crate) fn hold(&self, printer: &Printer, solution: &Solution) {
+        let mut pending = self.lock();
+        (pending.held, pending.has_solution) = (Some((printer.clone(), solution.clone())), true);
+    }
+
+    pub(crate) fn finish(&self, is_proved: bool, statistics: &str) -> ! {
+        self.lock().finish(is_proved, statistics)
+    }
+}

@@ -1,0 +1,64 @@
+//! Solving one file as a FlatZinc solver does.
+
+use std::time::{Duration, Instant};
+
+use conche_flatzinc::{Printer, Problem};
+
+use crate::args::SolveArgs;
+use crate::failure::{Failure, tell};
+use crate::input;
+use crate::report::Report;
+
+pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
+    let report = Report::default();
+    let limit = args.time_limit.filter(|&millis| millis > 0).map(Duration::from_millis);
+    let stop = report.watch(limit.and_then(|limit| start.checked_add(limit)))?;
+
+    let source = input::read(args.file.as_deref().expect("clap requires the file"))?;
+    let problem = Problem::read(&source)?;
+    problem.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+    let options = args.search.apply(problem.options()).stop_flag(stop);
+    let solver = problem.model().solver_with(options).map_err(|error| problem.locate(&source, &error))?;
+    drop(source);
+    let init_time = start.elapsed();
+    if args.verbose {
+        let statistics = solver.statistics();
+        let sizes = format!(
+            "{} variables, {} propagators, {} clauses",
+            statistics.variables, statistics.propagators, statistics.clauses
+        );
+        tell(format_args!("loaded {sizes} in {:.3} s", init_time.as_secs_f64()));
+    }
+
+    let is_optimization = problem.is_optimization();
+    let wanted = match args.num_solutions {
+        Some(0) => u64::MAX,
+        Some(count) => count,
+        None if is_optimization || args.all_solutions => u64::MAX,
+        None => 1,
+    };
+    let prints_each = !is_optimization || args.all_solutions || args.intermediate || args.num_solutions.is_some();
+    let (mut solutions, mut best) = (solver.into_solutions(), None);
+    for count in 1..=wanted {
+        let Some(solution) = solutions.next() else { break };
+        if prints_each {
+            report.print(problem.printer(), &solution)
+        } else {
+            report.hold(problem.printer(), &solution)
+        }
+        if args.verbose {
+            let value = solution.objective().map_or(String::new(), |value| format!(", objective {value}"));
+            let failures = solutions.solver().statistics().failures;
+            tell(format_args!(
+                "solution {count} after {:.3} s and {failures} failures{value}",
+                start.elapsed().as_secs_f64()
+            ));
+        }
+        best = Some(solution);
+    }
+    let mut statistics = String::new();
+    if args.statistics {
+        Printer::statistics(solutions.solver(), init_time, best.as_ref(), &mut statistics);
+    }
+    report.finish(solutions.solver().status().is_proved(), &statistics)
+}

@@ -1,0 +1,49 @@
+//! A constraint programming solver. Describe a problem as a [`Model`], and ask its [`Solver`] for solutions.
+//!
+//! ```
+//! use conche::Model;
+//!
+//! let mut model = Model::new();
+//! let a = model.int("a", 1..=100);
+//! let b = model.int("b", 2..=7);
+//! let c = model.int("c", -5..=12);
+//! model.post(a.ge(3 * b - c));
+//! model.post((2 * a - 6 * b).eq(5 * c));
+//! model.post(a.le(10).implies((b + c).gt(14)));
+//!
+//! let mut count = 0;
+//! for solution in model.solver()?.solutions() {
+//!     println!("{} {} {}", solution[a], solution[b], solution[c]);
+//!     count += 1;
+//! }
+//! assert_eq!(count, 40);
+//! # Ok::<(), conche::Error>(())
+//! ```
+//!
+//! The global constraints are in [`constraints`]. The layers below are re-exported as [`trail`], [`domain`],
+//! [`engine`] and [`search`], for those who write their own propagator, domain, scheduler or strategy.
+
+mod branching;
+pub mod constraints;
+mod error;
+mod lower;
+mod model;
+mod options;
+mod presolve;
+mod solution;
+mod solver;
+
+pub use branching::Branching;
+pub use conche_constraints::Strength;
+pub use conche_domain::{self as domain, IntSet, MAX_VALUE};
+pub use conche_engine::{self as engine, Representation, StopFlag};
+pub use conche_search::moves::{Counter, Restarts, Schedule};
+pub use conche_search::strategy::{Operator, ValueOrder, VarOrder};
+pub use conche_search::{self as search, Limits, Statistics};
+pub use conche_trail as trail;
+pub use error::Error;
+pub use lower::Views;
+pub use model::{BoolVar, Constraint, ConstraintId, Expr, IntVar, Model};
+pub use options::{Learner, Options};
+pub use solution::Solution;
+pub use solver::{Answer, Solutions, Solver, Status};

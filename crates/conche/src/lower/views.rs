@@ -1,0 +1,134 @@
+//! From a model's expressions to an engine's views and atoms.
+
+use conche_constraints::linear::{self, Relation};
+use conche_engine::{Atom, FAR, IntView, Poster, Store};
+use smallvec::SmallVec;
+
+use crate::error::{Fault, OVERFLOW, TOO_LARGE};
+use crate::presolve::Alias;
+use crate::{BoolVar, Expr, IntVar, MAX_VALUE, Strength};
+
+/// What a variable of the model is in the engine.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Binding {
+    View(IntView),
+    /// `low`, plus 1 if the atom holds. It gets a slot only once a propagator needs one.
+    Atom {
+        atom: Atom,
+        low: i64,
+    },
+}
+
+impl Binding {
+    /// The binding of a variable whose root has this one.
+    pub(super) fn through(self, alias: Alias) -> Self {
+        match self {
+            Self::View(view) => Self::View(if alias.sign == 1 { view } else { -view } + alias.offset),
+            Self::Atom { atom, low } if alias.sign == 1 => Self::Atom { atom, low: low + alias.offset },
+            Self::Atom { atom, low } => Self::Atom { atom: !atom, low: alias.offset - low - 1 },
+        }
+    }
+
+    /// Its value in a solution.
+    #[inline]
+    pub(crate) fn value(self, store: &Store) -> i64 {
+        match self {
+            Self::View(view) => store.min(view),
+            Self::Atom { atom, low } => low + i64::from(store.holds(atom)),
+        }
+    }
+}
+
+pub(super) type Terms = SmallVec<[(i64, IntView); 4]>;
+
+/// Turns the variables and expressions of a model into the views of one solver's engine.
+#[derive(Debug)]
+pub struct Views<'a> {
+    pub(crate) poster: Poster<'a>,
+    pub(super) bindings: &'a mut [Binding],
+}
+
+impl<'a> Views<'a> {
+    pub(crate) fn new(poster: Poster<'a>, bindings: &'a mut [Binding]) -> Self {
+        Self { poster, bindings }
+    }
+
+    pub(super) fn when(&mut self, condition: Atom) -> Views<'_> {
+        Views { poster: self.poster.when(condition), bindings: self.bindings }
+    }
+
+    pub(super) fn unguarded(&mut self) -> Views<'_> {
+        Views { poster: self.poster.unguarded(), bindings: self.bindings }
+    }
+
+    /// The view of a variable.
+    ///
+    /// # Panics
+    /// If the solver's model has no such variable.
+    #[inline]
+    pub fn var(&mut self, var: IntVar) -> IntView {
+        match self.bindings[var.index()] {
+            Binding::View(view) => view,
+            Binding::Atom { atom, low } => {
+                let view = self.poster.bool_view(atom).int() + low;
+                self.bindings[var.index()] = Binding::View(view);
+                view
+            }
+        }
+    }
+
+    /// The atom that holds when `b` is true.
+    ///
+    /// # Panics
+    /// If the solver's model has no such variable.
+    #[inline]
+    pub fn atom(&self, b: BoolVar) -> Atom {
+        let atom = match self.bindings[b.var.index()] {
+            Binding::View(view) => view.ge(1),
+            Binding::Atom { atom, .. } => atom,
+        };
+        if b.is_negated { !atom } else { atom }
+    }
+
+    /// The terms of `expr`, and the constant that they are compared with when it is compared with 0.
+    pub(super) fn terms(&mut self, expr: &Expr) -> Result<(Terms, i128), Fault> {
+        let constant = expr.constant.get().ok_or(OVERFLOW)?;
+        Ok((expr.terms.iter().map(|&(weight, var)| (weight, self.var(var))).collect(), -i128::from(constant)))
+    }
+
+    pub(crate) fn ints(&mut self, exprs: &[Expr]) -> Result<Vec<IntView>, Fault> {
+        exprs.iter().map(|expr| self.int(expr)).collect()
+    }
+
+    /// A view that equals `expr`: of its variable if a sign and an offset are enough, and else of a new one.
+    pub(crate) fn int(&mut self, expr: &Expr) -> Result<IntView, Fault> {
+        let (mut terms, constant) = self.terms(expr)?;
+        let (mut range, mut is_open) = ([-constant; 2], [false; 2]);
+        for &(weight, x) in terms.iter().filter(|term| term.0 != 0) {
+            let (weight, x) = (i128::from(weight).abs(), if weight < 0 { -x } else { x });
+            for (side, bound) in [self.poster.min(x), self.poster.max(x)].into_iter().enumerate() {
+                range[side] = range[side].checked_add(weight * i128::from(bound)).ok_or(TOO_LARGE)?;
+                is_open[side] |= self.poster.has_unbounded() && bound.abs() >= FAR;
+            }
+        }
+        let fits = |value: i128| value.abs() <= i128::from(MAX_VALUE);
+        if range.iter().all(|&end| fits(end)) {
+            match terms[..] {
+                _ if range[0] == range[1] => return Ok(IntView::constant(range[0] as i64)),
+                [(weight @ (1 | -1), x)] if fits(constant) && fits(i128::from(weight * x.offset()) - constant) => {
+                    return Ok(if weight == 1 { x } else { -x } - constant as i64);
+                }
+                _ => {}
+            }
+        }
+        let end = |side: usize, open: i64| match is_open[side] {
+            true => Ok(open),
+            false => fits(range[side]).then_some(range[side] as i64).ok_or(TOO_LARGE),
+        };
+        let result = self.poster.unguarded().new_int(end(0, i64::MIN)?..=end(1, i64::MAX)?);
+        terms.push((-1, result));
+        linear::linear(&mut self.poster.unguarded(), &terms, Relation::Equal, constant, Strength::Auto)
+            .map_err(|_| TOO_LARGE)?;
+        Ok(result)
+    }
+}

@@ -1,0 +1,254 @@
+//! Constraints as data, and the Boolean combinators over them.
+
+use std::fmt;
+use std::ops::Not;
+use std::sync::Arc;
+
+use conche_constraints::linear::Relation;
+use conche_engine::{IntView, Poster};
+use smallvec::SmallVec;
+
+use crate::error::Fault;
+use crate::{BoolVar, Expr, IntSet, IntVar, Strength};
+
+/// A condition on variables. It does nothing until it is [posted](crate::Model::post).
+///
+/// Any constraints can be combined, to any depth: with `!`, the methods here, and a [`BoolVar`] to reify them.
+#[derive(Clone, Debug)]
+#[must_use = "a constraint does nothing until it is posted"]
+pub struct Constraint(pub(crate) Kind);
+
+#[derive(Clone, Debug)]
+pub(crate) enum Kind {
+    /// `sum relation 0`
+    Linear {
+        sum: Expr,
+        relation: Relation,
+        strength: Strength,
+    },
+    Member(Box<(Expr, IntSet)>),
+    /// One of these is true. A lone Boolean is a clause of one, and false is a clause of none.
+    Clause(SmallVec<[BoolVar; 3]>),
+    /// One of these holds.
+    Any(Vec<Kind>),
+    Not(Box<Kind>),
+    /// The Boolean implies the constraint, and with `both_ways` also follows from it.
+    Reified {
+        holds: BoolVar,
+        inner: Box<Kind>,
+        both_ways: bool,
+    },
+    Iff(Box<[Kind; 2]>),
+    Global(Box<Global>),
+    /// One that could not be made. The error waits for the solver, which knows the constraint's name.
+    Invalid(Fault),
+}
+
+type Post = dyn Fn(&mut Poster<'_>, &[IntView], Strength) + Send + Sync;
+pub(crate) type Check = dyn Fn(&[i64]) -> bool + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) struct Global {
+    pub(crate) name: &'static str,
+    pub(crate) args: Vec<Expr>,
+    pub(crate) strength: Strength,
+    pub(crate) post: Arc<Post>,
+    pub(crate) check: Arc<Check>,
+}
+
+impl fmt::Debug for Global {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple(self.name).field(&self.args).finish()
+    }
+}
+
+impl Kind {
+    pub(crate) fn negated(self) -> Self {
+        match self {
+            Self::Not(inner) => *inner,
+            Self::Clause(literals) if literals.len() == 1 => Self::Clause([!literals[0]][..].into()),
+            other => Self::Not(Box::new(other)),
+        }
+    }
+
+    pub(crate) fn as_bool(&self) -> Option<BoolVar> {
+        if let Self::Clause(literals) = self { (literals.len() == 1).then(|| literals[0]) } else { None }
+    }
+
+    /// Calls `visit` on it and on each constraint within it, with no recursion, and with the depth of each.
+    pub(crate) fn walk(&self, mut visit: impl FnMut(&Self, usize)) {
+        let mut stack: SmallVec<[(&Self, usize); 4]> = smallvec::smallvec![(self, 0)];
+        while let Some((kind, depth)) = stack.pop() {
+            visit(kind, depth);
+            let children = match kind {
+                Self::Any(parts) => &parts[..],
+                Self::Iff(pair) => &pair[..],
+                Self::Not(inner) | Self::Reified { inner, .. } => std::slice::from_ref(&**inner),
+                _ => &[],
+            };
+            stack.extend(children.iter().map(|child| (child, depth + 1)));
+        }
+    }
+
+    /// Calls `visit` on the variables that it names itself, and not on those of constraints within it.
+    pub(crate) fn own_vars(&self, mut visit: impl FnMut(IntVar)) {
+        match self {
+            Self::Linear { sum, .. } => sum.vars().for_each(visit),
+            Self::Member(member) => member.0.vars().for_each(visit),
+            Self::Clause(literals) => literals.iter().for_each(|literal| visit(literal.var)),
+            Self::Reified { holds, .. } => visit(holds.var),
+            Self::Global(global) => global.args.iter().flat_map(Expr::vars).for_each(visit),
+            Self::Any(_) | Self::Not(_) | Self::Iff(_) | Self::Invalid(_) => {}
+        }
+    }
+
+    pub(crate) fn for_each_var(&self, mut visit: impl FnMut(IntVar)) {
+        self.walk(|kind, _| kind.own_vars(&mut visit));
+    }
+}
+
+impl Constraint {
+    /// A constraint of your own, on `args`.
+    ///
+    /// `post` adds its propagators and clauses, given a view for each argument and the strength that was asked for.
+    /// It is called for each solver that is built. `holds` is the feasibility check on values; it is what lets the
+    /// constraint be negated and reified.
+    pub fn custom<X: Into<Expr>>(
+        name: &'static str,
+        args: impl IntoIterator<Item = X>,
+        post: impl Fn(&mut Poster<'_>, &[IntView], Strength) + Send + Sync + 'static,
+        holds: impl Fn(&[i64]) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        let args = args.into_iter().map(Into::into).collect();
+        Self(Kind::Global(Box::new(Global {
+            name,
+            args,
+            strength: Strength::Auto,
+            post: Arc::new(post),
+            check: Arc::new(holds),
+        })))
+    }
+
+    pub(crate) fn invalid(cause: impl Into<Fault>) -> Self {
+        Self(Kind::Invalid(cause.into()))
+    }
+
+    /// Asks for a strength of propagation. It applies to a linear or a global constraint, and not to a combination.
+    pub fn strength(mut self, wanted: Strength) -> Self {
+        match &mut self.0 {
+            Kind::Linear { strength, .. } => *strength = wanted,
+            Kind::Global(global) => global.strength = wanted,
+            _ => {}
+        }
+        self
+    }
+
+    /// At least one of `parts` holds. With none, that is false.
+    pub fn any<C: Into<Self>>(parts: impl IntoIterator<Item = C>) -> Self {
+        let (mut literals, mut others) = (SmallVec::new(), Vec::new());
+        for part in parts {
+            match part.into().0 {
+                Kind::Clause(more) if literals.is_empty() => literals = more,
+                Kind::Clause(more) => literals.extend(more),
+                Kind::Any(more) if others.is_empty() => others = more,
+                Kind::Any(more) => others.extend(more),
+                other => others.push(other),
+            }
+        }
+        if others.is_empty() {
+            return Self(Kind::Clause(literals));
+        }
+        others.extend((!literals.is_empty()).then_some(Kind::Clause(literals)));
+        Self(if others.len() == 1 { others.remove(0) } else { Kind::Any(others) })
+    }
+
+    /// Each of `parts` holds. With none, that is true.
+    pub fn all<C: Into<Self>>(parts: impl IntoIterator<Item = C>) -> Self {
+        !Self::any(parts.into_iter().map(|part| !part.into()))
+    }
+}
+
+macro_rules! combinators {
+    ($($operand:ty),*) => {$(
+        impl $operand {
+            /// Both hold.
+            pub fn and(self, other: impl Into<Constraint>) -> Constraint {
+                Constraint::all([self.into(), other.into()])
+            }
+
+            /// At least one of the two holds.
+            pub fn or(self, other: impl Into<Constraint>) -> Constraint {
+                Constraint::any([self.into(), other.into()])
+            }
+
+            /// Exactly one of the two holds.
+            pub fn xor(self, other: impl Into<Constraint>) -> Constraint {
+                (!self).iff(other)
+            }
+
+            /// If `self` holds, so does `other`. On a Boolean, this is half reification.
+            pub fn implies(self, other: impl Into<Constraint>) -> Constraint {
+                implies(Constraint::from(self).0, other.into().0)
+            }
+
+            /// Both hold or neither does. On a Boolean, this is reification.
+            pub fn iff(self, other: impl Into<Constraint>) -> Constraint {
+                iff(Constraint::from(self).0, other.into().0)
+            }
+
+            /// If `self` holds, so does `then`; if not, `otherwise` does.
+            pub fn if_else(self, then: impl Into<Constraint>, otherwise: impl Into<Constraint>) -> Constraint {
+                let condition = Constraint::from(self);
+                condition.clone().implies(then).and(condition.or(otherwise))
+            }
+        }
+    )*};
+}
+
+combinators!(Constraint, BoolVar);
+
+fn implies(premise: Kind, conclusion: Kind) -> Constraint {
+    match premise.as_bool() {
+        Some(holds) if !matches!(conclusion, Kind::Clause(_)) => {
+            Constraint(Kind::Reified { holds, inner: Box::new(conclusion), both_ways: false })
+        }
+        _ => Constraint(premise.negated()).or(Constraint(conclusion)),
+    }
+}
+
+fn iff(left: Kind, right: Kind) -> Constraint {
+    match (left.as_bool(), right.as_bool()) {
+        (Some(left), Some(right)) => left.eq(right),
+        (Some(holds), None) => Constraint(Kind::Reified { holds, inner: Box::new(right), both_ways: true }),
+        (None, Some(_)) => iff(right, left),
+        (None, None) => Constraint(Kind::Iff(Box::new([left, right]))),
+    }
+}
+
+impl Not for Constraint {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(self.0.negated())
+    }
+}
+
+impl From<BoolVar> for Constraint {
+    #[inline]
+    fn from(b: BoolVar) -> Self {
+        Self(Kind::Clause([b][..].into()))
+    }
+}
+
+impl From<&BoolVar> for Constraint {
+    fn from(b: &BoolVar) -> Self {
+        (*b).into()
+    }
+}
+
+impl From<bool> for Constraint {
+    fn from(holds: bool) -> Self {
+        let never = Self(Kind::Clause(SmallVec::new()));
+        if holds { !never } else { never }
+    }
+}

@@ -1,0 +1,39 @@
+//! Handles to the variables of a model.
+
+use std::ops::Not;
+
+/// An integer variable of a [`Model`](crate::Model), or of its clones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct IntVar {
+    pub(crate) model: u32,
+    pub(crate) index: u32,
+}
+
+impl IntVar {
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.index as usize
+    }
+}
+
+/// A Boolean variable or its negation. It is a constraint, and in an expression it counts as 0 or 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct BoolVar {
+    pub(crate) var: IntVar,
+    pub(crate) is_negated: bool,
+}
+
+impl BoolVar {
+    /// The 0/1 variable under it, whether or not it is negated.
+    pub fn var(self) -> IntVar {
+        self.var
+    }
+}
+
+impl Not for BoolVar {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self { is_negated: !self.is_negated, ..self }
+    }
+}

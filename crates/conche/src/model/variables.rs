@@ -1,0 +1,162 @@
+//! Declaring the variables of a model.
+
+use std::fmt;
+use std::sync::Arc;
+
+use conche_domain::Domain;
+use conche_trail::Trail;
+
+use super::names::Names;
+use crate::{BoolVar, Error, Expr, IntSet, IntVar, MAX_VALUE, Model, Representation};
+
+/// A bitset or a bucket that a user asks for may be this large.
+const LARGEST_EXPLICIT: u64 = 1 << 24;
+
+type MakeDomain = dyn Fn(&mut Trail, &IntSet) -> Box<dyn Domain> + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) struct Variable {
+    /// `i64::MIN` and `i64::MAX` are sides with no bound. The first is above the second if there is no value.
+    pub(crate) bounds: (i64, i64),
+    /// The values, if there are holes.
+    pub(crate) values: Option<Arc<IntSet>>,
+    pub(crate) representation: Representation,
+    pub(crate) custom: Option<Arc<MakeDomain>>,
+    /// Whether solutions show it and differ on it.
+    pub(crate) is_output: bool,
+}
+
+impl Variable {
+    pub(crate) fn domain(&self) -> IntSet {
+        self.values.as_deref().cloned().unwrap_or_else(|| (self.bounds.0..=self.bounds.1).into())
+    }
+
+    pub(crate) fn is_default(&self) -> bool {
+        self.representation == Representation::Auto && self.custom.is_none()
+    }
+}
+
+impl fmt::Debug for Variable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.domain(), f)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Variables {
+    pub(crate) list: Vec<Variable>,
+    pub(crate) names: Names,
+    pub(crate) arrays: Vec<(String, Vec<IntVar>)>,
+}
+
+impl Model {
+    /// Makes an integer variable. Its values lie within ±[`MAX_VALUE`]; `i64::MIN` and `i64::MAX` as ends mean that
+    /// there is no bound. With no value at all, the model has no solution.
+    pub fn int(&mut self, name: &str, values: impl Into<IntSet>) -> IntVar {
+        let values = values.into();
+        let is_in_range = |end: i64| end == i64::MIN || end == i64::MAX || end.abs() <= MAX_VALUE;
+        if !values.ranges().iter().all(|&(first, last)| is_in_range(first) && is_in_range(last)) {
+            self.error.get_or_insert(Error::Model(format!("variable {name}: values must lie within ±{MAX_VALUE}")));
+        }
+        self.declare(name, values.bounds().unwrap_or((1, 0)), (values.ranges().len() > 1).then(|| Arc::new(values)))
+    }
+
+    fn declare(&mut self, name: &str, bounds: (i64, i64), values: Option<Arc<IntSet>>) -> IntVar {
+        let var = self.next_var();
+        let variables = Arc::make_mut(&mut self.variables);
+        variables.list.push(Variable {
+            bounds,
+            values,
+            representation: Representation::Auto,
+            custom: None,
+            is_output: true,
+        });
+        variables.names.push(name);
+        var
+    }
+
+    /// Makes a Boolean variable.
+    pub fn bool(&mut self, name: &str) -> BoolVar {
+        BoolVar { var: self.declare(name, (0, 1), None), is_negated: false }
+    }
+
+    /// Makes an array of integer variables, named `name[0]`, `name[1]` and so on.
+    pub fn ints(&mut self, name: &str, count: usize, values: impl Into<IntSet>) -> Vec<IntVar> {
+        let values = values.into();
+        let vars: Vec<IntVar> = (0..count).map(|index| self.int(&format!("{name}[{index}]"), values.clone())).collect();
+        self.name_array(name, vars.iter().copied());
+        vars
+    }
+
+    /// Makes an array of Boolean variables, named as in [`ints`](Self::ints).
+    pub fn bools(&mut self, name: &str, count: usize) -> Vec<BoolVar> {
+        self.ints(name, count, 0..=1).into_iter().map(|var| BoolVar { var, is_negated: false }).collect()
+    }
+
+    /// Gives a group of variables a name that an engine description can use.
+    pub fn name_array(&mut self, name: &str, vars: impl IntoIterator<Item = IntVar>) {
+        let vars: Vec<IntVar> = vars.into_iter().collect();
+        if vars.iter().all(|&var| self.accept(name, &var.into())) {
+            Arc::make_mut(&mut self.variables).arrays.push((name.to_owned(), vars));
+        }
+    }
+
+    /// The name of a variable.
+    pub fn name(&self, var: IntVar) -> Option<&str> {
+        self.owns(var).then(|| self.variables.names.get(var.index())).flatten()
+    }
+
+    /// The number of variables.
+    pub fn var_count(&self) -> usize {
+        self.variables.list.len()
+    }
+
+    pub(crate) fn outputs(&self) -> impl Iterator<Item = IntVar> {
+        (0..self.var_count()).filter(|&index| self.variables.list[index].is_output).map(|index| self.var(index))
+    }
+
+    fn variable_mut(&mut self, what: &str, var: IntVar) -> Option<&mut Variable> {
+        let is_ours = self.owns(var) || self.accept(what, &Expr::from(var));
+        is_ours.then(|| &mut Arc::make_mut(&mut self.variables).list[var.index()])
+    }
+
+    /// Says whether a variable is an output, as each is at first.
+    ///
+    /// Solutions differ on the outputs and show only them. Any other variable just has to have some value, and the
+    /// solver may simplify it away.
+    pub fn set_output(&mut self, var: IntVar, is_output: bool) {
+        if let Some(variable) = self.variable_mut("set_output", var) {
+            variable.is_output = is_output;
+        }
+    }
+
+    /// Chooses how a variable keeps its holes. A bitset may span, and a bucket may hold, 2^24 values.
+    pub fn set_representation(&mut self, var: IntVar, representation: Representation) {
+        let Some(variable) = self.variable_mut("set_representation", var) else { return };
+        let size = match representation {
+            Representation::Bitset => variable.bounds.1.abs_diff(variable.bounds.0),
+            Representation::Bucket => variable.domain().size(),
+            _ => 0,
+        };
+        variable.representation = representation;
+        if size > LARGEST_EXPLICIT {
+            let name = self.name(var).unwrap_or("without a name");
+            self.error = self
+                .error
+                .clone()
+                .or(Some(Error::Model(format!("variable {name} is too wide for a {representation:?}"))));
+        }
+    }
+
+    /// Gives a variable a domain of your own. `make` is called for each solver, with the variable's values, of which
+    /// there is at least one.
+    pub fn set_domain<D: Domain + 'static>(
+        &mut self,
+        var: IntVar,
+        make: impl Fn(&mut Trail, &IntSet) -> D + Send + Sync + 'static,
+    ) {
+        if let Some(variable) = self.variable_mut("set_domain", var) {
+            variable.custom = Some(Arc::new(move |trail, values| Box::new(make(trail, values))));
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Aliases: variables that are `±y + c` for another variable `y` become views of it. A union-find with signs and
+//! offsets.
+
+use conche_constraints::linear::Relation;
+
+use crate::{Expr, Model};
+
+/// Larger values are left alone, so that no offset can come near the range of the integers.
+const LARGEST: i64 = 1 << 40;
+
+/// `sign * root + offset`
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Alias {
+    pub(crate) root: usize,
+    pub(crate) sign: i64,
+    pub(crate) offset: i64,
+}
+
+impl Alias {
+    /// This alias, whose root is in turn `outer`.
+    fn through(self, outer: Self) -> Self {
+        Self { root: outer.root, sign: self.sign * outer.sign, offset: self.sign * outer.offset + self.offset }
+    }
+}
+
+pub(crate) struct Aliases {
+    parents: Vec<Alias>,
+}
+
+impl Aliases {
+    pub(super) fn new(model: &Model) -> Self {
+        Self { parents: (0..model.var_count()).map(|root| Alias { root, sign: 1, offset: 0 }).collect() }
+    }
+
+    /// A variable in terms of the first variable of its class.
+    pub(crate) fn find(&mut self, var: usize) -> Alias {
+        let mut found = Alias { root: var, sign: 1, offset: 0 };
+        while self.parents[found.root].root != found.root {
+            let parent = self.parents[found.root];
+            let halved = parent.through(self.parents[parent.root]);
+            self.parents[found.root] = halved;
+            found = found.through(halved);
+        }
+        found
+    }
+
+    /// Joins two classes if `sum relation 0` says just that, and tells whether it did.
+    pub(super) fn absorb(&mut self, model: &Model, sum: &Expr, relation: Relation) -> bool {
+        let (Relation::Equal, &[(a, x), (b, y)], Some(constant)) = (relation, &sum.terms[..], sum.constant.get())
+        else {
+            return false;
+        };
+        let is_small = |value: i64| value.unsigned_abs() <= LARGEST as u64;
+        let is_plain = |var: usize| {
+            let variable = &model.variables.list[var];
+            variable.is_default() && is_small(variable.bounds.0) && is_small(variable.bounds.1)
+        };
+        if a == 0 || a.unsigned_abs() != b.unsigned_abs() || constant % a != 0 || !is_small(constant) {
+            return false;
+        }
+        // From here, `left + right + constant / a = 0`.
+        let scaled = |alias: Alias, sign: i64| Alias { sign: alias.sign * sign, offset: alias.offset * sign, ..alias };
+        let (left, right) = (self.find(x.index()), scaled(self.find(y.index()), b / a));
+        let (first, second) = if left.root < right.root { (left, right) } else { (right, left) };
+        let offset = -second.sign * (first.offset + second.offset + constant / a);
+        let joins = first.root != second.root && is_plain(x.index()) && is_plain(y.index()) && is_small(offset);
+        if joins {
+            self.parents[second.root] = Alias { root: first.root, sign: -second.sign * first.sign, offset };
+        }
+        joins
+    }
+}

@@ -1,0 +1,91 @@
+//! A solution, which owns its values.
+
+use std::fmt;
+use std::ops::Index;
+use std::sync::Arc;
+
+use crate::{BoolVar, Expr, IntVar, Model};
+
+/// Which variables the solutions of one solver record, and where.
+pub(crate) struct Layout {
+    model: Model,
+    pub(crate) vars: Vec<IntVar>,
+    /// For each variable of the model, its place in `vars`.
+    places: Vec<Option<u32>>,
+}
+
+impl Layout {
+    pub(crate) fn new(model: &Model, vars: Vec<IntVar>) -> Self {
+        let mut places = vec![None; model.var_count()];
+        vars.iter().zip(0..).for_each(|(var, place)| places[var.index()] = Some(place));
+        Self { model: model.without_constraints(), vars, places }
+    }
+}
+
+/// The values of the recorded variables in one solution. Index it with a variable: `solution[x]`.
+///
+/// Indexing panics for a variable that it does not record; [`get`](Self::get) does not.
+#[derive(Clone)]
+pub struct Solution {
+    pub(crate) layout: Arc<Layout>,
+    pub(crate) values: Box<[i64]>,
+    pub(crate) objective: Option<i64>,
+}
+
+impl Solution {
+    fn place(&self, var: IntVar) -> Option<&i64> {
+        let place = self.layout.places.get(var.index()).copied()?? as usize;
+        (self.layout.vars[place] == var).then(|| &self.values[place])
+    }
+
+    /// The value of a variable or an expression, if its variables are recorded and it fits 64 bits.
+    pub fn get(&self, expr: impl Into<Expr>) -> Option<i64> {
+        let expr = expr.into();
+        let add = |sum: i128, &(weight, var): &(i64, IntVar)| {
+            sum.checked_add(i128::from(weight) * i128::from(*self.place(var)?))
+        };
+        expr.terms.iter().try_fold(expr.constant.get()?.into(), add)?.try_into().ok()
+    }
+
+    /// The value of the objective, if the solve had one.
+    pub fn objective(&self) -> Option<i64> {
+        self.objective
+    }
+
+    /// Each recorded variable with its value.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (IntVar, i64)> {
+        self.layout.vars.iter().copied().zip(self.values.iter().copied())
+    }
+}
+
+impl Index<IntVar> for Solution {
+    type Output = i64;
+
+    #[track_caller]
+    fn index(&self, var: IntVar) -> &i64 {
+        self.place(var).expect("the solution does not record this variable: it is no output, or of another model")
+    }
+}
+
+impl Index<BoolVar> for Solution {
+    type Output = bool;
+
+    #[track_caller]
+    fn index(&self, b: BoolVar) -> &bool {
+        if (self[b.var] == 1) != b.is_negated { &true } else { &false }
+    }
+}
+
+/// Prints the variables that have a name, as `a = 1, b = 2`.
+impl fmt::Display for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut named = self.iter().filter_map(|(var, value)| Some((self.layout.model.name(var)?, value))).enumerate();
+        named.try_for_each(|(index, (name, value))| write!(f, "{}{name} = {value}", if index == 0 { "" } else { ", " }))
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Solution({self})")
+    }
+}

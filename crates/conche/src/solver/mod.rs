@@ -1,0 +1,223 @@
+//! The solver: a model lowered to an engine, with its search.
+
+mod build;
+mod incremental;
+mod solutions;
+
+use std::fmt;
+use std::sync::Arc;
+
+use conche_engine::{Atom, Halt, IntView};
+use conche_search::{Goal, Monitor, Outcome, Search};
+
+use self::incremental::Scopes;
+pub use self::solutions::Solutions;
+use crate::lower::{Binding, Views};
+use crate::solution::Layout;
+use crate::{Constraint, Error, IntSet, IntVar, Limits, Model, Options, Solution, Statistics, StopFlag};
+
+/// How a solve stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// A solution was found, and the search was not asked to go on.
+    Satisfied,
+    /// It is proved that there is no further solution: all have been listed, or the last is optimal.
+    Complete,
+    /// It is proved that there is no solution.
+    Infeasible,
+    /// A limit stopped the search. It can be [resumed](Solver::resume).
+    LimitReached,
+    /// The stop flag stopped the search. It can be [resumed](Solver::resume).
+    Interrupted,
+    /// Nothing is proved: the search has not run, or it skipped branches, or it met the range of the integers.
+    Unknown,
+}
+
+impl Status {
+    /// Whether the search ended with a proof.
+    pub fn is_proved(self) -> bool {
+        matches!(self, Self::Complete | Self::Infeasible)
+    }
+}
+
+/// The end of a [`Solver::solve`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// How the search ended. With an objective, [`Status::Complete`] means that the solution is optimal.
+    pub status: Status,
+    /// The first solution, or with an objective the best one found.
+    pub solution: Option<Solution>,
+}
+
+/// The view that a solve minimises.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Target {
+    pub(crate) view: IntView,
+    /// Whether the user's objective is its negation.
+    pub(crate) is_maximized: bool,
+}
+
+impl Target {
+    fn user_value(self, value: i64) -> i64 {
+        if self.is_maximized { -value } else { value }
+    }
+}
+
+/// Solves a [`Model`]. It can solve many times, with constraints added in between, and keeps what it has learnt.
+pub struct Solver {
+    model: Model,
+    options: Options,
+    search: Search,
+    bindings: Vec<Binding>,
+    layout: Arc<Layout>,
+    /// The model's objective.
+    objective: Option<Target>,
+    /// The objective of the current solve.
+    target: Option<Target>,
+    scopes: Scopes,
+    assumptions: Vec<Atom>,
+    status: Status,
+    has_solution: bool,
+}
+
+impl Solver {
+    /// Finds one solution, or with an objective the best.
+    pub fn solve(&mut self) -> Answer {
+        let solution = if self.objective.is_some() {
+            self.solutions().last()
+        } else {
+            self.begin(None, Goal::satisfy());
+            self.advance()
+        };
+        Answer { status: self.status, solution }
+    }
+
+    /// Every solution, each once, or with an objective ever better ones. Then [`status`](Self::status) tells why
+    /// they ended.
+    pub fn solutions(&mut self) -> Solutions<&mut Self> {
+        let goal = self.projected_goal();
+        self.begin(self.objective, goal);
+        Solutions(self)
+    }
+
+    /// Like [`solutions`](Self::solutions), and somewhat faster, since nothing has to be taken back for a later solve.
+    pub fn into_solutions(mut self) -> Solutions<Self> {
+        let goal = self.projected_goal().last();
+        self.begin(self.objective, goal);
+        Solutions(self)
+    }
+
+    /// Goes on with the last solve from where it stopped, with its limits counted anew.
+    pub fn resume(&mut self) -> Solutions<&mut Self> {
+        self.search.set_limits(self.options.limits.clone());
+        Solutions(self)
+    }
+
+    /// The goal of the model: its objective, or its outputs to enumerate on.
+    fn projected_goal(&mut self) -> Goal {
+        if let Some(objective) = self.objective {
+            return Goal::minimize(objective.view);
+        }
+        let outputs = self.model.outputs().collect::<Vec<_>>();
+        let mut views = self.views();
+        Goal::satisfy().projected_on(outputs.into_iter().map(|var| views.var(var).var()))
+    }
+
+    fn begin(&mut self, target: Option<Target>, goal: Goal) {
+        self.search.begin(goal.assuming(self.scopes.selectors().chain(self.assumptions.iter().copied())));
+        self.search.set_limits(self.options.limits.clone());
+        (self.target, self.status, self.has_solution) = (target, Status::Unknown, false);
+    }
+
+    fn advance(&mut self) -> Option<Solution> {
+        self.status = match self.search.advance() {
+            Outcome::Solution => Status::Satisfied,
+            Outcome::Exhausted if self.has_solution => Status::Complete,
+            Outcome::Exhausted => Status::Infeasible,
+            Outcome::LimitReached => Status::LimitReached,
+            Outcome::Interrupted => Status::Interrupted,
+            _ => Status::Unknown,
+        };
+        (self.status == Status::Satisfied).then(|| {
+            self.has_solution = true;
+            let state = self.search.state();
+            let values = self.layout.vars.iter().map(|var| self.bindings[var.index()].value(state)).collect();
+            let objective = self.target.map(|target| target.user_value(state.min(target.view)));
+            Solution { layout: Arc::clone(&self.layout), values, objective }
+        })
+    }
+
+    /// How the last solve stands.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// What the solver has done, over all its solves.
+    pub fn statistics(&self) -> Statistics {
+        self.search.state().statistics()
+    }
+
+    /// A value that the objective of the last solve is proved not to beat.
+    pub fn objective_bound(&self) -> Option<i64> {
+        let bound = self.search.state().bound().filter(|bound| bound.abs() < conche_engine::FAR)?;
+        self.target.map(|target| target.user_value(bound))
+    }
+
+    /// The engine, for its counters and its network.
+    pub fn engine(&self) -> &conche_engine::Engine {
+        self.search.state()
+    }
+
+    /// Replaces the limits of each later solve or resumption.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.options.limits = limits;
+    }
+
+    /// A flag that stops the solve from another thread. The solver lowers it when it stops.
+    pub fn stop_flag(&self) -> StopFlag {
+        self.search.state().stop_flag().clone()
+    }
+
+    /// Adds a monitor. [`views`](Self::views) gives the views through which it can read variables.
+    pub fn add_monitor(&mut self, monitor: impl Monitor + 'static) {
+        self.search.add_monitor(Box::new(monitor));
+    }
+
+    /// Ends the current solve, and gives the engine's view of each variable.
+    pub fn views(&mut self) -> Views<'_> {
+        Views::new(self.search.engine_mut().poster(), &mut self.bindings)
+    }
+
+    /// Ends the current solve and propagates without search, in the current scope and under the assumptions.
+    ///
+    /// It returns the values that each of `vars` can still take, or nothing if propagation fails. If the stop flag
+    /// cuts it short, the domains are as far as it got.
+    pub fn propagate(&mut self, vars: impl IntoIterator<Item = IntVar>) -> Result<Option<Vec<IntSet>>, Error> {
+        let vars: Vec<IntVar> = vars.into_iter().collect();
+        self.admit(&Constraint::all(vars.iter().map(|var| var.ge(0))))?;
+        let views: Vec<IntView> = vars.into_iter().map(|var| self.views().var(var)).collect();
+        let engine = self.search.engine_mut();
+        let mut outcome = engine.propagate();
+        for atom in self.scopes.selectors().chain(self.assumptions.iter().copied()) {
+            outcome = outcome.and_then(|()| {
+                if engine.holds(!atom) {
+                    return Err(Halt::Conflict);
+                }
+                engine.decide(atom);
+                engine.propagate()
+            });
+        }
+        let domains = (outcome != Err(Halt::Conflict)).then(|| views.into_iter().map(|x| engine.domain(x)).collect());
+        engine.stop_flag().lower();
+        engine.backtrack_to(0);
+        Ok(domains)
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver").field("options", &self.options).field("status", &self.status).finish_non_exhaustive()
+    }
+}

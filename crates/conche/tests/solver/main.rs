@@ -1,0 +1,6 @@
+//! The facade against brute force and against published values.
+
+mod agreement;
+mod incremental;
+mod kernel_paper;
+mod random;

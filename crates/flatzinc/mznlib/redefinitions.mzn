@@ -1,0 +1,10 @@
+include "nosets.mzn";
+
+% Half reification: where only one direction matters, the compiler uses these.
+predicate int_eq_imp(var int: x, var int: y, var bool: r);
+predicate int_ne_imp(var int: x, var int: y, var bool: r);
+predicate int_le_imp(var int: x, var int: y, var bool: r);
+predicate int_lt_imp(var int: x, var int: y, var bool: r);
+predicate int_lin_eq_imp(array[int] of int: weights, array[int] of var int: xs, int: c, var bool: r);
+predicate int_lin_ne_imp(array[int] of int: weights, array[int] of var int: xs, int: c, var bool: r);
+predicate int_lin_le_imp(array[int] of int: weights, array[int] of var int: xs, int: c, var bool: r);

@@ -1,0 +1,161 @@
+//! From the items of a FlatZinc file to a [`Model`].
+
+mod args;
+mod builtins;
+mod search;
+
+use std::sync::Arc;
+
+use conche::{BoolVar, Constraint, IntSet, IntVar, MAX_VALUE, Model, Strength};
+
+use self::args::Args;
+pub(crate) use self::search::SearchHints;
+use crate::output::Template;
+use crate::syntax::{self, Declaration, Goal, Item, List, Solve, Type, Value, Var};
+use crate::{InputError, Printer, Problem, Source};
+
+/// What is wrong with an item. The reader knows its place.
+type Cause = String;
+
+/// What a FlatZinc variable is in the model.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Operand {
+    Int(IntVar),
+    Bool(BoolVar),
+}
+
+impl Operand {
+    pub(crate) fn var(self) -> IntVar {
+        match self {
+            Self::Int(var) => var,
+            Self::Bool(b) => b.var(),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Loader {
+    model: Model,
+    operands: Vec<Operand>,
+    template: Template,
+    hints: SearchHints,
+    is_optimization: bool,
+    offsets: Vec<u32>,
+    warnings: Vec<String>,
+}
+
+pub(crate) fn load(source: &Source) -> Result<Problem, InputError> {
+    let mut loader = Loader::default();
+    syntax::read(source, |offset, item| {
+        let outcome = loader.item(item).map_err(|cause| source.error_at(offset, cause));
+        // One more than the constraints, so that the last is the solve item's.
+        let count = loader.model.constraint_count() + usize::from(matches!(item, Item::Solve(_)));
+        loader.offsets.resize(count, offset as u32);
+        outcome
+    })?;
+    let Loader { mut model, operands, template, hints, is_optimization, offsets, warnings } = loader;
+    template.variables().for_each(|var| model.set_output(operands[var.index()].var(), true));
+    let printer = Printer { template: Arc::new(template), operands: operands.into() };
+    Ok(Problem { model, printer, hints, is_optimization, offsets, warnings })
+}
+
+fn int_set(ranges: &[(i64, i64)]) -> IntSet {
+    IntSet::from_ranges(ranges.iter().copied())
+}
+
+impl Loader {
+    fn item(&mut self, item: Item<'_>) -> Result<(), Cause> {
+        match item {
+            Item::Parameter(..) => {}
+            Item::Variable(declaration, var, value) => self.variable(declaration, var, value)?,
+            Item::Array(declaration, elements) => self.array(declaration, elements)?,
+            Item::Constraint(constraint) => self.constraint(constraint)?,
+            Item::Output(output) => self.template.add(output),
+            Item::Solve(solve) => self.solve(solve)?,
+        }
+        Ok(())
+    }
+
+    fn variable(&mut self, declaration: Declaration<'_>, var: Var, value: Option<Value<'_>>) -> Result<(), Cause> {
+        let values = if let Some(Value::IntSet(ranges)) = declaration.domain { Some(ranges) } else { None };
+        let operand = match var.ty {
+            Type::Bool => Operand::Bool(self.model.bool(declaration.name)),
+            Type::Int => {
+                let values = values.unwrap_or(&[(i64::MIN, i64::MAX)]);
+                let mut ends = values.iter().flat_map(|&(first, last)| [first, last]);
+                if let Some(end) = ends.find(|&end| end != i64::MIN && end != i64::MAX && end.abs() > MAX_VALUE) {
+                    return Err(format!(
+                        "the bound {end} of `{}` is out of range: values lie within ±{MAX_VALUE}",
+                        declaration.name
+                    ));
+                }
+                Operand::Int(self.model.int(declaration.name, int_set(values)))
+            }
+            other => {
+                return Err(format!(
+                    "`{}` is a variable of type {}, which is not supported",
+                    declaration.name,
+                    other.name()
+                ));
+            }
+        };
+        self.model.set_output(operand.var(), false);
+        self.operands.push(operand);
+        if let (Operand::Bool(b), Some(values)) = (operand, values) {
+            self.model.post(b.is_in(int_set(values)));
+        }
+        if let Some(value) = value {
+            self.model.post(operand.var().eq(args::number(&self.operands, value)?));
+        }
+        Ok(())
+    }
+
+    fn array(&mut self, declaration: Declaration<'_>, elements: List<'_>) -> Result<(), Cause> {
+        if let Some(Value::IntSet(ranges)) = declaration.domain {
+            let values = int_set(ranges);
+            for element in elements.iter().filter(|element| matches!(element.ty(), Some(Type::Int | Type::Bool))) {
+                self.model.post(args::number(&self.operands, element)?.is_in(values.clone()));
+            }
+        }
+        if !declaration.introduced && !declaration.name.starts_with("X_INTRODUCED") {
+            let var =
+                |element| if let Value::Var(var) = element { Some(self.operands[var.index()].var()) } else { None };
+            self.model.name_array(declaration.name, elements.iter().filter_map(var));
+        }
+        Ok(())
+    }
+
+    fn constraint(&mut self, item: syntax::Constraint<'_>) -> Result<(), Cause> {
+        let (mut strength, mut name) = (Strength::Auto, "");
+        for annotation in item.annotations.annotations() {
+            match (annotation.name, annotation.args.get(0)) {
+                ("domain" | "domain_propagation", _) => strength = Strength::Domain,
+                ("bounds" | "bounds_propagation" | "boundsZ" | "boundsR" | "boundsD", _) => strength = Strength::Bounds,
+                ("value_propagation", _) => strength = Strength::Value,
+                ("name" | "mzn_constraint_name", Some(Value::String(text))) => name = text,
+                _ => {}
+            }
+        }
+        let args = Args::new(&self.operands, item.args);
+        let constraint: Constraint =
+            builtins::build(item.name, args).map_err(|cause| format!("`{}`: {cause}", item.name))?;
+        self.model.post_named(name, constraint.strength(strength));
+        Ok(())
+    }
+
+    fn solve(&mut self, solve: Solve<'_>) -> Result<(), Cause> {
+        match solve.goal {
+            Goal::Satisfy => {}
+            Goal::Minimize(objective) => self.model.minimize(args::number(&self.operands, objective)?),
+            Goal::Maximize(objective) => self.model.maximize(args::number(&self.operands, objective)?),
+        }
+        self.is_optimization = !matches!(solve.goal, Goal::Satisfy);
+        self.search(solve.annotations)
+    }
+
+    fn warn(&mut self, warning: String) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Printing solutions, the final status and statistics.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use conche::{Solution, Solver};
+
+use crate::load::Operand;
+use crate::output::{Assignment, SOLUTION_END, Statistic, Status, Template, write_statistics};
+use crate::syntax::Var;
+
+/// Writes what a FlatZinc solver prints. Each method appends to a string.
+#[derive(Clone, Debug)]
+pub struct Printer {
+    pub(crate) template: Arc<Template>,
+    pub(crate) operands: Arc<[Operand]>,
+}
+
+struct Values<'a> {
+    operands: &'a [Operand],
+    solution: &'a Solution,
+}
+
+impl Assignment for Values<'_> {
+    fn bool(&self, var: Var) -> bool {
+        self.int(var) == 1
+    }
+
+    fn int(&self, var: Var) -> i64 {
+        self.solution[self.operands[var.index()].var()]
+    }
+
+    fn float(&self, _: Var) -> f64 {
+        unreachable!("the loader refuses float variables")
+    }
+
+    fn set(&self, _: Var, _: &mut Vec<(i64, i64)>) {
+        unreachable!("the loader refuses set variables")
+    }
+}
+
+impl Printer {
+    /// A solution of the problem's model, and the line that ends it.
+    ///
+    /// # Panics
+    /// If the solution does not record the outputs.
+    pub fn solution(&self, solution: &Solution, out: &mut String) {
+        self.template.write(out, &Values { operands: &self.operands, solution });
+        out.push_str(SOLUTION_END);
+    }
+
+    /// The last line, for a search that did or did not end with a proof, and did or did not find a solution.
+    pub fn status(is_proved: bool, has_solution: bool, out: &mut String) {
+        out.push_str(Status::of_search(is_proved, has_solution).line());
+    }
+
+    /// A block of statistics. `init_time` is the time before the search, and `best` the last solution.
+    pub fn statistics(solver: &Solver, init_time: Duration, best: Option<&Solution>, out: &mut String) {
+        let statistics = solver.statistics();
+        let counts = [
+            ("solutions", statistics.solutions),
+            ("nodes", statistics.nodes),
+            ("failures", statistics.failures),
+            ("restarts", statistics.restarts),
+            ("peakDepth", statistics.max_depth as u64),
+            ("nogoods", statistics.nogoods),
+            ("backjumps", statistics.backjumps),
+            ("propagations", statistics.propagations),
+            ("variables", statistics.variables as u64),
+            ("propagators", statistics.propagators as u64),
+        ];
+        let values = [("objective", best.and_then(Solution::objective)), ("objectiveBound", solver.objective_bound())];
+        let times = [("initTime", init_time), ("solveTime", statistics.solve_time)];
+        let values = values.into_iter().filter_map(|(name, value)| Some((name, Statistic::Int(value?))));
+        let counts = counts.into_iter().map(|(name, count)| (name, Statistic::Count(count)));
+        let times = times.into_iter().map(|(name, time)| (name, Statistic::Float(time.as_secs_f64())));
+        write_statistics(out, values.chain(counts).chain(times));
+    }
+}

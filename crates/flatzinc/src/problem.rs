@@ -1,0 +1,59 @@
+//! A FlatZinc file, read.
+
+use conche::{Error, Model, Options};
+
+use crate::load::{SearchHints, load};
+use crate::{InputError, Printer, Source};
+
+/// The model of a FlatZinc file, with what its annotations ask for and how its solutions are printed.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(crate) model: Model,
+    pub(crate) printer: Printer,
+    pub(crate) hints: SearchHints,
+    pub(crate) is_optimization: bool,
+    /// Where each constraint of the model stands in the source.
+    pub(crate) offsets: Vec<u32>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Problem {
+    /// Reads a file in either form.
+    pub fn read(source: &Source) -> Result<Self, InputError> {
+        load(source)
+    }
+
+    /// The model. Its outputs are the variables that are printed.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The default options, with what the solve item's annotations ask for.
+    pub fn options(&self) -> Options {
+        self.hints.apply(Options::new())
+    }
+
+    /// Whether it has an objective.
+    pub fn is_optimization(&self) -> bool {
+        self.is_optimization
+    }
+
+    /// What prints its solutions.
+    pub fn printer(&self) -> &Printer {
+        &self.printer
+    }
+
+    /// What was ignored, such as unknown annotations: one line for each kind.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Gives an error of the model its place in `source`: that of its constraint, or else of the solve item.
+    pub fn locate(&self, source: &Source, error: &Error) -> InputError {
+        let (index, cause) = match error {
+            Error::Constraint { id, cause, .. } => (id.index(), cause.clone()),
+            _ => (usize::MAX, error.to_string()),
+        };
+        source.error_at(self.offsets.get(index).or(self.offsets.last()).map_or(0, |&offset| offset as usize), cause)
+    }
+}
