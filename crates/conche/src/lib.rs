@@ -26,6 +26,7 @@
 mod branching;
 pub mod constraints;
 mod error;
+mod free;
 mod lower;
 mod model;
 mod options;
@@ -47,3 +48,7 @@ pub use model::{BoolVar, Constraint, ConstraintId, Expr, IntVar, Model};
 pub use options::{Learner, Options};
 pub use solution::Solution;
 pub use solver::{Answer, Solutions, Solver, Status};
+
+pub(crate) fn knob(name: &str, default: i64) -> i64 {
+    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
+}

@@ -109,27 +109,29 @@ impl IntView {
         self.side.signed(value) + self.offset
     }
 
+    // These take a reference, or else on a `&IntView` they would mean the standard traits' methods.
+
     /// The atom `self >= value`.
     #[inline]
-    pub fn ge(self, value: i64) -> Atom {
+    pub fn ge(&self, value: i64) -> Atom {
         Atom::bound(self.side, Atom::clamp(value.saturating_sub(self.offset)))
     }
 
     /// The atom `self <= value`.
     #[inline]
-    pub fn le(self, value: i64) -> Atom {
+    pub fn le(&self, value: i64) -> Atom {
         Atom::bound(self.side.opposite(), Atom::clamp(self.offset.saturating_sub(value)))
     }
 
     /// The atom `self = value`.
     #[inline]
-    pub fn eq(self, value: i64) -> Atom {
+    pub fn eq(&self, value: i64) -> Atom {
         Atom::equal(self.var(), self.side.signed(Atom::clamp(value.saturating_sub(self.offset))))
     }
 
     /// The atom `self != value`.
     #[inline]
-    pub fn ne(self, value: i64) -> Atom {
+    pub fn ne(&self, value: i64) -> Atom {
         !self.eq(value)
     }
 }

@@ -28,6 +28,7 @@
 mod goal;
 pub mod learn;
 mod limits;
+pub mod lns;
 mod monitor;
 pub mod moves;
 mod search;

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use conche_engine::{Atom, Engine, Halt};
 
-use crate::learn::{Analysis, Learn, NoLearning};
+use crate::learn::{Learn, NoLearning};
 use crate::limits::Running;
 use crate::moves::{DepthFirst, Move};
 use crate::solution::{Projection, completion, rule_out};
@@ -303,10 +303,10 @@ impl Search {
         if state.is_logging() && depth > 0 {
             let last = state.pinned[depth - 1];
             if state.level() == depth - 1 && state.holds(!last) {
-                levels = Analysis::default().levels_behind(state, Some(!last));
+                levels = state.levels_behind(Some(!last));
                 levels.push(depth);
             } else if state.has_failed() {
-                let behind = Analysis::default().levels_behind(state, None);
+                let behind = state.levels_behind(None);
                 if behind.iter().all(|&level| level <= depth) {
                     levels = behind;
                 }

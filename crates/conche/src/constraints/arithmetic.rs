@@ -14,7 +14,12 @@ fn binary(
     post: fn(&mut Poster<'_>, IntView, IntView, IntView),
     function: fn(i64, i64) -> Option<i64>,
 ) -> Constraint {
-    Constraint::custom(name, args, move |poster, v, _| post(poster, v[0], v[1], v[2]), move |v| function(v[0], v[1]) == Some(v[2]))
+    Constraint::custom(
+        name,
+        args,
+        move |poster, v, _| post(poster, v[0], v[1], v[2]),
+        move |v| function(v[0], v[1]) == Some(v[2]),
+    )
 }
 
 /// `x * y = product`
@@ -48,29 +53,49 @@ pub fn abs(x: impl Into<Expr>, magnitude: impl Into<Expr>) -> Constraint {
     Constraint::custom("abs", args, |poster, v, _| arithmetic::abs(poster, v[0], v[1]), |v| v[0].abs() == v[1])
 }
 
-fn after<X: Into<Expr>>(first: impl IntoIterator<Item = Expr>, rest: impl IntoIterator<Item = X>) -> impl Iterator<Item = Expr> {
+fn after<X: Into<Expr>>(
+    first: impl IntoIterator<Item = Expr>,
+    rest: impl IntoIterator<Item = X>,
+) -> impl Iterator<Item = Expr> {
     first.into_iter().chain(rest.into_iter().map(Into::into))
 }
 
 /// `greatest` is the greatest of `xs`. It is false if there are none.
 pub fn maximum<X: Into<Expr>>(xs: impl IntoIterator<Item = X>, greatest: impl Into<Expr>) -> Constraint {
     let holds = |v: &[i64]| v[1..].iter().max() == Some(&v[0]);
-    Constraint::custom("maximum", after([greatest.into()], xs), |poster, v, _| arithmetic::maximum(poster, &v[1..], v[0]), holds)
+    Constraint::custom(
+        "maximum",
+        after([greatest.into()], xs),
+        |poster, v, _| arithmetic::maximum(poster, &v[1..], v[0]),
+        holds,
+    )
 }
 
 /// `least` is the least of `xs`. It is false if there are none.
 pub fn minimum<X: Into<Expr>>(xs: impl IntoIterator<Item = X>, least: impl Into<Expr>) -> Constraint {
     let holds = |v: &[i64]| v[1..].iter().min() == Some(&v[0]);
-    Constraint::custom("minimum", after([least.into()], xs), |poster, v, _| arithmetic::minimum(poster, &v[1..], v[0]), holds)
+    Constraint::custom(
+        "minimum",
+        after([least.into()], xs),
+        |poster, v, _| arithmetic::minimum(poster, &v[1..], v[0]),
+        holds,
+    )
 }
 
 /// `xs[index] = value`. It is false if the index is out of range.
-pub fn element<X: Into<Expr>>(index: impl Into<Expr>, xs: impl IntoIterator<Item = X>, value: impl Into<Expr>) -> Constraint {
+pub fn element<X: Into<Expr>>(
+    index: impl Into<Expr>,
+    xs: impl IntoIterator<Item = X>,
+    value: impl Into<Expr>,
+) -> Constraint {
     let args: Vec<Expr> = after([index.into(), value.into()], xs).collect();
     let selects = |v: &[i64], table: &[i64]| usize::try_from(v[0]).is_ok_and(|index| table.get(index) == Some(&v[1]));
-    let as_constant = |x: &Expr| x.constant.get().filter(|constant| x.terms.is_empty() && constant.abs() <= crate::MAX_VALUE);
+    let as_constant =
+        |x: &Expr| x.constant.get().filter(|constant| x.terms.is_empty() && constant.abs() <= crate::MAX_VALUE);
     let Some(table) = args[2..].iter().map(as_constant).collect::<Option<Arc<[i64]>>>() else {
-        let post = |poster: &mut Poster<'_>, v: &[IntView], strength| arithmetic::element_var(poster, v[0], &v[2..], v[1], strength);
+        let post = |poster: &mut Poster<'_>, v: &[IntView], strength| {
+            arithmetic::element_var(poster, v[0], &v[2..], v[1], strength)
+        };
         return Constraint::custom("element", args, post, move |v| selects(v, &v[2..]));
     };
     let posted = Arc::clone(&table);

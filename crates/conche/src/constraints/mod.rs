@@ -3,5 +3,7 @@
 //! Indices count from 0. To count from elsewhere, pass `index - first`.
 
 mod arithmetic;
+mod distinct;
 
 pub use arithmetic::{abs, div, element, maximum, minimum, modulo, odd, pow, times};
+pub use distinct::all_different;

@@ -52,12 +52,7 @@ pub(super) fn create(poster: &mut Poster<'_>, variable: &Variable, values: IntSe
     }
 }
 
-pub(super) fn bind(
-    model: &Model,
-    plan: &mut Plan,
-    poster: &mut Poster<'_>,
-    is_permanent: impl Fn(usize) -> bool,
-) -> Vec<Binding> {
+pub(super) fn bind(model: &Model, plan: &mut Plan, poster: &mut Poster<'_>) -> Vec<Binding> {
     let variables = &model.variables.list;
     let aliases: Vec<Alias> = (0..variables.len()).map(|var| plan.aliases.find(var)).collect();
     let mut classes: Vec<Class> =
@@ -73,9 +68,12 @@ pub(super) fn bind(
         })
         .collect();
     for (index, kind) in model.constraints.iter().enumerate().filter(|_| plan.binds_atoms) {
-        let Kind::Reified { holds, inner, both_ways: true } = kind else { continue };
+        let Kind::Reified { holds, inner, both_ways } = kind else { continue };
+        if !both_ways && plan.fates[index] != Fate::Whole {
+            continue;
+        }
         let alias = aliases[holds.var.index()];
-        let (None, Some(low), true) = (roots[alias.root], low_of_two(alias.root), is_permanent(index)) else {
+        let (None, Some(low)) = (roots[alias.root], low_of_two(alias.root)) else {
             continue;
         };
         let view_of = |var: usize| match roots[aliases[var].root]?.through(aliases[var]) {

@@ -23,6 +23,13 @@ impl Alias {
     }
 }
 
+/// A root or its negation.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Signed {
+    pub(super) root: u32,
+    pub(super) is_negated: bool,
+}
+
 pub(crate) struct Aliases {
     parents: Vec<Alias>,
 }
@@ -42,6 +49,18 @@ impl Aliases {
             found = found.through(halved);
         }
         found
+    }
+
+    /// `sum` as two signed roots and a constant, if it has two terms of weight ±1.
+    pub(super) fn unit_pair(&mut self, sum: &Expr) -> Option<([Signed; 2], i64)> {
+        let &[first @ (1 | -1, _), second @ (1 | -1, _)] = &sum.terms[..] else { return None };
+        let mut constant = sum.constant.get().filter(|constant| constant.abs() <= LARGEST)?;
+        let pair = [first, second].map(|(weight, var)| {
+            let alias = self.find(var.index());
+            constant += weight * alias.offset;
+            Signed { root: alias.root as u32, is_negated: weight * alias.sign < 0 }
+        });
+        Some((pair, constant))
     }
 
     /// Joins two classes if `sum relation 0` says just that, and tells whether it did.

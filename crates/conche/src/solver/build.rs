@@ -4,17 +4,18 @@ use std::sync::Arc;
 
 use conche_engine::{Atom, Engine, IntView, Var};
 use conche_search::Search;
-use conche_search::learn::{Backjumping, ClauseLearning, Learn, NoLearning};
+use conche_search::learn::{AutoLearning, Backjumping, ClauseLearning, Learn, NoLearning};
 use conche_search::moves::{DepthFirst, Move, WithRestarts};
-use conche_search::strategy::{Brancher, ConflictDriven, Sequence};
+use conche_search::strategy::Brancher;
 
 use super::{Scopes, Status, Target};
 use crate::branching::LoweredBranching;
 use crate::error::{FOREIGN, Fault};
+use crate::free::{FreeSearch, ObjectiveSum, objective_sum};
 use crate::lower::{Views, lower};
 use crate::presolve::Plan;
 use crate::solution::Layout;
-use crate::{Error, Learner, Model, Options, Restarts, Schedule, Solver, ValueOrder, VarOrder};
+use crate::{Error, Learner, Model, Options, Solver, ValueOrder, VarOrder};
 
 impl Solver {
     pub(crate) fn new(model: Model, options: Options) -> Result<Self, Error> {
@@ -26,8 +27,8 @@ impl Solver {
         if let Some(stop) = &options.stop {
             engine.set_stop_flag(stop.clone());
         }
-        let plan = if options.presolves { Plan::new(&model, |_| true) } else { Plan::literal(&model) };
-        let mut bindings = lower(&model, plan, &mut engine, |_| Atom::TRUE)?;
+        let mut plan = if options.presolves { Plan::new(&model, &options) } else { Plan::literal(&model) };
+        let mut bindings = lower(&model, &mut plan, &mut engine, |_| Atom::TRUE)?;
 
         let mut views = Views::new(engine.poster(), &mut bindings);
         let blame = |what: &'static str| move |cause: Fault| Error::Model(format!("{what}: {cause}"));
@@ -39,7 +40,12 @@ impl Solver {
         let branching = model.branching.as_ref().map(|branching| branching.lower(&mut views)).transpose();
         let branching = branching.map_err(blame("the branching"))?;
 
-        let mover = mover(&engine, &options, branching, objective);
+        let is_free = options.is_free || branching.is_none();
+        let sum = model.objective.as_ref().zip(objective).filter(|_| is_free).map(|(objective, target)| {
+            let expr = if objective.is_maximized { -objective.expr.clone() } else { objective.expr.clone() };
+            objective_sum(&model, &expr, target.view, &mut views)
+        });
+        let mover = mover(&engine, &options, branching, sum, objective);
         let mut search = Search::new(engine);
         search.set_seed(options.seed);
         search.set_learner(learner(&options));
@@ -74,7 +80,8 @@ fn learner(options: &Options) -> Box<dyn Learn> {
         (_, Learner::None) => Box::new(NoLearning),
         (_, Learner::Backjumping) => Box::new(Backjumping::new()),
         (_, Learner::DynamicBacktracking) => Box::new(Backjumping::dynamic()),
-        (_, Learner::Clauses | Learner::Auto) => Box::new(ClauseLearning::new()),
+        (_, Learner::Clauses) => Box::new(ClauseLearning::new()),
+        (_, Learner::Auto) => Box::new(AutoLearning::default()),
     }
 }
 
@@ -82,21 +89,23 @@ fn mover(
     engine: &Engine,
     options: &Options,
     branching: Option<LoweredBranching>,
-    objective: Option<Target>,
+    objective: Option<ObjectiveSum>,
+    target: Option<Target>,
 ) -> Box<dyn Move> {
     let is_plain =
-        |&var: &Var| engine.atom_behind(var).is_none() && objective.is_none_or(|objective| objective.view.var() != var);
-    let rest: Vec<IntView> = engine.vars().filter(is_plain).map(Var::view).collect();
-    let is_free = options.is_free || branching.is_none();
-    let mut strategy = Sequence::new();
-    if is_free {
-        strategy = strategy.then(ConflictDriven::new());
-    }
-    let branching = branching.unwrap_or_default();
-    let _ = branching.views();
-    let strategy = strategy.then(branching.strategy()).then(Brancher::new(rest, VarOrder::DomWDeg, ValueOrder::Min));
-    match options.restarts.clone().or(is_free.then(|| Restarts::new(Schedule::luby(100, 2)))) {
-        Some(restarts) => Box::new(WithRestarts::new(DepthFirst::new(strategy), restarts)),
-        None => Box::new(DepthFirst::new(strategy)),
+        |&var: &Var| engine.atom_behind(var).is_none() && target.is_none_or(|target| target.view.var() != var);
+    let rest: Vec<IntView> = engine.vars().filter(is_plain).map(Var::view).filter(|&x| !engine.is_fixed(x)).collect();
+    let given = || {
+        let given = branching.as_ref().map(LoweredBranching::strategy).unwrap_or_default();
+        given.then(Brancher::new(rest.clone(), VarOrder::DomWDeg, ValueOrder::Best))
+    };
+    match &options.restarts {
+        Some(restarts) if !options.is_free => Box::new(WithRestarts::new(DepthFirst::new(given()), restarts.clone())),
+        _ if branching.is_some() && !options.is_free => Box::new(DepthFirst::new(given())),
+        _ => {
+            let mut decisions: Vec<IntView> = branching.iter().flat_map(LoweredBranching::views).collect();
+            decisions.retain(|x| target.is_none_or(|target| target.view.var() != x.var()));
+            Box::new(FreeSearch::new(given, if decisions.is_empty() { &rest } else { &decisions }, objective))
+        }
     }
 }

@@ -85,7 +85,10 @@ fn post_by_cases(poster: &mut Poster<'_>, sum: &Normal) -> bool {
     // An equality also confines the other term while the switch is open.
     if sum.relation == Relation::Equal {
         let rests = [low, high].into_iter().map(|value| sum.constant as i64 - switch.weight * value);
-        poster.restrict(other.x, &rests.filter(|rest| rest % other.weight == 0).map(|rest| rest / other.weight).collect());
+        poster.restrict(
+            other.x,
+            &rests.filter(|rest| rest % other.weight == 0).map(|rest| rest / other.weight).collect(),
+        );
     }
     true
 }
@@ -116,8 +119,7 @@ fn post_equal(poster: &mut Poster<'_>, sum: &Normal, strength: Strength) {
         return add_guarded(poster, |b| EqualIf::<false> { b, x, y });
     }
     let is_plain = poster.guard() == Atom::TRUE;
-    if let Some(propagator) = (strength == Strength::Domain).then(|| DomainSum::new(poster, sum)).flatten()
-    {
+    if let Some(propagator) = (strength == Strength::Domain).then(|| DomainSum::new(poster, sum)).flatten() {
         return poster.add(propagator);
     }
     match sum.terms[..] {

@@ -2,4 +2,5 @@
 
 mod arithmetic;
 mod distinct;
+mod linear;
 mod table;

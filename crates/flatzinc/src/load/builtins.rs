@@ -54,7 +54,9 @@ fn integer(name: &str, args: Args<'_>) -> Result<Option<Constraint>, Cause> {
         "int_min" => c::minimum([args.of(3)?.int(0)?, args.int(1)?], args.int(2)?),
         "array_int_maximum" => c::maximum(args.of(2)?.ints(1)?, args.int(0)?),
         "array_int_minimum" => c::minimum(args.of(2)?.ints(1)?, args.int(0)?),
-        "array_int_element" | "array_var_int_element" => c::element(args.of(3)?.int(0)? - 1, args.ints(1)?, args.int(2)?),
+        "array_int_element" | "array_var_int_element" => {
+            c::element(args.of(3)?.int(0)? - 1, args.ints(1)?, args.int(2)?)
+        }
         "set_in" => args.of(2)?.int(0)?.is_in(args.int_set(1)?),
         _ => return Ok(None),
     }))
@@ -73,7 +75,9 @@ fn boolean(name: &str, args: Args<'_>) -> Result<Option<Constraint>, Cause> {
         "bool_le" => args.of(2)?.bool(0)?.implies(args.bool(1)?),
         "bool_lt" => (!args.of(2)?.bool(0)?).and(args.bool(1)?),
         "array_bool_xor" => c::odd(args.of(1)?.bits(0)?),
-        "array_bool_element" | "array_var_bool_element" => c::element(args.of(3)?.int(0)? - 1, args.bits(1)?, args.bit(2)?),
+        "array_bool_element" | "array_var_bool_element" => {
+            c::element(args.of(3)?.int(0)? - 1, args.bits(1)?, args.bit(2)?)
+        }
         "bool_lin_eq" => weighted(args.of(3)?, args.bits(1)?)?.eq(args.int(2)?),
         "bool_lin_le" => weighted(args.of(3)?, args.bits(1)?)?.le(args.int(2)?),
         _ => return Ok(None),

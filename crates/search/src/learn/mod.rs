@@ -1,11 +1,13 @@
 //! Learners: what the search makes of a failure.
 
 mod analysis;
+mod auto;
 mod backjumping;
 mod clauses;
 mod minimize;
 
 pub(crate) use analysis::Analysis;
+pub use auto::AutoLearning;
 pub use backjumping::Backjumping;
 pub use clauses::ClauseLearning;
 

@@ -106,6 +106,18 @@ impl State {
         self.statistics.solutions
     }
 
+    /// The number of restarts so far.
+    #[inline]
+    pub fn restarts(&self) -> u64 {
+        self.statistics.restarts
+    }
+
+    /// Has conflicts scored from now on, for a [`ConflictDriven`](crate::strategy::ConflictDriven) strategy that is
+    /// only asked later.
+    pub fn score_conflicts(&mut self) {
+        self.activity.is_wanted = true;
+    }
+
     /// A count of the steps of propagation and analysis, weighted to follow their time. Adaptive choices read it
     /// and not the clock, so that runs repeat.
     pub fn work(&self) -> u64 {

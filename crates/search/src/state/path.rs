@@ -129,6 +129,12 @@ impl State {
         }
     }
 
+    /// The levels of the decisions that `atom`, which holds, follows from, ascending. Without an atom, those of the
+    /// current failure. The engine's log must be on.
+    pub fn levels_behind(&mut self, atom: Option<Atom>) -> Vec<usize> {
+        crate::learn::Analysis::default().levels_behind(self, atom)
+    }
+
     /// The pinned decisions. The first [`base`](Self::base) are the goal's.
     #[inline]
     pub fn pinned(&self) -> &[Atom] {
@@ -171,7 +177,6 @@ impl State {
     }
 
     /// Goes to the root, keeping what the path has refuted as clauses, and switches the event log.
-    #[allow(dead_code)]
     pub(crate) fn switch_logging(&mut self, on: bool) {
         let nogoods = self.nogoods_below(0);
         self.backtrack_to(0);

@@ -1,0 +1,177 @@
+//! Learning that is on only while it pays.
+//!
+//! No property of a model says whether it will, so this learner measures. It searches without learning, and now and
+//! then takes a subtree that it has just refuted and refutes it again with learning, for at most a little more work.
+//! The mode that took less goes on. The samples grow with the search, since the gain of learning does, and they are
+//! a bounded share of it. All is counted in [`State::work`], so runs repeat.
+
+use conche_engine::Atom;
+
+use super::{ClauseLearning, Learn};
+use crate::{DeadEnd, State};
+
+/// The work before the first trial: about two milliseconds.
+const FIRST_TRIAL: u64 = 500_000;
+/// Each trial comes at this many times the work of the one before.
+const SPACING: u64 = 4;
+/// A sample is at least the work so far over this.
+const SAMPLE_SHARE: u64 = 16;
+/// Learning that took less than a sample over this is not tried again.
+const DECISIVE: u64 = 3;
+
+#[derive(Debug)]
+enum Mode {
+    Plain,
+    /// Learning refutes `sample` again, which took `plain_work` without it.
+    Trial {
+        sample: Vec<Atom>,
+        plain_work: u64,
+        start: u64,
+    },
+    Learning,
+}
+
+/// Switches between [`NoLearning`](super::NoLearning) and [`ClauseLearning`]. It keeps the order of the search, and
+/// loses none of its progress. Once the search restarts, it learns for good.
+#[derive(Debug)]
+pub struct AutoLearning {
+    clauses: ClauseLearning,
+    mode: Mode,
+    /// The work and the count of restarts when the goal began.
+    origin: (u64, u64),
+    /// The work from which the current mode is put to the test.
+    next_trial: u64,
+    /// For each level, the work and the count of solutions when it was entered.
+    entries: Vec<(u64, u64)>,
+}
+
+impl AutoLearning {
+    /// The learner, which uses `clauses` while it learns.
+    pub fn new(clauses: ClauseLearning) -> Self {
+        Self { clauses, mode: Mode::Plain, origin: (0, 0), next_trial: 0, entries: Vec::new() }
+    }
+
+    fn elapsed(&self, state: &State) -> u64 {
+        state.work() - self.origin.0
+    }
+
+    /// The work of the subtree that has just failed, if it will do as a sample.
+    fn sample_work(&self, state: &State) -> Option<u64> {
+        let now = self.elapsed(state);
+        let &(entered, solutions) = self.entries.get(state.level()).filter(|_| now >= self.next_trial)?;
+        // Where subtrees of the right size are rare, smaller ones will do.
+        let least = self.next_trial / SAMPLE_SHARE / (now / self.next_trial).pow(2).max(1);
+        let fits = (least..=now / 2).contains(&(now - entered)) && solutions == state.solutions();
+        let is_whole =
+            || state.level() > state.pinned().len() && !state.path().iter().any(|decision| decision.is_greedy());
+        (fits && is_whole()).then_some(now - entered)
+    }
+
+    fn start_trial(&mut self, state: &mut State, plain_work: u64) {
+        let sample = state.path().iter().map(|decision| decision.atom()).collect();
+        state.backtrack_to(state.level() - 1);
+        state.switch_logging(true);
+        self.mode = Mode::Trial { sample, plain_work, start: u64::MAX };
+    }
+
+    /// Leads the search back into the sample, or ends the trial. Tells whether it changed the path.
+    fn follow_trial(&mut self, state: &mut State) -> bool {
+        let now = self.elapsed(state);
+        let Mode::Trial { sample, plain_work, start } = &mut self.mode else { return false };
+        let (level, spent) = (state.level(), now.saturating_sub(*start));
+        let has_left = state.pinned().iter().zip(&*sample).any(|(pinned, atom)| pinned != atom);
+        let is_refuted = has_left || sample.get(level).is_some_and(|&atom| state.holds(!atom));
+        if !is_refuted && spent <= *plain_work * knob("MARGIN", 150) / 100 {
+            // The way down to the sample is not part of it.
+            if level + 1 == sample.len() {
+                *start = now.min(*start);
+            }
+            return sample.get(level).map(|&atom| state.decide(atom)).is_some();
+        }
+        if knob("TRACE", 0) == 1 {
+            eprintln!(
+                "trial at {now} {:?}: plain {plain_work} learning {spent} {is_refuted}",
+                state.statistics().solve_time
+            );
+        }
+        let nogood: Vec<Atom> = sample.iter().map(|&atom| !atom).collect();
+        self.next_trial = if is_refuted && spent * DECISIVE < *plain_work { u64::MAX } else { now * SPACING };
+        if is_refuted {
+            self.mode = Mode::Learning;
+        } else {
+            self.stop_learning(state);
+        }
+        let _ = state.engine.add_clause(nogood);
+        true
+    }
+
+    /// Only the reasons of the current path stay, which is enough to lead the search back to where it is.
+    fn stop_learning(&mut self, state: &mut State) {
+        state.engine.retain_learnt(|_| false);
+        state.switch_logging(false);
+        self.entries.clear();
+        self.mode = Mode::Plain;
+    }
+}
+
+fn knob(name: &str, default: u64) -> u64 {
+    static MARGIN: std::sync::OnceLock<u64> = std::sync::OnceLock::new();
+    let read = || std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default);
+    if name == "MARGIN" { *MARGIN.get_or_init(read) } else { read() }
+}
+
+impl Default for AutoLearning {
+    fn default() -> Self {
+        Self::new(ClauseLearning::new())
+    }
+}
+
+impl Learn for AutoLearning {
+    fn start(&mut self, state: &mut State) {
+        // Assumptions are only told apart by explanations.
+        let has_assumptions = state.base() > usize::from(state.selector.is_some());
+        (self.mode, self.next_trial) =
+            if has_assumptions { (Mode::Learning, u64::MAX) } else { (Mode::Plain, FIRST_TRIAL) };
+        self.origin = (state.work(), state.statistics.restarts);
+        self.entries.clear();
+        state.engine.set_logging(has_assumptions);
+    }
+
+    #[inline]
+    fn record(&mut self, state: &mut State) -> DeadEnd {
+        if !matches!(self.mode, Mode::Plain) {
+            return self.clauses.record(state);
+        }
+        let Some(plain_work) = self.sample_work(state) else { return DeadEnd::Refuted(state.level()) };
+        self.start_trial(state, plain_work);
+        DeadEnd::Repaired
+    }
+
+    #[inline]
+    fn resume(&mut self, state: &mut State) -> bool {
+        let has_restarted = state.statistics.restarts != self.origin.1;
+        match self.mode {
+            Mode::Plain if has_restarted => {
+                state.switch_logging(true);
+                (self.mode, self.next_trial) = (Mode::Learning, u64::MAX);
+                true
+            }
+            Mode::Plain => {
+                // The move is about to enter the next level.
+                let entry = (self.elapsed(state), state.solutions());
+                self.entries.truncate(state.level() + 1);
+                self.entries.resize(state.level() + 2, entry);
+                false
+            }
+            Mode::Learning if !has_restarted && self.elapsed(state) >= self.next_trial => {
+                self.stop_learning(state);
+                true
+            }
+            _ => self.clauses.resume(state) || self.follow_trial(state),
+        }
+    }
+
+    fn survives_restarts(&self, _: &State) -> bool {
+        !matches!(self.mode, Mode::Plain)
+    }
+}
