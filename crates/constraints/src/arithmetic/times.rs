@@ -66,7 +66,8 @@ impl Propagator for NonNegative {
                 changed |= cx.set_min(x, div_ceil(least, upper(cx, y)), RAISE_FACTOR + place)?;
             }
         }
-        Ok(if changed { Status::Again } else { Status::entailed_if(cx.max(x) == 0 || cx.max(y) == 0) })
+        let vanishes = cx.max(z) == 0 && (cx.max(x) == 0 || cx.max(y) == 0);
+        Ok(if changed { Status::Again } else { Status::entailed_if(vanishes) })
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
@@ -129,7 +130,8 @@ impl Propagator for Switched {
                 None => cx.set_min(z, cx.min(y).min(0), RAISE_Z + place)?,
             };
         }
-        Ok(Status::entailed_if(cx.max(switch) == 0))
+        // The switch may be an atom on `y` or `z`, and so have fallen halfway through.
+        Ok(Status::entailed_if(cx.max(switch) == 0 && cx.value(self.z) == Some(0)))
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {

@@ -187,6 +187,10 @@ impl Propagator for Regular {
             place -= 1;
             self.revise(cx, place)?;
         }
+        // Unless a repeated variable has changed on the way.
+        if (self.stale.0..=self.stale.1).any(|place| self.layers[place].is_stale) {
+            return Ok(Status::Again);
+        }
         self.stale = (usize::MAX, 0);
         Ok(Status::Fixpoint)
     }

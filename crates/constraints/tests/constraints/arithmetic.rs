@@ -149,3 +149,12 @@ fn parities() {
         check(bools(count), post, |v| (v.iter().sum::<i64>() % 2 == 1) == odd, Domain);
     }
 }
+
+#[test]
+fn a_factor_may_be_an_atom_on_the_other() {
+    let post = |cx: &mut Poster<'_>, v: &[IntView]| {
+        let switch = cx.bool_view(v[0].le(-2)).int();
+        times(cx, v[0], switch, -v[0]);
+    };
+    check(ints(1), post, |v| v[0] == 0, Check);
+}

@@ -47,7 +47,7 @@ fn regular_languages() {
         }
         let step = |state: usize, &symbol: &i64| *targets[state].get(symbol as usize)?;
         let accepts = |word: &[i64]| word.iter().try_fold(states / 2, step).is_some_and(|state| accepting[state]);
-        let shape = ints_in(seed as usize % 7, -(seed as i64 % 3 / 2)..=2).cases(40).seed(100 * seed);
+        let shape = ints_in(seed as usize % 7, -(seed as i64 % 3 / 2)..=2).cases(320).seed(9000 + 100 * seed);
         check(shape, |cx, v| regular(cx, v, &automaton), accepts, Domain);
     }
 }
