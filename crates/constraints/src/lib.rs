@@ -6,7 +6,11 @@
 pub mod arithmetic;
 mod bits;
 pub mod distinct;
+mod journal;
 pub mod linear;
+pub mod packing;
+pub mod routing;
+pub mod scheduling;
 mod strength;
 pub mod table;
 

@@ -3,4 +3,7 @@
 mod arithmetic;
 mod distinct;
 mod linear;
+mod packing;
+mod routing;
+mod scheduling;
 mod table;

@@ -1,0 +1,112 @@
+//! Rectangles that do not overlap ([`diffn`]), and items in bins ([`bin_packing`]).
+
+mod bin_count;
+mod knapsack;
+mod separation;
+
+use std::cmp::Reverse;
+
+use conche_engine::{FAR, IntView, Poster};
+
+use self::bin_count::BinCount;
+use self::knapsack::Knapsack;
+use self::separation::Separation;
+use crate::Strength;
+use crate::linear::{Overflow, Relation, linear};
+use crate::scheduling::{Task, cumulative};
+
+/// A rectangle whose sides are parallel to the axes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rectangle {
+    origin: [IntView; 2],
+    size: [IntView; 2],
+}
+
+impl Rectangle {
+    /// The rectangle from `(x, y)` to `(x + width, y + height)`.
+    pub fn new(x: IntView, y: IntView, width: IntView, height: IntView) -> Self {
+        Self { origin: [x, y], size: [width, height] }
+    }
+}
+
+/// Posts that no two rectangles overlap. One with a side of 0 may be anywhere.
+///
+/// It separates each pair. Unless the strength is [`Strength::Value`], each axis also gets a [`cumulative`] of that
+/// strength.
+pub fn diffn(poster: &mut Poster<'_>, rectangles: &[Rectangle], strength: Strength) {
+    post_diffn(poster, rectangles, false, strength);
+}
+
+/// Like [`diffn`], but a rectangle with a side of 0 is not inside another: on some axis, one of each pair ends
+/// before the other starts.
+pub fn diffn_strict(poster: &mut Poster<'_>, rectangles: &[Rectangle], strength: Strength) {
+    post_diffn(poster, rectangles, true, strength);
+}
+
+fn post_diffn(poster: &mut Poster<'_>, rectangles: &[Rectangle], strict: bool, strength: Strength) {
+    if rectangles.len() < 2 {
+        return;
+    }
+    poster.add(Separation::new(rectangles, strict));
+    let mut solid = rectangles.to_vec();
+    solid.retain(|rectangle| rectangle.size.iter().all(|&side| poster.min(side) >= 0));
+    if strength == Strength::Value || solid.len() < 3 {
+        return;
+    }
+    for (along, across) in [(0, 1), (1, 0)] {
+        let ends = |each: &Rectangle| {
+            (poster.min(each.origin[across]), poster.max(each.origin[across]) + poster.max(each.size[across]))
+        };
+        let (low, high) = solid.iter().map(ends).fold((i64::MAX, i64::MIN), |a, b| (a.0.min(b.0), a.1.max(b.1)));
+        if -FAR < low && high < FAR {
+            let tasks: Vec<_> = solid.iter().map(|each| Task::new(each.origin[along], each.size[along])).collect();
+            let demands: Vec<_> = solid.iter().map(|each| each.size[across]).collect();
+            cumulative(poster, &tasks, &demands, IntView::constant(high - low), strength);
+        }
+    }
+}
+
+/// Posts that item `i` is in bin `bins[i]`, counted from 0, and that `loads[b]` is the weight of the items in bin `b`.
+///
+/// Each load is a sum, and so is their total. Unless the strength is [`Strength::Value`] or a weight is negative,
+/// Shaw's reasoning on subset sums and on the number of bins is added.
+///
+/// # Errors
+/// If the weights are too large for a linear constraint.
+///
+/// # Panics
+/// If `bins` and `weights` differ in length.
+pub fn bin_packing(
+    poster: &mut Poster<'_>,
+    loads: &[IntView],
+    bins: &[IntView],
+    weights: &[i64],
+    strength: Strength,
+) -> Result<(), Overflow> {
+    assert_eq!(bins.len(), weights.len(), "each item has one weight");
+    for &bin in bins {
+        poster.clause([bin.ge(0)]);
+        poster.clause([bin.le(loads.len() as i64 - 1)]);
+    }
+    let mut items: Vec<_> = weights.iter().copied().zip(bins.iter().copied()).filter(|item| item.0 != 0).collect();
+    items.sort_by_key(|&(weight, _)| Reverse(weight));
+    let total: i128 = weights.iter().copied().map(i128::from).sum();
+    let is_strong = strength != Strength::Value && total < FAR.into() && weights.iter().all(|&weight| weight >= 0);
+
+    for (number, &load) in (0..).zip(loads) {
+        let mut candidates: Vec<_> =
+            items.iter().map(|&(weight, bin)| (weight, poster.bool_view(bin.eq(number)))).collect();
+        candidates.retain(|&(_, inside)| !poster.is_false(inside));
+        let terms: Vec<_> =
+            candidates.iter().map(|&(weight, inside)| (weight, inside.int())).chain([(-1, load)]).collect();
+        linear(poster, &terms, Relation::Equal, 0, Strength::Auto)?;
+        if is_strong && candidates.first().is_some_and(|&(heaviest, _)| heaviest > 1) {
+            poster.add(Knapsack::new(load, candidates));
+        }
+    }
+    linear(poster, &loads.iter().map(|&load| (1, load)).collect::<Vec<_>>(), Relation::Equal, total, Strength::Auto)?;
+    if is_strong && loads.len() > 1 {
+        poster.add(BinCount::new(loads, items));
+    }
+    Ok(())
+}

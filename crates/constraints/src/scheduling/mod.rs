@@ -1,0 +1,39 @@
+//! Tasks that share a resource: one at a time ([`disjunctive`]) or up to a capacity ([`cumulative`]).
+
+mod cumulative;
+mod disjunctive;
+mod energy;
+mod profile;
+mod theta_tree;
+mod timeline;
+mod timetable;
+mod unary;
+
+use conche_engine::{BoolView, IntView};
+
+pub use self::cumulative::cumulative;
+pub use self::disjunctive::{DisjunctiveRules, disjunctive, disjunctive_strict};
+
+/// Something that runs from `start` up to, and not including, `start + duration`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Task {
+    /// When it begins.
+    pub start: IntView,
+    /// How long it lasts. The constraints make it at least 0, even for an absent task.
+    pub duration: IntView,
+    /// Whether it takes place. The start of an absent task is free.
+    pub present: BoolView,
+}
+
+impl Task {
+    /// A task that takes place.
+    pub fn new(start: IntView, duration: IntView) -> Self {
+        Self { start, duration, present: BoolView::TRUE }
+    }
+
+    /// A task that takes place if `present` is true.
+    pub fn optional(start: IntView, duration: IntView, present: BoolView) -> Self {
+        Self { start, duration, present }
+    }
+}
