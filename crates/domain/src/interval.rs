@@ -92,6 +92,19 @@ impl SparseValues {
         initial - removed.sum::<u64>()
     }
 
+    /// The membership of the 64 values from `value` on, the first in the lowest bit.
+    pub fn window(&self, trail: &Trail, value: i64) -> u64 {
+        let ranges = self.initial.ranges();
+        let ranges =
+            ranges[ranges.partition_point(|range| range.1 < value)..].iter().take_while(|range| range.0 <= value + 63);
+        let bits = |&(first, last): &(i64, i64)| {
+            u64::MAX << (first.max(value) - value) & u64::MAX >> (value + 63 - last.min(value + 63))
+        };
+        let removed =
+            u128::from(self.removed_near(trail, value + 64)) << 64 | u128::from(self.removed_near(trail, value));
+        ranges.map(bits).fold(0, |all, range| all | range) & !((removed >> (value & 63)) as u64)
+    }
+
     /// A copy of the members.
     pub fn to_set(&self, trail: &Trail) -> IntSet {
         let removed = self.removed.iter().flat_map(|&(page, cell)| {

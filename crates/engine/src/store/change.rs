@@ -116,7 +116,7 @@ impl Store {
             return Ok(());
         }
         if self.log.is_recording() {
-            self.log.record_hole(atom, cause, (self.root_min(var.view()), self.root_max(var.view())));
+            self.log.record_hole(atom, cause);
         }
         if let Atoms::Table(table) = atoms
             && let Some(literal) = self.literals.equality(table, value)

@@ -8,7 +8,7 @@ use conche_trail::Trail;
 use crate::view::Side;
 
 /// The widest domain that gets a bitset unasked.
-pub(super) const DENSE_WIDTH: i64 = 4096;
+const DENSE_WIDTH: i64 = 1 << 14;
 
 pub(super) enum Holes {
     None,

@@ -1,7 +1,7 @@
 //! The event log: while learning is on, every change above the root with its cause.
 
 use super::Literal;
-use super::holes::DENSE_WIDTH;
+use super::removals::Removals;
 use crate::{Atom, Comparison, Reason};
 
 /// Who made a change, and one word of payload. It is packed to travel in registers; [`Origin`] is its plain form.
@@ -135,13 +135,6 @@ pub(crate) struct Entry {
     pub(crate) level: u32,
 }
 
-/// For a narrow variable, the entry that last removed each value.
-#[derive(Default)]
-struct Removals {
-    first: i64,
-    entries: Box<[u32]>,
-}
-
 pub(crate) struct Log {
     enabled: bool,
     recording: bool,
@@ -201,30 +194,19 @@ impl Log {
         }
     }
 
-    pub(super) fn record_hole(&mut self, atom: Atom, cause: Cause, (root_min, root_max): (i64, i64)) {
+    pub(super) fn record_hole(&mut self, atom: Atom, cause: Cause) {
         self.record(atom, 0, cause);
         let (latest, var) = (self.latest(), atom.var().index());
         if self.removals.len() <= var {
             self.removals.resize_with(var + 1, Removals::default);
         }
-        let removals = &mut self.removals[var];
-        if removals.entries.is_empty() {
-            if root_max - root_min >= DENSE_WIDTH {
-                return;
-            }
-            *removals = Removals { first: root_min, entries: vec![0; (root_max - root_min) as usize + 1].into() };
-        }
-        removals.entries[(atom.raw - removals.first) as usize] = latest;
+        self.removals[var].set(atom.raw, latest);
     }
 
-    /// The entry of `atom`, a `!=` within the root bounds, if its value was removed by name.
+    /// The entry of `atom`, a `!=`, if its value was removed by name.
     #[inline]
     pub(super) fn find_hole(&self, atom: Atom) -> Option<u32> {
-        let removals = self.removals.get(atom.var().index())?;
-        if removals.entries.is_empty() {
-            return self.chain(atom).find(|(_, entry)| entry.atom == atom).map(|(moment, _)| moment);
-        }
-        let moment = removals.entries[(atom.raw - removals.first) as usize];
+        let moment = self.removals.get(atom.var().index())?.get(atom.raw)?;
         self.entries.get(moment as usize).is_some_and(|entry| entry.atom == atom).then_some(moment)
     }
 

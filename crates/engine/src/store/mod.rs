@@ -13,6 +13,7 @@ mod literals;
 mod locate;
 mod log;
 mod read;
+mod removals;
 
 use std::fmt;
 

@@ -100,13 +100,20 @@ impl Store {
                 values.window(&self.trail, x.offset - high).reverse_bits() >> spare
             }
             Holes::Dense(values) => values.window(&self.trail, low - x.offset) & u64::MAX >> spare,
-            _ => self.window_by_steps(x, low, high),
+            _ => self.rare_window(x, low, high),
         };
         bits << (low - first)
     }
 
     #[inline(never)]
-    fn window_by_steps(&self, x: IntView, low: i64, high: i64) -> u64 {
+    fn rare_window(&self, x: IntView, low: i64, high: i64) -> u64 {
+        if let Holes::Sparse(values) = &self.vars[x.var().index()].holes {
+            let spare = 63 - (high - low);
+            return match x.is_negated() {
+                true => values.window(&self.trail, x.offset - high).reverse_bits() >> spare,
+                false => values.window(&self.trail, low - x.offset) & u64::MAX >> spare,
+            };
+        }
         let values = std::iter::successors(self.next(x, low - 1), |&value| self.next(x, value));
         values.take_while(|&value| value <= high).fold(0, |bits, value| bits | 1 << (value - low))
     }
