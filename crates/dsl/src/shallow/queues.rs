@@ -44,6 +44,20 @@ impl<T: Top, const DRAINS: bool> Queues<T, DRAINS> {
         Self { top: T::default(), item_of_arc, items, queues, router, reader, current: NONE }
     }
 
+    /// Out of line, so that the loop over the arcs of an event keeps its registers.
+    #[inline(never)]
+    fn enqueue(&mut self, item: u32, arc: ArcId, queue: u32, network: &Network) {
+        let place = match &self.router {
+            Some(router) => router.target(arc, &self.reader, network).0,
+            None => queue,
+        };
+        let queue = &mut self.queues[place as usize];
+        if Self::LEAVES_AT_ONCE || (queue.is_empty() && place != self.current) {
+            self.top.insert(place);
+        }
+        queue.push_back(item);
+    }
+
     #[inline(always)]
     fn take_from(&mut self, queue: u32) -> Option<ArcId> {
         let items = &mut self.queues[queue as usize];
@@ -60,19 +74,10 @@ impl<T: Top, const DRAINS: bool> Scheduler for Queues<T, DRAINS> {
     #[inline(always)]
     fn schedule(&mut self, arc: ArcId, network: &Network) {
         let item = self.item_of_arc[arc.index()];
-        let entry = &mut self.items[item as usize];
-        if std::mem::replace(&mut entry.waits, true) {
-            return;
+        let Entry { arc, queue, ref mut waits } = self.items[item as usize];
+        if !std::mem::replace(waits, true) {
+            self.enqueue(item, arc, queue, network);
         }
-        let place = match &self.router {
-            Some(router) => router.target(entry.arc, &self.reader, network).0,
-            None => entry.queue,
-        };
-        let queue = &mut self.queues[place as usize];
-        if Self::LEAVES_AT_ONCE || (queue.is_empty() && place != self.current) {
-            self.top.insert(place);
-        }
-        queue.push_back(item);
     }
 
     #[inline(always)]

@@ -58,7 +58,7 @@ impl<const SWEEPS: bool> Top for ShortList<SWEEPS> {
         if SWEEPS {
             self.passed = ahead ^ (ahead - 1);
         }
-        self.waiting &= !ahead | (ahead - 1);
+        self.waiting = if SWEEPS { self.waiting & (!ahead | (ahead - 1)) } else { ahead & (ahead - 1) };
         Some(ahead.trailing_zeros())
     }
 }

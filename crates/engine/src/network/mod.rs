@@ -144,7 +144,7 @@ impl Network {
     }
 
     /// Runs the propagator of `arc` if it [is woken](Self::is_woken), and tells whether it must be scheduled again.
-    #[inline]
+    #[inline(always)]
     pub fn revise(&mut self, arc: ArcId) -> Result<bool, Halt> {
         let propagator = self.propagator_of(arc);
         if !self.is_woken(propagator) {

@@ -12,6 +12,7 @@ impl Network {
     }
 
     /// The [`priority`](Self::priority) that counts only the variables that are not fixed.
+    #[inline(always)]
     pub fn dynamic_priority(&self, propagator: PropagatorId) -> usize {
         let open = self.scope(propagator).iter().filter(|var| !self.store.is_fixed(var.view()));
         self.priority_at_arity(propagator, open.take(4).count())
