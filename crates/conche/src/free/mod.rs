@@ -5,6 +5,7 @@
 
 mod cores;
 mod objective_terms;
+mod probing;
 mod runs;
 
 use conche_engine::IntView;
@@ -15,6 +16,7 @@ use conche_search::{DeadEnd, State};
 
 use self::cores::CoreGuided;
 pub(crate) use self::objective_terms::{ObjectiveSum, objective_sum};
+use self::probing::Probing;
 use self::runs::Runs;
 use crate::knob;
 
@@ -75,11 +77,17 @@ pub(crate) struct FreeSearch {
     restarts: u64,
     floor: usize,
     trace: bool,
+    probing: Option<Probing>,
 }
 
 impl FreeSearch {
     /// `given` makes the model's strategy, or one that stands in for it. `decisions` are the variables it names.
-    pub(crate) fn new(given: impl Fn() -> Sequence, decisions: &[IntView], objective: Option<ObjectiveSum>) -> Self {
+    pub(crate) fn new(
+        given: impl Fn() -> Sequence,
+        decisions: &[IntView],
+        objective: Option<ObjectiveSum>,
+        probes: bool,
+    ) -> Self {
         let active = || Sequence::new().then(ConflictDriven::new()).then(given());
         let k = |name, default| knob(name, default) as f64 / 100.0;
         let mut arms = vec![
@@ -121,7 +129,15 @@ impl FreeSearch {
                 }
             }
         }
-        Self { arms, current: 0, turn: Mark::default(), restarts: 0, floor: 0, trace: knob("TRACE", 0) > 0 }
+        Self {
+            arms,
+            current: 0,
+            turn: Mark::default(),
+            restarts: 0,
+            floor: 0,
+            trace: knob("TRACE", 0) > 0,
+            probing: (probes && knob("PROBE", 1) > 0).then(Probing::default),
+        }
     }
 
     /// Books the turn that has ended, and starts the next one.
@@ -170,7 +186,8 @@ impl Move for FreeSearch {
 
     #[inline]
     fn extend(&mut self, state: &mut State) -> bool {
-        self.arms[self.current].mover.extend(state)
+        let probing = self.probing.as_mut().filter(|_| state.level() == self.floor);
+        probing.is_some_and(|probing| probing.run(state)) || self.arms[self.current].mover.extend(state)
     }
 
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {

@@ -30,7 +30,7 @@ pub(crate) struct Plan {
     pub(crate) fates: Vec<Fate>,
     /// Constraints that stand for absorbed ones, each with one of those as its source.
     pub(crate) added: Vec<(usize, Kind)>,
-    /// The Booleans whose meaning has changed, so that no later constraint may use them.
+    /// The Booleans whose meaning has changed, ascending. A later constraint cannot use them as they are.
     pub(crate) altered: Vec<IntVar>,
     /// Whether a Boolean that stands for a comparison with a constant may become that atom.
     pub(crate) binds_atoms: bool,

@@ -56,6 +56,7 @@ impl Solver {
             options,
             search,
             bindings,
+            altered: plan.altered,
             objective,
             target: None,
             scopes: Scopes::default(),
@@ -105,7 +106,12 @@ fn mover(
         _ => {
             let mut decisions: Vec<IntView> = branching.iter().flat_map(LoweredBranching::views).collect();
             decisions.retain(|x| target.is_none_or(|target| target.view.var() != x.var()));
-            Box::new(FreeSearch::new(given, if decisions.is_empty() { &rest } else { &decisions }, objective))
+            Box::new(FreeSearch::new(
+                given,
+                if decisions.is_empty() { &rest } else { &decisions },
+                objective,
+                options.presolves,
+            ))
         }
     }
 }

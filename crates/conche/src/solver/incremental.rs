@@ -6,7 +6,8 @@
 use conche_engine::{Atom, Source};
 
 use super::build::layout;
-use crate::lower::{Views, bind_new_variables};
+use crate::lower::{Binding, Views, bind_new_variables};
+use crate::model::constraint::Kind;
 use crate::{BoolVar, Constraint, ConstraintId, Error, IntSet, IntVar, Model, Solver};
 
 #[derive(Clone, Debug, Default)]
@@ -19,6 +20,12 @@ impl Scopes {
     pub(super) fn selectors(&self) -> impl Iterator<Item = Atom> {
         self.open.iter().map(|scope| scope.0)
     }
+}
+
+fn mentions(kind: &Kind, sorted: &[IntVar]) -> bool {
+    let mut is_found = false;
+    kind.for_each_var(|var| is_found |= sorted.binary_search_by_key(&var.index, |other| other.index).is_ok());
+    is_found
 }
 
 impl Solver {
@@ -45,7 +52,20 @@ impl Solver {
 
     /// Checks a constraint that is about to be used.
     pub(super) fn admit(&mut self, constraint: &Constraint) -> Result<(), Error> {
-        self.model.check(&constraint.0).map_err(|cause| Error::Model(cause.into_owned()))
+        self.model.check(&constraint.0).map_err(|cause| Error::Model(cause.into_owned()))?;
+        if mentions(&constraint.0, &self.altered) { self.restore_altered() } else { Ok(()) }
+    }
+
+    /// Gives each Boolean that presolve has altered a new variable, and posts its constraints again as written.
+    fn restore_altered(&mut self) -> Result<(), Error> {
+        let altered = std::mem::take(&mut self.altered);
+        let mut poster = self.search.engine_mut().poster();
+        altered.iter().for_each(|var| self.bindings[var.index()] = Binding::View(poster.new_bool().int()));
+        for (index, kind) in self.model.constraints.iter().enumerate().filter(|(_, kind)| mentions(kind, &altered)) {
+            let outcome = Views::new(poster.with_source(Source::new(index)), &mut self.bindings).post(kind, true);
+            outcome.map_err(|cause| self.model.error_in(ConstraintId(index as u32), cause))?;
+        }
+        Ok(())
     }
 
     /// Requires a constraint from now on, or until the current scope is popped.

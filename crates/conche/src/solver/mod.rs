@@ -71,6 +71,8 @@ pub struct Solver {
     options: Options,
     search: Search,
     bindings: Vec<Binding>,
+    /// The Booleans whose meaning presolve has changed, ascending.
+    altered: Vec<IntVar>,
     layout: Arc<Layout>,
     /// The model's objective.
     objective: Option<Target>,

@@ -3,4 +3,5 @@
 mod agreement;
 mod incremental;
 mod kernel_paper;
+mod presolve;
 mod random;

@@ -1,0 +1,53 @@
+//! Probing under a budget: a Boolean value, or an end of a domain, that fails by propagation alone is removed.
+
+use conche_engine::{Atom, Halt};
+use conche_search::State;
+
+/// Probing may take this part of the work, and more for each success.
+const SHARE: u64 = 50;
+const REWARD: u64 = 20_000;
+
+#[derive(Default)]
+pub(super) struct Probing {
+    /// The next variable and side to try.
+    cursor: usize,
+    spent: u64,
+    /// The work before which no new pass begins, so that passes grow rarer.
+    rest_until: u64,
+}
+
+impl Probing {
+    /// Probes at a fixpoint under the goal's decisions, and tells whether the engine needs to propagate.
+    pub(super) fn run(&mut self, state: &mut State) -> bool {
+        if state.has_unbounded() || state.work() < self.rest_until {
+            return false;
+        }
+        while self.spent * SHARE < state.work() {
+            let Some(var) = state.vars().nth(self.cursor / 2) else {
+                (self.cursor, self.rest_until) = (0, 4 * state.work());
+                return false;
+            };
+            let x = if self.cursor.is_multiple_of(2) { var.view() } else { -var.view() };
+            self.cursor += 1;
+            if !state.is_fixed(x) && !state.is_ordinal(var) && self.fails(state, x.le(state.min(x))) {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn fails(&mut self, state: &mut State, atom: Atom) -> bool {
+        let (start, level) = (state.work(), state.level());
+        let engine = state.engine_mut();
+        engine.decide(atom);
+        let outcome = engine.propagate();
+        engine.backtrack_to(level);
+        self.spent += state.work() - start + 20;
+        if outcome == Err(Halt::Conflict) {
+            self.spent = self.spent.saturating_sub(REWARD);
+            self.cursor -= 1;
+            state.refute(!atom, None);
+        }
+        outcome.is_err()
+    }
+}
