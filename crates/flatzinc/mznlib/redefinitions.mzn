@@ -8,3 +8,6 @@ predicate int_lt_imp(var int: x, var int: y, var bool: r);
 predicate int_lin_eq_imp(array[int] of int: weights, array[int] of var int: xs, int: c, var bool: r);
 predicate int_lin_ne_imp(array[int] of int: weights, array[int] of var int: xs, int: c, var bool: r);
 predicate int_lin_le_imp(array[int] of int: weights, array[int] of var int: xs, int: c, var bool: r);
+predicate array_bool_and_imp(array[int] of var bool: xs, var bool: r);
+predicate array_bool_or_imp(array[int] of var bool: xs, var bool: r);
+predicate bool_clause_imp(array[int] of var bool: positive, array[int] of var bool: negative, var bool: r);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use conche_constraints::arithmetic;
 use conche_engine::{IntView, Poster};
 
+use super::after;
 use crate::{Constraint, Expr};
 
 /// A constraint `z = f(x, y)`, where `f` is partial.
@@ -53,13 +54,6 @@ pub fn abs(x: impl Into<Expr>, magnitude: impl Into<Expr>) -> Constraint {
     Constraint::custom("abs", args, |poster, v, _| arithmetic::abs(poster, v[0], v[1]), |v| v[0].abs() == v[1])
 }
 
-fn after<X: Into<Expr>>(
-    first: impl IntoIterator<Item = Expr>,
-    rest: impl IntoIterator<Item = X>,
-) -> impl Iterator<Item = Expr> {
-    first.into_iter().chain(rest.into_iter().map(Into::into))
-}
-
 /// `greatest` is the greatest of `xs`. It is false if there are none.
 pub fn maximum<X: Into<Expr>>(xs: impl IntoIterator<Item = X>, greatest: impl Into<Expr>) -> Constraint {
     let holds = |v: &[i64]| v[1..].iter().max() == Some(&v[0]);
@@ -80,6 +74,20 @@ pub fn minimum<X: Into<Expr>>(xs: impl IntoIterator<Item = X>, least: impl Into<
         |poster, v, _| arithmetic::minimum(poster, &v[1..], v[0]),
         holds,
     )
+}
+
+/// `index` is the first place of the greatest of `xs`. It is false if there are none.
+pub fn arg_max<X: Into<Expr>>(xs: impl IntoIterator<Item = X>, index: impl Into<Expr>) -> Constraint {
+    let holds = |v: &[i64]| v[1..].iter().zip(0..).min_by_key(|&(&x, _)| -x).is_some_and(|best| v[0] == best.1);
+    let post = |poster: &mut Poster<'_>, v: &[IntView], _| arithmetic::arg_max(poster, &v[1..], v[0]);
+    Constraint::custom("arg_max", after([index.into()], xs), post, holds)
+}
+
+/// `index` is the first place of the least of `xs`. It is false if there are none.
+pub fn arg_min<X: Into<Expr>>(xs: impl IntoIterator<Item = X>, index: impl Into<Expr>) -> Constraint {
+    let holds = |v: &[i64]| v[1..].iter().zip(0..).min().is_some_and(|best| v[0] == best.1);
+    let post = |poster: &mut Poster<'_>, v: &[IntView], _| arithmetic::arg_min(poster, &v[1..], v[0]);
+    Constraint::custom("arg_min", after([index.into()], xs), post, holds)
 }
 
 /// `xs[index] = value`. It is false if the index is out of range.

@@ -1,9 +1,42 @@
 //! Constraints beyond comparisons. Wherever one takes a variable, it also takes a constant or an expression.
 //!
-//! Indices count from 0. To count from elsewhere, pass `index - first`.
+//! Indices count from 0. To count from elsewhere, pass `index - first`. Arguments that do not go together, such as
+//! arrays of unequal lengths, give an [`Error`](crate::Error) when the solver is built.
 
 mod arithmetic;
 mod distinct;
+mod packing;
+mod routing;
+mod scheduling;
+mod table;
 
-pub use arithmetic::{abs, div, element, maximum, minimum, modulo, odd, pow, times};
-pub use distinct::all_different;
+pub use arithmetic::{abs, arg_max, arg_min, div, element, maximum, minimum, modulo, odd, pow, times};
+pub use conche_constraints::table::{Algorithm as TableAlgorithm, Automaton};
+pub use distinct::{all_different, all_different_except, inverse, n_value};
+pub use packing::{Rectangle, bin_packing, diffn, diffn_strict};
+pub use routing::{circuit, subcircuit};
+pub use scheduling::{Task, cumulative, disjunctive, disjunctive_strict};
+pub use table::{forbidden, regular, table, table_with};
+
+use crate::{Constraint, Expr};
+
+fn after<X: Into<Expr>>(
+    first: impl IntoIterator<Item = Expr>,
+    rest: impl IntoIterator<Item = X>,
+) -> impl Iterator<Item = Expr> {
+    first.into_iter().chain(rest.into_iter().map(Into::into))
+}
+
+fn exprs<X: Into<Expr>>(xs: impl IntoIterator<Item = X>) -> Vec<Expr> {
+    xs.into_iter().map(Into::into).collect()
+}
+
+/// The error of two arrays that must be equally long, each given with its name.
+fn unequal(constraint: &str, first: (usize, &str), second: (usize, &str)) -> Constraint {
+    Constraint::invalid(format!("`{constraint}` has {} {} but {} {}", first.0, first.1, second.0, second.1))
+}
+
+/// Whether `test` holds of every two of `items`.
+fn each_pair<T>(items: &[T], test: impl Fn(&T, &T) -> bool) -> bool {
+    items.iter().enumerate().all(|(place, second)| items[..place].iter().all(|first| test(first, second)))
+}

@@ -48,6 +48,15 @@ impl Automaton {
         self.accepting[state] = true;
     }
 
+    /// Whether `word` leads to an accepting state.
+    pub fn accepts(&self, word: &[i64]) -> bool {
+        let step = |state: usize, &symbol: &i64| {
+            let symbol = usize::try_from(symbol).ok().filter(|&symbol| symbol < self.symbols)?;
+            self.targets[state * self.symbols + symbol].map(|to| to as usize)
+        };
+        word.iter().try_fold(self.start, step).is_some_and(|state| self.accepting[state])
+    }
+
     /// The symbol and the target of each transition from `state`.
     pub(super) fn transitions(&self, state: usize) -> impl Iterator<Item = (u32, u32)> {
         (0..).zip(&self.targets[state * self.symbols..][..self.symbols]).filter_map(|(symbol, &to)| Some((symbol, to?)))

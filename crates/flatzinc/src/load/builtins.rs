@@ -1,21 +1,21 @@
 //! FlatZinc's integer and Boolean builtins. Any predicate also has a `_reif` and an `_imp` form.
 
 use conche::constraints as c;
-use conche::{Constraint, Expr};
+use conche::{Constraint, Expr, Strength};
 
-use super::{Args, Cause};
+use super::{Args, Cause, globals};
 
-pub(super) fn build(name: &str, args: Args<'_>) -> Result<Constraint, Cause> {
+pub(super) fn build(name: &str, args: Args<'_>, strength: Strength) -> Result<Constraint, Cause> {
     let (base, is_half) = name.strip_suffix("_imp").map_or((name, false), |base| (base, true));
     let reified = base.strip_suffix("_reif");
     // These have their Boolean result without a suffix.
     let has_result = matches!(base, "array_bool_and" | "array_bool_or")
         || (matches!(base, "bool_and" | "bool_or" | "bool_xor") && args.len() != 2);
     if !is_half && reified.is_none() && !has_result {
-        return predicate(name, args);
+        return Ok(predicate(name, args)?.strength(strength));
     }
     let (args, result) = args.split_last()?;
-    let constraint = predicate(reified.unwrap_or(base), args)?;
+    let constraint = predicate(reified.unwrap_or(base), args)?.strength(strength);
     Ok(if is_half { result.implies(constraint) } else { result.iff(constraint) })
 }
 
@@ -23,7 +23,10 @@ fn predicate(name: &str, args: Args<'_>) -> Result<Constraint, Cause> {
     if let Some(constraint) = integer(name, args)? {
         return Ok(constraint);
     }
-    boolean(name, args)?.ok_or_else(|| "this constraint is not known; was the model compiled for Conche?".into())
+    if let Some(constraint) = boolean(name, args)? {
+        return Ok(constraint);
+    }
+    globals::build(name, args)?.ok_or_else(|| "this constraint is not known; was the model compiled for Conche?".into())
 }
 
 fn weighted(args: Args<'_>, vars: impl ExactSizeIterator<Item = Expr>) -> Result<Expr, Cause> {

@@ -2,6 +2,7 @@
 
 mod args;
 mod builtins;
+mod globals;
 mod search;
 
 use std::sync::Arc;
@@ -138,8 +139,8 @@ impl Loader {
         }
         let args = Args::new(&self.operands, item.args);
         let constraint: Constraint =
-            builtins::build(item.name, args).map_err(|cause| format!("`{}`: {cause}", item.name))?;
-        self.model.post_named(name, constraint.strength(strength));
+            builtins::build(item.name, args, strength).map_err(|cause| format!("`{}`: {cause}", item.name))?;
+        self.model.post_named(name, constraint);
         Ok(())
     }
 

@@ -1,0 +1,6 @@
+include "conche_predicates.mzn";
+
+predicate fzn_diffn(
+  array[int] of var int: x, array[int] of var int: y, array[int] of var int: dx, array[int] of var int: dy
+) =
+  conche_diffn_strict(x, y, dx, dy);

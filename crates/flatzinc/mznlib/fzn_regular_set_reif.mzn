@@ -1,0 +1,6 @@
+include "conche_predicates.mzn";
+
+predicate fzn_regular_set_reif(
+  array[int] of var int: xs, int: Q, set of int: S, array[int, int] of int: d, int: q0, set of int: F, var bool: holds
+) =
+  holds <-> conche_regular(xs, conche_first(S), Q, array1d(d), q0, F);

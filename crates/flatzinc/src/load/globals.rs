@@ -1,0 +1,101 @@
+//! The predicates that `mznlib/conche_predicates.mzn` declares.
+
+use conche::constraints::{self as c, Automaton, Rectangle, Task};
+use conche::{Constraint, Expr};
+
+use super::{Args, Cause};
+
+pub(super) fn build(name: &str, args: Args<'_>) -> Result<Option<Constraint>, Cause> {
+    let Some(name) = name.strip_prefix("conche_") else { return Ok(None) };
+    Ok(Some(match name {
+        "all_different" => c::all_different(args.of(1)?.ints(0)?),
+        "all_different_except" => c::all_different_except(args.of(2)?.ints(0)?, args.int_set(1)?),
+        "inverse" => inverse(args.of(4)?)?,
+        "n_value" => c::n_value(args.of(2)?.ints(0)?, args.int(1)?),
+        "arg_max" => c::arg_max(args.of(3)?.ints(0)?, args.int(1)? - args.constant(2)?),
+        "arg_min" => c::arg_min(args.of(3)?.ints(0)?, args.int(1)? - args.constant(2)?),
+        "table" => table(args.of(2)?)?,
+        "regular" => regular(args.of(6)?)?,
+        "disjunctive" => c::disjunctive(tasks(args.of(3)?)?),
+        "disjunctive_strict" => c::disjunctive_strict(tasks(args.of(3)?)?),
+        "cumulative" => {
+            same_lengths(args.of(5)?, &[0, 3])?;
+            c::cumulative(tasks(args)?.zip(args.ints(3)?).map(|(task, demand)| task.demand(demand)), args.int(4)?)
+        }
+        "diffn" => c::diffn(rectangles(args.of(4)?)?),
+        "diffn_strict" => c::diffn_strict(rectangles(args.of(4)?)?),
+        "bin_packing" => c::bin_packing(indices(args.of(4)?, 0)?, &constants(args, 2)?, args.ints(3)?),
+        "circuit" => c::circuit(indices(args.of(2)?, 0)?),
+        "subcircuit" => c::subcircuit(indices(args.of(2)?, 0)?),
+        _ => return Ok(None),
+    }))
+}
+
+fn constants(args: Args<'_>, place: usize) -> Result<Vec<i64>, Cause> {
+    Ok(args.constants(place)?.collect())
+}
+
+/// An array of indices, made to count from 0. The next argument is what they count from.
+fn indices(args: Args<'_>, place: usize) -> Result<impl ExactSizeIterator<Item = Expr>, Cause> {
+    let first = args.constant(place + 1)?;
+    Ok(args.ints(place)?.map(move |index| index - first))
+}
+
+fn same_lengths(args: Args<'_>, places: &[usize]) -> Result<(), Cause> {
+    let length = |place| args.array(place, "a value", Some).map(|array| array.len());
+    for pair in places.windows(2) {
+        if length(pair[0])? != length(pair[1])? {
+            return Err(format!("arguments {} and {} differ in length", pair[0] + 1, pair[1] + 1));
+        }
+    }
+    Ok(())
+}
+
+/// In MiniZinc, arrays of unequal lengths are no error: they just are not inverses.
+fn inverse(args: Args<'_>) -> Result<Constraint, Cause> {
+    let (f, g) = (indices(args, 0)?, indices(args, 2)?);
+    Ok(if f.len() == g.len() { c::inverse(f, g) } else { false.into() })
+}
+
+fn table(args: Args<'_>) -> Result<Constraint, Cause> {
+    let (xs, cells) = (args.ints(0)?, constants(args, 1)?);
+    match xs.len() {
+        0 => Err("it has no variables".into()),
+        arity if cells.len() % arity != 0 => Err(format!("{} values do not make tuples of {arity}", cells.len())),
+        arity => Ok(c::table(xs, cells.chunks(arity))),
+    }
+}
+
+/// States count from 1, and a transition to 0 rejects.
+fn regular(args: Args<'_>) -> Result<Constraint, Cause> {
+    let (states, targets) = (args.constant(2)?, constants(args, 3)?);
+    let state = |number: i64| match (1..=states).contains(&number) {
+        true => Ok(number as usize - 1),
+        false => Err(format!("{number} is not one of its {states} states")),
+    };
+    let start = state(args.constant(4)?)?;
+    let symbols = targets.len() / states as usize;
+    if symbols == 0 || symbols * states as usize != targets.len() {
+        return Err(format!("{} transitions do not make a row for each of {states} states", targets.len()));
+    }
+    let mut automaton = Automaton::new(states as usize, symbols, start);
+    for (place, &target) in targets.iter().enumerate().filter(|&(_, &target)| target != 0) {
+        automaton.set_transition(place / symbols, place % symbols, state(target)?);
+    }
+    for accepting in args.int_set(5)?.iter() {
+        automaton.set_accepting(state(accepting)?);
+    }
+    Ok(c::regular(indices(args, 0)?, &automaton))
+}
+
+fn tasks(args: Args<'_>) -> Result<impl Iterator<Item = Task>, Cause> {
+    same_lengths(args, &[0, 1, 2])?;
+    let tasks = args.ints(0)?.zip(args.ints(1)?).map(|(start, duration)| Task::new(start, duration));
+    Ok(tasks.zip(args.bits(2)?).map(|(task, present)| task.only_if(present)))
+}
+
+fn rectangles(args: Args<'_>) -> Result<impl Iterator<Item = Rectangle>, Cause> {
+    same_lengths(args, &[0, 1, 2, 3])?;
+    let (origins, sizes) = (args.ints(0)?.zip(args.ints(1)?), args.ints(2)?.zip(args.ints(3)?));
+    Ok(origins.zip(sizes).map(|((x, y), (width, height))| Rectangle::new(x, y, width, height)))
+}
