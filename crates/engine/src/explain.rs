@@ -82,6 +82,13 @@ impl Past<'_> {
         !self.holds(x.ne(value))
     }
 
+    /// Which of the 64 values from `first` on `x` could take: bit `i` stands for `first + i`.
+    #[inline]
+    pub fn window(&self, x: IntView, first: i64) -> u64 {
+        let (low, high) = (self.min(x).max(first), self.max(x).min(first.saturating_add(63)));
+        if low > high { 0 } else { self.store.window_before(x, low, high, self.moment) << (low - first) }
+    }
+
     /// Whether `b` was known to be true.
     #[inline]
     pub fn is_true(&self, b: BoolView) -> bool {
@@ -128,8 +135,8 @@ impl Reason {
             return self.push(x.eq(min));
         }
         self.extend([x.ge(min), x.le(max)]);
-        let holes = past.store.log.chain(x.ne(0)).filter(|&(moment, _)| moment < past.moment);
-        self.extend(holes.map(|(_, entry)| entry.atom).filter(|hole| (min..=max).contains(&hole.value())));
+        let holes = past.store.log.chain(x.ne(0)).iter().take_while(|link| link.moment < past.moment);
+        self.extend(holes.map(|link| link.value).filter(|value| (min..=max).contains(value)).map(|value| x.ne(value)));
     }
 
     /// Adds the past domain of every variable that the propagator subscribed to. That is always a sound reason.

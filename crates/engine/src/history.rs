@@ -121,12 +121,13 @@ impl Engine {
                 store.push_fact(x.le(needed.raw), facts);
             }
             Origin::SkippedHoles => {
-                store.push_fact(Atom::bound(needed.side(), entry.old), facts);
-                let skipped = entry.old..needed.raw;
-                let holes =
-                    store.log.chain(x.ne(0)).filter(|(_, hole)| skipped.contains(&needed.side().signed(hole.atom.raw)));
-                let holes = holes.take(skipped.end.abs_diff(skipped.start) as usize);
-                facts.extend(holes.map(|(moment, _)| store.fact_at(Moment(moment))));
+                let side = needed.side();
+                let from = store.bound_before(side, fact.moment.0);
+                store.push_fact(Atom::bound(side, from), facts);
+                let holes = store.log.chain(x.ne(0)).iter().rev();
+                let skipped = holes.filter(|link| (from..needed.raw).contains(&side.signed(link.value)));
+                let skipped = skipped.take(needed.raw.abs_diff(from) as usize);
+                facts.extend(skipped.map(|link| Fact { atom: x.ne(link.value), moment: Moment(link.moment) }));
             }
             Origin::Propagator { through_slot, asked_as, .. } => {
                 let asked = if through_slot { self.slot_atom(entry.atom) } else { needed };

@@ -11,6 +11,8 @@ const REWARD: u64 = 20_000;
 pub(super) struct Probing {
     /// The next variable and side to try.
     cursor: usize,
+    /// How many values beyond its end to try at once. It doubles while they fail.
+    reach: i64,
     spent: u64,
     /// The work before which no new pass begins, so that passes grow rarer.
     rest_until: u64,
@@ -28,10 +30,11 @@ impl Probing {
                 return false;
             };
             let x = if self.cursor.is_multiple_of(2) { var.view() } else { -var.view() };
-            self.cursor += 1;
-            if !state.is_fixed(x) && !state.is_ordinal(var) && self.fails(state, x.le(state.min(x))) {
+            let is_open = !state.is_fixed(x) && !state.is_ordinal(var);
+            if is_open && self.fails(state, x.le(state.min(x).saturating_add(self.reach).min(state.max(x) - 1))) {
                 return true;
             }
+            (self.cursor, self.reach) = (self.cursor + 1, 0);
         }
         false
     }
@@ -44,8 +47,8 @@ impl Probing {
         engine.backtrack_to(level);
         self.spent += state.work() - start + 20;
         if outcome == Err(Halt::Conflict) {
-            self.spent = self.spent.saturating_sub(REWARD);
-            self.cursor -= 1;
+            self.spent -= if self.reach == 0 { self.spent.min(REWARD) } else { 0 };
+            self.reach = self.reach.saturating_mul(2).saturating_add(1);
             state.refute(!atom, None);
         }
         outcome.is_err()

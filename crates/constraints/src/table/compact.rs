@@ -27,7 +27,9 @@ pub(super) struct CompactTable {
 
 impl CompactTable {
     pub(super) fn fits(relation: &Relation) -> bool {
-        relation.entry_count() * relation.tuple_count.div_ceil(64) <= 1 << 24
+        // With many more values than tuples to a value, the masks are mostly empty words.
+        let words = relation.entry_count() * relation.tuple_count.div_ceil(64);
+        words <= (4 * relation.tuple_count * relation.xs.len()).clamp(1 << 12, 1 << 24)
     }
 
     pub(super) fn new(relation: Relation) -> Self {

@@ -32,7 +32,7 @@ use self::relation::Relation;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// A bitset of the tuples left. A table whose bitsets would take over 128 MB gets AC-4 instead.
+    /// A bitset of the tuples left. A table whose bitsets would be mostly empty, or take over 128 MB, gets AC-4.
     #[default]
     CompactTable,
     /// A count of the tuples left for each value.

@@ -6,6 +6,7 @@
 //! Szymanek, "MDD propagators with explanation").
 
 use std::cell::RefCell;
+use std::ops::Range;
 
 use conche_engine::{
     Change, Conflict, Context, IntView, Notice, Past, Poster, Propagator, Reason, Setup, Status, Store, Trigger,
@@ -136,7 +137,7 @@ impl Regular {
             }
         }
         if alive == 0 {
-            return Err(cx.fail(0));
+            return Err(cx.fail(place));
         }
         cx.set(layer.alive, alive);
         cx.set(layer.size, symbols.iter().map(|word| u64::from(word.count_ones())).sum());
@@ -196,45 +197,65 @@ impl Propagator for Regular {
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
-        let (leads_on, Scratch { sources, targets, domain, symbols: cut }) = &mut *self.explaining.borrow_mut();
         // The cut must stop every word that has the removed symbol at its place.
-        let removed = change.atom().map(|_| (change.payload(), change.value(self.layers[change.payload()].x)));
-        let forced = |place| removed.filter(|&(at, _)| at == place).map(|(_, symbol)| symbol);
-        let usable = |place: usize| {
-            let (edges, only) = (self.layers[place].edges.iter(), forced(place));
-            let edges = edges.filter(move |edge| only.is_none_or(|symbol| symbol == i64::from(edge.symbol)));
-            edges.map(|edge| (edge.from as usize, edge.symbol as usize, edge.to as usize))
-        };
+        let place = change.payload();
+        let forced = change.atom().map(|_| (place, change.value(self.layers[place].x) as u32));
+        // The reason is usually near, and a short stretch of layers gives a shorter one.
+        let stretch = |radius: usize| place.saturating_sub(radius)..(place + radius + 1).min(self.layers.len());
+        let mut stretches = (1..usize::BITS).step_by(2).map(|power| stretch(1 << power));
+        let blocked = stretches.find_map(|layers| Some(self.find_blocked(layers.clone(), forced, past)?..layers.end));
+        self.push_cut(blocked.expect("no word passes through all the layers"), forced, reason);
+    }
+}
 
-        leads_on[self.layers.len()].fill(u64::MAX);
-        for (place, layer) in self.layers.iter().enumerate().rev() {
-            domain.fill(0);
-            let range = past.min(layer.x).max(0)..=past.max(layer.x).min(64 * domain.len() as i64 - 1);
-            let present = range.filter(|&symbol| past.contains(layer.x, symbol)).chain(forced(place));
-            present.for_each(|symbol| bits::insert(domain, symbol as usize));
+impl Regular {
+    fn usable(
+        &self,
+        place: usize,
+        forced: Option<(usize, u32)>,
+    ) -> impl Iterator<Item = (usize, usize, usize)> + Clone {
+        let only = forced.filter(|&(at, _)| at == place).map(|(_, symbol)| symbol);
+        let edges = self.layers[place].edges.iter().filter(move |edge| only.is_none_or(|symbol| symbol == edge.symbol));
+        edges.map(|edge| (edge.from as usize, edge.symbol as usize, edge.to as usize))
+    }
+
+    /// The last of `layers` from which no state led to their end. It notes the states that did after it.
+    fn find_blocked(&self, layers: Range<usize>, forced: Option<(usize, u32)>, past: &Past<'_>) -> Option<usize> {
+        let (leads_on, Scratch { sources, domain, .. }) = &mut *self.explaining.borrow_mut();
+        leads_on[layers.end].fill(u64::MAX);
+        layers.rev().find(|&place| {
+            let is_forced = forced.is_some_and(|(at, _)| at == place);
+            for (word, first) in domain.iter_mut().zip((0..).step_by(64)) {
+                *word = if is_forced { u64::MAX } else { past.window(self.layers[place].x, first) };
+            }
             sources.fill(0);
-            for (from, symbol, to) in usable(place) {
-                if bits::contains(domain, symbol) && bits::contains(&leads_on[place + 1], to) {
-                    bits::insert(sources, from);
-                }
+            let after = &leads_on[place + 1];
+            for (from, symbol, to) in self.usable(place, forced) {
+                sources[from / 64] |=
+                    u64::from(bits::contains(domain, symbol) & bits::contains(after, to)) << (from % 64);
             }
             leads_on[place].copy_from_slice(sources);
-        }
+            sources.iter().all(|&word| word == 0)
+        })
+    }
 
-        // No state of `sources` leads on. A symbol is cut only if it would reach one that does.
-        sources.fill(0);
-        bits::insert(sources, self.layers[0].edges[0].from as usize);
-        for (place, layer) in self.layers.iter().enumerate() {
-            let leaving = usable(place).filter(|&(from, ..)| bits::contains(sources, from));
+    /// No state before `layers` leads on. A symbol is cut only if it would reach one that does.
+    fn push_cut(&self, layers: Range<usize>, forced: Option<(usize, u32)>, reason: &mut Reason) {
+        let (leads_on, Scratch { sources, targets, symbols: cut, .. }) = &mut *self.explaining.borrow_mut();
+        sources.fill(u64::MAX);
+        for place in layers {
             cut.fill(0);
             targets.fill(0);
-            for (_, symbol, _) in leaving.clone().filter(|&(.., to)| bits::contains(&leads_on[place + 1], to)) {
-                bits::insert(cut, symbol);
+            let after = &leads_on[place + 1];
+            for (from, symbol, to) in self.usable(place, forced) {
+                cut[symbol / 64] |=
+                    u64::from(bits::contains(sources, from) & bits::contains(after, to)) << (symbol % 64);
             }
-            for (.., to) in leaving.filter(|&(_, symbol, _)| !bits::contains(cut, symbol)) {
-                bits::insert(targets, to);
+            for (from, symbol, to) in self.usable(place, forced) {
+                targets[to / 64] |=
+                    u64::from(bits::contains(sources, from) & !bits::contains(cut, symbol)) << (to % 64);
             }
-            reason.extend(bits::members(cut).map(|symbol| layer.x.ne(symbol as i64)));
+            reason.extend(bits::members(cut).map(|symbol| self.layers[place].x.ne(symbol as i64)));
             if targets.iter().all(|&word| word == 0) {
                 return;
             }

@@ -22,7 +22,7 @@ impl Store {
     pub(crate) fn assign(&mut self, literal: Literal, cause: Cause) {
         let atom = self.literals.atom(literal);
         if self.literals.is_pure_boolean(literal) {
-            self.log.record(atom, 0, cause);
+            self.log.record_boolean(atom, cause);
             self.decide_literal(literal, Cause::NOBODY);
         } else {
             self.apply_open(atom, cause);
@@ -161,7 +161,7 @@ impl Store {
     fn set_boolean(&mut self, when_one: Literal, side: Side, cause: Cause, who: u32) {
         let literal = if side.is_upper() { !when_one } else { when_one };
         if self.literals.is_pure_boolean(literal) {
-            self.log.record(BoolView(side).atom(), 0, cause);
+            self.log.record_boolean(BoolView(side).atom(), cause);
             self.decide_literal(literal, who);
         } else {
             self.apply_open(self.literals.atom(literal), cause.through_slot());
@@ -200,7 +200,7 @@ impl Store {
 
     #[inline]
     fn note_equal(&mut self, var: Var, value: i64, cause: Cause) {
-        self.log.record(Atom::equal(var, value), 0, cause);
+        self.log.record(Atom::equal(var, value), value, cause);
         if let Atoms::Table(table) = self.vars[var.index()].atoms
             && let Some(literal) = self.literals.equality(table, value)
         {

@@ -28,7 +28,6 @@ impl Store {
         assert!(self.vars.len() < 1 << 29, "too many variables");
         self.bounds.add_var(min, max);
         self.events.add_var();
-        self.log.add_var();
         self.vars.push(VarState { holes, atoms: Atoms::None, bounds_only: false, ordinal: false });
         Var(self.vars.len() as u32 - 1)
     }

@@ -1,8 +1,9 @@
 //! Looking back: when an atom became true, and what a bound was at a given moment.
 
-use super::{Atoms, Literal, Store};
+use super::holes::Holes;
+use super::{Atoms, Literal, Store, count_early};
 use crate::view::Side;
-use crate::{Atom, BoolView, Comparison, Fact, Moment};
+use crate::{Atom, BoolView, Comparison, Fact, IntView, Moment};
 
 impl Store {
     /// When `atom`, which holds, became true. An atom on a slot is replaced by the atom behind it.
@@ -29,17 +30,15 @@ impl Store {
     pub(super) fn locate_on_integer(&self, atom: Atom) -> u32 {
         match atom.comparison() {
             Comparison::AtLeast | Comparison::AtMost => self.locate_bound(atom),
-            Comparison::Equal => self.log.chain(atom).next().map_or(0, |(moment, _)| moment),
+            Comparison::Equal => self.log.chain(atom).last().map_or(0, |link| link.moment),
             Comparison::Differs => self.locate_removal(atom),
         }
     }
 
     #[inline]
     fn locate_bound(&self, atom: Atom) -> u32 {
-        if atom.raw <= self.bounds.root(atom.side()) {
-            return 0;
-        }
-        self.log.chain(atom).find(|(_, entry)| entry.old < atom.raw).map_or(0, |(moment, _)| moment)
+        let links = self.log.chain(atom);
+        count_early(links, |link| link.value < atom.raw).checked_sub(1).map_or(0, |place| links[place].moment)
     }
 
     /// A value is gone as a hole, or because a bound passed it.
@@ -59,7 +58,7 @@ impl Store {
     /// The bound of `side` just before `moment`.
     #[inline]
     pub(crate) fn bound_before(&self, side: Side, moment: u32) -> i64 {
-        let mut bound = self.bounds.get(side);
+        let bound = self.bounds.get(side);
         if bound == self.bounds.root(side) {
             return bound;
         }
@@ -67,9 +66,24 @@ impl Store {
             let literal = if side.is_upper() { !when_one } else { when_one };
             return BoolView(side).bound_when_true() - i64::from(self.literals.moment(literal) >= moment);
         }
-        for (_, entry) in self.log.chain(Atom::bound(side, 0)).take_while(|&(at, _)| at >= moment) {
-            bound = entry.old;
-        }
-        bound
+        let links = self.log.chain(Atom::bound(side, 0));
+        links.get(count_early(links, |link| link.moment < moment)).map_or(bound, |link| link.value)
+    }
+
+    /// Which of the values `low..=high` of `x`, at most 64 within its bounds before `moment`, it then had.
+    #[inline]
+    pub(crate) fn window_before(&self, x: IntView, low: i64, high: i64, moment: u32) -> u64 {
+        let all = u64::MAX >> (63 - (high - low));
+        let unpunched = match &self.vars[x.var().index()].holes {
+            Holes::None => return all,
+            Holes::Dense(values) if !x.is_negated() => values.window(&self.trail, low - x.offset) & all,
+            holes => {
+                let is_left = |value: &i64| !holes.was_punched(&self.trail, x.side.signed(value - x.offset));
+                (low..=high).filter(is_left).fold(0, |bits, value| bits | 1 << (value - low))
+            }
+        };
+        let later = self.log.chain(x.ne(0)).iter().rev().take_while(|link| link.moment >= moment);
+        let values = later.map(|link| x.apply(link.value)).filter(|value| (low..=high).contains(value));
+        values.fold(unpunched, |bits, value| bits | 1 << (value - low))
     }
 }

@@ -127,12 +127,29 @@ impl Cause {
 #[derive(Clone, Copy)]
 pub(crate) struct Entry {
     pub(crate) atom: Atom,
-    /// The entry before it with the same variable and comparison, or 0.
-    pub(crate) previous: u32,
-    /// For a bound of an integer, the bound that it replaced.
-    pub(crate) old: i64,
-    pub(crate) cause: Cause,
     pub(crate) level: u32,
+    pub(crate) cause: Cause,
+}
+
+/// An entry, among those with the same variable and comparison.
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
+pub(crate) struct Link {
+    pub(crate) moment: u32,
+    /// The bound that it replaced, or the value of an `=` or a `!=`.
+    pub(crate) value: i64,
+}
+
+/// The number of leading links that `is_early` accepts. The answer is usually near the end.
+#[inline(always)]
+pub(crate) fn count_early(links: &[Link], is_early: impl Fn(&Link) -> bool) -> usize {
+    const SCANNED: usize = 6;
+
+    let scan_from = links.len().saturating_sub(SCANNED);
+    match links[scan_from..].iter().rposition(&is_early) {
+        Some(place) => scan_from + place + 1,
+        None => links[..scan_from].partition_point(is_early),
+    }
 }
 
 pub(crate) struct Log {
@@ -140,13 +157,16 @@ pub(crate) struct Log {
     recording: bool,
     /// Entry 0 stands for all that holds at the root.
     pub(crate) entries: Vec<Entry>,
-    /// The latest entry of each variable and comparison.
-    heads: Vec<u32>,
+    /// The entries of each integer variable and comparison, oldest first. It grows as it is used.
+    chains: Vec<Vec<Link>>,
+    /// The chain of each link, in the order that they were added.
+    linked: Vec<u32>,
     removals: Vec<Removals>,
     /// The reasons given at once, end to end, and where each starts.
     pub(crate) given: Reason,
     given_starts: Vec<usize>,
-    level_starts: Vec<(usize, usize)>,
+    /// The numbers of entries, of reasons and of links when each level began.
+    level_starts: Vec<(usize, usize, usize)>,
 }
 
 impl Log {
@@ -154,17 +174,14 @@ impl Log {
         Self {
             enabled: false,
             recording: false,
-            entries: vec![Entry { atom: Atom::TRUE, previous: 0, old: 0, cause: Cause::DECISION, level: 0 }],
-            heads: Vec::new(),
+            entries: vec![Entry { atom: Atom::TRUE, cause: Cause::DECISION, level: 0 }],
+            chains: Vec::new(),
+            linked: Vec::new(),
             removals: Vec::new(),
             given: Reason::default(),
             given_starts: Vec::new(),
             level_starts: Vec::new(),
         }
-    }
-
-    pub(super) fn add_var(&mut self) {
-        self.heads.extend([0; 4]);
     }
 
     /// At the root only.
@@ -186,16 +203,33 @@ impl Log {
         self.entries.len() as u32 - 1
     }
 
+    /// Logs the change of a 0/1 variable, which its literal remembers.
     #[inline(always)]
-    pub(super) fn record(&mut self, atom: Atom, old: i64, cause: Cause) {
+    pub(super) fn record_boolean(&mut self, atom: Atom, cause: Cause) {
         if self.recording {
-            let previous = std::mem::replace(&mut self.heads[atom.chain()], self.entries.len() as u32);
-            self.entries.push(Entry { atom, previous, old, cause, level: self.level_starts.len() as u32 });
+            self.entries.push(Entry { atom, cause, level: self.level_starts.len() as u32 });
         }
     }
 
+    #[inline(always)]
+    pub(super) fn record(&mut self, atom: Atom, value: i64, cause: Cause) {
+        if self.recording {
+            self.link(atom, value, cause);
+        }
+    }
+
+    #[inline(never)]
+    fn link(&mut self, atom: Atom, value: i64, cause: Cause) {
+        if self.chains.len() <= atom.chain() {
+            self.chains.resize_with(atom.chain() + 1, Vec::new);
+        }
+        self.chains[atom.chain()].push(Link { moment: self.entries.len() as u32, value });
+        self.linked.push(atom.chain() as u32);
+        self.record_boolean(atom, cause);
+    }
+
     pub(super) fn record_hole(&mut self, atom: Atom, cause: Cause) {
-        self.record(atom, 0, cause);
+        self.record(atom, atom.raw, cause);
         let (latest, var) = (self.latest(), atom.var().index());
         if self.removals.len() <= var {
             self.removals.resize_with(var + 1, Removals::default);
@@ -210,16 +244,10 @@ impl Log {
         self.entries.get(moment as usize).is_some_and(|entry| entry.atom == atom).then_some(moment)
     }
 
-    /// The entries with the variable and comparison of `atom`, the latest first.
-    #[inline]
-    pub(crate) fn chain(&self, atom: Atom) -> impl Iterator<Item = (u32, &Entry)> {
-        let mut moment = self.heads[atom.chain()];
-        std::iter::from_fn(move || {
-            (moment != 0).then(|| {
-                let entry = &self.entries[moment as usize];
-                (std::mem::replace(&mut moment, entry.previous), entry)
-            })
-        })
+    /// The entries with the variable and comparison of `atom`, oldest first.
+    #[inline(always)]
+    pub(crate) fn chain(&self, atom: Atom) -> &[Link] {
+        self.chains.get(atom.chain()).map_or(&[], Vec::as_slice)
     }
 
     /// Starts a reason: what is pushed on `given` from now on. Returns its number.
@@ -256,7 +284,7 @@ impl Log {
     #[inline]
     pub(super) fn push_level(&mut self) {
         if self.enabled {
-            self.level_starts.push((self.entries.len(), self.given_starts.len()));
+            self.level_starts.push((self.entries.len(), self.given_starts.len(), self.linked.len()));
             self.recording = true;
         }
     }
@@ -266,10 +294,8 @@ impl Log {
         if !self.enabled {
             return;
         }
-        let (entries, reasons) = self.level_starts[level];
-        for entry in self.entries[entries..].iter().rev() {
-            self.heads[entry.atom.chain()] = entry.previous;
-        }
+        let (entries, reasons, links) = self.level_starts[level];
+        self.linked.drain(links..).for_each(|chain| _ = self.chains[chain as usize].pop());
         self.entries.truncate(entries);
         if let Some(&start) = self.given_starts.get(reasons) {
             self.given.atoms.truncate(start);

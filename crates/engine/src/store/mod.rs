@@ -25,6 +25,7 @@ pub(crate) use self::events::{Event, EventKind, Events, Interest};
 use self::holes::Holes;
 pub use self::literals::Literal;
 pub(crate) use self::literals::Literals;
+use self::log::count_early;
 pub(crate) use self::log::{Cause, Log, Origin};
 pub use self::read::Values;
 use crate::{Atom, Var};

@@ -14,7 +14,7 @@ impl Analysis {
     /// Drops the facts whose reasons lead back to other facts of the nogood.
     pub(super) fn drop_implied(&mut self, state: &mut State) {
         self.glue(state);
-        let budget = EFFORT_PER_ATOM * self.nogood.len();
+        let budget = crate::knob!("EFFORT", EFFORT_PER_ATOM) * self.nogood.len();
         let (mut effort, mut kept) = (budget as isize, 1);
         for index in 1..self.nogood.len() {
             let fact = self.nogood[index];
@@ -28,7 +28,11 @@ impl Analysis {
     }
 
     fn follows(&mut self, state: &mut State, fact: Fact, depth: usize, effort: &mut isize) -> bool {
-        if *effort <= 0 || depth > DEEPEST || state.is_decision(fact.moment()) {
+        if *effort <= 0
+            || depth > DEEPEST
+            || state.is_decision(fact.moment())
+            || (depth >= crate::knob!("LAZYDEPTH", 99) && !state.has_stored_reason(fact.moment()))
+        {
             return false;
         }
         let start = self.reasons.len();

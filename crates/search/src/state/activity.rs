@@ -47,7 +47,7 @@ impl Activity {
     }
 
     pub(crate) fn decay(&mut self) {
-        self.bump /= 0.95;
+        self.bump /= crate::knob!("DECAY", 950) as f64 / 1000.0;
         if self.bump > 1e100 {
             self.bump *= 1e-100;
             self.scores.iter_mut().for_each(|score| *score *= 1e-100);
