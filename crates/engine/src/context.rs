@@ -200,12 +200,21 @@ impl Context<'_> {
         }
         let number = self.store.log.start_given();
         let mut reason = std::mem::take(&mut self.store.log.given);
+        let before = reason.atoms.len();
         give(self.store, &mut reason);
+        self.charge(2 * (reason.atoms.len() - before) + std::mem::take(&mut reason.steps) as usize);
         if self.guard != BoolView::TRUE {
             reason.push(self.guard);
         }
         self.store.log.given = reason;
         Why(Cause::GIVEN | number)
+    }
+
+    /// Tells the engine of the work of a long run, in steps of a few nanoseconds. Search shares out its effort by
+    /// such counts, and not by the clock. It is only a hint.
+    #[inline]
+    pub fn charge(&mut self, steps: usize) {
+        self.store.steps += steps as u64;
     }
 
     /// Whether any of these abstract events was raised since the last run. See [`Setup::on_tagged`].

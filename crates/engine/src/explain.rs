@@ -112,6 +112,7 @@ impl Past<'_> {
 #[derive(Clone, Debug, Default)]
 pub struct Reason {
     pub(crate) atoms: Vec<Atom>,
+    pub(crate) steps: u64,
 }
 
 impl Reason {
@@ -119,6 +120,13 @@ impl Reason {
     #[inline]
     pub fn push(&mut self, atom: impl Into<Atom>) {
         self.atoms.push(atom.into());
+    }
+
+    /// Tells of the work of an explanation that reads much more than its variables, as
+    /// [`Context::charge`](crate::Context::charge) does.
+    #[inline]
+    pub fn charge(&mut self, steps: usize) {
+        self.steps += steps as u64;
     }
 
     /// Adds both past bounds of `x`.

@@ -57,6 +57,8 @@ pub struct Counters {
     pub visits: u64,
     /// Runs of a propagator.
     pub propagations: u64,
+    /// The steps within runs and explanations, as far as they are known: see [`Context::charge`](crate::Context::charge).
+    pub steps: u64,
     /// Watches of clauses that were visited.
     pub clause_visits: u64,
 }

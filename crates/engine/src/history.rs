@@ -185,6 +185,7 @@ impl Engine {
                 let propagators = &self.network.propagators;
                 let past = Past { store, moment: moment.0, scope: propagators.scope(id) };
                 self.reason.atoms.clear();
+                self.reason.charge(15);
                 propagators.get(id).explain(Change { atom, payload }, &past, &mut self.reason);
                 self.reason.atoms.iter().for_each(|&atom| store.push_fact(atom, facts));
             }

@@ -66,6 +66,7 @@ impl Printer {
             ("nogoods", statistics.nogoods),
             ("backjumps", statistics.backjumps),
             ("propagations", statistics.propagations),
+            ("work", statistics.work),
             ("variables", statistics.variables as u64),
             ("propagators", statistics.propagators as u64),
         ];

@@ -25,6 +25,8 @@ pub struct Statistics {
     pub backjumps: u64,
     /// Runs of a propagator.
     pub propagations: u64,
+    /// The effort, as [`State::work`](crate::State::work) counts it. Unlike the time, it is the same in every run.
+    pub work: u64,
     /// Variables of the engine.
     pub variables: usize,
     /// Propagators of the engine.

@@ -107,6 +107,7 @@ impl Propagator for Element {
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         let before = self.alive.len(cx.trail());
+        cx.charge(2 * before);
         let (mut least, mut greatest) = (usize::MAX, 0);
         for slot in (0..before).rev() {
             let number = self.alive.at(slot);

@@ -39,6 +39,7 @@ impl Propagator for TakenValues {
             if self.except.contains(value) {
                 continue;
             }
+            cx.charge(open);
             for (place, &x) in self.xs[..open].iter().enumerate() {
                 if cx.remove(x, value, open)? && cx.is_fixed(x) {
                     next = next.min(place);

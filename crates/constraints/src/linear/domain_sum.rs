@@ -117,6 +117,7 @@ impl Propagator for DomainSum {
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         self.find_supports(cx);
+        cx.charge(20 + 3 * cx.size(self.views[X]) as usize * self.supported[Y].len() + 3 * self.supported[Z].len());
         let origins = self.views.map(|view| cx.min(view));
         for (index, view) in self.views.into_iter().enumerate() {
             // Pruning one view can move another through a slot, and then the bits are out of line.

@@ -35,6 +35,7 @@ pub(super) fn explain_at_most(
     past: &Past<'_>,
     reason: &mut Reason,
 ) {
+    reason.charge(2 * terms.len());
     let mut excess = -limit - 1;
     for (index, term) in terms.clone().enumerate() {
         excess += term.weight

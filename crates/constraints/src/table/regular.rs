@@ -124,6 +124,7 @@ impl Regular {
         symbols.fill(0);
         let (before, after) = (cx.trail().words(self.states[place]), cx.trail().words(self.states[place + 1]));
         let mut alive = cx.get(layer.alive);
+        let steps = 10 + alive;
         for slot in (0..alive).rev() {
             let Edge { from, symbol, to } = layer.edges[slot];
             let (from, symbol, to) = (from as usize, symbol as usize, to as usize);
@@ -136,6 +137,7 @@ impl Regular {
                 layer.edges.swap(slot, alive);
             }
         }
+        cx.charge(steps);
         if alive == 0 {
             return Err(cx.fail(place));
         }
@@ -203,7 +205,10 @@ impl Propagator for Regular {
         // The reason is usually near, and a short stretch of layers gives a shorter one.
         let stretch = |radius: usize| place.saturating_sub(radius)..(place + radius + 1).min(self.layers.len());
         let mut stretches = (1..usize::BITS).step_by(2).map(|power| stretch(1 << power));
-        let blocked = stretches.find_map(|layers| Some(self.find_blocked(layers.clone(), forced, past)?..layers.end));
+        let blocked = stretches.find_map(|layers| {
+            reason.charge(self.layers[layers.clone()].iter().map(|layer| 10 + layer.edges.len()).sum());
+            Some(self.find_blocked(layers.clone(), forced, past)?..layers.end)
+        });
         self.push_cut(blocked.expect("no word passes through all the layers"), forced, reason);
     }
 }

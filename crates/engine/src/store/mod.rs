@@ -48,6 +48,8 @@ pub struct Store {
     pub(crate) failure: (Cause, Option<Atom>),
     /// The number of changes so far.
     pub(crate) changes: u64,
+    /// The steps that propagators have charged.
+    pub(crate) steps: u64,
     has_unbounded: bool,
     met_invented_bound: bool,
 }
@@ -81,6 +83,7 @@ impl Store {
             log: Log::new(),
             failure: (Cause::DECISION, None),
             changes: 0,
+            steps: 0,
             has_unbounded: false,
             met_invented_bound: false,
         };

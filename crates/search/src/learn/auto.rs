@@ -15,7 +15,7 @@ const FIRST_TRIAL: u64 = 500_000;
 /// Each trial comes at this many times the work of the one before.
 const SPACING: u64 = 4;
 /// A sample is at least the work so far over this.
-const SAMPLE_SHARE: u64 = 16;
+const SAMPLE_SHARE: u64 = 32;
 /// Learning that took less than a sample over this is not tried again.
 const DECISIVE: u64 = 3;
 
@@ -59,9 +59,10 @@ impl AutoLearning {
     fn sample_work(&self, state: &State) -> Option<u64> {
         let now = self.elapsed(state);
         let &(entered, solutions) = self.entries.get(state.level()).filter(|_| now >= self.next_trial)?;
-        // Where subtrees of the right size are rare, smaller ones will do.
-        let least = self.next_trial / SAMPLE_SHARE / (now / self.next_trial).pow(2).max(1);
-        let fits = (least..=now / 2).contains(&(now - entered)) && solutions == state.solutions();
+        // Where subtrees of the right size are rare, the range of sizes widens.
+        let (wanted, leeway) = (self.next_trial / SAMPLE_SHARE, (1 + 8 * (now - self.next_trial) / self.next_trial).saturating_pow(2));
+        let sizes = wanted / leeway..=wanted.saturating_mul(2 * leeway).min(now / 2);
+        let fits = sizes.contains(&(now - entered)) && solutions == state.solutions();
         let is_whole =
             || state.level() > state.pinned().len() && !state.path().iter().any(|decision| decision.is_greedy());
         (fits && is_whole()).then_some(now - entered)
@@ -81,7 +82,7 @@ impl AutoLearning {
         let (level, spent) = (state.level(), now.saturating_sub(*start));
         let has_left = state.pinned().iter().zip(&*sample).any(|(pinned, atom)| pinned != atom);
         let is_refuted = has_left || sample.get(level).is_some_and(|&atom| state.holds(!atom));
-        if !is_refuted && spent <= *plain_work * knob("MARGIN", 150) / 100 {
+        if !is_refuted && spent <= *plain_work * knob("MARGIN", 120) / 100 {
             // The way down to the sample is not part of it.
             if level + 1 == sample.len() {
                 *start = now.min(*start);

@@ -85,6 +85,7 @@ impl State {
     pub fn statistics(&self) -> Statistics {
         Statistics {
             propagations: self.counters().propagations,
+            work: self.work(),
             variables: self.var_count() - 1,
             propagators: self.network().propagator_count(),
             clauses: self.clause_count(),
@@ -122,8 +123,8 @@ impl State {
     /// and not the clock, so that runs repeat.
     pub fn work(&self) -> u64 {
         let counters = self.counters();
-        let propagation = 4 * counters.changes + counters.visits + 6 * counters.propagations + counters.clause_visits;
-        propagation + self.analysis_work + 20 * self.statistics.nodes
+        let propagation = 4 * counters.changes + counters.visits + 6 * counters.propagations + 2 * counters.clause_visits;
+        propagation + counters.steps + self.analysis_work + 20 * self.statistics.nodes
     }
 
     pub(crate) fn seed(&mut self, seed: u64) {
