@@ -5,9 +5,12 @@
 
 pub mod arithmetic;
 mod bits;
+pub mod counting;
 pub mod distinct;
 mod journal;
 pub mod linear;
+pub mod matching;
+pub mod order;
 pub mod packing;
 pub mod routing;
 pub mod scheduling;

@@ -42,3 +42,26 @@ predicate conche_circuit(array[int] of var int: next, int: first);
 predicate conche_circuit_reif(array[int] of var int: next, int: first, var bool: holds);
 predicate conche_subcircuit(array[int] of var int: next, int: first);
 predicate conche_subcircuit_reif(array[int] of var int: next, int: first, var bool: holds);
+predicate conche_count(array[int] of var int: xs, var int: value, var int: n);
+predicate conche_count_at_most(array[int] of var int: xs, var int: value, var int: n);
+predicate conche_count_at_least(array[int] of var int: xs, var int: value, var int: n);
+predicate conche_count_differs(array[int] of var int: xs, var int: value, var int: n);
+predicate conche_among(array[int] of var int: xs, set of int: values, var int: n);
+predicate conche_cardinality(array[int] of var int: xs, array[int] of int: cover, array[int] of var int: counts);
+predicate conche_cardinality_between(
+  array[int] of var int: xs, array[int] of int: cover, array[int] of int: low, array[int] of int: high
+);
+predicate conche_cardinality_closed(array[int] of var int: xs, array[int] of int: cover, array[int] of var int: counts);
+predicate conche_cardinality_between_closed(
+  array[int] of var int: xs, array[int] of int: cover, array[int] of int: low, array[int] of int: high
+);
+predicate conche_lex_less(array[int] of var int: xs, array[int] of var int: ys);
+predicate conche_lex_less_eq(array[int] of var int: xs, array[int] of var int: ys);
+predicate conche_value_precede_chain(array[int] of int: order, array[int] of var int: xs);
+predicate conche_value_precede_chain_reif(array[int] of int: order, array[int] of var int: xs, var bool: holds);
+predicate conche_seq_precede_chain(array[int] of var int: xs);
+predicate conche_seq_precede_chain_reif(array[int] of var int: xs, var bool: holds);
+predicate conche_assignment(array[int] of var int: xs, int: first, array[int] of int: weights, var int: total);
+predicate conche_assignment_reif(
+  array[int] of var int: xs, int: first, array[int] of int: weights, var int: total, var bool: holds
+);

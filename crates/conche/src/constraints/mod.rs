@@ -4,15 +4,24 @@
 //! arrays of unequal lengths, give an [`Error`](crate::Error) when the solver is built.
 
 mod arithmetic;
+mod counting;
 mod distinct;
+mod matching;
+mod order;
 mod packing;
 mod routing;
 mod scheduling;
 mod table;
 
 pub use arithmetic::{abs, arg_max, arg_min, div, element, maximum, minimum, modulo, odd, pow, times};
+pub use conche_constraints::counting::Cover;
 pub use conche_constraints::table::{Algorithm as TableAlgorithm, Automaton};
+pub use counting::{
+    among, count, count_at_least, count_at_most, count_differs, global_cardinality, global_cardinality_between,
+};
 pub use distinct::{all_different, all_different_except, inverse, n_value};
+pub use matching::assignment;
+pub use order::{increasing, lex_less, lex_less_eq, seq_precede_chain, strictly_increasing, value_precede_chain};
 pub use packing::{Rectangle, bin_packing, diffn, diffn_strict};
 pub use routing::{circuit, subcircuit};
 pub use scheduling::{Task, cumulative, disjunctive, disjunctive_strict};

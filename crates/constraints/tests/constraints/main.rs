@@ -1,8 +1,11 @@
 //! Every constraint against its definition, a family to a module.
 
 mod arithmetic;
+mod counting;
 mod distinct;
 mod linear;
+mod matching;
+mod order;
 mod packing;
 mod routing;
 mod scheduling;

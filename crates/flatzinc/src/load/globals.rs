@@ -1,6 +1,6 @@
 //! The predicates that `mznlib/conche_predicates.mzn` declares.
 
-use conche::constraints::{self as c, Automaton, Rectangle, Task};
+use conche::constraints::{self as c, Automaton, Cover, Rectangle, Task};
 use conche::{Constraint, Expr};
 
 use super::{Args, Cause};
@@ -27,6 +27,20 @@ pub(super) fn build(name: &str, args: Args<'_>) -> Result<Option<Constraint>, Ca
         "bin_packing" => c::bin_packing(indices(args.of(4)?, 0)?, &constants(args, 2)?, args.ints(3)?),
         "circuit" => c::circuit(indices(args.of(2)?, 0)?),
         "subcircuit" => c::subcircuit(indices(args.of(2)?, 0)?),
+        "count" => c::count(args.of(3)?.ints(0)?, args.int(1)?, args.int(2)?),
+        "count_at_most" => c::count_at_most(args.of(3)?.ints(0)?, args.int(1)?, args.int(2)?),
+        "count_at_least" => c::count_at_least(args.of(3)?.ints(0)?, args.int(1)?, args.int(2)?),
+        "count_differs" => c::count_differs(args.of(3)?.ints(0)?, args.int(1)?, args.int(2)?),
+        "among" => c::among(args.of(3)?.ints(0)?, args.int_set(1)?, args.int(2)?),
+        "cardinality" => cardinality(args.of(3)?, Cover::Open)?,
+        "cardinality_closed" => cardinality(args.of(3)?, Cover::Closed)?,
+        "cardinality_between" => cardinality_between(args.of(4)?, Cover::Open)?,
+        "cardinality_between_closed" => cardinality_between(args.of(4)?, Cover::Closed)?,
+        "lex_less" => c::lex_less(args.of(2)?.ints(0)?, args.ints(1)?),
+        "lex_less_eq" => c::lex_less_eq(args.of(2)?.ints(0)?, args.ints(1)?),
+        "value_precede_chain" => c::value_precede_chain(&constants(args.of(2)?, 0)?, args.ints(1)?),
+        "seq_precede_chain" => c::seq_precede_chain(args.of(1)?.ints(0)?),
+        "assignment" => assignment(args.of(4)?)?,
         _ => return Ok(None),
     }))
 }
@@ -98,4 +112,24 @@ fn rectangles(args: Args<'_>) -> Result<impl Iterator<Item = Rectangle>, Cause> 
     same_lengths(args, &[0, 1, 2, 3])?;
     let (origins, sizes) = (args.ints(0)?.zip(args.ints(1)?), args.ints(2)?.zip(args.ints(3)?));
     Ok(origins.zip(sizes).map(|((x, y), (width, height))| Rectangle::new(x, y, width, height)))
+}
+
+fn cardinality(args: Args<'_>, cover: Cover) -> Result<Constraint, Cause> {
+    same_lengths(args, &[1, 2])?;
+    Ok(c::global_cardinality(args.ints(0)?, args.constants(1)?.zip(args.ints(2)?), cover))
+}
+
+fn cardinality_between(args: Args<'_>, cover: Cover) -> Result<Constraint, Cause> {
+    same_lengths(args, &[1, 2, 3])?;
+    let ranges = args.constants(2)?.zip(args.constants(3)?).map(|(low, high)| low..=high);
+    Ok(c::global_cardinality_between(args.ints(0)?, args.constants(1)?.zip(ranges), cover))
+}
+
+fn assignment(args: Args<'_>) -> Result<Constraint, Cause> {
+    let (xs, weights) = (indices(args, 0)?, constants(args, 2)?);
+    let (rows, columns) = (xs.len(), weights.len().checked_div(xs.len()).unwrap_or(0));
+    if rows * columns != weights.len() {
+        return Err(format!("{} weights do not make a row for each of {rows} variables", weights.len()));
+    }
+    Ok(c::assignment(xs, (0..rows).map(|row| &weights[row * columns..][..columns]), args.int(3)?))
 }

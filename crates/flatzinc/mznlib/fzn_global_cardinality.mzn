@@ -1,0 +1,4 @@
+include "conche_predicates.mzn";
+
+predicate fzn_global_cardinality(array[int] of var int: xs, array[int] of int: cover, array[int] of var int: count) =
+  conche_cardinality(xs, cover, count);

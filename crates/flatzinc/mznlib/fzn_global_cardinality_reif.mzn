@@ -1,0 +1,5 @@
+% The standard form adds up the counts, which is wrong where the cover repeats a value.
+predicate fzn_global_cardinality_reif(
+  array[int] of var int: xs, array[int] of int: cover, array[int] of var int: count, var bool: holds
+) =
+  holds <-> forall(i in index_set(cover))(sum(x in xs)(x = cover[i]) = count[i]);
