@@ -1,5 +1,6 @@
 //! Checks and chores of the workspace. Each task is one module, and one row of [`TASKS`].
 
+mod conformance;
 mod layers;
 mod workspace;
 
@@ -14,8 +15,14 @@ struct Task {
     run: fn(&[String]) -> Result,
 }
 
-const TASKS: &[Task] =
-    &[Task { name: "layers", summary: "Check that each crate depends only on the layers under it", run: layers::run }];
+const TASKS: &[Task] = &[
+    Task {
+        name: "conformance",
+        summary: "Check each global through MiniZinc, under each learner",
+        run: conformance::run,
+    },
+    Task { name: "layers", summary: "Check that each crate depends only on the layers under it", run: layers::run },
+];
 
 fn main() -> ExitCode {
     let args: Vec<String> = std::env::args().skip(1).collect();

@@ -149,7 +149,14 @@ impl Engine {
     pub fn counters(&self) -> Counters {
         let Network { store, clauses, propagators, counters, .. } = &self.network;
         let (changes, merged_events) = (store.changes, store.events.merged);
-        Counters { changes, steps: store.steps + self.reason.steps, merged_events, propagations: propagators.runs, clause_visits: clauses.visits, ..*counters }
+        Counters {
+            changes,
+            steps: store.steps + self.reason.steps,
+            merged_events,
+            propagations: propagators.runs,
+            clause_visits: clauses.visits,
+            ..*counters
+        }
     }
 
     /// The number of clauses that were added and are not learnt.

@@ -6,7 +6,7 @@
 //!
 //! There are two abstract events (Laburthe and the OCRE team, "CHOCO: implementing a CP kernel", 4.6). The loss of an
 //! edge of the matching costs one shortest path, O(m²) for `m` columns. The loss of another edge leaves the matching
-//! optimal, and needs only the O(nm) filter. Rows of weight 0 make the matrix square.
+//! optimal, and needs only the filter. Rows of weight 0 make the matrix square.
 
 use conche_engine::{Conflict, Context, IntView, Level, Notice, Propagator, Reason, Setup, Status, Store, Trigger};
 use conche_trail::Rev;

@@ -1,6 +1,8 @@
 //! From the items of a FlatZinc file to a [`Model`].
 
 mod args;
+#[cfg(test)]
+mod builtin_tests;
 mod builtins;
 mod globals;
 mod search;

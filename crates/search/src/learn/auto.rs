@@ -60,7 +60,8 @@ impl AutoLearning {
         let now = self.elapsed(state);
         let &(entered, solutions) = self.entries.get(state.level()).filter(|_| now >= self.next_trial)?;
         // Where subtrees of the right size are rare, the range of sizes widens.
-        let (wanted, leeway) = (self.next_trial / SAMPLE_SHARE, (1 + 8 * (now - self.next_trial) / self.next_trial).saturating_pow(2));
+        let (wanted, leeway) =
+            (self.next_trial / SAMPLE_SHARE, (1 + 8 * (now - self.next_trial) / self.next_trial).saturating_pow(2));
         let sizes = wanted / leeway..=wanted.saturating_mul(2 * leeway).min(now / 2);
         let fits = sizes.contains(&(now - entered)) && solutions == state.solutions();
         let is_whole =

@@ -123,7 +123,8 @@ impl State {
     /// and not the clock, so that runs repeat.
     pub fn work(&self) -> u64 {
         let counters = self.counters();
-        let propagation = 4 * counters.changes + counters.visits + 6 * counters.propagations + 2 * counters.clause_visits;
+        let propagation =
+            4 * counters.changes + counters.visits + 6 * counters.propagations + 2 * counters.clause_visits;
         propagation + counters.steps + self.analysis_work + 20 * self.statistics.nodes
     }
 
