@@ -141,7 +141,7 @@ fn arguments_that_do_not_go_together_are_errors() {
     for (constraint, cause) in cases {
         let mut model = Model::new();
         model.post(constraint);
-        let error = model.solver().err().expect("it is an error").to_string();
+        let error = model.solver().unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
 }

@@ -11,7 +11,8 @@ fn occurrences(values: &[i64], value: i64) -> i64 {
 
 #[test]
 fn counts_in_each_relation() {
-    let relations: [(Tally, fn(&i64, &i64) -> bool); 4] =
+    type Compare = fn(&i64, &i64) -> bool;
+    let relations: [(Tally, Compare); 4] =
         [(Tally::Exactly, i64::eq), (Tally::AtMost, i64::le), (Tally::AtLeast, i64::ge), (Tally::Differs, i64::ne)];
     for (tally, compare) in relations {
         for xs in [ints_in(0, [0]), ints_in(1, 0..=2), ints_in(4, -1..=1), ints_in(2, [-MAX_VALUE, 1, MAX_VALUE])] {
