@@ -1,5 +1,7 @@
 //! What can be wrong with a model or with the options of a solver.
 
+use conche_dsl::Diagnostic;
+
 use crate::ConstraintId;
 
 /// Why a solver cannot be built or cannot take a constraint.
@@ -23,6 +25,15 @@ pub enum Error {
     /// The options do not go together, or do not suit the model.
     #[error("{0}")]
     Options(String),
+    /// An engine description is wrong, or does not suit the model.
+    #[error("the engine description is refused\n{0}")]
+    Engine(Box<Diagnostic>),
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Engine(Box::new(diagnostic))
+    }
 }
 
 /// What is wrong with an expression or a constraint, before it is known which constraint it is part of.

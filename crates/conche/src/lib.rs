@@ -21,14 +21,17 @@
 //! ```
 //!
 //! The global constraints are in [`constraints`]. The layers below are re-exported as [`trail`], [`domain`],
-//! [`engine`] and [`search`], for those who write their own propagator, domain, scheduler or strategy.
+//! [`engine`], [`search`] and [`dsl`], for those who write their own propagator, domain, scheduler or strategy.
 
 mod branching;
 pub mod constraints;
 mod error;
+mod explain;
+mod exploration;
 mod free;
 mod lower;
 mod model;
+mod neighborhood;
 mod options;
 mod presolve;
 mod solution;
@@ -37,17 +40,21 @@ mod solver;
 pub use branching::Branching;
 pub use conche_constraints::Strength;
 pub use conche_domain::{self as domain, IntSet, MAX_VALUE};
+pub use conche_dsl as dsl;
 pub use conche_engine::{self as engine, Representation, StopFlag};
 pub use conche_search::moves::{Counter, Restarts, Schedule};
 pub use conche_search::strategy::{Operator, ValueOrder, VarOrder};
 pub use conche_search::{self as search, Limits, Statistics};
 pub use conche_trail as trail;
 pub use error::Error;
+pub use explain::{Diagnosis, Explanation};
+pub use exploration::{Exploration, Heuristic};
 pub use lower::Views;
-pub use model::{BoolVar, Constraint, ConstraintId, Expr, IntVar, Model};
+pub use model::{BoolVar, Constraint, ConstraintId, Expr, IntVar, Model, Objective};
+pub use neighborhood::Neighborhood;
 pub use options::{Learner, Options};
 pub use solution::Solution;
-pub use solver::{Answer, Solutions, Solver, Status};
+pub use solver::{Answer, Front, Solutions, Solver, Status};
 
 pub(crate) fn knob(name: &str, default: i64) -> i64 {
     std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)

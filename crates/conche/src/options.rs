@@ -3,10 +3,14 @@
 use std::fmt;
 use std::sync::Arc;
 
-use conche_engine::{Framework, Scheduler};
+use conche_dsl::Description;
+use conche_engine::{Framework, Scheduler, schedulers};
 use conche_search::learn::Learn;
+use conche_search::moves::Move;
+use conche_search::strategy::Sequence;
 
-use crate::{IntVar, Limits, Restarts, StopFlag};
+use crate::solver::Scheduling;
+use crate::{Exploration, Heuristic, IntVar, Limits, Neighborhood, Restarts, Schedule, StopFlag};
 
 /// What the search makes of a failure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,6 +31,12 @@ pub enum Learner {
 
 type Factory<T> = Arc<dyn Fn() -> Box<T> + Send + Sync>;
 
+#[derive(Clone)]
+pub(crate) enum Moves {
+    Ready(Exploration),
+    Custom(Arc<dyn Fn(Sequence) -> Box<dyn Move> + Send + Sync>),
+}
+
 /// The settings of a [`Solver`](crate::Solver). The defaults suit most models.
 ///
 /// ```
@@ -40,7 +50,13 @@ type Factory<T> = Arc<dyn Fn() -> Box<T> + Send + Sync>;
 pub struct Options {
     pub(crate) learner: Learner,
     pub(crate) custom_learner: Option<Factory<dyn Learn>>,
-    pub(crate) scheduler: Option<Factory<dyn Scheduler>>,
+    pub(crate) scheduler: Option<Scheduling>,
+    pub(crate) denies_uncovered: bool,
+    pub(crate) moves: Option<Moves>,
+    pub(crate) heuristic: Option<Heuristic>,
+    pub(crate) lns: Option<Neighborhood>,
+    pub(crate) lns_failures: Option<Schedule>,
+    pub(crate) cut: Option<Arc<dyn Fn(i64) -> i64 + Send + Sync>>,
     pub(crate) framework: Framework,
     pub(crate) is_free: bool,
     pub(crate) presolves: bool,
@@ -58,6 +74,12 @@ impl Options {
             learner: Learner::Auto,
             custom_learner: None,
             scheduler: None,
+            denies_uncovered: false,
+            moves: None,
+            heuristic: None,
+            lns: None,
+            lns_failures: None,
+            cut: None,
             framework: Framework::default(),
             is_free: false,
             presolves: true,
@@ -81,7 +103,29 @@ impl Options {
 
     /// Uses another scheduler than the layered one.
     pub fn scheduler<S: Scheduler + 'static>(self, make: impl Fn() -> S + Send + Sync + 'static) -> Self {
-        Self { scheduler: Some(Arc::new(move || Box::new(make()))), ..self }
+        Self { scheduler: Some(Scheduling::Custom(Arc::new(move || Box::new(make())))), ..self }
+    }
+
+    /// Propagates in another order: one of the [`engine_names`](Self::engine_names), or a description in the
+    /// [engine language](crate::dsl). A mistake in it is an error when the solver is built.
+    pub fn engine(self, name_or_text: &str) -> Self {
+        Self { scheduler: (name_or_text.trim() != "layered").then(|| Scheduling::Text(name_or_text.into())), ..self }
+    }
+
+    /// The names that [`engine`](Self::engine) knows. The first is the default.
+    pub fn engine_names() -> impl Iterator<Item = &'static str> {
+        schedulers::NAMES.into_iter().chain(Description::BUNDLED.iter().map(|&(name, _)| name))
+    }
+
+    /// Propagates by a description that is already read, perhaps in a [`Language`](crate::dsl::Language) of your own.
+    pub fn engine_description(self, description: Description) -> Self {
+        Self { scheduler: Some(Scheduling::Described(Arc::new(description))), ..self }
+    }
+
+    /// Makes it an error, and not a [warning](crate::Solver::warnings), if the description leaves out arcs of the
+    /// model. To find out, building the solver then propagates once, within the limits.
+    pub fn deny_uncovered(self, denies_uncovered: bool) -> Self {
+        Self { denies_uncovered, ..self }
     }
 
     /// Switches optimisations of the layered scheduler off, to study them.
@@ -89,7 +133,8 @@ impl Options {
         Self { framework, ..self }
     }
 
-    /// Lets the solver depart from the model's branching. It does so anyway if the model has none.
+    /// Lets the solver depart from the model's branching, and choose its own restarts and neighbourhoods. It does so
+    /// anyway if neither the model nor the options say how to search.
     pub fn free_search(self, is_free: bool) -> Self {
         Self { is_free, ..self }
     }
@@ -102,6 +147,48 @@ impl Options {
     /// Restarts the search. It stays complete, and reports no solution twice.
     pub fn restarts(self, restarts: Restarts) -> Self {
         Self { restarts: Some(restarts), ..self }
+    }
+
+    /// Branches by `heuristic` in place of the model's branching, on the same variables. Hints are kept.
+    pub fn heuristic(self, heuristic: Heuristic) -> Self {
+        Self { heuristic: Some(heuristic), ..self }
+    }
+
+    /// Visits the tree in this order, where the branching names none. It does not go with free search.
+    pub fn exploration(self, exploration: Exploration) -> Self {
+        Self { moves: Some(Moves::Ready(exploration)), ..self }
+    }
+
+    /// Like [`exploration`](Self::exploration), with a move that you make from the model's strategy.
+    pub fn custom_move<M: Move + 'static>(self, make: impl Fn(Sequence) -> M + Send + Sync + 'static) -> Self {
+        Self { moves: Some(Moves::Custom(Arc::new(move |strategy| Box::new(make(strategy))))), ..self }
+    }
+
+    /// Improves solutions by large neighbourhood search. It claims no optimum that it has not proved, and has no
+    /// effect on a solve without an objective.
+    pub fn lns(self, neighborhood: Neighborhood) -> Self {
+        Self { lns: Some(neighborhood), ..self }
+    }
+
+    /// Fast restarts: the failures that a round of [`lns`](Self::lns) may have, by the number of rounds that have met
+    /// their limit since the last solution. The default is 100 plus that number. If it never grows, a solve may need
+    /// a limit to end.
+    pub fn lns_failures(self, failures: Schedule) -> Self {
+        Self { lns_failures: Some(failures), ..self }
+    }
+
+    /// After a solution of value `v`, accepts only `cut(v)` or better, and never worse than `v`. To maximise in steps
+    /// of ten, pass `|v| v + 10`.
+    ///
+    /// If the last cut skips values, the solve ends as [`Satisfied`](crate::Status::Satisfied), and
+    /// [`Solver::objective_bound`](crate::Solver::objective_bound) tells how far off the solution can be.
+    pub fn cut(self, cut: impl Fn(i64) -> i64 + Send + Sync + 'static) -> Self {
+        Self { cut: Some(Arc::new(cut)), ..self }
+    }
+
+    /// Also accepts solutions that are as good as the best, each once. So a complete solve lists every optimum.
+    pub fn walking(self) -> Self {
+        self.cut(|value| value)
     }
 
     /// Limits each solve.
@@ -137,6 +224,8 @@ impl fmt::Debug for Options {
         fields.field("learner", &self.learner).field("free_search", &self.is_free).field("presolve", &self.presolves);
         fields
             .field("restarts", &self.restarts)
+            .field("heuristic", &self.heuristic)
+            .field("lns", &self.lns)
             .field("limits", &self.limits)
             .field("seed", &self.seed)
             .finish_non_exhaustive()

@@ -67,10 +67,10 @@ impl Search {
         }
     }
 
-    /// Ends the current goal, and sets the move for the next ones.
-    pub fn set_move(&mut self, mover: Box<dyn Move>) {
+    /// Ends the current goal, and sets the move for the next ones. Returns the move that it had.
+    pub fn set_move(&mut self, mover: Box<dyn Move>) -> Box<dyn Move> {
         self.end();
-        self.mover = mover;
+        std::mem::replace(&mut self.mover, mover)
     }
 
     /// Ends the current goal, and sets the learner for the next ones.
@@ -116,7 +116,11 @@ impl Search {
         let is_walking = goal.cut.is_some();
         state.objective = goal.objective.map(|view| Objective::new(view, goal.cut));
         let projection = goal.projection.filter(|_| goal.objective.is_none() || is_walking);
-        state.projection = projection.map(|vars| Projection::new(&mut state.engine, vars));
+        // The projection need not decide the objective, and ruling a solution out must not rule out a better one.
+        let objective = goal.objective.map(|view| view.var());
+        state.projection =
+            projection.map(|vars| Projection::new(&mut state.engine, vars.into_iter().chain(objective).collect()));
+        state.before_goal = state.statistics;
         state.statistics.nodes += 1;
         self.failed_assumptions.clear();
         self.stage = Stage::Initializing;

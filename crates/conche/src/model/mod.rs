@@ -32,10 +32,27 @@ impl ConstraintId {
     }
 }
 
+/// An expression with a direction, for [`Solver::lexicographic`] and [`Solver::pareto_front`].
 #[derive(Clone, Debug)]
-pub(crate) struct Objective {
+pub struct Objective {
     pub(crate) expr: Expr,
     pub(crate) is_maximized: bool,
+}
+
+impl Objective {
+    /// Less is better.
+    pub fn minimize(expr: impl Into<Expr>) -> Self {
+        Self { expr: expr.into(), is_maximized: false }
+    }
+
+    /// More is better.
+    pub fn maximize(expr: impl Into<Expr>) -> Self {
+        Self { expr: expr.into(), is_maximized: true }
+    }
+
+    pub(crate) fn minimized(&self) -> Expr {
+        if self.is_maximized { -self.expr.clone() } else { self.expr.clone() }
+    }
 }
 
 /// A problem. Posting propagates nothing: the work is done by a [`Solver`], which is built from it.

@@ -2,27 +2,24 @@
 
 use std::sync::Arc;
 
-use conche_engine::{Atom, Engine, IntView, Var};
-use conche_search::Search;
+use conche_engine::{Atom, Engine};
 use conche_search::learn::{AutoLearning, Backjumping, ClauseLearning, Learn, NoLearning};
-use conche_search::moves::{DepthFirst, Move, WithRestarts};
-use conche_search::strategy::Brancher;
+use conche_search::{Goal, Outcome, Search};
 
-use super::{Scopes, Status, Target};
-use crate::branching::LoweredBranching;
-use crate::error::{FOREIGN, Fault};
-use crate::free::{FreeSearch, ObjectiveSum, objective_sum};
+use super::mover::mover;
+use super::{Scopes, Status, Target, scheduling};
+use crate::error::FOREIGN;
 use crate::lower::{Views, lower};
 use crate::presolve::Plan;
 use crate::solution::Layout;
-use crate::{Error, Learner, Model, Options, Solver, ValueOrder, VarOrder};
+use crate::{Error, Learner, Limits, Model, Options, Solver};
 
 impl Solver {
     pub(crate) fn new(model: Model, options: Options) -> Result<Self, Error> {
         if let Some(error) = &model.error {
             return Err(error.clone());
         }
-        let mut engine = options.scheduler.as_ref().map_or_else(Engine::new, |make| Engine::with_scheduler(make()));
+        let mut engine = Engine::new();
         engine.set_framework(options.framework);
         if let Some(stop) = &options.stop {
             engine.set_stop_flag(stop.clone());
@@ -31,26 +28,31 @@ impl Solver {
         let mut bindings = lower(&model, &mut plan, &mut engine, |_| Atom::TRUE)?;
 
         let mut views = Views::new(engine.poster(), &mut bindings);
-        let blame = |what: &'static str| move |cause: Fault| Error::Model(format!("{what}: {cause}"));
-        let objective = model.objective.as_ref().map(|objective| {
-            let view = views.int(&objective.expr).map_err(blame("the objective"))?;
-            Ok(Target { view: if objective.is_maximized { -view } else { view }, is_maximized: objective.is_maximized })
-        });
-        let objective = objective.transpose()?;
-        let branching = model.branching.as_ref().map(|branching| branching.lower(&mut views)).transpose();
-        let branching = branching.map_err(blame("the branching"))?;
+        let objective = model.objective.as_ref().map(|objective| Target::of(objective, &mut views)).transpose()?;
+        let branching = model.branching.clone().unwrap_or_default().lower(&mut views);
+        let branching = branching.map_err(|cause| Error::Model(format!("the branching: {cause}")))?;
+        let mover = mover(&model, &options, &branching, model.objective.as_ref().zip(objective), &mut views)?;
+        let findings = scheduling::install(&model, &bindings, &options, &mut engine)?;
 
-        let is_free = options.is_free || branching.is_none();
-        let sum = model.objective.as_ref().zip(objective).filter(|_| is_free).map(|(objective, target)| {
-            let expr = if objective.is_maximized { -objective.expr.clone() } else { objective.expr.clone() };
-            objective_sum(&model, &expr, target.view, &mut views)
-        });
-        let mover = mover(&engine, &options, branching, sum, objective);
         let mut search = Search::new(engine);
         search.set_seed(options.seed);
         search.set_learner(learner(&options));
         search.set_move(mover);
+        if options.denies_uncovered {
+            search.set_limits(options.limits.clone().nodes(0));
+            search.begin(Goal::satisfy());
+            if search.advance() == Outcome::Interrupted {
+                // The stop is meant for the solve.
+                search.state().stop_flag().raise();
+            }
+            search.set_limits(Limits::new());
+            findings.report.error().map_or(Ok(()), Err)?;
+        }
         Ok(Self {
+            branching,
+            findings,
+            assumed: Vec::new(),
+
             layout: layout(&model, &options)?,
             model,
             options,
@@ -83,35 +85,5 @@ fn learner(options: &Options) -> Box<dyn Learn> {
         (_, Learner::DynamicBacktracking) => Box::new(Backjumping::dynamic()),
         (_, Learner::Clauses) => Box::new(ClauseLearning::new()),
         (_, Learner::Auto) => Box::new(AutoLearning::default()),
-    }
-}
-
-fn mover(
-    engine: &Engine,
-    options: &Options,
-    branching: Option<LoweredBranching>,
-    objective: Option<ObjectiveSum>,
-    target: Option<Target>,
-) -> Box<dyn Move> {
-    let is_plain =
-        |&var: &Var| engine.atom_behind(var).is_none() && target.is_none_or(|target| target.view.var() != var);
-    let rest: Vec<IntView> = engine.vars().filter(is_plain).map(Var::view).filter(|&x| !engine.is_fixed(x)).collect();
-    let given = || {
-        let given = branching.as_ref().map(LoweredBranching::strategy).unwrap_or_default();
-        given.then(Brancher::new(rest.clone(), VarOrder::DomWDeg, ValueOrder::Best))
-    };
-    match &options.restarts {
-        Some(restarts) if !options.is_free => Box::new(WithRestarts::new(DepthFirst::new(given()), restarts.clone())),
-        _ if branching.is_some() && !options.is_free => Box::new(DepthFirst::new(given())),
-        _ => {
-            let mut decisions: Vec<IntView> = branching.iter().flat_map(LoweredBranching::views).collect();
-            decisions.retain(|x| target.is_none_or(|target| target.view.var() != x.var()));
-            Box::new(FreeSearch::new(
-                given,
-                if decisions.is_empty() { &rest } else { &decisions },
-                objective,
-                options.presolves,
-            ))
-        }
     }
 }

@@ -113,6 +113,7 @@ impl Solver {
         let mut views = self.views();
         let atoms = assumptions.iter().map(|assumption| views.exact(&assumption.0)).collect::<Result<_, _>>();
         self.assumptions = atoms.map_err(|cause| Error::Model(format!("an assumption: {cause}")))?;
+        self.assumed = assumptions;
         Ok(())
     }
 

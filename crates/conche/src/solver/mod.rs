@@ -2,25 +2,36 @@
 
 mod build;
 mod incremental;
+mod mover;
+mod objectives;
+mod scheduling;
+mod show;
 mod solutions;
 
 use std::fmt;
 use std::sync::Arc;
 
+use conche_dsl::Diagnostic;
 use conche_engine::{Atom, Halt, IntView};
 use conche_search::{Goal, Monitor, Outcome, Search};
 
 use self::incremental::Scopes;
+pub use self::objectives::Front;
+use self::scheduling::Findings;
+pub(crate) use self::scheduling::Scheduling;
 pub use self::solutions::Solutions;
+use crate::branching::LoweredBranching;
 use crate::lower::{Binding, Views};
 use crate::solution::Layout;
-use crate::{Constraint, Error, IntSet, IntVar, Limits, Model, Options, Solution, Statistics, StopFlag};
+use crate::{
+    Constraint, Error, IntSet, IntVar, Limits, MAX_VALUE, Model, Objective, Options, Solution, Statistics, StopFlag,
+};
 
 /// How a solve stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
-    /// A solution was found, and the search was not asked to go on.
+    /// A solution was found, and the search was not asked to go on, or not to try the values that a cut skips.
     Satisfied,
     /// It is proved that there is no further solution: all have been listed, or the last is optimal.
     Complete,
@@ -35,6 +46,17 @@ pub enum Status {
 }
 
 impl Status {
+    pub(crate) fn of(outcome: Outcome, has_solution: bool) -> Self {
+        match outcome {
+            Outcome::Solution => Self::Satisfied,
+            Outcome::Exhausted if has_solution => Self::Complete,
+            Outcome::Exhausted => Self::Infeasible,
+            Outcome::LimitReached => Self::LimitReached,
+            Outcome::Interrupted => Self::Interrupted,
+            _ => Self::Unknown,
+        }
+    }
+
     /// Whether the search ended with a proof.
     pub fn is_proved(self) -> bool {
         matches!(self, Self::Complete | Self::Infeasible)
@@ -60,6 +82,11 @@ pub(crate) struct Target {
 }
 
 impl Target {
+    fn of(objective: &Objective, views: &mut Views<'_>) -> Result<Self, Error> {
+        let view = views.int(&objective.expr).map_err(|cause| Error::Model(format!("the objective: {cause}")))?;
+        Ok(Self { view: if objective.is_maximized { -view } else { view }, is_maximized: objective.is_maximized })
+    }
+
     fn user_value(self, value: i64) -> i64 {
         if self.is_maximized { -value } else { value }
     }
@@ -67,8 +94,10 @@ impl Target {
 
 /// Solves a [`Model`]. It can solve many times, with constraints added in between, and keeps what it has learnt.
 pub struct Solver {
-    model: Model,
-    options: Options,
+    pub(crate) model: Model,
+    pub(crate) options: Options,
+    branching: LoweredBranching,
+    findings: Findings,
     search: Search,
     bindings: Vec<Binding>,
     /// The Booleans whose meaning presolve has changed, ascending.
@@ -80,6 +109,8 @@ pub struct Solver {
     target: Option<Target>,
     scopes: Scopes,
     assumptions: Vec<Atom>,
+    /// The assumptions as they were written.
+    pub(crate) assumed: Vec<Constraint>,
     status: Status,
     has_solution: bool,
 }
@@ -119,32 +150,37 @@ impl Solver {
 
     /// The goal of the model: its objective, or its outputs to enumerate on.
     fn projected_goal(&mut self) -> Goal {
-        if let Some(objective) = self.objective {
-            return Goal::minimize(objective.view);
-        }
+        let goal = match (self.objective, self.options.cut.clone()) {
+            (None, _) => Goal::satisfy(),
+            (Some(target), None) => return Goal::minimize(target.view),
+            (Some(target), Some(cut)) => Goal::minimize(target.view).cut(move |value| {
+                target.user_value(cut(target.user_value(value)).clamp(-MAX_VALUE - 1, MAX_VALUE + 1))
+            }),
+        };
         let outputs = self.model.outputs().collect::<Vec<_>>();
         let mut views = self.views();
-        Goal::satisfy().projected_on(outputs.into_iter().map(|var| views.var(var).var()))
+        goal.projected_on(outputs.into_iter().map(|var| views.var(var).var()))
     }
 
     fn begin(&mut self, target: Option<Target>, goal: Goal) {
-        self.search.begin(goal.assuming(self.scopes.selectors().chain(self.assumptions.iter().copied())));
         self.search.set_limits(self.options.limits.clone());
+        self.begin_within_limits(target, goal);
+    }
+
+    fn begin_within_limits(&mut self, target: Option<Target>, goal: Goal) {
+        self.search.begin(goal.assuming(self.scopes.selectors().chain(self.assumptions.iter().copied())));
         (self.target, self.status, self.has_solution) = (target, Status::Unknown, false);
     }
 
     fn advance(&mut self) -> Option<Solution> {
-        self.status = match self.search.advance() {
-            Outcome::Solution => Status::Satisfied,
-            Outcome::Exhausted if self.has_solution => Status::Complete,
-            Outcome::Exhausted => Status::Infeasible,
-            Outcome::LimitReached => Status::LimitReached,
-            Outcome::Interrupted => Status::Interrupted,
-            _ => Status::Unknown,
+        let outcome = self.search.advance();
+        let state = self.search.state();
+        self.status = match Status::of(outcome, self.has_solution) {
+            Status::Complete if state.bound() != state.best() => Status::Satisfied,
+            status => status,
         };
-        (self.status == Status::Satisfied).then(|| {
+        (outcome == Outcome::Solution).then(|| {
             self.has_solution = true;
-            let state = self.search.state();
             let values = self.layout.vars.iter().map(|var| self.bindings[var.index()].value(state)).collect();
             let objective = self.target.map(|target| target.user_value(state.min(target.view)));
             Solution { layout: Arc::clone(&self.layout), values, objective }
@@ -165,6 +201,11 @@ impl Solver {
     pub fn objective_bound(&self) -> Option<i64> {
         let bound = self.search.state().bound().filter(|bound| bound.abs() < conche_engine::FAR)?;
         self.target.map(|target| target.user_value(bound))
+    }
+
+    /// The warnings about the engine description. Those that depend on the model come with the first propagation.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.findings.all()
     }
 
     /// The engine, for its counters and its network.

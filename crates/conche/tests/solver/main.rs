@@ -2,7 +2,11 @@
 
 mod agreement;
 mod globals;
+mod engines;
+mod explanations;
 mod incremental;
 mod kernel_paper;
+mod objectives;
 mod presolve;
 mod random;
+mod searches;

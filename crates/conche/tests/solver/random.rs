@@ -41,6 +41,27 @@ impl Case {
         case
     }
 
+    /// A model that takes failures to solve: many constraints that prune little until their variables are fixed.
+    pub(crate) fn hard(seed: u64) -> Self {
+        let random = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let (vars, bools, domains, outputs, truths) = Default::default();
+        let mut case = Self { random, model: Model::new(), vars, bools, domains, outputs, truths };
+        (0..2).for_each(|index| case.add_var(index));
+        for index in 2..8 {
+            case.vars.push(case.model.int(&format!("v{index}"), 0..=2));
+            case.domains.push(vec![0, 1, 2]);
+            case.outputs.push(index);
+        }
+        for _ in 0..case.random.random_range(12..22) {
+            let [a, b, c] = [0..4, 4..6, 6..8].map(|places| case.random.random_range(places));
+            let (weight, rest) = (case.pick(&[-1, 1, 2]), case.random.random_range(-2..3));
+            let banned = [rest, rest + case.pick(&[0, 0, 2, 3])];
+            case.model.post(!(case.vars[a] + weight * case.vars[b] - case.vars[c]).is_in(banned));
+            case.truths.push(Arc::new(move |v| !banned.contains(&(v[a] + weight * v[b] - v[c]))));
+        }
+        case
+    }
+
     fn add_var(&mut self, index: usize) {
         let (name, first) = (format!("v{index}"), self.random.random_range(-3..3));
         let values: Values = if index % 3 == 1 {
@@ -72,7 +93,7 @@ impl Case {
         choices[self.random.random_range(0..choices.len())]
     }
 
-    fn branching(&mut self) -> Branching {
+    pub(crate) fn branching(&mut self) -> Branching {
         use {Operator::*, ValueOrder as Value, VarOrder::*};
         let vars: Vec<IntVar> = self.vars.clone().into_iter().rev().filter(|_| self.random.random_bool(0.8)).collect();
         let variables = self.pick(&[

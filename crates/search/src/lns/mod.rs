@@ -1,7 +1,11 @@
 //! Large neighbourhood search (Shaw): keep part of the best solution, and search the rest for a better one.
 
+mod combination;
+mod guided;
 mod relaxation;
 
+pub use combination::Combination;
+pub use guided::{Guide, Guided};
 pub use relaxation::{Relaxation, Shape};
 
 use conche_engine::Atom;

@@ -1,12 +1,18 @@
 //! Moves: how the path is extended at a fixpoint and repaired at a dead end. They nest.
 
+mod best_first;
 mod depth_first;
+mod discrepancy;
 mod restart;
 mod schedule;
+mod then;
 
+pub use best_first::BestFirst;
 pub use depth_first::DepthFirst;
+pub use discrepancy::Discrepancy;
 pub use restart::{Counter, Restarts, WithRestarts};
 pub use schedule::Schedule;
+pub use then::Then;
 
 use crate::{DeadEnd, State};
 

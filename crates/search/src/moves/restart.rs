@@ -59,14 +59,18 @@ impl Restarts {
     }
 }
 
-/// Another move, started again from the top now and then. A run always ends at a dead end, so each makes progress,
-/// unless greedy decisions keep it from refuting anything.
+/// Another move, started again from the top now and then.
+///
+/// A depth-first run ends at a dead end, so each makes progress. Nogoods do not keep the progress of greedy decisions,
+/// nor of a move that [may come back](Move::may_come_back); such runs grow longer than the schedule, so that one ends.
 #[derive(Debug)]
 pub struct WithRestarts<M> {
     inner: M,
     restarts: Restarts,
     floor: usize,
     runs: u64,
+    /// The least length of a run.
+    shortest: u64,
     /// The count at which this run ends.
     end: u64,
 }
@@ -74,12 +78,12 @@ pub struct WithRestarts<M> {
 impl<M: Move> WithRestarts<M> {
     /// Restarts `inner` as `restarts` says.
     pub fn new(inner: M, restarts: Restarts) -> Self {
-        Self { inner, restarts, floor: 0, runs: 0, end: 0 }
+        Self { inner, restarts, floor: 0, runs: 0, shortest: 0, end: 0 }
     }
 
     fn start_run(&mut self, state: &mut State) {
         let Restarts { schedule, counter, cap } = &self.restarts;
-        let length = if self.runs < *cap { schedule.length(self.runs) } else { u64::MAX };
+        let length = if self.runs < *cap { schedule.length(self.runs).max(self.shortest) } else { u64::MAX };
         self.end = counter.read(state).saturating_add(length);
         self.inner.start(state);
     }
@@ -87,7 +91,7 @@ impl<M: Move> WithRestarts<M> {
 
 impl<M: Move> Move for WithRestarts<M> {
     fn start(&mut self, state: &mut State) {
-        (self.floor, self.runs) = (state.pinned().len(), 0);
+        (self.floor, self.runs, self.shortest) = (state.pinned().len(), 0, 0);
         self.start_run(state);
     }
 
@@ -98,6 +102,10 @@ impl<M: Move> Move for WithRestarts<M> {
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
         self.inner.repair(state, dead_end)?;
         if self.restarts.counter.read(state) >= self.end {
+            let loses_progress = self.inner.may_come_back() || state.path().iter().any(|each| each.is_greedy());
+            if loses_progress && self.restarts.counter != Counter::Solutions {
+                self.shortest = self.shortest.saturating_add(self.shortest / 8 + 1);
+            }
             state.restart_with_nogoods(self.floor);
             self.runs += 1;
             self.start_run(state);

@@ -1,6 +1,7 @@
 //! What moves, learners and strategies share: the engine, the path to the current node, and what is known so far.
 
 mod activity;
+mod lookahead;
 mod objective;
 mod path;
 
@@ -36,6 +37,8 @@ pub struct State {
     pub(crate) objective: Option<Objective>,
     pub(crate) projection: Option<Projection>,
     pub(crate) statistics: Statistics,
+    /// The measures when the goal began.
+    pub(crate) before_goal: Statistics,
     /// Since when the search has been running, while it is.
     pub(crate) running_since: Option<Instant>,
     pub(crate) monitors: Vec<Box<dyn Monitor>>,
@@ -60,6 +63,7 @@ impl State {
             objective: None,
             projection: None,
             statistics: Statistics::default(),
+            before_goal: Statistics::default(),
             running_since: None,
             monitors: Vec::new(),
             activity: Activity::default(),

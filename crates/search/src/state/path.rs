@@ -53,7 +53,19 @@ pub enum DeadEnd {
     Repaired,
 }
 
+impl DeadEnd {
+    /// The end of the subtree under the first `depth` decisions.
+    pub(crate) fn at(depth: usize, has_skipped: bool) -> Self {
+        if has_skipped { Self::Abandoned(depth) } else { Self::Refuted(depth) }
+    }
+}
+
 impl State {
+    /// The refutations on the path, each with its level, ascending.
+    pub(crate) fn refutations(&self) -> &[(usize, Atom)] {
+        &self.refutations
+    }
+
     /// The decisions from the root to here.
     #[inline]
     pub fn path(&self) -> &[Decision] {

@@ -1,8 +1,9 @@
 //! A strategy made of a variable selector, a value selector and an operator.
 
-use conche_engine::{Atom, FAR, IntView, Store};
+use conche_engine::{Atom, FAR, IntView, Store, Var};
 use conche_trail::Rev;
 
+use super::places::Places;
 use super::{Strategy, ValueSelector, VarSelector};
 use crate::{Decision, State};
 
@@ -79,12 +80,20 @@ pub struct Brancher<V, W> {
     operator: Operator,
     /// The views before this one are fixed.
     first_open: Option<Rev<usize>>,
+    places: Places,
 }
 
 impl<V: VarSelector, W: ValueSelector> Brancher<V, W> {
     /// Assigns the chosen value to the chosen one of `views`.
     pub fn new(views: impl IntoIterator<Item = IntView>, variables: V, values: W) -> Self {
-        Self { views: views.into_iter().collect(), variables, values, operator: Operator::Assign, first_open: None }
+        Self {
+            views: views.into_iter().collect(),
+            variables,
+            values,
+            operator: Operator::Assign,
+            first_open: None,
+            places: Places::default(),
+        }
     }
 
     /// Uses another operator than assignment.
@@ -106,6 +115,12 @@ impl<V: VarSelector, W: ValueSelector> Strategy for Brancher<V, W> {
         let x = Some(self.variables.select(&self.views[first..], state))
             .filter(|&x| !state.is_fixed(x))
             .unwrap_or(fallback);
+        let value = self.values.select(x, state);
+        Some(self.operator.atom(x, value, state).into())
+    }
+
+    fn decide_on(&mut self, var: Var, state: &mut State) -> Option<Decision> {
+        let x = self.views[self.places.of_open(var, &self.views, state)?];
         let value = self.values.select(x, state);
         Some(self.operator.atom(x, value, state).into())
     }

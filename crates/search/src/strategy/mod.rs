@@ -2,6 +2,10 @@
 
 mod brancher;
 mod conflict_driven;
+mod conflict_first;
+mod hints;
+mod measured;
+mod places;
 mod values;
 mod variables;
 
@@ -9,8 +13,13 @@ use std::fmt;
 
 pub use brancher::{Brancher, Operator};
 pub use conflict_driven::ConflictDriven;
+pub use conflict_first::{ConflictOrdering, LastConflict};
+pub use hints::Hints;
+pub use measured::Measured;
 pub use values::{ValueOrder, ValueSelector};
 pub use variables::{VarOrder, VarSelector};
+
+use conche_engine::Var;
 
 use crate::{Decision, State};
 
@@ -20,6 +29,13 @@ use crate::{Decision, State};
 pub trait Strategy: Send {
     /// A decision whose atom is open, or nothing if it has none left. It must not change the path.
     fn decide(&mut self, state: &mut State) -> Option<Decision>;
+
+    /// The decision that it would make on `var`, if that is one of its variables and not fixed. [`LastConflict`] and
+    /// [`ConflictOrdering`] ask this, and leave a strategy that never answers as it is.
+    fn decide_on(&mut self, var: Var, state: &mut State) -> Option<Decision> {
+        let _ = (var, state);
+        None
+    }
 }
 
 impl<F: FnMut(&mut State) -> Option<Decision> + Send> Strategy for F {
@@ -31,6 +47,24 @@ impl<F: FnMut(&mut State) -> Option<Decision> + Send> Strategy for F {
 impl Strategy for Box<dyn Strategy> {
     fn decide(&mut self, state: &mut State) -> Option<Decision> {
         (**self).decide(state)
+    }
+
+    fn decide_on(&mut self, var: Var, state: &mut State) -> Option<Decision> {
+        (**self).decide_on(var, state)
+    }
+}
+
+/// A strategy all of whose decisions are [greedy](Decision::greedy).
+#[derive(Debug)]
+pub struct Greedy<S>(pub S);
+
+impl<S: Strategy> Strategy for Greedy<S> {
+    fn decide(&mut self, state: &mut State) -> Option<Decision> {
+        self.0.decide(state).map(Decision::greedy)
+    }
+
+    fn decide_on(&mut self, var: Var, state: &mut State) -> Option<Decision> {
+        self.0.decide_on(var, state).map(Decision::greedy)
     }
 }
 
@@ -61,6 +95,10 @@ impl Strategy for Sequence {
     #[inline]
     fn decide(&mut self, state: &mut State) -> Option<Decision> {
         self.0.iter_mut().find_map(|strategy| strategy.decide(state))
+    }
+
+    fn decide_on(&mut self, var: Var, state: &mut State) -> Option<Decision> {
+        self.0.iter_mut().find_map(|strategy| strategy.decide_on(var, state))
     }
 }
 

@@ -1,0 +1,87 @@
+//! Ready monitors, which speak in the model's names.
+
+use std::io::Write;
+
+use conche_engine::{Atom, Comparison, IntView, Store};
+use conche_search::{Phase, State, Step};
+
+use crate::lower::Binding;
+use crate::{IntVar, Model, Solver};
+
+/// For each variable of the engine, a named variable of the model that is a view of it.
+struct Glossary {
+    model: Model,
+    entries: Vec<Option<(IntVar, IntView)>>,
+}
+
+impl Glossary {
+    fn new(solver: &Solver) -> Self {
+        let (model, mut entries) = (solver.model.without_constraints(), vec![None; solver.engine().var_count()]);
+        let all = (0..model.var_count()).map(|index| model.var(index));
+        for var in model.outputs().chain(all).filter(|&var| model.name(var).is_some()) {
+            if let Binding::View(view) = solver.bindings[var.index()] {
+                entries[view.var().index()].get_or_insert((var, view));
+            }
+        }
+        Self { model, entries }
+    }
+
+    fn describe(&self, atom: Atom, store: &Store) -> String {
+        let entry = self.entries.get(atom.var().index()).copied().flatten();
+        match (entry, store.atom_behind(atom.var())) {
+            _ if atom.var() == Atom::TRUE.var() => atom.accepts(0).to_string(),
+            (Some((var, view)), _) => {
+                let comparison = match atom.comparison() {
+                    Comparison::AtLeast if view.is_negated() => Comparison::AtMost,
+                    Comparison::AtMost if view.is_negated() => Comparison::AtLeast,
+                    same => same,
+                };
+                format!("{} {comparison} {}", self.model.name(var).unwrap_or_default(), view.apply(atom.value()))
+            }
+            (None, Some(behind)) => self.describe(if atom.accepts(1) { behind } else { !behind }, store),
+            (None, None) => format!("_{} {} {}", atom.var().index(), atom.comparison(), atom.value()),
+        }
+    }
+}
+
+impl Solver {
+    /// Writes a line for each solution from now on: the counts so far, and the named variables that are recorded.
+    ///
+    /// A failure to write does not disturb the search.
+    pub fn show_solutions(&mut self, mut out: impl Write + Send + 'static) {
+        let named = |&var: &IntVar| Some((self.model.name(var)?.to_owned(), self.bindings[var.index()]));
+        let shown: Vec<(String, Binding)> = self.layout.vars.iter().filter_map(named).collect();
+        let own = self.objective;
+        self.add_monitor(move |phase, step, state: &State| {
+            if (phase, step) != (Phase::After, Step::Solution) {
+                return;
+            }
+            let objective = own.filter(|target| state.objective() == Some(target.view));
+            let objective =
+                objective.map(|target| format!("objective {}, ", target.user_value(state.min(target.view))));
+            let values: Vec<String> = shown.iter().map(|(name, x)| format!("{name} = {}", x.value(state))).collect();
+            let crate::Statistics { solutions, nodes, failures, .. } = state.statistics();
+            let (objective, values) = (objective.unwrap_or_default(), values.join(", "));
+            let _ = writeln!(out, "solution {solutions} ({objective}{nodes} nodes, {failures} failures): {values}");
+        });
+    }
+
+    /// Writes a line for each decision, refutation, failure and restart from now on, after a dot for each decision
+    /// above it. A variable without a name is shown as `_` and a number.
+    ///
+    /// A failure to write does not disturb the search.
+    pub fn show_decisions(&mut self, mut out: impl Write + Send + 'static) {
+        let glossary = Glossary::new(self);
+        self.add_monitor(move |phase, step, state: &State| {
+            let line = match (phase, step) {
+                (Phase::Before, Step::Down(_)) if state.level() < state.base() => return,
+                (Phase::Before, Step::Down(atom)) => format!("try {}", glossary.describe(atom, state)),
+                (Phase::Before, Step::Refute(atom)) => format!("so {}", glossary.describe(atom, state)),
+                (Phase::Before, Step::Contradiction) => "fail".to_owned(),
+                (Phase::After, Step::Restart) => "restart".to_owned(),
+                _ => return,
+            };
+            let _ = writeln!(out, "{}{line}", ".".repeat(state.level().saturating_sub(state.base())));
+        });
+    }
+}
