@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use conche::{Learner, Options};
+use clap::{Args, Parser, Subcommand};
+
+use crate::search_args::SearchArgs;
 
 /// A constraint solver for FlatZinc and MiniZinc.
 #[derive(Debug, Parser)]
@@ -17,6 +18,16 @@ pub(crate) struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
+    /// Print a minimal set of constraints that cannot all hold, one to a line
+    Explain {
+        /// The model, in FlatZinc text or JSON. Compile it with --keep-paths to see places in the MiniZinc model
+        file: PathBuf,
+        /// Stop after this many milliseconds, with a set that may not be minimal; 0 means never
+        #[arg(short = 't', long, value_name = "MS")]
+        time_limit: Option<u64>,
+    },
+    /// Solve a model under several propagation engines, and print what each took
+    Engines(EnginesArgs),
     /// Make the solver known to MiniZinc, so that `minizinc --solver conche` works
     Register {
         /// Write the configuration and the library here, and not to MiniZinc's user folder
@@ -48,50 +59,29 @@ pub(crate) struct SolveArgs {
     /// Stop after this many milliseconds; 0 means never
     #[arg(short = 't', long, value_name = "MS")]
     pub(crate) time_limit: Option<u64>,
+    /// The order of propagation: layered, arc, var, prop, 7qd, heap-var, heap-var-prio, or a file that describes one
+    #[arg(long, value_name = "NAME|FILE")]
+    pub(crate) engine: Option<String>,
+    /// Stop if the engine's description leaves out part of the model
+    #[arg(long)]
+    pub(crate) deny_uncovered: bool,
     #[command(flatten)]
     pub(crate) search: SearchArgs,
 }
 
 #[derive(Debug, Args)]
-pub(crate) struct SearchArgs {
-    /// Let the solver depart from the model's search
-    #[arg(short = 'f', long)]
-    free_search: bool,
-    /// Seed the random choices
-    #[arg(short = 'r', long, value_name = "SEED", allow_negative_numbers = true)]
-    random_seed: Option<i128>,
-    /// What to make of a failure
-    #[arg(long, value_enum, default_value_t = Learn::Auto)]
-    learn: Learn,
-    /// Solve the model as it is written
-    #[arg(long)]
-    no_presolve: bool,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Learn {
-    /// Learn clauses while that pays
-    Auto,
-    /// Backtrack chronologically
-    None,
-    /// Conflict-based backjumping
-    Cbj,
-    /// Dynamic backtracking
-    Dbt,
-    /// Lazy clause generation
-    Clauses,
-}
-
-impl SearchArgs {
-    pub(crate) fn apply(&self, options: Options) -> Options {
-        let learner = match self.learn {
-            Learn::Auto => Learner::Auto,
-            Learn::None => Learner::None,
-            Learn::Cbj => Learner::Backjumping,
-            Learn::Dbt => Learner::DynamicBacktracking,
-            Learn::Clauses => Learner::Clauses,
-        };
-        let seed = self.random_seed.unwrap_or(0) as u64;
-        options.learner(learner).free_search(self.free_search).presolve(!self.no_presolve).seed(seed)
-    }
+pub(crate) struct EnginesArgs {
+    /// The model, in FlatZinc text or JSON
+    pub(crate) file: PathBuf,
+    /// Names of engines, or files with descriptions; by default, every name
+    #[arg(value_name = "ENGINE")]
+    pub(crate) engines: Vec<String>,
+    /// Search for every solution of a satisfaction problem
+    #[arg(short = 'a', long)]
+    pub(crate) all_solutions: bool,
+    /// Stop each run after this many milliseconds; 0 means never
+    #[arg(short = 't', long, value_name = "MS")]
+    pub(crate) time_limit: Option<u64>,
+    #[command(flatten)]
+    pub(crate) search: SearchArgs,
 }

@@ -101,3 +101,11 @@ impl Report {
         self.lock().finish(is_proved, statistics)
     }
 }
+
+/// Prints a line of a subcommand's answer. A reader that has gone away ends the program quietly.
+pub(crate) fn print_line(line: impl std::fmt::Display) -> Result<(), Failure> {
+    match writeln!(io::stdout(), "{line}") {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => process::exit(0),
+        outcome => outcome.map_err(|error| Failure::new(format!("cannot write the answer: {error}"))),
+    }
+}

@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use conche_flatzinc::{Printer, Problem};
+use conche_flatzinc::Printer;
 
 use crate::args::SolveArgs;
 use crate::failure::{Failure, tell};
-use crate::input;
+use crate::input::{self, Loaded};
 use crate::report::Report;
 
 pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
@@ -14,11 +14,10 @@ pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
     let limit = args.time_limit.filter(|&millis| millis > 0).map(Duration::from_millis);
     let stop = report.watch(limit.and_then(|limit| start.checked_add(limit)))?;
 
-    let source = input::read(args.file.as_deref().expect("clap requires the file"))?;
-    let problem = Problem::read(&source)?;
-    problem.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
-    let options = args.search.apply(problem.options()).stop_flag(stop);
-    let solver = problem.model().solver_with(options).map_err(|error| problem.locate(&source, &error))?;
+    let loaded = Loaded::from_file(args.file.as_deref().expect("clap requires the file"))?;
+    let options = args.search.apply(loaded.problem.options()).stop_flag(stop).deny_uncovered(args.deny_uncovered);
+    let solver = loaded.solver(args.engine.as_deref().into_iter().try_fold(options, input::with_engine)?)?;
+    let Loaded { source, problem } = loaded;
     drop(source);
     let init_time = start.elapsed();
     if args.verbose {
@@ -40,7 +39,11 @@ pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
     let prints_each = !is_optimization || args.all_solutions || args.intermediate || args.num_solutions.is_some();
     let (mut solutions, mut best) = (solver.into_solutions(), None);
     for count in 1..=wanted {
-        let Some(solution) = solutions.next() else { break };
+        let next = solutions.next();
+        if count == 1 {
+            solutions.solver().warnings().iter().for_each(tell);
+        }
+        let Some(solution) = next else { break };
         if prints_each {
             report.print(problem.printer(), &solution)
         } else {

@@ -11,3 +11,7 @@ predicate int_lin_le_imp(array[int] of int: weights, array[int] of var int: xs, 
 predicate array_bool_and_imp(array[int] of var bool: xs, var bool: r);
 predicate array_bool_or_imp(array[int] of var bool: xs, var bool: r);
 predicate bool_clause_imp(array[int] of var bool: positive, array[int] of var bool: negative, var bool: r);
+
+% The order of propagation, for the solve item, and a name by which it can refer to a constraint.
+annotation engine(string: s);
+annotation name(string: s);

@@ -15,6 +15,7 @@
 
 mod library;
 mod load;
+mod origin;
 #[allow(dead_code)]
 mod output;
 mod printer;

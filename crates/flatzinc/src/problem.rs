@@ -1,6 +1,6 @@
 //! A FlatZinc file, read.
 
-use conche::{Error, Model, Options};
+use conche::{ConstraintId, Error, Model, Options};
 
 use crate::load::{SearchHints, load};
 use crate::{InputError, Printer, Source};
@@ -46,6 +46,13 @@ impl Problem {
     /// What was ignored, such as unknown annotations: one line for each kind.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// A line for each item of `source` behind these constraints of the model: its place and its name, from
+    /// `mzn_path` and `mzn_constraint_name` where it has them, and else its place in `source` and its text.
+    pub fn describe(&self, source: &Source, constraints: &[ConstraintId]) -> Result<Vec<String>, InputError> {
+        let offsets = constraints.iter().filter_map(|id| self.offsets.get(id.index()));
+        crate::origin::describe(source, offsets.map(|&offset| offset as usize))
     }
 
     /// Gives an error of the model its place in `source`: that of its constraint, or else of the solve item.

@@ -59,7 +59,7 @@ pub(crate) fn combination(seed: u64) -> (Case, Options) {
             branching = top.exploration(case.pick(&EXPLORATIONS)).then(branching.exploration(case.pick(&EXPLORATIONS)));
         }
         5 => {
-            options = options.lns(neighborhood(&mut case)).lns_failures(Schedule::linear(2));
+            options = options.lns(neighborhood(&mut case)).lns_failures(Schedule::geometric(2, 1.2));
             options = options.exploration(case.pick(&EXPLORATIONS));
         }
         exploration => options = options.exploration(EXPLORATIONS[exploration as usize]),

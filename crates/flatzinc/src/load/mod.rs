@@ -135,7 +135,8 @@ impl Loader {
                 ("domain" | "domain_propagation", _) => strength = Strength::Domain,
                 ("bounds" | "bounds_propagation" | "boundsZ" | "boundsR" | "boundsD", _) => strength = Strength::Bounds,
                 ("value_propagation", _) => strength = Strength::Value,
-                ("name" | "mzn_constraint_name", Some(Value::String(text))) => name = text,
+                ("name", Some(Value::String(text))) => name = text,
+                ("mzn_constraint_name", Some(Value::String(text))) if name.is_empty() => name = text,
                 _ => {}
             }
         }

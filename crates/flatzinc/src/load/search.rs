@@ -1,6 +1,8 @@
 //! The annotations of the solve item.
 
-use conche::{Branching, Counter, Operator, Options, Restarts, Schedule, ValueOrder, VarOrder};
+use conche::search::lns::{Relaxation, Shape};
+use conche::search::strategy::Measured;
+use conche::{Branching, Counter, Expr, Neighborhood, Operator, Options, Restarts, Schedule, ValueOrder, VarOrder};
 
 use super::{Args, Cause, Loader, args};
 use crate::syntax::{Annotation, List, Value};
@@ -8,12 +10,24 @@ use crate::syntax::{Annotation, List, Value};
 /// What the annotations ask of the options.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SearchHints {
-    restarts: Option<Restarts>,
+    /// The lengths of the runs, in nodes.
+    restarts: Option<Schedule>,
+    neighborhoods: Vec<Neighborhood>,
+    engine: Option<String>,
 }
 
 impl SearchHints {
-    pub(crate) fn apply(&self, options: Options) -> Options {
-        self.restarts.iter().cloned().fold(options, Options::restarts)
+    pub(crate) fn apply(&self, mut options: Options) -> Options {
+        if let Some(schedule) = &self.restarts {
+            options = options.restarts(Restarts::new(schedule.clone()).counting(Counter::Nodes));
+            // A run is also a round. One failure more for each fruitless round keeps the search complete.
+            let schedule = schedule.clone();
+            options = options.lns_failures(Schedule::from_fn(move |run| schedule.length(run).saturating_add(run)));
+        }
+        if !self.neighborhoods.is_empty() {
+            options = options.lns(Neighborhood::sequential(self.neighborhoods.iter().cloned()));
+        }
+        self.engine.as_deref().into_iter().fold(options, Options::engine)
     }
 }
 
@@ -58,7 +72,11 @@ fn as_annotation(value: Value<'_>) -> Option<Annotation<'_>> {
 impl Loader {
     pub(super) fn search(&mut self, annotations: List<'_>) -> Result<(), Cause> {
         let mut parts = Vec::new();
-        annotations.annotations().try_for_each(|annotation| self.annotation(annotation, &mut parts))?;
+        // The order of the annotations means nothing, and a start that came after the search would never be tried.
+        let (starts, others): (Vec<_>, Vec<_>) = annotations
+            .annotations()
+            .partition(|annotation| annotation.name.starts_with("warm_start") || annotation.name.starts_with("relax_"));
+        starts.into_iter().chain(others).try_for_each(|annotation| self.annotation(annotation, &mut parts))?;
         if let Some(branching) = parts.into_iter().reduce(Branching::then) {
             self.model.branch(branching);
         }
@@ -68,7 +86,7 @@ impl Loader {
     fn annotation(&mut self, annotation: Annotation<'_>, parts: &mut Vec<Branching>) -> Result<(), Cause> {
         let (name, args) = (annotation.name, Args::new(&self.operands, annotation.args));
         let outcome = match name {
-            "seq_search" => {
+            "seq_search" | "warm_start_array" => {
                 let inner: Result<Vec<_>, _> = args.array(0, "a search", as_annotation).map(Iterator::collect);
                 let Value::Array(list) = inner.and(Ok(annotation.args.get(0)))?.ok_or("it has no argument")? else {
                     return Ok(());
@@ -76,7 +94,19 @@ impl Loader {
                 return list.annotations().try_for_each(|inner| self.annotation(inner, parts));
             }
             "int_search" | "bool_search" => self.int_search(annotation).map(|branching| parts.push(branching)),
-            _ if name.starts_with("restart_") => restarts(name, args).map(|restarts| self.hints.restarts = restarts),
+            "warm_start" => self.warm_start(annotation, 1).map(|hints| parts.extend(hints)),
+            "relax_and_reconstruct" => self.relax_and_reconstruct(annotation).map(|hints| parts.extend(hints)),
+            "engine" => {
+                let text = |value| if let Value::String(text) = value { Some(text.to_owned()) } else { None };
+                args.scalar(0, "a string", text).map(|text| self.hints.engine = Some(text))
+            }
+            "restart_none" => {
+                self.hints.restarts = None;
+                Ok(())
+            }
+            "restart_constant" | "restart_linear" | "restart_geometric" | "restart_luby" => {
+                restarts(name, args).map(|schedule| self.hints.restarts = Some(schedule))
+            }
             _ => {
                 self.warn(format!("the annotation `{name}` is not known, and is ignored"));
                 Ok(())
@@ -85,40 +115,67 @@ impl Loader {
         outcome.map_err(|cause| format!("`{name}`: {cause}"))
     }
 
+    /// The first argument: variables and constants.
+    fn variables(&self, annotation: Annotation<'_>) -> Result<Vec<Expr>, Cause> {
+        let read = |value| args::number(&self.operands, value).ok();
+        Ok(Args::new(&self.operands, annotation.args).array(0, "an integer or a Boolean", read)?.collect())
+    }
+
+    /// Hints for the variables of the first argument, from the values at `place`.
+    fn warm_start(&mut self, annotation: Annotation<'_>, place: usize) -> Result<Option<Branching>, Cause> {
+        let args = Args::new(&self.operands, annotation.args);
+        let values: Vec<Value<'_>> = args.array(place, "a value", Some)?.collect();
+        let constant = |value: &Value<'_>| match *value {
+            Value::Int(value) => Some(value),
+            Value::Bool(value) => Some(i64::from(value)),
+            _ => None,
+        };
+        let Some(values) = values.iter().map(constant).collect::<Option<Vec<i64>>>() else {
+            self.warn("a warm start whose values are not integer or Boolean constants is ignored".into());
+            return Ok(None);
+        };
+        Ok(Some(Branching::hints(self.variables(annotation)?.into_iter().zip(values))))
+    }
+
+    /// Notes the neighbourhood, and returns the first solution that a third argument suggests.
+    fn relax_and_reconstruct(&mut self, annotation: Annotation<'_>) -> Result<Option<Branching>, Cause> {
+        let freed = 1.0 - Args::new(&self.operands, annotation.args).constant(1)? as f64 / 100.0;
+        let neighborhood = Neighborhood::custom(move |views| Relaxation::new(views, Shape::Random).freeing(freed));
+        self.hints.neighborhoods.push(neighborhood.over(self.variables(annotation)?));
+        if annotation.args.len() > 2 { self.warm_start(annotation, 2) } else { Ok(None) }
+    }
+
     fn int_search(&mut self, annotation: Annotation<'_>) -> Result<Branching, Cause> {
-        let operands = std::mem::take(&mut self.operands);
-        let args = Args::new(&operands, annotation.args);
-        let vars: Vec<_> =
-            args.array(0, "an integer or a Boolean", |value| args::number(&operands, value).ok())?.collect();
+        let (vars, args) = (self.variables(annotation)?, Args::new(&[], annotation.args));
         let [select, choice] =
             [1, 2].map(|place| args.scalar(place, "an annotation", as_annotation).map(|found| found.name));
         let (select, choice) = (select?, choice?);
-        let variables = var_order(select).unwrap_or_else(|| {
-            self.warn(format!("the variable choice `{select}` is not known; `input_order` is used"));
-            VarOrder::Input
-        });
         let (values, operator) = value_choice(choice).unwrap_or_else(|| {
             self.warn(format!("the value choice `{choice}` is not known; `indomain_min` is used"));
             (ValueOrder::Min, Operator::Assign)
         });
-        self.operands = operands;
+        if select == "impact" {
+            return Ok(Branching::custom(vars, move |views| Measured::by_impact(views).values(values, operator)));
+        }
+        let variables = var_order(select).unwrap_or_else(|| {
+            self.warn(format!("the variable choice `{select}` is not known; `input_order` is used"));
+            VarOrder::Input
+        });
         Ok(Branching::with_operator(vars, variables, values, operator))
     }
 }
 
-fn restarts(name: &str, args: Args<'_>) -> Result<Option<Restarts>, Cause> {
+fn restarts(name: &str, args: Args<'_>) -> Result<Schedule, Cause> {
     let scale = |place| args.constant(place).map(|scale| scale.max(1) as u64);
     let growth = |value| match value {
         Value::Float(growth) => Some(growth),
         Value::Int(growth) => Some(growth as f64),
         _ => None,
     };
-    let schedule = match name {
+    Ok(match name {
         "restart_constant" => Schedule::constant(scale(0)?),
         "restart_linear" => Schedule::linear(scale(0)?),
         "restart_geometric" => Schedule::geometric(scale(1)?, args.scalar(0, "a float", growth)?),
-        "restart_luby" => Schedule::luby(scale(0)?, 2),
-        _ => return Ok(None),
-    };
-    Ok(Some(Restarts::new(schedule).counting(Counter::Nodes)))
+        _ => Schedule::luby(scale(0)?, 2),
+    })
 }

@@ -39,7 +39,7 @@ impl Source {
         Ok(source)
     }
 
-    pub(super) fn text(&self) -> &str {
+    pub(crate) fn text(&self) -> &str {
         &self.text
     }
 
