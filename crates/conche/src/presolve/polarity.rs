@@ -96,7 +96,8 @@ impl Plan {
                 self.fates[index] = match &model.constraints[index] {
                     Kind::Reified { both_ways: false, .. } if case => Fate::Whole,
                     Kind::Reified { both_ways: true, inner, .. } if !is_unary(inner) && halves => Fate::Half(case),
-                    _ => continue,
+                    // It stays as it is, but its value follows those of the Booleans in its definition.
+                    _ => self.fates[index],
                 };
                 self.altered.push(holds.var);
             }
