@@ -76,7 +76,7 @@ constraint int_lt(z,
    x);
 solve satisfy;";
     let file = write("cycle.fzn", text);
-    let expected = format!("{file}:2:1: first\nm.mzn:4:30 (i=2): int_lt\n{file}:5:1: constraint int_lt(z, x)\n");
+    let expected = format!("{file}:2:12: first\nm.mzn:4:30 (i=2): int_lt\n{file}:5:12: int_lt(z, x)\n");
     assert_eq!(run(&["explain", &file]), (true, expected, String::new()));
     assert!(run(&["explain", &write("fine.fzn", &format!("{SUM}solve satisfy;"))]).1.contains("has a solution"));
 }

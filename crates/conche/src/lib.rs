@@ -59,3 +59,13 @@ pub use solver::{Answer, Front, Solutions, Solver, Status};
 pub(crate) fn knob(name: &str, default: i64) -> i64 {
     std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
 }
+
+/// Runs the examples of the guides. They lie outside the package, so only doctests may read them.
+#[cfg(doctest)]
+mod guides {
+    #[doc = include_str!("../../../docs/engines.md")]
+    struct Engines;
+
+    #[doc = include_str!("../../../docs/search.md")]
+    struct Search;
+}
