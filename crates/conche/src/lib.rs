@@ -56,10 +56,6 @@ pub use options::{Learner, Options};
 pub use solution::Solution;
 pub use solver::{Answer, Front, Solutions, Solver, Status};
 
-pub(crate) fn knob(name: &str, default: i64) -> i64 {
-    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
-}
-
 /// Runs the examples of the guides. They lie outside the package, so only doctests may read them.
 #[cfg(doctest)]
 mod guides {

@@ -43,11 +43,3 @@ pub use monitor::{Monitor, Phase, Step};
 pub use search::{Outcome, Search};
 pub use state::{DeadEnd, Decision, State};
 pub use statistics::Statistics;
-
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
-        *VALUE.get_or_init(|| std::env::var($name).ok().and_then(|value| value.parse().ok()).unwrap_or($default))
-    }};
-}
-pub(crate) use knob;

@@ -18,7 +18,6 @@ use self::cores::CoreGuided;
 pub(crate) use self::objective_terms::{ObjectiveSum, objective_sum};
 use self::probing::Probing;
 use self::runs::Runs;
-use crate::knob;
 
 /// A turn lasts at least this much work, and then until its move restarts.
 const SHORTEST_TURN: u64 = 50_000;
@@ -32,7 +31,6 @@ enum Needs {
 }
 
 struct Arm {
-    name: &'static str,
     mover: Box<dyn Move>,
     needs: Needs,
     share: f64,
@@ -43,8 +41,8 @@ struct Arm {
 }
 
 impl Arm {
-    fn new(name: &'static str, mover: impl Move + 'static, needs: Needs, range: (f64, f64)) -> Self {
-        Self { name, mover: Box::new(mover), needs, share: (range.0 * range.1).sqrt(), range, clock: 0.0 }
+    fn new(mover: impl Move + 'static, needs: Needs, range: (f64, f64)) -> Self {
+        Self { mover: Box::new(mover), needs, share: (range.0 * range.1).sqrt(), range, clock: 0.0 }
     }
 
     fn is_ready(&self, state: &State) -> bool {
@@ -76,7 +74,6 @@ pub(crate) struct FreeSearch {
     turn: Mark,
     restarts: u64,
     floor: usize,
-    trace: bool,
     probing: Option<Probing>,
 }
 
@@ -89,55 +86,18 @@ impl FreeSearch {
         probes: bool,
     ) -> Self {
         let active = || Sequence::new().then(ConflictDriven::new()).then(given());
-        let k = |name, default| knob(name, default) as f64 / 100.0;
         let mut arms = vec![
-            Arm::new(
-                "given",
-                Runs::new(given(), knob("GRUN", 100) as u64),
-                Needs::Nothing,
-                (k("GLO", 15), k("GHI", 200)),
-            ),
-            Arm::new(
-                "active",
-                Runs::new(active(), knob("ARUN", 100) as u64),
-                Needs::Nothing,
-                (k("ALO", 100), k("AHI", 200)),
-            ),
+            Arm::new(Runs::new(given(), 100), Needs::Nothing, (0.15, 2.0)),
+            Arm::new(Runs::new(active(), 50), Needs::Nothing, (1.0, 2.0)),
         ];
-        if knob("UNGUIDED", 0) > 0 {
-            let unguided = Sequence::new().then(ConflictDriven::unguided()).then(given());
-            arms.push(Arm::new(
-                "phase",
-                Runs::new(unguided, knob("ARUN", 100) as u64),
-                Needs::Solution,
-                (k("UNGUIDED", 0), k("AHI", 200)),
-            ));
-        }
         if let Some(objective) = objective {
-            if knob("CHI", 200) > 0 {
-                arms.push(Arm::new(
-                    "core",
-                    CoreGuided::new(objective, active()),
-                    Needs::Cores,
-                    (k("CLO", 5), k("CHI", 200)),
-                ));
-            }
-            for (name, shape) in [("random", Shape::Random), ("segments", Shape::Segments), ("values", Shape::Values)] {
-                let lns = Lns::new(DepthFirst::new(active()), Relaxation::new(decisions.iter().copied(), shape));
-                if knob("LHI", 200) > 0 {
-                    arms.push(Arm::new(name, lns, Needs::Solution, (k("LLO", 8), k("LHI", 200))));
-                }
-            }
+            arms.push(Arm::new(CoreGuided::new(objective, active()), Needs::Cores, (0.05, 2.0)));
+            arms.extend([Shape::Random, Shape::Segments, Shape::Values].map(|shape| {
+                let neighborhood = Relaxation::new(decisions.iter().copied(), shape);
+                Arm::new(Lns::new(DepthFirst::new(active()), neighborhood), Needs::Solution, (0.08, 2.0))
+            }));
         }
-        Self {
-            arms,
-            current: 0,
-            turn: Mark::default(),
-            restarts: 0,
-            floor: 0,
-            trace: knob("TRACE", 0) > 0,
-            probing: (probes && knob("PROBE", 1) > 0).then(Probing::default),
-        }
+        Self { arms, current: 0, turn: Mark::default(), restarts: 0, floor: 0, probing: probes.then(Probing::default) }
     }
 
     /// Books the turn that has ended, and starts the next one.
@@ -148,16 +108,6 @@ impl FreeSearch {
         let gap = now.best.zip(before.bound).map(|(best, bound)| best as f64 - bound as f64);
         let rise = now.bound.zip(before.bound).map_or(0.0, |(now, before)| now as f64 - before as f64);
         let has_gained = now.best != before.best || (rise > 0.0 && gap.is_none_or(|gap| rise * 200.0 >= gap));
-        if self.trace && has_gained {
-            eprintln!(
-                "{:?} {} best {:?} bound {:?} share {:.2}",
-                state.statistics().solve_time,
-                arm.name,
-                now.best,
-                now.bound,
-                arm.share
-            );
-        }
         arm.share = (arm.share * if has_gained { 2.0 } else { 0.9 }).clamp(arm.range.0, arm.range.1);
 
         let ready = (0..self.arms.len()).filter(|&index| self.arms[index].is_ready(state));

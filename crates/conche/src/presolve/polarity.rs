@@ -58,7 +58,6 @@ impl Needs {
 
 impl Plan {
     pub(super) fn halve_reifications(&mut self, model: &Model, is_seen: impl Fn(IntVar) -> bool) {
-        let halves = crate::knob("HALF", 0) == 1;
         let mut needs = Needs { of_var: vec![0; model.var_count()], grown: Vec::new() };
         let mut definitions: Vec<Option<usize>> = vec![None; model.var_count()];
         for (index, kind) in model.constraints.iter().enumerate() {
@@ -95,7 +94,7 @@ impl Plan {
                 let case = flipped(need, holds.is_negated) == RELIES_ON_TRUE;
                 self.fates[index] = match &model.constraints[index] {
                     Kind::Reified { both_ways: false, .. } if case => Fate::Whole,
-                    Kind::Reified { both_ways: true, inner, .. } if !is_unary(inner) && halves => Fate::Half(case),
+                    Kind::Reified { both_ways: true, inner, .. } if !is_unary(inner) => Fate::Half(case),
                     // It stays as it is, but its value follows those of the Booleans in its definition.
                     _ => self.fates[index],
                 };

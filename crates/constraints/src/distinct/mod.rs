@@ -30,10 +30,13 @@ pub use self::n_value::n_value;
 use self::value::TakenValues;
 use crate::Strength;
 
+/// Within two words of values, Régin's algorithm costs little more than removing fixed values, and less than bounds.
+const NARROW: i64 = 128;
+
 /// Posts that no two of `xs` are equal.
 ///
-/// The default strength is [`Strength::Value`]. [`Strength::Domain`] falls back to bounds if the values span more
-/// than 4096.
+/// The default strength is [`Strength::Domain`] if the values span at most 128, and [`Strength::Value`] if not.
+/// Domain falls back to bounds if they span more than 4096.
 pub fn all_different(poster: &mut Poster<'_>, xs: &[IntView], strength: Strength) {
     all_different_except(poster, xs, &IntSet::default(), strength);
 }
@@ -62,6 +65,7 @@ fn add_hall_reasoning(poster: &mut Poster<'_>, xs: &[IntView], except: &IntSet, 
     let except = &except.intersection(&(min..=max).into());
     match strength {
         _ if xs.len() < 2 => {}
+        Strength::Auto if max - min < NARROW => poster.add(HallSets::new(xs, min, max, except)),
         Strength::Domain if max - min < HallSets::WIDEST => poster.add(HallSets::new(xs, min, max, except)),
         Strength::Domain | Strength::Bounds if except.is_empty() => poster.add(HallIntervals::new(xs)),
         _ => {}

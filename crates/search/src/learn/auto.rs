@@ -16,6 +16,8 @@ const FIRST_TRIAL: u64 = 500_000;
 const SPACING: u64 = 4;
 /// A sample is at least the work so far over this.
 const SAMPLE_SHARE: u64 = 32;
+/// Learning may take more than a sample by this part of it, since its gain grows with the size of the tree.
+const ALLOWANCE: u64 = 5;
 /// Learning that took less than a sample over this is not tried again.
 const DECISIVE: u64 = 3;
 
@@ -29,6 +31,11 @@ enum Mode {
         start: u64,
     },
     Learning,
+    /// Learning is off, and at the next fixpoint its leftovers go: the literals, and the clauses unless they are
+    /// needed to lead the search back to where it was.
+    Tidying {
+        keeps_clauses: bool,
+    },
 }
 
 /// Switches between [`NoLearning`](super::NoLearning) and [`ClauseLearning`]. It keeps the order of the search, and
@@ -83,43 +90,35 @@ impl AutoLearning {
         let (level, spent) = (state.level(), now.saturating_sub(*start));
         let has_left = state.pinned().iter().zip(&*sample).any(|(pinned, atom)| pinned != atom);
         let is_refuted = has_left || sample.get(level).is_some_and(|&atom| state.holds(!atom));
-        if !is_refuted && spent <= *plain_work * knob("MARGIN", 120) / 100 {
+        if !is_refuted && spent <= *plain_work + *plain_work / ALLOWANCE {
             // The way down to the sample is not part of it.
             if level + 1 == sample.len() {
                 *start = now.min(*start);
             }
             return sample.get(level).map(|&atom| state.decide(atom)).is_some();
         }
-        if knob("TRACE", 0) == 1 {
-            eprintln!(
-                "trial at {now} {:?}: plain {plain_work} learning {spent} {is_refuted}",
-                state.statistics().solve_time
-            );
-        }
         let nogood: Vec<Atom> = sample.iter().map(|&atom| !atom).collect();
         self.next_trial = if is_refuted && spent * DECISIVE < *plain_work { u64::MAX } else { now * SPACING };
         if is_refuted {
             self.mode = Mode::Learning;
         } else {
-            self.stop_learning(state);
+            self.stop_learning(state, false);
         }
         let _ = state.engine.add_clause(nogood);
         true
     }
 
-    /// Only the reasons of the current path stay, which is enough to lead the search back to where it is.
-    fn stop_learning(&mut self, state: &mut State) {
+    fn stop_learning(&mut self, state: &mut State, keeps_clauses: bool) {
+        // Only the reasons of the current path are left after this.
         state.engine.retain_learnt(|_| false);
         state.switch_logging(false);
         self.entries.clear();
-        self.mode = Mode::Plain;
+        self.mode = Mode::Tidying { keeps_clauses };
     }
-}
 
-fn knob(name: &str, default: u64) -> u64 {
-    static MARGIN: std::sync::OnceLock<u64> = std::sync::OnceLock::new();
-    let read = || std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default);
-    if name == "MARGIN" { *MARGIN.get_or_init(read) } else { read() }
+    fn is_learning(&self) -> bool {
+        matches!(self.mode, Mode::Trial { .. } | Mode::Learning)
+    }
 }
 
 impl Default for AutoLearning {
@@ -141,7 +140,7 @@ impl Learn for AutoLearning {
 
     #[inline]
     fn record(&mut self, state: &mut State) -> DeadEnd {
-        if !matches!(self.mode, Mode::Plain) {
+        if self.is_learning() {
             return self.clauses.record(state);
         }
         let Some(plain_work) = self.sample_work(state) else { return DeadEnd::Refuted(state.level()) };
@@ -166,7 +165,12 @@ impl Learn for AutoLearning {
                 false
             }
             Mode::Learning if !has_restarted && self.elapsed(state) >= self.next_trial => {
-                self.stop_learning(state);
+                self.stop_learning(state, true);
+                true
+            }
+            Mode::Tidying { keeps_clauses } => {
+                state.engine.retain_learnt(|_| keeps_clauses);
+                self.mode = Mode::Plain;
                 true
             }
             _ => self.clauses.resume(state) || self.follow_trial(state),
@@ -174,6 +178,6 @@ impl Learn for AutoLearning {
     }
 
     fn survives_restarts(&self, _: &State) -> bool {
-        !matches!(self.mode, Mode::Plain)
+        self.is_learning()
     }
 }

@@ -28,12 +28,7 @@ pub struct ClauseLearning {
 impl ClauseLearning {
     /// The learner.
     pub fn new() -> Self {
-        Self {
-            analysis: Analysis::default(),
-            clause: Vec::new(),
-            capacity: crate::knob!("CAP", FIRST_CAPACITY),
-            inspector: None,
-        }
+        Self { analysis: Analysis::default(), clause: Vec::new(), capacity: FIRST_CAPACITY, inspector: None }
     }
 
     /// Shows each clause to `inspect` before it is added.
@@ -64,9 +59,8 @@ impl ClauseLearning {
         let middle = worths.len() / 2;
         let median = *worths.select_nth_unstable_by(middle, f32::total_cmp).1;
         state.engine.retain_learnt(|clause| worth(clause) > median);
-        self.capacity = (self.capacity + crate::knob!("STEP", CAPACITY_STEP))
-            .min(LAST_CAPACITY)
-            .max(state.learnt_count() + FIRST_CAPACITY / 2);
+        self.capacity =
+            (self.capacity + CAPACITY_STEP).min(LAST_CAPACITY).max(state.learnt_count() + FIRST_CAPACITY / 2);
     }
 }
 

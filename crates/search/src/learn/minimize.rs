@@ -14,7 +14,7 @@ impl Analysis {
     /// Drops the facts whose reasons lead back to other facts of the nogood.
     pub(super) fn drop_implied(&mut self, state: &mut State) {
         self.glue(state);
-        let budget = crate::knob!("EFFORT", EFFORT_PER_ATOM) * self.nogood.len();
+        let budget = EFFORT_PER_ATOM * self.nogood.len();
         let (mut effort, mut kept) = (budget as isize, 1);
         for index in 1..self.nogood.len() {
             let fact = self.nogood[index];
@@ -28,11 +28,9 @@ impl Analysis {
     }
 
     fn follows(&mut self, state: &mut State, fact: Fact, depth: usize, effort: &mut isize) -> bool {
-        if *effort <= 0
-            || depth > DEEPEST
-            || state.is_decision(fact.moment())
-            || (depth >= crate::knob!("LAZYDEPTH", 99) && !state.has_stored_reason(fact.moment()))
-        {
+        // A propagator is only asked about the nogood's own facts: further back, its reasons cost more than they save.
+        let is_affordable = *effort > 0 && depth <= DEEPEST && (depth == 0 || state.has_stored_reason(fact.moment()));
+        if !is_affordable || state.is_decision(fact.moment()) {
             return false;
         }
         let start = self.reasons.len();

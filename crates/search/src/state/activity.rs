@@ -2,6 +2,9 @@
 
 use conche_engine::{Literal, Store};
 
+/// What is left of a score after each conflict.
+const DECAY: f64 = 0.95;
+
 const ABSENT: u32 = u32::MAX;
 const PARKED: u32 = u32::MAX - 1;
 
@@ -47,7 +50,7 @@ impl Activity {
     }
 
     pub(crate) fn decay(&mut self) {
-        self.bump /= crate::knob!("DECAY", 950) as f64 / 1000.0;
+        self.bump /= DECAY;
         if self.bump > 1e100 {
             self.bump *= 1e-100;
             self.scores.iter_mut().for_each(|score| *score *= 1e-100);
