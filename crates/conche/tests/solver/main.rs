@@ -1,9 +1,9 @@
 //! The facade against brute force and against published values.
 
 mod agreement;
-mod globals;
 mod engines;
 mod explanations;
+mod globals;
 mod incremental;
 mod kernel_paper;
 mod objectives;

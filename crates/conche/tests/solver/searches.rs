@@ -40,7 +40,7 @@ fn neighborhood(case: &mut Case) -> Neighborhood {
 
 /// A case and its options. Consecutive seeds go through all the combinations.
 pub(crate) fn combination(seed: u64) -> (Case, Options) {
-    let mut case = if seed % 7 == 0 { Case::new(seed) } else { Case::hard(seed) };
+    let mut case = if seed.is_multiple_of(7) { Case::new(seed) } else { Case::hard(seed) };
     let [learner, mover, restarts, strategy] = [seed % 5, seed / 5 % 6, seed / 30 % 4, seed / 120 % 9];
     // The limit turns a search that never ends into a failed test.
     let mut options =
@@ -188,4 +188,69 @@ fn monitors_speak_in_the_models_names() {
     let expected = "try x = 1\nsolution 1 (2 nodes, 0 failures): x = 1, y = 4\n\
                     so x != 1\nsolution 2 (3 nodes, 0 failures): x = 2, y = 3\n";
     assert_eq!(text, expected);
+}
+
+fn queens(count: i64) -> (Model, Vec<conche::IntVar>) {
+    let mut model = Model::new();
+    let rows = model.ints("row", count as usize, 1..=count);
+    for slope in [0, 1, -1] {
+        model.post(conche::constraints::all_different(rows.iter().zip(0..).map(|(&row, column)| row + slope * column)));
+    }
+    model.branch(Branching::new(&rows, VarOrder::Input, ValueOrder::Min));
+    (model, rows)
+}
+
+/// Only a search of some length makes the automatic learner switch under the move.
+#[test]
+fn every_move_counts_the_solutions_of_nine_queens() {
+    let (mut model, rows) = queens(9);
+    for exploration in EXPLORATIONS {
+        assert_eq!(model.solver_with(Options::new().exploration(exploration)).unwrap().into_solutions().count(), 352);
+    }
+    model.branch(
+        Branching::new(&rows[..1], VarOrder::Input, ValueOrder::Max).exploration(BestFirst).then(Branching::new(
+            &rows,
+            VarOrder::Input,
+            ValueOrder::Min,
+        )),
+    );
+    assert_eq!(model.solver().unwrap().into_solutions().count(), 352);
+}
+
+#[test]
+fn best_first_search_tightens_its_bound_before_it_ends() {
+    let (mut model, rows) = queens(8);
+    model.minimize(conche::Expr::weighted((1..).zip(&rows).map(|(column, row)| (column * column, row))));
+    let options = Options::new().learner(Learner::None).exploration(BestFirst).limits(Limits::new().nodes(20));
+    let mut solver = model.solver_with(options).unwrap();
+    let (mut best, mut bounds) = (solver.solutions().last(), BTreeSet::new());
+    while !solver.status().is_proved() {
+        bounds.insert(solver.objective_bound());
+        best = solver.resume().last().or(best);
+    }
+    let optimum = model.solver().unwrap().solve().solution.unwrap().objective();
+    assert!(best.unwrap().objective() == optimum && bounds.len() > 3 && bounds.last() <= Some(&optimum), "{bounds:?}");
+}
+
+#[test]
+fn heuristics_cope_with_wide_and_unbounded_variables() {
+    for (heuristic, top) in HEURISTICS.into_iter().flat_map(|each| [(each, conche::MAX_VALUE / 4), (each, i64::MAX)]) {
+        let mut model = Model::new();
+        let xs = model.ints("x", 2, (if top == i64::MAX { i64::MIN } else { -top })..=top);
+        model.post((xs[0] + xs[1]).eq(7));
+        model.post(xs[0].ne(xs[1] + 1));
+        let options = Options::new().heuristic(heuristic).presolve(false).limits(Limits::new().nodes(10_000));
+        let solution = model.solver_with(options).unwrap().solve().solution;
+        assert_eq!(solution.map(|found| found[xs[0]] + found[xs[1]]), Some(7), "{heuristic:?} up to {top}");
+    }
+}
+
+#[test]
+fn a_move_of_ones_own_is_given_the_models_strategy() {
+    let (model, rows) = queens(6);
+    let own = |strategy| conche::search::moves::Discrepancy::limited(strategy).up_to(0);
+    let mut solver = model.solver_with(Options::new().learner(Learner::None).custom_move(own)).unwrap();
+    assert_eq!(solver.solve().status, Status::Unknown);
+    solver.assume([rows[0].eq(2), rows[1].eq(4), rows[2].eq(6)]).unwrap();
+    assert_eq!(solver.solve().status, Status::Satisfied);
 }
