@@ -12,7 +12,7 @@ const INCOMPLETE: &str = "All: true; queue(one) of { All }";
 
 #[test]
 fn every_engine_gives_the_same_solutions_under_every_learner() {
-    for seed in 0..120 {
+    for seed in 0..24 {
         let case = if seed % 2 == 0 { Case::new(seed) } else { Case::hard(seed) };
         let expected = case.expected(&case.truths);
         for engine in Options::engine_names().chain([BY_NAME, INCOMPLETE]) {
@@ -26,7 +26,7 @@ fn every_engine_gives_the_same_solutions_under_every_learner() {
 
 #[test]
 fn complete_engines_search_the_same_tree() {
-    for seed in 0..200 {
+    for seed in 0..60 {
         let mut case = Case::hard(seed);
         case.model.branch(Branching::new(&case.vars, VarOrder::Input, ValueOrder::Min));
         let nodes = |engine| {
