@@ -19,8 +19,11 @@ pub(crate) use self::objective_terms::{ObjectiveSum, objective_sum};
 use self::probing::Probing;
 use self::runs::Runs;
 
-/// A turn lasts at least this much work, and then until its move restarts.
+/// A turn lasts until its move restarts, and at least this much work or this part of the work so far.
 const SHORTEST_TURN: u64 = 50_000;
+const EARLY_TURNS: u64 = 8;
+/// After this many solutions without an objective, the rest are listed depth first, which needs no clause for each.
+const SOLUTIONS_BEFORE_LISTING: u64 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Needs {
@@ -75,6 +78,9 @@ pub(crate) struct FreeSearch {
     restarts: u64,
     floor: usize,
     probing: Option<Probing>,
+    lister: DepthFirst<Sequence>,
+    /// The count of solutions from which the lister takes over, and whether it has.
+    listing: (u64, bool),
 }
 
 impl FreeSearch {
@@ -97,7 +103,17 @@ impl FreeSearch {
                 Arm::new(Lns::new(DepthFirst::new(active()), neighborhood), Needs::Solution, (0.08, 2.0))
             }));
         }
-        Self { arms, current: 0, turn: Mark::default(), restarts: 0, floor: 0, probing: probes.then(Probing::default) }
+        let (lister, listing) = (DepthFirst::new(given()), (0, false));
+        Self {
+            lister,
+            listing,
+            arms,
+            current: 0,
+            turn: Mark::default(),
+            restarts: 0,
+            floor: 0,
+            probing: probes.then(Probing::default),
+        }
     }
 
     /// Books the turn that has ended, and starts the next one.
@@ -130,23 +146,35 @@ impl Move for FreeSearch {
     fn start(&mut self, state: &mut State) {
         (self.floor, self.current, self.turn, self.restarts) =
             (state.pinned().len(), 0, Mark::of(state), state.restarts());
+        self.listing = (state.objective().map_or(state.solutions() + SOLUTIONS_BEFORE_LISTING, |_| u64::MAX), false);
         state.score_conflicts();
         self.arms[0].mover.start(state);
     }
 
     #[inline]
     fn extend(&mut self, state: &mut State) -> bool {
+        if self.listing.1 {
+            return self.lister.extend(state);
+        }
         let probing = self.probing.as_mut().filter(|_| state.level() == self.floor);
         probing.is_some_and(|probing| probing.run(state)) || self.arms[self.current].mover.extend(state)
     }
 
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
+        self.listing.1 |= state.solutions() >= self.listing.0;
+        if self.listing.1 {
+            return self.lister.repair(state, dead_end);
+        }
         self.arms[self.current].mover.repair(state, dead_end)?;
         if std::mem::replace(&mut self.restarts, state.restarts()) != state.restarts()
-            && state.work() >= self.turn.work + SHORTEST_TURN
+            && state.work() >= self.turn.work + SHORTEST_TURN.min(self.turn.work / EARLY_TURNS)
         {
             self.pass_turn(state);
         }
         Ok(())
+    }
+
+    fn may_come_back(&self) -> bool {
+        !self.listing.1
     }
 }

@@ -1,5 +1,6 @@
 //! The facade against brute force and against published values.
 
+mod adaptive;
 mod agreement;
 mod engines;
 mod explanations;

@@ -39,13 +39,16 @@ enum Mode {
 }
 
 /// Switches between [`NoLearning`](super::NoLearning) and [`ClauseLearning`]. It keeps the order of the search, and
-/// loses none of its progress. Once the search restarts, it learns for good.
+/// loses none of its progress. While the search keeps restarting, it learns.
 #[derive(Debug)]
 pub struct AutoLearning {
     clauses: ClauseLearning,
     mode: Mode,
-    /// The work and the count of restarts when the goal began.
-    origin: (u64, u64),
+    first_trial: u64,
+    /// The work when the goal began.
+    origin: u64,
+    /// The count of restarts that it has seen.
+    restarts: u64,
     /// The work from which the current mode is put to the test.
     next_trial: u64,
     /// For each level, the work and the count of solutions when it was entered.
@@ -55,11 +58,24 @@ pub struct AutoLearning {
 impl AutoLearning {
     /// The learner, which uses `clauses` while it learns.
     pub fn new(clauses: ClauseLearning) -> Self {
-        Self { clauses, mode: Mode::Plain, origin: (0, 0), next_trial: 0, entries: Vec::new() }
+        Self {
+            clauses,
+            mode: Mode::Plain,
+            first_trial: FIRST_TRIAL,
+            origin: 0,
+            restarts: 0,
+            next_trial: 0,
+            entries: Vec::new(),
+        }
+    }
+
+    /// Has the first trial after this much [work](State::work), in place of half a million.
+    pub fn first_trial_after(self, work: u64) -> Self {
+        Self { first_trial: work.max(1), ..self }
     }
 
     fn elapsed(&self, state: &State) -> u64 {
-        state.work() - self.origin.0
+        state.work() - self.origin
     }
 
     /// The work of the subtree that has just failed, if it will do as a sample.
@@ -67,8 +83,10 @@ impl AutoLearning {
         let now = self.elapsed(state);
         let &(entered, solutions) = self.entries.get(state.level()).filter(|_| now >= self.next_trial)?;
         // Where subtrees of the right size are rare, the range of sizes widens.
-        let (wanted, leeway) =
-            (self.next_trial / SAMPLE_SHARE, (1 + 8 * (now - self.next_trial) / self.next_trial).saturating_pow(2));
+        let (wanted, leeway) = (
+            self.next_trial.div_ceil(SAMPLE_SHARE),
+            (1 + 8 * (now - self.next_trial) / self.next_trial).saturating_pow(2),
+        );
         let sizes = wanted / leeway..=wanted.saturating_mul(2 * leeway).min(now / 2);
         let fits = sizes.contains(&(now - entered)) && solutions == state.solutions();
         let is_whole =
@@ -132,8 +150,8 @@ impl Learn for AutoLearning {
         // Assumptions are only told apart by explanations.
         let has_assumptions = state.base() > usize::from(state.selector.is_some());
         (self.mode, self.next_trial) =
-            if has_assumptions { (Mode::Learning, u64::MAX) } else { (Mode::Plain, FIRST_TRIAL) };
-        self.origin = (state.work(), state.statistics.restarts);
+            if has_assumptions { (Mode::Learning, u64::MAX) } else { (Mode::Plain, self.first_trial) };
+        (self.origin, self.restarts) = (state.work(), state.restarts());
         self.entries.clear();
         state.engine.set_logging(has_assumptions);
     }
@@ -150,13 +168,15 @@ impl Learn for AutoLearning {
 
     #[inline]
     fn resume(&mut self, state: &mut State) -> bool {
-        let has_restarted = state.statistics.restarts != self.origin.1;
-        match self.mode {
-            Mode::Plain if has_restarted => {
+        if std::mem::replace(&mut self.restarts, state.restarts()) != state.restarts() {
+            self.next_trial = self.next_trial.max(self.elapsed(state).saturating_mul(SPACING));
+            if !self.is_learning() {
                 state.switch_logging(true);
-                (self.mode, self.next_trial) = (Mode::Learning, u64::MAX);
-                true
+                self.mode = Mode::Learning;
+                return true;
             }
+        }
+        match self.mode {
             Mode::Plain => {
                 // The move is about to enter the next level.
                 let entry = (self.elapsed(state), state.solutions());
@@ -164,7 +184,7 @@ impl Learn for AutoLearning {
                 self.entries.resize(state.level() + 2, entry);
                 false
             }
-            Mode::Learning if !has_restarted && self.elapsed(state) >= self.next_trial => {
+            Mode::Learning if self.elapsed(state) >= self.next_trial => {
                 self.stop_learning(state, true);
                 true
             }
