@@ -1,5 +1,7 @@
 //! Checks and chores of the workspace. Each task is one module, and one row of [`TASKS`].
 
+mod bench;
+mod compare;
 mod conformance;
 mod layers;
 mod workspace;
@@ -16,6 +18,8 @@ struct Task {
 }
 
 const TASKS: &[Task] = &[
+    Task { name: "bench", summary: "Run the benchmarks against their baseline, or a longer study", run: bench::run },
+    Task { name: "compare", summary: "Race the installed solvers on a folder of instances", run: compare::run },
     Task {
         name: "conformance",
         summary: "Check each global through MiniZinc, under each learner",

@@ -30,3 +30,14 @@ pub(crate) fn rust_files(folder: &Path) -> Result<Vec<PathBuf>> {
     }
     Ok(files)
 }
+
+/// Runs a command that prints for itself, and fails if it does.
+pub(crate) fn run_to_end(command: &mut Command) -> Result {
+    let status =
+        command.status().map_err(|error| format!("cannot run {}: {error}", command.get_program().display()))?;
+    if status.success() {
+        Ok(())
+    } else {
+        Err(format!("{} ended with {status}", command.get_program().display()).into())
+    }
+}

@@ -11,9 +11,9 @@ use crate::{DeadEnd, State, Step};
 
 /// The size of the database at its first reduction, and by how much that grows at each one.
 const FIRST_CAPACITY: usize = 4_000;
-const CAPACITY_STEP: usize = 150;
+const CAPACITY_STEP: usize = 300;
 /// The capacity grows no further, so that memory levels off.
-const LAST_CAPACITY: usize = 40_000;
+const LAST_CAPACITY: usize = 24_000;
 
 type Inspector = Box<dyn FnMut(&[Atom], &State) + Send>;
 

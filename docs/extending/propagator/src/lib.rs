@@ -1,0 +1,80 @@
+//! A propagator of your own, with its explanation, written against `conche-engine` alone.
+//!
+//! The test kit checks it, and each of its reasons, against its definition:
+//!
+//! ```
+//! use conche_testkit::{Consistency, check, ints};
+//! use example_propagator::Apart;
+//!
+//! check(ints(2), |cx, v| cx.add(Apart::new(v[0], v[1], 3)), |v| (v[0] - v[1]).abs() >= 3, Consistency::Bounds);
+//! ```
+//!
+//! And the facade makes a constraint of it, which mixes with the others under any learner:
+//!
+//! ```
+//! use conche::{Constraint, IntVar, Learner, Model, Options};
+//! use example_propagator::Apart;
+//!
+//! fn apart(x: IntVar, y: IntVar, gap: i64) -> Constraint {
+//!     Constraint::custom("apart", [x, y], move |cx, v, _| cx.add(Apart::new(v[0], v[1], gap)), move |v| (v[0] - v[1]).abs() >= gap)
+//! }
+//!
+//! let mut model = Model::new();
+//! let [a, b, c] = ["a", "b", "c"].map(|name| model.int(name, 0..=6));
+//! model.post(apart(a, b, 3).and(apart(b, c, 3)));
+//! model.post(a.eq(c).or(apart(a, c, 6)));
+//! assert_eq!(model.solver_with(Options::new().learner(Learner::Clauses))?.solutions().count(), 22);
+//! # Ok::<(), conche::Error>(())
+//! ```
+
+use conche_engine::{Change, Conflict, Context, IntView, Level, Past, Propagator, Reason, Setup, Status, Trigger};
+
+/// `|x - y| >= gap`, bounds consistent, in constant time: once one cannot be below the other, it must be above.
+#[derive(Debug)]
+pub struct Apart {
+    /// Both orders, each as the lower and the higher view.
+    orders: [(IntView, IntView); 2],
+    gap: i64,
+}
+
+impl Apart {
+    /// The propagator.
+    pub fn new(x: IntView, y: IntView, gap: i64) -> Self {
+        Self { orders: [(x, y), (y, x)], gap }
+    }
+}
+
+/// Added to the number of an order when its lower view was pruned.
+const LOWERED: usize = 2;
+
+impl Propagator for Apart {
+    fn setup(&mut self, cx: &mut Setup<'_>) {
+        let (x, y) = self.orders[0];
+        cx.on_each(&[x, y], Trigger::Bounds);
+    }
+
+    fn level(&self) -> Level {
+        Level::Immediate
+    }
+
+    fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        for (order, &(low, high)) in self.orders.iter().enumerate() {
+            if cx.min(high) + self.gap > cx.max(low) {
+                cx.set_min(high, cx.min(low) + self.gap, order)?;
+                cx.set_max(low, cx.max(high) - self.gap, order + LOWERED)?;
+                return Ok(Status::entailed_if(cx.max(low) + self.gap <= cx.min(high)));
+            }
+        }
+        Ok(Status::Fixpoint)
+    }
+
+    fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
+        let (low, high) = self.orders[change.payload() % LOWERED];
+        // Why the other order is out, and then the one bound that the change needs.
+        reason.extend([low.le(past.max(low)), high.ge(past.max(low) - self.gap + 1)]);
+        reason.push(match change.payload() {
+            ..LOWERED => low.ge(change.value(high) - self.gap),
+            _ => high.le(change.value(low) + self.gap),
+        });
+    }
+}
