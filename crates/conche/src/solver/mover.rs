@@ -1,9 +1,10 @@
 //! Choosing the move that the options and the model's branching ask for.
 
 use conche_engine::{IntView, Var};
+use conche_search::State;
 use conche_search::lns::Lns;
 use conche_search::moves::{Move, Then, WithRestarts};
-use conche_search::strategy::{Brancher, Sequence};
+use conche_search::strategy::{Brancher, Sequence, VarSelector};
 
 use super::Target;
 use crate::branching::LoweredBranching;
@@ -34,7 +35,7 @@ pub(super) fn mover(
         Some(heuristic) => &branching.replaced_by(heuristic, decisions.clone()),
         None => branching,
     };
-    let finish = |given: Sequence| given.then(Brancher::new(rest.clone(), VarOrder::DomWDeg, ValueOrder::Best));
+    let finish = |given: Sequence| given.then(Brancher::new(rest.clone(), nearby_dom_wdeg, ValueOrder::Best));
 
     if is_free {
         if options.moves.is_some() {
@@ -61,4 +62,11 @@ pub(super) fn mover(
     let neighborhood = neighborhood.lower(model, views, &decisions);
     let lns = Lns::new(mover, neighborhood.map_err(|cause| Error::Options(format!("the neighbourhood: {cause}")))?);
     Ok(Box::new(options.lns_failures.iter().cloned().fold(lns, Lns::failures_per_round)))
+}
+
+/// Dom/wdeg among the first open variables, so that a dive through a huge model does not take quadratic time.
+fn nearby_dom_wdeg(views: &[IntView], state: &mut State) -> IntView {
+    const WINDOW: usize = 2048;
+
+    VarOrder::DomWDeg.select(&views[..views.len().min(WINDOW)], state)
 }
