@@ -59,6 +59,7 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
             ["--lns", "The neighbourhood", "opt:random:propagation:reverse:explanation:sequential:adaptive", "random"],
             ["--engine", "The order of propagation: a name, or a file that describes one", "string", "layered"],
             ["--deny-uncovered", "Stop if the engine's description leaves out part of the model", "bool", "false"],
+            ["--node-limit", "Stop after this many nodes", "int", "1000000"],
             ["--no-presolve", "Solve the model as it is written", "bool", "false"],
         ],
         "supportsFzn": true,

@@ -1,7 +1,7 @@
 //! The flags that say how to search.
 
 use clap::{Args, ValueEnum};
-use conche::{Exploration, Heuristic, Learner, Neighborhood, Options, Restarts, Schedule};
+use conche::{Exploration, Heuristic, Learner, Limits, Neighborhood, Options, Restarts, Schedule};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Search")]
@@ -36,6 +36,9 @@ pub(crate) struct SearchArgs {
     /// Solve the model as it is written
     #[arg(long)]
     no_presolve: bool,
+    /// Stop after this many nodes, which unlike a time limit is the same in every run
+    #[arg(long, value_name = "COUNT")]
+    node_limit: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -185,6 +188,9 @@ impl SearchArgs {
         }
         if let Some(lns) = self.lns {
             options = options.lns(lns.neighborhood());
+        }
+        if let Some(nodes) = self.node_limit {
+            options = options.limits(Limits::new().nodes(nodes));
         }
         let seed = self.random_seed.unwrap_or(0) as u64;
         options.learner(self.learn.learner()).free_search(self.free_search).presolve(!self.no_presolve).seed(seed)
