@@ -1,4 +1,4 @@
-//! The classic alternatives to the [`Layered`](crate::Layered) scheduler.
+//! The classic alternatives to the [`Layered`] scheduler.
 //!
 //! They are Algorithms 1 to 3 and the seven-queue engine of *Propagation Engine Prototyping with a Domain Specific
 //! Language*.

@@ -1,0 +1,124 @@
+//! `cargo xtask api`: each library's public API against its snapshot, so that a break shows in the diff.
+//!
+//! The API is read from the pages that rustdoc writes, which also have what macros make.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use crate::Result;
+use crate::workspace::{cargo, root, run_to_end};
+
+const SNAPSHOT: &str = "public-api.txt";
+
+pub(crate) fn run(args: &[String]) -> Result {
+    let saves = match args {
+        [] => false,
+        [flag] if flag == "--save" => true,
+        _ => return Err("usage: cargo xtask api [--save]".into()),
+    };
+    let (target, mut libraries) = (root().join("target/api"), Vec::new());
+    for entry in root().join("crates").read_dir()? {
+        let folder = entry?.path();
+        let name = folder.file_name().unwrap_or_default().to_string_lossy();
+        let package = if name == "conche" { name.into_owned() } else { format!("conche-{name}") };
+        libraries.extend(folder.join("src/lib.rs").exists().then_some((folder.clone(), package)));
+    }
+    let packages = libraries.iter().flat_map(|(_, package)| ["-p", package]);
+    run_to_end(
+        cargo()
+            .env("RUSTDOCFLAGS", "-D warnings")
+            .args(["doc", "-q", "--no-deps", "--target-dir"])
+            .arg(&target)
+            .args(packages),
+    )?;
+
+    let mut differences = String::new();
+    for (folder, package) in libraries {
+        let (current, snapshot) = (api(&target.join("doc").join(package.replace('-', "_")))?, folder.join(SNAPSHOT));
+        if saves {
+            std::fs::write(&snapshot, current.iter().map(|line| format!("{line}\n")).collect::<String>())?;
+        }
+        let saved: BTreeSet<String> =
+            std::fs::read_to_string(snapshot).unwrap_or_default().lines().map(str::to_owned).collect();
+        differences.extend(saved.difference(&current).map(|line| format!("\n- {package} {line}")));
+        differences.extend(current.difference(&saved).map(|line| format!("\n+ {package} {line}")));
+    }
+    if differences.is_empty() {
+        return Ok(());
+    }
+    Err(format!("the public API has changed. A line that is gone breaks users; for new ones, run `cargo xtask api --save`.{differences}").into())
+}
+
+/// A line for each item, variant, field, method and trait implementation of the crate whose pages are in `pages`.
+fn api(pages: &Path) -> Result<BTreeSet<String>> {
+    let read = |page: &str| std::fs::read_to_string(pages.join(page));
+    let index = read("index.html")?;
+    let mut lines: BTreeSet<String> = parts(&index, "id=\"reexport.", "</code>").collect();
+    for link in read("all.html")?.split("<li><a href=\"").skip(1) {
+        let (Some((page, _)), Some(path)) = (link.split_once('"'), parts(link, "", "</a>").next()) else { continue };
+        if !page.starts_with('#') {
+            lines.extend(signatures(&read(page)?).into_iter().map(|signature| format!("{path}: {signature}")));
+        }
+    }
+    Ok(lines)
+}
+
+fn signatures(page: &str) -> Vec<String> {
+    let own = page.split("id=\"blanket-implementations\"").next().unwrap_or(page);
+    let (written, automatic) = own.split_once("id=\"synthetic-implementations\"").unwrap_or((own, ""));
+    let mut found = Vec::new();
+    // The members of a type or a trait have lines of their own, so that adding one removes no line.
+    found.extend(
+        parts(written, "<pre class=\"rust item-decl\"", "</pre>")
+            .map(|text| text.split(" {").next().unwrap_or(&text).to_owned()),
+    );
+    found.extend(parts(written, "class=\"structfield section-header\"", "</code>"));
+    for section in written.split("<section id=\"").skip(1) {
+        let is_inherited = section.split('>').next().is_some_and(|tag| tag.contains("trait-impl"));
+        let is_borrowed = written.split_once("id=\"deref-methods").is_some_and(|(before, rest)| {
+            let (start, at) = (before.len(), section.as_ptr() as usize - written.as_ptr() as usize);
+            (start..start + rest.find("id=\"trait-implementations\"").unwrap_or(rest.len())).contains(&at)
+        });
+        let header = parts(section, "class=\"code-header\"", "</h").next().filter(|_| !is_inherited && !is_borrowed);
+        let kind = if section.starts_with("tymethod.") { "required " } else { "" };
+        found.extend(
+            header.filter(|header| !header.contains("StructuralPartialEq")).map(|header| format!("{kind}{header}")),
+        );
+    }
+    let is_promised = |header: &String| header.contains(" Send for") || header.contains(" Sync for");
+    found.extend(parts(automatic, "class=\"code-header\"", "</h").filter(is_promised));
+    found
+}
+
+/// The text of each stretch from the end of the tag that holds `start`, up to `end`.
+fn parts<'a>(html: &'a str, start: &'a str, end: &'a str) -> impl Iterator<Item = String> + 'a {
+    let starts = html.match_indices(start).map(|(at, _)| at);
+    starts.filter_map(move |at| Some(text_of(html[at..].split_once('>')?.1.split_once(end)?.0)))
+}
+
+fn text_of(html: &str) -> String {
+    let html = html.replace("<div", " <div");
+    let untagged: String = html
+        .split('<')
+        .enumerate()
+        .map(|(place, piece)| if place == 0 { piece } else { piece.split_once('>').map_or("", |tag| tag.1) })
+        .collect();
+    let text = untagged
+        .replace("&lt;", "<")
+        .replace("&gt;", ">")
+        .replace("&#39;", "'")
+        .replace("&amp;", "&")
+        .replace(['§', 'ⓘ'], "");
+    text.split_whitespace().collect::<Vec<_>>().join(" ").replace("( ", "(").replace(", )", ")")
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_signature_is_read_without_its_markup() {
+        let page = r#"<section id="method.get" class="method"><h4 class="code-header">pub fn <a href="x">get</a>(
+            &amp;self,
+        ) -&gt; i64</h4></section><section id="method.clone" class="method trait-impl"><h4 class="code-header">fn clone()</h4>"#;
+        assert_eq!(super::signatures(page), ["pub fn get(&self) -> i64"]);
+    }
+}
