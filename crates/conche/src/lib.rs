@@ -34,6 +34,7 @@ mod model;
 mod neighborhood;
 mod options;
 mod presolve;
+mod set_branching;
 mod solution;
 mod solver;
 
@@ -50,7 +51,9 @@ pub use error::Error;
 pub use explain::{Diagnosis, Explanation};
 pub use exploration::{Exploration, Heuristic};
 pub use lower::Views;
-pub use model::{BoolVar, Constraint, ConstraintId, Expr, IntVar, Model, Objective};
+pub use model::{
+    AnyVar, BoolVar, Constraint, ConstraintId, Expr, IntVar, MAX_SET_SIZE, Model, Objective, SetTerm, SetVar,
+};
 pub use neighborhood::Neighborhood;
 pub use options::{Learner, Options};
 pub use solution::Solution;
@@ -64,4 +67,7 @@ mod guides {
 
     #[doc = include_str!("../../../docs/search.md")]
     struct Search;
+
+    #[doc = include_str!("../../../docs/sets.md")]
+    struct Sets;
 }

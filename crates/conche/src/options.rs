@@ -10,7 +10,7 @@ use conche_search::moves::Move;
 use conche_search::strategy::Sequence;
 
 use crate::solver::Scheduling;
-use crate::{Exploration, Heuristic, IntVar, Limits, Neighborhood, Restarts, Schedule, StopFlag};
+use crate::{AnyVar, Exploration, Heuristic, IntVar, Limits, Neighborhood, Restarts, Schedule, StopFlag};
 
 /// What the search makes of a failure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -207,8 +207,8 @@ impl Options {
     }
 
     /// Makes solutions record only these variables, and not every output.
-    pub fn record(self, vars: impl IntoIterator<Item = IntVar>) -> Self {
-        Self { recorded: Some(vars.into_iter().collect()), ..self }
+    pub fn record(self, vars: impl IntoIterator<Item = impl Into<AnyVar>>) -> Self {
+        Self { recorded: Some(vars.into_iter().flat_map(|var| var.into().parts()).collect()), ..self }
     }
 }
 

@@ -4,7 +4,8 @@ use std::fmt;
 use std::ops::Index;
 use std::sync::Arc;
 
-use crate::{BoolVar, Expr, IntVar, Model};
+use crate::model::Role;
+use crate::{BoolVar, Expr, IntSet, IntVar, Model, SetVar};
 
 /// Which variables the solutions of one solver record, and where.
 pub(crate) struct Layout {
@@ -47,14 +48,26 @@ impl Solution {
         expr.terms.iter().try_fold(expr.constant.get()?.into(), add)?.try_into().ok()
     }
 
+    /// The value of a set variable, if it is recorded.
+    pub fn set(&self, var: SetVar) -> Option<IntSet> {
+        self.place(var.size)?;
+        let members = self.layout.model.variables.set(var)?.envelope.iter().zip(var.members());
+        let mut elements = Vec::new();
+        for (element, member) in members {
+            elements.extend((*self.place(member)? == 1).then_some(element));
+        }
+        Some(elements.into_iter().collect())
+    }
+
     /// The value of the objective, if the solve had one.
     pub fn objective(&self) -> Option<i64> {
         self.objective
     }
 
-    /// Each recorded variable with its value.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (IntVar, i64)> {
-        self.layout.vars.iter().copied().zip(self.values.iter().copied())
+    /// Each recorded integer or Boolean variable with its value.
+    pub fn iter(&self) -> impl Iterator<Item = (IntVar, i64)> {
+        let all = self.layout.vars.iter().copied().zip(self.values.iter().copied());
+        all.filter(|(var, _)| self.layout.model.variables.list[var.index()].role == Role::Int)
     }
 }
 
@@ -76,10 +89,14 @@ impl Index<BoolVar> for Solution {
     }
 }
 
-/// Prints the variables that have a name, as `a = 1, b = 2`.
+/// Prints the variables that have a name, as `a = 1, b = 2, s = {1..3}`.
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut named = self.iter().filter_map(|(var, value)| Some((self.layout.model.name(var)?, value))).enumerate();
+        let model = &self.layout.model;
+        let ints = self.iter().filter_map(|(var, value)| Some((model.name(var)?, value.to_string())));
+        let sets = model.variables.sets.iter().filter(|set| !set.name.is_empty());
+        let sets = sets.filter_map(|set| Some((&*set.name, self.set(set.var)?.to_string())));
+        let mut named = ints.chain(sets).enumerate();
         named.try_for_each(|(index, (name, value))| write!(f, "{}{name} = {value}", if index == 0 { "" } else { ", " }))
     }
 }

@@ -14,6 +14,7 @@ pub mod order;
 pub mod packing;
 pub mod routing;
 pub mod scheduling;
+pub mod set;
 mod strength;
 pub mod table;
 

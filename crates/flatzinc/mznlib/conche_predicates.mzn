@@ -65,3 +65,6 @@ predicate conche_assignment(array[int] of var int: xs, int: first, array[int] of
 predicate conche_assignment_reif(
   array[int] of var int: xs, int: first, array[int] of int: weights, var int: total, var bool: holds
 );
+
+predicate conche_all_disjoint(array[int] of var set of int: sets);
+predicate conche_partition(array[int] of var set of int: parts, set of int: whole);

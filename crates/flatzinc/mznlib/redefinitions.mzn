@@ -1,5 +1,3 @@
-include "nosets.mzn";
-
 % Half reification: where only one direction matters, the compiler uses these.
 predicate int_eq_imp(var int: x, var int: y, var bool: r);
 predicate int_ne_imp(var int: x, var int: y, var bool: r);

@@ -27,15 +27,16 @@ impl Assignment for Values<'_> {
     }
 
     fn int(&self, var: Var) -> i64 {
-        self.solution[self.operands[var.index()].var()]
+        self.solution[self.operands[var.index()].int().expect("it is an integer or a Boolean")]
     }
 
     fn float(&self, _: Var) -> f64 {
         unreachable!("the loader refuses float variables")
     }
 
-    fn set(&self, _: Var, _: &mut Vec<(i64, i64)>) {
-        unreachable!("the loader refuses set variables")
+    fn set(&self, var: Var, ranges: &mut Vec<(i64, i64)>) {
+        let Operand::Set(set) = self.operands[var.index()] else { unreachable!("it is a set") };
+        ranges.extend(self.solution.set(set).expect("the solution records the outputs").ranges());
     }
 }
 

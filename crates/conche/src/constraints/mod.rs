@@ -11,6 +11,7 @@ mod order;
 mod packing;
 mod routing;
 mod scheduling;
+mod set;
 mod table;
 
 pub use arithmetic::{abs, arg_max, arg_min, div, element, maximum, minimum, modulo, odd, pow, times};
@@ -25,6 +26,11 @@ pub use order::{increasing, lex_less, lex_less_eq, seq_precede_chain, strictly_i
 pub use packing::{Rectangle, bin_packing, diffn, diffn_strict};
 pub use routing::{circuit, subcircuit};
 pub use scheduling::{Task, cumulative, disjunctive, disjunctive_strict};
+pub(crate) use set::INTERSECTION;
+pub use set::{
+    all_disjoint, difference, intersection, partition, set_channel, set_element, set_max, set_min, set_sum,
+    symmetric_difference, union,
+};
 pub use table::{forbidden, regular, table, table_with};
 
 use crate::{Constraint, Expr};

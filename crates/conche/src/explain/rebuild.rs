@@ -9,13 +9,13 @@ use conche_search::learn::{Backjumping, ClauseLearning};
 use conche_search::moves::{DepthFirst, Move, WithRestarts};
 use conche_search::{DeadEnd, Goal, Outcome, Search, State};
 
-use crate::lower::{Binding, Views, lower};
+use crate::lower::{Bindings, Views, lower};
 use crate::presolve::Plan;
 use crate::{Error, Heuristic, IntVar, Learner, Restarts, Schedule, Solver, Status};
 
 pub(super) struct Rebuild {
     search: Search,
-    bindings: Vec<Binding>,
+    bindings: Bindings,
     /// One for each member: the constraints, and then the assumptions. They are ascending.
     selectors: Vec<Atom>,
 }

@@ -58,6 +58,7 @@ pub(super) fn bind(model: &Model, plan: &mut Plan, poster: &mut Poster<'_>) -> V
     let mut classes: Vec<Class> =
         variables.iter().map(|_| Class { bounds: (i64::MIN, i64::MAX), values: None }).collect();
     variables.iter().zip(&aliases).for_each(|(variable, &alias)| classes[alias.root].admit(variable, alias));
+    plan.unused.iter().for_each(|&root| classes[root].bounds = (0, 0));
     let low_of_two = |root: usize| classes[root].low_of_two().filter(|_| variables[root].is_default());
 
     // The two-valued classes wait, since they may turn out to be atoms on the others.

@@ -72,6 +72,7 @@ impl Views<'_> {
                     self.poster.add(Refuted::new(views, Arc::clone(&global.check)));
                 }
             }
+            Kind::Set(constraint) => self.post_on_sets(constraint, is_true)?,
             Kind::Invalid(cause) => return Err(cause.clone()),
         }
         Ok(())
@@ -208,7 +209,7 @@ impl Views<'_> {
                 self.tie_to_same(holds, left, right);
                 return Ok(());
             }
-            Kind::Global(_) | Kind::Invalid(_) => {
+            Kind::Global(_) | Kind::Set(_) | Kind::Invalid(_) => {
                 self.when(holds).post(kind, true)?;
                 return self.when(!holds).post(kind, false);
             }

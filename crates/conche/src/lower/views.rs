@@ -1,10 +1,14 @@
 //! From a model's expressions to an engine's views and atoms.
 
+use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
+
 use conche_constraints::linear::{self, Relation};
 use conche_engine::{Atom, FAR, IntView, Poster, Store};
 use smallvec::SmallVec;
 
 use crate::error::{Fault, OVERFLOW, TOO_LARGE};
+use crate::model::Variables;
 use crate::presolve::Alias;
 use crate::{BoolVar, Expr, IntVar, MAX_VALUE, Strength};
 
@@ -39,17 +43,38 @@ impl Binding {
     }
 }
 
+/// The binding of each variable of a model.
+#[derive(Clone, Debug)]
+pub(crate) struct Bindings {
+    pub(super) list: Vec<Binding>,
+    pub(super) variables: Arc<Variables>,
+}
+
+impl Deref for Bindings {
+    type Target = [Binding];
+
+    fn deref(&self) -> &[Binding] {
+        &self.list
+    }
+}
+
+impl DerefMut for Bindings {
+    fn deref_mut(&mut self) -> &mut [Binding] {
+        &mut self.list
+    }
+}
+
 pub(super) type Terms = SmallVec<[(i64, IntView); 4]>;
 
 /// Turns the variables and expressions of a model into the views of one solver's engine.
 #[derive(Debug)]
 pub struct Views<'a> {
     pub(crate) poster: Poster<'a>,
-    pub(super) bindings: &'a mut [Binding],
+    pub(super) bindings: &'a mut Bindings,
 }
 
 impl<'a> Views<'a> {
-    pub(crate) fn new(poster: Poster<'a>, bindings: &'a mut [Binding]) -> Self {
+    pub(crate) fn new(poster: Poster<'a>, bindings: &'a mut Bindings) -> Self {
         Self { poster, bindings }
     }
 

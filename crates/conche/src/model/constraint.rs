@@ -8,6 +8,7 @@ use conche_constraints::linear::Relation;
 use conche_engine::{IntView, Poster};
 use smallvec::SmallVec;
 
+use super::set::SetConstraint;
 use crate::error::Fault;
 use crate::{BoolVar, Expr, IntSet, IntVar, Strength};
 
@@ -40,6 +41,7 @@ pub(crate) enum Kind {
     },
     Iff(Box<[Kind; 2]>),
     Global(Box<Global>),
+    Set(Box<SetConstraint>),
     /// One that could not be made. The error waits for the solver, which knows the constraint's name.
     Invalid(Fault),
 }
@@ -98,6 +100,7 @@ impl Kind {
             Self::Clause(literals) => literals.iter().for_each(|literal| visit(literal.var)),
             Self::Reified { holds, .. } => visit(holds.var),
             Self::Global(global) => global.args.iter().flat_map(Expr::vars).for_each(visit),
+            Self::Set(constraint) => constraint.vars().for_each(visit),
             Self::Any(_) | Self::Not(_) | Self::Iff(_) | Self::Invalid(_) => {}
         }
     }

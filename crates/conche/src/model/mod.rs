@@ -3,6 +3,7 @@
 pub(crate) mod constraint;
 mod expr;
 mod names;
+pub(crate) mod set;
 mod var;
 mod variables;
 
@@ -13,8 +14,9 @@ pub use self::constraint::Constraint;
 use self::constraint::Kind;
 pub use self::expr::Expr;
 use self::names::Names;
-pub use self::var::{BoolVar, IntVar};
-pub(crate) use self::variables::{Variable, Variables};
+pub use self::set::{MAX_SET_SIZE, SetTerm, SetVar};
+pub use self::var::{AnyVar, BoolVar, IntVar};
+pub(crate) use self::variables::{Role, Variable, Variables};
 use crate::error::{FOREIGN, Fault, OVERFLOW};
 use crate::{Branching, Error, Options, Solver};
 
@@ -155,6 +157,7 @@ impl Model {
                 Kind::Linear { sum, .. } => std::slice::from_ref(sum),
                 Kind::Member(member) => std::slice::from_ref(&member.0),
                 Kind::Global(global) => &global.args,
+                Kind::Set(constraint) => &constraint.ints,
                 Kind::Invalid(cause) => return outcome = Err(cause.clone()),
                 _ if depth > MAX_DEPTH => return outcome = Err(format!("it nests more than {MAX_DEPTH} deep").into()),
                 _ => &[],

@@ -2,6 +2,8 @@
 
 use std::ops::Not;
 
+use crate::SetVar;
+
 /// An integer variable of a [`Model`](crate::Model), or of its clones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct IntVar {
@@ -35,5 +37,37 @@ impl Not for BoolVar {
 
     fn not(self) -> Self {
         Self { is_negated: !self.is_negated, ..self }
+    }
+}
+
+/// A variable of any kind. Each kind of handle converts to one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct AnyVar {
+    first: IntVar,
+    count: u32,
+}
+
+impl AnyVar {
+    /// The variables that it is made of.
+    pub(crate) fn parts(self) -> impl Iterator<Item = IntVar> {
+        (0..self.count).map(move |offset| IntVar { index: self.first.index + offset, ..self.first })
+    }
+}
+
+impl From<IntVar> for AnyVar {
+    fn from(var: IntVar) -> Self {
+        Self { first: var, count: 1 }
+    }
+}
+
+impl From<BoolVar> for AnyVar {
+    fn from(b: BoolVar) -> Self {
+        b.var.into()
+    }
+}
+
+impl From<SetVar> for AnyVar {
+    fn from(set: SetVar) -> Self {
+        Self { first: set.size, count: set.capacity + 1 }
     }
 }

@@ -7,15 +7,25 @@ use conche_domain::Domain;
 use conche_trail::Trail;
 
 use super::names::Names;
-use crate::{BoolVar, Error, Expr, IntSet, IntVar, MAX_VALUE, Model, Representation};
+use super::set::DeclaredSet;
+use crate::{AnyVar, BoolVar, Error, Expr, IntSet, IntVar, MAX_VALUE, Model, Representation, SetVar};
 
 /// A bitset or a bucket that a user asks for may be this large.
 const LARGEST_EXPLICIT: u64 = 1 << 24;
 
 type MakeDomain = dyn Fn(&mut Trail, &IntSet) -> Box<dyn Domain> + Send + Sync;
 
+/// The kind of variable that an entry of the model is, or is a part of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Int,
+    /// The size of a set, or one of its members.
+    Set,
+}
+
 #[derive(Clone)]
 pub(crate) struct Variable {
+    pub(crate) role: Role,
     /// `i64::MIN` and `i64::MAX` are sides with no bound. The first is above the second if there is no value.
     pub(crate) bounds: (i64, i64),
     /// The values, if there are holes.
@@ -47,6 +57,14 @@ pub(crate) struct Variables {
     pub(crate) list: Vec<Variable>,
     pub(crate) names: Names,
     pub(crate) arrays: Vec<(String, Vec<IntVar>)>,
+    pub(crate) sets: Vec<DeclaredSet>,
+}
+
+impl Variables {
+    pub(crate) fn set(&self, var: SetVar) -> Option<&DeclaredSet> {
+        let place = self.sets.binary_search_by_key(&var.size.index, |set| set.var.size.index).ok()?;
+        Some(&self.sets[place]).filter(|set| set.var == var)
+    }
 }
 
 impl Model {
@@ -65,6 +83,7 @@ impl Model {
         let var = self.next_var();
         let variables = Arc::make_mut(&mut self.variables);
         variables.list.push(Variable {
+            role: Role::Int,
             bounds,
             values,
             representation: Representation::Auto,
@@ -72,6 +91,12 @@ impl Model {
             is_output: true,
         });
         variables.names.push(name);
+        var
+    }
+
+    pub(super) fn declare_as(&mut self, name: &str, bounds: (i64, i64), role: Role) -> IntVar {
+        let var = self.declare(name, bounds, None);
+        Arc::make_mut(&mut self.variables).list[var.index()].role = role;
         var
     }
 
@@ -94,8 +119,8 @@ impl Model {
     }
 
     /// Gives a group of variables a name that an engine description can use.
-    pub fn name_array(&mut self, name: &str, vars: impl IntoIterator<Item = IntVar>) {
-        let vars: Vec<IntVar> = vars.into_iter().collect();
+    pub fn name_array(&mut self, name: &str, vars: impl IntoIterator<Item = impl Into<AnyVar>>) {
+        let vars: Vec<IntVar> = vars.into_iter().flat_map(|var| var.into().parts()).collect();
         if vars.iter().all(|&var| self.accept(name, &var.into())) {
             Arc::make_mut(&mut self.variables).arrays.push((name.to_owned(), vars));
         }
@@ -106,7 +131,7 @@ impl Model {
         self.owns(var).then(|| self.variables.names.get(var.index())).flatten()
     }
 
-    /// The number of variables.
+    /// The number of variables. A set counts once for its size, and once for each possible element.
     pub fn var_count(&self) -> usize {
         self.variables.list.len()
     }
@@ -124,9 +149,11 @@ impl Model {
     ///
     /// Solutions differ on the outputs and show only them. Any other variable just has to have some value, and the
     /// solver may simplify it away.
-    pub fn set_output(&mut self, var: IntVar, is_output: bool) {
-        if let Some(variable) = self.variable_mut("set_output", var) {
-            variable.is_output = is_output;
+    pub fn set_output(&mut self, var: impl Into<AnyVar>, is_output: bool) {
+        for part in var.into().parts() {
+            if let Some(variable) = self.variable_mut("set_output", part) {
+                variable.is_output = is_output;
+            }
         }
     }
 

@@ -7,6 +7,7 @@ mod cliques;
 mod cycles;
 mod duplicates;
 mod groups;
+mod intersections;
 mod polarity;
 
 pub(crate) use self::aliases::{Alias, Aliases};
@@ -30,8 +31,10 @@ pub(crate) struct Plan {
     pub(crate) fates: Vec<Fate>,
     /// Constraints that stand for absorbed ones, each with one of those as its source.
     pub(crate) added: Vec<(usize, Kind)>,
-    /// The Booleans whose meaning has changed, ascending. A later constraint cannot use them as they are.
+    /// The variables whose meaning has changed, ascending. A later constraint cannot use them as they are.
     pub(crate) altered: Vec<IntVar>,
+    /// The roots of the classes that nothing needs any more, ascending. They are altered, and become 0.
+    pub(crate) unused: Vec<usize>,
     /// Whether a Boolean that stands for a comparison with a constant may become that atom.
     pub(crate) binds_atoms: bool,
 }
@@ -40,7 +43,14 @@ impl Plan {
     /// The plan that posts the model as it is.
     pub(crate) fn literal(model: &Model) -> Self {
         let fates = vec![Fate::Post; model.constraints.len()];
-        Self { aliases: Aliases::new(model), fates, added: Vec::new(), altered: Vec::new(), binds_atoms: false }
+        Self {
+            aliases: Aliases::new(model),
+            fates,
+            added: Vec::new(),
+            altered: Vec::new(),
+            unused: Vec::new(),
+            binds_atoms: false,
+        }
     }
 
     /// The plan for a model whose constraints are never taken back.
@@ -63,6 +73,7 @@ impl Plan {
             let seen = exprs.flat_map(|expr| expr.vars()).chain(options.recorded.iter().flatten().copied());
             seen.filter(|&var| model.owns(var)).for_each(|var| is_seen[var.index()] = true);
             plan.halve_reifications(model, |var| is_seen[var.index()]);
+            plan.fuse_intersections(model, &is_seen);
         }
         // A scheduler may tell constraints apart, so for one of the user's they stay as they are.
         if options.scheduler.is_none() {

@@ -6,9 +6,9 @@
 use conche_engine::{Atom, Source};
 
 use super::build::layout;
-use crate::lower::{Binding, Views, bind_new_variables};
+use crate::lower::{Views, bind_afresh, bind_new_variables};
 use crate::model::constraint::Kind;
-use crate::{BoolVar, Constraint, ConstraintId, Error, IntSet, IntVar, Model, Solver};
+use crate::{BoolVar, Constraint, ConstraintId, Error, IntSet, IntVar, Model, SetVar, Solver};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scopes {
@@ -36,8 +36,17 @@ impl Solver {
 
     /// Makes a variable, as [`Model::int`] does. It stays when a scope is popped.
     pub fn int(&mut self, name: &str, values: impl Into<IntSet>) -> Result<IntVar, Error> {
+        self.declare(|model| model.int(name, values))
+    }
+
+    /// Makes a set variable, as [`Model::set`] does. It stays when a scope is popped.
+    pub fn set(&mut self, name: &str, envelope: impl Into<IntSet>) -> Result<SetVar, Error> {
+        self.declare(|model| model.set(name, envelope))
+    }
+
+    fn declare<V>(&mut self, make: impl FnOnce(&mut Model) -> V) -> Result<V, Error> {
         let mut model = self.model.clone();
-        let var = model.int(name, values);
+        let var = make(&mut model);
         model.error.take().map_or(Ok(()), Err)?;
         self.model = model;
         bind_new_variables(&self.model, self.search.engine_mut(), &mut self.bindings);
@@ -56,11 +65,11 @@ impl Solver {
         if mentions(&constraint.0, &self.altered) { self.restore_altered() } else { Ok(()) }
     }
 
-    /// Gives each Boolean that presolve has altered a new variable, and posts its constraints again as written.
+    /// Gives each variable that presolve has altered a new one, and posts its constraints again as written.
     fn restore_altered(&mut self) -> Result<(), Error> {
         let altered = std::mem::take(&mut self.altered);
+        bind_afresh(&self.model, &altered, self.search.engine_mut(), &mut self.bindings);
         let mut poster = self.search.engine_mut().poster();
-        altered.iter().for_each(|var| self.bindings[var.index()] = Binding::View(poster.new_bool().int()));
         for (index, kind) in self.model.constraints.iter().enumerate().filter(|(_, kind)| mentions(kind, &altered)) {
             let outcome = Views::new(poster.with_source(Source::new(index)), &mut self.bindings).post(kind, true);
             outcome.map_err(|cause| self.model.error_in(ConstraintId(index as u32), cause))?;

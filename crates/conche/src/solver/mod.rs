@@ -21,7 +21,7 @@ use self::scheduling::Findings;
 pub(crate) use self::scheduling::Scheduling;
 pub use self::solutions::Solutions;
 use crate::branching::LoweredBranching;
-use crate::lower::{Binding, Views};
+use crate::lower::{Bindings, Views};
 use crate::solution::Layout;
 use crate::{
     Constraint, Error, IntSet, IntVar, Limits, MAX_VALUE, Model, Objective, Options, Solution, Statistics, StopFlag,
@@ -99,8 +99,8 @@ pub struct Solver {
     branching: LoweredBranching,
     findings: Findings,
     search: Search,
-    bindings: Vec<Binding>,
-    /// The Booleans whose meaning presolve has changed, ascending.
+    bindings: Bindings,
+    /// The variables whose meaning presolve has changed, ascending.
     altered: Vec<IntVar>,
     layout: Arc<Layout>,
     /// The model's objective.

@@ -11,3 +11,4 @@ mod objectives;
 mod presolve;
 mod random;
 mod searches;
+mod sets;

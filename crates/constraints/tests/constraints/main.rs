@@ -9,4 +9,5 @@ mod order;
 mod packing;
 mod routing;
 mod scheduling;
+mod set;
 mod table;

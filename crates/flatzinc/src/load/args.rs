@@ -10,14 +10,14 @@ pub(super) fn number(operands: &[Operand], value: Value<'_>) -> Result<Expr, Cau
     match value {
         Value::Int(constant) => Ok(constant.into()),
         Value::Bool(constant) => Ok(i64::from(constant).into()),
-        Value::Var(var) if matches!(var.ty, Type::Int | Type::Bool) => Ok(operands[var.index()].var().into()),
+        Value::Var(var) if let Some(var) = operands[var.index()].int() => Ok(var.into()),
         other => Err(format!("expected an integer, found {}", other.describe())),
     }
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Args<'a> {
-    operands: &'a [Operand],
+    pub(super) operands: &'a [Operand],
     list: List<'a>,
     len: usize,
 }

@@ -3,7 +3,7 @@
 use conche::constraints as c;
 use conche::{Constraint, Expr, Strength};
 
-use super::{Args, Cause, globals};
+use super::{Args, Cause, globals, sets};
 
 pub(super) fn build(name: &str, args: Args<'_>, strength: Strength) -> Result<Constraint, Cause> {
     let (base, is_half) = name.strip_suffix("_imp").map_or((name, false), |base| (base, true));
@@ -24,6 +24,9 @@ fn predicate(name: &str, args: Args<'_>) -> Result<Constraint, Cause> {
         return Ok(constraint);
     }
     if let Some(constraint) = boolean(name, args)? {
+        return Ok(constraint);
+    }
+    if let Some(constraint) = sets::build(name, args)? {
         return Ok(constraint);
     }
     globals::build(name, args)?.ok_or_else(|| "this constraint is not known; was the model compiled for Conche?".into())
@@ -60,7 +63,6 @@ fn integer(name: &str, args: Args<'_>) -> Result<Option<Constraint>, Cause> {
         "array_int_element" | "array_var_int_element" => {
             c::element(args.of(3)?.int(0)? - 1, args.ints(1)?, args.int(2)?)
         }
-        "set_in" => args.of(2)?.int(0)?.is_in(args.int_set(1)?),
         _ => return Ok(None),
     }))
 }

@@ -6,10 +6,11 @@ mod builtin_tests;
 mod builtins;
 mod globals;
 mod search;
+mod sets;
 
 use std::sync::Arc;
 
-use conche::{BoolVar, Constraint, IntSet, IntVar, MAX_VALUE, Model, Strength};
+use conche::{AnyVar, BoolVar, Constraint, IntSet, IntVar, MAX_SET_SIZE, MAX_VALUE, Model, SetVar, Strength};
 
 use self::args::Args;
 pub(crate) use self::search::SearchHints;
@@ -25,13 +26,24 @@ type Cause = String;
 pub(crate) enum Operand {
     Int(IntVar),
     Bool(BoolVar),
+    Set(SetVar),
 }
 
 impl Operand {
-    pub(crate) fn var(self) -> IntVar {
+    fn var(self) -> AnyVar {
         match self {
-            Self::Int(var) => var,
-            Self::Bool(b) => b.var(),
+            Self::Int(var) => var.into(),
+            Self::Bool(b) => b.into(),
+            Self::Set(set) => set.into(),
+        }
+    }
+
+    /// An integer, or a Boolean as 0 or 1.
+    pub(crate) fn int(self) -> Option<IntVar> {
+        match self {
+            Self::Int(var) => Some(var),
+            Self::Bool(b) => Some(b.var()),
+            _ => None,
         }
     }
 }
@@ -94,6 +106,13 @@ impl Loader {
                 }
                 Operand::Int(self.model.int(declaration.name, int_set(values)))
             }
+            Type::IntSet => match values.map(int_set).filter(|envelope| envelope.size() <= MAX_SET_SIZE) {
+                Some(envelope) => Operand::Set(self.model.set(declaration.name, envelope)),
+                None => {
+                    let name = declaration.name;
+                    return Err(format!("the set `{name}` needs a domain of at most {MAX_SET_SIZE} possible elements"));
+                }
+            },
             other => {
                 return Err(format!(
                     "`{}` is a variable of type {}, which is not supported",
@@ -108,7 +127,10 @@ impl Loader {
             self.model.post(b.is_in(int_set(values)));
         }
         if let Some(value) = value {
-            self.model.post(operand.var().eq(args::number(&self.operands, value)?));
+            self.model.post(match operand {
+                Operand::Set(set) => set.eq(sets::term(&self.operands, value).ok_or("expected a set of integers")?),
+                _ => args::number(&self.operands, Value::Var(var))?.eq(args::number(&self.operands, value)?),
+            });
         }
         Ok(())
     }
@@ -118,6 +140,17 @@ impl Loader {
             let values = int_set(ranges);
             for element in elements.iter().filter(|element| matches!(element.ty(), Some(Type::Int | Type::Bool))) {
                 self.model.post(args::number(&self.operands, element)?.is_in(values.clone()));
+            }
+            for element in elements.iter() {
+                match element {
+                    Value::Var(var) if let Operand::Set(set) = self.operands[var.index()] => {
+                        self.model.post(set.is_subset(values.clone()));
+                    }
+                    Value::IntSet(ranges) if !int_set(ranges).intersection(&values.complement()).is_empty() => {
+                        self.model.post(false);
+                    }
+                    _ => {}
+                }
             }
         }
         if !declaration.introduced && !declaration.name.starts_with("X_INTRODUCED") {

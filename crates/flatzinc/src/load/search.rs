@@ -2,9 +2,11 @@
 
 use conche::search::lns::{Relaxation, Shape};
 use conche::search::strategy::Measured;
-use conche::{Branching, Counter, Expr, Neighborhood, Operator, Options, Restarts, Schedule, ValueOrder, VarOrder};
+use conche::{
+    Branching, Counter, Expr, Neighborhood, Operator, Options, Restarts, Schedule, SetVar, ValueOrder, VarOrder,
+};
 
-use super::{Args, Cause, Loader, args};
+use super::{Args, Cause, Loader, Operand, args, int_set};
 use crate::syntax::{Annotation, List, Value};
 
 /// What the annotations ask of the options.
@@ -94,6 +96,7 @@ impl Loader {
                 return list.annotations().try_for_each(|inner| self.annotation(inner, parts));
             }
             "int_search" | "bool_search" => self.int_search(annotation).map(|branching| parts.push(branching)),
+            "set_search" => self.set_search(annotation).map(|branching| parts.push(branching)),
             "warm_start" => self.warm_start(annotation, 1).map(|hints| parts.extend(hints)),
             "relax_and_reconstruct" => self.relax_and_reconstruct(annotation).map(|hints| parts.extend(hints)),
             "engine" => {
@@ -125,13 +128,20 @@ impl Loader {
     fn warm_start(&mut self, annotation: Annotation<'_>, place: usize) -> Result<Option<Branching>, Cause> {
         let args = Args::new(&self.operands, annotation.args);
         let values: Vec<Value<'_>> = args.array(place, "a value", Some)?.collect();
+        if let Some(Value::IntSet(_)) = values.first() {
+            let hints = self.set_variables(annotation)?.into_iter().zip(values).filter_map(|hint| match hint {
+                (Some(set), Value::IntSet(ranges)) => Some((set, int_set(ranges))),
+                _ => None,
+            });
+            return Ok(Some(Branching::set_hints(&self.model, hints)));
+        }
         let constant = |value: &Value<'_>| match *value {
             Value::Int(value) => Some(value),
             Value::Bool(value) => Some(i64::from(value)),
             _ => None,
         };
         let Some(values) = values.iter().map(constant).collect::<Option<Vec<i64>>>() else {
-            self.warn("a warm start whose values are not integer or Boolean constants is ignored".into());
+            self.warn("a warm start whose values are not integer, Boolean or set constants is ignored".into());
             return Ok(None);
         };
         Ok(Some(Branching::hints(self.variables(annotation)?.into_iter().zip(values))))
@@ -143,6 +153,27 @@ impl Loader {
         let neighborhood = Neighborhood::custom(move |views| Relaxation::new(views, Shape::Random).freeing(freed));
         self.hints.neighborhoods.push(neighborhood.over(self.variables(annotation)?));
         if annotation.args.len() > 2 { self.warm_start(annotation, 2) } else { Ok(None) }
+    }
+
+    /// The first argument: set variables, and nothing for each constant.
+    fn set_variables(&self, annotation: Annotation<'_>) -> Result<Vec<Option<SetVar>>, Cause> {
+        let read = |value| match value {
+            Value::Var(var) if let Operand::Set(set) = self.operands[var.index()] => Some(Some(set)),
+            Value::IntSet(_) => Some(None),
+            _ => None,
+        };
+        Ok(Args::new(&self.operands, annotation.args).array(0, "a set of integers", read)?.collect())
+    }
+
+    fn set_search(&mut self, annotation: Annotation<'_>) -> Result<Branching, Cause> {
+        let (sets, args) = (self.set_variables(annotation)?, Args::new(&[], annotation.args));
+        let name = |place| args.scalar(place, "an annotation", as_annotation).map(|found| found.name);
+        let (select, choice) = (name(1)?, name(2)?);
+        let (variables, (values, operator)) = var_order(select).zip(value_choice(choice)).unwrap_or_else(|| {
+            self.warn(format!("`{select}` with `{choice}` is not known for sets; `input_order, indomain_min` is used"));
+            (VarOrder::Input, (ValueOrder::Min, Operator::Assign))
+        });
+        Ok(Branching::sets(&self.model, sets.into_iter().flatten(), variables, values, operator))
     }
 
     fn int_search(&mut self, annotation: Annotation<'_>) -> Result<Branching, Cause> {
