@@ -2,8 +2,8 @@
 include "partition_set.mzn";
 
 int: groups = 5;
-int: size = 3;
-int: weeks = 6;
+int: size = 4;
+int: weeks = 3;
 set of int: Player = 1..groups * size;
 
 array[1..weeks, 1..groups] of var set of Player: group;
