@@ -47,7 +47,7 @@ fn options(choices: &mut Choices<'_>) -> Options {
             options.exploration(choices.pick(&[Exploration::LimitedDiscrepancy(Option::None), Exploration::BestFirst]))
         }
         5 => options.lns(Neighborhood::random()),
-        6 => options.engine(choices.pick(&["arc", "var", "7qd", "All: true; queue(one) of {All}"])),
+        6 => options.engine(choices.pick(&["arc", "var", "7qd", "heap-var"])),
         7 => options.custom_learner(|| AutoLearning::default().first_trial_after(50)),
         _ => options,
     }
