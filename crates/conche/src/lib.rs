@@ -62,6 +62,12 @@ pub use solver::{Answer, Front, Solutions, Solver, Status};
 /// Runs the examples of the guides. They lie outside the package, so only doctests may read them.
 #[cfg(doctest)]
 mod guides {
+    #[doc = include_str!("../../../docs/tutorial.md")]
+    struct Tutorial;
+
+    #[doc = include_str!("../../../docs/extending.md")]
+    struct Extending;
+
     #[doc = include_str!("../../../docs/engines.md")]
     struct Engines;
 
