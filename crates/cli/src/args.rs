@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, value_parser};
+use conche::Portfolio;
 
+use crate::job::MAX_PARTS;
 use crate::search_args::SearchArgs;
 
 /// A constraint solver for FlatZinc and MiniZinc.
@@ -28,6 +30,15 @@ pub(crate) enum Command {
     },
     /// Solve a model under several propagation engines, and print what each took
     Engines(EnginesArgs),
+    /// Split a model into parts that `work` solves one by one, on any machines
+    Split(SplitArgs),
+    /// Solve one part of a job. It is safe to kill and to run again; exit status 3 means that it is not complete
+    Work(WorkArgs),
+    /// Print the answer of a job, and name the parts that are not complete
+    Merge {
+        /// The job's folder
+        dir: PathBuf,
+    },
     /// Make the solver known to MiniZinc, so that `minizinc --solver conche` works
     Register {
         /// Write the configuration and the library here, and not to MiniZinc's user folder
@@ -50,6 +61,10 @@ pub(crate) struct SolveArgs {
     /// Stop after this many solutions; 0 means all
     #[arg(short = 'n', long, value_name = "COUNT")]
     pub(crate) num_solutions: Option<u64>,
+    /// Search on this many threads
+    #[arg(short = 'p', long = "parallel", value_name = "THREADS", default_value_t = 1)]
+    #[arg(value_parser = value_parser!(u64).range(1..=Portfolio::MAX_WORKERS as u64))]
+    pub(crate) threads: u64,
     /// Print statistics
     #[arg(short = 's', long)]
     pub(crate) statistics: bool,
@@ -65,6 +80,51 @@ pub(crate) struct SolveArgs {
     /// Stop if the engine's description leaves out part of the model
     #[arg(long)]
     pub(crate) deny_uncovered: bool,
+    #[command(flatten)]
+    pub(crate) search: SearchArgs,
+}
+
+impl SolveArgs {
+    /// The number of solutions after which to stop.
+    pub(crate) fn wanted(&self, is_optimization: bool) -> u64 {
+        match self.num_solutions {
+            Some(0) => u64::MAX,
+            Some(count) => count,
+            None if is_optimization || self.all_solutions => u64::MAX,
+            None => 1,
+        }
+    }
+
+    /// Whether each solution is printed, and not only the best.
+    pub(crate) fn prints_each(&self, is_optimization: bool) -> bool {
+        !is_optimization || self.all_solutions || self.intermediate || self.num_solutions.is_some()
+    }
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct SplitArgs {
+    /// The model, in FlatZinc text or JSON
+    pub(crate) file: PathBuf,
+    /// Have the job find every solution, or print the improving ones among the parts' best
+    #[arg(short = 'a', long)]
+    pub(crate) all_solutions: bool,
+    /// The number of parts; some may be empty
+    #[arg(long, value_name = "COUNT", value_parser = value_parser!(u64).range(1..=MAX_PARTS))]
+    pub(crate) parts: u64,
+    /// The job's folder, which must be new or empty
+    #[arg(long, value_name = "DIR")]
+    pub(crate) out: PathBuf,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct WorkArgs {
+    /// The job's folder
+    pub(crate) dir: PathBuf,
+    /// The part, counted from 0
+    pub(crate) index: usize,
+    /// Stop after this many milliseconds; 0 means never
+    #[arg(short = 't', long, value_name = "MS")]
+    pub(crate) time_limit: Option<u64>,
     #[command(flatten)]
     pub(crate) search: SearchArgs,
 }

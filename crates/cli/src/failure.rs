@@ -13,6 +13,10 @@ impl Failure {
         Self(message.to_string())
     }
 
+    pub(crate) fn message(&self) -> &str {
+        &self.0
+    }
+
     pub(crate) fn report(&self) -> ExitCode {
         tell(format_args!("error: {}", self.0));
         ExitCode::FAILURE

@@ -9,12 +9,6 @@ use conche_flatzinc::{Problem, Source};
 
 use crate::failure::{Failure, tell};
 
-fn read(path: &Path) -> Result<Source, Failure> {
-    let bytes =
-        std::fs::read(path).map_err(|error| Failure::new(format!("cannot read {}: {error}", path.display())))?;
-    Ok(Source::new(path.display().to_string(), bytes)?)
-}
-
 /// A model with the text that it came from.
 pub(crate) struct Loaded {
     pub(crate) source: Source,
@@ -24,7 +18,14 @@ pub(crate) struct Loaded {
 impl Loaded {
     /// Reads the model, and tells its warnings.
     pub(crate) fn from_file(path: &Path) -> Result<Self, Failure> {
-        let source = read(path)?;
+        let bytes =
+            std::fs::read(path).map_err(|error| Failure::new(format!("cannot read {}: {error}", path.display())))?;
+        Self::from_bytes(path, bytes)
+    }
+
+    /// The same for a file whose bytes are at hand.
+    pub(crate) fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<Self, Failure> {
+        let source = Source::new(path.display().to_string(), bytes)?;
         let problem = Problem::read(&source)?;
         problem.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
         Ok(Self { source, problem })
@@ -37,7 +38,7 @@ impl Loaded {
     /// The error with its place in the file, unless it may come from the command line.
     pub(crate) fn blame(&self, error: &Error) -> Failure {
         match error {
-            Error::Options(_) | Error::Engine(_) => Failure::new(error),
+            Error::Options(_) | Error::Engine(_) | Error::Worker(_) => Failure::new(error),
             _ => self.problem.locate(&self.source, error).into(),
         }
     }

@@ -5,10 +5,13 @@ mod engines;
 mod explain;
 mod failure;
 mod input;
+mod job;
 mod register;
 mod report;
 mod search_args;
 mod solve;
+mod threads;
+mod watchdog;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -24,6 +27,9 @@ fn main() -> ExitCode {
         Some(Command::Register { dir }) => register::register(dir),
         Some(Command::Explain { file, time_limit }) => explain::explain(&file, time_limit),
         Some(Command::Engines(args)) => engines::compare(&args),
+        Some(Command::Split(args)) => job::split(&args),
+        Some(Command::Work(args)) => job::work(&args, start),
+        Some(Command::Merge { dir }) => job::merge(&dir),
         None => solve::solve(&cli.solve, start),
     };
     outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)

@@ -48,7 +48,7 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
         "executable": env::current_exe()?.to_string_lossy(),
         "mznlib": LIBRARY_FOLDER,
         "tags": ["cp", "lcg", "int", "set"],
-        "stdFlags": ["-a", "-i", "-n", "-f", "-s", "-v", "-r", "-t"],
+        "stdFlags": ["-a", "-i", "-n", "-f", "-p", "-s", "-v", "-r", "-t"],
         "extraFlags": [
             ["--learn", "What to make of a failure", "opt:auto:none:cbj:dbt:clauses", "auto"],
             ["--strategy", "Branch by a black-box strategy", "opt:classic:cos:activity:impact:vsids", "classic"],

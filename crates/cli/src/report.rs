@@ -1,23 +1,15 @@
-//! The answer on standard output, and the watchdog that makes sure it is out in time.
-//!
-//! At the time limit or on a signal the solver is asked to stop. If it is busy with something that cannot be
-//! interrupted, such as reading a large file, the watchdog prints what is known and ends the process.
+//! The answer on standard output, which the watchdog gives out if the solver cannot.
 
 use std::io::{self, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::process;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
-use std::{process, thread};
+use std::time::Instant;
 
 use conche::{Solution, StopFlag};
 use conche_flatzinc::Printer;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::failure::{Failure, tell};
-
-const POLL: Duration = Duration::from_millis(10);
-/// How long the solver has to stop by itself, and so to give its statistics.
-const GRACE: Duration = Duration::from_millis(100);
+use crate::watchdog;
 
 #[derive(Default)]
 struct Pending {
@@ -62,30 +54,17 @@ impl Report {
 
     /// Starts the watchdog, and returns the flag that it raises.
     pub(crate) fn watch(&self, deadline: Option<Instant>) -> Result<StopFlag, Failure> {
-        let (signalled, stop) = (Arc::new(AtomicBool::new(false)), StopFlag::default());
-        for signal in [SIGINT, SIGTERM] {
-            signal_hook::flag::register(signal, Arc::clone(&signalled))?;
-        }
-        let (report, flag) = (self.clone(), stop.clone());
-        thread::Builder::new().spawn(move || {
-            while !signalled.load(Ordering::Relaxed) && deadline.is_none_or(|deadline| Instant::now() < deadline) {
-                thread::sleep(POLL);
-                report.lock().flush();
-            }
-            flag.raise();
-            thread::sleep(GRACE);
-            report.lock().finish(false, "")
-        })?;
-        Ok(stop)
+        let (polled, overdue) = (self.clone(), self.clone());
+        watchdog::watch(deadline, move || polled.lock().flush(), move || overdue.finish(false, ""))
     }
 
-    /// Prints a solution. It is out within one poll, so that a fast enumeration is not slowed by writes.
-    pub(crate) fn print(&self, printer: &Printer, solution: &Solution) {
+    /// Prints the solution that `write` appends. It is out within one poll, so that a fast enumeration is not slowed by writes.
+    pub(crate) fn print_with(&self, write: impl FnOnce(&mut String)) {
         const BUFFER: usize = 1 << 16;
 
         let mut pending = self.lock();
         pending.has_solution = true;
-        printer.solution(solution, &mut pending.text);
+        write(&mut pending.text);
         if pending.text.len() > BUFFER {
             pending.flush();
         }

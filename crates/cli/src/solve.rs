@@ -1,6 +1,6 @@
 //! Solving one file as a FlatZinc solver does.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use conche_flatzinc::Printer;
 
@@ -8,15 +8,19 @@ use crate::args::SolveArgs;
 use crate::failure::{Failure, tell};
 use crate::input::{self, Loaded};
 use crate::report::Report;
+use crate::{threads, watchdog};
 
 pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
     let report = Report::default();
-    let limit = args.time_limit.filter(|&millis| millis > 0).map(Duration::from_millis);
-    let stop = report.watch(limit.and_then(|limit| start.checked_add(limit)))?;
+    let stop = report.watch(watchdog::deadline(start, args.time_limit))?;
 
     let loaded = Loaded::from_file(args.file.as_deref().expect("clap requires the file"))?;
     let options = args.search.apply(loaded.problem.options()).stop_flag(stop).deny_uncovered(args.deny_uncovered);
-    let solver = loaded.solver(args.engine.as_deref().into_iter().try_fold(options, input::with_engine)?)?;
+    let options = args.engine.as_deref().into_iter().try_fold(options, input::with_engine)?;
+    if args.threads > 1 {
+        return threads::solve(args, &loaded, options, &report, start);
+    }
+    let solver = loaded.solver(options)?;
     let Loaded { source, problem } = loaded;
     drop(source);
     let init_time = start.elapsed();
@@ -30,13 +34,7 @@ pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
     }
 
     let is_optimization = problem.is_optimization();
-    let wanted = match args.num_solutions {
-        Some(0) => u64::MAX,
-        Some(count) => count,
-        None if is_optimization || args.all_solutions => u64::MAX,
-        None => 1,
-    };
-    let prints_each = !is_optimization || args.all_solutions || args.intermediate || args.num_solutions.is_some();
+    let (wanted, prints_each) = (args.wanted(is_optimization), args.prints_each(is_optimization));
     let (mut solutions, mut best) = (solver.into_solutions(), None);
     for count in 1..=wanted {
         let next = solutions.next();
@@ -45,7 +43,7 @@ pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
         }
         let Some(solution) = next else { break };
         if prints_each {
-            report.print(problem.printer(), &solution)
+            report.print_with(|out| problem.printer().solution(&solution, out))
         } else {
             report.hold(problem.printer(), &solution)
         }
@@ -61,7 +59,8 @@ pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
     }
     let mut statistics = String::new();
     if args.statistics {
-        Printer::statistics(solutions.solver(), init_time, best.as_ref(), &mut statistics);
+        let solver = solutions.solver();
+        Printer::statistics(&solver.statistics(), solver.objective_bound(), init_time, best.as_ref(), &mut statistics);
     }
     report.finish(solutions.solver().status().is_proved(), &statistics)
 }

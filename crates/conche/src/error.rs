@@ -28,6 +28,9 @@ pub enum Error {
     /// An engine description is wrong, or does not suit the model.
     #[error("the engine description is refused\n{0}")]
     Engine(Box<Diagnostic>),
+    /// A worker of a [`Portfolio`](crate::Portfolio) panicked, or its thread could not start.
+    #[error("{0}")]
+    Worker(String),
 }
 
 impl From<Diagnostic> for Error {

@@ -33,6 +33,7 @@ mod lower;
 mod model;
 mod neighborhood;
 mod options;
+mod parallel;
 mod presolve;
 mod set_branching;
 mod solution;
@@ -56,6 +57,7 @@ pub use model::{
 };
 pub use neighborhood::Neighborhood;
 pub use options::{Learner, Options};
+pub use parallel::{Portfolio, Subproblem, Summary};
 pub use solution::Solution;
 pub use solver::{Answer, Front, Solutions, Solver, Status};
 
@@ -70,6 +72,9 @@ mod guides {
 
     #[doc = include_str!("../../../docs/engines.md")]
     struct Engines;
+
+    #[doc = include_str!("../../../docs/parallel.md")]
+    struct Parallel;
 
     #[doc = include_str!("../../../docs/search.md")]
     struct Search;

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use conche_dsl::Description;
 use conche_engine::{Framework, Scheduler, schedulers};
-use conche_search::learn::Learn;
+use conche_search::learn::{AutoLearning, Backjumping, ClauseLearning, Learn, NoLearning};
 use conche_search::moves::Move;
 use conche_search::strategy::Sequence;
 
+use crate::free::Emphasis;
 use crate::solver::Scheduling;
 use crate::{AnyVar, Exploration, Heuristic, IntVar, Limits, Neighborhood, Restarts, Schedule, StopFlag};
 
@@ -59,6 +60,7 @@ pub struct Options {
     pub(crate) cut: Option<Arc<dyn Fn(i64) -> i64 + Send + Sync>>,
     pub(crate) framework: Framework,
     pub(crate) is_free: bool,
+    pub(crate) emphasis: Emphasis,
     pub(crate) presolves: bool,
     pub(crate) restarts: Option<Restarts>,
     pub(crate) limits: Limits,
@@ -82,6 +84,7 @@ impl Options {
             cut: None,
             framework: Framework::default(),
             is_free: false,
+            emphasis: Emphasis::Balanced,
             presolves: true,
             restarts: None,
             limits: Limits::new(),
@@ -99,6 +102,18 @@ impl Options {
     /// Uses a learner that you make, such as one of [`search::learn`](crate::search::learn) with its options.
     pub fn custom_learner<L: Learn + 'static>(self, make: impl Fn() -> L + Send + Sync + 'static) -> Self {
         Self { custom_learner: Some(Arc::new(move || Box::new(make()))), ..self }
+    }
+
+    /// The chosen learner, which uses `clauses` if it learns any.
+    pub(crate) fn make_learner(&self, clauses: ClauseLearning) -> Box<dyn Learn> {
+        match (&self.custom_learner, self.learner) {
+            (Some(make), _) => make(),
+            (_, Learner::None) => Box::new(NoLearning),
+            (_, Learner::Backjumping) => Box::new(Backjumping::new()),
+            (_, Learner::DynamicBacktracking) => Box::new(Backjumping::dynamic()),
+            (_, Learner::Clauses) => Box::new(clauses),
+            (_, Learner::Auto) => Box::new(AutoLearning::new(clauses)),
+        }
     }
 
     /// Uses another scheduler than the layered one.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use conche::{Solution, Solver};
+use conche::{Solution, Statistics};
 
 use crate::load::Operand;
 use crate::output::{Assignment, SOLUTION_END, Statistic, Status, Template, write_statistics};
@@ -56,8 +56,13 @@ impl Printer {
     }
 
     /// A block of statistics. `init_time` is the time before the search, and `best` the last solution.
-    pub fn statistics(solver: &Solver, init_time: Duration, best: Option<&Solution>, out: &mut String) {
-        let statistics = solver.statistics();
+    pub fn statistics(
+        statistics: &Statistics,
+        objective_bound: Option<i64>,
+        init_time: Duration,
+        best: Option<&Solution>,
+        out: &mut String,
+    ) {
         let counts = [
             ("solutions", statistics.solutions),
             ("nodes", statistics.nodes),
@@ -71,7 +76,7 @@ impl Printer {
             ("variables", statistics.variables as u64),
             ("propagators", statistics.propagators as u64),
         ];
-        let values = [("objective", best.and_then(Solution::objective)), ("objectiveBound", solver.objective_bound())];
+        let values = [("objective", best.and_then(Solution::objective)), ("objectiveBound", objective_bound)];
         let times = [("initTime", init_time), ("solveTime", statistics.solve_time)];
         let values = values.into_iter().filter_map(|(name, value)| Some((name, Statistic::Int(value?))));
         let counts = counts.into_iter().map(|(name, count)| (name, Statistic::Count(count)));

@@ -4,6 +4,7 @@
 //! cover the whole tree grow longer without end, so the search is complete.
 
 mod cores;
+mod emphasis;
 mod objective_terms;
 mod probing;
 mod runs;
@@ -15,6 +16,8 @@ use conche_search::strategy::{ConflictDriven, Sequence};
 use conche_search::{DeadEnd, State};
 
 use self::cores::CoreGuided;
+pub(crate) use self::emphasis::Emphasis;
+use self::emphasis::Role;
 pub(crate) use self::objective_terms::{ObjectiveSum, objective_sum};
 use self::probing::Probing;
 use self::runs::Runs;
@@ -24,35 +27,28 @@ const SHORTEST_TURN: u64 = 50_000;
 const EARLY_TURNS: u64 = 8;
 /// After this many solutions without an objective, the rest are listed depth first, which needs no clause for each.
 const SOLUTIONS_BEFORE_LISTING: u64 = 16;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Needs {
-    Nothing,
-    /// An objective, and explanations.
-    Cores,
-    Solution,
-}
+/// The search has stalled when its best solution is older than this much work, and than two thirds of all the work.
+const SHORTEST_STALL: u64 = 250_000_000;
 
 struct Arm {
     mover: Box<dyn Move>,
-    needs: Needs,
+    role: Role,
     share: f64,
-    /// The least and the greatest share.
-    range: (f64, f64),
     /// Its work so far, each turn's divided by its share then. The arm that is furthest behind goes next.
     clock: f64,
 }
 
 impl Arm {
-    fn new(mover: impl Move + 'static, needs: Needs, range: (f64, f64)) -> Self {
-        Self { mover: Box::new(mover), needs, share: (range.0 * range.1).sqrt(), range, clock: 0.0 }
+    fn new(mover: impl Move + 'static, role: Role, emphasis: Emphasis) -> Self {
+        let range = emphasis.range(role, false);
+        Self { mover: Box::new(mover), role, share: (range.0 * range.1).sqrt(), clock: 0.0 }
     }
 
     fn is_ready(&self, state: &State) -> bool {
-        match self.needs {
-            Needs::Nothing => true,
-            Needs::Cores => state.objective().is_some() && state.is_logging(),
-            Needs::Solution => state.best().is_some(),
+        match self.role {
+            Role::Given | Role::Active => true,
+            Role::Cores => state.objective().is_some() && state.is_logging(),
+            Role::Neighborhood => state.best().is_some(),
         }
     }
 }
@@ -61,18 +57,22 @@ impl Arm {
 #[derive(Clone, Copy, Default)]
 struct Mark {
     work: u64,
+    solutions: u64,
     best: Option<i64>,
     bound: Option<i64>,
 }
 
 impl Mark {
     fn of(state: &State) -> Self {
-        Self { work: state.work(), best: state.best(), bound: state.bound() }
+        Self { work: state.work(), solutions: state.solutions(), best: state.best(), bound: state.bound() }
     }
 }
 
 pub(crate) struct FreeSearch {
     arms: Vec<Arm>,
+    emphasis: Emphasis,
+    /// The work when the best solution last changed.
+    improved_at: u64,
     current: usize,
     turn: Mark,
     restarts: u64,
@@ -90,17 +90,18 @@ impl FreeSearch {
         decisions: &[IntView],
         objective: Option<ObjectiveSum>,
         probes: bool,
+        emphasis: Emphasis,
     ) -> Self {
         let active = || Sequence::new().then(ConflictDriven::new()).then(given());
         let mut arms = vec![
-            Arm::new(Runs::new(given(), 100), Needs::Nothing, (0.15, 2.0)),
-            Arm::new(Runs::new(active(), 50), Needs::Nothing, (1.0, 2.0)),
+            Arm::new(Runs::new(given(), 100), Role::Given, emphasis),
+            Arm::new(Runs::new(active(), emphasis.active_run()), Role::Active, emphasis),
         ];
         if let Some(objective) = objective {
-            arms.push(Arm::new(CoreGuided::new(objective, active()), Needs::Cores, (0.05, 2.0)));
+            arms.push(Arm::new(CoreGuided::new(objective, active()), Role::Cores, emphasis));
             arms.extend([Shape::Random, Shape::Segments, Shape::Values].map(|shape| {
                 let neighborhood = Relaxation::new(decisions.iter().copied(), shape);
-                Arm::new(Lns::new(DepthFirst::new(active()), neighborhood), Needs::Solution, (0.08, 2.0))
+                Arm::new(Lns::new(DepthFirst::new(active()), neighborhood), Role::Neighborhood, emphasis)
             }));
         }
         let (lister, listing) = (DepthFirst::new(given()), (0, false));
@@ -108,6 +109,8 @@ impl FreeSearch {
             lister,
             listing,
             arms,
+            emphasis,
+            improved_at: 0,
             current: 0,
             turn: Mark::default(),
             restarts: 0,
@@ -123,8 +126,15 @@ impl FreeSearch {
         arm.clock += (now.work - before.work) as f64 / arm.share;
         let gap = now.best.zip(before.bound).map(|(best, bound)| best as f64 - bound as f64);
         let rise = now.bound.zip(before.bound).map_or(0.0, |(now, before)| now as f64 - before as f64);
-        let has_gained = now.best != before.best || (rise > 0.0 && gap.is_none_or(|gap| rise * 200.0 >= gap));
-        arm.share = (arm.share * if has_gained { 2.0 } else { 0.9 }).clamp(arm.range.0, arm.range.1);
+        if now.best != before.best {
+            self.improved_at = now.work;
+        }
+        let has_stalled = now.work - self.improved_at > SHORTEST_STALL.max(2 * self.improved_at);
+        let (least, greatest) = self.emphasis.range(arm.role, has_stalled);
+        // A solution from another worker is no credit to this arm.
+        let has_improved = now.best != before.best && now.solutions != before.solutions;
+        let has_gained = has_improved || (rise > 0.0 && gap.is_none_or(|gap| rise * 200.0 >= gap));
+        arm.share = (arm.share * if has_gained { 2.0 } else { 0.9 }).clamp(least, greatest);
 
         let ready = (0..self.arms.len()).filter(|&index| self.arms[index].is_ready(state));
         let next = ready
@@ -146,7 +156,11 @@ impl Move for FreeSearch {
     fn start(&mut self, state: &mut State) {
         (self.floor, self.current, self.turn, self.restarts) =
             (state.pinned().len(), 0, Mark::of(state), state.restarts());
-        self.listing = (state.objective().map_or(state.solutions() + SOLUTIONS_BEFORE_LISTING, |_| u64::MAX), false);
+        // The subproblems of one goal count their solutions together.
+        if self.floor == state.base() {
+            self.listing =
+                (state.objective().map_or(state.solutions() + SOLUTIONS_BEFORE_LISTING, |_| u64::MAX), false);
+        }
         state.score_conflicts();
         self.arms[0].mover.start(state);
     }

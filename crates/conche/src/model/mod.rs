@@ -52,6 +52,16 @@ impl Objective {
         Self { expr: expr.into(), is_maximized: true }
     }
 
+    /// Whether more is better.
+    pub fn is_maximized(&self) -> bool {
+        self.is_maximized
+    }
+
+    /// The constraint that it is strictly better than `value`.
+    pub fn better_than(&self, value: i64) -> Constraint {
+        if self.is_maximized { self.expr.clone().gt(value) } else { self.expr.clone().lt(value) }
+    }
+
     pub(crate) fn minimized(&self) -> Expr {
         if self.is_maximized { -self.expr.clone() } else { self.expr.clone() }
     }
@@ -120,6 +130,20 @@ impl Model {
     #[inline]
     pub(crate) fn owns(&self, var: IntVar) -> bool {
         var.index() < self.variables.list.len() && self.var(var.index()) == var
+    }
+
+    /// The objective, if there is one.
+    pub fn objective(&self) -> Option<&Objective> {
+        self.objective.as_ref()
+    }
+
+    pub(crate) fn is_maximized(&self) -> bool {
+        self.objective().is_some_and(Objective::is_maximized)
+    }
+
+    /// The first variable with this name. It takes a pass over them all.
+    pub fn find(&self, name: &str) -> Option<IntVar> {
+        (0..self.var_count()).map(|index| self.var(index)).find(|&var| self.name(var) == Some(name))
     }
 
     /// The variables alone, for what must outlive the constraints.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use conche_engine::{Atom, Engine};
-use conche_search::learn::{AutoLearning, Backjumping, ClauseLearning, Learn, NoLearning};
+use conche_search::learn::ClauseLearning;
 use conche_search::{Goal, Outcome, Search};
 
 use super::mover::mover;
@@ -12,7 +12,7 @@ use crate::error::FOREIGN;
 use crate::lower::{Views, lower};
 use crate::presolve::Plan;
 use crate::solution::Layout;
-use crate::{Error, Learner, Limits, Model, Options, Solver};
+use crate::{Error, Limits, Model, Options, Solver};
 
 impl Solver {
     pub(crate) fn new(model: Model, options: Options) -> Result<Self, Error> {
@@ -31,12 +31,13 @@ impl Solver {
         let objective = model.objective.as_ref().map(|objective| Target::of(objective, &mut views)).transpose()?;
         let branching = model.branching.clone().unwrap_or_default().lower(&mut views);
         let branching = branching.map_err(|cause| Error::Model(format!("the branching: {cause}")))?;
+        let model_vars = views.poster.var_count();
         let mover = mover(&model, &options, &branching, model.objective.as_ref().zip(objective), &mut views)?;
         let findings = scheduling::install(&model, &bindings, &options, &mut engine)?;
 
         let mut search = Search::new(engine);
         search.set_seed(options.seed);
-        search.set_learner(learner(&options));
+        search.set_learner(options.make_learner(ClauseLearning::new()));
         search.set_move(mover);
         if options.denies_uncovered {
             search.set_limits(options.limits.clone().nodes(0));
@@ -51,6 +52,7 @@ impl Solver {
         Ok(Self {
             branching,
             findings,
+            model_vars,
             assumed: Vec::new(),
 
             layout: layout(&model, &options)?,
@@ -75,15 +77,4 @@ pub(super) fn layout(model: &Model, options: &Options) -> Result<Arc<Layout>, Er
         return Err(Error::Options(format!("the recorded variables: {FOREIGN}")));
     }
     Ok(Arc::new(Layout::new(model, vars)))
-}
-
-fn learner(options: &Options) -> Box<dyn Learn> {
-    match (&options.custom_learner, options.learner) {
-        (Some(make), _) => make(),
-        (_, Learner::None) => Box::new(NoLearning),
-        (_, Learner::Backjumping) => Box::new(Backjumping::new()),
-        (_, Learner::DynamicBacktracking) => Box::new(Backjumping::dynamic()),
-        (_, Learner::Clauses) => Box::new(ClauseLearning::new()),
-        (_, Learner::Auto) => Box::new(AutoLearning::default()),
-    }
 }

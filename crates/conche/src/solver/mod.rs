@@ -49,12 +49,15 @@ impl Status {
     pub(crate) fn of(outcome: Outcome, has_solution: bool) -> Self {
         match outcome {
             Outcome::Solution => Self::Satisfied,
-            Outcome::Exhausted if has_solution => Self::Complete,
-            Outcome::Exhausted => Self::Infeasible,
+            Outcome::Exhausted => Self::proved(has_solution),
             Outcome::LimitReached => Self::LimitReached,
             Outcome::Interrupted => Self::Interrupted,
             _ => Self::Unknown,
         }
+    }
+
+    pub(crate) fn proved(has_solution: bool) -> Self {
+        if has_solution { Self::Complete } else { Self::Infeasible }
     }
 
     /// Whether the search ended with a proof.
@@ -98,7 +101,9 @@ pub struct Solver {
     pub(crate) options: Options,
     branching: LoweredBranching,
     findings: Findings,
-    search: Search,
+    pub(crate) search: Search,
+    /// How many of the engine's first variables come from the model and its presolve alone.
+    pub(crate) model_vars: usize,
     bindings: Bindings,
     /// The variables whose meaning presolve has changed, ascending.
     altered: Vec<IntVar>,

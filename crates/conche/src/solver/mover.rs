@@ -42,7 +42,13 @@ pub(super) fn mover(
             return Err(Error::Options("free search chooses its own moves, so it cannot be given one".into()));
         }
         let sum = objective.map(|(objective, target)| objective_sum(model, &objective.minimized(), target.view, views));
-        return Ok(Box::new(FreeSearch::new(|| finish(branching.strategy()), &decisions, sum, options.presolves)));
+        return Ok(Box::new(FreeSearch::new(
+            || finish(branching.strategy()),
+            &decisions,
+            sum,
+            options.presolves,
+            options.emphasis,
+        )));
     }
     let mut stages = branching.stages();
     let (last_exploration, last) = stages.pop().unwrap_or_default();

@@ -8,6 +8,7 @@ mod globals;
 mod incremental;
 mod kernel_paper;
 mod objectives;
+mod parallel;
 mod presolve;
 mod random;
 mod searches;

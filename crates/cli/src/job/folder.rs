@@ -1,0 +1,84 @@
+//! A job's folder: where its files lie, and the checks that they belong together.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::manifest::Manifest;
+use super::part_result::PartResult;
+use super::sealed::{self, Checksum, Draft, cannot, corrupt};
+use crate::failure::Failure;
+use crate::input::Loaded;
+
+const MANIFEST: &str = "job";
+const MODEL: &str = "model.fzn";
+const RESULTS: &str = "results";
+
+pub(super) struct Folder {
+    path: PathBuf,
+    pub(super) manifest: Manifest,
+    /// The checksum of the manifest, which ties results to it.
+    pub(super) id: String,
+}
+
+impl Folder {
+    pub(super) fn check_free(path: &Path) -> Result<(), Failure> {
+        match fs::read_dir(path).is_ok_and(|mut entries| entries.next().is_some()) {
+            true => Err(Failure::new(format!("{} is not empty; a job needs a folder of its own", path.display()))),
+            false => Ok(()),
+        }
+    }
+
+    /// Writes a job. The manifest comes last, so a folder that has one is whole.
+    pub(super) fn create(path: &Path, model: &[u8], manifest: &Manifest) -> Result<(), Failure> {
+        let written = fs::create_dir_all(path.join(RESULTS)).and_then(|()| fs::write(path.join(MODEL), model));
+        written.map_err(|error| cannot("write to", path, error))?;
+        Draft::new(&path.join(MANIFEST), "job")?.commit(manifest)
+    }
+
+    pub(super) fn open(path: &Path) -> Result<Self, Failure> {
+        let file = path.join(MANIFEST);
+        let body = sealed::read(&file, "job")?;
+        let manifest = serde_json::from_str(&body).ok().filter(|manifest: &Manifest| !manifest.parts.is_empty());
+        let (manifest, model) = (manifest.ok_or_else(|| corrupt(&file))?, path.join(MODEL));
+        let bytes = fs::read(&model).map_err(|error| cannot("read", &model, error))?;
+        if Checksum::of(&bytes).text() != manifest.model_checksum {
+            let model = model.display();
+            return Err(Failure::new(format!("{model} is not the model that was split: its checksum differs")));
+        }
+        Ok(Self { path: path.into(), manifest, id: Checksum::of(body.as_bytes()).text() })
+    }
+
+    pub(super) fn load_model(&self) -> Result<Loaded, Failure> {
+        Loaded::from_file(&self.path.join(MODEL))
+    }
+
+    pub(super) fn result_path(&self, part: usize) -> PathBuf {
+        self.path.join(RESULTS).join(part.to_string())
+    }
+
+    pub(super) fn draft_result(&self, part: usize) -> Result<Draft, Failure> {
+        // Some ways to copy a folder leave out the empty ones in it.
+        fs::create_dir_all(self.path.join(RESULTS)).map_err(|error| cannot("write to", &self.path, error))?;
+        Draft::new(&self.result_path(part), "result")
+    }
+
+    /// The result of a part, if it has one.
+    pub(super) fn result(&self, part: usize) -> Result<Option<PartResult>, Failure> {
+        let path = self.result_path(part);
+        if !path.try_exists().map_err(|error| cannot("read", &path, error))? {
+            return Ok(None);
+        }
+        let result = PartResult::parse(sealed::read(&path, "result")?).ok_or_else(|| corrupt(&path))?;
+        if result.record.job != self.id || result.record.part != part {
+            return Err(Failure::new(format!("{} is the result of another job or part", path.display())));
+        }
+        Ok(Some(result))
+    }
+
+    /// The results that can be read. A bad one is for `merge` to report, and must not stop the other parts.
+    pub(super) fn sound_results(&self) -> impl Iterator<Item = PartResult> {
+        let entries = fs::read_dir(self.path.join(RESULTS)).into_iter().flatten().flatten();
+        let parts = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok());
+        parts.filter_map(|part| self.result(part).ok()?)
+    }
+}

@@ -1,0 +1,63 @@
+//! `conche merge`: the answer that the results of a job add up to.
+
+use std::cmp::Reverse;
+use std::path::Path;
+
+use conche_flatzinc::Printer;
+
+use super::folder::Folder;
+use super::manifest::Goal;
+use crate::failure::{Failure, tell};
+use crate::report::print_line;
+
+pub(crate) fn merge(dir: &Path) -> Result<(), Failure> {
+    let folder = Folder::open(dir)?;
+    let (manifest, parts) = (&folder.manifest, 0..folder.manifest.parts.len());
+    // Every result is checked before anything is printed. Lists may be long, so they are read again one by one.
+    let (mut incomplete, mut kept) = (Vec::new(), Vec::new());
+    for part in parts.clone() {
+        let result = folder.result(part)?;
+        if !result.as_ref().is_some_and(|result| result.record.complete) {
+            incomplete.push(part);
+        }
+        kept.extend(result.filter(|result| !manifest.lists() && !result.solutions.is_empty()));
+    }
+
+    let mut has_solution = false;
+    let mut print = |solutions: &str| {
+        has_solution |= !solutions.is_empty();
+        print_lines(solutions)
+    };
+    if manifest.lists() {
+        for part in parts {
+            folder.result(part)?.map_or(Ok(()), |result| print(&result.solutions))?;
+        }
+    } else {
+        kept.sort_by_key(|result| Reverse(result.record.objective.map(|value| manifest.goal.cost(value))));
+        kept.dedup_by_key(|result| result.record.objective);
+        let first = if manifest.all_solutions { 0 } else { kept.len().saturating_sub(1) };
+        kept[first..].iter().try_for_each(|result| print(&result.solutions))?;
+    }
+    if has_solution && manifest.goal == Goal::Satisfy && !manifest.all_solutions {
+        return Ok(());
+    }
+    if !incomplete.is_empty() {
+        tell(format_args!("warning: these parts are not complete: {}", as_ranges(&incomplete)));
+    }
+    let mut status = String::new();
+    Printer::status(incomplete.is_empty(), has_solution, &mut status);
+    print_lines(&status)
+}
+
+fn print_lines(text: &str) -> Result<(), Failure> {
+    text.strip_suffix('\n').map_or(Ok(()), print_line)
+}
+
+/// Ascending numbers as `0-3,7`, which is also how Slurm takes them.
+fn as_ranges(numbers: &[usize]) -> String {
+    let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    });
+    runs.collect::<Vec<_>>().join(",")
+}

@@ -1,0 +1,108 @@
+//! Files that say what they are and in which version, end with their checksum, and appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use crate::failure::Failure;
+
+/// The version of the job folder's format.
+const VERSION: &str = "1";
+
+/// The 64-bit FNV-1a hash.
+#[derive(Clone, Copy)]
+pub(super) struct Checksum(u64);
+
+impl Checksum {
+    pub(super) fn of(bytes: &[u8]) -> Self {
+        Self(0xcbf2_9ce4_8422_2325).then(bytes)
+    }
+
+    fn then(self, bytes: &[u8]) -> Self {
+        Self(bytes.iter().fold(self.0, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)))
+    }
+
+    pub(super) fn text(self) -> String {
+        format!("{:016x}", self.0)
+    }
+
+    fn line(self) -> String {
+        format!("checksum {}\n", self.text())
+    }
+}
+
+pub(super) fn cannot(action: &str, path: &Path, error: io::Error) -> Failure {
+    Failure::new(format!("cannot {action} {}: {error}", path.display()))
+}
+
+pub(super) fn corrupt(path: &Path) -> Failure {
+    Failure::new(format!("{} is cut short or corrupt", path.display()))
+}
+
+/// What lies between the first and the last line of a file of this kind.
+pub(super) fn read(path: &Path, kind: &str) -> Result<String, Failure> {
+    let bytes = fs::read(path).map_err(|error| cannot("read", path, error))?;
+    let text = String::from_utf8(bytes).map_err(|_| corrupt(path))?;
+    let parts = text.strip_prefix(&format!("conche {kind} ")).and_then(|rest| rest.split_once('\n'));
+    let (version, rest) = parts.ok_or_else(|| corrupt(path))?;
+    if version != VERSION {
+        let path = path.display();
+        return Err(Failure::new(format!("{path} has format version {version}, and this program reads {VERSION}")));
+    }
+    let sealed = &text.as_bytes()[..text.len().saturating_sub(Checksum(0).line().len())];
+    rest.strip_suffix(&Checksum::of(sealed).line()).map(str::to_owned).ok_or_else(|| corrupt(path))
+}
+
+/// A file that is being written under a hidden name. Dropping it removes it.
+pub(super) struct Draft {
+    out: BufWriter<File>,
+    checksum: Checksum,
+    hidden: PathBuf,
+    path: PathBuf,
+}
+
+/// How the names of the drafts of `path` begin.
+fn draft_prefix(path: &Path) -> String {
+    format!(".{}.", path.file_name().unwrap_or_default().to_string_lossy())
+}
+
+/// Removes the drafts of `path` that killed runs have left. They only take up space, so a failure does not matter.
+pub(super) fn remove_drafts(path: &Path) {
+    let prefix = draft_prefix(path);
+    let entries = path.parent().and_then(|folder| fs::read_dir(folder).ok()).into_iter().flatten().flatten();
+    for entry in entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(&prefix)) {
+        let _ = fs::remove_file(entry.path());
+    }
+}
+
+impl Draft {
+    pub(super) fn new(path: &Path, kind: &str) -> Result<Self, Failure> {
+        // Processes on two machines may have the same number.
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
+        let hidden = path.with_file_name(format!("{}{}-{now}", draft_prefix(path), std::process::id()));
+        let file = File::create_new(&hidden).map_err(|error| cannot("write", path, error))?;
+        let mut draft = Self { out: BufWriter::new(file), checksum: Checksum::of(&[]), hidden, path: path.into() };
+        draft.write(&format!("conche {kind} {VERSION}\n"))?;
+        Ok(draft)
+    }
+
+    pub(super) fn write(&mut self, text: &str) -> Result<(), Failure> {
+        self.checksum = self.checksum.then(text.as_bytes());
+        self.out.write_all(text.as_bytes()).map_err(|error| cannot("write", &self.path, error))
+    }
+
+    /// Ends it with `record` as a line of JSON, and gives it its name.
+    pub(super) fn commit(mut self, record: &impl serde::Serialize) -> Result<(), Failure> {
+        self.write(&format!("{}\n", serde_json::to_string(record)?))?;
+        self.write(&self.checksum.line())?;
+        let stored = self.out.flush().and_then(|()| self.out.get_ref().sync_all());
+        stored.and_then(|()| fs::rename(&self.hidden, &self.path)).map_err(|error| cannot("write", &self.path, error))
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.hidden);
+    }
+}

@@ -1,0 +1,72 @@
+//! Solving one file on several threads.
+
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Instant;
+
+use conche::{Options, Portfolio, Solution};
+use conche_flatzinc::Printer;
+
+use crate::args::SolveArgs;
+use crate::failure::{Failure, tell};
+use crate::input::Loaded;
+use crate::report::Report;
+
+thread_local! {
+    /// Each worker formats its own solutions, so that the report is locked only for a copy.
+    static TEXT: RefCell<String> = const { RefCell::new(String::new()) };
+}
+
+pub(crate) fn solve(
+    args: &SolveArgs,
+    loaded: &Loaded,
+    options: Options,
+    report: &Report,
+    start: Instant,
+) -> Result<(), Failure> {
+    let (printer, is_optimization) = (loaded.problem.printer(), loaded.problem.is_optimization());
+    let (wanted, found) = (args.wanted(is_optimization), AtomicU64::new(0));
+    let take = |solution: &Solution| {
+        let count = found.fetch_add(1, Ordering::Relaxed) + 1;
+        if count > wanted {
+            return ControlFlow::Break(());
+        }
+        if args.prints_each(is_optimization) {
+            TEXT.with_borrow_mut(|text| {
+                text.clear();
+                printer.solution(solution, text);
+                report.print_with(|out| out.push_str(text));
+            });
+        } else {
+            report.hold(printer, solution);
+        }
+        if args.verbose {
+            let value = solution.objective().map_or(String::new(), |value| format!(", objective {value}"));
+            tell(format_args!("solution {count} after {:.3} s{value}", start.elapsed().as_secs_f64()));
+        }
+        if count < wanted { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    let portfolio = Portfolio::new(loaded.problem.model(), options, args.threads as usize);
+    let is_race = wanted == 1 && !is_optimization;
+    let summary = if is_race { portfolio.solve() } else { portfolio.for_each(take) };
+    let mut summary = summary.map_err(|error| loaded.blame(&error))?;
+    if let Some(solution) = summary.solution.as_ref().filter(|_| is_race) {
+        let _ = take(solution);
+    }
+    summary.warnings.iter().for_each(tell);
+
+    let mut text = String::new();
+    if args.statistics {
+        summary.statistics.solutions = found.into_inner().min(wanted);
+        let init_time = start.elapsed().saturating_sub(summary.statistics.solve_time);
+        Printer::statistics(
+            &summary.statistics,
+            summary.objective_bound,
+            init_time,
+            summary.solution.as_ref(),
+            &mut text,
+        );
+    }
+    report.finish(summary.status.is_proved(), &text)
+}

@@ -1,0 +1,149 @@
+//! Several threads on one model: a portfolio that races for a solution or an optimum, and embarrassingly parallel
+//! search (Régin, Rezgui and Malapert) to list solutions.
+
+mod dealing;
+mod exchange;
+mod sharing;
+mod split;
+mod team;
+mod variety;
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use conche_dsl::Diagnostic;
+
+use self::dealing::Deck;
+use self::exchange::Exchange;
+pub use self::split::Subproblem;
+use crate::{Error, Model, Options, Solution, Statistics, Status};
+
+/// Solves a [`Model`] on several threads, with a solver on each.
+///
+/// The first worker's options also give the stop flag and the recorded variables of all. Limits count for each
+/// worker by itself. Unlike those of one solver, the runs do not repeat.
+///
+/// ```
+/// use conche::{Model, Options, Portfolio, Status};
+///
+/// let mut model = Model::new();
+/// let (x, y) = (model.int("x", 0..=9), model.int("y", 0..=9));
+/// model.post((2 * x + 3 * y).le(20));
+/// model.maximize(3 * x + 5 * y);
+///
+/// let summary = Portfolio::new(&model, Options::new(), 2).solve()?;
+/// assert_eq!((summary.status, summary.solution.unwrap().objective()), (Status::Complete, Some(33)));
+/// # Ok::<(), conche::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Portfolio {
+    model: Model,
+    racers: Vec<Options>,
+    listers: Vec<Options>,
+}
+
+/// The end of a solve by a [`Portfolio`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// How the search ended. It cannot be resumed.
+    pub status: Status,
+    /// One solution, or with an objective the best one found.
+    pub solution: Option<Solution>,
+    /// A value that the objective is proved not to beat.
+    pub objective_bound: Option<i64>,
+    /// The workers' counts, added up, and the greatest of their sizes and times.
+    pub statistics: Statistics,
+    /// The warnings about the first worker's engine description.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// What is called with each solution.
+type Visit<'a> = &'a (dyn Fn(&Solution) -> ControlFlow<()> + Sync);
+
+impl Portfolio {
+    /// The most workers that a portfolio may have.
+    pub const MAX_WORKERS: usize = 1024;
+
+    /// A portfolio of `threads` workers. The first has `options`, and the others are chosen to complement it.
+    pub fn new(model: &Model, options: Options, threads: usize) -> Self {
+        let indices = 0..threads.min(Self::MAX_WORKERS + 1);
+        let racers = indices.clone().map(|index| variety::racer(model, &options, index)).collect();
+        Self { model: model.clone(), racers, listers: vec![options; indices.len()] }
+    }
+
+    /// A portfolio with a worker for each of these options.
+    pub fn with_workers(model: &Model, workers: impl IntoIterator<Item = Options>) -> Self {
+        let workers: Vec<Options> = workers.into_iter().take(Self::MAX_WORKERS + 1).collect();
+        Self { model: model.clone(), racers: workers.clone(), listers: workers }
+    }
+
+    /// Finds one solution, or with an objective the best. The first proof stops all the workers.
+    ///
+    /// # Errors
+    /// If a solver cannot be built, a worker panics or has a [cut](Options::cut), or there are no or too many workers.
+    pub fn solve(&self) -> Result<Summary, Error> {
+        let goes_on = self.model.objective.is_some();
+        self.race(&|_| if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
+    }
+
+    /// Calls `visit` with every solution, each once, or with an objective with ever better ones, until it breaks.
+    ///
+    /// The calls come from the workers' threads. With an objective they come one at a time. Without one they overlap,
+    /// in no set order, so each of the other workers may still make one after a break.
+    ///
+    /// # Errors
+    /// Those of [`solve`](Self::solve). A panic of `visit` is a panic of its worker.
+    pub fn for_each(&self, visit: impl Fn(&Solution) -> ControlFlow<()> + Sync) -> Result<Summary, Error> {
+        if self.model.objective.is_some() { self.race(&visit) } else { self.list(&visit) }
+    }
+
+    fn race(&self, visit: Visit<'_>) -> Result<Summary, Error> {
+        let exchange = std::sync::Arc::new(Exchange::default());
+        let (is_over, is_proved) = (AtomicBool::new(false), AtomicBool::new(false));
+        let mut summary = team::run(&self.model, &self.racers, &is_over, |index, mut solver| {
+            let common = sharing::join(&mut solver, &exchange, index, &self.racers[0]);
+            let mut solutions = solver.into_solutions();
+            while let Some(solution) = solutions.next() {
+                if exchange.offer(solution, solutions.solver().search.state(), common, visit).is_break() {
+                    is_over.store(true, Ordering::Relaxed);
+                    break;
+                }
+            }
+            if solutions.solver().status().is_proved() {
+                is_proved.store(true, Ordering::Relaxed);
+                is_over.store(true, Ordering::Relaxed);
+            }
+            Summary::of(solutions.solver(), None)
+        })?;
+        (summary.solution, summary.statistics.solutions) = exchange.outcome();
+        let best = summary.solution.as_ref().and_then(Solution::objective);
+        if is_proved.into_inner() {
+            summary.status = Status::proved(summary.solution.is_some());
+            summary.objective_bound = best;
+        } else if let Some((bound, best)) = summary.objective_bound.zip(best) {
+            // A worker's bound may rest on a solution that it had not yet heard of.
+            summary.objective_bound = Some(if self.model.is_maximized() { bound.max(best) } else { bound.min(best) });
+        }
+        Ok(summary)
+    }
+
+    fn list(&self, visit: Visit<'_>) -> Result<Summary, Error> {
+        let (deck, is_over) = (Deck::new(self.listers.len()), AtomicBool::new(false));
+        let mut summary = team::run(&self.model, &self.listers, &is_over, |_, mut solver| {
+            deck.deal_to(&mut solver);
+            let (mut solutions, mut last) = (solver.into_solutions(), None);
+            for solution in solutions.by_ref() {
+                if is_over.load(Ordering::Relaxed) || visit(last.insert(solution)).is_break() {
+                    is_over.store(true, Ordering::Relaxed);
+                    break;
+                }
+            }
+            Summary::of(solutions.solver(), last)
+        })?;
+        if summary.status.is_proved() {
+            summary.status = Status::proved(summary.solution.is_some());
+        }
+        Ok(summary)
+    }
+}

@@ -1,0 +1,39 @@
+//! The settings of a portfolio's workers, chosen so that each does what the earlier ones do least.
+
+use crate::free::Emphasis;
+use crate::{Heuristic, Learner, Model, Options};
+
+/// The emphasis of a free search, and what it has in place of the model's branching.
+type Style = (Emphasis, Option<Heuristic>);
+
+const OPTIMIZING: [Style; 6] = [
+    (Emphasis::Balanced, None),
+    (Emphasis::Improving, None),
+    (Emphasis::Proving, Some(Heuristic::Classic)),
+    (Emphasis::Improving, Some(Heuristic::ConflictOrdering)),
+    (Emphasis::Branching, None),
+    (Emphasis::Improving, Some(Heuristic::Activity)),
+];
+
+const SATISFYING: [Style; 6] = [
+    (Emphasis::Balanced, None),
+    (Emphasis::Branching, Some(Heuristic::Classic)),
+    (Emphasis::Branching, None),
+    (Emphasis::Proving, Some(Heuristic::ConflictOrdering)),
+    (Emphasis::Branching, Some(Heuristic::Activity)),
+    (Emphasis::Branching, Some(Heuristic::Impact)),
+];
+
+/// The options of the worker at `index`, when the first has `first`.
+pub(super) fn racer(model: &Model, first: &Options, index: usize) -> Options {
+    if index == 0 {
+        return first.clone();
+    }
+    let is_steered = first.moves.is_some() || first.restarts.is_some() || first.lns.is_some();
+    let is_first_free = first.is_free || !(is_steered || first.heuristic.is_some() || model.branching.is_some());
+    let styles = if model.objective.is_some() { OPTIMIZING } else { SATISFYING };
+    let (emphasis, heuristic) = styles[(index - usize::from(!is_first_free)) % styles.len()];
+    let options = Options { emphasis, heuristic, moves: None, restarts: None, lns: None, ..first.clone() };
+    let learner = if emphasis == Emphasis::Proving { Learner::Clauses } else { Learner::Auto };
+    options.free_search(true).learner(learner).seed(first.seed.wrapping_add(index as u64))
+}
