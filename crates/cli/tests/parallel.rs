@@ -115,7 +115,8 @@ fn ten_queens_has_724_solutions_on_threads_and_in_parts() {
 
 #[test]
 fn sets_are_listed_once_too() {
-    let model = "var set of 1..8: s :: output_var; var 2..3: n :: output_var; constraint set_card(s, n); solve satisfy;";
+    let model =
+        "var set of 1..8: s :: output_var; var 2..3: n :: output_var; constraint set_card(s, n); solve satisfy;";
     let desk = Desk::new("sets", model);
     for run in [desk.succeed("-a -p 3 m.fzn"), desk.job("job", "-a", 2)] {
         let mut blocks: Vec<&str> = run.out.split("----------\n").collect();

@@ -141,9 +141,10 @@ impl Model {
         self.objective().is_some_and(Objective::is_maximized)
     }
 
-    /// The first variable with this name. It takes a pass over them all.
+    /// The first integer or Boolean variable with this name. It takes a pass over them all.
     pub fn find(&self, name: &str) -> Option<IntVar> {
-        (0..self.var_count()).map(|index| self.var(index)).find(|&var| self.name(var) == Some(name))
+        let ints = (0..self.var_count()).filter(|&index| self.variables.list[index].role == Role::Int);
+        ints.map(|index| self.var(index)).find(|&var| self.name(var) == Some(name))
     }
 
     /// The variables alone, for what must outlive the constraints.

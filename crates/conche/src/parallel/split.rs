@@ -7,6 +7,7 @@ use conche_engine::{Atom, Engine, FAR, Halt, IntView};
 use conche_search::{Goal, Outcome};
 use rustc_hash::FxHashMap;
 
+use crate::model::Role;
 use crate::{Error, IntVar, Model, Options, Solver};
 
 /// The halvings that may be spent for each subproblem that is asked for, since most halves may fail.
@@ -48,6 +49,8 @@ impl Model {
         let names = (0..self.var_count()).filter_map(|index| self.name(self.var(index)));
         names.for_each(|name| *uses.entry(name).or_default() += 1);
         let mut vars = candidates(self);
+        // The parts of other kinds of variable have labels, which are no promise.
+        vars.retain(|var| self.variables.list[var.index()].role == Role::Int);
         vars.retain(|&var| self.name(var).is_some_and(|name| uses[name] == 1));
         Ok(split(&mut self.solver_with(options)?, &vars, count))
     }
