@@ -59,7 +59,7 @@ pub use neighborhood::Neighborhood;
 pub use options::{Learner, Options};
 pub use parallel::{Portfolio, Subproblem, Summary};
 pub use solution::Solution;
-pub use solver::{Answer, Front, Solutions, Solver, Status};
+pub use solver::{Answer, Front, Solutions, Solver, Status, Tree};
 
 /// Runs the examples of the guides. They lie outside the package, so only doctests may read them.
 #[cfg(doctest)]

@@ -7,6 +7,7 @@ mod objectives;
 mod scheduling;
 mod show;
 mod solutions;
+mod tree;
 
 use std::fmt;
 use std::sync::Arc;
@@ -20,6 +21,7 @@ pub use self::objectives::Front;
 use self::scheduling::Findings;
 pub(crate) use self::scheduling::Scheduling;
 pub use self::solutions::Solutions;
+pub use self::tree::Tree;
 use crate::branching::LoweredBranching;
 use crate::lower::{Bindings, Views};
 use crate::solution::Layout;

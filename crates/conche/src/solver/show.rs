@@ -9,13 +9,13 @@ use crate::lower::Binding;
 use crate::{IntVar, Model, Solver};
 
 /// For each variable of the engine, a named variable of the model that is a view of it.
-struct Glossary {
+pub(super) struct Glossary {
     model: Model,
     entries: Vec<Option<(IntVar, IntView)>>,
 }
 
 impl Glossary {
-    fn new(solver: &Solver) -> Self {
+    pub(super) fn new(solver: &Solver) -> Self {
         let (model, mut entries) = (solver.model.without_constraints(), vec![None; solver.engine().var_count()]);
         let all = (0..model.var_count()).map(|index| model.var(index));
         for var in model.outputs().chain(all).filter(|&var| model.name(var).is_some()) {
@@ -26,7 +26,7 @@ impl Glossary {
         Self { model, entries }
     }
 
-    fn describe(&self, atom: Atom, store: &Store) -> String {
+    pub(super) fn describe(&self, atom: Atom, store: &Store) -> String {
         let entry = self.entries.get(atom.var().index()).copied().flatten();
         match (entry, store.atom_behind(atom.var())) {
             _ if atom.var() == Atom::TRUE.var() => atom.accepts(0).to_string(),

@@ -13,3 +13,4 @@ mod presolve;
 mod random;
 mod searches;
 mod sets;
+mod tree;

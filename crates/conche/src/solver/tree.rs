@@ -1,0 +1,137 @@
+//! A record of the search tree, drawn as SVG.
+
+use std::fmt::{self, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use conche_search::{Phase, State, Step};
+
+use super::show::Glossary;
+use crate::Solver;
+
+const COLUMN: usize = 76;
+const ROW: usize = 48;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum End {
+    Open,
+    Failure,
+    Solution,
+}
+
+#[derive(Debug)]
+struct Node {
+    parent: usize,
+    label: String,
+    end: End,
+}
+
+#[derive(Debug)]
+struct Record {
+    /// A parent comes before its children.
+    nodes: Vec<Node>,
+    /// The last node at each level of the current path.
+    path: Vec<usize>,
+    most: usize,
+    is_cut_short: bool,
+}
+
+impl Record {
+    /// Adds a child of the last node at level `from`, which becomes the last node at level `to`.
+    fn grow(&mut self, from: usize, to: usize, label: impl FnOnce() -> String) {
+        self.is_cut_short |= self.nodes.len() >= self.most;
+        if !self.is_cut_short {
+            let parent = self.path[from.min(self.path.len() - 1)];
+            self.path.resize(to, parent);
+            self.path.push(self.nodes.len());
+            self.nodes.push(Node { parent, label: label(), end: End::Open });
+        }
+    }
+
+    fn end(&mut self, end: End) {
+        if let Some(node) = self.nodes.last_mut().filter(|node| !self.is_cut_short && node.end == End::Open) {
+            node.end = end;
+        }
+    }
+
+    /// The middle of each node. Each leaf has a column, and a parent stands over its leaves.
+    fn places(&self) -> Vec<(usize, usize)> {
+        let mut leaves = vec![0; self.nodes.len()];
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            leaves[index] = leaves[index].max(1);
+            leaves[node.parent] += if index > 0 { leaves[index] } else { 0 };
+        }
+        let (mut next_column, mut places) = (vec![0; leaves.len()], vec![(leaves[0] * COLUMN / 2, ROW)]);
+        for (index, node) in self.nodes.iter().enumerate().skip(1) {
+            next_column[index] = next_column[node.parent];
+            next_column[node.parent] += leaves[index];
+            places.push((next_column[index] * COLUMN + leaves[index] * COLUMN / 2, places[node.parent].1 + ROW));
+        }
+        places
+    }
+}
+
+/// The first nodes of a solver's searches. It displays as an SVG drawing, in which a failure is a red square and a
+/// solution a green diamond.
+#[derive(Clone, Debug)]
+pub struct Tree(Arc<Mutex<Record>>);
+
+impl Tree {
+    fn lock(&self) -> MutexGuard<'_, Record> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Solver {
+    /// Records the search tree from now on, up to `most_nodes`.
+    pub fn record_tree(&mut self, most_nodes: usize) -> Tree {
+        let nodes = vec![Node { parent: 0, label: String::new(), end: End::Open }];
+        let tree = Tree(Arc::new(Mutex::new(Record { nodes, path: vec![0], most: most_nodes, is_cut_short: false })));
+        let (shared, glossary) = (tree.clone(), Glossary::new(self));
+        self.add_monitor(move |phase, step, state: &State| {
+            let level = state.level().saturating_sub(state.base());
+            match (phase, step) {
+                (Phase::Before, Step::Down(_)) if state.level() < state.base() => {}
+                (Phase::Before, Step::Down(atom)) => shared.lock().grow(level, level + 1, || glossary.describe(atom, state)),
+                (Phase::Before, Step::Refute(atom)) => shared.lock().grow(level, level, || glossary.describe(atom, state)),
+                (Phase::Before, Step::Contradiction) => shared.lock().end(End::Failure),
+                (Phase::Before, Step::Solution) => shared.lock().end(End::Solution),
+                _ => {}
+            }
+        });
+        tree
+    }
+}
+
+/// Writes a name so that it stays text, whatever it holds.
+fn write_text(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
+    text.chars().try_for_each(|letter| match letter {
+        '&' | '<' | '>' | '"' | '\'' => write!(f, "&#{};", u32::from(letter)),
+        _ if letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}') => f.write_char(char::REPLACEMENT_CHARACTER),
+        _ => f.write_char(letter),
+    })
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let record = self.lock();
+        let places = record.places();
+        let (width, height) = ((2 * places[0].0).max(5 * COLUMN), places.iter().map(|place| place.1).max().unwrap_or(0) + ROW / 2);
+        writeln!(f, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="11">"#)?;
+        let extent = if record.is_cut_short { "The first " } else { "" };
+        writeln!(f, r#"<rect width="100%" height="100%" fill="white"/><text x="8" y="18">{extent}{} nodes</text>"#, places.len())?;
+        for (node, (x, y)) in record.nodes.iter().zip(&places).skip(1) {
+            writeln!(f, r##"<path d="M{} {}L{x} {y}" stroke="#bbb"/>"##, places[node.parent].0, places[node.parent].1)?;
+        }
+        for (node, &(x, y)) in record.nodes.iter().zip(&places) {
+            match node.end {
+                End::Open => write!(f, r##"<circle cx="{x}" cy="{y}" r="5" fill="#0072b2"/>"##)?,
+                End::Failure => write!(f, r##"<rect x="{}" y="{}" width="10" height="10" fill="#d53e00"/>"##, x - 5, y - 5)?,
+                End::Solution => write!(f, r##"<path d="M{x} {}l8 8l-8 8l-8 -8z" fill="#009e73"/>"##, y - 8)?,
+            }
+            write!(f, r#"<text x="{x}" y="{}" text-anchor="middle">"#, y - 11)?;
+            write_text(f, &node.label)?;
+            writeln!(f, "</text>")?;
+        }
+        writeln!(f, "</svg>")
+    }
+}
