@@ -1,6 +1,6 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, value_parser};
 use conche::Portfolio;
@@ -8,9 +8,19 @@ use conche::Portfolio;
 use crate::job::MAX_PARTS;
 use crate::search_args::SearchArgs;
 
+const EXAMPLES: &str = "\
+Examples:
+  conche model.fzn                      One solution, or the best
+  conche -a model.mzn data.dzn          Every solution of a MiniZinc model
+  conche -f -p 4 -t 60000 model.fzn     Free search on 4 threads, for a minute
+  conche --tree tree.svg model.fzn      Draw the search tree
+  conche explain model.mzn              Name the constraints that clash
+  conche register                       Then: minizinc --solver conche model.mzn";
+
 /// A constraint solver for FlatZinc and MiniZinc.
 #[derive(Debug, Parser)]
 #[command(name = "conche", version, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Option<Command>,
@@ -22,8 +32,8 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Print a minimal set of constraints that cannot all hold, one to a line
     Explain {
-        /// The model, in FlatZinc text or JSON. Compile it with --keep-paths to see places in the MiniZinc model
-        file: PathBuf,
+        #[command(flatten)]
+        input: Input,
         /// Stop after this many milliseconds, with a set that may not be minimal; 0 means never
         #[arg(short = 't', long, value_name = "MS")]
         time_limit: Option<u64>,
@@ -45,13 +55,26 @@ pub(crate) enum Command {
         #[arg(long)]
         dir: Option<PathBuf>,
     },
+    /// Print a script that completes the commands and flags in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Input {
+    /// The model: FlatZinc text or JSON, `-` for standard input, or a .mzn file
+    #[arg(required = true)]
+    pub(crate) file: Option<PathBuf>,
+    /// The data files of a .mzn model
+    pub(crate) data: Vec<PathBuf>,
 }
 
 #[derive(Debug, Args)]
 pub(crate) struct SolveArgs {
-    /// The model, in FlatZinc text or JSON
-    #[arg(required = true)]
-    pub(crate) file: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) input: Input,
     /// Print every solution, or every improving one
     #[arg(short = 'a', long)]
     pub(crate) all_solutions: bool,
@@ -80,8 +103,17 @@ pub(crate) struct SolveArgs {
     /// Stop if the engine's description leaves out part of the model
     #[arg(long)]
     pub(crate) deny_uncovered: bool,
+    /// Draw the first 2000 nodes of the search tree to this file
+    #[arg(long, value_name = "FILE.svg", conflicts_with = "threads")]
+    pub(crate) tree: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) search: SearchArgs,
+}
+
+impl Input {
+    pub(crate) fn file(&self) -> &Path {
+        self.file.as_deref().expect("clap requires the file")
+    }
 }
 
 impl SolveArgs {
@@ -103,7 +135,7 @@ impl SolveArgs {
 
 #[derive(Debug, Args)]
 pub(crate) struct SplitArgs {
-    /// The model, in FlatZinc text or JSON
+    /// The model, in FlatZinc text or JSON, or `-` for standard input
     pub(crate) file: PathBuf,
     /// Have the job find every solution, or print the improving ones among the parts' best
     #[arg(short = 'a', long)]
@@ -131,7 +163,7 @@ pub(crate) struct WorkArgs {
 
 #[derive(Debug, Args)]
 pub(crate) struct EnginesArgs {
-    /// The model, in FlatZinc text or JSON
+    /// The model: FlatZinc text or JSON, `-` for standard input, or a .mzn file that needs no data
     pub(crate) file: PathBuf,
     /// Names of engines, or files with descriptions; by default, every name
     #[arg(value_name = "ENGINE")]

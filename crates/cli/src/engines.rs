@@ -8,7 +8,7 @@ use crate::input::{self, Loaded};
 use crate::report::print_line;
 
 pub(crate) fn compare(args: &EnginesArgs) -> Result<(), Failure> {
-    let loaded = Loaded::from_file(&args.file)?;
+    let loaded = Loaded::from_files(&args.file, &[], false)?;
     let names: Vec<&str> = if args.engines.is_empty() {
         Options::engine_names().collect()
     } else {

@@ -1,15 +1,14 @@
 //! `conche explain`: why a model has no solution.
 
-use std::path::Path;
-
 use conche::{Options, Status};
 
+use crate::args::Input;
 use crate::failure::{Failure, tell};
 use crate::input::{self, Loaded};
 use crate::report::print_line;
 
-pub(crate) fn explain(file: &Path, time_limit: Option<u64>) -> Result<(), Failure> {
-    let loaded = Loaded::from_file(file)?;
+pub(crate) fn explain(input: &Input, time_limit: Option<u64>) -> Result<(), Failure> {
+    let loaded = Loaded::from_files(input.file(), &input.data, true)?;
     let diagnosis = loaded.solver(Options::new().presolve(false).limits(input::limits(time_limit)))?.minimal_conflict();
     let diagnosis = diagnosis.map_err(|error| loaded.blame(&error))?;
     let Some(conflict) = diagnosis.conflict else {

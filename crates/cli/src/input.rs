@@ -1,13 +1,44 @@
 //! Getting the model, and what else the command line names.
 
-use std::path::Path;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use conche::dsl::Description;
-use conche::{Error, Limits, Options, Solver};
+use conche::{Error, Limits, Options, Solver, StopFlag};
 use conche_flatzinc::{Problem, Source};
 
 use crate::failure::{Failure, tell};
+use crate::minizinc::{self, Compiled};
+
+const STANDARD_INPUT: &str = "-";
+/// The reader takes less than this many bytes.
+const TOO_LONG: u64 = 1 << 31;
+
+fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> Failure {
+    Failure::new(format!("cannot read {}: {cause}", path.display()))
+}
+
+/// The bytes of a file or of standard input. One that is too long is refused before it fills the memory.
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Failure> {
+    let read_all = || -> io::Result<Option<Vec<u8>>> {
+        let mut bytes = Vec::new();
+        let stream: Box<dyn Read> = if path == STANDARD_INPUT {
+            Box::new(io::stdin())
+        } else {
+            let file = File::open(path)?;
+            match file.metadata()?.len() {
+                TOO_LONG.. => return Ok(None),
+                length => bytes.try_reserve_exact(length as usize + 1)?,
+            }
+            Box::new(file)
+        };
+        stream.take(TOO_LONG).read_to_end(&mut bytes)?;
+        Ok(((bytes.len() as u64) < TOO_LONG).then_some(bytes))
+    };
+    read_all().map_err(|error| cannot_read(path, error))?.ok_or_else(|| cannot_read(path, "it is 2 GiB or longer"))
+}
 
 /// A model with the text that it came from.
 pub(crate) struct Loaded {
@@ -16,16 +47,35 @@ pub(crate) struct Loaded {
 }
 
 impl Loaded {
-    /// Reads the model, and tells its warnings.
-    pub(crate) fn from_file(path: &Path) -> Result<Self, Failure> {
-        let bytes =
-            std::fs::read(path).map_err(|error| Failure::new(format!("cannot read {}: {error}", path.display())))?;
-        Self::from_bytes(path, bytes)
+    /// Reads the model, compiled first if it is MiniZinc, and tells its warnings.
+    pub(crate) fn from_files(file: &Path, data: &[PathBuf], keeps_paths: bool) -> Result<Self, Failure> {
+        let loaded = Self::until_stopped(file, data, keeps_paths, &StopFlag::default())?;
+        Ok(loaded.expect("nothing raises this flag").0)
     }
 
-    /// The same for a file whose bytes are at hand.
+    /// The same, with the compiled model if there is one, unless `stop` is raised while it is compiled.
+    pub(crate) fn until_stopped(
+        file: &Path,
+        data: &[PathBuf],
+        keeps_paths: bool,
+        stop: &StopFlag,
+    ) -> Result<Option<(Self, Option<Compiled>)>, Failure> {
+        if !minizinc::is_model(file) {
+            if let Some(extra) = data.first() {
+                return Err(Failure::new(format!("{}: only a .mzn model takes more files", extra.display())));
+            }
+            return Ok(Some((Self::from_bytes(file, read(file)?)?, None)));
+        }
+        File::open(file).map_err(|error| cannot_read(file, error))?;
+        let Some(compiled) = Compiled::new(file, data, keeps_paths, stop)? else { return Ok(None) };
+        let name = format!("{} (compiled)", file.display());
+        Ok(Some((Self::from_bytes(Path::new(&name), compiled.flatzinc()?)?, Some(compiled))))
+    }
+
+    /// Reads FlatZinc whose bytes are at hand.
     pub(crate) fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<Self, Failure> {
-        let source = Source::new(path.display().to_string(), bytes)?;
+        let name = if path == STANDARD_INPUT { "standard input".to_owned() } else { path.display().to_string() };
+        let source = Source::new(name, bytes)?;
         let problem = Problem::read(&source)?;
         problem.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
         Ok(Self { source, problem })
@@ -49,12 +99,13 @@ pub(crate) fn with_engine(options: Options, name: &str) -> Result<Options, Failu
     if Options::engine_names().any(|known| known == name) {
         return Ok(options.engine(name));
     }
-    let text = std::fs::read_to_string(name).map_err(|error| {
+    let bytes = std::fs::read(name).map_err(|error| {
         let known = Options::engine_names().collect::<Vec<_>>().join(", ");
         Failure::new(format!("the engine `{name}` is none of {known}, and cannot be read as a file: {error}"))
     })?;
+    let source = Source::new(name, bytes)?;
     let description =
-        Description::parse(&text).map_err(|error| Failure::new(format!("{name}: {}", Error::from(error))))?;
+        Description::parse(source.text()).map_err(|error| Failure::new(format!("{name}: {}", Error::from(error))))?;
     Ok(options.engine_description(description))
 }
 

@@ -6,6 +6,8 @@ mod explain;
 mod failure;
 mod input;
 mod job;
+mod minizinc;
+mod progress;
 mod register;
 mod report;
 mod search_args;
@@ -16,7 +18,7 @@ mod watchdog;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::args::{Cli, Command};
 
@@ -25,12 +27,19 @@ fn main() -> ExitCode {
     let cli = Cli::parse();
     let outcome = match cli.command {
         Some(Command::Register { dir }) => register::register(dir),
-        Some(Command::Explain { file, time_limit }) => explain::explain(&file, time_limit),
+        Some(Command::Explain { input, time_limit }) => explain::explain(&input, time_limit),
         Some(Command::Engines(args)) => engines::compare(&args),
         Some(Command::Split(args)) => job::split(&args),
         Some(Command::Work(args)) => job::work(&args, start),
         Some(Command::Merge { dir }) => job::merge(&dir),
+        Some(Command::Completions { shell }) => completions(shell),
         None => solve::solve(&cli.solve, start),
     };
     outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<(), failure::Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "conche", &mut script);
+    report::print_line(String::from_utf8_lossy(&script))
 }

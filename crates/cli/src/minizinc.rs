@@ -37,7 +37,12 @@ pub(crate) struct Compiled(TempDir);
 
 impl Compiled {
     /// Compiles `model` with `data`, unless `stop` is raised first. The compiler tells of its own errors.
-    pub(crate) fn new(model: &Path, data: &[PathBuf], keeps_paths: bool, stop: &StopFlag) -> Result<Option<Self>, Failure> {
+    pub(crate) fn new(
+        model: &Path,
+        data: &[PathBuf],
+        keeps_paths: bool,
+        stop: &StopFlag,
+    ) -> Result<Option<Self>, Failure> {
         let failure = |error| Failure::new(format!("cannot write a temporary file: {error}"));
         let folder = tempfile::tempdir().map_err(failure)?;
         let mut command = minizinc();
@@ -45,7 +50,9 @@ impl Compiled {
         command.arg("--fzn").arg(folder.path().join("model.fzn")).arg("--ozn").arg(folder.path().join("model.ozn"));
         command.args(keeps_paths.then_some("--keep-paths"));
         // A name that starts with a dash must not read as a flag.
-        command.args(std::iter::once(model).chain(data.iter().map(PathBuf::as_path)).map(|path| Path::new(".").join(path)));
+        command.args(
+            std::iter::once(model).chain(data.iter().map(PathBuf::as_path)).map(|path| Path::new(".").join(path)),
+        );
         let mut compiler = start(command.stdin(Stdio::null()).stdout(Stdio::null()))?;
         loop {
             match compiler.try_wait()? {

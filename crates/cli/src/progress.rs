@@ -21,14 +21,22 @@ impl Progress {
     /// A line, if standard error is a terminal that can erase one.
     pub(crate) fn on_terminal(start: Instant) -> Option<Self> {
         let can_show = io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
-        can_show.then_some(Self { start, next_draw: FIRST_SHOWN, is_shown: false, nodes: None, best: None, bound: None })
+        can_show.then_some(Self {
+            start,
+            next_draw: FIRST_SHOWN,
+            is_shown: false,
+            nodes: None,
+            best: None,
+            bound: None,
+        })
     }
 
     pub(crate) fn draw(&mut self) {
         let elapsed = self.start.elapsed();
         if elapsed >= self.next_draw {
             let nodes = self.nodes.map(|nodes| format!("  {nodes} nodes"));
-            let (best, bound) = (self.best.map(|best| format!("  best {best}")), self.bound.map(|bound| format!("  bound {bound}")));
+            let (best, bound) =
+                (self.best.map(|best| format!("  best {best}")), self.bound.map(|bound| format!("  bound {bound}")));
             let fields: String = [nodes, best, bound].into_iter().flatten().collect();
             let _ = write!(io::stderr(), "{ERASE}{:.1} s{fields}", elapsed.as_secs_f64());
             (self.next_draw, self.is_shown) = (elapsed + REFRESH, true);

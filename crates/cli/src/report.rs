@@ -1,14 +1,16 @@
 //! The answer on standard output, which the watchdog gives out if the solver cannot.
 
 use std::io::{self, Write};
-use std::process;
+use std::process::{self, Child};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use conche::{Solution, StopFlag};
 use conche_flatzinc::Printer;
 
-use crate::failure::{Failure, tell};
+use crate::failure::Failure;
+use crate::minizinc::Compiled;
+use crate::progress::Progress;
 use crate::watchdog;
 
 #[derive(Default)]
@@ -17,19 +19,41 @@ struct Pending {
     held: Option<(Printer, Solution)>,
     has_solution: bool,
     text: String,
+    /// For a MiniZinc model: the process that prints its output, and its files.
+    printer: Option<(Child, Compiled)>,
+    progress: Option<Progress>,
+    /// What must be done before the end, whichever thread gets there.
+    last_step: Option<Box<dyn FnOnce() -> Result<(), Failure> + Send>>,
 }
 
 impl Pending {
     fn flush(&mut self) {
-        let mut out = io::stdout().lock();
-        match out.write_all(self.text.as_bytes()).and_then(|()| out.flush()) {
+        if self.text.is_empty() {
+            return;
+        }
+        self.progress.iter_mut().for_each(Progress::erase);
+        let send = |out: &mut dyn Write| out.write_all(self.text.as_bytes()).and_then(|()| out.flush());
+        let outcome = match self.printer.as_mut().and_then(|(printer, _)| printer.stdin.as_mut()) {
+            Some(pipe) => send(pipe),
+            None => send(&mut io::stdout().lock()),
+        };
+        match outcome {
             Ok(()) => self.text.clear(),
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => process::exit(0),
-            Err(error) => {
-                tell(format_args!("error: cannot write the answer: {error}"));
-                process::exit(1);
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.exit(Ok(())),
+            Err(error) => self.exit(Err(Failure::new(format!("cannot write the answer: {error}")))),
+        }
+    }
+
+    fn exit(&mut self, mut outcome: Result<(), Failure>) -> ! {
+        self.progress.iter_mut().for_each(Progress::erase);
+        if let Some((mut printer, _files)) = self.printer.take() {
+            // A printer without a status was ended by a signal, as when its own reader has gone.
+            if printer.wait().is_ok_and(|status| status.code().is_some_and(|code| code != 0)) {
+                outcome = outcome.and(Err(Failure::new("MiniZinc cannot print the answer")));
             }
         }
+        let outcome = outcome.and(self.last_step.take().map_or(Ok(()), |step| step()));
+        process::exit(i32::from(outcome.inspect_err(|failure| _ = failure.report()).is_err()))
     }
 
     /// Exits at once: freeing a large model would only cost time.
@@ -40,7 +64,7 @@ impl Pending {
         Printer::status(is_proved, self.has_solution, &mut self.text);
         self.text.push_str(statistics);
         self.flush();
-        process::exit(0)
+        self.exit(Ok(()))
     }
 }
 
@@ -55,10 +79,38 @@ impl Report {
     /// Starts the watchdog, and returns the flag that it raises.
     pub(crate) fn watch(&self, deadline: Option<Instant>) -> Result<StopFlag, Failure> {
         let (polled, overdue) = (self.clone(), self.clone());
-        watchdog::watch(deadline, move || polled.lock().flush(), move || overdue.finish(false, ""))
+        watchdog::watch(deadline, move || polled.poll(), move || overdue.finish(false, ""))
     }
 
-    /// Prints the solution that `write` appends. It is out within one poll, so that a fast enumeration is not slowed by writes.
+    fn poll(&self) {
+        let mut pending = self.lock();
+        pending.flush();
+        pending.progress.iter_mut().for_each(Progress::draw);
+    }
+
+    /// Sends the answer through MiniZinc, which prints it as the model says.
+    pub(crate) fn print_through(&self, compiled: Compiled) -> Result<(), Failure> {
+        self.lock().printer = Some((compiled.start_printer()?, compiled));
+        Ok(())
+    }
+
+    /// Shows a live line if there is a terminal for it, and tells whether there is.
+    pub(crate) fn show_progress(&self, start: Instant) -> bool {
+        let mut pending = self.lock();
+        pending.progress = Progress::on_terminal(start);
+        pending.progress.is_some()
+    }
+
+    pub(crate) fn update_progress(&self, update: impl FnOnce(&mut Progress)) {
+        self.lock().progress.as_mut().map(update);
+    }
+
+    pub(crate) fn before_exit(&self, step: impl FnOnce() -> Result<(), Failure> + Send + 'static) {
+        self.lock().last_step = Some(Box::new(step));
+    }
+
+    /// Prints the solution that `write` appends. It is out within one poll, so that writes do not slow a fast
+    /// enumeration.
     pub(crate) fn print_with(&self, write: impl FnOnce(&mut String)) {
         const BUFFER: usize = 1 << 16;
 
@@ -74,6 +126,12 @@ impl Report {
     pub(crate) fn hold(&self, printer: &Printer, solution: &Solution) {
         let mut pending = self.lock();
         (pending.held, pending.has_solution) = (Some((printer.clone(), solution.clone())), true);
+    }
+
+    pub(crate) fn fail(&self, failure: Failure) -> ! {
+        let mut pending = self.lock();
+        pending.flush();
+        pending.exit(Err(failure))
     }
 
     pub(crate) fn finish(&self, is_proved: bool, statistics: &str) -> ! {

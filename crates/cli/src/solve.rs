@@ -1,7 +1,12 @@
 //! Solving one file as a FlatZinc solver does.
 
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use conche::Solver;
+use conche::search::State;
 use conche_flatzinc::Printer;
 
 use crate::args::SolveArgs;
@@ -10,17 +15,65 @@ use crate::input::{self, Loaded};
 use crate::report::Report;
 use crate::{threads, watchdog};
 
+/// The size of the tree that `--tree` draws.
+const TREE_NODES: usize = 2000;
+
+fn cannot_write(path: &Path, error: io::Error) -> Failure {
+    Failure::new(format!("cannot write {}: {error}", path.display()))
+}
+
+fn create(path: &Path) -> Result<(PathBuf, File), Failure> {
+    // The flag's value is easily forgotten, and the model must not be overwritten in its place.
+    if path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        return Err(Failure::new(format!("--tree {}: the drawing's name must end in .svg", path.display())));
+    }
+    Ok((path.to_owned(), File::create(path).map_err(|error| cannot_write(path, error))?))
+}
+
+/// Keeps the live line up to date with the nodes and the bound.
+fn follow(solver: &mut Solver, report: &Report) {
+    const STEPS_BETWEEN_UPDATES: u32 = 256;
+    /// Beyond this, a bound stands for none.
+    const LARGEST_SHOWN: i64 = 1 << 53;
+
+    let sign = if solver.model().objective().is_some_and(|objective| objective.is_maximized()) { -1 } else { 1 };
+    let (report, mut steps) = (report.clone(), 0_u32);
+    solver.add_monitor(move |_, _, state: &State| {
+        if steps.is_multiple_of(STEPS_BETWEEN_UPDATES) {
+            let bound = state.bound().filter(|bound| bound.abs() < LARGEST_SHOWN).map(|bound| sign * bound);
+            report
+                .update_progress(|progress| (progress.nodes, progress.bound) = (Some(state.statistics().nodes), bound));
+        }
+        steps = steps.wrapping_add(1);
+    });
+}
+
 pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
     let report = Report::default();
     let stop = report.watch(watchdog::deadline(start, args.time_limit))?;
 
-    let loaded = Loaded::from_file(args.file.as_deref().expect("clap requires the file"))?;
+    let Some((loaded, compiled)) = Loaded::until_stopped(args.input.file(), &args.input.data, false, &stop)? else {
+        report.finish(false, "")
+    };
     let options = args.search.apply(loaded.problem.options()).stop_flag(stop).deny_uncovered(args.deny_uncovered);
     let options = args.engine.as_deref().into_iter().try_fold(options, input::with_engine)?;
-    if args.threads > 1 {
-        return threads::solve(args, &loaded, options, &report, start);
+    let solver = (args.threads == 1).then(|| loaded.solver(options.clone())).transpose()?;
+    let tree_file = args.tree.as_deref().map(create).transpose()?;
+    compiled.into_iter().try_for_each(|compiled| report.print_through(compiled))?;
+    let is_live = !args.verbose && report.show_progress(start);
+    let Some(mut solver) = solver else {
+        let Err(failure) = threads::solve(args, &loaded, options, &report, start);
+        report.fail(failure)
+    };
+    if is_live {
+        follow(&mut solver, &report);
     }
-    let solver = loaded.solver(options)?;
+    if let Some((path, mut file)) = tree_file {
+        let tree = solver.record_tree(TREE_NODES);
+        report.before_exit(move || {
+            file.write_all(tree.to_string().as_bytes()).map_err(|error| cannot_write(&path, error))
+        });
+    }
     let Loaded { source, problem } = loaded;
     drop(source);
     let init_time = start.elapsed();
@@ -46,6 +99,9 @@ pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
             report.print_with(|out| problem.printer().solution(&solution, out))
         } else {
             report.hold(problem.printer(), &solution)
+        }
+        if is_live && is_optimization {
+            report.update_progress(|progress| progress.best = solution.objective());
         }
         if args.verbose {
             let value = solution.objective().map_or(String::new(), |value| format!(", objective {value}"));

@@ -1,6 +1,7 @@
 //! Solving one file on several threads.
 
 use std::cell::RefCell;
+use std::convert::Infallible;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
@@ -24,7 +25,7 @@ pub(crate) fn solve(
     options: Options,
     report: &Report,
     start: Instant,
-) -> Result<(), Failure> {
+) -> Result<Infallible, Failure> {
     let (printer, is_optimization) = (loaded.problem.printer(), loaded.problem.is_optimization());
     let (wanted, found) = (args.wanted(is_optimization), AtomicU64::new(0));
     let take = |solution: &Solution| {
@@ -40,6 +41,9 @@ pub(crate) fn solve(
             });
         } else {
             report.hold(printer, solution);
+        }
+        if is_optimization {
+            report.update_progress(|progress| progress.best = solution.objective());
         }
         if args.verbose {
             let value = solution.objective().map_or(String::new(), |value| format!(", objective {value}"));

@@ -49,7 +49,7 @@ impl Folder {
     }
 
     pub(super) fn load_model(&self) -> Result<Loaded, Failure> {
-        Loaded::from_file(&self.path.join(MODEL))
+        Loaded::from_files(&self.path.join(MODEL), &[], false)
     }
 
     pub(super) fn result_path(&self, part: usize) -> PathBuf {

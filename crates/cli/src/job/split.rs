@@ -1,10 +1,8 @@
 //! `conche split`: writing a job.
 
-use std::fs;
-
 use super::folder::Folder;
 use super::manifest::{Goal, Manifest};
-use super::sealed::{Checksum, cannot};
+use super::sealed::Checksum;
 use crate::args::SplitArgs;
 use crate::failure::Failure;
 use crate::input::Loaded;
@@ -14,7 +12,10 @@ const SUBPROBLEMS_PER_PART: usize = 8;
 
 pub(crate) fn split(args: &SplitArgs) -> Result<(), Failure> {
     Folder::check_free(&args.out)?;
-    let bytes = fs::read(&args.file).map_err(|error| cannot("read", &args.file, error))?;
+    if crate::minizinc::is_model(&args.file) {
+        return Err(Failure::new("a job is made from FlatZinc; compile the model with `minizinc -c --solver conche`"));
+    }
+    let bytes = crate::input::read(&args.file)?;
     let loaded = Loaded::from_bytes(&args.file, bytes.clone())?;
     let (model, mut parts) = (loaded.problem.model(), vec![Vec::new(); args.parts as usize]);
     let subproblems = model.split(parts.len() * SUBPROBLEMS_PER_PART, loaded.problem.options());

@@ -91,8 +91,12 @@ impl Solver {
             let level = state.level().saturating_sub(state.base());
             match (phase, step) {
                 (Phase::Before, Step::Down(_)) if state.level() < state.base() => {}
-                (Phase::Before, Step::Down(atom)) => shared.lock().grow(level, level + 1, || glossary.describe(atom, state)),
-                (Phase::Before, Step::Refute(atom)) => shared.lock().grow(level, level, || glossary.describe(atom, state)),
+                (Phase::Before, Step::Down(atom)) => {
+                    shared.lock().grow(level, level + 1, || glossary.describe(atom, state))
+                }
+                (Phase::Before, Step::Refute(atom)) => {
+                    shared.lock().grow(level, level, || glossary.describe(atom, state))
+                }
                 (Phase::Before, Step::Contradiction) => shared.lock().end(End::Failure),
                 (Phase::Before, Step::Solution) => shared.lock().end(End::Solution),
                 _ => {}
@@ -106,7 +110,9 @@ impl Solver {
 fn write_text(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
     text.chars().try_for_each(|letter| match letter {
         '&' | '<' | '>' | '"' | '\'' => write!(f, "&#{};", u32::from(letter)),
-        _ if letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}') => f.write_char(char::REPLACEMENT_CHARACTER),
+        _ if letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}') => {
+            f.write_char(char::REPLACEMENT_CHARACTER)
+        }
         _ => f.write_char(letter),
     })
 }
@@ -115,17 +121,27 @@ impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let record = self.lock();
         let places = record.places();
-        let (width, height) = ((2 * places[0].0).max(5 * COLUMN), places.iter().map(|place| place.1).max().unwrap_or(0) + ROW / 2);
-        writeln!(f, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="11">"#)?;
+        let (width, height) =
+            ((2 * places[0].0).max(5 * COLUMN), places.iter().map(|place| place.1).max().unwrap_or(0) + ROW / 2);
+        writeln!(
+            f,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="11">"#
+        )?;
         let extent = if record.is_cut_short { "The first " } else { "" };
-        writeln!(f, r#"<rect width="100%" height="100%" fill="white"/><text x="8" y="18">{extent}{} nodes</text>"#, places.len())?;
+        writeln!(
+            f,
+            r#"<rect width="100%" height="100%" fill="white"/><text x="8" y="18">{extent}{} nodes</text>"#,
+            places.len()
+        )?;
         for (node, (x, y)) in record.nodes.iter().zip(&places).skip(1) {
             writeln!(f, r##"<path d="M{} {}L{x} {y}" stroke="#bbb"/>"##, places[node.parent].0, places[node.parent].1)?;
         }
         for (node, &(x, y)) in record.nodes.iter().zip(&places) {
             match node.end {
                 End::Open => write!(f, r##"<circle cx="{x}" cy="{y}" r="5" fill="#0072b2"/>"##)?,
-                End::Failure => write!(f, r##"<rect x="{}" y="{}" width="10" height="10" fill="#d53e00"/>"##, x - 5, y - 5)?,
+                End::Failure => {
+                    write!(f, r##"<rect x="{}" y="{}" width="10" height="10" fill="#d53e00"/>"##, x - 5, y - 5)?
+                }
                 End::Solution => write!(f, r##"<path d="M{x} {}l8 8l-8 8l-8 -8z" fill="#009e73"/>"##, y - 8)?,
             }
             write!(f, r#"<text x="{x}" y="{}" text-anchor="middle">"#, y - 11)?;

@@ -1,0 +1,123 @@
+//! Files as people save them, bad input, and output that cannot be written.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Output, Stdio};
+
+const MODEL: &str = "% caf\u{e9}\nvar 1..9: x :: output_var;\nconstraint int_lt(x, 5);\nsolve maximize x;\n";
+const ANSWER: &str = "x = 4;\n----------\n==========\n";
+
+fn conche() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_conche"))
+}
+
+fn write(name: &str, bytes: impl AsRef<[u8]>) -> PathBuf {
+    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::write(&path, bytes).unwrap();
+    path
+}
+
+fn texts(output: &Output) -> (String, String) {
+    (String::from_utf8_lossy(&output.stdout).into(), String::from_utf8_lossy(&output.stderr).into())
+}
+
+#[test]
+fn every_way_to_save_a_file_gives_the_same_answer() {
+    let utf16 =
+        |bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{MODEL}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let json = r#"{"variables": {"x": {"type": "int", "domain": [[1, 4]]}}, "arrays": {}, "constraints": [],
+        "output": ["x"], "solve": {"method": "maximize", "objective": "x"}, "version": "1.0"}"#;
+    let forms = [
+        MODEL.into(),
+        format!("\u{feff}{MODEL}").into(),
+        MODEL.replace('\n', "\r\n").into(),
+        MODEL.trim_end().into(),
+        MODEL.chars().map(|letter| letter as u8).collect(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+        json.into(),
+    ];
+    for (index, bytes) in forms.iter().enumerate() {
+        let from_file = conche().arg(write(&format!("saved-{index}.txt"), bytes)).output().unwrap();
+        let mut child = conche().arg("-").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(bytes).unwrap();
+        assert_eq!([texts(&from_file).0, texts(&child.wait_with_output().unwrap()).0], [ANSWER; 2], "form {index}");
+    }
+}
+
+#[test]
+fn a_bad_file_gets_its_name_the_place_and_the_cause() {
+    let deep = format!("solve :: {}1{} satisfy;", "a(".repeat(100_000), ")".repeat(100_000));
+    let cases: [(&[u8], &str); 9] = [
+        (b"", "solve"),
+        (b"var 1..3: x", ":1:"),
+        (b"\x7fELF\x02\x01\x00\x00\xff", ":1:1:"),
+        (b"var bool: b;\nconstraint int_lt(b, 1);\nsolve satisfy;", ":2:"),
+        (b"constraint int_lt(y, 1); solve satisfy;", "`y`"),
+        (b"constraint int_lt(1); solve satisfy;", "expected 2 arguments, found 1"),
+        (b"constraint int_less(1, 2); solve satisfy;", "`int_less`"),
+        (b"var 0..9000000000000000000: x; solve satisfy;", "out of range"),
+        (deep.as_bytes(), "256"),
+    ];
+    for (index, (bytes, wanted)) in cases.into_iter().enumerate() {
+        let output = conche().arg(write(&format!("bad-{index}.fzn"), bytes)).output().unwrap();
+        let (out, errors) = texts(&output);
+        assert_eq!((output.status.code(), out.as_str()), (Some(1), ""), "{errors}");
+        assert!(errors.contains(&format!("bad-{index}.fzn:")) && errors.contains(wanted), "{errors}");
+    }
+}
+
+#[test]
+fn a_bad_flag_is_a_usage_error() {
+    for flags in [&["--learn", "everything", "a.fzn"][..], &["-t", "soon", "a.fzn"], &["-p", "0", "a.fzn"], &[]] {
+        assert_eq!(conche().args(flags).output().unwrap().status.code(), Some(2), "{flags:?}");
+    }
+}
+
+#[test]
+fn a_minizinc_model_without_minizinc_says_what_to_install() {
+    let output =
+        conche().env("PATH", "").env_remove("MINIZINC").arg(write("lone.mzn", "solve satisfy;")).output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(texts(&output).1.contains("apt install minizinc"));
+}
+
+#[test]
+fn a_closed_pipe_ends_an_endless_enumeration_quietly() {
+    let file = write("endless.fzn", "var 0..1000000000000: x :: output_var; solve satisfy;");
+    let mut child = conche().arg("-a").arg(file).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), texts(&output).1.as_str()), (Some(0), ""));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    let full = std::fs::OpenOptions::new().write(true).open("/dev/full").unwrap();
+    let output = conche().arg(write("full.fzn", MODEL)).stdout(full).output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(texts(&output).1.contains("cannot write the answer"));
+}
+
+#[test]
+fn a_time_limit_stops_a_propagation_that_would_not_end() {
+    let text = "var 0..4000000000000000: x; var 0..4000000000000000: y;
+        constraint int_lt(x, y); constraint int_lt(y, x); solve satisfy;";
+    let output = conche().args(["--no-presolve", "-t", "50"]).arg(write("slow.fzn", text)).output().unwrap();
+    assert_eq!((output.status.code(), texts(&output).0.as_str()), (Some(0), "=====UNKNOWN=====\n"));
+}
+
+#[test]
+fn the_tree_is_drawn_and_never_over_the_model() {
+    let (model, drawing) = (write("drawn.fzn", MODEL), write("drawn.svg", ""));
+    assert_eq!(texts(&conche().arg("--tree").args([&drawing, &model]).output().unwrap()).0, ANSWER);
+    assert!(std::fs::read_to_string(drawing).unwrap().contains(">x = 1<"));
+    assert_eq!(conche().arg("--tree").args([&model, &model]).output().unwrap().status.code(), Some(1));
+    assert_eq!(std::fs::read_to_string(model).unwrap(), MODEL);
+}
+
+#[test]
+fn completions_know_the_flags() {
+    assert!(texts(&conche().args(["completions", "bash"]).output().unwrap()).0.contains("--no-presolve"));
+}
