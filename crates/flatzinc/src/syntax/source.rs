@@ -39,7 +39,8 @@ impl Source {
         Ok(source)
     }
 
-    pub(crate) fn text(&self) -> &str {
+    /// The decoded text.
+    pub fn text(&self) -> &str {
         &self.text
     }
 
