@@ -69,8 +69,9 @@ pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
         follow(&mut solver, &report);
     }
     if let Some((path, mut file)) = tree_file {
-        let tree = solver.record_tree(TREE_NODES);
+        let (tree, names) = (solver.record_tree(TREE_NODES), loaded.problem.element_names());
         report.before_exit(move || {
+            tree.rename(|name| names.get(name).cloned());
             file.write_all(tree.to_string().as_bytes()).map_err(|error| cannot_write(&path, error))
         });
     }

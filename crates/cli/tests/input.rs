@@ -112,7 +112,7 @@ fn a_time_limit_stops_a_propagation_that_would_not_end() {
 fn the_tree_is_drawn_and_never_over_the_model() {
     let (model, drawing) = (write("drawn.fzn", MODEL), write("drawn.svg", ""));
     assert_eq!(texts(&conche().arg("--tree").args([&drawing, &model]).output().unwrap()).0, ANSWER);
-    assert!(std::fs::read_to_string(drawing).unwrap().contains(">x = 1<"));
+    assert!(std::fs::read_to_string(drawing).unwrap().contains(">x = 4<"));
     assert_eq!(conche().arg("--tree").args([&model, &model]).output().unwrap().status.code(), Some(1));
     assert_eq!(std::fs::read_to_string(model).unwrap(), MODEL);
 }

@@ -1,6 +1,8 @@
 //! A FlatZinc file, read.
 
-use conche::{ConstraintId, Error, Model, Options};
+use std::collections::HashMap;
+
+use conche::{ConstraintId, Error, IntVar, Model, Options};
 
 use crate::load::{SearchHints, load};
 use crate::{InputError, Printer, Source};
@@ -14,6 +16,8 @@ pub struct Problem {
     pub(crate) is_optimization: bool,
     /// Where each constraint of the model stands in the source.
     pub(crate) offsets: Vec<u32>,
+    /// The arrays that the user named, each with its variables and their places from 1.
+    pub(crate) arrays: Vec<(String, Vec<(u32, IntVar)>)>,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -36,6 +40,17 @@ impl Problem {
     /// Whether it has an objective.
     pub fn is_optimization(&self) -> bool {
         self.is_optimization
+    }
+
+    /// For the variables that the compiler named, a name by their array, such as `q[3]`. Places count from 1, row by row.
+    pub fn element_names(&self) -> HashMap<String, String> {
+        let elements =
+            self.arrays.iter().rev().flat_map(|(array, elements)| elements.iter().map(move |element| (array, element)));
+        let named = elements.filter_map(|(array, &(place, var))| Some((self.model.name(var)?, array, place)));
+        named
+            .filter(|(name, ..)| name.starts_with("X_INTRODUCED"))
+            .map(|(name, array, place)| (name.to_owned(), format!("{array}[{place}]")))
+            .collect()
     }
 
     /// What prints its solutions.

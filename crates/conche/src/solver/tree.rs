@@ -8,7 +8,9 @@ use conche_search::{Phase, State, Step};
 use super::show::Glossary;
 use crate::Solver;
 
-const COLUMN: usize = 76;
+/// The room for a letter of a label, and the most letters that get room.
+const LETTER: usize = 7;
+const LONGEST_LABEL: usize = 30;
 const ROW: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,16 +57,18 @@ impl Record {
 
     /// The middle of each node. Each leaf has a column, and a parent stands over its leaves.
     fn places(&self) -> Vec<(usize, usize)> {
+        let longest = self.nodes.iter().map(|node| node.label.chars().count()).max().unwrap_or(0);
+        let column = LETTER * (longest.min(LONGEST_LABEL) + 1);
         let mut leaves = vec![0; self.nodes.len()];
         for (index, node) in self.nodes.iter().enumerate().rev() {
             leaves[index] = leaves[index].max(1);
             leaves[node.parent] += if index > 0 { leaves[index] } else { 0 };
         }
-        let (mut next_column, mut places) = (vec![0; leaves.len()], vec![(leaves[0] * COLUMN / 2, ROW)]);
+        let (mut next_column, mut places) = (vec![0; leaves.len()], vec![(leaves[0] * column / 2, ROW)]);
         for (index, node) in self.nodes.iter().enumerate().skip(1) {
             next_column[index] = next_column[node.parent];
             next_column[node.parent] += leaves[index];
-            places.push((next_column[index] * COLUMN + leaves[index] * COLUMN / 2, places[node.parent].1 + ROW));
+            places.push((next_column[index] * column + leaves[index] * column / 2, places[node.parent].1 + ROW));
         }
         places
     }
@@ -76,6 +80,17 @@ impl Record {
 pub struct Tree(Arc<Mutex<Record>>);
 
 impl Tree {
+    /// Shows the variables that are recorded so far under other names, where `rename` gives one.
+    pub fn rename(&self, rename: impl Fn(&str) -> Option<String>) {
+        for node in &mut self.lock().nodes {
+            // A label ends in a comparison and a value.
+            let name = node.label.rsplitn(3, ' ').nth(2).unwrap_or_default();
+            if let Some(other) = rename(name) {
+                node.label.replace_range(..name.len(), &other);
+            }
+        }
+    }
+
     fn lock(&self) -> MutexGuard<'_, Record> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -121,8 +136,10 @@ impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let record = self.lock();
         let places = record.places();
-        let (width, height) =
-            ((2 * places[0].0).max(5 * COLUMN), places.iter().map(|place| place.1).max().unwrap_or(0) + ROW / 2);
+        let (width, height) = (
+            (2 * places[0].0).max(LETTER * LONGEST_LABEL),
+            places.iter().map(|place| place.1).max().unwrap_or(0) + ROW / 2,
+        );
         writeln!(
             f,
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="11">"#

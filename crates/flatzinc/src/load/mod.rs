@@ -56,6 +56,7 @@ struct Loader {
     hints: SearchHints,
     is_optimization: bool,
     offsets: Vec<u32>,
+    arrays: Vec<(String, Vec<(u32, IntVar)>)>,
     warnings: Vec<String>,
 }
 
@@ -68,10 +69,10 @@ pub(crate) fn load(source: &Source) -> Result<Problem, InputError> {
         loader.offsets.resize(count, offset as u32);
         outcome
     })?;
-    let Loader { mut model, operands, template, hints, is_optimization, offsets, warnings } = loader;
+    let Loader { mut model, operands, template, hints, is_optimization, offsets, arrays, warnings } = loader;
     template.variables().for_each(|var| model.set_output(operands[var.index()].var(), true));
     let printer = Printer { template: Arc::new(template), operands: operands.into() };
-    Ok(Problem { model, printer, hints, is_optimization, offsets, warnings })
+    Ok(Problem { model, printer, hints, is_optimization, offsets, arrays, warnings })
 }
 
 fn int_set(ranges: &[(i64, i64)]) -> IntSet {
@@ -157,6 +158,13 @@ impl Loader {
             let var =
                 |element| if let Value::Var(var) = element { Some(self.operands[var.index()].var()) } else { None };
             self.model.name_array(declaration.name, elements.iter().filter_map(var));
+            let scalar = |element| match element {
+                Value::Var(var) if let Operand::Int(var) = self.operands[var.index()] => Some(var),
+                Value::Var(var) if let Operand::Bool(b) = self.operands[var.index()] => Some(b.var()),
+                _ => None,
+            };
+            let places = (1..).zip(elements.iter()).filter_map(|(place, element)| Some((place, scalar(element)?)));
+            self.arrays.push((declaration.name.to_owned(), places.collect()));
         }
         Ok(())
     }
