@@ -64,6 +64,9 @@ pub use solver::{Answer, Front, Solutions, Solver, Status, Tree};
 /// Runs the examples of the guides. They lie outside the package, so only doctests may read them.
 #[cfg(doctest)]
 mod guides {
+    #[doc = include_str!("../../../README.md")]
+    struct Readme;
+
     #[doc = include_str!("../../../docs/tutorial.md")]
     struct Tutorial;
 
