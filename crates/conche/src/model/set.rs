@@ -12,6 +12,8 @@ use crate::{Constraint, Error, Expr, IntSet, IntVar, MAX_VALUE, Model};
 
 /// The most elements that a set variable may choose from, and that a constant in a constraint on sets may have.
 pub const MAX_SET_SIZE: u64 = 1 << 20;
+/// Each possible element is a variable, so a few short declarations could otherwise fill the memory.
+const MAX_TOTAL_SIZE: u64 = 1 << 22;
 
 /// A variable whose value is a set of integers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -119,7 +121,9 @@ impl Model {
     /// Makes a variable that may be any subset of `envelope`, which has at most [`MAX_SET_SIZE`] elements.
     pub fn set(&mut self, name: &str, envelope: impl Into<IntSet>) -> SetVar {
         let mut envelope = envelope.into();
-        if let Some(cause) = refusal(&envelope) {
+        let total = self.variables.set_elements.saturating_add(envelope.size());
+        let too_many = || format!("the sets of a model may have {MAX_TOTAL_SIZE} possible elements in all");
+        if let Some(cause) = refusal(&envelope).or((total > MAX_TOTAL_SIZE).then(too_many)) {
             self.error.get_or_insert(Error::Model(format!("variable {name}: {cause}")));
             envelope = IntSet::from([]);
         }
@@ -128,6 +132,7 @@ impl Model {
         let var = SetVar { size: part(format!("|{name}|"), envelope.size() as i64), capacity: envelope.size() as u32 };
         envelope.iter().for_each(|element| _ = part(format!("({element} in {name})"), 1));
         let variables = Arc::make_mut(&mut self.variables);
+        variables.set_elements += envelope.size();
         variables.arrays.push((name.to_owned(), var.members().chain([var.size]).collect()));
         variables.sets.push(DeclaredSet { var, name: name.to_owned(), envelope });
         var

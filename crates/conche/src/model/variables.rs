@@ -56,6 +56,8 @@ impl fmt::Debug for Variable {
 pub(crate) struct Variables {
     pub(crate) list: Vec<Variable>,
     pub(crate) names: Names,
+    /// The possible elements of all the sets.
+    pub(crate) set_elements: u64,
     pub(crate) arrays: Vec<(String, Vec<IntVar>)>,
     pub(crate) sets: Vec<DeclaredSet>,
 }
