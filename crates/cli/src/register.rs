@@ -47,7 +47,7 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
         "version": env!("CARGO_PKG_VERSION"),
         "executable": env::current_exe()?.to_string_lossy(),
         "mznlib": LIBRARY_FOLDER,
-        "tags": ["cp", "lcg", "int", "set"],
+        "tags": ["cp", "lcg", "int", "float", "set"],
         "stdFlags": ["-a", "-i", "-n", "-f", "-p", "-s", "-v", "-r", "-t"],
         "extraFlags": [
             ["--learn", "What to make of a failure", "opt:auto:none:cbj:dbt:clauses", "auto"],

@@ -35,13 +35,14 @@ mod neighborhood;
 mod options;
 mod parallel;
 mod presolve;
+mod reals;
 mod set_branching;
 mod solution;
 mod solver;
 
 pub use branching::Branching;
 pub use conche_constraints::Strength;
-pub use conche_domain::{self as domain, IntSet, MAX_VALUE};
+pub use conche_domain::{self as domain, IntSet, MAX_VALUE, RealInterval};
 pub use conche_dsl as dsl;
 pub use conche_engine::{self as engine, Representation, StopFlag};
 pub use conche_search::moves::{Counter, Restarts, Schedule};
@@ -53,7 +54,8 @@ pub use explain::{Diagnosis, Explanation};
 pub use exploration::{Exploration, Heuristic};
 pub use lower::Views;
 pub use model::{
-    AnyVar, BoolVar, Constraint, ConstraintId, Expr, IntVar, MAX_SET_SIZE, Model, Objective, SetTerm, SetVar,
+    AnyVar, BoolVar, Constraint, ConstraintId, Expr, IntVar, MAX_SET_SIZE, Model, Objective, RealExpr, RealVar,
+    SetTerm, SetVar,
 };
 pub use neighborhood::Neighborhood;
 pub use options::{Learner, Options};

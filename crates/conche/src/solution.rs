@@ -5,7 +5,8 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use crate::model::Role;
-use crate::{BoolVar, Expr, IntSet, IntVar, Model, SetVar};
+use crate::reals::Enclosure;
+use crate::{BoolVar, Expr, IntSet, IntVar, Model, RealInterval, RealVar, SetVar};
 
 /// Which variables the solutions of one solver record, and where.
 pub(crate) struct Layout {
@@ -30,7 +31,11 @@ impl Layout {
 pub struct Solution {
     pub(crate) layout: Arc<Layout>,
     pub(crate) values: Box<[i64]>,
+    /// One for each real of the model.
+    pub(crate) reals: Box<[Enclosure]>,
+    /// For a real objective, the code of its best end.
     pub(crate) objective: Option<i64>,
+    pub(crate) has_real_objective: bool,
 }
 
 impl Solution {
@@ -59,9 +64,27 @@ impl Solution {
         Some(elements.into_iter().collect())
     }
 
-    /// The value of the objective, if the solve had one.
+    fn enclosure(&self, var: RealVar) -> Option<Enclosure> {
+        self.place(var.codes)?;
+        let reals = &self.layout.model.variables.reals;
+        reals.binary_search_by_key(&var.codes.index, |real| real.0.codes.index).ok().map(|place| self.reals[place])
+    }
+
+    /// The interval of a real variable, if it is recorded.
+    ///
+    /// The intervals form a box that propagation cannot refute. That does not prove that it holds an exact solution.
+    pub fn interval(&self, var: RealVar) -> Option<RealInterval> {
+        self.enclosure(var).map(|enclosure| enclosure.interval)
+    }
+
+    /// A short decimal in that [`interval`](Self::interval), chosen to fit those of the other reals where it can.
+    pub fn real(&self, var: RealVar) -> Option<f64> {
+        self.enclosure(var).map(|enclosure| enclosure.point)
+    }
+
+    /// The value of the objective, if the solve had an integer one.
     pub fn objective(&self) -> Option<i64> {
-        self.objective
+        self.objective.filter(|_| !self.has_real_objective)
     }
 
     /// Each recorded integer or Boolean variable with its value.
@@ -96,7 +119,9 @@ impl fmt::Display for Solution {
         let ints = self.iter().filter_map(|(var, value)| Some((model.name(var)?, value.to_string())));
         let sets = model.variables.sets.iter().filter(|set| !set.name.is_empty());
         let sets = sets.filter_map(|set| Some((&*set.name, self.set(set.var)?.to_string())));
-        let mut named = ints.chain(sets).enumerate();
+        let reals = model.variables.reals.iter();
+        let reals = reals.filter_map(|&(var, _)| Some((model.name(var.codes)?, format!("{:?}", self.real(var)?))));
+        let mut named = ints.chain(sets).chain(reals).enumerate();
         named.try_for_each(|(index, (name, value))| write!(f, "{}{name} = {value}", if index == 0 { "" } else { ", " }))
     }
 }

@@ -30,8 +30,9 @@ impl Assignment for Values<'_> {
         self.solution[self.operands[var.index()].int().expect("it is an integer or a Boolean")]
     }
 
-    fn float(&self, _: Var) -> f64 {
-        unreachable!("the loader refuses float variables")
+    fn float(&self, var: Var) -> f64 {
+        let Operand::Real(real) = self.operands[var.index()] else { unreachable!("it is a float") };
+        self.solution.real(real).expect("the solution records the outputs")
     }
 
     fn set(&self, var: Var, ranges: &mut Vec<(i64, i64)>) {

@@ -44,6 +44,7 @@ pub struct Search {
     mover: Box<dyn Move>,
     learner: Box<dyn Learn>,
     completion: Sequence,
+    refinement: Option<Box<dyn Strategy>>,
     stage: Stage,
     new_limits: Option<Limits>,
     limits: Running,
@@ -60,6 +61,7 @@ impl Search {
             mover: Box::new(DepthFirst::new(Sequence::new())),
             learner: Box::new(NoLearning),
             completion: Sequence::new(),
+            refinement: None,
             stage: Stage::Over(Outcome::Inconclusive),
             new_limits: None,
             limits,
@@ -77,6 +79,21 @@ impl Search {
     pub fn set_learner(&mut self, learner: Box<dyn Learn>) {
         self.end();
         self.learner = learner;
+    }
+
+    /// Ends the current goal, and sets the strategy that decides once all else is fixed. It is how
+    /// [ordinals](conche_engine::Poster::new_ordinal) are narrowed under any move.
+    pub fn set_refinement(&mut self, strategy: Box<dyn Strategy>) {
+        self.end();
+        self.refinement = Some(strategy);
+    }
+
+    /// At a solution, lets `explore` decide and propagate below it, and then undoes that. It must not go above it.
+    pub fn look_below<T>(&mut self, explore: impl FnOnce(&mut Engine) -> T) -> T {
+        let level = self.state.level();
+        let found = explore(&mut self.state.engine);
+        self.state.engine.backtrack_to(level);
+        found
     }
 
     /// Replaces the limits.
@@ -221,7 +238,10 @@ impl Search {
         }
         let moved = self.learner.resume(state)
             || state.observed(Step::OpenNode, |state| {
-                self.mover.extend(state) || self.completion.decide(state).map(|next| state.decide(next)).is_some()
+                self.mover.extend(state) || {
+                    let next = self.completion.decide(state).or_else(|| self.refinement.as_mut()?.decide(state));
+                    next.map(|next| state.decide(next)).is_some()
+                }
             });
         if moved { Ok(()) } else { self.reach_leaf() }
     }

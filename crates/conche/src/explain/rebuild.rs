@@ -11,6 +11,7 @@ use conche_search::{DeadEnd, Goal, Outcome, Search, State};
 
 use crate::lower::{Bindings, Views, lower};
 use crate::presolve::Plan;
+use crate::reals::refine;
 use crate::{Error, Heuristic, IntVar, Learner, Restarts, Schedule, Solver, Status};
 
 pub(super) struct Rebuild {
@@ -40,6 +41,7 @@ impl Rebuild {
             Learner::DynamicBacktracking => Box::new(Backjumping::dynamic()),
             _ => Box::new(ClauseLearning::new()),
         });
+        refine(&mut search, &model, &bindings);
         search.set_seed(solver.options.seed);
         search.set_limits(solver.options.limits.clone());
         Ok(Self { search, bindings, selectors })

@@ -4,8 +4,8 @@ use conche_constraints::linear::{self, Relation};
 use conche_engine::{Atom, FAR, IntView, Poster};
 
 use super::Binding;
-use crate::model::Variable;
 use crate::model::constraint::Kind;
+use crate::model::{Role, Variable};
 use crate::presolve::{Alias, Fate, Plan};
 use crate::{IntSet, MAX_VALUE, Model};
 
@@ -44,6 +44,7 @@ impl Class {
 
 pub(super) fn create(poster: &mut Poster<'_>, variable: &Variable, values: IntSet) -> IntView {
     match (&variable.custom, values.bounds()) {
+        (_, Some((min, max))) if variable.role == Role::Real => poster.new_ordinal(min, max),
         (Some(make), Some((min, max))) if min >= -MAX_VALUE && max <= MAX_VALUE => {
             poster.new_int_on(|trail| make(trail, &values))
         }

@@ -73,6 +73,7 @@ impl Views<'_> {
                 }
             }
             Kind::Set(constraint) => self.post_on_sets(constraint, is_true)?,
+            Kind::Real(constraint) => self.post_on_reals(constraint, is_true)?,
             Kind::Invalid(cause) => return Err(cause.clone()),
         }
         Ok(())
@@ -209,7 +210,7 @@ impl Views<'_> {
                 self.tie_to_same(holds, left, right);
                 return Ok(());
             }
-            Kind::Global(_) | Kind::Set(_) | Kind::Invalid(_) => {
+            Kind::Global(_) | Kind::Set(_) | Kind::Real(_) | Kind::Invalid(_) => {
                 self.when(holds).post(kind, true)?;
                 return self.when(!holds).post(kind, false);
             }

@@ -2,6 +2,7 @@
 
 mod bind;
 mod logic;
+mod reals;
 mod refuted;
 mod sets;
 mod views;

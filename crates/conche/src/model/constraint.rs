@@ -8,6 +8,7 @@ use conche_constraints::linear::Relation;
 use conche_engine::{IntView, Poster};
 use smallvec::SmallVec;
 
+use super::real_expr::RealConstraint;
 use super::set::SetConstraint;
 use crate::error::Fault;
 use crate::{BoolVar, Expr, IntSet, IntVar, Strength};
@@ -42,6 +43,7 @@ pub(crate) enum Kind {
     Iff(Box<[Kind; 2]>),
     Global(Box<Global>),
     Set(Box<SetConstraint>),
+    Real(Box<RealConstraint>),
     /// One that could not be made. The error waits for the solver, which knows the constraint's name.
     Invalid(Fault),
 }
@@ -101,6 +103,7 @@ impl Kind {
             Self::Reified { holds, .. } => visit(holds.var),
             Self::Global(global) => global.args.iter().flat_map(Expr::vars).for_each(visit),
             Self::Set(constraint) => constraint.vars().for_each(visit),
+            Self::Real(constraint) => constraint.for_each_var(visit),
             Self::Any(_) | Self::Not(_) | Self::Iff(_) | Self::Invalid(_) => {}
         }
     }

@@ -3,6 +3,8 @@
 pub(crate) mod constraint;
 mod expr;
 mod names;
+mod real;
+pub(crate) mod real_expr;
 pub(crate) mod set;
 mod var;
 mod variables;
@@ -14,6 +16,8 @@ pub use self::constraint::Constraint;
 use self::constraint::Kind;
 pub use self::expr::Expr;
 use self::names::Names;
+pub use self::real::RealVar;
+pub use self::real_expr::RealExpr;
 pub use self::set::{MAX_SET_SIZE, SetTerm, SetVar};
 pub use self::var::{AnyVar, BoolVar, IntVar};
 pub(crate) use self::variables::{Role, Variable, Variables};
@@ -39,17 +43,19 @@ impl ConstraintId {
 pub struct Objective {
     pub(crate) expr: Expr,
     pub(crate) is_maximized: bool,
+    /// If there is one, the expression is the code of a real, which has an order but no magnitude.
+    pub(crate) real_step: Option<f64>,
 }
 
 impl Objective {
     /// Less is better.
     pub fn minimize(expr: impl Into<Expr>) -> Self {
-        Self { expr: expr.into(), is_maximized: false }
+        Self { expr: expr.into(), is_maximized: false, real_step: None }
     }
 
     /// More is better.
     pub fn maximize(expr: impl Into<Expr>) -> Self {
-        Self { expr: expr.into(), is_maximized: true }
+        Self { expr: expr.into(), is_maximized: true, real_step: None }
     }
 
     /// Whether more is better.
@@ -235,7 +241,7 @@ impl Model {
 
     fn set_objective(&mut self, expr: Expr, is_maximized: bool) {
         if self.accept("the objective", &expr) {
-            self.objective = Some(Objective { expr, is_maximized });
+            self.objective = Some(Objective { expr, is_maximized, real_step: None });
         }
     }
 

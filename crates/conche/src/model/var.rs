@@ -2,7 +2,7 @@
 
 use std::ops::Not;
 
-use crate::SetVar;
+use crate::{RealVar, SetVar};
 
 /// An integer variable of a [`Model`](crate::Model), or of its clones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -63,6 +63,12 @@ impl From<IntVar> for AnyVar {
 impl From<BoolVar> for AnyVar {
     fn from(b: BoolVar) -> Self {
         b.var.into()
+    }
+}
+
+impl From<RealVar> for AnyVar {
+    fn from(real: RealVar) -> Self {
+        real.codes.into()
     }
 }
 

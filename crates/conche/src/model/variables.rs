@@ -8,7 +8,7 @@ use conche_trail::Trail;
 
 use super::names::Names;
 use super::set::DeclaredSet;
-use crate::{AnyVar, BoolVar, Error, Expr, IntSet, IntVar, MAX_VALUE, Model, Representation, SetVar};
+use crate::{AnyVar, BoolVar, Error, Expr, IntSet, IntVar, MAX_VALUE, Model, RealVar, Representation, SetVar};
 
 /// A bitset or a bucket that a user asks for may be this large.
 const LARGEST_EXPLICIT: u64 = 1 << 24;
@@ -21,6 +21,8 @@ pub(crate) enum Role {
     Int,
     /// The size of a set, or one of its members.
     Set,
+    /// The code of a real.
+    Real,
 }
 
 #[derive(Clone)]
@@ -42,7 +44,7 @@ impl Variable {
     }
 
     pub(crate) fn is_default(&self) -> bool {
-        self.representation == Representation::Auto && self.custom.is_none()
+        self.representation == Representation::Auto && self.custom.is_none() && self.role != Role::Real
     }
 }
 
@@ -60,6 +62,8 @@ pub(crate) struct Variables {
     pub(crate) set_elements: u64,
     pub(crate) arrays: Vec<(String, Vec<IntVar>)>,
     pub(crate) sets: Vec<DeclaredSet>,
+    /// Each real with its precision.
+    pub(crate) reals: Vec<(RealVar, f64)>,
 }
 
 impl Variables {

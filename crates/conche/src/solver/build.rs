@@ -11,6 +11,7 @@ use super::{Scopes, Status, Target, scheduling};
 use crate::error::FOREIGN;
 use crate::lower::{Views, lower};
 use crate::presolve::Plan;
+use crate::reals::refine;
 use crate::solution::Layout;
 use crate::{Error, Limits, Model, Options, Solver};
 
@@ -18,6 +19,9 @@ impl Solver {
     pub(crate) fn new(model: Model, options: Options) -> Result<Self, Error> {
         if let Some(error) = &model.error {
             return Err(error.clone());
+        }
+        if options.cut.is_some() && model.objective.as_ref().is_some_and(|objective| objective.real_step.is_some()) {
+            return Err(Error::Options("a real objective has its step, so it cannot be given a cut".into()));
         }
         let mut engine = Engine::new();
         engine.set_framework(options.framework);
@@ -39,6 +43,7 @@ impl Solver {
         search.set_seed(options.seed);
         search.set_learner(options.make_learner(ClauseLearning::new()));
         search.set_move(mover);
+        refine(&mut search, &model, &bindings);
         if options.denies_uncovered {
             search.set_limits(options.limits.clone().nodes(0));
             search.begin(Goal::satisfy());

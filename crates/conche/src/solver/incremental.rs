@@ -3,12 +3,15 @@
 //! A scope and an assumption are both decisions that each solve starts with, so whatever is learnt under them says
 //! so, and stays true without them.
 
+use std::ops::RangeInclusive;
+
 use conche_engine::{Atom, Source};
 
 use super::build::layout;
 use crate::lower::{Views, bind_afresh, bind_new_variables};
 use crate::model::constraint::Kind;
-use crate::{BoolVar, Constraint, ConstraintId, Error, IntSet, IntVar, Model, SetVar, Solver};
+use crate::reals::refine;
+use crate::{BoolVar, Constraint, ConstraintId, Error, IntSet, IntVar, Model, RealVar, SetVar, Solver};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scopes {
@@ -44,12 +47,18 @@ impl Solver {
         self.declare(|model| model.set(name, envelope))
     }
 
+    /// Makes a real variable, as [`Model::real`] does. It stays when a scope is popped.
+    pub fn real(&mut self, name: &str, values: RangeInclusive<f64>) -> Result<RealVar, Error> {
+        self.declare(|model| model.real(name, values))
+    }
+
     fn declare<V>(&mut self, make: impl FnOnce(&mut Model) -> V) -> Result<V, Error> {
         let mut model = self.model.clone();
         let var = make(&mut model);
         model.error.take().map_or(Ok(()), Err)?;
         self.model = model;
         bind_new_variables(&self.model, self.search.engine_mut(), &mut self.bindings);
+        refine(&mut self.search, &self.model, &self.bindings);
         self.layout = layout(&self.model, &self.options)?;
         Ok(var)
     }

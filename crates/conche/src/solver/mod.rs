@@ -24,6 +24,7 @@ pub use self::solutions::Solutions;
 pub use self::tree::Tree;
 use crate::branching::LoweredBranching;
 use crate::lower::{Bindings, Views};
+use crate::reals;
 use crate::solution::Layout;
 use crate::{
     Constraint, Error, IntSet, IntVar, Limits, MAX_VALUE, Model, Objective, Options, Solution, Statistics, StopFlag,
@@ -84,12 +85,15 @@ pub(crate) struct Target {
     pub(crate) view: IntView,
     /// Whether the user's objective is its negation.
     pub(crate) is_maximized: bool,
+    /// If there is one, the view is the code of a real.
+    pub(crate) real_step: Option<f64>,
 }
 
 impl Target {
     fn of(objective: &Objective, views: &mut Views<'_>) -> Result<Self, Error> {
         let view = views.int(&objective.expr).map_err(|cause| Error::Model(format!("the objective: {cause}")))?;
-        Ok(Self { view: if objective.is_maximized { -view } else { view }, is_maximized: objective.is_maximized })
+        let Objective { is_maximized, real_step, .. } = *objective;
+        Ok(Self { view: if is_maximized { -view } else { view }, is_maximized, real_step })
     }
 
     fn user_value(self, value: i64) -> i64 {
@@ -159,6 +163,9 @@ impl Solver {
     fn projected_goal(&mut self) -> Goal {
         let goal = match (self.objective, self.options.cut.clone()) {
             (None, _) => Goal::satisfy(),
+            (Some(Target { view, real_step: Some(step), .. }), _) => {
+                return Goal::minimize(view).cut(move |best| reals::step_below(best, step));
+            }
             (Some(target), None) => return Goal::minimize(target.view),
             (Some(target), Some(cut)) => Goal::minimize(target.view).cut(move |value| {
                 target.user_value(cut(target.user_value(value)).clamp(-MAX_VALUE - 1, MAX_VALUE + 1))
@@ -181,17 +188,28 @@ impl Solver {
 
     fn advance(&mut self) -> Option<Solution> {
         let outcome = self.search.advance();
+        let reals = if outcome == Outcome::Solution { self.enclosures() } else { Box::default() };
+        let has_real_objective = self.target.is_some_and(|target| target.real_step.is_some());
         let state = self.search.state();
         self.status = match Status::of(outcome, self.has_solution) {
             Status::Complete if state.bound() != state.best() => Status::Satisfied,
+            Status::Complete if has_real_objective && state.best().is_some_and(reals::is_unbounded) => Status::Unknown,
             status => status,
         };
         (outcome == Outcome::Solution).then(|| {
             self.has_solution = true;
             let values = self.layout.vars.iter().map(|var| self.bindings[var.index()].value(state)).collect();
             let objective = self.target.map(|target| target.user_value(state.min(target.view)));
-            Solution { layout: Arc::clone(&self.layout), values, objective }
+            Solution { layout: Arc::clone(&self.layout), values, reals, objective, has_real_objective }
         })
+    }
+
+    fn enclosures(&mut self) -> Box<[reals::Enclosure]> {
+        if self.model.variables.reals.is_empty() {
+            return Box::default();
+        }
+        let views: Vec<_> = self.model.variables.reals.iter().map(|real| self.bindings.real(real.0)).collect();
+        self.search.look_below(|engine| reals::enclosures(engine, &views))
     }
 
     /// How the last solve stands.
@@ -204,10 +222,10 @@ impl Solver {
         self.search.state().statistics()
     }
 
-    /// A value that the objective of the last solve is proved not to beat.
+    /// A value that the integer objective of the last solve is proved not to beat.
     pub fn objective_bound(&self) -> Option<i64> {
         let bound = self.search.state().bound().filter(|bound| bound.abs() < conche_engine::FAR)?;
-        self.target.map(|target| target.user_value(bound))
+        self.target.filter(|target| target.real_step.is_none()).map(|target| target.user_value(bound))
     }
 
     /// The warnings about the engine description. Those that depend on the model come with the first propagation.

@@ -24,7 +24,8 @@ pub(super) fn mover(
     let is_objective = |var: Var| objective.is_some_and(|(_, target)| target.view.var() == var);
     let is_plain = |&var: &Var| store.atom_behind(var).is_none() && !store.is_ordinal(var) && !is_objective(var);
     let rest: Vec<IntView> = store.vars().filter(is_plain).map(Var::view).filter(|&x| !store.is_fixed(x)).collect();
-    let mut decisions: Vec<IntView> = branching.views().filter(|x| !is_objective(x.var())).collect();
+    let mut decisions: Vec<IntView> =
+        branching.views().filter(|x| !is_objective(x.var()) && !store.is_ordinal(x.var())).collect();
     if decisions.is_empty() {
         decisions.clone_from(&rest);
     }
@@ -41,6 +42,7 @@ pub(super) fn mover(
         if options.moves.is_some() {
             return Err(Error::Options("free search chooses its own moves, so it cannot be given one".into()));
         }
+        let objective = objective.filter(|(_, target)| target.real_step.is_none());
         let sum = objective.map(|(objective, target)| objective_sum(model, &objective.minimized(), target.view, views));
         return Ok(Box::new(FreeSearch::new(
             || finish(branching.strategy()),

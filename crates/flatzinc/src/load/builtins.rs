@@ -3,7 +3,7 @@
 use conche::constraints as c;
 use conche::{Constraint, Expr, Strength};
 
-use super::{Args, Cause, globals, sets};
+use super::{Args, Cause, floats, globals, sets};
 
 pub(super) fn build(name: &str, args: Args<'_>, strength: Strength) -> Result<Constraint, Cause> {
     let (base, is_half) = name.strip_suffix("_imp").map_or((name, false), |base| (base, true));
@@ -27,6 +27,9 @@ fn predicate(name: &str, args: Args<'_>) -> Result<Constraint, Cause> {
         return Ok(constraint);
     }
     if let Some(constraint) = sets::build(name, args)? {
+        return Ok(constraint);
+    }
+    if let Some(constraint) = floats::build(name, args)? {
         return Ok(constraint);
     }
     globals::build(name, args)?.ok_or_else(|| "this constraint is not known; was the model compiled for Conche?".into())

@@ -4,13 +4,14 @@ mod args;
 #[cfg(test)]
 mod builtin_tests;
 mod builtins;
+mod floats;
 mod globals;
 mod search;
 mod sets;
 
 use std::sync::Arc;
 
-use conche::{AnyVar, BoolVar, Constraint, IntSet, IntVar, MAX_SET_SIZE, MAX_VALUE, Model, SetVar, Strength};
+use conche::{AnyVar, BoolVar, Constraint, IntSet, IntVar, MAX_SET_SIZE, MAX_VALUE, Model, RealVar, SetVar, Strength};
 
 use self::args::Args;
 pub(crate) use self::search::SearchHints;
@@ -27,6 +28,7 @@ pub(crate) enum Operand {
     Int(IntVar),
     Bool(BoolVar),
     Set(SetVar),
+    Real(RealVar),
 }
 
 impl Operand {
@@ -35,6 +37,7 @@ impl Operand {
             Self::Int(var) => var.into(),
             Self::Bool(b) => b.into(),
             Self::Set(set) => set.into(),
+            Self::Real(real) => real.into(),
         }
     }
 
@@ -107,6 +110,7 @@ impl Loader {
                 }
                 Operand::Int(self.model.int(declaration.name, int_set(values)))
             }
+            Type::Float => Operand::Real(self.real(declaration)),
             Type::IntSet => match values.map(int_set).filter(|envelope| envelope.size() <= MAX_SET_SIZE) {
                 Some(envelope) => Operand::Set(self.model.set(declaration.name, envelope)),
                 None => {
@@ -130,13 +134,31 @@ impl Loader {
         if let Some(value) = value {
             self.model.post(match operand {
                 Operand::Set(set) => set.eq(sets::term(&self.operands, value).ok_or("expected a set of integers")?),
+                Operand::Real(real) => real.eq(floats::term(&self.operands, value).ok_or("expected a float")?),
                 _ => args::number(&self.operands, Value::Var(var))?.eq(args::number(&self.operands, value)?),
             });
         }
         Ok(())
     }
 
+    fn real(&mut self, declaration: Declaration<'_>) -> RealVar {
+        let Some(Value::FloatSet(ranges)) = declaration.domain else {
+            return self.model.real(declaration.name, f64::NEG_INFINITY..=f64::INFINITY);
+        };
+        let hull = ranges.first().zip(ranges.last()).map_or(1.0..=0.0, |(first, last)| first.0..=last.1);
+        let real = self.model.real(declaration.name, hull);
+        if ranges.len() > 1 {
+            self.model.post(floats::within(&real.into(), ranges));
+        }
+        real
+    }
+
     fn array(&mut self, declaration: Declaration<'_>, elements: List<'_>) -> Result<(), Cause> {
+        if let Some(Value::FloatSet(ranges)) = declaration.domain {
+            for element in elements.iter().filter_map(|element| floats::term(&self.operands, element)) {
+                self.model.post(floats::within(&element, ranges));
+            }
+        }
         if let Some(Value::IntSet(ranges)) = declaration.domain {
             let values = int_set(ranges);
             for element in elements.iter().filter(|element| matches!(element.ty(), Some(Type::Int | Type::Bool))) {
@@ -191,6 +213,15 @@ impl Loader {
     fn solve(&mut self, solve: Solve<'_>) -> Result<(), Cause> {
         match solve.goal {
             Goal::Satisfy => {}
+            // Every solution is as good as any other.
+            Goal::Minimize(Value::Float(_)) | Goal::Maximize(Value::Float(_)) => self.model.minimize(0),
+            // A step would skip values, and the search could then never be reported as complete.
+            Goal::Minimize(Value::Var(var)) if let Operand::Real(real) = self.operands[var.index()] => {
+                self.model.minimize_real(real, 0.0);
+            }
+            Goal::Maximize(Value::Var(var)) if let Operand::Real(real) = self.operands[var.index()] => {
+                self.model.maximize_real(real, 0.0);
+            }
             Goal::Minimize(objective) => self.model.minimize(args::number(&self.operands, objective)?),
             Goal::Maximize(objective) => self.model.maximize(args::number(&self.operands, objective)?),
         }

@@ -6,7 +6,7 @@ use conche::{
     Branching, Counter, Expr, Neighborhood, Operator, Options, Restarts, Schedule, SetVar, ValueOrder, VarOrder,
 };
 
-use super::{Args, Cause, Loader, Operand, args, int_set};
+use super::{Args, Cause, Loader, Operand, args, floats, int_set};
 use crate::syntax::{Annotation, List, Value};
 
 /// What the annotations ask of the options.
@@ -97,6 +97,7 @@ impl Loader {
             }
             "int_search" | "bool_search" => self.int_search(annotation).map(|branching| parts.push(branching)),
             "set_search" => self.set_search(annotation).map(|branching| parts.push(branching)),
+            "float_search" => self.float_search(annotation).map(|branching| parts.push(branching)),
             "warm_start" => self.warm_start(annotation, 1).map(|hints| parts.extend(hints)),
             "relax_and_reconstruct" => self.relax_and_reconstruct(annotation).map(|hints| parts.extend(hints)),
             "engine" => {
@@ -176,6 +177,28 @@ impl Loader {
         Ok(Branching::sets(&self.model, sets.into_iter().flatten(), variables, values, operator))
     }
 
+    fn float_search(&mut self, annotation: Annotation<'_>) -> Result<Branching, Cause> {
+        let read = |value| match value {
+            Value::Var(var) if let Operand::Real(real) = self.operands[var.index()] => Some(Some(real)),
+            _ => floats::constant(value).map(|_| None),
+        };
+        let args = Args::new(&[], annotation.args);
+        let reals: Vec<_> = args.array(0, "a float", read)?.flatten().collect();
+        let precision = args.scalar(1, "a float constant", floats::constant)?;
+        reals.iter().for_each(|&real| self.model.set_precision(real, precision));
+        let name = |place| args.scalar(place, "an annotation", as_annotation).map(|found| found.name);
+        let (select, choice) = (name(2)?, name(3)?);
+        let (variables, (values, operator)) = var_order(select).zip(value_choice(choice)).unwrap_or_else(|| {
+            self.warn(format!(
+                "`{select}` with `{choice}` is not known for floats; `input_order, indomain_split` is used"
+            ));
+            (VarOrder::Input, (ValueOrder::Middle, Operator::Split))
+        });
+        let operator =
+            if (values, operator) == (ValueOrder::Max, Operator::Assign) { Operator::ReverseSplit } else { operator };
+        Ok(Branching::reals(&self.model, reals, variables, operator))
+    }
+
     fn int_search(&mut self, annotation: Annotation<'_>) -> Result<Branching, Cause> {
         let (vars, args) = (self.variables(annotation)?, Args::new(&[], annotation.args));
         let [select, choice] =
@@ -198,15 +221,10 @@ impl Loader {
 
 fn restarts(name: &str, args: Args<'_>) -> Result<Schedule, Cause> {
     let scale = |place| args.constant(place).map(|scale| scale.max(1) as u64);
-    let growth = |value| match value {
-        Value::Float(growth) => Some(growth),
-        Value::Int(growth) => Some(growth as f64),
-        _ => None,
-    };
     Ok(match name {
         "restart_constant" => Schedule::constant(scale(0)?),
         "restart_linear" => Schedule::linear(scale(0)?),
-        "restart_geometric" => Schedule::geometric(scale(1)?, args.scalar(0, "a float", growth)?),
+        "restart_geometric" => Schedule::geometric(scale(1)?, args.scalar(0, "a float", floats::constant)?),
         _ => Schedule::luby(scale(0)?, 2),
     })
 }

@@ -57,12 +57,13 @@ impl Activity {
         }
     }
 
-    /// The most active pair that is open.
+    /// The most active pair that is open, and not on an ordinal, which only its owner knows how far to split.
     pub(crate) fn most_active(&mut self, store: &Store) -> Option<Literal> {
         loop {
             let top = *self.heap.first()?;
-            if store.is_open(Literal::of_pair(top as usize)) {
-                return Some(Literal::of_pair(top as usize));
+            let literal = Literal::of_pair(top as usize);
+            if store.is_open(literal) && !store.is_ordinal(store.atom(literal).var()) {
+                return Some(literal);
             }
             let last = self.heap.pop()?;
             if last != top {

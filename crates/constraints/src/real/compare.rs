@@ -1,0 +1,211 @@
+//! A comparison of two formulas, by forward-backward narrowing (HC4, of Benhamou, Goualard, Granvilliers and Puget).
+//!
+//! The forward pass encloses the value of each subformula. The backward pass narrows the two sides by the comparison,
+//! and each argument by its result. A run takes linear time, and reaches hull consistency at best.
+
+use conche_domain::RealInterval;
+use conche_engine::{Conflict, Context, FAR, IntView, Poster, Propagator, Setup, Status, Store, Trigger};
+use smallvec::SmallVec;
+
+use super::{Operation, RealView};
+
+/// A real is only narrowed by at least this part of its width, which cuts slow convergence short.
+const LEAST_GAIN: f64 = 0.01;
+
+/// One step of a formula in postfix order.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Token {
+    /// A real variable.
+    Real(RealView),
+    /// An integer variable.
+    Int(IntView),
+    /// A number that is known to lie in this interval.
+    Constant(RealInterval),
+    /// An operation on the last one or two values.
+    Apply(Operation),
+}
+
+/// How the left side relates to the right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Comparison {
+    /// `=`
+    Equal,
+    /// `!=`
+    Differs,
+    /// `<=`
+    AtMost,
+    /// `<`
+    Less,
+}
+
+/// Posts that a comparison is true, or that it is not. It is true if both sides are defined and relate as it says.
+///
+/// # Panics
+/// If `sides` is not two formulas, the left and then the right.
+pub fn compare(poster: &mut Poster<'_>, sides: Vec<Token>, comparison: Comparison, is_true: bool) {
+    let mut stack = Vec::new();
+    let mut arguments = Vec::with_capacity(sides.len());
+    for (place, token) in sides.iter().enumerate() {
+        let mut pop = || stack.pop().expect("an operation follows its arguments");
+        arguments.push(match token {
+            Token::Apply(operation) => {
+                let last = pop();
+                (if operation.is_binary() { pop() } else { last }, last)
+            }
+            _ => (place, place),
+        });
+        stack.push(place);
+    }
+    let [left, right] = stack[..] else { panic!("a comparison has two sides") };
+    let values = vec![RealInterval::ENTIRE; sides.len()];
+    poster.add(Compare { formula: Formula { tokens: sides, arguments }, left, right, comparison, is_true, values });
+}
+
+struct Formula {
+    tokens: Vec<Token>,
+    /// The places of each operation's arguments. A single argument is there twice.
+    arguments: Vec<(usize, usize)>,
+}
+
+impl Formula {
+    /// Encloses the value at each place, and tells whether all are sure to be defined. Gives nothing if one never is.
+    fn forward(&self, store: &Store, values: &mut [RealInterval]) -> Option<bool> {
+        let mut is_total = true;
+        for (place, (&token, &(x, y))) in self.tokens.iter().zip(&self.arguments).enumerate() {
+            values[place] = match token {
+                Token::Real(real) => real.interval(store),
+                Token::Int(int) => RealInterval::new(least(store, int), -least(store, -int)),
+                Token::Constant(value) => value,
+                Token::Apply(operation) => {
+                    let image = operation.image(values[x], values[y]);
+                    is_total &= operation.is_total(values[x], values[y], image);
+                    image
+                }
+            };
+            if values[place].is_empty() {
+                return None;
+            }
+        }
+        Some(is_total)
+    }
+
+    /// Narrows each argument by its result, down to the variables, and tells whether one of those changed.
+    fn backward(&self, cx: &mut Context<'_>, values: &mut [RealInterval]) -> Result<bool, Conflict> {
+        let mut has_changed = false;
+        for (place, (&token, &(x, y))) in self.tokens.iter().zip(&self.arguments).enumerate().rev() {
+            let value = values[place];
+            match token {
+                _ if value.is_empty() => return Err(cx.fail(0)),
+                Token::Real(real) => has_changed |= narrow(cx, real, value)?,
+                Token::Int(int) => {
+                    has_changed |= cx.set_min(int, value.lower().ceil() as i64, 0)?;
+                    has_changed |= cx.set_max(int, value.upper().floor() as i64, 0)?;
+                }
+                Token::Constant(_) => {}
+                Token::Apply(operation) => {
+                    let (first, second) = operation.preimage(values[x], values[y], value);
+                    values[x] = values[x].intersection(first);
+                    values[y] = values[y].intersection(second);
+                }
+            }
+        }
+        Ok(has_changed)
+    }
+}
+
+/// A lower bound of an integer. An unbounded side must not pass its stand-in on to the reals.
+fn least(store: &Store, x: IntView) -> f64 {
+    let is_open = store.min(x) <= -FAR && store.has_unbounded() && !store.is_fixed(x);
+    if is_open { f64::NEG_INFINITY } else { RealInterval::from(store.min(x)).lower() }
+}
+
+fn narrow(cx: &mut Context<'_>, real: RealView, allowed: RealInterval) -> Result<bool, Conflict> {
+    let (old, codes) = (real.interval(cx), real.codes());
+    let new = old.intersection(allowed);
+    let width = old.upper() - old.lower();
+    // On a half line, the size of the bound stands in for the width.
+    let is_gain = |from: f64, to: f64| {
+        let scale = if width.is_finite() { width } else { from.abs() };
+        from != to && (to - from).abs() >= LEAST_GAIN * scale
+    };
+    if !(cx.is_fresh() || new.is_empty() || is_gain(old.lower(), new.lower()) || is_gain(old.upper(), new.upper())) {
+        return Ok(false);
+    }
+    let has_risen = cx.set_min(codes, RealView::code(allowed.lower()), 0)?;
+    Ok(cx.set_max(codes, RealView::code(allowed.upper()), 0)? || has_risen)
+}
+
+struct Compare {
+    formula: Formula,
+    left: usize,
+    right: usize,
+    comparison: Comparison,
+    is_true: bool,
+    values: Vec<RealInterval>,
+}
+
+impl Compare {
+    /// Whether the constraint is sure to hold or to be broken, after a forward pass that gave `is_total`.
+    fn verdict(&self, values: &[RealInterval], is_total: Option<bool>) -> Option<bool> {
+        let Some(is_total) = is_total else { return Some(!self.is_true) };
+        let (left, right) = (values[self.left], values[self.right]);
+        let is_same_point = left == right && left.lower() == left.upper();
+        let (is_always, is_never) = match self.comparison {
+            Comparison::Equal => (is_same_point, left.intersection(right).is_empty()),
+            Comparison::Differs => (left.intersection(right).is_empty(), is_same_point),
+            Comparison::AtMost => (left.upper() <= right.lower(), left.lower() > right.upper()),
+            Comparison::Less => (left.upper() < right.lower(), left.lower() >= right.upper()),
+        };
+        if is_never { Some(!self.is_true) } else { (is_always && is_total).then_some(self.is_true) }
+    }
+
+    fn require_at_most(&mut self, small: usize, large: usize) {
+        let (floor, ceiling) = (self.values[small].lower(), self.values[large].upper());
+        for side in [small, large] {
+            self.values[side] = self.values[side].intersection(RealInterval::new(floor, ceiling));
+        }
+    }
+}
+
+impl Propagator for Compare {
+    fn setup(&mut self, cx: &mut Setup<'_>) {
+        for token in &self.formula.tokens {
+            match *token {
+                Token::Real(real) => cx.on(real.codes(), Trigger::Bounds),
+                Token::Int(int) => cx.on(int, Trigger::Bounds),
+                _ => {}
+            }
+        }
+    }
+
+    fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        cx.charge(16 * self.values.len());
+        let is_total = self.formula.forward(cx, &mut self.values);
+        match self.verdict(&self.values, is_total) {
+            Some(true) => return Ok(Status::Entailed),
+            Some(false) => return Err(cx.fail(0)),
+            // A point where a side is undefined satisfies the negation, and narrowing would lose it.
+            None if !self.is_true && is_total == Some(false) => return Ok(Status::Fixpoint),
+            None => {}
+        }
+        let (left, right) = (self.left, self.right);
+        match (self.comparison, self.is_true) {
+            (Comparison::Equal, true) | (Comparison::Differs, false) => {
+                self.require_at_most(left, right);
+                self.require_at_most(right, left);
+            }
+            (Comparison::Equal, false) | (Comparison::Differs, true) => {}
+            (_, true) => self.require_at_most(left, right),
+            (_, false) => self.require_at_most(right, left),
+        }
+        self.formula.backward(cx, &mut self.values).map(Status::again_if)
+    }
+
+    fn satisfied(&self, store: &Store) -> Option<bool> {
+        let mut values: SmallVec<[RealInterval; 32]> = SmallVec::from_slice(&self.values);
+        let is_total = self.formula.forward(store, &mut values);
+        self.verdict(&values, is_total)
+    }
+}

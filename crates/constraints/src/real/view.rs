@@ -1,0 +1,39 @@
+//! A real variable of an engine.
+
+use conche_domain::RealInterval;
+use conche_engine::{IntView, Store};
+
+use super::grid;
+
+/// A real variable, which is an [ordinal](conche_engine::Poster::new_ordinal) over the codes of its values.
+///
+/// A code stands for one float, or for the reals between two. Codes are in the order of their values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RealView(IntView);
+
+impl RealView {
+    /// The real whose code is `codes`. It must lie between the codes of the two infinities.
+    pub fn from_codes(codes: IntView) -> Self {
+        Self(codes)
+    }
+
+    /// Its code, to subscribe to and to make atoms of.
+    pub fn codes(self) -> IntView {
+        self.0
+    }
+
+    /// The code that holds `value`, which is not NaN.
+    pub fn code(value: f64) -> i64 {
+        grid::code(value)
+    }
+
+    /// The smallest closed interval around the codes from `min` to `max`.
+    pub fn decode(min: i64, max: i64) -> RealInterval {
+        RealInterval::new(grid::lower(min.max(-grid::LAST)), -grid::lower(-max.min(grid::LAST)))
+    }
+
+    /// The smallest closed interval around its values.
+    pub fn interval(self, store: &Store) -> RealInterval {
+        Self::decode(store.min(self.0), store.max(self.0))
+    }
+}
