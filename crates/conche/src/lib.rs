@@ -84,6 +84,6 @@ mod guides {
     #[doc = include_str!("../../../docs/search.md")]
     struct Search;
 
-    #[doc = include_str!("../../../docs/sets.md")]
-    struct Sets;
+    #[doc = include_str!("../../../docs/sets-and-reals.md")]
+    struct SetsAndReals;
 }

@@ -65,6 +65,10 @@ impl Objective {
 
     /// The constraint that it is strictly better than `value`.
     pub fn better_than(&self, value: i64) -> Constraint {
+        if let (Some(_), Some(codes)) = (self.real_step, self.expr.vars().next()) {
+            let (real, value) = (RealVar { codes }, Expr::from(value));
+            return if self.is_maximized { real.gt(value) } else { real.lt(value) };
+        }
         if self.is_maximized { self.expr.clone().gt(value) } else { self.expr.clone().lt(value) }
     }
 

@@ -45,6 +45,10 @@ impl Model {
         if count == 0 {
             return Err(Error::Options("a model cannot be split into 0 subproblems".into()));
         }
+        // The best values of the subproblems are compared as integers.
+        if self.objective.as_ref().is_some_and(|objective| objective.real_step.is_some()) {
+            return Err(Error::Options("a model with a real objective cannot be split into subproblems".into()));
+        }
         let mut uses = FxHashMap::<&str, usize>::default();
         let names = (0..self.var_count()).filter_map(|index| self.name(self.var(index)));
         names.for_each(|name| *uses.entry(name).or_default() += 1);

@@ -2,10 +2,12 @@
 
 use std::io::Write;
 
+use conche_constraints::real::RealView;
 use conche_engine::{Atom, Comparison, IntView, Store};
 use conche_search::{Phase, State, Step};
 
 use crate::lower::Binding;
+use crate::model::Role;
 use crate::{IntVar, Model, Solver};
 
 /// For each variable of the engine, a named variable of the model that is a view of it.
@@ -36,7 +38,11 @@ impl Glossary {
                     Comparison::AtMost if view.is_negated() => Comparison::AtLeast,
                     same => same,
                 };
-                format!("{} {comparison} {}", self.model.name(var).unwrap_or_default(), view.apply(atom.value()))
+                let (name, value) = (self.model.name(var).unwrap_or_default(), view.apply(atom.value()));
+                if self.model.variables.list[var.index()].role == Role::Real {
+                    return format!("{name} {comparison} {:?}", RealView::decode(value, value).lower());
+                }
+                format!("{name} {comparison} {value}")
             }
             (None, Some(behind)) => self.describe(if atom.accepts(1) { behind } else { !behind }, store),
             (None, None) => format!("_{} {} {}", atom.var().index(), atom.comparison(), atom.value()),
@@ -56,10 +62,18 @@ impl Solver {
             if (phase, step) != (Phase::After, Step::Solution) {
                 return;
             }
-            let objective = own.filter(|target| state.objective() == Some(target.view));
+            let objective = own.filter(|target| target.real_step.is_none() && state.objective() == Some(target.view));
             let objective =
                 objective.map(|target| format!("objective {}, ", target.user_value(state.min(target.view))));
-            let values: Vec<String> = shown.iter().map(|(name, x)| format!("{name} = {}", x.value(state))).collect();
+            let values: Vec<String> = shown
+                .iter()
+                .map(|(name, x)| match *x {
+                    Binding::View(codes) if state.is_ordinal(codes.var()) => {
+                        format!("{name} in {}", RealView::from_codes(codes).interval(state))
+                    }
+                    _ => format!("{name} = {}", x.value(state)),
+                })
+                .collect();
             let crate::Statistics { solutions, nodes, failures, .. } = state.statistics();
             let (objective, values) = (objective.unwrap_or_default(), values.join(", "));
             let _ = writeln!(out, "solution {solutions} ({objective}{nodes} nodes, {failures} failures): {values}");

@@ -11,6 +11,8 @@ mod objectives;
 mod parallel;
 mod presolve;
 mod random;
+mod real_enclosure;
+mod reals;
 mod searches;
 mod sets;
 mod tree;

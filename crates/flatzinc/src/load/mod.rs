@@ -4,6 +4,8 @@ mod args;
 #[cfg(test)]
 mod builtin_tests;
 mod builtins;
+#[cfg(test)]
+mod float_tests;
 mod floats;
 mod globals;
 mod search;
