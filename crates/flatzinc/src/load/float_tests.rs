@@ -83,3 +83,11 @@ fn search_and_objective() {
     assert_eq!(solve("minimize x"), ["x = 0.25;"]);
     assert_eq!(solve("maximize x"), ["x = 0.75;"]);
 }
+
+#[test]
+fn derived_bounds_lose_no_solution() {
+    let text =
+        "var 1..7: i :: output_var; var 1.0..7.0: x; var 0.3333333333333333..2.333333333333333: y :: is_defined_var;
+        constraint int2float(i, x); constraint float_div(x, 3.0, y); solve satisfy;";
+    assert_eq!(printed(text.into()).len(), 7);
+}

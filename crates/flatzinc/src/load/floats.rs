@@ -1,5 +1,7 @@
 //! FlatZinc's float builtins.
 
+use std::ops::RangeInclusive;
+
 use conche::constraints as c;
 use conche::{Constraint, Expr, RealExpr};
 
@@ -19,6 +21,21 @@ pub(super) fn term(operands: &[Operand], value: Value<'_>) -> Option<RealExpr> {
         Value::Var(var) if let Operand::Real(real) = operands[var.index()] => Some(real.into()),
         _ => constant(value).map(RealExpr::from),
     }
+}
+
+/// Bounds that the compiler derived, with room for its errors. It rounds them to nearest and prints 16 digits, which
+/// can cut off the extreme solutions. A bound with few binary digits is taken to be exact.
+pub(super) fn widened(bounds: RangeInclusive<f64>) -> RangeInclusive<f64> {
+    const RELATIVE_ERROR: f64 = 4e-15;
+
+    let (lower, upper) = bounds.into_inner();
+    let scale = [lower, upper].into_iter().filter(|end| end.is_finite()).map(f64::abs).fold(0.0, f64::max);
+    let margin = |end: f64| match f64::from(end as f32) == end {
+        true => 0.0,
+        // Cancellation leaves an error of the size of the larger bound, but a small bound must keep its sign.
+        false => RELATIVE_ERROR * scale.min(1e3 * end.abs()),
+    };
+    lower - margin(lower)..=upper + margin(upper)
 }
 
 /// That `x` is in one of `ranges`, whose ends may be infinite.

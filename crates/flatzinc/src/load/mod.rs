@@ -148,7 +148,8 @@ impl Loader {
             return self.model.real(declaration.name, f64::NEG_INFINITY..=f64::INFINITY);
         };
         let hull = ranges.first().zip(ranges.last()).map_or(1.0..=0.0, |(first, last)| first.0..=last.1);
-        let real = self.model.real(declaration.name, hull);
+        let is_derived = declaration.defined || declaration.introduced;
+        let real = self.model.real(declaration.name, if is_derived { floats::widened(hull) } else { hull });
         if ranges.len() > 1 {
             self.model.post(floats::within(&real.into(), ranges));
         }
