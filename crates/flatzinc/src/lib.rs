@@ -16,11 +16,9 @@
 mod library;
 mod load;
 mod origin;
-#[allow(dead_code)]
 mod output;
 mod printer;
 mod problem;
-#[allow(dead_code, unused_imports)]
 mod syntax;
 
 pub use library::LIBRARY;

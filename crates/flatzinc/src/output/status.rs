@@ -10,9 +10,6 @@ pub(crate) enum Status {
     Unsatisfiable,
     /// Stopped early with no solution.
     Unknown,
-    Unbounded,
-    UnsatisfiableOrUnbounded,
-    Error,
 }
 
 impl Status {
@@ -33,9 +30,6 @@ impl Status {
             Self::Complete => "==========\n",
             Self::Unsatisfiable => "=====UNSATISFIABLE=====\n",
             Self::Unknown => "=====UNKNOWN=====\n",
-            Self::Unbounded => "=====UNBOUNDED=====\n",
-            Self::UnsatisfiableOrUnbounded => "=====UNSATorUNBOUNDED=====\n",
-            Self::Error => "=====ERROR=====\n",
         }
     }
 }
