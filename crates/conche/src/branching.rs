@@ -7,7 +7,8 @@ use conche_engine::IntView;
 use conche_search::strategy::{Brancher, ConflictOrdering, Greedy, Hints, LastConflict, Sequence, Strategy};
 
 use crate::error::Fault;
-use crate::{Exploration, Expr, Heuristic, Operator, ValueOrder, VarOrder, Views};
+use crate::lower::Views;
+use crate::{Exploration, Expr, Heuristic, Operator, ValueOrder, VarOrder};
 
 type MakeStrategy = dyn Fn(Vec<IntView>) -> Box<dyn Strategy> + Send + Sync;
 

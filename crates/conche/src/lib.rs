@@ -52,7 +52,6 @@ pub use conche_trail as trail;
 pub use error::Error;
 pub use explain::{Diagnosis, Explanation};
 pub use exploration::{Exploration, Heuristic};
-pub use lower::Views;
 pub use model::{
     AnyVar, BoolVar, Constraint, ConstraintId, Expr, IntVar, MAX_SET_SIZE, Model, Objective, RealExpr, RealVar,
     SetTerm, SetVar,

@@ -7,7 +7,8 @@ use conche_engine::IntView;
 use conche_search::lns::{self, Combination, Guide, Guided, Relaxation, Shape};
 
 use crate::error::Fault;
-use crate::{Expr, Model, Views};
+use crate::lower::Views;
+use crate::{Expr, Model};
 
 type Built = Box<dyn lns::Neighborhood>;
 

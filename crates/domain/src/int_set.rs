@@ -1,7 +1,7 @@
 //! Constant sets of integers.
 
 use std::fmt;
-use std::ops::{Range, RangeInclusive};
+use std::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeToInclusive};
 
 /// A set of integers, stored as ascending ranges that neither overlap nor touch.
 ///
@@ -105,6 +105,37 @@ impl IntSet {
 impl From<RangeInclusive<i64>> for IntSet {
     fn from(range: RangeInclusive<i64>) -> Self {
         Self::from_ranges([range.into_inner()])
+    }
+}
+
+/// `..`, which as a domain has no bound on either side.
+impl From<RangeFull> for IntSet {
+    fn from(_: RangeFull) -> Self {
+        (i64::MIN..=i64::MAX).into()
+    }
+}
+
+impl From<RangeFrom<i64>> for IntSet {
+    fn from(range: RangeFrom<i64>) -> Self {
+        (range.start..=i64::MAX).into()
+    }
+}
+
+impl From<RangeToInclusive<i64>> for IntSet {
+    fn from(range: RangeToInclusive<i64>) -> Self {
+        (i64::MIN..=range.end).into()
+    }
+}
+
+impl From<&[i64]> for IntSet {
+    fn from(values: &[i64]) -> Self {
+        values.iter().copied().collect()
+    }
+}
+
+impl From<Vec<i64>> for IntSet {
+    fn from(values: Vec<i64>) -> Self {
+        values.into_iter().collect()
     }
 }
 

@@ -26,7 +26,7 @@ impl Remark {
 }
 
 /// Whether a [`Diagnostic`] stops the description from being used.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Severity {
     /// The description is refused.

@@ -9,7 +9,7 @@ use crate::store::Cause;
 use crate::{Atom, BoolView, Conflict, IntView, Reason, Store};
 
 /// The changes of a view that wake a propagator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Trigger {
     /// It is fixed.

@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Why propagation ended before its fixpoint.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Halt {
     /// The domains hold no solution. Nothing needs flushing; backtrack and go on.

@@ -6,7 +6,7 @@ use conche_domain::{Domain, IntSet};
 use conche_trail::Trail;
 
 use crate::guarded::Guarded;
-use crate::{Atom, BoolView, Engine, IntView, Propagator, Representation, Store};
+use crate::{Atom, BoolView, Engine, FAR, IntView, Propagator, Representation, Store};
 
 /// The constraint that a propagator or a clause came from, as a number of its owner's choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -148,6 +148,7 @@ impl<'a> Poster<'a> {
         /// A wider gap becomes a clause, so that memory does not follow the width.
         const WIDEST_PUNCHED: i64 = 256;
 
+        self.note_values_beyond(x, values);
         let values = values.intersection(&(self.min(x)..=self.max(x)).into());
         let Some((min, max)) = values.bounds() else { return self.clause([]) };
         self.clause([x.ge(min)]);
@@ -159,6 +160,16 @@ impl<'a> Poster<'a> {
             } else {
                 (below + 1..above).for_each(|value| self.clause([x.ne(value)]));
             }
+        }
+    }
+
+    /// Call it before dropping those of `values` that lie outside the bounds of `x`, as [`restrict`](Self::restrict)
+    /// does. If that closes a side that has no bound, the store has [met an invented one](Store::met_invented_bound).
+    pub fn note_values_beyond(&mut self, x: IntView, values: &IntSet) {
+        let (Some((first, last)), min, max) = (values.bounds(), self.min(x), self.max(x)) else { return };
+        let is_lost = |end: i64, is_passed: bool| is_passed && !values.contains(end);
+        if is_lost(max, max >= FAR && last > max) || is_lost(min, min <= -FAR && first < min) {
+            self.engine.network.store.note_far(x.var());
         }
     }
 }

@@ -5,7 +5,7 @@ use conche_engine::Atom;
 use crate::State;
 
 /// A step of the search loop.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Step {
     /// The first propagation of a goal.
@@ -29,7 +29,7 @@ pub enum Step {
 }
 
 /// Which side of a [`Step`] a monitor is called on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Phase {
     /// The step is about to be taken.
     Before,

@@ -7,7 +7,12 @@ use conche_constraints::counting::{self, Tally};
 use conche_engine::{IntView, Poster};
 
 use super::{Cover, after};
-use crate::{Constraint, Expr, IntSet};
+use crate::error::TOO_LARGE;
+use crate::{Constraint, Expr, IntSet, MAX_VALUE};
+
+fn is_out_of_range(value: i64) -> bool {
+    !(-MAX_VALUE..=MAX_VALUE).contains(&value)
+}
 
 fn occurrences(values: &[i64], value: i64) -> i64 {
     values.iter().filter(|&&each| each == value).count() as i64
@@ -75,6 +80,9 @@ pub fn global_cardinality<X: Into<Expr>, N: Into<Expr>>(
     cover: Cover,
 ) -> Constraint {
     let (values, counts): (Vec<i64>, Vec<Expr>) = counts.into_iter().map(|(value, n)| (value, n.into())).unzip();
+    if values.iter().copied().any(is_out_of_range) {
+        return Constraint::invalid(TOO_LARGE);
+    }
     let posted = values.clone();
     let post = move |poster: &mut Poster<'_>, v: &[IntView], strength| {
         let counts: Vec<_> = posted.iter().copied().zip(v.iter().copied()).collect();
@@ -93,7 +101,10 @@ pub fn global_cardinality_between<X: Into<Expr>>(
     ranges: impl IntoIterator<Item = (i64, RangeInclusive<i64>)>,
     cover: Cover,
 ) -> Constraint {
-    let ranges: Arc<[_]> = ranges.into_iter().collect();
+    let ranges: Arc<[(i64, RangeInclusive<i64>)]> = ranges.into_iter().collect();
+    if ranges.iter().any(|&(value, _)| is_out_of_range(value)) {
+        return Constraint::invalid(TOO_LARGE);
+    }
     let posted = Arc::clone(&ranges);
     let post = move |poster: &mut Poster<'_>, v: &[IntView], strength| {
         counting::global_cardinality_between(poster, v, &posted, cover, strength);

@@ -1,6 +1,7 @@
 //! Orders on sequences, mostly for breaking symmetry.
 
 use conche_constraints::order;
+use conche_engine::{IntView, Poster};
 
 use super::{after, exprs};
 use crate::{Constraint, Expr};
@@ -21,14 +22,7 @@ pub fn lex_less<X: Into<Expr>, Y: Into<Expr>>(
     xs: impl IntoIterator<Item = X>,
     ys: impl IntoIterator<Item = Y>,
 ) -> Constraint {
-    let xs = exprs(xs);
-    let n = xs.len();
-    Constraint::custom(
-        "lex_less",
-        after(xs, ys),
-        move |poster, v, _| order::lex_less(poster, &v[..n], &v[n..]),
-        move |v| v[..n] < v[n..],
-    )
+    lexicographic("lex_less", exprs(xs), exprs(ys), order::lex_less, <[i64]>::lt)
 }
 
 /// `xs` come before `ys` in a dictionary, or equal them.
@@ -36,13 +30,22 @@ pub fn lex_less_eq<X: Into<Expr>, Y: Into<Expr>>(
     xs: impl IntoIterator<Item = X>,
     ys: impl IntoIterator<Item = Y>,
 ) -> Constraint {
-    let xs = exprs(xs);
+    lexicographic("lex_less_eq", exprs(xs), exprs(ys), order::lex_less_eq, <[i64]>::le)
+}
+
+fn lexicographic(
+    name: &'static str,
+    xs: Vec<Expr>,
+    ys: Vec<Expr>,
+    post: fn(&mut Poster<'_>, &[IntView], &[IntView]),
+    holds: fn(&[i64], &[i64]) -> bool,
+) -> Constraint {
     let n = xs.len();
     Constraint::custom(
-        "lex_less_eq",
+        name,
         after(xs, ys),
-        move |poster, v, _| order::lex_less_eq(poster, &v[..n], &v[n..]),
-        move |v| v[..n] <= v[n..],
+        move |poster, v, _| post(poster, &v[..n], &v[n..]),
+        move |v| holds(&v[..n], &v[n..]),
     )
 }
 

@@ -231,9 +231,9 @@ impl Views<'_> {
 
         let x = self.int(expr)?;
         let domain = self.poster.domain(x);
-        for (holds, values) in
-            [(holds, domain.intersection(values)), (!holds, domain.intersection(&values.complement()))]
-        {
+        for (holds, values) in [(holds, values), (!holds, &values.complement())] {
+            self.poster.note_values_beyond(x, values);
+            let values = domain.intersection(values);
             self.poster.when(holds).restrict(x, &values);
             if domain.size() <= FEW && !self.poster.is_bounds_only(x) {
                 self.poster.clause(values.iter().map(|value| x.eq(value)).chain([!holds]));

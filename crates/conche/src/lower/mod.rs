@@ -12,7 +12,7 @@ use std::sync::Arc;
 use conche_engine::{Atom, Engine, Source};
 
 pub(crate) use self::sets::refute_on_sets;
-pub use self::views::Views;
+pub(crate) use self::views::Views;
 pub(crate) use self::views::{Binding, Bindings};
 use crate::model::constraint::Kind;
 use crate::presolve::{Fate, Plan};

@@ -13,10 +13,7 @@ use crate::{IntSet, SetTerm, SetVar};
 
 impl Views<'_> {
     /// The view of a set variable.
-    ///
-    /// # Panics
-    /// If the solver's model has no such variable.
-    pub fn set(&mut self, var: SetVar) -> SetView {
+    pub(crate) fn set(&mut self, var: SetVar) -> SetView {
         let variables = Arc::clone(&self.bindings.variables);
         let envelope = &variables.set(var).expect("the set is of another model").envelope;
         let size = self.var(var.size);

@@ -68,7 +68,7 @@ pub(super) type Terms = SmallVec<[(i64, IntView); 4]>;
 
 /// Turns the variables and expressions of a model into the views of one solver's engine.
 #[derive(Debug)]
-pub struct Views<'a> {
+pub(crate) struct Views<'a> {
     pub(crate) poster: Poster<'a>,
     pub(super) bindings: &'a mut Bindings,
 }
@@ -87,11 +87,8 @@ impl<'a> Views<'a> {
     }
 
     /// The view of a variable.
-    ///
-    /// # Panics
-    /// If the solver's model has no such variable.
     #[inline]
-    pub fn var(&mut self, var: IntVar) -> IntView {
+    pub(crate) fn var(&mut self, var: IntVar) -> IntView {
         match self.bindings[var.index()] {
             Binding::View(view) => view,
             Binding::Atom { atom, low } => {
@@ -103,11 +100,8 @@ impl<'a> Views<'a> {
     }
 
     /// The atom that holds when `b` is true.
-    ///
-    /// # Panics
-    /// If the solver's model has no such variable.
     #[inline]
-    pub fn atom(&self, b: BoolVar) -> Atom {
+    pub(crate) fn atom(&self, b: BoolVar) -> Atom {
         let atom = match self.bindings[b.var.index()] {
             Binding::View(view) => view.ge(1),
             Binding::Atom { atom, .. } => atom,

@@ -8,6 +8,7 @@ use conche_constraints::linear::Relation;
 use conche_engine::{IntView, Poster};
 use smallvec::SmallVec;
 
+use super::nested::Nested;
 use super::real_expr::RealConstraint;
 use super::set::SetConstraint;
 use crate::error::Fault;
@@ -15,7 +16,7 @@ use crate::{BoolVar, Expr, IntSet, IntVar, Strength};
 
 /// A condition on variables. It does nothing until it is [posted](crate::Model::post).
 ///
-/// Any constraints can be combined, to any depth: with `!`, the methods here, and a [`BoolVar`] to reify them.
+/// Any constraints can be combined, up to 1,000 deep: with `!`, the methods here, and a [`BoolVar`] to reify them.
 #[derive(Clone, Debug)]
 #[must_use = "a constraint does nothing until it is posted"]
 pub struct Constraint(pub(crate) Kind);
@@ -32,15 +33,15 @@ pub(crate) enum Kind {
     /// One of these is true. A lone Boolean is a clause of one, and false is a clause of none.
     Clause(SmallVec<[BoolVar; 3]>),
     /// One of these holds.
-    Any(Vec<Kind>),
-    Not(Box<Kind>),
+    Any(Nested<Vec<Kind>>),
+    Not(Nested<Box<Kind>>),
     /// The Boolean implies the constraint, and with `both_ways` also follows from it.
     Reified {
         holds: BoolVar,
-        inner: Box<Kind>,
+        inner: Nested<Box<Kind>>,
         both_ways: bool,
     },
-    Iff(Box<[Kind; 2]>),
+    Iff(Nested<Box<[Kind; 2]>>),
     Global(Box<Global>),
     Set(Box<SetConstraint>),
     Real(Box<RealConstraint>),
@@ -69,28 +70,43 @@ impl fmt::Debug for Global {
 impl Kind {
     pub(crate) fn negated(self) -> Self {
         match self {
-            Self::Not(inner) => *inner,
+            Self::Not(inner) => *inner.into_parts(),
             Self::Clause(literals) if literals.len() == 1 => Self::Clause([!literals[0]][..].into()),
-            other => Self::Not(Box::new(other)),
+            other => other.within(Self::Not),
         }
+    }
+
+    /// How many combinations lie between it and its deepest part.
+    fn depth(&self) -> usize {
+        match self {
+            Self::Any(parts) => parts.depth(),
+            Self::Iff(pair) => pair.depth(),
+            Self::Not(inner) | Self::Reified { inner, .. } => inner.depth(),
+            _ => 0,
+        }
+    }
+
+    fn within(self, combine: impl FnOnce(Nested<Box<Self>>) -> Self) -> Self {
+        let depth = self.depth();
+        Nested::build(Box::new(self), depth, combine)
     }
 
     pub(crate) fn as_bool(&self) -> Option<BoolVar> {
         if let Self::Clause(literals) = self { (literals.len() == 1).then(|| literals[0]) } else { None }
     }
 
-    /// Calls `visit` on it and on each constraint within it, with no recursion, and with the depth of each.
-    pub(crate) fn walk(&self, mut visit: impl FnMut(&Self, usize)) {
-        let mut stack: SmallVec<[(&Self, usize); 4]> = smallvec::smallvec![(self, 0)];
-        while let Some((kind, depth)) = stack.pop() {
-            visit(kind, depth);
+    /// Calls `visit` on it and on each constraint within it.
+    pub(crate) fn walk(&self, mut visit: impl FnMut(&Self)) {
+        let mut stack: SmallVec<[&Self; 4]> = smallvec::smallvec![self];
+        while let Some(kind) = stack.pop() {
+            visit(kind);
             let children = match kind {
                 Self::Any(parts) => &parts[..],
                 Self::Iff(pair) => &pair[..],
-                Self::Not(inner) | Self::Reified { inner, .. } => std::slice::from_ref(&**inner),
+                Self::Not(inner) | Self::Reified { inner, .. } => std::slice::from_ref(&***inner),
                 _ => &[],
             };
-            stack.extend(children.iter().map(|child| (child, depth + 1)));
+            stack.extend(children);
         }
     }
 
@@ -109,7 +125,7 @@ impl Kind {
     }
 
     pub(crate) fn for_each_var(&self, mut visit: impl FnMut(IntVar)) {
-        self.walk(|kind, _| kind.own_vars(&mut visit));
+        self.walk(|kind| kind.own_vars(&mut visit));
     }
 }
 
@@ -151,13 +167,16 @@ impl Constraint {
 
     /// At least one of `parts` holds. With none, that is false.
     pub fn any<C: Into<Self>>(parts: impl IntoIterator<Item = C>) -> Self {
-        let (mut literals, mut others) = (SmallVec::new(), Vec::new());
+        let (mut literals, mut others, mut deepest) = (SmallVec::new(), Vec::new(), 0);
         for part in parts {
-            match part.into().0 {
+            let part = part.into().0;
+            // The parts of a disjunction move up a level.
+            deepest = deepest.max(part.depth() - usize::from(matches!(part, Kind::Any(_))));
+            match part {
                 Kind::Clause(more) if literals.is_empty() => literals = more,
                 Kind::Clause(more) => literals.extend(more),
-                Kind::Any(more) if others.is_empty() => others = more,
-                Kind::Any(more) => others.extend(more),
+                Kind::Any(more) if others.is_empty() => others = more.into_parts(),
+                Kind::Any(more) => others.extend(more.into_parts()),
                 other => others.push(other),
             }
         }
@@ -165,7 +184,7 @@ impl Constraint {
             return Self(Kind::Clause(literals));
         }
         others.extend((!literals.is_empty()).then_some(Kind::Clause(literals)));
-        Self(if others.len() == 1 { others.remove(0) } else { Kind::Any(others) })
+        Self(if others.len() == 1 { others.remove(0) } else { Nested::build(others, deepest, Kind::Any) })
     }
 
     /// Each of `parts` holds. With none, that is true.
@@ -216,7 +235,7 @@ combinators!(Constraint, BoolVar);
 fn implies(premise: Kind, conclusion: Kind) -> Constraint {
     match premise.as_bool() {
         Some(holds) if !matches!(conclusion, Kind::Clause(_)) => {
-            Constraint(Kind::Reified { holds, inner: Box::new(conclusion), both_ways: false })
+            Constraint(conclusion.within(|inner| Kind::Reified { holds, inner, both_ways: false }))
         }
         _ => Constraint(premise.negated()).or(Constraint(conclusion)),
     }
@@ -225,9 +244,12 @@ fn implies(premise: Kind, conclusion: Kind) -> Constraint {
 fn iff(left: Kind, right: Kind) -> Constraint {
     match (left.as_bool(), right.as_bool()) {
         (Some(left), Some(right)) => left.eq(right),
-        (Some(holds), None) => Constraint(Kind::Reified { holds, inner: Box::new(right), both_ways: true }),
+        (Some(holds), None) => Constraint(right.within(|inner| Kind::Reified { holds, inner, both_ways: true })),
         (None, Some(_)) => iff(right, left),
-        (None, None) => Constraint(Kind::Iff(Box::new([left, right]))),
+        (None, None) => {
+            let deepest = left.depth().max(right.depth());
+            Constraint(Nested::build(Box::new([left, right]), deepest, Kind::Iff))
+        }
     }
 }
 

@@ -13,6 +13,7 @@ use crate::{BoolVar, Constraint, IntSet, IntVar};
 ///
 /// Arithmetic never wraps: an overflow becomes an error of the constraint that the expression is used in.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[must_use]
 pub struct Expr {
     pub(crate) terms: SmallVec<[(i64, IntVar); 2]>,
     pub(crate) constant: Constant,

@@ -3,6 +3,7 @@
 pub(crate) mod constraint;
 mod expr;
 mod names;
+mod nested;
 mod real;
 pub(crate) mod real_expr;
 pub(crate) mod set;
@@ -24,10 +25,7 @@ pub(crate) use self::variables::{Role, Variable, Variables};
 use crate::error::{FOREIGN, Fault, OVERFLOW};
 use crate::{Branching, Error, Options, Solver};
 
-/// How deep constraints may nest. Lowering them is recursive.
-const MAX_DEPTH: usize = 1000;
-
-/// A posted constraint.
+/// A posted constraint, known by its place in the order of posting. It does not know its model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ConstraintId(pub(crate) u32);
 
@@ -39,7 +37,8 @@ impl ConstraintId {
 }
 
 /// An expression with a direction, for [`Solver::lexicographic`] and [`Solver::pareto_front`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[must_use]
 pub struct Objective {
     pub(crate) expr: Expr,
     pub(crate) is_maximized: bool,
@@ -174,8 +173,7 @@ impl Model {
         if let Err(cause) = self.check(&kind) {
             let error = self.error_in(id, cause);
             self.error.get_or_insert(error);
-            // It may be too deep to drop by recursion.
-            dismantle(std::mem::replace(&mut kind, Constraint::from(true).0));
+            kind = Constraint::from(true).0;
         }
         Arc::make_mut(&mut self.constraints).push(kind);
         id
@@ -187,14 +185,13 @@ impl Model {
 
     pub(crate) fn check(&self, kind: &Kind) -> Result<(), Fault> {
         let mut outcome = Ok(());
-        kind.walk(|part, depth| {
+        kind.walk(|part| {
             let sums = match part {
                 Kind::Linear { sum, .. } => std::slice::from_ref(sum),
                 Kind::Member(member) => std::slice::from_ref(&member.0),
                 Kind::Global(global) => &global.args,
                 Kind::Set(constraint) => &constraint.ints,
                 Kind::Invalid(cause) => return outcome = Err(cause.clone()),
-                _ if depth > MAX_DEPTH => return outcome = Err(format!("it nests more than {MAX_DEPTH} deep").into()),
                 _ => &[],
             };
             if sums.iter().any(|sum| sum.constant.get().is_none()) {
@@ -264,17 +261,5 @@ impl Model {
     /// Builds a solver. This is where the model is simplified, and its propagators are chosen.
     pub fn solver_with(&self, options: Options) -> Result<Solver, Error> {
         Solver::new(self.clone(), options)
-    }
-}
-
-fn dismantle(kind: Kind) {
-    let mut stack = vec![kind];
-    while let Some(kind) = stack.pop() {
-        match kind {
-            Kind::Any(parts) => stack.extend(parts),
-            Kind::Iff(pair) => stack.extend(*pair),
-            Kind::Not(inner) | Kind::Reified { inner, .. } => stack.push(*inner),
-            _ => {}
-        }
     }
 }

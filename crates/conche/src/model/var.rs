@@ -54,6 +54,12 @@ impl AnyVar {
     }
 }
 
+impl<T: Copy + Into<Self>> From<&T> for AnyVar {
+    fn from(var: &T) -> Self {
+        (*var).into()
+    }
+}
+
 impl From<IntVar> for AnyVar {
     fn from(var: IntVar) -> Self {
         Self { first: var, count: 1 }

@@ -74,8 +74,10 @@ impl Variables {
 }
 
 impl Model {
-    /// Makes an integer variable. Its values lie within ±[`MAX_VALUE`]; `i64::MIN` and `i64::MAX` as ends mean that
-    /// there is no bound. With no value at all, the model has no solution.
+    /// Makes an integer variable. Its values lie within ±[`MAX_VALUE`]; an open end, as in `0..` or `..`, means
+    /// that there is no bound, and so do `i64::MIN` and `i64::MAX`.
+    ///
+    /// With no value at all, the model has no solution.
     pub fn int(&mut self, name: &str, values: impl Into<IntSet>) -> IntVar {
         let values = values.into();
         let is_in_range = |end: i64| end == i64::MIN || end == i64::MAX || end.abs() <= MAX_VALUE;

@@ -2,6 +2,7 @@
 
 mod build;
 mod incremental;
+mod lookup;
 mod mover;
 mod objectives;
 mod scheduling;
@@ -248,13 +249,13 @@ impl Solver {
         self.search.state().stop_flag().clone()
     }
 
-    /// Adds a monitor. [`views`](Self::views) gives the views through which it can read variables.
+    /// Adds a monitor. It reads variables through their [views](Self::view).
     pub fn add_monitor(&mut self, monitor: impl Monitor + 'static) {
         self.search.add_monitor(Box::new(monitor));
     }
 
     /// Ends the current solve, and gives the engine's view of each variable.
-    pub fn views(&mut self) -> Views<'_> {
+    pub(crate) fn views(&mut self) -> Views<'_> {
         Views::new(self.search.engine_mut().poster(), &mut self.bindings)
     }
 

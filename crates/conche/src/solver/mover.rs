@@ -9,8 +9,9 @@ use conche_search::strategy::{Brancher, Sequence, VarSelector};
 use super::Target;
 use crate::branching::LoweredBranching;
 use crate::free::{FreeSearch, objective_sum};
+use crate::lower::Views;
 use crate::options::Moves;
-use crate::{Error, Exploration, Heuristic, Model, Objective, Options, ValueOrder, VarOrder, Views};
+use crate::{Error, Exploration, Heuristic, Model, Objective, Options, ValueOrder, VarOrder};
 
 /// The move for solves with this objective. Free search may take the objective apart by the equations of `model`.
 pub(super) fn mover(

@@ -7,6 +7,7 @@ mod explanations;
 mod globals;
 mod incremental;
 mod kernel_paper;
+mod misuse;
 mod objectives;
 mod parallel;
 mod presolve;

@@ -9,6 +9,7 @@ const MOST_LISTED: u64 = 64;
 
 /// Posts that `x` is in `set`.
 pub fn member(poster: &mut Poster<'_>, x: IntView, set: &IntSet) {
+    poster.note_values_beyond(x, set);
     let set = set.intersection(&(poster.min(x)..=poster.max(x)).into());
     poster.restrict(x, &set);
     if poster.guard() == Atom::TRUE || set.ranges().len() < 2 {

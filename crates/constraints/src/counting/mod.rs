@@ -71,7 +71,10 @@ fn membership(poster: &mut Poster<'_>, x: IntView, values: &IntSet) -> BoolView 
     const LISTED: u64 = 256;
 
     let domain = poster.domain(x);
-    let (inside, outside) = (domain.intersection(values), domain.intersection(&values.complement()));
+    let [inside, outside] = [values, &values.complement()].map(|part| {
+        poster.note_values_beyond(x, part);
+        domain.intersection(part)
+    });
     let atom = match (inside.bounds(), outside.bounds()) {
         (None, _) => return BoolView::FALSE,
         (_, None) => return BoolView::TRUE,

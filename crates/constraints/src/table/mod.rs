@@ -49,6 +49,13 @@ pub fn allowed(
     tuples: impl IntoIterator<Item = impl AsRef<[i64]>>,
     algorithm: Algorithm,
 ) {
+    let tuples: Vec<_> = tuples.into_iter().collect();
+    if poster.has_unbounded() {
+        // The relation drops the tuples that are out of range, so the store must see their values first.
+        for (column, &x) in xs.iter().enumerate() {
+            poster.note_values_beyond(x, &tuples.iter().map(|tuple| tuple.as_ref()[column]).collect());
+        }
+    }
     let Some(relation) = Relation::new(poster, xs, tuples) else { return poster.clause([]) };
     for (column, &x) in xs.iter().enumerate() {
         poster.restrict(x, &relation.entries_of(column).map(|entry| relation.value(entry)).collect());

@@ -152,7 +152,7 @@ impl Store {
     }
 
     #[cold]
-    fn note_far(&mut self, var: Var) {
+    pub(crate) fn note_far(&mut self, var: Var) {
         self.met_invented_bound |= self.has_unbounded && !self.is_ordinal(var);
     }
 

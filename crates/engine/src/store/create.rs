@@ -7,7 +7,7 @@ use super::{Atoms, Literal, Store, VarState};
 use crate::{BoolView, Var};
 
 /// How a variable keeps its holes. Its bounds are always in the store's flat array.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Representation {
     /// Nothing until the first hole; then a bitset if the domain is narrow, and an interval if not.

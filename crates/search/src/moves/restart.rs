@@ -4,7 +4,7 @@ use super::{Move, Schedule};
 use crate::{DeadEnd, State};
 
 /// What the length of a run is counted in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Counter {
     /// Failures.

@@ -1,0 +1,28 @@
+//! What a model's handles are in a solver's engine, for monitors and other code of your own.
+
+use conche_constraints::set::SetView;
+use conche_engine::{Atom, IntView};
+
+use crate::{Constraint, Error, Expr, SetVar, Solver};
+
+impl Solver {
+    /// Ends the current solve, and gives a view that equals a variable or an expression.
+    pub fn view(&mut self, expr: impl Into<Expr>) -> Result<IntView, Error> {
+        let expr = expr.into();
+        self.admit(&expr.clone().eq(0))?;
+        self.views().int(&expr).map_err(|cause| Error::Model(cause.into_owned()))
+    }
+
+    /// Ends the current solve, and gives an atom that holds exactly when a Boolean or a constraint does.
+    pub fn atom(&mut self, constraint: impl Into<Constraint>) -> Result<Atom, Error> {
+        let constraint = constraint.into();
+        self.admit(&constraint)?;
+        self.views().exact(&constraint.0).map_err(|cause| Error::Model(cause.into_owned()))
+    }
+
+    /// Ends the current solve, and gives the view of a set variable, which has its kernel and its envelope.
+    pub fn set_view(&mut self, var: SetVar) -> Result<SetView, Error> {
+        self.admit(&var.contains(0))?;
+        Ok(self.views().set(var))
+    }
+}
