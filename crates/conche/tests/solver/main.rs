@@ -17,3 +17,4 @@ mod reals;
 mod searches;
 mod sets;
 mod tree;
+mod wide;
