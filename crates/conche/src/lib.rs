@@ -42,6 +42,8 @@ mod solver;
 
 pub use branching::Branching;
 pub use conche_constraints::Strength;
+pub use conche_constraints::real::RealView;
+pub use conche_constraints::set::SetView;
 pub use conche_domain::{self as domain, IntSet, MAX_VALUE, RealInterval};
 pub use conche_dsl as dsl;
 pub use conche_engine::{self as engine, Representation, StopFlag};

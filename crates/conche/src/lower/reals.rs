@@ -15,18 +15,10 @@ impl Bindings {
 }
 
 impl Views<'_> {
-    /// The view of a real variable.
-    ///
-    /// # Panics
-    /// If the solver's model has no such variable.
-    pub fn real(&mut self, var: RealVar) -> RealView {
-        self.bindings.real(var)
-    }
-
     pub(super) fn post_on_reals(&mut self, constraint: &RealConstraint, is_true: bool) -> Result<(), Fault> {
         let token = |part: &Part| {
             Ok(match part {
-                Part::Real(var) => Token::Real(self.real(*var)),
+                Part::Real(var) => Token::Real(self.bindings.real(*var)),
                 Part::Int(expr) => Token::Int(self.int(expr)?),
                 Part::Constant(value) => Token::Constant(RealInterval::point(*value)),
                 Part::Apply(operation) => Token::Apply(*operation),

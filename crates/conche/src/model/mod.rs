@@ -37,7 +37,7 @@ impl ConstraintId {
 }
 
 /// An expression with a direction, for [`Solver::lexicographic`] and [`Solver::pareto_front`].
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Objective {
     pub(crate) expr: Expr,

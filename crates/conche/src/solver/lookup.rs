@@ -1,9 +1,8 @@
 //! What a model's handles are in a solver's engine, for monitors and other code of your own.
 
-use conche_constraints::set::SetView;
 use conche_engine::{Atom, IntView};
 
-use crate::{Constraint, Error, Expr, SetVar, Solver};
+use crate::{Constraint, Error, Expr, RealVar, RealView, SetVar, SetView, Solver};
 
 impl Solver {
     /// Ends the current solve, and gives a view that equals a variable or an expression.
@@ -24,5 +23,11 @@ impl Solver {
     pub fn set_view(&mut self, var: SetVar) -> Result<SetView, Error> {
         self.admit(&var.contains(0))?;
         Ok(self.views().set(var))
+    }
+
+    /// The view of a real variable.
+    pub fn real_view(&mut self, var: RealVar) -> Result<RealView, Error> {
+        self.admit(&var.codes.eq(0))?;
+        Ok(self.bindings.real(var))
     }
 }

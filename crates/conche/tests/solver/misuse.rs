@@ -6,7 +6,7 @@ use conche::constraints::{
     Cover, all_different, assignment, bin_packing, element, forbidden, global_cardinality, inverse, table,
 };
 use conche::{
-    BoolVar, Branching, Constraint, Error, Expr, IntVar, Model, Neighborhood, Objective, Operator, Options,
+    BoolVar, Branching, Constraint, Error, Expr, IntVar, Model, Neighborhood, Objective, Operator, Options, RealVar,
     Representation, SetVar, Status, ValueOrder, VarOrder,
 };
 
@@ -30,8 +30,8 @@ fn assert_constraint_refused(model: &Model, constraint: Constraint, cause: &str)
     assert_eq!(solver.solutions().count(), model.solver().unwrap().solutions().count());
 }
 
-fn declare(model: &mut Model) -> (IntVar, BoolVar, SetVar) {
-    (model.int("x", 0..=3), model.bool("b"), model.set("s", 1..=2))
+fn declare(model: &mut Model) -> (IntVar, BoolVar, SetVar, RealVar) {
+    (model.int("x", 0..=3), model.bool("b"), model.set("s", 1..=2), model.real("r", 1.0..=1.0))
 }
 
 #[test]
@@ -42,15 +42,23 @@ fn a_handle_of_another_model_is_refused_everywhere() {
     for mut other in [Model::new(), parent.clone()] {
         let mut model = parent.clone();
         declare(&mut model);
-        let (x, b, s) = declare(&mut other);
+        let (x, b, s, r) = declare(&mut other);
 
-        for constraint in
-            [x.le(1), x.is_in([1]), b.into(), b.implies(shared.eq(0)), all_different([x, shared]), s.contains(1)]
-        {
+        for constraint in [
+            x.le(1),
+            x.is_in([1]),
+            b.into(),
+            b.implies(shared.eq(0)),
+            all_different([x, shared]),
+            s.contains(1),
+            r.le(2.0),
+        ] {
             assert_constraint_refused(&model, constraint, CAUSE);
         }
-        let uses: [&dyn Fn(&mut Model); 9] = [
+        let uses: [&dyn Fn(&mut Model); 11] = [
             &|model| model.minimize(x),
+            &|model| model.minimize_real(r, 0.1),
+            &|model| model.set_precision(r, 0.1),
             &|model| model.maximize(s.size()),
             &|model| model.set_output(s, false),
             &|model| model.name_array("array", [b]),
@@ -75,6 +83,7 @@ fn a_handle_of_another_model_is_refused_everywhere() {
         assert_refused(solver.why_not(x, 0), CAUSE);
         assert_refused(solver.view(x), CAUSE);
         assert_refused(solver.set_view(s), CAUSE);
+        assert_refused(solver.real_view(r), CAUSE);
         assert_refused(solver.atom(b), CAUSE);
         assert_refused(solver.lexicographic([Objective::minimize(x)]), CAUSE);
         assert_refused(solver.pareto_front([Objective::minimize(x)]), CAUSE);
