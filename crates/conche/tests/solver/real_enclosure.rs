@@ -55,7 +55,7 @@ fn keeps(model: &Model, points: &[(RealVar, f64)]) -> bool {
     if solver.propagate([]).unwrap().is_none() {
         return false;
     }
-    points.iter().all(|&(var, value)| solver.views().real(var).interval(solver.engine()).contains(value))
+    points.iter().all(|&(var, value)| solver.real_view(var).unwrap().interval(solver.engine()).contains(value))
 }
 
 #[test]
