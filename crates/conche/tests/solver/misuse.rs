@@ -99,8 +99,7 @@ fn a_handle_of_another_model_is_refused_everywhere() {
 fn an_overflow_is_refused() {
     let mut model = Model::new();
     let x = model.int("x", -2..=2);
-    for expr in
-        [x * i64::MAX * 2, x + i64::MAX + 1, x + i64::MIN, x - i64::MIN, -(x * i64::MIN), (x + i64::MAX + 1) * 0]
+    for expr in [x * i64::MAX * 2, x + i64::MAX + 1, x + i64::MIN, x - i64::MIN, -(x * i64::MIN), x + i64::MAX + 1 - 1]
     {
         assert_constraint_refused(&model, expr.clone().le(0), "overflows");
         assert_constraint_refused(&model, element(0, [expr.clone()], x), "overflows");

@@ -52,20 +52,6 @@ pub(super) fn push_float_set(out: &mut String, ranges: &[(f64, f64)]) {
     push_joined(out, ranges, " union ", |out, &(low, high)| push_joined(out, [low, high], "..", push_float));
 }
 
-pub(super) fn push_string(out: &mut String, text: &str) {
-    out.push('"');
-    for character in text.chars() {
-        match character {
-            '"' | '\\' => out.extend(['\\', character]),
-            '\n' => out.push_str("\\n"),
-            '\t' => out.push_str("\\t"),
-            _ if character.is_control() => out.push(' '),
-            _ => out.push(character),
-        }
-    }
-    out.push('"');
-}
-
 fn push_joined<T>(
     out: &mut String,
     items: impl IntoIterator<Item = T>,

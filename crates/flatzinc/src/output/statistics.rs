@@ -1,25 +1,23 @@
 //! Blocks of statistics.
 
-use super::literal::{push_float, push_int, push_string};
+use super::literal::{push_float, push_int};
 
 /// The value of one statistic. Times are floats, in seconds.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Statistic<'a> {
+pub(crate) enum Statistic {
     Count(u64),
     Int(i64),
     Float(f64),
-    Text(&'a str),
 }
 
 /// Appends one closed block. A solution's own block goes before its [`SOLUTION_END`](super::SOLUTION_END).
-pub(crate) fn write_statistics<'a>(out: &mut String, statistics: impl IntoIterator<Item = (&'a str, Statistic<'a>)>) {
+pub(crate) fn write_statistics<'a>(out: &mut String, statistics: impl IntoIterator<Item = (&'a str, Statistic)>) {
     for (name, value) in statistics {
         out.extend(["%%%mzn-stat: ", name, "="]);
         match value {
             Statistic::Count(count) => push_int(out, count),
             Statistic::Int(value) => push_int(out, value),
             Statistic::Float(value) => push_float(out, value),
-            Statistic::Text(text) => push_string(out, text),
         }
         out.push('\n');
     }

@@ -63,10 +63,6 @@ fn an_unfinished_search_claims_nothing() {
 #[test]
 fn statistics_form_a_closed_block() {
     let mut out = String::new();
-    let note = Statistic::Text("a \"b\"\n");
-    write_statistics(&mut out, [("nodes", Statistic::Count(3)), ("solveTime", Statistic::Float(1.0)), ("note", note)]);
-    assert_eq!(
-        out,
-        "%%%mzn-stat: nodes=3\n%%%mzn-stat: solveTime=1.0\n%%%mzn-stat: note=\"a \\\"b\\\"\\n\"\n%%%mzn-stat-end\n"
-    );
+    write_statistics(&mut out, [("nodes", Statistic::Count(3)), ("solveTime", Statistic::Float(1.0))]);
+    assert_eq!(out, "%%%mzn-stat: nodes=3\n%%%mzn-stat: solveTime=1.0\n%%%mzn-stat-end\n");
 }

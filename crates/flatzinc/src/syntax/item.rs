@@ -6,6 +6,7 @@ use super::value::{List, Value, Var};
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Item<'a> {
     /// A named constant. Its uses arrive as the value itself.
+    #[cfg_attr(not(test), expect(dead_code, reason = "the tests compare the two forms by it"))]
     Parameter(Declaration<'a>, Value<'a>),
     /// A variable, and the constant or earlier variable that it is declared equal to. Its domain holds either way.
     Variable(Declaration<'a>, Var, Option<Value<'a>>),
@@ -28,6 +29,7 @@ pub(crate) struct Declaration<'a> {
     /// Computed by the constraint annotated with `defines_var` of it.
     pub(crate) defined: bool,
     /// All but those that became the flags above or an [`Item::Output`].
+    #[cfg_attr(not(test), expect(dead_code, reason = "the tests compare the two forms by it"))]
     pub(crate) annotations: List<'a>,
 }
 

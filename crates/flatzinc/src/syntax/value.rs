@@ -130,10 +130,6 @@ impl<'a> List<'a> {
         self.span.len()
     }
 
-    pub(crate) fn is_empty(self) -> bool {
-        self.len() == 0
-    }
-
     /// The element at `index`, from 0.
     pub(crate) fn get(self, index: usize) -> Option<Value<'a>> {
         self.span.of(&self.pool.nodes).get(index).map(|&node| Value::new(self.pool, node))
@@ -146,12 +142,6 @@ impl<'a> List<'a> {
     /// The elements that are annotations.
     pub(crate) fn annotations(self) -> impl Iterator<Item = Annotation<'a>> {
         self.iter().filter_map(|value| if let Value::Annotation(annotation) = value { Some(annotation) } else { None })
-    }
-
-    /// A key that is the same at each use of one declared array, so that a consumer can convert it once.
-    /// Literals and empty arrays have none.
-    pub(crate) fn shared_key(self) -> Option<u32> {
-        (!self.is_empty() && (self.span.start as usize) < self.pool.kept.nodes).then_some(self.span.start)
     }
 }
 

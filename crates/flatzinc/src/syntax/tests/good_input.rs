@@ -73,23 +73,6 @@ fn an_annotation_on_a_literal_argument_is_skipped() {
 }
 
 #[test]
-fn only_declared_arrays_have_a_shared_key() {
-    let model =
-        "array [1..1] of int: a = [1]; array [1..1] of int: b = [1]; constraint p(a, b, a, [1]); solve satisfy;";
-    let mut keys = Vec::new();
-    read(&Source::new("m", model.into()).unwrap(), |_, item| {
-        if let Item::Constraint(call) = item {
-            keys.extend(
-                call.args.iter().map(|arg| if let Value::Array(list) = arg { list.shared_key() } else { None }),
-            );
-        }
-        Ok::<_, InputError>(())
-    })
-    .unwrap();
-    assert!(matches!(keys[..], [Some(a), Some(b), Some(again), None] if a != b && a == again));
-}
-
-#[test]
 fn the_consumer_can_stop_at_any_item() {
     for model in [TEXT, JSON] {
         let source = Source::new("m", model.into()).unwrap();

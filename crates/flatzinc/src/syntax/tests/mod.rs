@@ -65,7 +65,7 @@ fn show(value: Value<'_>) -> String {
         Value::FloatSet(ranges) => format!("{ranges:?}"),
         Value::Array(elements) => format!("[{}]", show_all(elements)),
         Value::String(text) => format!("{text:?}"),
-        Value::Annotation(Annotation { name, args }) if args.is_empty() => name.to_owned(),
+        Value::Annotation(Annotation { name, args }) if args.len() == 0 => name.to_owned(),
         Value::Annotation(Annotation { name, args }) => format!("{name}({})", show_all(args)),
     }
 }
