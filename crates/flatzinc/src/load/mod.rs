@@ -9,6 +9,8 @@ mod float_tests;
 mod floats;
 mod globals;
 mod search;
+#[cfg(test)]
+mod set_tests;
 mod sets;
 
 use std::sync::Arc;
