@@ -168,9 +168,12 @@ impl LoweredBranching {
         self.0.iter().filter(|part| !part.is_hint).flat_map(|part| part.vars.iter().copied())
     }
 
-    /// Its hints, and then `heuristic` on `views`.
-    pub(crate) fn replaced_by(&self, heuristic: Heuristic, views: Vec<IntView>) -> Self {
+    /// Its hints, and then `heuristic` on each of `groups` in turn.
+    pub(crate) fn replaced_by(&self, heuristic: Heuristic, groups: [Vec<IntView>; 2]) -> Self {
         let hints = self.0.iter().filter(|part| part.is_hint).cloned();
-        Self(hints.chain([Part::new(views.into(), move |views| heuristic.strategy(views))]).collect())
+        // The first is kept even if it is empty, since a heuristic may decide atoms of its own.
+        let groups = groups.into_iter().enumerate().filter(|(place, views)| *place == 0 || !views.is_empty());
+        let parts = groups.map(|(_, views)| Part::new(views.into(), move |views| heuristic.strategy(views)));
+        Self(hints.chain(parts).collect())
     }
 }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use conche_constraints::set::SetView;
 use conche_engine::{IntView, Poster};
 
-use super::Views;
 use super::refuted::Refuted;
+use super::{Binding, Views};
 use crate::error::Fault;
+use crate::model::Role;
 use crate::model::set::{SetConstraint, Term};
 use crate::{IntSet, SetTerm, SetVar};
 
@@ -27,6 +28,19 @@ impl Views<'_> {
     /// Ties the size of `var` to its members. That is part of the variable, and no constraint of the model.
     pub(crate) fn define_set(&mut self, var: SetVar) {
         self.set(var).post_size(&mut self.poster);
+    }
+
+    /// For each variable of the engine, whether it is part of a set and stands for no integer.
+    pub(crate) fn parts_of_sets(&self) -> Vec<bool> {
+        let mut is_part = vec![false; self.poster.var_count()];
+        for role in [Role::Set, Role::Int] {
+            for (variable, binding) in self.bindings.variables.list.iter().zip(self.bindings.iter()) {
+                if let (true, Binding::View(view)) = (variable.role == role, binding) {
+                    is_part[view.var().index()] = role == Role::Set;
+                }
+            }
+        }
+        is_part
     }
 
     pub(super) fn post_on_sets(&mut self, constraint: &SetConstraint, is_true: bool) -> Result<(), Fault> {

@@ -30,14 +30,21 @@ pub(super) fn mover(
     if decisions.is_empty() {
         decisions.clone_from(&rest);
     }
+    let is_of_set = views.parts_of_sets();
+    let integers_then_sets = |all: &[IntView]| -> [Vec<IntView>; 2] {
+        all.iter().partition::<Vec<_>, _>(|x| !is_of_set[x.var().index()]).into()
+    };
     let is_steered = options.moves.is_some() || options.restarts.is_some() || options.lns.is_some();
     let is_free = options.is_free || !(is_steered || branching.decides() || options.heuristic.is_some());
     let stand_in = (!is_free && !branching.decides()).then_some(Heuristic::ConflictDriven);
     let branching = match options.heuristic.or(stand_in) {
-        Some(heuristic) => &branching.replaced_by(heuristic, decisions.clone()),
+        Some(heuristic) => &branching.replaced_by(heuristic, integers_then_sets(&decisions)),
         None => branching,
     };
-    let finish = |given: Sequence| given.then(Brancher::new(rest.clone(), nearby_dom_wdeg, ValueOrder::Best));
+    let finish = |given: Sequence| {
+        let kinds = integers_then_sets(&rest).into_iter().filter(|views| !views.is_empty());
+        kinds.fold(given, |so_far, views| so_far.then(Brancher::new(views, nearby_dom_wdeg, ValueOrder::Best)))
+    };
 
     if is_free {
         if options.moves.is_some() {

@@ -1,7 +1,9 @@
 use std::collections::BTreeSet;
 
 use conche::constraints as c;
-use conche::{Branching, Constraint, IntVar, Learner, Model, Operator, Options, SetVar, ValueOrder, VarOrder};
+use conche::{
+    Branching, Constraint, Heuristic, IntVar, Learner, Model, Operator, Options, SetVar, ValueOrder, VarOrder,
+};
 
 type Set = BTreeSet<i64>;
 
@@ -72,4 +74,17 @@ fn huge_and_foreign_sets_are_errors() {
     model.set("s", 1..=2);
     model.post(foreign.contains(1));
     assert!(model.solver().unwrap_err().to_string().contains("another model"));
+}
+
+#[test]
+fn default_search_decides_integers_before_sets() {
+    for options in [Options::new(), Options::new().heuristic(Heuristic::Classic)] {
+        let mut model = Model::new();
+        let (set, x) = (model.set("set", 1..=3), model.int("x", 1..=50));
+        model.post(set.size().le(x));
+        let (mut solver, (reader, writer)) = (model.solver_with(options).unwrap(), std::io::pipe().unwrap());
+        solver.show_decisions(writer);
+        solver.into_solutions().next().unwrap();
+        assert_eq!(std::io::read_to_string(reader).unwrap().lines().next(), Some("try x = 1"));
+    }
 }
