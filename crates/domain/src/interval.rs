@@ -44,7 +44,12 @@ impl SparseValues {
     }
 
     fn find_page(&self, value: i64) -> Result<usize, usize> {
-        self.removed.binary_search_by_key(&(value >> 6), |page| page.0)
+        // Where the holes are many the pages are consecutive, and the first guess is right.
+        let guess = self.removed.first().map_or(0, |first| ((value >> 6) - first.0) as usize);
+        match self.removed.get(guess) {
+            Some(page) if page.0 == value >> 6 => Ok(guess),
+            _ => self.removed.binary_search_by_key(&(value >> 6), |page| page.0),
+        }
     }
 
     fn removed_near(&self, trail: &Trail, value: i64) -> u64 {

@@ -1,9 +1,12 @@
 //! The entries that a table still has in each column, and the columns whose variable has changed since.
 
 use conche_engine::{Context, Setup, Store, Trigger};
-use conche_trail::RevSparseSet;
+use conche_trail::{Rev, RevSparseSet};
 
 use super::relation::Relation;
+
+/// A column with more entries left than this is worth trimming before it is scanned.
+const LONG_COLUMN: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Columns {
@@ -14,6 +17,9 @@ pub(super) struct Columns {
 struct Column {
     first_entry: usize,
     alive: RevSparseSet,
+    /// No entry is left before `start`, or from `end` on.
+    start: Rev<usize>,
+    end: Rev<usize>,
     /// Whether every value of the variable is an entry, so that equal sizes mean equal sets.
     covers_domain: bool,
     is_changed: bool,
@@ -28,7 +34,8 @@ impl Columns {
             let present = entries.clone().filter(|&entry| cx.contains(x, relation.value(entry))).count();
             let covers_domain = present == entries.len() && present as u64 == cx.size(x);
             let alive = RevSparseSet::full(cx.trail_mut(), entries.len());
-            Column { first_entry: entries.start, alive, covers_domain, is_changed: false }
+            let (start, end) = (cx.trail_mut().cell(entries.start), cx.trail_mut().cell(entries.end));
+            Column { first_entry: entries.start, alive, start, end, covers_domain, is_changed: false }
         });
         Self { columns: columns.collect(), changed: Vec::with_capacity(relation.xs.len()) }
     }
@@ -67,10 +74,12 @@ impl Columns {
         while let Some(column) = self.changed.pop() {
             self.columns[column].is_changed = false;
             let (x, before) = (relation.xs[column], self.len(cx, column));
-            for slot in (0..before).rev() {
-                let entry = self.entry(column, slot);
-                if !cx.contains(x, relation.value(entry)) {
-                    self.drop_entry(cx, column, entry);
+            if before <= LONG_COLUMN || !self.trim(cx, relation, column) {
+                for slot in (0..self.len(cx, column)).rev() {
+                    let entry = self.entry(column, slot);
+                    if !cx.contains(x, relation.value(entry)) {
+                        self.drop_entry(cx, column, entry);
+                    }
                 }
             }
             if self.len(cx, column) < before {
@@ -78,6 +87,28 @@ impl Columns {
             }
         }
         None
+    }
+
+    /// Drops the entries that the bounds have passed, and tells whether the column is then surely up to date.
+    fn trim(&mut self, cx: &mut Context<'_>, relation: &Relation, column: usize) -> bool {
+        let (x, Column { start, end, covers_domain, .. }) = (relation.xs[column], &self.columns[column]);
+        let (start, end, covers_domain) = (*start, *end, *covers_domain);
+        let mut left = cx.get(start)..cx.get(end);
+        while !left.is_empty() && relation.value(left.start) < cx.min(x) {
+            self.drop_entry(cx, column, left.start);
+            left.start += 1;
+        }
+        while !left.is_empty() && relation.value(left.end - 1) > cx.max(x) {
+            left.end -= 1;
+            self.drop_entry(cx, column, left.end);
+        }
+        cx.set(start, left.start);
+        cx.set(end, left.end);
+        let is_current = covers_domain && cx.size(x) == self.len(cx, column) as u64;
+        if !is_current {
+            cx.charge(self.len(cx, column));
+        }
+        is_current
     }
 
     /// The number of entries left in a column. They have the first slots.

@@ -1,5 +1,6 @@
 use conche_constraints::table::{Algorithm, Automaton, allowed, forbidden, regular};
 use conche_domain::{IntSet, MAX_VALUE};
+use conche_engine::Engine;
 use conche_testkit::Consistency::{Check, Domain};
 use conche_testkit::{check, ints_in};
 use rand::{Rng, SeedableRng};
@@ -23,6 +24,38 @@ fn allowed_and_forbidden_tuples() {
                 check(shape.clone(), |cx, v| allowed(cx, v, &tuples, algorithm), listed, consistency);
             }
             check(shape, |cx, v| forbidden(cx, v, &tuples), |v| !listed(v), Domain);
+        }
+    }
+}
+
+/// The test kit's domains are too small to reach the code for long columns.
+#[test]
+fn long_columns_keep_the_values_of_the_tuples_left() {
+    for (seed, algorithm) in (0..12).zip([Algorithm::CompactTable, Algorithm::Ac4].into_iter().cycle()) {
+        let mut random = Random::seed_from_u64(seed);
+        // The widest spacing gives a sparse domain.
+        let spacing = [1, 3, 200][seed as usize % 3];
+        let mut draw = || [(); 3].map(|()| spacing * random.random_range(0..150));
+        let tuples: Vec<[i64; 3]> = (0..900).map(|_| draw()).collect();
+        let mut engine = Engine::new();
+        let mut poster = engine.poster();
+        let xs = [0, 1, 2].map(|column| poster.new_int(tuples.iter().map(|tuple| tuple[column]).collect::<IntSet>()));
+        allowed(&mut poster, &xs, &tuples, algorithm);
+        engine.propagate().unwrap();
+        for _ in 0..100 {
+            engine.backtrack_to(random.random_range(engine.level() / 2..=engine.level()));
+            let x = xs[random.random_range(0..3)];
+            if engine.is_fixed(x) {
+                continue;
+            }
+            let value = engine.values(x).nth(random.random_range(1..engine.size(x)) as usize).unwrap();
+            engine.decide([x.ge(value), x.le(value - 1), x.ne(value)][random.random_range(0..3)]);
+            let fits = |tuple: &&[i64; 3]| xs.iter().zip(*tuple).all(|(&x, &value)| engine.contains(x, value));
+            let left: Vec<_> = tuples.iter().filter(fits).collect();
+            engine.propagate().unwrap();
+            for (column, &x) in xs.iter().enumerate() {
+                assert_eq!(engine.domain(x), left.iter().map(|tuple| tuple[column]).collect(), "seed {seed}");
+            }
         }
     }
 }

@@ -7,8 +7,10 @@ use conche_trail::Trail;
 
 use crate::view::Side;
 
-/// The widest domain that gets a bitset unasked.
+/// The widest domain that gets a bitset whatever its holes.
 const DENSE_WIDTH: i64 = 1 << 14;
+/// A wider one gets a bitset if that is no larger than the list of its ranges.
+const BITS_PER_RANGE: i64 = 128;
 
 pub(super) enum Holes {
     None,
@@ -26,8 +28,9 @@ pub(super) struct Delegated {
 
 impl Holes {
     pub(super) fn of(trail: &mut Trail, values: IntSet) -> Self {
+        let widest = DENSE_WIDTH.max(values.ranges().len() as i64 * BITS_PER_RANGE);
         match values.bounds() {
-            Some((min, max)) if max - min < DENSE_WIDTH => Self::Dense(DenseValues::new(trail, &values)),
+            Some((min, max)) if max - min < widest => Self::Dense(DenseValues::new(trail, &values)),
             _ => Self::Sparse(Box::new(SparseValues::new(values))),
         }
     }
