@@ -139,7 +139,8 @@ impl Move for CoreGuided {
     }
 
     fn extend(&mut self, state: &mut State) -> bool {
-        if self.assumed.is_none() && self.applies(state) {
+        // Below a decision that a learner has made, the bounds say nothing of the whole problem.
+        if self.assumed.is_none() && state.level() == self.context.len() && self.applies(state) {
             if !self.tighten(state) {
                 self.assume(state);
             }

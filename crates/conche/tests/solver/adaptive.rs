@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use conche::constraints::all_different;
-use conche::search::learn::AutoLearning;
+use conche::search::learn::{AutoLearning, ClauseLearning, Learn};
+use conche::search::{DeadEnd, State};
 use conche::{Branching, Expr, Learner, Limits, Model, Options, Status, ValueOrder, VarOrder};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -97,6 +98,51 @@ fn free_search_proves_the_optimum_of_weighted_covers() {
                 assert!(solutions.solver().objective_bound() <= best && best <= solution.objective(), "seed {seed}");
             }
             assert!(best.is_none() || solutions.solver().objective_bound() == best, "seed {seed}");
+        }
+    }
+}
+
+/// Clause learning that uses its rights: after a restart it decides on its own, or later switches the log off.
+struct Meddling {
+    clauses: ClauseLearning,
+    decides: bool,
+    restarts: u64,
+}
+
+impl Learn for Meddling {
+    fn start(&mut self, state: &mut State) {
+        self.clauses.start(state);
+    }
+
+    fn record(&mut self, state: &mut State) -> DeadEnd {
+        if state.is_logging() { self.clauses.record(state) } else { DeadEnd::Refuted(state.level()) }
+    }
+
+    fn resume(&mut self, state: &mut State) -> bool {
+        if self.restarts == state.restarts() {
+            return false;
+        }
+        self.restarts = state.restarts();
+        if self.decides {
+            let open = state.vars().map(|var| var.view()).find(|&x| !state.is_fixed(x));
+            return open.map(|x| state.decide(x.ge(state.max(x)))).is_some();
+        }
+        state.backtrack_to(0);
+        let on = !state.is_logging();
+        state.engine_mut().set_logging(on);
+        true
+    }
+}
+
+#[test]
+fn cores_hold_whatever_the_learner_does_between_restarts() {
+    for seed in 0..100 {
+        let (model, best) = cover(seed);
+        for decides in [true, false] {
+            let learner = move || Meddling { clauses: ClauseLearning::new(), decides, restarts: 0 };
+            let answer = model.solver_with(Options::new().custom_learner(learner)).unwrap().solve();
+            assert!(answer.status.is_proved());
+            assert_eq!(answer.solution.and_then(|solution| solution.objective()), best, "seed {seed}, {decides}");
         }
     }
 }

@@ -170,9 +170,10 @@ impl Learn for AutoLearning {
     fn resume(&mut self, state: &mut State) -> bool {
         if std::mem::replace(&mut self.restarts, state.restarts()) != state.restarts() {
             self.next_trial = self.next_trial.max(self.elapsed(state).saturating_mul(SPACING));
-            if !self.is_learning() {
+            // This also ends a trial, which would lead the new run into the old one's subtree.
+            self.mode = Mode::Learning;
+            if !state.is_logging() {
                 state.switch_logging(true);
-                self.mode = Mode::Learning;
                 return true;
             }
         }
