@@ -6,7 +6,7 @@ use conche_constraints::linear::Relation;
 use super::cliques::{Edge, cover};
 use super::{Fate, Plan};
 use crate::model::constraint::Kind;
-use crate::{BoolVar, Expr, Model, constraints};
+use crate::{BoolVar, Expr, MAX_VALUE, Model, constraints};
 
 /// Below these sizes, the binary forms are as fast.
 const SMALLEST_ALL_DIFFERENT: usize = 4;
@@ -15,6 +15,11 @@ const LARGEST_SHIFT: i64 = 1 << 20;
 
 impl Plan {
     pub(super) fn gather_groups(&mut self, model: &Model) {
+        // A member is a view, so its shifted values must be in range too.
+        let can_shift = |root: u32| {
+            let (min, max) = model.variables.list[root as usize].bounds;
+            [min, max].iter().all(|end| !(MAX_VALUE - LARGEST_SHIFT..=MAX_VALUE).contains(&end.saturating_abs()))
+        };
         let (mut differences, mut exclusions) = (Vec::new(), Vec::new());
         for (index, kind) in model.constraints.iter().enumerate() {
             let constraint = index as u32;
@@ -26,6 +31,7 @@ impl Plan {
                         && x.is_negated != y.is_negated
                         && x.root != y.root
                         && constant.abs() < LARGEST_SHIFT
+                        && (constant == 0 || (can_shift(x.root) && can_shift(y.root)))
                     {
                         let (from, to) = if y.is_negated { (x.root, y.root) } else { (y.root, x.root) };
                         differences.push(Edge { from, to: (to, -constant as i32), constraint });

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use conche::{BoolVar, Constraint, IntVar, Learner, Model, Options, Solver, Status};
+use conche::{BoolVar, Constraint, IntVar, Learner, MAX_VALUE, Model, Options, Solver, Status};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -111,5 +111,15 @@ fn a_cycle_of_differences_is_refuted_without_stepping() {
         }
         let mut solver = model.solver().unwrap();
         assert_eq!((solver.solve().status, solver.statistics().propagations), (Status::Infeasible, 0));
+    }
+}
+
+#[test]
+fn shifted_differences_at_the_ends_of_the_range_stay_representable() {
+    for low in [MAX_VALUE - 5, -MAX_VALUE] {
+        let mut model = Model::new();
+        let queens = model.ints("q", 6, low..=low + 5);
+        pairs(&queens).for_each(|(gap, a, b)| _ = [0, gap, -gap].map(|shift| model.post(a.ne(b + shift))));
+        assert_eq!(model.solver().unwrap().solutions().count(), 4);
     }
 }
