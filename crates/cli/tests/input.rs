@@ -83,6 +83,33 @@ fn a_minizinc_model_without_minizinc_says_what_to_install() {
 }
 
 #[test]
+fn a_minizinc_model_is_compiled_with_its_data_and_printed_as_it_says() {
+    let model = r#"include "circuit.mzn"; int: n; array[0..n] of var 0..n: next; constraint circuit(next);
+        solve maximize sum(i in 0..n)(10 ^ (n - i) * next[i]); output ["tour \(array1d(next))\n"];"#;
+    let output = conche().arg(write("tour.mzn", model)).arg(write("tour.dzn", "n = 3;")).output().unwrap();
+    let (answer, errors) = texts(&output);
+    assert_eq!(answer, "tour [3, 2, 0, 1]\n----------\n==========\n", "{errors}");
+    assert!(output.status.success(), "{errors}");
+}
+
+#[test]
+fn a_warm_start_of_any_type_may_have_no_values() {
+    for ty in ["1..2", "bool", "set of 1..2", "0.0..1.0"] {
+        let model = format!("var {ty}: x; solve :: warm_start([x], []) satisfy;");
+        let output = conche().arg(write("cold.fzn", model)).output().unwrap();
+        assert_eq!(texts(&output), ("----------\n".into(), String::new()), "{ty}");
+    }
+}
+
+#[test]
+fn the_extremes_of_64_bits_are_not_values() {
+    for value in [i64::MIN, i64::MAX] {
+        let output = conche().arg(write("far.fzn", format!("var {{1, {value}}}: x; solve satisfy;"))).output().unwrap();
+        assert!(texts(&output).1.contains(&format!("the bound {value} of `x` is out of range")), "{output:?}");
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_an_endless_enumeration_quietly() {
     let file = write("endless.fzn", "var 0..1000000000000: x :: output_var; solve satisfy;");
     let mut child = conche().arg("-a").arg(file).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();

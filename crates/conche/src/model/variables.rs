@@ -75,13 +75,13 @@ impl Variables {
 
 impl Model {
     /// Makes an integer variable. Its values lie within ±[`MAX_VALUE`]; an open end, as in `0..` or `..`, means
-    /// that there is no bound, and so do `i64::MIN` and `i64::MAX`.
+    /// that there is no bound, and so does a range from `i64::MIN` or up to `i64::MAX`.
     ///
     /// With no value at all, the model has no solution.
     pub fn int(&mut self, name: &str, values: impl Into<IntSet>) -> IntVar {
         let values = values.into();
-        let is_in_range = |end: i64| end == i64::MIN || end == i64::MAX || end.abs() <= MAX_VALUE;
-        if !values.ranges().iter().all(|&(first, last)| is_in_range(first) && is_in_range(last)) {
+        let is_in_range = |end: i64, open: i64| end == open || (-MAX_VALUE..=MAX_VALUE).contains(&end);
+        if !values.ranges().iter().all(|&(first, last)| is_in_range(first, i64::MIN) && is_in_range(last, i64::MAX)) {
             self.error.get_or_insert(Error::Model(format!("variable {name}: values must lie within ±{MAX_VALUE}")));
         }
         self.declare(name, values.bounds().unwrap_or((1, 0)), (values.ranges().len() > 1).then(|| Arc::new(values)))

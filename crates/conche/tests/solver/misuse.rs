@@ -186,3 +186,12 @@ fn nesting_works_up_to_the_limit_and_is_refused_beyond() {
     model.post((0..5000).fold(x.ge(1), |chain, value| chain.or(x.eq(value))));
     assert_eq!(model.solver().unwrap().solutions().count(), 6);
 }
+
+#[test]
+fn an_open_end_is_not_a_value() {
+    for values in [[1, i64::MAX], [i64::MIN, 1], [i64::MAX; 2], [i64::MIN; 2]] {
+        let mut model = Model::new();
+        model.int("x", values);
+        assert!(model.solver().is_err_and(|error| error.to_string().contains("must lie within")), "{values:?}");
+    }
+}

@@ -105,8 +105,9 @@ impl Loader {
             Type::Bool => Operand::Bool(self.model.bool(declaration.name)),
             Type::Int => {
                 let values = values.unwrap_or(&[(i64::MIN, i64::MAX)]);
-                let mut ends = values.iter().flat_map(|&(first, last)| [first, last]);
-                if let Some(end) = ends.find(|&end| end != i64::MIN && end != i64::MAX && end.abs() > MAX_VALUE) {
+                let mut ends = values.iter().flat_map(|&(first, last)| [(first, i64::MIN), (last, i64::MAX)]);
+                if let Some((end, _)) = ends.find(|(end, open)| end != open && !(-MAX_VALUE..=MAX_VALUE).contains(end))
+                {
                     return Err(format!(
                         "the bound {end} of `{}` is out of range: values lie within ±{MAX_VALUE}",
                         declaration.name

@@ -129,7 +129,8 @@ impl Loader {
     fn warm_start(&mut self, annotation: Annotation<'_>, place: usize) -> Result<Option<Branching>, Cause> {
         let args = Args::new(&self.operands, annotation.args);
         let values: Vec<Value<'_>> = args.array(place, "a value", Some)?.collect();
-        if let Some(Value::IntSet(_)) = values.first() {
+        let Some(first) = values.first() else { return Ok(None) };
+        if let Value::IntSet(_) = first {
             let hints = self.set_variables(annotation)?.into_iter().zip(values).filter_map(|hint| match hint {
                 (Some(set), Value::IntSet(ranges)) => Some((set, int_set(ranges))),
                 _ => None,
