@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
@@ -102,32 +102,55 @@ impl Running {
     }
 
     pub(crate) fn is_out_of_time(&self) -> bool {
-        self.alarm.as_ref().is_some_and(|alarm| alarm.rang.get().is_some())
+        self.alarm.as_ref().is_some_and(|alarm| lock(&alarm.bell).has_rung)
+    }
+
+    /// Says whether the deadline may raise the stop flag. Between runs it must not, since others obey the flag too.
+    pub(crate) fn arm(&self, is_armed: bool) {
+        let Some(alarm) = &self.alarm else { return };
+        let mut bell = lock(&alarm.bell);
+        bell.is_armed = is_armed;
+        match (bell.has_rung, is_armed) {
+            (true, true) => bell.stop.raise(),
+            (true, false) => bell.stop.lower(),
+            (false, _) => {}
+        }
     }
 }
 
 /// A thread that raises the stop flag at the deadline, so that the search never reads the clock.
 struct Alarm {
-    rang: Arc<OnceLock<()>>,
-    stop: StopFlag,
+    bell: Arc<Mutex<Bell>>,
     sleeper: Option<(Sender<()>, JoinHandle<()>)>,
+}
+
+struct Bell {
+    has_rung: bool,
+    is_armed: bool,
+    stop: StopFlag,
+}
+
+fn lock(bell: &Mutex<Bell>) -> MutexGuard<'_, Bell> {
+    bell.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Alarm {
     fn set(time: Duration, stop: StopFlag) -> Self {
-        let rang = Arc::new(OnceLock::new());
+        let bell = Arc::new(Mutex::new(Bell { has_rung: time.is_zero(), is_armed: false, stop }));
         if time.is_zero() {
-            rang.get_or_init(|| ());
-            return Self { rang, stop, sleeper: None };
+            return Self { bell, sleeper: None };
         }
-        let ((cancel, cancelled), (bell, flag)) = (mpsc::channel(), (Arc::clone(&rang), stop.clone()));
+        let ((cancel, cancelled), shared) = (mpsc::channel(), Arc::clone(&bell));
         let sleeper = thread::spawn(move || {
             if cancelled.recv_timeout(time) == Err(RecvTimeoutError::Timeout) {
-                bell.get_or_init(|| ());
-                flag.raise();
+                let mut bell = lock(&shared);
+                bell.has_rung = true;
+                if bell.is_armed {
+                    bell.stop.raise();
+                }
             }
         });
-        Self { rang, stop, sleeper: Some((cancel, sleeper)) }
+        Self { bell, sleeper: Some((cancel, sleeper)) }
     }
 }
 
@@ -135,9 +158,7 @@ impl Drop for Alarm {
     fn drop(&mut self) {
         if let Some((cancel, sleeper)) = self.sleeper.take() {
             drop(cancel);
-            if sleeper.join().is_ok() && self.rang.get().is_some() {
-                self.stop.lower();
-            }
+            let _ = sleeper.join();
         }
     }
 }

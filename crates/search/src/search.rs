@@ -88,10 +88,13 @@ impl Search {
         self.refinement = Some(strategy);
     }
 
-    /// At a solution, lets `explore` decide and propagate below it, and then undoes that. It must not go above it.
+    /// At a solution or at the root, lets `explore` decide and propagate below it, within the time limit, and then
+    /// undoes that. It must not go above it.
     pub fn look_below<T>(&mut self, explore: impl FnOnce(&mut Engine) -> T) -> T {
         let level = self.state.level();
+        self.limits.arm(true);
         let found = explore(&mut self.state.engine);
+        self.limits.arm(false);
         self.state.engine.backtrack_to(level);
         found
     }
@@ -181,7 +184,9 @@ impl Search {
         }
         let start = Instant::now();
         self.state.running_since = Some(start);
+        self.limits.arm(true);
         let Err(outcome) = self.run();
+        self.limits.arm(false);
         self.state.running_since = None;
         self.state.statistics.solve_time += start.elapsed();
         outcome

@@ -75,15 +75,24 @@ pub(super) fn candidates(model: &Model) -> Vec<IntVar> {
 pub(super) fn split(solver: &mut Solver, vars: &[IntVar], count: usize) -> Vec<Subproblem> {
     let mut views = solver.views();
     let order: Vec<(IntVar, IntView)> = vars.iter().map(|&var| (var, views.var(var))).collect();
-    let view_of: FxHashMap<IntVar, IntView> = order.iter().copied().collect();
     // A search of no nodes propagates the root, and starts the clock of the time limit.
     solver.search.set_limits(solver.options.limits.clone().nodes(0));
     solver.search.begin(Goal::satisfy());
     let is_interrupted = solver.search.advance() == Outcome::Interrupted;
-    let engine = solver.search.engine_mut();
+    // This ends its goal.
+    solver.search.engine_mut();
+    let effort = if is_interrupted { 0 } else { count.saturating_mul(EFFORT) };
+    solver.search.look_below(|engine| halve_breadth_first(engine, &order, count, effort))
+}
 
+fn halve_breadth_first(
+    engine: &mut Engine,
+    order: &[(IntVar, IntView)],
+    count: usize,
+    mut effort: usize,
+) -> Vec<Subproblem> {
+    let view_of: FxHashMap<IntVar, IntView> = order.iter().copied().collect();
     let (mut open, mut leaves) = (VecDeque::from([Subproblem::default()]), Vec::new());
-    let mut effort = if is_interrupted { 0 } else { count.saturating_mul(EFFORT) };
     while effort > 0
         && open.len() + leaves.len() < count
         && let Some(parent) = open.pop_front()
