@@ -106,14 +106,12 @@ impl Portfolio {
             let mut solutions = solver.into_solutions();
             while let Some(solution) = solutions.next() {
                 if exchange.offer(solution, solutions.solver().search.state(), common, visit).is_break() {
-                    is_over.store(true, Ordering::Relaxed);
                     break;
                 }
             }
-            if solutions.solver().status().is_proved() {
-                is_proved.store(true, Ordering::Relaxed);
-                is_over.store(true, Ordering::Relaxed);
-            }
+            let status = solutions.solver().status();
+            is_proved.fetch_or(status.is_proved(), Ordering::Relaxed);
+            is_over.fetch_or(status.is_proved() || status == Status::Satisfied, Ordering::Relaxed);
             Summary::of(solutions.solver(), None)
         })?;
         (summary.solution, summary.statistics.solutions) = exchange.outcome();

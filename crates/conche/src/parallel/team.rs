@@ -86,7 +86,7 @@ impl Summary {
         Self {
             status: solver.status(),
             solution,
-            objective_bound: solver.objective_bound().filter(|_| !solver.engine().met_invented_bound()),
+            objective_bound: solver.objective_bound(),
             statistics: solver.statistics(),
             warnings: solver.warnings(),
         }

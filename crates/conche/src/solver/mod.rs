@@ -130,12 +130,7 @@ pub struct Solver {
 impl Solver {
     /// Finds one solution, or with an objective the best.
     pub fn solve(&mut self) -> Answer {
-        let solution = if self.objective.is_some() {
-            self.solutions().last()
-        } else {
-            self.begin(None, Goal::satisfy());
-            self.advance()
-        };
+        let solution = if self.objective.is_some() { self.solutions().last() } else { self.solutions().next() };
         Answer { status: self.status, solution }
     }
 
@@ -192,7 +187,8 @@ impl Solver {
         let reals = if outcome == Outcome::Solution { self.enclosures() } else { Box::default() };
         let has_real_objective = self.target.is_some_and(|target| target.real_step.is_some());
         let state = self.search.state();
-        self.status = match Status::of(outcome, self.has_solution) {
+        // The best solution may be another worker's.
+        self.status = match Status::of(outcome, self.has_solution || state.best().is_some()) {
             Status::Complete if state.bound() != state.best() => Status::Satisfied,
             Status::Complete if has_real_objective && state.best().is_some_and(reals::is_unbounded) => Status::Unknown,
             status => status,
@@ -225,7 +221,8 @@ impl Solver {
 
     /// A value that the integer objective of the last solve is proved not to beat.
     pub fn objective_bound(&self) -> Option<i64> {
-        let bound = self.search.state().bound().filter(|bound| bound.abs() < conche_engine::FAR)?;
+        let state = self.search.state();
+        let bound = state.bound().filter(|bound| bound.abs() < conche_engine::FAR && !state.met_invented_bound())?;
         self.target.filter(|target| target.real_step.is_none()).map(|target| target.user_value(bound))
     }
 

@@ -31,7 +31,8 @@ impl Solver {
             let goal = Goal::minimize(target.view).assuming(no_worse.collect::<Vec<Atom>>());
             self.solve_aside(Some((objective, target)), goal, rank == 0, |solver, found| {
                 values = solver.values_of(&targets);
-                solution = Some(Solution { objective: Some(targets[0].user_value(values[0])), ..found });
+                let objective = Some(targets[0].user_value(values[0]));
+                solution = Some(Solution { objective, has_real_objective: targets[0].real_step.is_some(), ..found });
             })?;
             if self.status != Status::Complete {
                 break;

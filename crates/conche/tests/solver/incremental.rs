@@ -1,6 +1,8 @@
 //! One solver, many solves: later posts, scopes, assumptions and resumption.
 
-use conche::{Limits, Status};
+use std::time::Duration;
+
+use conche::{Limits, Model, Options, Status};
 use rand::Rng;
 
 use crate::agreement::{LEARNERS, random_options};
@@ -62,4 +64,31 @@ fn a_solve_that_is_stopped_over_and_over_loses_nothing() {
         }
         case.assert_lists(found.into_iter(), &case.expected(&case.truths), &format!("seed {seed}"));
     }
+}
+
+#[test]
+fn resuming_after_one_solution_lists_the_others_once() {
+    for seed in 0..500 {
+        let mut case = Case::new(seed);
+        let options = random_options(&mut case, LEARNERS[seed as usize % LEARNERS.len()]);
+        let mut solver = case.model.solver_with(options).unwrap();
+        let found = solver.solve().solution.into_iter().chain(solver.resume());
+        case.assert_lists(found, &case.expected(&case.truths), &format!("seed {seed}"));
+    }
+}
+
+#[test]
+fn a_time_limit_that_passes_between_solves_stops_nothing_else() {
+    let mut model = Model::new();
+    let (x, y) = (model.int("x", 0..=9), model.int("y", 0..=9));
+    model.post((x + 2 * y).le(7));
+    let limit = Duration::from_millis(300);
+    let mut solver = model.solver_with(Options::new().limits(Limits::new().time(limit))).unwrap();
+    solver.solve();
+    std::thread::sleep(2 * limit);
+    assert!(!solver.stop_flag().is_raised());
+    solver.set_limits(Limits::new());
+    assert!(solver.why_not(y, 4).unwrap().is_some());
+    solver.post((x + y).ge(8)).unwrap();
+    assert_eq!(solver.minimal_conflict().unwrap().status, Status::Infeasible);
 }

@@ -77,3 +77,42 @@ fn the_front_of_a_sum_is_its_diagonal() {
     let front = model.solver().unwrap().pareto_front([a, b].map(Objective::maximize)).unwrap();
     assert_eq!(front.solutions.iter().map(|s| (s[a], s[b])).collect::<Vec<_>>(), [(2, 0), (1, 1), (0, 2)]);
 }
+
+#[test]
+fn what_a_cut_skips_is_not_taken_for_refuted() {
+    let mut model = Model::new();
+    let x = model.int("x", 0..=5);
+    model.set_representation(x, conche::Representation::BoundsOnly);
+    model.branch(Branching::hints([(x, 3)]));
+    model.maximize(x);
+    for learner in LEARNERS {
+        let options =
+            Options::new().learner(learner).exploration(conche::Exploration::DepthFirst).cut(|value| value + 3);
+        let mut solutions = model.solver_with(options).unwrap().into_solutions();
+        assert_eq!(solutions.by_ref().last().unwrap()[x], 3);
+        let solver = solutions.solver();
+        assert_eq!((solver.status(), solver.objective_bound()), (Status::Satisfied, Some(5)), "{learner:?}");
+    }
+}
+
+#[test]
+fn no_bound_rests_on_the_range_of_the_integers() {
+    let mut model = Model::new();
+    let (is_huge, [x, y]) = (model.bool("huge"), ["x", "y"].map(|name| model.int(name, 0..=i64::MAX)));
+    model.post(y.ge(4 * x));
+    model.post(is_huge.implies(x.ge(conche::MAX_VALUE / 3)));
+    model.branch(Branching::hints([(is_huge.var(), 1)]));
+    model.maximize(is_huge.var());
+    let mut solver = model.solver().unwrap();
+    assert_eq!((solver.solve().status, solver.objective_bound()), (Status::Unknown, None));
+}
+
+#[test]
+fn a_lexicographic_solution_has_the_value_of_its_first_objective_unless_that_is_real() {
+    let mut model = Model::new();
+    let (count, x) = (model.int("count", 2..=4), model.real("x", 1.0..=3.0));
+    model.minimize_real(x, 0.0);
+    let (whole, real) = (Objective::minimize(count), model.objective().unwrap().clone());
+    let value = |objectives| model.solver().unwrap().lexicographic(objectives).unwrap().solution.unwrap().objective();
+    assert_eq!((value([whole.clone(), real.clone()]), value([real, whole])), (Some(2), None));
+}

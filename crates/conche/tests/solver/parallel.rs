@@ -190,3 +190,21 @@ fn a_panic_or_bad_settings_give_an_error() {
     }
     assert!(matches!(model.split(0, Options::new()), Err(Error::Options(_))));
 }
+
+#[test]
+fn a_worker_that_only_hears_of_a_real_solution_proves_no_more_than_its_finder() {
+    let late = Limits::new().when(|statistics| {
+        std::thread::sleep(std::time::Duration::from_millis(if statistics.nodes == 1 { 20 } else { 0 }));
+        false
+    });
+    for (least, step, status) in [(f64::NEG_INFINITY, 0.0, Status::Unknown), (0.0, 5.0, Status::Satisfied)] {
+        let mut model = Model::new();
+        let (count, x) = (model.int("count", 0..=3), model.real("x", least..=9.0));
+        if least == 0.0 {
+            model.post(x.ge(3 - count));
+        }
+        model.minimize_real(x, step);
+        let portfolio = Portfolio::with_workers(&model, [Options::new(), Options::new().limits(late.clone())]);
+        assert_eq!(portfolio.solve().unwrap().status, status);
+    }
+}

@@ -45,7 +45,9 @@ impl State {
     /// A value that no solution goes below, as far as it is proved.
     pub fn bound(&self) -> Option<i64> {
         let objective = self.objective.as_ref()?;
-        Some(objective.bound.max(self.root_min(objective.view)).min(objective.best.unwrap_or(i64::MAX)))
+        // The root may rest on the cut, and then says nothing of the values that the cut skips.
+        let at_root = self.root_min(objective.view).min(objective.cut.saturating_add(1));
+        Some(objective.bound.max(at_root).min(objective.best.unwrap_or(i64::MAX)))
     }
 
     /// Notes a proof that no solution that the cut accepts is below `bound`.
