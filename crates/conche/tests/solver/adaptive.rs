@@ -9,6 +9,8 @@ use conche::{Branching, Expr, Learner, Limits, Model, Options, Status, ValueOrde
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::searches::{COMBINATIONS, combination};
+
 fn eager_trials(work: u64) -> Options {
     Options::new().custom_learner(move || AutoLearning::default().first_trial_after(work))
 }
@@ -144,5 +146,38 @@ fn cores_hold_whatever_the_learner_does_between_restarts() {
             assert!(answer.status.is_proved());
             assert_eq!(answer.solution.and_then(|solution| solution.objective()), best, "seed {seed}, {decides}");
         }
+    }
+}
+
+#[test]
+fn trials_and_interruptions_at_any_moment_lose_nothing() {
+    for seed in (0..6 * COMBINATIONS).step_by(13) {
+        let (mut case, mut options) = combination(seed);
+        if case.random.random_bool(0.25) {
+            options = Options::new().free_search(true).seed(seed).limits(Limits::new().nodes(3_000_000));
+        }
+        let (work, mut best) = (case.random.random_range(1..3000), None);
+        options = options.custom_learner(move || AutoLearning::default().first_trial_after(work));
+        if case.random.random_bool(0.5) {
+            let (objective, value) = case.sum();
+            case.model.maximize(objective);
+            best = case.brute_force(&case.truths).iter().map(|values| value(values)).max();
+            case.truths.push(std::sync::Arc::new(move |values| Some(value(values)) == best));
+            options = options.walking();
+        }
+        let mut solver = case.model.solver_with(options).unwrap();
+        let (stop, mut random) = (solver.stop_flag(), Xoshiro256PlusPlus::seed_from_u64(seed));
+        solver.add_monitor(move |_, _, _: &State| {
+            if random.random_bool(0.02) {
+                stop.raise();
+            }
+        });
+        let mut found: Vec<_> = solver.solutions().collect();
+        while solver.status() == Status::Interrupted {
+            found.extend(solver.resume());
+        }
+        assert!(solver.status().is_proved(), "seed {seed}");
+        found.retain(|solution| solution.objective() == best);
+        case.assert_lists(found.into_iter(), &case.expected(&case.truths), &format!("seed {seed}"));
     }
 }
