@@ -83,6 +83,7 @@ fn a_minizinc_model_without_minizinc_says_what_to_install() {
 }
 
 #[test]
+#[ignore = "needs minizinc, so `.ci/run` runs it"]
 fn a_minizinc_model_is_compiled_with_its_data_and_printed_as_it_says() {
     let model = r#"include "circuit.mzn"; int: n; array[0..n] of var 0..n: next; constraint circuit(next);
         solve maximize sum(i in 0..n)(10 ^ (n - i) * next[i]); output ["tour \(array1d(next))\n"];"#;

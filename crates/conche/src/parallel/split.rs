@@ -56,7 +56,11 @@ impl Model {
         // The parts of other kinds of variable have labels, which are no promise.
         vars.retain(|var| self.variables.list[var.index()].role == Role::Int);
         vars.retain(|&var| self.name(var).is_some_and(|name| uses[name] == 1));
-        Ok(split(&mut self.solver_with(options)?, &vars, count))
+        let mut solver = self.solver_with(options)?;
+        let subproblems = split(&mut solver, &vars, count);
+        // As after a solve, a flag that has been obeyed is lowered.
+        solver.engine().stop_flag().lower();
+        Ok(subproblems)
     }
 }
 

@@ -31,8 +31,7 @@ impl Solver {
             let goal = Goal::minimize(target.view).assuming(no_worse.collect::<Vec<Atom>>());
             self.solve_aside(Some((objective, target)), goal, rank == 0, |solver, found| {
                 values = solver.values_of(&targets);
-                let objective = Some(targets[0].user_value(values[0]));
-                solution = Some(Solution { objective, has_real_objective: targets[0].real_step.is_some(), ..found });
+                solution = Some(Solution { objective: Some(targets[0].user_value(values[0])), ..found });
             })?;
             if self.status != Status::Complete {
                 break;
@@ -60,6 +59,10 @@ impl Solver {
     fn targets(&mut self, objectives: &[Objective]) -> Result<Vec<Target>, Error> {
         if objectives.is_empty() {
             return Err(Error::Model("there must be at least one objective".into()));
+        }
+        // The best end of a box need not be reached, so it cannot bind the other objectives.
+        if objectives.iter().any(|objective| objective.real_step.is_some()) {
+            return Err(Error::Model("a real objective cannot be one of several".into()));
         }
         objectives.iter().try_for_each(|objective| self.admit(&objective.expr.clone().eq(0)))?;
         objectives.iter().map(|objective| Target::of(objective, &mut self.views())).collect()

@@ -108,11 +108,13 @@ fn no_bound_rests_on_the_range_of_the_integers() {
 }
 
 #[test]
-fn a_lexicographic_solution_has_the_value_of_its_first_objective_unless_that_is_real() {
+fn a_real_objective_is_not_one_of_several() {
     let mut model = Model::new();
     let (count, x) = (model.int("count", 2..=4), model.real("x", 1.0..=3.0));
     model.minimize_real(x, 0.0);
     let (whole, real) = (Objective::minimize(count), model.objective().unwrap().clone());
-    let value = |objectives| model.solver().unwrap().lexicographic(objectives).unwrap().solution.unwrap().objective();
-    assert_eq!((value([whole.clone(), real.clone()]), value([real, whole])), (Some(2), None));
+    let mut solver = model.solver().unwrap();
+    assert_eq!(solver.lexicographic([whole.clone()]).unwrap().solution.unwrap().objective(), Some(2));
+    assert!(solver.lexicographic([real.clone(), whole.clone()]).unwrap_err().to_string().contains("real objective"));
+    assert!(solver.pareto_front([whole, real]).unwrap_err().to_string().contains("real objective"));
 }
