@@ -4,6 +4,7 @@ mod args;
 #[cfg(test)]
 mod builtin_tests;
 mod builtins;
+mod envelopes;
 #[cfg(test)]
 mod float_tests;
 mod floats;
@@ -59,6 +60,8 @@ impl Operand {
 struct Loader {
     model: Model,
     operands: Vec<Operand>,
+    /// By variable. It takes a pass of its own, so it stays empty until a set has no domain.
+    envelopes: Vec<Option<IntSet>>,
     template: Template,
     hints: SearchHints,
     is_optimization: bool,
@@ -70,13 +73,18 @@ struct Loader {
 pub(crate) fn load(source: &Source) -> Result<Problem, InputError> {
     let mut loader = Loader::default();
     syntax::read(source, |offset, item| {
+        if let Item::Variable(Declaration { domain: None, .. }, Var { ty: Type::IntSet, .. }, _) = item
+            && loader.envelopes.is_empty()
+        {
+            loader.envelopes = envelopes::infer(source)?;
+        }
         let outcome = loader.item(item).map_err(|cause| source.error_at(offset, cause));
         // One more than the constraints, so that the last is the solve item's.
         let count = loader.model.constraint_count() + usize::from(matches!(item, Item::Solve(_)));
         loader.offsets.resize(count, offset as u32);
         outcome
     })?;
-    let Loader { mut model, operands, template, hints, is_optimization, offsets, arrays, warnings } = loader;
+    let Loader { mut model, operands, template, hints, is_optimization, offsets, arrays, warnings, .. } = loader;
     template.variables().for_each(|var| model.set_output(operands[var.index()].var(), true));
     let printer = Printer { template: Arc::new(template), operands: operands.into() };
     Ok(Problem { model, printer, hints, is_optimization, offsets, arrays, warnings })
@@ -116,13 +124,14 @@ impl Loader {
                 Operand::Int(self.model.int(declaration.name, int_set(values)))
             }
             Type::Float => Operand::Real(self.real(declaration)),
-            Type::IntSet => match values.map(int_set).filter(|envelope| envelope.size() <= MAX_SET_SIZE) {
-                Some(envelope) => Operand::Set(self.model.set(declaration.name, envelope)),
-                None => {
-                    let name = declaration.name;
+            Type::IntSet => {
+                let (name, envelope) = (declaration.name, values.map(int_set));
+                let envelope = envelope.or_else(|| self.envelopes.get_mut(var.index())?.take());
+                let Some(envelope) = envelope.filter(|envelope| envelope.size() <= MAX_SET_SIZE) else {
                     return Err(format!("the set `{name}` needs a domain of at most {MAX_SET_SIZE} possible elements"));
-                }
-            },
+                };
+                Operand::Set(self.model.set(name, envelope))
+            }
             other => {
                 return Err(format!(
                     "`{}` is a variable of type {}, which is not supported",

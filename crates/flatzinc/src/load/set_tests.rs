@@ -89,6 +89,31 @@ fn set_builtins() {
 }
 
 #[test]
+fn a_set_without_a_domain_takes_one_from_its_constraints() {
+    let check = |items: &str, definition: fn(&[Set; 3], i64) -> bool| {
+        let mut expected = solutions("solve satisfy;");
+        expected.retain(|(sets, x, _)| definition(sets, *x));
+        let mut found = solutions(&format!("var set of int: s; var set of int: t; {items} solve satisfy;"));
+        found.sort();
+        expected.sort();
+        assert_eq!(found, expected, "{items}");
+    };
+    let then = |rest| format!("constraint {rest}; constraint set_card(t, x); constraint set_symdiff(b, c, s);");
+    check(&then("set_eq(s, t)"), |s, x| (&s[1] ^ &s[2]).len() as i64 == x);
+    check(&then("set_union(s, {7}, t)"), |s, x| (&s[1] ^ &s[2]).len() as i64 + 1 == x);
+    check(&then("set_intersect(a, s, t)"), |s, x| (&s[0] & &(&s[1] ^ &s[2])).len() as i64 == x);
+    check(&then("set_diff(s, a, t)"), |s, x| (&(&s[1] ^ &s[2]) - &s[0]).len() as i64 == x);
+    check(&then("set_subset(t, s)"), |s, x| (&s[1] ^ &s[2]).len() as i64 >= x);
+    check(&then("set_superset(s, t)"), |s, x| (&s[1] ^ &s[2]).len() as i64 >= x);
+    check(&then("array_var_set_element(x, [s, 8..9], t)"), |s, x| x == 2 || (x == 1 && (&s[1] ^ &s[2]).len() == 1));
+    check("var set of int: u = c; constraint set_eq(u, s); constraint set_eq(t, s);", |_, _| true);
+
+    let unbounded = "var set of int: s; var set of int: t; constraint set_union(s, 1..2, t); solve satisfy;";
+    let error = Problem::read(&Source::new("sets", unbounded.into()).unwrap()).unwrap_err();
+    assert!(error.to_string().contains("`s` needs a domain"), "{error}");
+}
+
+#[test]
 fn a_set_search_or_a_warm_start_gives_the_first_solution() {
     let first = |annotation: &str| {
         solutions(&format!("constraint set_card(a, 2); solve :: {annotation} satisfy;")).swap_remove(0).0[0].clone()
