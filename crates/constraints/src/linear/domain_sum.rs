@@ -19,6 +19,8 @@ const Z: usize = 2;
 pub(super) struct DomainSum {
     weight: i64,
     views: [IntView; 3],
+    /// The values of `x` at the root, which may be few and far apart.
+    x_values: Box<[i64]>,
     /// The supported values of each view, as bits from its least value on.
     supported: [Vec<u64>; 3],
 }
@@ -40,6 +42,7 @@ impl DomainSum {
         fits.then(|| Self {
             weight: x.weight,
             views: [x.x, y.x, -z.x + sum.constant as i64],
+            x_values: store.values(x.x).collect(),
             supported: Default::default(),
         })
     }
@@ -77,8 +80,12 @@ impl DomainSum {
         let ends = [past.root_min(partner), past.root_max(partner)].map(|end| (end - base) / slope);
         let (first, last) = (ends[0].min(ends[1]) - 1, ends[0].max(ends[1]) + 1);
         let is_possible = |own: &i64| (past.root_min(partner)..=past.root_max(partner)).contains(&(base + slope * own));
-        for own in (first.max(past.root_min(free))..=last.min(past.root_max(free))).filter(is_possible) {
-            reason.push(if past.contains(free, own) { partner.ne(base + slope * own) } else { free.ne(own) });
+        let lack = |own| if past.contains(free, own) { partner.ne(base + slope * own) } else { free.ne(own) };
+        if pruned == X {
+            reason.extend((first.max(past.root_min(y))..=last.min(past.root_max(y))).filter(is_possible).map(lack));
+        } else {
+            let owns = self.x_values[self.x_values.partition_point(|&own| own < first)..].iter().copied();
+            reason.extend(owns.take_while(|&own| own <= last).filter(is_possible).map(lack));
         }
     }
 }

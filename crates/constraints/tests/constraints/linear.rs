@@ -65,6 +65,21 @@ fn an_index_into_a_matrix_is_domain_consistent() {
 }
 
 #[test]
+fn a_reason_does_not_cost_by_the_width_of_a_sparse_term() {
+    let mut engine = Engine::new();
+    engine.set_logging(true);
+    let mut poster = engine.poster();
+    let (x, y, z) = (poster.new_int([0, 30_000, 60_000]), poster.new_int(0..=60_001), poster.new_int(0..=60_002));
+    linear(&mut poster, &[(1, x), (1, y), (-1, z)], Relation::Equal, 0, Strength::Domain).unwrap();
+    engine.propagate().unwrap();
+    engine.decide(y.ge(50_000));
+    engine.propagate().unwrap();
+    let mut facts = Vec::new();
+    engine.explain(engine.fact(z.ge(50_000)), &mut facts);
+    assert!(!facts.is_empty() && facts.iter().all(|fact| fact.atom().var() != z.var()));
+}
+
+#[test]
 fn sums_of_booleans() {
     for weights in [[1, 1, 1, 1, 1, 1], [5, -3, 2, 2, 1, -1]] {
         check_sum(bools(6), &weights, Relation::AtMost, 2, Strength::Auto, Consistency::Domain);
