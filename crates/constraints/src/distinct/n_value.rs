@@ -50,6 +50,12 @@ impl NValue {
         self.fixed.chunk_by(|a, b| a.0 == b.0)
     }
 
+    /// The fixed values on either side of `value`, unless it is one of them or lies beyond them.
+    fn gap_around(&self, value: i64) -> Option<(i64, i64)> {
+        let place = self.fixed.binary_search_by_key(&value, |&(value, _)| value).err()?;
+        Some((self.fixed[..place].last()?.0, self.fixed.get(place)?.0))
+    }
+
     fn push_repeats(&self, reason: &mut Reason) {
         reason.extend(self.by_value().filter(|run| run.len() > 1).flatten().map(|&(value, x)| x.eq(value)));
     }
@@ -88,7 +94,19 @@ impl NValue {
                 let why = why(cx);
                 changed |= cx.set_min(x, least, why)? | cx.set_max(x, greatest, why)?;
             }
-            let mut next = Some(cx.min(x)).filter(|_| cx.size(x) <= MOST_PUNCHED);
+            if cx.size(x) > MOST_PUNCHED {
+                for (side, sign) in [(x, 1), (-x, -1)] {
+                    let Some((before, after)) = self.gap_around(sign * cx.min(side)) else { continue };
+                    let (from, to) = if sign == 1 { (before, after) } else { (-after, -before) };
+                    let why = cx.because(|_, reason| {
+                        push_limit(reason);
+                        reason.push(side.ge(from + 1));
+                    });
+                    changed |= cx.set_min(side, to, why)?;
+                }
+                continue;
+            }
+            let mut next = Some(cx.min(x));
             while let Some(value) = next {
                 if self.fixed.binary_search_by_key(&value, |&(value, _)| value).is_err() {
                     let why = why(cx);

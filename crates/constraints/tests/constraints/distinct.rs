@@ -3,6 +3,7 @@ use std::collections::BTreeSet;
 use conche_constraints::Strength;
 use conche_constraints::distinct::{all_different, all_different_except, inverse, n_value};
 use conche_domain::{IntSet, MAX_VALUE};
+use conche_engine::{Engine, IntView};
 use conche_testkit::Consistency::{Bounds, Check, Domain, Value};
 use conche_testkit::{bools, check, ints_in};
 
@@ -54,4 +55,15 @@ fn counts_of_values() {
         let definition = |v: &[i64]| count_distinct(&v[..v.len() - 1]) as i64 == v[v.len() - 1];
         check(xs.and(ints_in(1, 0..=4)), |cx, v| n_value(cx, &v[..v.len() - 1], v[v.len() - 1]), definition, Check);
     }
+}
+
+#[test]
+fn a_wide_variable_that_must_repeat_skips_to_the_taken_values() {
+    let mut engine = Engine::new();
+    let mut poster = engine.poster();
+    let x = poster.new_int(1..1 << 50);
+    let [a, b, c, d] = [0, 1 << 30, 1 << 40, 1 << 50].map(IntView::constant);
+    n_value(&mut poster, &[a, b, c, d, x], IntView::constant(4));
+    engine.propagate().unwrap();
+    assert_eq!((engine.min(x), engine.max(x)), (1 << 30, 1 << 40));
 }
