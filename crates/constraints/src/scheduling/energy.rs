@@ -12,6 +12,8 @@ use super::profile::Profile;
 use super::timeline::{Job, Timeline};
 
 const MOST_ENERGY: i64 = 1 << 60;
+/// A push must cover one part in this many of the way to the window's end. Shorter ones can repeat all the way there.
+const MOST_STEPS: i64 = 1024;
 
 pub(super) struct Energy {
     lines: [Timeline; 2],
@@ -85,7 +87,8 @@ impl Energy {
                 }
                 let (job, height) = (&jobs[greediest], self.heights[greediest]);
                 let too_long = (end - job.lst).max(0) + spare / height + 1;
-                if end - too_long >= cx.min(job.start) {
+                let way_left = end - cx.min(job.start);
+                if way_left - too_long >= way_left.max(0) / MOST_STEPS {
                     let why = cx.because(|_, reason| {
                         self.push_work(jobs, Some(greediest), window, capacity, supply + 1 - height * too_long, reason);
                         job.push_activity(reason);

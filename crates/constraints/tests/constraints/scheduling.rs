@@ -170,3 +170,15 @@ fn huge_and_unbounded_tasks() {
         );
     }
 }
+
+#[test]
+fn energy_does_not_creep_across_a_long_window() {
+    let mut engine = Engine::new();
+    let mut poster = engine.poster();
+    let [zero, one, two, long] = [0, 1, 2, 1 << 41].map(IntView::constant);
+    let (early, late) = (poster.new_int(0..=1 << 42), poster.new_int(1 << 40..=(1 << 40) + 9));
+    let tasks = [Task::new(zero, long), Task::new(early, long), Task::new(late, one)];
+    cumulative(&mut poster, &tasks, &[two, two, one], IntView::constant(4), Strength::Bounds);
+    engine.propagate().unwrap();
+    assert!(engine.contains(early, (1 << 40) + 1));
+}
