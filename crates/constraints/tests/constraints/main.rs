@@ -3,6 +3,7 @@
 mod arithmetic;
 mod counting;
 mod distinct;
+mod large;
 mod linear;
 mod matching;
 mod order;
