@@ -74,8 +74,8 @@ pub struct Engine {
     scheduler: Box<dyn Scheduler>,
     /// Whether the current level has failed.
     failed: bool,
-    /// The number of literals that were decided when the clauses were last simplified.
-    simplified_at: usize,
+    /// The counts of decided literals and of changes when the clauses were last simplified.
+    simplified_at: (usize, u64),
     pub(crate) reason: Reason,
     pub(crate) literals: Vec<Literal>,
     atoms: Vec<Atom>,
@@ -96,7 +96,7 @@ impl Engine {
     /// An empty engine with another scheduler.
     pub fn with_scheduler(scheduler: Box<dyn Scheduler>) -> Self {
         let (reason, literals, atoms) = Default::default();
-        Self { network: Network::new(), scheduler, failed: false, simplified_at: 0, reason, literals, atoms }
+        Self { network: Network::new(), scheduler, failed: false, simplified_at: (0, 0), reason, literals, atoms }
     }
 
     /// Replaces the scheduler, for one that needs to know the variables before it is made.
@@ -259,9 +259,12 @@ impl Engine {
         if self.network.propagators.take_root_entailed(least) {
             self.rebuild_arcs(&[]);
         }
-        let decided = self.network.store.literals.decided_count();
-        if decided - self.simplified_at > self.literal_pairs() / 32 + 1 {
-            self.simplified_at = decided;
+        let now = (self.network.store.literals.decided_count(), self.network.store.changes);
+        let (decided, changes) = (now.0 - self.simplified_at.0, now.1 - self.simplified_at.1);
+        // One fact may retire the last clauses on a variable, and with them the upkeep of its literals.
+        let is_cheap = changes > 64 * (self.literal_pairs() + self.network.clauses.word_count()) as u64;
+        if decided > self.literal_pairs() / 32 + 1 || (decided > 0 && is_cheap) {
+            self.simplified_at = now;
             self.network.clauses.collect(&mut self.network.store, |_| true);
         }
     }

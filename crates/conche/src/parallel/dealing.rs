@@ -31,7 +31,11 @@ impl Deck {
 
     /// Makes `solver` search only the subproblems that it draws. The first solver to come does the splitting.
     pub(super) fn deal_to(&self, solver: &mut Solver) {
-        let subproblems = self.subproblems.get_or_init(|| split(solver, &candidates(&solver.model), self.size));
+        let subproblems = self.subproblems.get_or_init(|| {
+            let mut subproblems = split(solver, &candidates(&solver.model), self.size);
+            subproblems.sort_by_key(|subproblem| subproblem.ranges.first().map(|(_, range)| *range.start()));
+            subproblems
+        });
         let mut views = solver.views();
         let subproblems = subproblems.iter().map(|subproblem| subproblem.atoms(|var| views.var(var))).collect();
         let inner = solver.search.set_move(Box::new(DepthFirst::new(Sequence::new())));
@@ -43,6 +47,7 @@ impl Deck {
 /// Ends with a proof if each subproblem that it drew has one.
 struct Drawing {
     inner: Box<dyn Move>,
+    /// The first atom of each is a lower bound of one variable, and holds in all those after it.
     subproblems: Vec<Vec<Atom>>,
     drawn: Arc<AtomicUsize>,
     is_done: bool,
@@ -58,6 +63,11 @@ impl Drawing {
             self.is_done = true;
             return state.pin(Atom::FALSE);
         };
+        // This worker never goes back, so the bound is a fact, which retires the nogoods of earlier subproblems. After
+        // a skipped branch, a failure at the root would pass for a proof.
+        if let Some(&bound) = atoms.first().filter(|_| !self.has_skipped) {
+            let _ = state.engine_mut().add_clause([bound]);
+        }
         atoms.iter().for_each(|&atom| state.pin(atom));
         self.inner.start(state);
     }

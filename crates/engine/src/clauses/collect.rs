@@ -7,6 +7,11 @@ use crate::store::{Cause, Origin};
 use crate::{Literal, Store};
 
 impl Clauses {
+    /// The words that [`collect`](Self::collect) goes over.
+    pub(crate) fn word_count(&self) -> usize {
+        self.arena.words.len()
+    }
+
     /// Drops the learnt clauses that `keep` rejects, except the reasons of logged changes. At the root, which must
     /// be at its fixpoint, it also drops true clauses and false literals.
     pub(crate) fn collect(&mut self, store: &mut Store, mut keep: impl FnMut(LearntClause) -> bool) {
