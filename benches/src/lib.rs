@@ -39,7 +39,8 @@ pub fn golomb(count: usize) -> Model {
     model
 }
 
-/// A job shop with as many jobs as machines and durations up to 99. It branches on the order of each pair of steps.
+/// A job shop with as many jobs as machines and durations up to 99. It branches on the order of each pair of steps,
+/// and then starts each step as early as it can.
 pub fn job_shop(size: usize, seed: u64) -> Model {
     let (mut random, mut model) = (Xoshiro256PlusPlus::seed_from_u64(seed), Model::new());
     let horizon = 99 * (size * size) as i64;
@@ -64,7 +65,8 @@ pub fn job_shop(size: usize, seed: u64) -> Model {
         }
     }
     model.minimize(makespan);
-    model.branch(Branching::new(orders, VarOrder::DomWDeg, ValueOrder::Best));
+    let earliest = Branching::new(machines.iter().flatten().map(|step| step.0), VarOrder::Input, ValueOrder::Min);
+    model.branch(Branching::new(orders, VarOrder::DomWDeg, ValueOrder::Best).then(earliest));
     model
 }
 
