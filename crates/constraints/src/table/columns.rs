@@ -43,14 +43,17 @@ impl Columns {
     /// Hears of a change, and tells whether it may be news.
     #[inline]
     pub(super) fn notify(&mut self, store: &Store, relation: &Relation, column: usize) -> bool {
-        let state = &self.columns[column];
-        let known = !state.is_changed
-            && state.covers_domain
-            && store.size(relation.xs[column]) == self.len(store, column) as u64;
+        let known = !self.columns[column].is_changed && self.is_current(store, relation, column);
         if !known {
             self.mark(column);
         }
         !known
+    }
+
+    /// Whether a column has surely lost nothing that it still lists.
+    #[inline]
+    fn is_current(&self, store: &Store, relation: &Relation, column: usize) -> bool {
+        self.columns[column].covers_domain && store.size(relation.xs[column]) == self.len(store, column) as u64
     }
 
     #[inline]
@@ -91,8 +94,7 @@ impl Columns {
 
     /// Drops the entries that the bounds have passed, and tells whether the column is then surely up to date.
     fn trim(&mut self, cx: &mut Context<'_>, relation: &Relation, column: usize) -> bool {
-        let (x, Column { start, end, covers_domain, .. }) = (relation.xs[column], &self.columns[column]);
-        let (start, end, covers_domain) = (*start, *end, *covers_domain);
+        let (x, &Column { start, end, .. }) = (relation.xs[column], &self.columns[column]);
         let mut left = cx.get(start)..cx.get(end);
         while !left.is_empty() && relation.value(left.start) < cx.min(x) {
             self.drop_entry(cx, column, left.start);
@@ -104,7 +106,7 @@ impl Columns {
         }
         cx.set(start, left.start);
         cx.set(end, left.end);
-        let is_current = covers_domain && cx.size(x) == self.len(cx, column) as u64;
+        let is_current = self.is_current(cx, relation, column);
         if !is_current {
             cx.charge(self.len(cx, column));
         }
