@@ -15,6 +15,7 @@ const TESTKIT: &str = "conche-testkit";
 /// Each layer, and those directly under it.
 const LAYERS: &[(&str, &[&str])] = &[
     ("conche-trail", &[]),
+    ("conche-simplex", &[]),
     ("conche-domain", &["conche-trail"]),
     ("conche-engine", &["conche-domain"]),
     ("conche-constraints", &["conche-engine"]),

@@ -1,0 +1,74 @@
+//! Cost perturbation, the cure for stalling.
+//!
+//! Combinatorial problems have many reduced costs of zero, and a pivot on one makes no progress. Small random shifts of
+//! the costs break those ties. The shifts stay from one solve to the next, and are removed only if they lead to a basis
+//! that is not optimal under the true costs. They return when pivots stall again.
+
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::Simplex;
+use crate::scaling::TYPICAL_COST;
+use crate::variable::Place;
+
+/// The size of a shift, as a share of the cost.
+const RELATIVE_SHIFT: f64 = 2e-7;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Perturbation {
+    /// By variable, the working cost less the true one.
+    pub shifts: Vec<f64>,
+    /// The pivots without progress since the shifts were last drawn or removed.
+    pub degenerate_pivots: u64,
+    rng: Xoshiro256PlusPlus,
+}
+
+impl Default for Perturbation {
+    fn default() -> Self {
+        Self { shifts: Vec::new(), degenerate_pivots: 0, rng: Xoshiro256PlusPlus::seed_from_u64(0) }
+    }
+}
+
+impl Simplex {
+    /// Shifts the cost of each nonbasic variable so that it holds to its bound more firmly. The duals stay as they are.
+    pub(crate) fn perturb(&mut self) {
+        // Shifts that misled once must be smaller the next time.
+        let size = RELATIVE_SHIFT / f64::from(1 << self.progress.cleanups.min(8));
+        let Perturbation { shifts, degenerate_pivots, rng } = &mut self.perturbation;
+        for ((var, price), total) in self.vars.iter().zip(&mut self.prices).zip(shifts) {
+            let sign = match var.place {
+                Place::Lower => 1.0,
+                Place::Upper => -1.0,
+                // A fixed column may be freed later.
+                Place::Fixed if var.output > 0 => 1.0,
+                _ => continue,
+            };
+            let shift = sign * size * (var.cost.abs() + TYPICAL_COST) * (1.0 + rng.random::<f64>());
+            *total += shift;
+            price.reduced_cost.working += shift;
+        }
+        *degenerate_pivots = 0;
+        self.work += self.vars.len() as u64;
+    }
+
+    pub(crate) fn perturb_if_stalling(&mut self) {
+        if self.perturbation.degenerate_pivots > 50 + self.vars.len() as u64 / 100 {
+            self.perturb();
+        }
+    }
+
+    pub(crate) fn remove_perturbation(&mut self) {
+        self.perturbation.shifts.fill(0.0);
+        self.perturbation.degenerate_pivots = 0;
+        self.stale.solution = true;
+    }
+
+    /// The ratio test tolerates reduced costs that are slightly wrong, and a pivot on one would be a step backwards.
+    /// This shifts such a cost to zero.
+    pub(crate) fn absorb_wrong_sign(&mut self, var: usize) {
+        let price = &mut self.prices[var];
+        if f64::from(price.direction) * price.reduced_cost.working <= 0.0 {
+            self.perturbation.shifts[var] -= std::mem::take(&mut price.reduced_cost.working);
+        }
+    }
+}

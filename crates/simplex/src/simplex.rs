@@ -1,0 +1,141 @@
+//! The solver's state. Each of the other modules implements one step of the method on it.
+
+use crate::artificial::INITIAL_BOX;
+use crate::leaving::Leaving;
+use crate::lists::Entry;
+use crate::lu::Lu;
+use crate::matrix::Matrix;
+use crate::perturb::Perturbation;
+use crate::pivot_row::PivotRow;
+use crate::ratio_test::RatioTest;
+use crate::solve::Progress;
+use crate::variable::{Dual, Price, Variable};
+
+/// A linear program to minimise, with the state of its last solve.
+///
+/// Columns and rows are numbered from zero in the order of their addition. A method that is given a number that does
+/// not exist panics. Values, duals and statuses describe the last solve, and follow later changes only at the next.
+#[derive(Clone, Debug)]
+pub struct Simplex {
+    pub(crate) matrix: Matrix,
+    pub(crate) vars: Vec<Variable>,
+    /// The variable of each column.
+    pub(crate) columns: Vec<usize>,
+    /// The variable of each row.
+    pub(crate) slacks: Vec<usize>,
+    /// The slacks of removed rows, for new rows to use.
+    pub(crate) spare_vars: Vec<usize>,
+    /// The scaled objective over the user's. It is a power of two.
+    pub(crate) cost_scale: f64,
+    /// The size of the matrix when the scales were chosen.
+    pub(crate) nonzeros_when_scaled: usize,
+
+    /// The variable at each position.
+    pub(crate) basis: Vec<usize>,
+    pub(crate) lu: Lu,
+    pub(crate) leaving: Leaving,
+    /// The scaled `c·x`.
+    pub(crate) objective: f64,
+    /// By variable.
+    pub(crate) prices: Vec<Price>,
+    /// By row.
+    pub(crate) row_duals: Vec<Dual>,
+    /// All variables that are at an artificial bound or dual infeasible under the true costs, and maybe others.
+    pub(crate) suspects: Vec<usize>,
+    pub(crate) perturbation: Perturbation,
+    /// How far out the artificial bounds are.
+    pub(crate) box_size: f64,
+
+    /// The variables whose data has changed since the last solve.
+    pub(crate) changed: Vec<usize>,
+    /// The changed variables whose data may be invalid or contradictory.
+    pub(crate) faulty: Vec<usize>,
+    pub(crate) stale: Stale,
+    pub(crate) progress: Progress,
+
+    /// The unscaled values of the columns, after one slot to which all slacks write, to save them a branch.
+    pub(crate) values: Vec<f64>,
+    /// The unscaled duals under the true costs.
+    pub(crate) duals: Vec<f64>,
+    pub(crate) farkas_ray: Vec<(usize, f64)>,
+    pub(crate) primal_ray: Vec<(usize, f64)>,
+    pub(crate) pivots: u64,
+    /// The work outside the factors.
+    pub(crate) work: u64,
+    pub(crate) work_when_recomputed: u64,
+
+    /// `ρ`, the leaving position's row of `B⁻¹`.
+    pub(crate) inverse_row: Vec<Entry>,
+    pub(crate) pivot_row: PivotRow,
+    pub(crate) ratio_test: RatioTest,
+    /// `α`, the entering column times `B⁻¹`.
+    pub(crate) pivot_column: Vec<Entry>,
+    /// By row, the effect of the nonbasic moves that the basic variables have yet to follow.
+    pub(crate) moves: Vec<Entry>,
+    pub(crate) scratch: Vec<Entry>,
+}
+
+/// What must be computed again before it is used.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Stale {
+    /// The basis has changed in a way that the factors have not followed.
+    pub factors: bool,
+    /// The primal and dual values do not belong to the basis.
+    pub solution: bool,
+    /// A cost has changed.
+    pub costs: bool,
+    /// A huge value or a small pivot may have left an error that matters.
+    pub accuracy: bool,
+}
+
+impl Default for Simplex {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Simplex {
+    /// A problem with no columns and no rows.
+    pub fn new() -> Self {
+        Self {
+            matrix: Matrix::default(),
+            vars: Vec::new(),
+            columns: Vec::new(),
+            slacks: Vec::new(),
+            spare_vars: Vec::new(),
+            cost_scale: 1.0,
+            nonzeros_when_scaled: 0,
+            basis: Vec::new(),
+            lu: Lu::default(),
+            leaving: Leaving::default(),
+            objective: 0.0,
+            prices: Vec::new(),
+            row_duals: Vec::new(),
+            suspects: Vec::new(),
+            perturbation: Perturbation::default(),
+            box_size: INITIAL_BOX,
+            changed: Vec::new(),
+            faulty: Vec::new(),
+            stale: Stale { factors: true, ..Stale::default() },
+            progress: Progress::default(),
+            values: vec![0.0],
+            duals: Vec::new(),
+            farkas_ray: Vec::new(),
+            primal_ray: Vec::new(),
+            pivots: 0,
+            work: 0,
+            work_when_recomputed: 0,
+            inverse_row: Vec::new(),
+            pivot_row: PivotRow::default(),
+            ratio_test: RatioTest::default(),
+            pivot_column: Vec::new(),
+            moves: Vec::new(),
+            scratch: Vec::new(),
+        }
+    }
+
+    /// The work of one pass over the whole problem.
+    pub(crate) fn size(&self) -> u64 {
+        (self.matrix.nonzeros() + self.vars.len()) as u64
+    }
+}
