@@ -16,6 +16,7 @@ pub mod real;
 pub mod routing;
 pub mod scheduling;
 pub mod set;
+mod stand_ins;
 mod strength;
 pub mod table;
 

@@ -5,8 +5,8 @@ use std::ops::Deref;
 use conche_trail::{Rev, Trail, Word};
 
 use crate::network::Subscription;
-use crate::store::Cause;
-use crate::{Atom, BoolView, Conflict, IntView, Reason, Store};
+use crate::store::{Cause, FarViews};
+use crate::{Atom, BoolView, Conflict, IntView, Reason, Store, Var};
 
 /// The changes of a view that wake a propagator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,6 +45,7 @@ pub struct Setup<'a> {
     pub(crate) subscriptions: &'a mut Vec<Subscription>,
     pub(crate) id: u32,
     pub(crate) reads_back: bool,
+    pub(crate) far_views: FarViews,
 }
 
 impl Setup<'_> {
@@ -75,6 +76,7 @@ impl Setup<'_> {
     }
 
     fn subscribe(&mut self, x: IntView, trigger: Trigger, word: u32) {
+        self.store.note_subscription(x, &mut self.far_views);
         if !self.store.is_fixed(x) {
             self.subscriptions.push(Subscription::new(self.store, self.id, x, trigger, word));
         }
@@ -208,6 +210,12 @@ impl Context<'_> {
         }
         self.store.log.given = reason;
         Why(Cause::GIVEN | number)
+    }
+
+    /// Reports that the run may take the stand-in of an unbounded side for a true bound: see [`FAR`](crate::FAR). The
+    /// search goes on, but claims no proof.
+    pub fn note_invented_bound(&mut self) {
+        self.store.note_far(Var::ZERO);
     }
 
     /// Tells the engine of the work of a long run, in steps of a few nanoseconds. Search shares out its effort by

@@ -312,6 +312,7 @@ impl Engine {
         let at_root = store.level() == 0;
         self.atoms.clear();
         for atom in atoms {
+            store.note_atom(atom);
             match store.truth(atom) {
                 Some(true) if at_root => return Ok(()),
                 Some(false) if at_root => {}

@@ -6,7 +6,7 @@ use conche_domain::{Domain, IntSet};
 use conche_trail::Trail;
 
 use crate::guarded::Guarded;
-use crate::{Atom, BoolView, Engine, FAR, IntView, Propagator, Representation, Store};
+use crate::{Atom, BoolView, Engine, IntView, Propagator, Representation, Store};
 
 /// The constraint that a propagator or a clause came from, as a number of its owner's choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -123,7 +123,10 @@ impl<'a> Poster<'a> {
 
     /// The 0/1 view that is true exactly when `atom` is. The store keeps it in step: it needs no propagator.
     pub fn bool_view(&mut self, atom: Atom) -> BoolView {
-        self.engine.network.store.slot_of(atom)
+        let store = &mut self.engine.network.store;
+        store.note_atom(atom);
+        store.note_atom(!atom);
+        store.slot_of(atom)
     }
 
     /// Adds a propagator. It is set up and first runs at the next [`Engine::propagate`].
@@ -164,13 +167,10 @@ impl<'a> Poster<'a> {
     }
 
     /// Call it before dropping those of `values` that lie outside the bounds of `x`, as [`restrict`](Self::restrict)
-    /// does. If that closes a side that has no bound, the store has [met an invented one](Store::met_invented_bound).
+    /// does. If some lie far out on a side that has no bound, the store has
+    /// [met an invented one](Store::met_invented_bound).
     pub fn note_values_beyond(&mut self, x: IntView, values: &IntSet) {
-        let (Some((first, last)), min, max) = (values.bounds(), self.min(x), self.max(x)) else { return };
-        let is_lost = |end: i64, is_passed: bool| is_passed && !values.contains(end);
-        if is_lost(max, max >= FAR && last > max) || is_lost(min, min <= -FAR && first < min) {
-            self.engine.network.store.note_far(x.var());
-        }
+        self.engine.network.store.note_values(x, values);
     }
 }
 

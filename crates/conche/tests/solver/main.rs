@@ -6,6 +6,7 @@ mod engines;
 mod explanations;
 mod globals;
 mod incremental;
+mod invented_bounds;
 mod kernel_paper;
 mod misuse;
 mod objectives;

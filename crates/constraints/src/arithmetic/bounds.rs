@@ -8,7 +8,8 @@ pub(super) const INFINITY: i64 = i64::MAX;
 /// The greatest value of `x`, or [`INFINITY`].
 #[inline(always)]
 pub(super) fn upper(store: &Store, x: IntView) -> i64 {
-    if store.max(x) >= FAR && store.min(x) < FAR { INFINITY } else { store.max(x) }
+    // It is the variable that has no bound, wherever the view's offset puts that.
+    if store.max(x) - x.offset() >= FAR && store.min(x) - x.offset() < FAR { INFINITY } else { store.max(x) }
 }
 
 /// `dividend / divisor` rounded up, for a positive divisor.

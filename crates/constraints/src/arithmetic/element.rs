@@ -14,6 +14,9 @@ const WIDEST_PUNCHED: u64 = 4096;
 
 /// Posts `result = values[index]`, with `index` counted from 0.
 pub fn element(poster: &mut Poster<'_>, index: IntView, values: &[i64], result: IntView) {
+    if poster.has_unbounded() {
+        poster.note_values_beyond(result, &values.iter().copied().collect());
+    }
     let is_possible =
         |&place: &u32| poster.contains(index, place.into()) && poster.contains(result, values[place as usize]);
     let mut places: Vec<u32> = (0..values.len() as u32).filter(is_possible).collect();

@@ -49,12 +49,12 @@ pub fn all_different_except(poster: &mut Poster<'_>, xs: &[IntView], except: &In
         return;
     }
     let (min, max) = hull(poster, xs);
-    let except = except.intersection(&(min..=max).into());
     let mut sorted = xs.to_vec();
     sorted.sort_unstable();
     for run in sorted.chunk_by(|a, b| a == b).filter(|run| run.len() > 1) {
-        poster.restrict(run[0], &except);
+        poster.restrict(run[0], except);
     }
+    let except = except.intersection(&(min..=max).into());
     poster.add(TakenValues::new(xs, except.clone()));
     add_hall_reasoning(poster, xs, &except, strength);
 }

@@ -9,6 +9,7 @@ use conche_engine::{
 
 use super::Rectangle;
 use crate::journal::Journal;
+use crate::stand_ins::StandIns;
 
 /// A way to be apart: its three terms add up to at most 0.
 type Way = [IntView; 3];
@@ -26,12 +27,14 @@ pub(super) struct Separation {
     changed: Vec<usize>,
     is_changed: Vec<bool>,
     journal: Journal<Note>,
+    stand_ins: StandIns,
 }
 
 impl Separation {
     pub(super) fn new(rectangles: &[Rectangle], strict: bool) -> Self {
         let (changed, is_changed) = (Vec::with_capacity(rectangles.len()), vec![false; rectangles.len()]);
-        Self { rectangles: rectangles.to_vec(), strict, changed, is_changed, journal: Journal::new() }
+        let (journal, stand_ins) = (Journal::new(), StandIns::default());
+        Self { rectangles: rectangles.to_vec(), strict, changed, is_changed, journal, stand_ins }
     }
 
     fn mark(&mut self, rectangle: usize) {
@@ -96,6 +99,8 @@ impl Propagator for Separation {
             }
         }
         self.journal.setup(cx);
+        self.stand_ins =
+            StandIns::among(cx, self.rectangles.iter().flat_map(|each| [each.origin, each.size]).flatten());
     }
 
     fn level(&self) -> Level {
@@ -108,6 +113,7 @@ impl Propagator for Separation {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        self.stand_ins.check(cx);
         if cx.is_fresh() {
             (0..self.rectangles.len()).for_each(|rectangle| self.mark(rectangle));
         }

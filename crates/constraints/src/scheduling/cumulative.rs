@@ -9,6 +9,7 @@ use super::timetable::Timetable;
 use super::{DisjunctiveRules, Task, disjunctive};
 use crate::Strength;
 use crate::linear::at_most;
+use crate::stand_ins::may_be_unbounded;
 
 /// Posts that at all times the demands of the running tasks add up to at most `capacity`.
 ///
@@ -41,7 +42,9 @@ pub fn cumulative(poster: &mut Poster<'_>, tasks: &[Task], demands: &[IntView], 
         return;
     }
 
-    let clash = |pair: &&[IntView]| poster.min(pair[0]) + poster.min(pair[1]) > poster.max(capacity);
+    // A capacity that may have no bound makes no two tasks clash.
+    let is_bounded = !may_be_unbounded(poster, capacity);
+    let clash = |pair: &&[IntView]| is_bounded && poster.min(pair[0]) + poster.min(pair[1]) > poster.max(capacity);
     let exclusive = 1 + demands.windows(2).take_while(clash).count();
     if strength != Strength::Value && exclusive >= tasks.len().min(3) {
         disjunctive(poster, &tasks[..exclusive], DisjunctiveRules::default());

@@ -120,6 +120,11 @@ impl Timeline {
         }
     }
 
+    /// The starts and the durations.
+    pub(super) fn times(&self) -> impl Iterator<Item = IntView> + Clone {
+        self.jobs.iter().flat_map(|job| [job.task.start, job.task.duration])
+    }
+
     pub(super) fn read(&mut self, store: &Store) {
         self.jobs.iter_mut().for_each(|job| *job = Job::read(job.task, self.mirrored, store));
     }

@@ -10,6 +10,7 @@ use super::Task;
 use super::profile::{Profile, Segment};
 use super::timeline::{Job, Timeline};
 use crate::journal::Journal;
+use crate::stand_ins::StandIns;
 
 /// A task crosses a segment in steps of its duration, each explained by one point in time. If that takes more steps
 /// than this, it crosses in one.
@@ -40,6 +41,7 @@ pub(super) struct Timetable {
     capacity: IntView,
     profile: Profile,
     journal: Journal<Note>,
+    stand_ins: StandIns,
 }
 
 impl Timetable {
@@ -51,6 +53,7 @@ impl Timetable {
             capacity,
             profile: Profile::new(tasks.len()),
             journal: Journal::new(),
+            stand_ins: StandIns::default(),
         }
     }
 
@@ -173,6 +176,8 @@ impl Propagator for Timetable {
         cx.on_each(&self.demands, Trigger::Min);
         cx.on(self.capacity, Trigger::Max);
         self.journal.setup(cx);
+        self.stand_ins =
+            StandIns::among(cx, self.line.times().chain(self.demands.iter().copied()).chain([self.capacity]));
     }
 
     fn level(&self) -> Level {
@@ -180,6 +185,7 @@ impl Propagator for Timetable {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        self.stand_ins.check(cx);
         self.line.read(cx);
         self.heights.iter_mut().zip(&self.demands).for_each(|(height, &demand)| *height = cx.min(demand).max(0));
         self.profile.build(&mut self.line, &self.heights);

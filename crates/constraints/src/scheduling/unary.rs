@@ -9,6 +9,7 @@ use conche_engine::{Conflict, Context, Level, Propagator, Reason, Setup, Status}
 use super::theta_tree::ThetaTree;
 use super::timeline::{Job, Timeline};
 use super::{DisjunctiveRules, Task};
+use crate::stand_ins::StandIns;
 
 /// Prunes, and tells whether it changed anything.
 type Rule = fn(&mut Timeline, &mut ThetaTree, &mut Context<'_>) -> Result<bool, Conflict>;
@@ -18,6 +19,7 @@ pub(super) struct Unary {
     trees: [ThetaTree; 2],
     /// Each rule, with the number of directions that it runs in.
     rules: Vec<(Rule, usize)>,
+    stand_ins: StandIns,
 }
 
 impl Unary {
@@ -29,13 +31,15 @@ impl Unary {
             (chosen.not_first_not_last, not_last, 2),
         ];
         let rules = rules.into_iter().filter_map(|(is_on, rule, ways)| is_on.then_some((rule, ways))).collect();
-        Self { lines: Timeline::both_ways(tasks), trees: [(); 2].map(|()| ThetaTree::new(tasks.len())), rules }
+        let trees = [(); 2].map(|()| ThetaTree::new(tasks.len()));
+        Self { lines: Timeline::both_ways(tasks), trees, rules, stand_ins: StandIns::default() }
     }
 }
 
 impl Propagator for Unary {
     fn setup(&mut self, cx: &mut Setup<'_>) {
         self.lines[0].subscribe(cx);
+        self.stand_ins = StandIns::among(cx, self.lines[0].times());
     }
 
     fn level(&self) -> Level {
@@ -43,6 +47,7 @@ impl Propagator for Unary {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        self.stand_ins.check(cx);
         for (line, tree) in self.lines.iter_mut().zip(&mut self.trees) {
             line.read(cx);
             line.by_est.sort(&line.jobs, |job| job.est);

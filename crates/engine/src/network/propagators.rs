@@ -2,6 +2,7 @@
 
 use super::{Arc, Subscription};
 use crate::store::Cause;
+use crate::store::FarViews;
 use crate::{BoolView, Conflict, Context, Level, Notice, Propagator, Setup, Source, Status, Store, Var};
 
 pub(crate) struct Slot {
@@ -73,7 +74,8 @@ impl Propagators {
         let mut last_subscriber = vec![u32::MAX; store.var_count()];
         for id in self.unconnected() {
             let (slot, first) = (&mut self.slots[id as usize], subscriptions.len());
-            let mut setup = Setup { store, subscriptions: &mut subscriptions, id, reads_back: false };
+            let far_views = FarViews::default();
+            let mut setup = Setup { store, subscriptions: &mut subscriptions, id, reads_back: false, far_views };
             slot.propagator.setup(&mut setup);
             slot.reads_back = setup.reads_back;
             for var in subscriptions[first..].iter().map(|subscription| subscription.var()) {

@@ -60,6 +60,10 @@ impl Store {
             return Ok(());
         }
         let reached = state.holes.skip(&self.trail, side, wanted);
+        // A jump over holes may end far out, or turn a stand-in into what seems to be a true bound.
+        if reached != wanted && (reached >= FAR || wanted <= -FAR) {
+            self.note_far(side.var());
+        }
         if reached != wanted && self.log.is_recording() {
             self.jump_in_two_steps(side, wanted, reached, cause);
         } else {
@@ -129,6 +133,9 @@ impl Store {
         } else {
             let limit = -self.bounds.get(side.opposite());
             let reached = self.vars[var.index()].holes.skip(&self.trail, side, side.signed(value) + 1);
+            if reached >= FAR {
+                self.note_far(var);
+            }
             self.move_bound(side, reached, Cause::SKIPPED_HOLES);
             self.events.post_weak_removal(var, cause.who());
             self.announce_bound(side, reached, limit, cause.who(), true);
@@ -149,11 +156,6 @@ impl Store {
     fn make_room_for_holes(&mut self, var: Var) {
         let values = (self.root_min(var.view())..=self.root_max(var.view())).into();
         self.vars[var.index()].holes = Holes::of(&mut self.trail, values);
-    }
-
-    #[cold]
-    pub(crate) fn note_far(&mut self, var: Var) {
-        self.met_invented_bound |= self.has_unbounded && !self.is_ordinal(var);
     }
 
     /// Raises `side` of a 0/1 variable that is 1 when `when_one` is true.

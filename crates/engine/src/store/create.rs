@@ -3,7 +3,7 @@
 use conche_domain::{Bucket, DenseValues, Domain, IntSet, MAX_VALUE, SparseValues, Values};
 
 use super::holes::{Delegated, Holes};
-use super::{Atoms, Literal, Store, VarState};
+use super::{Atoms, FAR, Literal, Store, VarState};
 use crate::{BoolView, Var};
 
 /// How a variable keeps its holes. Its bounds are always in the store's flat array.
@@ -51,8 +51,9 @@ impl Store {
         let (min, max) = values.bounds()?;
         if min < -MAX_VALUE || max > MAX_VALUE {
             self.has_unbounded = true;
+            // A range that lies wholly far out may be lost, or be cut off where it seems to end.
+            self.met_invented_bound |= values.ranges().iter().any(|&(first, last)| first >= FAR || last <= -FAR);
             values = values.intersection(&(-MAX_VALUE..=MAX_VALUE).into());
-            self.met_invented_bound |= values.is_empty();
         }
         let (min, max) = values.bounds()?;
         let holes = match representation {

@@ -14,6 +14,7 @@ mod locate;
 mod log;
 mod read;
 mod removals;
+mod unbounded;
 
 use std::fmt;
 
@@ -28,6 +29,7 @@ pub(crate) use self::literals::Literals;
 use self::log::count_early;
 pub(crate) use self::log::{Cause, Log, Origin};
 pub use self::read::Values;
+pub(crate) use self::unbounded::FarViews;
 use crate::{Atom, Var};
 
 /// A bound of this magnitude or more may stand for a side that has no bound.

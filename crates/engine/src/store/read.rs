@@ -219,8 +219,9 @@ impl Store {
         self.has_unbounded
     }
 
-    /// Whether an unbounded variable was ever pushed as far as [`FAR`](crate::FAR). If so, a failure may rest on
-    /// the range of the integers, and a search that ends has proved nothing.
+    /// Whether an unbounded variable was ever pushed as far as [`FAR`](crate::FAR), or met a value that large in a
+    /// constraint. If so, a failure may rest on the range of the integers, and a search that ends has proved
+    /// nothing.
     pub fn met_invented_bound(&self) -> bool {
         self.met_invented_bound
     }
