@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::lexer::LINE_ENDS;
 use crate::syntax::Span;
 
 /// How many characters of a long line are shown on each side of the place.
@@ -50,8 +51,9 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub(crate) fn locate(severity: Severity, Remark { span, message, help }: Remark, text: &str) -> Self {
         let (before, after) = text.split_at(span.start);
-        let left = before.rsplit('\n').next().unwrap_or_default();
-        let right = after.lines().next().unwrap_or_default();
+        let left = before.rsplit(LINE_ENDS).next().unwrap_or_default();
+        let right = after.split(LINE_ENDS).next().unwrap_or_default();
+        let line = before.matches(LINE_ENDS).count() - before.matches("\r\n").count() + 1;
         let offset = left.chars().count();
         let indent = offset.min(CONTEXT);
         let shown = left.chars().skip(offset - indent).chain(right.chars().take(CONTEXT));
@@ -59,7 +61,7 @@ impl Diagnostic {
         let excerpt = shown.map(|c| if c.is_control() { ' ' } else { c }).collect();
         let width = right[..right.len().min(span.end - span.start)].chars().count().clamp(1, CONTEXT);
         let underline = " ".repeat(indent) + &"^".repeat(width);
-        Self { severity, message, help, line: before.matches('\n').count() + 1, column: offset + 1, excerpt, underline }
+        Self { severity, message, help, line, column: offset + 1, excerpt, underline }
     }
 
     /// Whether this is an error or a warning.

@@ -4,6 +4,9 @@ use crate::diagnostic::Remark;
 use crate::suggest::did_you_mean;
 use crate::syntax::Span;
 
+/// A line ends with either of these, or with the two in this order.
+pub(crate) const LINE_ENDS: [char; 2] = ['\r', '\n'];
+
 /// A symbol comes before its prefixes.
 const SYMBOLS: [&str; 17] = ["&&", "||", "==", "!=", "<=", ">=", "<", ">", "!", "(", ")", "{", "}", ",", ";", ":", "."];
 
@@ -45,7 +48,7 @@ pub(crate) fn tokenize(text: &str) -> Result<Vec<Token<'_>>, Remark> {
 fn skip_blanks(text: &str) -> &str {
     let mut rest = text.trim_start_matches('\u{feff}').trim_start();
     while rest.starts_with('%') || rest.starts_with("//") {
-        rest = rest.trim_start_matches(|c| c != '\n').trim_start();
+        rest = rest.trim_start_matches(|c| !LINE_ENDS.contains(&c)).trim_start();
     }
     rest
 }
@@ -58,7 +61,7 @@ fn scan(first: char, rest: &str) -> Option<(Kind, usize)> {
         '0'..='9' => Some((Kind::Integer, run(u8::is_ascii_digit))),
         '+' | '-' => Some((Kind::Integer, run(u8::is_ascii_digit))).filter(|&(_, length)| length > 1),
         '"' => {
-            let length = run(|&c| c != b'"' && c != b'\n');
+            let length = run(|&c| c != b'"' && !LINE_ENDS.contains(&c.into()));
             rest[length..].starts_with('"').then_some((Kind::Quoted, length + 1))
         }
         _ => SYMBOLS.iter().find(|&symbol| rest.starts_with(symbol)).map(|symbol| (Kind::Symbol, symbol.len())),

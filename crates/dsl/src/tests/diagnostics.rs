@@ -53,3 +53,18 @@ fn warnings() {
     };
     insta::assert_snapshot!(texts.map(only_warning).join("\n\n"));
 }
+
+#[test]
+fn every_kind_of_line_end_reads_alike() {
+    let sound = ["% all", "A: true; // in one queue", "queue(wone) of {A}"];
+    let misspelt = ["% all", "", "A: ture;", "queue(wone) of {A}"];
+    let unclosed = ["A: true;", "B: in(\"c0);", "C: in(\"c1\");"];
+    for end in ["\n", "\r\n", "\r"] {
+        assert!(Description::parse(&sound.join(end)).is_ok(), "{end:?}");
+        for (lines, place) in [(&misspelt[..], (3, 4)), (&unclosed, (2, 7))] {
+            let error = Description::parse(&lines.join(end)).unwrap_err();
+            assert_eq!((error.line(), error.column()), place, "{end:?}");
+            assert!(error.to_string().contains(&format!(" | {}\n", lines[place.0 - 1])), "{error}");
+        }
+    }
+}

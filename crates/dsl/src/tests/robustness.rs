@@ -26,7 +26,8 @@ fn mutated_descriptions_get_diagnostics_that_point_into_the_text() {
         let outcome = Description::parse(&text);
         accepted += usize::from(outcome.is_ok());
         for diagnostic in outcome.map_or_else(|error| vec![error], |description| description.warnings().to_vec()) {
-            let line = text.split('\n').nth(diagnostic.line() - 1).expect(&text);
+            let plain = text.replace("\r\n", "\n");
+            let line = plain.split(['\r', '\n']).nth(diagnostic.line() - 1).expect(&text);
             assert!(diagnostic.column() <= line.chars().count() + 1, "{text}");
             assert!(diagnostic.to_string().contains('^'));
         }
