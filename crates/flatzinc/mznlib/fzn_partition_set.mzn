@@ -1,3 +1,3 @@
 include "conche_predicates.mzn";
 
-predicate fzn_partition_set(array[int] of var set of int: parts, set of int: whole) = conche_partition(parts, whole);
+predicate fzn_partition_set(array[int] of var set of int: xs, set of int: universe) = conche_partition(xs, universe);

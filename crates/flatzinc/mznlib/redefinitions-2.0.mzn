@@ -1,4 +1,4 @@
-predicate bool_clause_reif(array[int] of var bool: positive, array[int] of var bool: negative, var bool: r);
+predicate bool_clause_reif(array[int] of var bool: xs, array[int] of var bool: ys, var bool: r);
 predicate array_int_maximum(var int: m, array[int] of var int: xs);
 predicate array_int_minimum(var int: m, array[int] of var int: xs);
 predicate array_float_maximum(var float: m, array[int] of var float: xs);
