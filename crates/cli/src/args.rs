@@ -1,12 +1,19 @@
 //! The command line.
 
+use std::ffi::OsString;
+use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, value_parser};
 use conche::Portfolio;
 
 use crate::job::MAX_PARTS;
+use crate::limit::Limit;
+use crate::minizinc::is_model;
 use crate::search_args::SearchArgs;
+
+pub(crate) const DEFAULT_ENGINE: &str = "default";
+pub(crate) const NO_TREE: &str = "none";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,7 +27,7 @@ Examples:
 /// A constraint solver for FlatZinc and MiniZinc.
 #[derive(Debug, Parser)]
 #[command(name = "conche", version, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, args_override_self = true)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Option<Command>,
@@ -62,13 +69,17 @@ pub(crate) enum Command {
     },
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub(crate) struct Input {
-    /// The model: FlatZinc text or JSON, `-` for standard input, or a .mzn file
-    #[arg(required = true)]
-    pub(crate) file: Option<PathBuf>,
-    /// The data files of a .mzn model
-    pub(crate) data: Vec<PathBuf>,
+    /// The model: FlatZinc text or JSON, `-` for standard input, or a .mzn file with its data files, in any order
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// A data file of a .mzn model
+    #[arg(short = 'd', long = "data", value_name = "FILE")]
+    pub(crate) data_files: Vec<PathBuf>,
+    /// Data of a .mzn model, such as "n = 8;"
+    #[arg(short = 'D', long = "cmdline-data", value_name = "DATA")]
+    pub(crate) assignments: Vec<OsString>,
 }
 
 #[derive(Debug, Args)]
@@ -81,13 +92,13 @@ pub(crate) struct SolveArgs {
     /// Print every improving solution of an optimisation
     #[arg(short = 'i', long)]
     pub(crate) intermediate: bool,
-    /// Stop after this many solutions; 0 means all
-    #[arg(short = 'n', long, value_name = "COUNT")]
-    pub(crate) num_solutions: Option<u64>,
-    /// Search on this many threads
+    /// Stop after this many solutions; 0 or -1 means all
+    #[arg(short = 'n', long, value_name = "COUNT", allow_negative_numbers = true)]
+    num_solutions: Option<Limit>,
+    /// Search on this many threads; 0 means one for each core
     #[arg(short = 'p', long = "parallel", value_name = "THREADS", default_value_t = 1)]
-    #[arg(value_parser = value_parser!(u64).range(1..=Portfolio::MAX_WORKERS as u64))]
-    pub(crate) threads: u64,
+    #[arg(value_parser = value_parser!(u64).range(..=Portfolio::MAX_WORKERS as u64))]
+    threads: u64,
     /// Print statistics
     #[arg(short = 's', long)]
     pub(crate) statistics: bool,
@@ -97,31 +108,73 @@ pub(crate) struct SolveArgs {
     /// Stop after this many milliseconds; 0 means never
     #[arg(short = 't', long, value_name = "MS")]
     pub(crate) time_limit: Option<u64>,
-    /// The order of propagation: layered, arc, var, prop, 7qd, heap-var, heap-var-prio, or a file that describes one
-    #[arg(long, value_name = "NAME|FILE")]
-    pub(crate) engine: Option<String>,
+    /// The order of propagation: layered, arc, var, prop, 7qd, heap-var, heap-var-prio, or a file that describes one.
+    /// The default is what the model says, and else layered
+    #[arg(long, value_name = "NAME|FILE", default_value = DEFAULT_ENGINE)]
+    engine: String,
     /// Stop if the engine's description leaves out part of the model
     #[arg(long)]
     pub(crate) deny_uncovered: bool,
     /// Draw the first 2000 nodes of the search tree to this file
-    #[arg(long, value_name = "FILE.svg", conflicts_with = "threads")]
-    pub(crate) tree: Option<PathBuf>,
+    #[arg(long, value_name = "FILE.svg", default_value = NO_TREE)]
+    tree: PathBuf,
     #[command(flatten)]
     pub(crate) search: SearchArgs,
 }
 
+impl Cli {
+    /// Refuses flags that cannot go together. Clap cannot, since a flag at its default must count as absent.
+    pub(crate) fn check(&self) -> Result<(), String> {
+        match &self.command {
+            Some(Command::Work(WorkArgs { search, .. }) | Command::Engines(EnginesArgs { search, .. })) => {
+                search.check()
+            }
+            Some(_) => Ok(()),
+            None if self.solve.tree().is_some() && self.solve.threads != 1 => {
+                Err("'--tree' draws the search of one thread, so it cannot be used with '--parallel'".into())
+            }
+            None => self.solve.search.check(),
+        }
+    }
+}
+
 impl Input {
-    pub(crate) fn file(&self) -> &Path {
-        self.file.as_deref().expect("clap requires the file")
+    /// A model that needs no data.
+    pub(crate) fn of(file: &Path) -> Self {
+        Self { files: vec![file.to_owned()], ..Self::default() }
+    }
+
+    /// The files that no flag introduces.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().map(PathBuf::as_path)
+    }
+
+    /// The first MiniZinc file, or else the first file.
+    pub(crate) fn model(&self) -> &Path {
+        self.files().find(|file| is_model(file)).or(self.files().next()).expect("clap requires a file")
     }
 }
 
 impl SolveArgs {
+    pub(crate) fn threads(&self) -> usize {
+        match self.threads {
+            0 => std::thread::available_parallelism().map_or(1, NonZero::get).min(Portfolio::MAX_WORKERS),
+            count => count as usize,
+        }
+    }
+
+    pub(crate) fn engine(&self) -> Option<&str> {
+        (self.engine != DEFAULT_ENGINE).then_some(&self.engine)
+    }
+
+    pub(crate) fn tree(&self) -> Option<&Path> {
+        (self.tree != Path::new(NO_TREE)).then_some(&self.tree)
+    }
+
     /// The number of solutions after which to stop.
     pub(crate) fn wanted(&self, is_optimization: bool) -> u64 {
         match self.num_solutions {
-            Some(0) => u64::MAX,
-            Some(count) => count,
+            Some(limit) => limit.count().filter(|&count| count > 0).unwrap_or(u64::MAX),
             None if is_optimization || self.all_solutions => u64::MAX,
             None => 1,
         }

@@ -2,13 +2,13 @@
 
 use conche::{Options, Status};
 
-use crate::args::EnginesArgs;
+use crate::args::{EnginesArgs, Input};
 use crate::failure::{Failure, tell};
 use crate::input::{self, Loaded};
 use crate::report::print_line;
 
 pub(crate) fn compare(args: &EnginesArgs) -> Result<(), Failure> {
-    let loaded = Loaded::from_files(&args.file, &[], false)?;
+    let loaded = Loaded::from_files(&Input::of(&args.file), false)?;
     let names: Vec<&str> = if args.engines.is_empty() {
         Options::engine_names().collect()
     } else {

@@ -8,7 +8,7 @@ use crate::input::{self, Loaded};
 use crate::report::print_line;
 
 pub(crate) fn explain(input: &Input, time_limit: Option<u64>) -> Result<(), Failure> {
-    let loaded = Loaded::from_files(input.file(), &input.data, true)?;
+    let loaded = Loaded::from_files(input, true)?;
     let diagnosis = loaded.solver(Options::new().presolve(false).limits(input::limits(time_limit)))?.minimal_conflict();
     let diagnosis = diagnosis.map_err(|error| loaded.blame(&error))?;
     let Some(conflict) = diagnosis.conflict else {

@@ -2,15 +2,18 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 use conche::dsl::Description;
-use conche::{Error, Limits, Options, Solver, StopFlag};
+use conche::{Error, Limits, Options, Solver};
 use conche_flatzinc::{Problem, Source};
 
+use crate::args::Input;
 use crate::failure::{Failure, tell};
 use crate::minizinc::{self, Compiled};
+use crate::watchdog;
+use crate::workspace::Workspace;
 
 const STANDARD_INPUT: &str = "-";
 /// The reader takes less than this many bytes.
@@ -48,28 +51,37 @@ pub(crate) struct Loaded {
 
 impl Loaded {
     /// Reads the model, compiled first if it is MiniZinc, and tells its warnings.
-    pub(crate) fn from_files(file: &Path, data: &[PathBuf], keeps_paths: bool) -> Result<Self, Failure> {
-        let loaded = Self::until_stopped(file, data, keeps_paths, &StopFlag::default())?;
-        Ok(loaded.expect("nothing raises this flag").0)
+    pub(crate) fn from_files(input: &Input, keeps_paths: bool) -> Result<Self, Failure> {
+        let workspace = Workspace::default();
+        if minizinc::is_model(input.model()) {
+            let shared = workspace.clone();
+            watchdog::before_signal(move || shared.close())?;
+        }
+        let outcome = Self::in_workspace(input, keeps_paths, &workspace);
+        workspace.clear();
+        Ok(outcome?.0)
     }
 
-    /// The same, with the compiled model if there is one, unless `stop` is raised while it is compiled.
-    pub(crate) fn until_stopped(
-        file: &Path,
-        data: &[PathBuf],
+    /// The same, with the compiled model if there is one. The caller must clear the workspace.
+    pub(crate) fn in_workspace(
+        input: &Input,
         keeps_paths: bool,
-        stop: &StopFlag,
-    ) -> Result<Option<(Self, Option<Compiled>)>, Failure> {
+        workspace: &Workspace,
+    ) -> Result<(Self, Option<Compiled>), Failure> {
+        let file = input.model();
         if !minizinc::is_model(file) {
-            if let Some(extra) = data.first() {
+            if let Some(extra) = input.files().nth(1).or(input.data_files.first().map(|path| &**path)) {
                 return Err(Failure::new(format!("{}: only a .mzn model takes more files", extra.display())));
             }
-            return Ok(Some((Self::from_bytes(file, read(file)?)?, None)));
+            if !input.assignments.is_empty() {
+                return Err(Failure::new(format!("{}: only a .mzn model takes -D", file.display())));
+            }
+            return Ok((Self::from_bytes(file, read(file)?)?, None));
         }
         File::open(file).map_err(|error| cannot_read(file, error))?;
-        let Some(compiled) = Compiled::new(file, data, keeps_paths, stop)? else { return Ok(None) };
+        let compiled = Compiled::new(input, keeps_paths, workspace)?;
         let name = format!("{} (compiled)", file.display());
-        Ok(Some((Self::from_bytes(Path::new(&name), compiled.flatzinc()?)?, Some(compiled))))
+        Ok((Self::from_bytes(Path::new(&name), compiled.flatzinc()?)?, Some(compiled)))
     }
 
     /// Reads FlatZinc whose bytes are at hand.

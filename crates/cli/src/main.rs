@@ -6,18 +6,22 @@ mod explain;
 mod failure;
 mod input;
 mod job;
+mod limit;
 mod minizinc;
 mod progress;
 mod register;
 mod report;
 mod search_args;
+mod signals;
 mod solve;
 mod threads;
 mod watchdog;
+mod workspace;
 
 use std::process::ExitCode;
 use std::time::Instant;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
 use crate::args::{Cli, Command};
@@ -25,6 +29,9 @@ use crate::args::{Cli, Command};
 fn main() -> ExitCode {
     let start = Instant::now();
     let cli = Cli::parse();
+    if let Err(message) = cli.check() {
+        Cli::command().error(ErrorKind::ArgumentConflict, message).exit();
+    }
     let outcome = match cli.command {
         Some(Command::Register { dir }) => register::register(dir),
         Some(Command::Explain { input, time_limit }) => explain::explain(&input, time_limit),

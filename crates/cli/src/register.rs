@@ -6,7 +6,10 @@ use std::{env, fs, io};
 use conche_flatzinc::LIBRARY;
 use serde_json::json;
 
+use crate::args::{DEFAULT_ENGINE, NO_TREE};
 use crate::failure::{Failure, tell};
+use crate::limit::Limit;
+use crate::search_args::RESTART_SCALE;
 
 /// The library's folder, beside the configuration.
 const LIBRARY_FOLDER: &str = "conche-lib";
@@ -40,6 +43,8 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
         }
     }
     LIBRARY.iter().try_for_each(|(name, text)| fs::write(library.join(name), text))?;
+    let neighborhoods = "opt:default:random:propagation:reverse:explanation:sequential:adaptive";
+    // An IDE may pass every flag with its default, so each default must mean the same as no flag.
     let configuration = json!({
         "id": "org.conche.conche",
         "name": "Conche",
@@ -51,15 +56,16 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
         "stdFlags": ["-a", "-i", "-n", "-f", "-p", "-s", "-v", "-r", "-t"],
         "extraFlags": [
             ["--learn", "What to make of a failure", "opt:auto:none:cbj:dbt:clauses", "auto"],
-            ["--strategy", "Branch by a black-box strategy", "opt:classic:cos:activity:impact:vsids", "classic"],
-            ["--move", "The order in which to visit the tree", "opt:dfs:lds:dds:hbfs", "dfs"],
-            ["--discrepancies", "The last pass of lds or dds", "int", "0"],
-            ["--restart", "When to restart", "opt:none:solution:constant:linear:geometric:luby", "none"],
-            ["--restart-scale", "The failures of the first run between restarts", "int", "100"],
-            ["--lns", "The neighbourhood", "opt:random:propagation:reverse:explanation:sequential:adaptive", "random"],
-            ["--engine", "The order of propagation: a name, or a file that describes one", "string", "layered"],
+            ["--strategy", "Branch by a black-box strategy", "opt:default:classic:cos:activity:impact:vsids", "default"],
+            ["--move", "The order in which to visit the tree", "opt:default:dfs:lds:dds:hbfs", "default"],
+            ["--discrepancies", "The last pass of lds or dds; -1 means none", "int", Limit::NONE],
+            ["--restart", "When to restart", "opt:default:none:solution:constant:linear:geometric:luby", "default"],
+            ["--restart-scale", "The failures of the first run between restarts", "int", RESTART_SCALE.to_string()],
+            ["--lns", "The neighbourhood", neighborhoods, "default"],
+            ["--engine", "The order of propagation: a name, or a file that describes one", "string", DEFAULT_ENGINE],
             ["--deny-uncovered", "Stop if the engine's description leaves out part of the model", "bool", "false"],
-            ["--node-limit", "Stop after this many nodes", "int", "1000000"],
+            ["--node-limit", "Stop after this many nodes; -1 means never", "int", Limit::NONE],
+            ["--tree", "Draw the first 2000 nodes of the search tree to this .svg file", "string", NO_TREE],
             ["--no-presolve", "Solve the model as it is written", "bool", "false"],
         ],
         "supportsFzn": true,

@@ -12,6 +12,7 @@ use crate::failure::Failure;
 use crate::minizinc::Compiled;
 use crate::progress::Progress;
 use crate::watchdog;
+use crate::workspace::Workspace;
 
 #[derive(Default)]
 struct Pending {
@@ -19,8 +20,9 @@ struct Pending {
     held: Option<(Printer, Solution)>,
     has_solution: bool,
     text: String,
-    /// For a MiniZinc model: the process that prints its output, and its files.
-    printer: Option<(Child, Compiled)>,
+    /// For a MiniZinc model: the process that prints its output.
+    printer: Option<Child>,
+    workspace: Workspace,
     progress: Option<Progress>,
     /// What must be done before the end, whichever thread gets there.
     last_step: Option<Box<dyn FnOnce() -> Result<(), Failure> + Send>>,
@@ -33,7 +35,7 @@ impl Pending {
         }
         self.progress.iter_mut().for_each(Progress::erase);
         let send = |out: &mut dyn Write| out.write_all(self.text.as_bytes()).and_then(|()| out.flush());
-        let outcome = match self.printer.as_mut().and_then(|(printer, _)| printer.stdin.as_mut()) {
+        let outcome = match self.printer.as_mut().and_then(|printer| printer.stdin.as_mut()) {
             Some(pipe) => send(pipe),
             None => send(&mut io::stdout().lock()),
         };
@@ -46,12 +48,13 @@ impl Pending {
 
     fn exit(&mut self, mut outcome: Result<(), Failure>) -> ! {
         self.progress.iter_mut().for_each(Progress::erase);
-        if let Some((mut printer, _files)) = self.printer.take() {
+        if let Some(mut printer) = self.printer.take() {
             // A printer without a status was ended by a signal, as when its own reader has gone.
             if printer.wait().is_ok_and(|status| status.code().is_some_and(|code| code != 0)) {
                 outcome = outcome.and(Err(Failure::new("MiniZinc cannot print the answer")));
             }
         }
+        self.workspace.close();
         let outcome = outcome.and(self.last_step.take().map_or(Ok(()), |step| step()));
         process::exit(i32::from(outcome.inspect_err(|failure| _ = failure.report()).is_err()))
     }
@@ -88,9 +91,14 @@ impl Report {
         pending.progress.iter_mut().for_each(Progress::draw);
     }
 
+    /// The place for a MiniZinc model's files, which is cleared however the report ends.
+    pub(crate) fn workspace(&self) -> Workspace {
+        self.lock().workspace.clone()
+    }
+
     /// Sends the answer through MiniZinc, which prints it as the model says.
     pub(crate) fn print_through(&self, compiled: Compiled) -> Result<(), Failure> {
-        self.lock().printer = Some((compiled.start_printer()?, compiled));
+        self.lock().printer = Some(compiled.start_printer()?);
         Ok(())
     }
 

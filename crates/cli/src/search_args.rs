@@ -3,11 +3,15 @@
 use clap::{Args, ValueEnum};
 use conche::{Exploration, Heuristic, Learner, Limits, Neighborhood, Options, Restarts, Schedule};
 
+use crate::limit::Limit;
+
+pub(crate) const RESTART_SCALE: u64 = 100;
+
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Search")]
 pub(crate) struct SearchArgs {
     /// Let the solver depart from the model's search
-    #[arg(short = 'f', long, conflicts_with_all = ["exploration", "restart", "lns"])]
+    #[arg(short = 'f', long)]
     free_search: bool,
     /// Seed the random choices
     #[arg(short = 'r', long, value_name = "SEED", allow_negative_numbers = true)]
@@ -16,29 +20,29 @@ pub(crate) struct SearchArgs {
     #[arg(long, value_enum, default_value_t = Learn::Auto)]
     learn: Learn,
     /// Branch by a black-box strategy, in place of the model's
-    #[arg(long, value_enum)]
-    strategy: Option<Strategy>,
+    #[arg(long, value_enum, default_value_t = Strategy::Default)]
+    strategy: Strategy,
     /// The order in which to visit the tree
-    #[arg(long = "move", value_enum, value_name = "MOVE")]
-    exploration: Option<Move>,
-    /// The last pass of lds or dds
-    #[arg(long, value_name = "COUNT", requires = "exploration")]
-    discrepancies: Option<usize>,
+    #[arg(long = "move", value_enum, value_name = "MOVE", default_value_t = Move::Default)]
+    exploration: Move,
+    /// The last pass of lds or dds; -1 means none
+    #[arg(long, value_name = "COUNT", default_value = Limit::NONE, allow_negative_numbers = true)]
+    discrepancies: Limit,
     /// When to restart, in place of what the model says
-    #[arg(long, value_enum)]
-    restart: Option<Restart>,
+    #[arg(long, value_enum, default_value_t = Restart::Default)]
+    restart: Restart,
     /// The failures of the first run between restarts
-    #[arg(long, value_name = "COUNT", default_value_t = 100, requires = "restart")]
+    #[arg(long, value_name = "COUNT", default_value_t = RESTART_SCALE)]
     restart_scale: u64,
     /// Improve solutions by large neighbourhood search
-    #[arg(long, value_enum, value_name = "NEIGHBORHOOD")]
-    lns: Option<Lns>,
+    #[arg(long, value_enum, value_name = "NEIGHBORHOOD", default_value_t = Lns::Default)]
+    lns: Lns,
     /// Solve the model as it is written
     #[arg(long)]
     no_presolve: bool,
-    /// Stop after this many nodes, which unlike a time limit is the same in every run
-    #[arg(long, value_name = "COUNT")]
-    node_limit: Option<u64>,
+    /// Stop after this many nodes, which unlike a time limit is the same in every run; -1 means never
+    #[arg(long, value_name = "COUNT", default_value = Limit::NONE, allow_negative_numbers = true)]
+    node_limit: Limit,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -55,8 +59,10 @@ enum Learn {
     Clauses,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum Strategy {
+    /// What the model says, and else the solver's choice
+    Default,
     /// dom/wdeg with last conflict
     Classic,
     /// Conflict ordering search
@@ -69,8 +75,10 @@ enum Strategy {
     Vsids,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum Move {
+    /// What the model says, and else the solver's choice
+    Default,
     /// Depth-first search
     Dfs,
     /// Limited discrepancy search
@@ -81,8 +89,10 @@ enum Move {
     Hbfs,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum Restart {
+    /// What the model says, and else the solver's choice
+    Default,
     /// Never
     None,
     /// After each solution
@@ -97,8 +107,10 @@ enum Restart {
     Luby,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum Lns {
+    /// What the model says, and else the solver's choice
+    Default,
     /// Free random variables
     Random,
     /// Propagation-guided
@@ -126,70 +138,95 @@ impl Learn {
 }
 
 impl Strategy {
-    fn heuristic(self) -> Heuristic {
-        match self {
+    fn heuristic(self) -> Option<Heuristic> {
+        Some(match self {
+            Self::Default => return None,
             Self::Classic => Heuristic::Classic,
             Self::Cos => Heuristic::ConflictOrdering,
             Self::Activity => Heuristic::Activity,
             Self::Impact => Heuristic::Impact,
             Self::Vsids => Heuristic::ConflictDriven,
-        }
+        })
     }
 }
 
 impl Move {
-    fn exploration(self, last_pass: Option<usize>) -> Exploration {
-        match self {
+    fn exploration(self, last_pass: Option<usize>) -> Option<Exploration> {
+        Some(match self {
+            Self::Default => return None,
             Self::Dfs => Exploration::DepthFirst,
             Self::Lds => Exploration::LimitedDiscrepancy(last_pass),
             Self::Dds => Exploration::DepthBoundedDiscrepancy(last_pass),
             Self::Hbfs => Exploration::BestFirst,
-        }
+        })
     }
 }
 
 impl Restart {
-    fn restarts(self, scale: u64) -> Restarts {
-        match self {
+    fn restarts(self, scale: u64) -> Option<Restarts> {
+        Some(match self {
+            Self::Default => return None,
             Self::None => Restarts::on_solution().at_most(0),
             Self::Solution => Restarts::on_solution(),
             Self::Constant => Restarts::new(Schedule::constant(scale)),
             Self::Linear => Restarts::new(Schedule::linear(scale)),
             Self::Geometric => Restarts::new(Schedule::geometric(scale, 1.5)),
             Self::Luby => Restarts::new(Schedule::luby(scale, 2)),
-        }
+        })
     }
 }
 
 impl Lns {
-    fn neighborhood(self) -> Neighborhood {
-        let simple = || [Self::Random, Self::Propagation, Self::Reverse, Self::Explanation].map(Self::neighborhood);
-        match self {
+    fn neighborhood(self) -> Option<Neighborhood> {
+        let simple = || {
+            [Self::Random, Self::Propagation, Self::Reverse, Self::Explanation]
+                .into_iter()
+                .filter_map(Self::neighborhood)
+        };
+        Some(match self {
+            Self::Default => return None,
             Self::Random => Neighborhood::random(),
             Self::Propagation => Neighborhood::propagation_guided(),
             Self::Reverse => Neighborhood::reverse_propagation_guided(),
             Self::Explanation => Neighborhood::explanation_guided(),
             Self::Sequential => Neighborhood::sequential(simple()),
             Self::Adaptive => Neighborhood::adaptive(simple()),
-        }
+        })
     }
 }
 
 impl SearchArgs {
+    /// Refuses flags that cannot go together.
+    pub(crate) fn check(&self) -> Result<(), String> {
+        let (moves, restarts) = (self.exploration != Move::Default, self.restart != Restart::Default);
+        let steering = [("--move", moves), ("--restart", restarts), ("--lns", self.lns != Lns::Default)];
+        match steering.into_iter().find(|&(_, is_given)| is_given && self.free_search) {
+            Some((flag, _)) => {
+                Err(format!("'--free-search' makes its own choices, so it cannot be used with '{flag}'"))
+            }
+            None if self.discrepancies.count().is_some() && !moves => Err("'--discrepancies' needs '--move'".into()),
+            None if self.restart_scale != RESTART_SCALE && !restarts => {
+                Err("'--restart-scale' needs '--restart'".into())
+            }
+            None => Ok(()),
+        }
+    }
+
     pub(crate) fn apply(&self, mut options: Options) -> Options {
-        if let Some(strategy) = self.strategy {
-            options = options.heuristic(strategy.heuristic());
+        if let Some(heuristic) = self.strategy.heuristic() {
+            options = options.heuristic(heuristic);
         }
-        if let Some(choice) = self.exploration {
-            options = options.exploration(choice.exploration(self.discrepancies));
+        let last_pass = self.discrepancies.count().map(|count| count.try_into().unwrap_or(usize::MAX));
+        if let Some(exploration) = self.exploration.exploration(last_pass) {
+            options = options.exploration(exploration);
         }
-        if let Some(restart) = self.restart {
-            options = options.restarts(restart.restarts(self.restart_scale));
+        if let Some(restarts) = self.restart.restarts(self.restart_scale) {
+            options = options.restarts(restarts);
         }
-        if let Some(lns) = self.lns {
-            options = options.lns(lns.neighborhood());
+        if let Some(neighborhood) = self.lns.neighborhood() {
+            options = options.lns(neighborhood);
         }
-        if let Some(nodes) = self.node_limit {
+        if let Some(nodes) = self.node_limit.count() {
             options = options.limits(Limits::new().nodes(nodes));
         }
         let seed = self.random_seed.unwrap_or(0) as u64;

@@ -1,5 +1,6 @@
 //! Solving one file as a FlatZinc solver does.
 
+use std::convert::Infallible;
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -7,7 +8,6 @@ use std::time::Instant;
 
 use conche::Solver;
 use conche::search::State;
-use conche_flatzinc::Printer;
 
 use crate::args::SolveArgs;
 use crate::failure::{Failure, tell};
@@ -48,25 +48,25 @@ fn follow(solver: &mut Solver, report: &Report) {
     });
 }
 
-pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
+pub(crate) fn solve(args: &SolveArgs, start: Instant) -> ! {
     let report = Report::default();
+    let Err(failure) = run(args, &report, start);
+    report.fail(failure)
+}
+
+fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible, Failure> {
     let stop = report.watch(watchdog::deadline(start, args.time_limit))?;
 
-    let Some((loaded, compiled)) = Loaded::until_stopped(args.input.file(), &args.input.data, false, &stop)? else {
-        report.finish(false, "")
-    };
+    let (loaded, compiled) = Loaded::in_workspace(&args.input, false, &report.workspace())?;
     let options = args.search.apply(loaded.problem.options()).stop_flag(stop).deny_uncovered(args.deny_uncovered);
-    let options = args.engine.as_deref().into_iter().try_fold(options, input::with_engine)?;
-    let solver = (args.threads == 1).then(|| loaded.solver(options.clone())).transpose()?;
-    let tree_file = args.tree.as_deref().map(create).transpose()?;
+    let options = args.engine().into_iter().try_fold(options, input::with_engine)?;
+    let solver = (args.threads() == 1).then(|| loaded.solver(options.clone())).transpose()?;
+    let tree_file = args.tree().map(create).transpose()?;
     compiled.into_iter().try_for_each(|compiled| report.print_through(compiled))?;
     let is_live = !args.verbose && report.show_progress(start);
-    let Some(mut solver) = solver else {
-        let Err(failure) = threads::solve(args, &loaded, options, &report, start);
-        report.fail(failure)
-    };
+    let Some(mut solver) = solver else { return threads::solve(args, &loaded, options, report, start) };
     if is_live {
-        follow(&mut solver, &report);
+        follow(&mut solver, report);
     }
     if let Some((path, mut file)) = tree_file {
         let (tree, names) = (solver.record_tree(TREE_NODES), loaded.problem.element_names());
@@ -89,7 +89,7 @@ pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
 
     let is_optimization = problem.is_optimization();
     let (wanted, prints_each) = (args.wanted(is_optimization), args.prints_each(is_optimization));
-    let (mut solutions, mut best) = (solver.into_solutions(), None);
+    let (mut solutions, mut best) = (solver.solutions(), None);
     for count in 1..=wanted {
         let next = solutions.next();
         if count == 1 {
@@ -114,10 +114,9 @@ pub(crate) fn solve(args: &SolveArgs, start: Instant) -> Result<(), Failure> {
         }
         best = Some(solution);
     }
-    let mut statistics = String::new();
+    let (is_proved, mut statistics) = (solver.status().is_proved(), String::new());
     if args.statistics {
-        let solver = solutions.solver();
-        Printer::statistics(&solver.statistics(), solver.objective_bound(), init_time, best.as_ref(), &mut statistics);
+        problem.solver_statistics(&mut solver, best.as_ref(), init_time, &mut statistics);
     }
-    report.finish(solutions.solver().status().is_proved(), &statistics)
+    report.finish(is_proved, &statistics)
 }

@@ -7,7 +7,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use conche::{Options, Portfolio, Solution};
-use conche_flatzinc::Printer;
 
 use crate::args::SolveArgs;
 use crate::failure::{Failure, tell};
@@ -51,7 +50,7 @@ pub(crate) fn solve(
         }
         if count < wanted { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
-    let portfolio = Portfolio::new(loaded.problem.model(), options, args.threads as usize);
+    let portfolio = Portfolio::new(loaded.problem.model(), options, args.threads());
     let is_race = wanted == 1 && !is_optimization;
     let summary = if is_race { portfolio.solve() } else { portfolio.for_each(take) };
     let mut summary = summary.map_err(|error| loaded.blame(&error))?;
@@ -64,13 +63,7 @@ pub(crate) fn solve(
     if args.statistics {
         summary.statistics.solutions = found.into_inner().min(wanted);
         let init_time = start.elapsed().saturating_sub(summary.statistics.solve_time);
-        Printer::statistics(
-            &summary.statistics,
-            summary.objective_bound,
-            init_time,
-            summary.solution.as_ref(),
-            &mut text,
-        );
+        loaded.problem.portfolio_statistics(&summary, init_time, &mut text);
     }
     report.finish(summary.status.is_proved(), &text)
 }

@@ -3,15 +3,13 @@
 //! At the time limit or on a signal the solver is asked to stop. If it is busy with something that cannot be
 //! interrupted, such as reading a large file, the watchdog gives out what is known and ends the process.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use conche::StopFlag;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::failure::Failure;
+use crate::signals::Signals;
 
 const POLL: Duration = Duration::from_millis(10);
 /// How long the solver has to stop by itself, and so to give its statistics.
@@ -29,13 +27,10 @@ pub(crate) fn watch(
     poll: impl Fn() + Send + 'static,
     end: impl FnOnce() + Send + 'static,
 ) -> Result<StopFlag, Failure> {
-    let (signalled, stop) = (Arc::new(AtomicBool::new(false)), StopFlag::default());
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, Arc::clone(&signalled))?;
-    }
+    let (signals, stop) = (Signals::catch()?, StopFlag::default());
     let flag = stop.clone();
     thread::Builder::new().spawn(move || {
-        while !signalled.load(Ordering::Relaxed) && deadline.is_none_or(|deadline| Instant::now() < deadline) {
+        while signals.caught().is_none() && deadline.is_none_or(|deadline| Instant::now() < deadline) {
             thread::sleep(POLL);
             poll();
         }
@@ -44,4 +39,20 @@ pub(crate) fn watch(
         end();
     })?;
     Ok(stop)
+}
+
+/// For a command that has no answer to save: a signal ends it as it would anyway, but only after `clean_up`.
+pub(crate) fn before_signal(clean_up: impl FnOnce() + Send + 'static) -> Result<(), Failure> {
+    let signals = Signals::catch()?;
+    thread::Builder::new().spawn(move || {
+        loop {
+            if let Some(signal) = signals.caught() {
+                clean_up();
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+                std::process::exit(1);
+            }
+            thread::sleep(POLL);
+        }
+    })?;
+    Ok(())
 }

@@ -69,7 +69,7 @@ fn a_bad_file_gets_its_name_the_place_and_the_cause() {
 
 #[test]
 fn a_bad_flag_is_a_usage_error() {
-    for flags in [&["--learn", "everything", "a.fzn"][..], &["-t", "soon", "a.fzn"], &["-p", "0", "a.fzn"], &[]] {
+    for flags in [&["--learn", "everything", "a.fzn"][..], &["-t", "soon", "a.fzn"], &["-p", "1025", "a.fzn"], &[]] {
         assert_eq!(conche().args(flags).output().unwrap().status.code(), Some(2), "{flags:?}");
     }
 }

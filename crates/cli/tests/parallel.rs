@@ -208,7 +208,7 @@ fn mismatched_and_damaged_files_are_errors() {
     desk.run("work job 2").assert_fails("no part 2");
     desk.run("merge nowhere").assert_fails("cannot read");
     desk.run("split m.fzn --parts 2 --out job").assert_fails("not empty");
-    for line in ["split m.fzn --parts 0 --out none", "-p 0 m.fzn"] {
+    for line in ["split m.fzn --parts 0 --out none", "-p -1 m.fzn"] {
         assert_eq!(desk.run(line).code, Some(2));
     }
     let text = |file: &str| fs::read_to_string(desk.0.join(file)).unwrap();

@@ -15,6 +15,7 @@
 
 mod library;
 mod load;
+mod measures;
 mod origin;
 mod output;
 mod printer;

@@ -6,7 +6,8 @@ use std::time::Duration;
 use conche::{Solution, Statistics};
 
 use crate::load::Operand;
-use crate::output::{Assignment, SOLUTION_END, Statistic, Status, Template, write_statistics};
+use crate::measures;
+use crate::output::{Assignment, SOLUTION_END, Status, Template, write_statistics};
 use crate::syntax::Var;
 
 /// Writes what a FlatZinc solver prints. Each method appends to a string.
@@ -57,6 +58,8 @@ impl Printer {
     }
 
     /// A block of statistics. `init_time` is the time before the search, and `best` the last solution.
+    ///
+    /// [`Problem::solver_statistics`](crate::Problem::solver_statistics) adds those that need the problem.
     pub fn statistics(
         statistics: &Statistics,
         objective_bound: Option<i64>,
@@ -64,24 +67,6 @@ impl Printer {
         best: Option<&Solution>,
         out: &mut String,
     ) {
-        let counts = [
-            ("solutions", statistics.solutions),
-            ("nodes", statistics.nodes),
-            ("failures", statistics.failures),
-            ("restarts", statistics.restarts),
-            ("peakDepth", statistics.max_depth as u64),
-            ("nogoods", statistics.nogoods),
-            ("backjumps", statistics.backjumps),
-            ("propagations", statistics.propagations),
-            ("work", statistics.work),
-            ("variables", statistics.variables as u64),
-            ("propagators", statistics.propagators as u64),
-        ];
-        let values = [("objective", best.and_then(Solution::objective)), ("objectiveBound", objective_bound)];
-        let times = [("initTime", init_time), ("solveTime", statistics.solve_time)];
-        let values = values.into_iter().filter_map(|(name, value)| Some((name, Statistic::Int(value?))));
-        let counts = counts.into_iter().map(|(name, count)| (name, Statistic::Count(count)));
-        let times = times.into_iter().map(|(name, time)| (name, Statistic::Float(time.as_secs_f64())));
-        write_statistics(out, values.chain(counts).chain(times));
+        write_statistics(out, measures::of_search(statistics, objective_bound, init_time, best));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use conche::{ConstraintId, Error, IntVar, Model, Options};
+use conche::{ConstraintId, Error, IntVar, Model, Options, RealVar};
 
 use crate::load::{SearchHints, load};
 use crate::{InputError, Printer, Source};
@@ -14,6 +14,7 @@ pub struct Problem {
     pub(crate) printer: Printer,
     pub(crate) hints: SearchHints,
     pub(crate) is_optimization: bool,
+    pub(crate) real_objective: Option<RealVar>,
     /// Where each constraint of the model stands in the source.
     pub(crate) offsets: Vec<u32>,
     /// The arrays that the user named, each with its variables and their places from 1.
@@ -34,7 +35,11 @@ impl Problem {
 
     /// The default options, with what the solve item's annotations ask for.
     pub fn options(&self) -> Options {
-        self.hints.apply(Options::new())
+        let options = self.hints.apply(Options::new());
+        let Some(objective) = self.real_objective else { return options };
+        // The statistics give its value, even if it is not printed.
+        let printed = self.printer.template.variables().map(|var| self.printer.operands[var.index()].var());
+        options.record(printed.filter(|&var| var != objective.into()).chain([objective.into()]))
     }
 
     /// Whether it has an objective.

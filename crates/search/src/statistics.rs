@@ -11,6 +11,8 @@ pub struct Statistics {
     pub solutions: u64,
     /// Nodes of the binary tree: the root, each decision and each refutation.
     pub nodes: u64,
+    /// Nodes that wait to be searched: the other branch of each decision on the path, and those in a move's queue.
+    pub open_nodes: u64,
     /// Levels undone.
     pub backtracks: u64,
     /// Failures.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::manifest::Manifest;
 use super::part_result::PartResult;
 use super::sealed::{self, Checksum, Draft, cannot, corrupt};
+use crate::args::Input;
 use crate::failure::Failure;
 use crate::input::Loaded;
 
@@ -49,7 +50,7 @@ impl Folder {
     }
 
     pub(super) fn load_model(&self) -> Result<Loaded, Failure> {
-        Loaded::from_files(&self.path.join(MODEL), &[], false)
+        Loaded::from_files(&Input::of(&self.path.join(MODEL)), false)
     }
 
     pub(super) fn result_path(&self, part: usize) -> PathBuf {

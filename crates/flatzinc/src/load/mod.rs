@@ -1,5 +1,6 @@
 //! From the items of a FlatZinc file to a [`Model`].
 
+mod annotations;
 mod args;
 #[cfg(test)]
 mod builtin_tests;
@@ -16,7 +17,8 @@ mod sets;
 
 use std::sync::Arc;
 
-use conche::{AnyVar, BoolVar, Constraint, IntSet, IntVar, MAX_SET_SIZE, MAX_VALUE, Model, RealVar, SetVar, Strength};
+use conche::{AnyVar, BoolVar, Constraint, IntSet, IntVar, MAX_SET_SIZE, MAX_VALUE, Model, RealVar, SetVar};
+use rustc_hash::FxHashSet;
 
 use self::args::Args;
 pub(crate) use self::search::SearchHints;
@@ -37,7 +39,7 @@ pub(crate) enum Operand {
 }
 
 impl Operand {
-    fn var(self) -> AnyVar {
+    pub(crate) fn var(self) -> AnyVar {
         match self {
             Self::Int(var) => var.into(),
             Self::Bool(b) => b.into(),
@@ -65,9 +67,11 @@ struct Loader {
     template: Template,
     hints: SearchHints,
     is_optimization: bool,
+    real_objective: Option<RealVar>,
     offsets: Vec<u32>,
     arrays: Vec<(String, Vec<(u32, IntVar)>)>,
     warnings: Vec<String>,
+    warned: FxHashSet<String>,
 }
 
 pub(crate) fn load(source: &Source) -> Result<Problem, InputError> {
@@ -84,10 +88,12 @@ pub(crate) fn load(source: &Source) -> Result<Problem, InputError> {
         loader.offsets.resize(count, offset as u32);
         outcome
     })?;
-    let Loader { mut model, operands, template, hints, is_optimization, offsets, arrays, warnings, .. } = loader;
+    let Loader {
+        mut model, operands, template, hints, is_optimization, real_objective, offsets, arrays, warnings, ..
+    } = loader;
     template.variables().for_each(|var| model.set_output(operands[var.index()].var(), true));
     let printer = Printer { template: Arc::new(template), operands: operands.into() };
-    Ok(Problem { model, printer, hints, is_optimization, offsets, arrays, warnings })
+    Ok(Problem { model, printer, hints, is_optimization, real_objective, offsets, arrays, warnings })
 }
 
 fn int_set(ranges: &[(i64, i64)]) -> IntSet {
@@ -96,6 +102,10 @@ fn int_set(ranges: &[(i64, i64)]) -> IntSet {
 
 impl Loader {
     fn item(&mut self, item: Item<'_>) -> Result<(), Cause> {
+        if let Item::Variable(declaration, ..) | Item::Array(declaration, _) = item {
+            // Neither means anything for a variable, but the unknown annotations get their warnings.
+            self.strength_and_name(declaration.annotations);
+        }
         match item {
             Item::Parameter(..) => {}
             Item::Variable(declaration, var, value) => self.variable(declaration, var, value)?,
@@ -207,17 +217,7 @@ impl Loader {
     }
 
     fn constraint(&mut self, item: syntax::Constraint<'_>) -> Result<(), Cause> {
-        let (mut strength, mut name) = (Strength::Auto, "");
-        for annotation in item.annotations.annotations() {
-            match (annotation.name, annotation.args.get(0)) {
-                ("domain" | "domain_propagation", _) => strength = Strength::Domain,
-                ("bounds" | "bounds_propagation" | "boundsZ" | "boundsR" | "boundsD", _) => strength = Strength::Bounds,
-                ("value_propagation", _) => strength = Strength::Value,
-                ("name", Some(Value::String(text))) => name = text,
-                ("mzn_constraint_name", Some(Value::String(text))) if name.is_empty() => name = text,
-                _ => {}
-            }
-        }
+        let (strength, name) = self.strength_and_name(item.annotations);
         let args = Args::new(&self.operands, item.args);
         let constraint: Constraint =
             builtins::build(item.name, args, strength).map_err(|cause| format!("`{}`: {cause}", item.name))?;
@@ -233,9 +233,11 @@ impl Loader {
             // A step would skip values, and the search could then never be reported as complete.
             Goal::Minimize(Value::Var(var)) if let Operand::Real(real) = self.operands[var.index()] => {
                 self.model.minimize_real(real, 0.0);
+                self.real_objective = Some(real);
             }
             Goal::Maximize(Value::Var(var)) if let Operand::Real(real) = self.operands[var.index()] => {
                 self.model.maximize_real(real, 0.0);
+                self.real_objective = Some(real);
             }
             Goal::Minimize(objective) => self.model.minimize(args::number(&self.operands, objective)?),
             Goal::Maximize(objective) => self.model.maximize(args::number(&self.operands, objective)?),
@@ -245,7 +247,7 @@ impl Loader {
     }
 
     fn warn(&mut self, warning: String) {
-        if !self.warnings.contains(&warning) {
+        if self.warned.insert(warning.clone()) {
             self.warnings.push(warning);
         }
     }

@@ -52,7 +52,7 @@ fn value_choice(name: &str) -> Option<(ValueOrder, Operator)> {
     Some(match name {
         "indomain_min" | "indomain" => (ValueOrder::Min, Operator::Assign),
         "indomain_max" => (ValueOrder::Max, Operator::Assign),
-        "indomain_middle" => (ValueOrder::Middle, Operator::Assign),
+        "indomain_middle" => (ValueOrder::NearestMean, Operator::Assign),
         "indomain_median" => (ValueOrder::Median, Operator::Assign),
         "indomain_random" => (ValueOrder::Random, Operator::Assign),
         "indomain_split" => (ValueOrder::Middle, Operator::Split),
@@ -112,7 +112,7 @@ impl Loader {
                 restarts(name, args).map(|schedule| self.hints.restarts = Some(schedule))
             }
             _ => {
-                self.warn(format!("the annotation `{name}` is not known, and is ignored"));
+                self.warn_of_unknown(name);
                 Ok(())
             }
         };
@@ -175,6 +175,7 @@ impl Loader {
             self.warn(format!("`{select}` with `{choice}` is not known for sets; `input_order, indomain_min` is used"));
             (VarOrder::Input, (ValueOrder::Min, Operator::Assign))
         });
+        let values = if values == ValueOrder::NearestMean { ValueOrder::Middle } else { values };
         Ok(Branching::sets(&self.model, sets.into_iter().flatten(), variables, values, operator))
     }
 

@@ -29,7 +29,6 @@ pub(crate) struct Declaration<'a> {
     /// Computed by the constraint annotated with `defines_var` of it.
     pub(crate) defined: bool,
     /// All but those that became the flags above or an [`Item::Output`].
-    #[cfg_attr(not(test), expect(dead_code, reason = "the tests compare the two forms by it"))]
     pub(crate) annotations: List<'a>,
 }
 

@@ -91,7 +91,9 @@ impl<S: Strategy> BestFirst<S> {
     /// Pins the best open node, and tells whether there was one.
     fn start_dive(&mut self, state: &mut State) -> bool {
         state.unpin_to(self.floor);
-        let Some(node) = self.open.pop() else { return false };
+        let next = self.open.pop();
+        state.queued_nodes = self.open.len();
+        let Some(node) = next else { return false };
         self.bound = node.bound.0;
         if self.floor == state.base() && !self.has_abandoned && !state.met_invented_bound() {
             let cut = state.objective.as_ref().map_or(i64::MAX, |objective| objective.cut);
@@ -109,6 +111,7 @@ impl<S: Strategy> BestFirst<S> {
 impl<S: Strategy> Move for BestFirst<S> {
     fn start(&mut self, state: &mut State) {
         self.open.clear();
+        state.queued_nodes = 0;
         (self.floor, self.bound, self.has_abandoned) = (state.pinned().len(), i64::MIN, false);
         self.dive_start = (state.failures(), state.statistics.nodes);
     }
@@ -128,6 +131,7 @@ impl<S: Strategy> Move for BestFirst<S> {
             return Ok(());
         };
         if depth <= self.floor {
+            state.queued_nodes = 0;
             state.unpin_to(self.floor);
             return Err(last);
         }

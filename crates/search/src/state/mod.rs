@@ -33,6 +33,8 @@ pub struct State {
     pub(crate) base: usize,
     /// The proved refutations on the path, each with its level.
     refutations: Vec<(usize, Atom)>,
+    /// The open nodes that a move keeps off the path.
+    pub(crate) queued_nodes: usize,
     pub(crate) selector: Option<Atom>,
     pub(crate) objective: Option<Objective>,
     pub(crate) projection: Option<Projection>,
@@ -59,6 +61,7 @@ impl State {
             pinned: Vec::new(),
             base: 0,
             refutations: Vec::new(),
+            queued_nodes: 0,
             selector: None,
             objective: None,
             projection: None,
@@ -87,7 +90,9 @@ impl State {
 
     /// The measures so far.
     pub fn statistics(&self) -> Statistics {
+        let untried = self.path.iter().skip(self.pinned.len()).filter(|decision| !decision.is_greedy()).count();
         Statistics {
+            open_nodes: (untried + self.queued_nodes) as u64,
             propagations: self.counters().propagations,
             work: self.work(),
             variables: self.var_count() - 1,

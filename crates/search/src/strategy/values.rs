@@ -34,6 +34,8 @@ pub enum ValueOrder {
     FirstRangeEnd,
     /// Its value in the best solution, and the least until there is one.
     Best,
+    /// The nearest to the exact mean of the bounds, or the lower of the two.
+    NearestMean,
 }
 
 impl ValueSelector for ValueOrder {
@@ -44,6 +46,7 @@ impl ValueSelector for ValueOrder {
             Self::Max => state.max(x),
             Self::FirstRangeEnd if state.has_holes(x) => state.domain(x).ranges()[0].1,
             Self::Middle | Self::FirstRangeEnd => (state.min(x) + state.max(x)).div_euclid(2),
+            Self::NearestMean => nearest_mean(state, x),
             Self::Median => nth_value(state, x, (state.size(x) - 1) / 2),
             Self::Random => {
                 let rank = state.random_below(state.size(x));
@@ -52,6 +55,13 @@ impl ValueSelector for ValueOrder {
             Self::Best => state.best_value(x).unwrap_or(state.min(x)),
         }
     }
+}
+
+fn nearest_mean(store: &Store, x: IntView) -> i64 {
+    let twice_mean = store.min(x) + store.max(x);
+    let middle = twice_mean.div_euclid(2);
+    let below = store.previous(x, middle + 1).unwrap_or(middle);
+    store.next(x, middle).filter(|&above| below + above < twice_mean).unwrap_or(below)
 }
 
 fn nth_value(store: &Store, x: IntView, mut rank: u64) -> i64 {

@@ -1,0 +1,113 @@
+//! The statistics that end a run, under the names that MiniZinc knows.
+
+use std::time::Duration;
+
+use conche::{RealInterval, RealVar, Solution, Solver, Statistics, Summary};
+
+use crate::Problem;
+use crate::load::Operand;
+use crate::output::{Statistic, write_statistics};
+
+type Named = (&'static str, Statistic);
+
+/// What a search knows of itself. `init_time` is the time before it, and `best` its last solution.
+pub(crate) fn of_search(
+    statistics: &Statistics,
+    objective_bound: Option<i64>,
+    init_time: Duration,
+    best: Option<&Solution>,
+) -> impl Iterator<Item = Named> {
+    let counts = [
+        ("solutions", statistics.solutions),
+        ("nodes", statistics.nodes),
+        ("openNodes", statistics.open_nodes),
+        ("failures", statistics.failures),
+        ("restarts", statistics.restarts),
+        ("peakDepth", statistics.max_depth as u64),
+        ("nogoods", statistics.nogoods),
+        ("backjumps", statistics.backjumps),
+        ("propagations", statistics.propagations),
+        ("work", statistics.work),
+        ("variables", statistics.variables as u64),
+        ("propagators", statistics.propagators as u64),
+    ];
+    let values = [("objective", best.and_then(Solution::objective)), ("objectiveBound", objective_bound)];
+    let times = [("initTime", init_time), ("solveTime", statistics.solve_time)];
+    let values = values.into_iter().filter_map(|(name, value)| Some((name, Statistic::Int(value?))));
+    let counts = counts.into_iter().map(|(name, count)| (name, Statistic::Count(count)));
+    let times = times.into_iter().map(|(name, time)| (name, Statistic::Float(time.as_secs_f64())));
+    values.chain(counts).chain(times)
+}
+
+/// The greatest resident size of the process so far, in megabytes, where the system tells it as Linux does.
+fn peak_memory() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"))?;
+    Some(kilobytes.trim().parse::<f64>().ok()? / 1024.0)
+}
+
+impl Problem {
+    /// Appends a block of statistics for the last solve of `solver`, which has this problem's model and options.
+    /// `init_time` is the time before the search, and `best` the last solution.
+    pub fn solver_statistics(
+        &self,
+        solver: &mut Solver,
+        best: Option<&Solution>,
+        init_time: Duration,
+        out: &mut String,
+    ) {
+        let statistics = solver.statistics();
+        let search = of_search(&statistics, solver.objective_bound(), init_time, best);
+        let unsearched = match self.real_objective {
+            Some(real) if !solver.status().is_proved() => root_interval(solver, real),
+            _ => RealInterval::EMPTY,
+        };
+        write_statistics(out, self.of_real_objective(best, unsearched).chain(search).chain(self.sizes()));
+    }
+
+    /// The same for a [`Portfolio`](conche::Portfolio). A float objective has a bound only once it is proved optimal.
+    pub fn portfolio_statistics(&self, summary: &Summary, init_time: Duration, out: &mut String) {
+        let best = summary.solution.as_ref();
+        let search = of_search(&summary.statistics, summary.objective_bound, init_time, best);
+        let unsearched = if summary.status.is_proved() { RealInterval::EMPTY } else { RealInterval::ENTIRE };
+        write_statistics(out, self.of_real_objective(best, unsearched).chain(search).chain(self.sizes()));
+    }
+
+    /// A solution that is better than `best` lies in its box, or has its objective in `unsearched`.
+    fn of_real_objective(&self, best: Option<&Solution>, unsearched: RealInterval) -> impl Iterator<Item = Named> {
+        let found = self.real_objective.zip(best);
+        let boxed = found.map_or(Some(RealInterval::EMPTY), |(real, best)| best.interval(real));
+        let possible = boxed.map(|boxed| boxed.hull(unsearched)).filter(|possible| !possible.is_empty());
+        let bound =
+            self.real_objective.and(self.model.objective()).zip(possible).map(|(objective, possible)| {
+                if objective.is_maximized() { possible.upper() } else { possible.lower() }
+            });
+        [("objective", found.and_then(|(real, best)| best.real(real))), ("objectiveBound", bound)]
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, Statistic::Float(value.filter(|value| value.is_finite())?))))
+    }
+
+    /// The variables that the file declares, by type, and the memory.
+    fn sizes(&self) -> impl Iterator<Item = Named> {
+        let count = |is_of_type: fn(&&Operand) -> bool| self.printer.operands.iter().filter(is_of_type).count() as u64;
+        let counts = [
+            ("intVariables", count(|operand| matches!(operand, Operand::Int(_)))),
+            ("boolVariables", count(|operand| matches!(operand, Operand::Bool(_)))),
+            ("floatVariables", count(|operand| matches!(operand, Operand::Real(_)))),
+            ("setVariables", count(|operand| matches!(operand, Operand::Set(_)))),
+        ];
+        let memory = peak_memory().map(|megabytes| ("peakMem", Statistic::Float(megabytes)));
+        counts.into_iter().map(|(name, count)| (name, Statistic::Count(count))).chain(memory)
+    }
+}
+
+/// The values that the root of the search leaves to `real`, as far as that is proved.
+fn root_interval(solver: &mut Solver, real: RealVar) -> RealInterval {
+    match solver.real_view(real) {
+        Ok(view) if !solver.engine().met_invented_bound() => {
+            let engine = solver.engine();
+            conche::RealView::decode(engine.root_min(view.codes()), engine.root_max(view.codes()))
+        }
+        _ => RealInterval::ENTIRE,
+    }
+}
