@@ -92,11 +92,9 @@ impl<T: Copy + Default> Lists<T> {
 }
 
 impl Lists<Entry> {
-    /// Replaces each index by its new name. No list may have shrunk or moved.
-    pub(crate) fn rename(&mut self, names: &[usize]) {
-        for entry in &mut self.items {
-            entry.index = names[entry.index];
-        }
+    /// The entries of all lists, if none has shrunk or moved.
+    pub(crate) fn items_mut(&mut self) -> &mut [Entry] {
+        &mut self.items
     }
 
     /// Becomes the transpose of a square matrix, none of whose lists has shrunk or moved.

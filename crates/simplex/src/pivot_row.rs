@@ -37,7 +37,8 @@ impl PivotRow {
             self.entries.resize(var_count + 1, Entry::default());
         }
         let (sums, touched) = (&mut self.sums[..], &mut self.touched[..]);
-        if terms >= var_count {
+        // With this many terms, a pass over all variables is cheaper than a list of those touched.
+        if 2 * terms >= var_count {
             for multiplier in multipliers {
                 for a in row(multiplier.index) {
                     sums[a.index()] += multiplier.value * a.value;

@@ -47,13 +47,10 @@ impl Lu {
         let nucleus_work = self.eliminate_nucleus(&mut scratch);
         let is_regular = self.row_of_rank.len() == size;
         if is_regular {
-            self.l_columns.rename(&self.rank_of_row);
-            self.u_rows.rename(&self.rank_of_position);
-            self.l_rows.transpose_from(&self.l_columns, &mut scratch.counts);
-            self.u_columns.transpose_from(&self.u_rows, &mut scratch.counts);
+            self.finish_triangles(&mut scratch.counts);
         }
-        let entries = scratch.columns.footprint() + self.l_columns.footprint() + self.u_rows.footprint();
-        self.factor_work = (500 + 16 * size + 4 * entries) as u64 + 2 * nucleus_work;
+        self.entries = 1 + size + self.l.columns.footprint() + self.u_transposed.columns.footprint();
+        self.factor_work = (500 + 8 * size + 4 * (scratch.columns.footprint() + self.entries)) as u64 + nucleus_work;
         self.work += self.factor_work;
         self.factoriser = scratch;
         if is_regular { Ok(()) } else { Err(self.defects()) }
@@ -67,13 +64,29 @@ impl Lu {
         self.row_of_rank.clear();
         self.position_of_rank.clear();
         self.inverse_pivots.clear();
-        self.l_columns.clear();
-        self.u_rows.clear();
-        self.etas.clear();
+        self.l.columns.clear();
+        self.u_transposed.columns.clear();
         self.workspace.reserve(size);
-        (self.update_work, self.spike_entries) = (0, 0);
+        (self.update_work, self.update_entries) = (0.0, 0);
     }
 
+    /// The elimination has left `L` by columns and `UD` by rows, with entries named by row and by position.
+    fn finish_triangles(&mut self, counts: &mut Vec<usize>) {
+        for entry in self.l.columns.items_mut() {
+            entry.index = self.rank_of_row[entry.index];
+        }
+        for entry in self.u_transposed.columns.items_mut() {
+            entry.index = self.rank_of_position[entry.index];
+            entry.value *= self.inverse_pivots[entry.index];
+        }
+        self.l_transposed.columns.transpose_from(&self.l.columns, counts);
+        self.u.columns.transpose_from(&self.u_transposed.columns, counts);
+        for triangle in [&mut self.l, &mut self.l_transposed, &mut self.u, &mut self.u_transposed] {
+            triangle.find_columns_in_use();
+        }
+    }
+
+    #[inline]
     fn rank_next(&mut self, row: usize, position: usize, pivot: f64) {
         self.rank_of_row[row] = self.row_of_rank.len();
         self.rank_of_position[position] = self.row_of_rank.len();
@@ -93,8 +106,10 @@ impl Lu {
             let pivot = columns[position].iter().find(|entry| self.rank_of_row[entry.index] == UNRANKED);
             let Some(pivot) = pivot.filter(|pivot| pivot.value.abs() > SINGULAR_TOLERANCE) else { continue };
             self.rank_next(pivot.index, position, pivot.value);
-            self.l_columns.push_list([]);
-            self.u_rows.push_list(rows[pivot.index].iter().copied().filter(|entry| entry.index != position));
+            self.l.columns.push_list([]);
+            self.u_transposed
+                .columns
+                .push_list(rows[pivot.index].iter().copied().filter(|entry| entry.index != position));
             for entry in &rows[pivot.index] {
                 counts[entry.index] -= 1;
                 if counts[entry.index] == 1 {
@@ -115,8 +130,8 @@ impl Lu {
             let Some(pivot) = pivot.filter(|pivot| pivot.value.abs() > SINGULAR_TOLERANCE) else { continue };
             self.rank_next(row, pivot.index, pivot.value);
             let below = columns[pivot.index].iter().filter(|entry| self.rank_of_row[entry.index] == UNRANKED);
-            self.l_columns.push_list(below.clone().map(|entry| Entry { value: entry.value / pivot.value, ..*entry }));
-            self.u_rows.push_list([]);
+            self.l.columns.push_list(below.clone().map(|entry| Entry { value: entry.value / pivot.value, ..*entry }));
+            self.u_transposed.columns.push_list([]);
             for entry in below {
                 counts[entry.index] -= 1;
                 if counts[entry.index] == 1 {
@@ -140,7 +155,7 @@ impl Lu {
             && let Some(pivot) = nucleus.find_pivot()
         {
             self.rank_next(pivot.row, pivot.column, pivot.value);
-            nucleus.eliminate(pivot, &mut self.l_columns, &mut self.u_rows);
+            nucleus.eliminate(pivot, &mut self.l.columns, &mut self.u_transposed.columns);
         }
         nucleus.work
     }

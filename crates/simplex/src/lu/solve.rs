@@ -1,11 +1,10 @@
 //! Solving with the factors: `Bx = b` (FTRAN) and `Bᵀx = b` (BTRAN).
 //!
-//! Each triangular solve goes by columns, so a zero in the result costs nothing but the look at it. When the results of
-//! a kind of solve have lately been sparse, it follows a [`Pattern`] and does not even look: a hypersparse solve.
+//! A solve is hypersparse if the results of its kind have lately been sparse.
 
 use super::pattern::Pattern;
 use super::{DROP_TOLERANCE, Lu};
-use crate::lists::{Entry, Lists};
+use crate::lists::Entry;
 
 /// Results with a smaller share of nonzeros are worth the upkeep of a pattern.
 const HYPERSPARSE_DENSITY: f64 = 0.1;
@@ -30,8 +29,7 @@ pub(crate) enum Solve {
 pub(super) struct Workspace {
     values: Vec<f64>,
     pattern: Pattern,
-    /// The result of the first triangular solve.
-    halfway: Vec<Entry>,
+    gathered: Vec<Entry>,
     /// A moving average for each kind of [`Solve`].
     densities: [f64; 5],
 }
@@ -39,6 +37,7 @@ pub(super) struct Workspace {
 impl Workspace {
     pub(super) fn reserve(&mut self, ranks: usize) {
         self.values.resize(ranks, 0.0);
+        self.gathered.resize(ranks, Entry::default());
         self.pattern.reserve(ranks);
     }
 
@@ -50,140 +49,98 @@ impl Workspace {
         }
     }
 
-    /// Solves with a triangular matrix, given by its `columns` and a way to `divide` by its diagonal. Passes each
-    /// nonzero of the result to `emit`, leaves zeros behind, and returns the work done.
+    /// The nonzeros among the values as `read` gives them. It may also change them.
     #[inline]
-    fn substitute<const SPARSE: bool, const FORWARD: bool>(
-        &mut self,
-        columns: &Lists<Entry>,
-        divide: impl Fn(usize, f64) -> f64,
-        mut emit: impl FnMut(usize, f64),
-    ) -> u64 {
-        let (values, pattern) = (&mut self.values[..], &mut self.pattern);
-        let (mut cursor, mut ranks) = (pattern.cursor::<FORWARD>(), 0..columns.len());
-        let mut work = if SPARSE { 0 } else { columns.len() / 4 };
-        loop {
-            let next = match (SPARSE, FORWARD) {
-                (true, _) => pattern.pop::<FORWARD>(&mut cursor),
-                (false, true) => ranks.find(|&rank| values[rank] != 0.0),
-                (false, false) => ranks.rfind(|&rank| values[rank] != 0.0),
-            };
-            let Some(rank) = next else { return work as u64 };
-            let value = divide(rank, std::mem::take(&mut values[rank]));
-            if value.abs() > DROP_TOLERANCE {
-                let column = &columns[rank];
-                for entry in column {
-                    values[entry.index] -= entry.value * value;
-                    if SPARSE {
-                        pattern.insert(entry.index);
-                    }
-                }
-                work += 1 + column.len();
-                emit(rank, value);
-            }
+    fn gather<const SPARSE: bool>(&mut self, read: impl Fn(usize, &mut f64) -> f64) -> &[Entry] {
+        let (values, gathered, mut len) = (&mut self.values[..], &mut self.gathered[..], 0);
+        let ranks = 0..values.len();
+        // Writing each entry and then deciding whether to count it avoids a branch that cannot be predicted.
+        let visit = |index: usize| {
+            let value = read(index, &mut values[index]);
+            gathered[len] = Entry { index, value };
+            len += usize::from(value.abs() > DROP_TOLERANCE);
+        };
+        if SPARSE {
+            self.pattern.for_each(visit)
+        } else {
+            ranks.for_each(visit)
         }
+        &self.gathered[..len]
     }
 }
 
 impl Lu {
     /// Solves `Bx = rhs`. The right-hand side is by row and may repeat one. The result is by position.
     pub(crate) fn ftran(&mut self, kind: Solve, rhs: impl IntoIterator<Item = Entry>, result: &mut Vec<Entry>) {
-        result.clear();
         if self.expects_sparse(kind) {
-            self.ftran_as::<true>(kind, rhs, result);
+            rhs.into_iter().for_each(|entry| self.workspace.add::<true>(self.rank_of_row[entry.index], entry.value));
+            self.finish_ftran::<true>(kind, result);
         } else {
-            self.ftran_as::<false>(kind, rhs, result);
+            rhs.into_iter().for_each(|entry| self.workspace.add::<false>(self.rank_of_row[entry.index], entry.value));
+            self.finish_ftran::<false>(kind, result);
         }
-        self.record(kind, result.len());
     }
 
     /// Solves `Bᵀx = rhs`. The right-hand side is by position, and the result by row.
     pub(crate) fn btran(&mut self, kind: Solve, rhs: impl IntoIterator<Item = Entry>, result: &mut Vec<Entry>) {
-        result.clear();
-        if self.expects_sparse(kind) {
-            self.btran_as::<true>(rhs, result);
-        } else {
-            self.btran_as::<false>(rhs, result);
+        for entry in rhs {
+            let rank = self.rank_of_position[entry.index];
+            self.workspace.add::<true>(rank, entry.value * self.inverse_pivots[rank]);
         }
-        self.record(kind, result.len());
+        if self.expects_sparse(kind) {
+            self.finish_btran::<true>(kind, result);
+        } else {
+            self.finish_btran::<false>(kind, result);
+        }
     }
 
     fn expects_sparse(&self, kind: Solve) -> bool {
         kind != Solve::Full && self.workspace.densities[kind as usize] < HYPERSPARSE_DENSITY
     }
 
-    fn record(&mut self, kind: Solve, nonzeros: usize) {
+    fn finish_ftran<const SPARSE: bool>(&mut self, kind: Solve, result: &mut Vec<Entry>) {
+        let (space, inverse_pivots) = (&mut self.workspace, &self.inverse_pivots[..]);
+        let mut work = self.l.solve::<SPARSE, true>(&mut space.values, &mut space.pattern);
+        if kind == Solve::Column {
+            let spike = space.gather::<SPARSE>(|rank, value| unless_retired(*value, inverse_pivots[rank]));
+            spike.clone_into(&mut self.spike);
+        }
+        work += self.u.solve::<SPARSE, false>(&mut space.values, &mut space.pattern);
+        let nonzeros = space.gather::<SPARSE>(|rank, value| std::mem::take(value) * inverse_pivots[rank]);
+        result.clear();
+        result.extend(nonzeros.iter().map(|entry| Entry { index: self.position_of_rank[entry.index], ..*entry }));
+        self.end_solve::<SPARSE>(kind, result.len(), work);
+    }
+
+    fn finish_btran<const SPARSE: bool>(&mut self, kind: Solve, result: &mut Vec<Entry>) {
+        let (space, inverse_pivots) = (&mut self.workspace, &self.inverse_pivots[..]);
+        let mut work = self.u_transposed.solve::<SPARSE, true>(&mut space.values, &mut space.pattern);
+        let inverse_row = space.gather::<SPARSE>(|rank, value| {
+            *value = unless_retired(*value, inverse_pivots[rank]);
+            *value
+        });
+        inverse_row.clone_into(&mut self.inverse_row);
+        work += self.l_transposed.solve::<SPARSE, false>(&mut space.values, &mut space.pattern);
+        let nonzeros = space.gather::<SPARSE>(|_, value| std::mem::take(value));
+        // The ranks that updates have added are no rows.
+        let nonzeros = &nonzeros[..nonzeros.partition_point(|entry| entry.index < self.row_of_rank.len())];
+        result.clear();
+        result.extend(nonzeros.iter().map(|entry| Entry { index: self.row_of_rank[entry.index], ..*entry }));
+        self.end_solve::<SPARSE>(kind, result.len(), work);
+    }
+
+    fn end_solve<const SPARSE: bool>(&mut self, kind: Solve, nonzeros: usize, work: u64) {
+        self.workspace.pattern.clear();
         let density = nonzeros as f64 / self.rank_of_row.len().max(1) as f64;
         let average = &mut self.workspace.densities[kind as usize];
         *average += 0.1 * (density - *average);
-        let eta_work = (self.etas.len() + self.etas.footprint() / 2) as u64;
-        self.work += eta_work;
-        self.update_work += eta_work + (density * self.spike_entries as f64) as u64;
+        let work = work + if SPARSE { 8 + 2 * nonzeros } else { 8 + self.inverse_pivots.len() / 2 } as u64;
+        self.work += work;
+        self.update_work += work as f64 * self.update_entries as f64 / (self.update_entries + self.entries) as f64;
     }
+}
 
-    fn ftran_as<const SPARSE: bool>(
-        &mut self,
-        kind: Solve,
-        rhs: impl IntoIterator<Item = Entry>,
-        result: &mut Vec<Entry>,
-    ) {
-        let space = &mut self.workspace;
-        for entry in rhs {
-            space.add::<SPARSE>(self.rank_of_row[entry.index], entry.value);
-        }
-        let mut halfway = std::mem::take(&mut space.halfway);
-        halfway.clear();
-        let emit = |index, value| halfway.push(Entry { index, value });
-        self.work += space.substitute::<SPARSE, true>(&self.l_columns, |_, value| value, emit);
-        for entry in &halfway {
-            space.add::<SPARSE>(entry.index, entry.value);
-        }
-        for update in 0..self.etas.len() {
-            let value: f64 = self.etas[update].iter().map(|entry| entry.value * space.values[entry.index]).sum();
-            if value.abs() > DROP_TOLERANCE {
-                let index = self.rank_of_row.len() + update;
-                space.add::<SPARSE>(index, value);
-                halfway.push(Entry { index, value });
-            }
-        }
-        if kind == Solve::Column {
-            self.spike.clear();
-            self.spike.extend(halfway.iter().filter(|entry| self.inverse_pivots[entry.index] != 0.0));
-        }
-        space.halfway = halfway;
-        self.work += space.substitute::<SPARSE, false>(
-            &self.u_columns,
-            |rank, value| value * self.inverse_pivots[rank],
-            |rank, value| result.push(Entry { index: self.position_of_rank[rank], value }),
-        );
-    }
-
-    fn btran_as<const SPARSE: bool>(&mut self, rhs: impl IntoIterator<Item = Entry>, result: &mut Vec<Entry>) {
-        let space = &mut self.workspace;
-        for entry in rhs {
-            space.add::<SPARSE>(self.rank_of_position[entry.index], entry.value);
-        }
-        self.inverse_row.clear();
-        self.work += space.substitute::<SPARSE, true>(
-            &self.u_rows,
-            |rank, value| value * self.inverse_pivots[rank],
-            |index, value| self.inverse_row.push(Entry { index, value }),
-        );
-        for entry in &self.inverse_row {
-            space.add::<SPARSE>(entry.index, entry.value);
-        }
-        for update in (0..self.etas.len()).rev() {
-            let value = std::mem::take(&mut space.values[self.rank_of_row.len() + update]);
-            if value.abs() > DROP_TOLERANCE {
-                for entry in &self.etas[update] {
-                    space.add::<SPARSE>(entry.index, entry.value * value);
-                }
-            }
-        }
-        self.work += space.substitute::<SPARSE, false>(
-            &self.l_rows,
-            |_, value| value,
-            |rank, value| result.push(Entry { index: self.row_of_rank[rank], value }),
-        );
-    }
+#[inline]
+fn unless_retired(value: f64, inverse_pivot: f64) -> f64 {
+    value * f64::from(inverse_pivot != 0.0)
 }
