@@ -46,7 +46,7 @@ def run_highs(path: Path) -> Run:
     """Time HiGHS on an MPS file."""
     runs: list[Run] = []
     while sum(run.milliseconds for run in runs) < 1000 * PATIENCE_SECONDS:
-        highs = highspy.Highs()
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("presolve", "off")
         highs.setOptionValue("solver", "simplex")
