@@ -100,6 +100,7 @@ impl Simplex {
         let (mut keeps_row, mut keeps_position) = (vec![true; self.slacks.len()], vec![true; self.slacks.len()]);
         for &row in rows {
             if std::mem::take(&mut keeps_row[row]) {
+                self.absorb_working_dual(row);
                 let var = &mut self.vars[self.slacks[row]];
                 keeps_position[var.position as usize] = false;
                 *var = Variable { scale: 1.0, is_changed: var.is_changed, ..Variable::default() };

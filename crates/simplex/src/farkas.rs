@@ -1,8 +1,8 @@
 //! Proving infeasibility.
 //!
 //! If no variable can enter, the pivot row says that the leaving variable cannot reach its bound, and `±ρ` is a Farkas
-//! ray. But the row was made from updated factors and the violation from updated values, and the ratio test passed over
-//! small entries. So the claim is checked against the matrix and the bounds alone.
+//! ray. But the row was made from updated factors and the violation from updated values, and the ratio test passed
+//! over small entries. So the claim is checked against the matrix and the bounds alone.
 
 use crate::variable::Place;
 use crate::{Simplex, Status};

@@ -9,10 +9,12 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::Simplex;
 use crate::scaling::TYPICAL_COST;
-use crate::variable::Place;
+use crate::variable::{DUAL_TOLERANCE, Place};
 
 /// The size of a shift, as a share of the cost.
 const RELATIVE_SHIFT: f64 = 2e-7;
+/// The largest shift that breaking a tie may leave, as a multiple of that.
+const MAX_TIE_SHIFT: f64 = 100.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Perturbation {
@@ -51,6 +53,20 @@ impl Simplex {
         self.work += self.vars.len() as u64;
     }
 
+    /// If a variable's true reduced cost is zero, gives the working one this `sign`. A column that is freed then keeps
+    /// its value, and no pivots are spent on optimising the perturbation.
+    pub(crate) fn break_tie(&mut self, var: usize, sign: f64) {
+        let reduced_cost = &mut self.prices[var].reduced_cost;
+        if reduced_cost.actual.abs() <= DUAL_TOLERANCE && sign * reduced_cost.working < 0.0 {
+            let size = RELATIVE_SHIFT * (self.vars[var].cost.abs() + TYPICAL_COST);
+            let wanted = sign * size * self.perturbation.rng.random::<f64>();
+            let shift = self.perturbation.shifts[var] + wanted - reduced_cost.working;
+            if shift.abs() <= MAX_TIE_SHIFT * size {
+                (self.perturbation.shifts[var], reduced_cost.working) = (shift, wanted);
+            }
+        }
+    }
+
     pub(crate) fn perturb_if_stalling(&mut self) {
         if self.perturbation.degenerate_pivots > 50 + self.vars.len() as u64 / 100 {
             self.perturb();
@@ -61,6 +77,16 @@ impl Simplex {
         self.perturbation.shifts.fill(0.0);
         self.perturbation.degenerate_pivots = 0;
         self.stale.solution = true;
+    }
+
+    /// A basic slack with a shift gives its row a working dual. Before the row is removed, this passes that on to the
+    /// costs of its variables, so that no reduced cost changes.
+    pub(crate) fn absorb_working_dual(&mut self, row: usize) {
+        let dual = std::mem::take(&mut self.row_duals[row].working);
+        for a in self.matrix.row(row) {
+            self.perturbation.shifts[a.index()] -= a.value * dual;
+        }
+        self.perturbation.shifts[self.slacks[row]] = 0.0;
     }
 
     /// The ratio test tolerates reduced costs that are slightly wrong, and a pivot on one would be a step backwards.

@@ -16,6 +16,8 @@ impl Simplex {
     }
 
     /// Gives a nonbasic variable the place that its reduced cost asks for, and returns the value that belongs there.
+    ///
+    /// `reprice` is for new duals, which make every stored reduced cost out of date.
     pub(crate) fn choose_place(&mut self, index: usize, reprice: bool) -> f64 {
         let var = &self.vars[index];
         let (lower, upper, value) = (var.lower, var.upper, var.value);
@@ -27,9 +29,13 @@ impl Simplex {
             self.prices[index].reduced_cost = self.price(index);
             self.work += self.matrix.column(index).len() as u64;
         }
+        let is_nearer_lower = value - lower <= upper - value;
+        if !reprice && lower.is_finite() && upper.is_finite() {
+            self.break_tie(index, if is_nearer_lower { 1.0 } else { -1.0 });
+        }
         let reduced_cost = self.prices[index].reduced_cost.working;
         let is_indifferent = reduced_cost.abs() <= DUAL_TOLERANCE;
-        let wants_lower = if is_indifferent { value - lower <= upper - value } else { reduced_cost > 0.0 };
+        let wants_lower = if is_indifferent { is_nearer_lower } else { reduced_cost > 0.0 };
         let (place, target) = match wants_lower {
             true if lower.is_finite() => (Place::Lower, lower),
             false if upper.is_finite() => (Place::Upper, upper),

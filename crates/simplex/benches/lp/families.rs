@@ -29,6 +29,7 @@ const INSTANCES: &[(&str, Generator)] = &[
     ("extreme-knapsack", |rng| knapsack(rng, 2000, 1)),
     ("extreme-cover", |rng| cover(rng, 50_000, 50_000, 2)),
     ("extreme-production", |rng| production(rng, 100, 200)),
+    ("extreme-ties", |rng| without_costs(nurses(rng, 14, 14))),
 ];
 
 /// The instances whose names contain `filter`.
@@ -182,5 +183,11 @@ fn facility(rng: &mut Rng, depots: usize, customers: usize) -> Problem {
         let load = served.iter().zip(&demands).map(|(line, &demand)| (line[depot], demand));
         lp.row(load, -INF, int(rng, 2 * share, 5 * share));
     }
+    lp
+}
+
+/// A problem of feasibility alone, in which every reduced cost is zero.
+fn without_costs(mut lp: Problem) -> Problem {
+    lp.columns.iter_mut().for_each(|column| column.cost = 0.0);
     lp
 }

@@ -7,7 +7,7 @@ use super::{DROP_TOLERANCE, Lu};
 use crate::lists::Entry;
 
 /// Results with a smaller share of nonzeros are worth the upkeep of a pattern.
-const HYPERSPARSE_DENSITY: f64 = 0.1;
+const HYPERSPARSE_DENSITY: f64 = 0.2;
 
 /// What a solve is for. Each kind has a density of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

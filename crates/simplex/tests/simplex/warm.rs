@@ -126,3 +126,34 @@ fn a_tight_row_is_not_removed() {
     assert_eq!((lp.remove_rows(&[0, 1]), lp.row_count()), (Err(NonbasicRow(1)), 2));
     assert_eq!((lp.remove_rows(&[0, 0]), lp.duals(), lp.activity(0)), (Ok(()), &[1.0][..], 2.0));
 }
+
+#[test]
+fn coefficients_of_mixed_magnitudes_never_refute_a_feasible_problem() {
+    for seed in 0..200 {
+        let rng = &mut random::seeded(seed);
+        let point: Vec<f64> = (0..30).map(|_| random::int(rng, -3, 3)).collect();
+        let columns = point.iter().map(|&centre| random::column(rng, centre, 0.0)).collect();
+        let mut problem = Problem { columns, rows: (0..30).map(|_| random::row(rng, &point, 0.0)).collect() };
+        for row in &mut problem.rows {
+            row.terms.iter_mut().for_each(|term| term.1 *= 10.0_f64.powi(rng.random_range(-20..=8).max(0)));
+            (row.lower, row.upper) = random::bounds(rng, random::dot(&row.terms, &point), 0.4);
+        }
+        let mut lp = problem.load();
+        for (j, &centre) in point.iter().enumerate() {
+            assert_eq!(lp.solve(Limits::NONE), Status::Optimal, "seed {seed}");
+            let (lower, upper) = random::bounds(rng, centre, 0.0);
+            lp.set_column_bounds(j, lower, upper);
+        }
+    }
+}
+
+#[test]
+fn a_freed_column_without_a_reduced_cost_keeps_its_value() {
+    let mut lp = Simplex::new();
+    let costly = lp.add_column(0.0, 1.0, 1.0);
+    let tied = lp.add_column(1.0, 1.0, 0.0);
+    lp.add_row([(costly, 1.0), (tied, 1.0)], 0.0, 2.0);
+    assert_eq!(lp.solve(Limits::NONE), Status::Optimal);
+    lp.set_column_bounds(tied, 0.0, 1.0);
+    assert_eq!((lp.solve(Limits::NONE), lp.values()), (Status::Optimal, &[0.0, 1.0][..]));
+}
