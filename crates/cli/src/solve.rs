@@ -114,6 +114,9 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible, 
         }
         best = Some(solution);
     }
+    if let Some(error) = solver.error() {
+        report.fail(Failure::new(error.to_string()))
+    }
     let (is_proved, mut statistics) = (solver.status().is_proved(), String::new());
     if args.statistics {
         problem.solver_statistics(&mut solver, best.as_ref(), init_time, &mut statistics);

@@ -4,11 +4,11 @@ use conche_dsl::Diagnostic;
 
 use crate::ConstraintId;
 
-/// Why a solver cannot be built or cannot take a constraint.
+/// Why a solver cannot be built, cannot take a constraint, or has found a solution that fails its check.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A constraint cannot be represented.
+    /// A constraint cannot be represented, or a solution breaks it.
     #[error("constraint {name}: {cause}")]
     #[non_exhaustive]
     Constraint {
@@ -28,7 +28,7 @@ pub enum Error {
     /// An engine description is wrong, or does not suit the model.
     #[error("the engine description is refused\n{0}")]
     Engine(Box<Diagnostic>),
-    /// A worker of a [`Portfolio`](crate::Portfolio) panicked, or its thread could not start.
+    /// A worker of a portfolio panicked, or its thread could not start.
     #[error("{0}")]
     Worker(String),
 }
@@ -39,9 +39,13 @@ impl From<Diagnostic> for Error {
     }
 }
 
-/// What is wrong with an expression or a constraint, before it is known which constraint it is part of.
-pub(crate) type Fault = std::borrow::Cow<'static, str>;
-
-pub(crate) const FOREIGN: &str = "a variable belongs to another model";
-pub(crate) const OVERFLOW: &str = "a coefficient or a constant overflows 64 bits";
-pub(crate) const TOO_LARGE: &str = "its coefficients or values are too large (values lie within ±2^62)";
+impl From<conche_model::Error> for Error {
+    fn from(error: conche_model::Error) -> Self {
+        match error {
+            conche_model::Error::Constraint { id, name, fault } => {
+                Self::Constraint { id, name, cause: fault.to_string() }
+            }
+            other => Self::Model(other.to_string()),
+        }
+    }
+}

@@ -23,42 +23,32 @@
 //! The global constraints are in [`constraints`]. The layers below are re-exported as [`trail`], [`domain`],
 //! [`engine`], [`search`] and [`dsl`], for those who write their own propagator, domain, scheduler or strategy.
 
-mod branching;
-pub mod constraints;
 mod error;
 mod explain;
-mod exploration;
-mod free;
-mod lower;
 mod model;
-mod neighborhood;
 mod options;
 mod parallel;
-mod presolve;
-mod reals;
-mod set_branching;
 mod solution;
 mod solver;
 
-pub use branching::Branching;
 pub use conche_constraints::Strength;
 pub use conche_constraints::real::RealView;
 pub use conche_constraints::set::SetView;
 pub use conche_domain::{self as domain, IntSet, MAX_VALUE, RealInterval};
 pub use conche_dsl as dsl;
 pub use conche_engine::{self as engine, Representation, StopFlag};
+pub use conche_lower::{Branching, Neighborhood};
+pub use conche_model::{
+    AnyVar, BoolVar, Constraint, ConstraintId, Expr, IntVar, MAX_SET_SIZE, Objective, RealExpr, RealVar, SetTerm,
+    SetVar, constraints,
+};
 pub use conche_search::moves::{Counter, Restarts, Schedule};
 pub use conche_search::strategy::{Operator, ValueOrder, VarOrder};
-pub use conche_search::{self as search, Limits, Statistics};
+pub use conche_search::{self as search, Exploration, Heuristic, Limits, Statistics};
 pub use conche_trail as trail;
 pub use error::Error;
 pub use explain::{Diagnosis, Explanation};
-pub use exploration::{Exploration, Heuristic};
-pub use model::{
-    AnyVar, BoolVar, Constraint, ConstraintId, Expr, IntVar, MAX_SET_SIZE, Model, Objective, RealExpr, RealVar,
-    SetTerm, SetVar,
-};
-pub use neighborhood::Neighborhood;
+pub use model::Model;
 pub use options::{Learner, Options};
 pub use parallel::{Portfolio, Subproblem, Summary};
 pub use solution::Solution;

@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use conche_dsl::Description;
 use conche_engine::{Framework, Scheduler, schedulers};
+use conche_search::free::Emphasis;
 use conche_search::learn::{AutoLearning, Backjumping, ClauseLearning, Learn, NoLearning};
 use conche_search::moves::Move;
 use conche_search::strategy::Sequence;
 
-use crate::free::Emphasis;
-use crate::solver::Scheduling;
-use crate::{AnyVar, Exploration, Heuristic, IntVar, Limits, Neighborhood, Restarts, Schedule, StopFlag};
+use crate::{AnyVar, Branching, Exploration, Heuristic, IntVar, Limits, Neighborhood, Restarts, Schedule, StopFlag};
 
 /// What the search makes of a failure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -31,6 +30,15 @@ pub enum Learner {
 }
 
 type Factory<T> = Arc<dyn Fn() -> Box<T> + Send + Sync>;
+
+/// A scheduler other than the layered one.
+#[derive(Clone)]
+pub(crate) enum Scheduling {
+    Custom(Arc<dyn Fn() -> Box<dyn Scheduler> + Send + Sync>),
+    /// A name, or a description that is not yet read.
+    Text(Arc<str>),
+    Described(Arc<Description>),
+}
 
 #[derive(Clone)]
 pub(crate) enum Moves {
@@ -66,6 +74,7 @@ pub struct Options {
     pub(crate) limits: Limits,
     pub(crate) seed: u64,
     pub(crate) stop: Option<StopFlag>,
+    pub(crate) needs_checked_points: bool,
     pub(crate) recorded: Option<Vec<IntVar>>,
 }
 
@@ -90,6 +99,7 @@ impl Options {
             limits: Limits::new(),
             seed: 0,
             stop: None,
+            needs_checked_points: false,
             recorded: None,
         }
     }
@@ -152,6 +162,19 @@ impl Options {
     /// anyway if neither the model nor the options say how to search.
     pub fn free_search(self, is_free: bool) -> Self {
         Self { is_free, ..self }
+    }
+
+    /// Whether a model with this branching gets free search.
+    pub(crate) fn searches_freely(&self, branching: &Branching) -> bool {
+        let is_steered =
+            self.moves.is_some() || self.restarts.is_some() || self.lns.is_some() || self.heuristic.is_some();
+        self.is_free || !(is_steered || branching.decides())
+    }
+
+    /// Whether a box of reals is a solution only if it has a point that [passes the check](crate::Solution::is_checked).
+    /// By default it need not. A solve that leaves a box without refuting it claims no proof.
+    pub fn checked_points(self, needs_checked_points: bool) -> Self {
+        Self { needs_checked_points, ..self }
     }
 
     /// Whether the model is simplified first. It is by default.

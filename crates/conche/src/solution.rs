@@ -4,9 +4,10 @@ use std::fmt;
 use std::ops::Index;
 use std::sync::Arc;
 
-use crate::model::Role;
-use crate::reals::Enclosure;
-use crate::{BoolVar, Expr, IntSet, IntVar, Model, RealInterval, RealVar, SetVar};
+use conche_lower::reals::Enclosure;
+use conche_model::{Model, Role};
+
+use crate::{BoolVar, Expr, IntSet, IntVar, RealInterval, RealVar, SetVar};
 
 /// Which variables the solutions of one solver record, and where.
 pub(crate) struct Layout {
@@ -36,6 +37,7 @@ pub struct Solution {
     /// For a real objective, the code of its best end.
     pub(crate) objective: Option<i64>,
     pub(crate) has_real_objective: bool,
+    pub(crate) is_checked: bool,
 }
 
 impl Solution {
@@ -50,13 +52,13 @@ impl Solution {
         let add = |sum: i128, &(weight, var): &(i64, IntVar)| {
             sum.checked_add(i128::from(weight) * i128::from(*self.place(var)?))
         };
-        expr.terms.iter().try_fold(expr.constant.get()?.into(), add)?.try_into().ok()
+        expr.terms().iter().try_fold(expr.constant()?.into(), add)?.try_into().ok()
     }
 
     /// The value of a set variable, if it is recorded.
     pub fn set(&self, var: SetVar) -> Option<IntSet> {
-        self.place(var.size)?;
-        let members = self.layout.model.variables.set(var)?.envelope.iter().zip(var.members());
+        self.place(var.size())?;
+        let members = self.layout.model.envelope(var)?.iter().zip(var.members());
         let mut elements = Vec::new();
         for (element, member) in members {
             elements.extend((*self.place(member)? == 1).then_some(element));
@@ -65,9 +67,8 @@ impl Solution {
     }
 
     fn enclosure(&self, var: RealVar) -> Option<Enclosure> {
-        self.place(var.codes)?;
-        let reals = &self.layout.model.variables.reals;
-        reals.binary_search_by_key(&var.codes.index, |real| real.0.codes.index).ok().map(|place| self.reals[place])
+        self.place(var.codes())?;
+        self.layout.model.place_of_real(var).map(|place| self.reals[place])
     }
 
     /// The interval of a real variable, if it is recorded.
@@ -82,6 +83,13 @@ impl Solution {
         self.enclosure(var).map(|enclosure| enclosure.point)
     }
 
+    /// Whether its values, with the [point](Self::real) of each real, have passed the check of every constraint.
+    ///
+    /// Without reals, every solution has. With them, one that has not is only a box that propagation cannot refute.
+    pub fn is_checked(&self) -> bool {
+        self.is_checked
+    }
+
     /// The value of the objective, if the solve had an integer one.
     pub fn objective(&self) -> Option<i64> {
         self.objective.filter(|_| !self.has_real_objective)
@@ -90,7 +98,7 @@ impl Solution {
     /// Each recorded integer or Boolean variable with its value.
     pub fn iter(&self) -> impl Iterator<Item = (IntVar, i64)> {
         let all = self.layout.vars.iter().copied().zip(self.values.iter().copied());
-        all.filter(|(var, _)| self.layout.model.variables.list[var.index()].role == Role::Int)
+        all.filter(|(var, _)| self.layout.model.variables()[var.index()].role == Role::Int)
     }
 }
 
@@ -108,7 +116,7 @@ impl Index<BoolVar> for Solution {
 
     #[track_caller]
     fn index(&self, b: BoolVar) -> &bool {
-        if (self[b.var] == 1) != b.is_negated { &true } else { &false }
+        if (self[b.var()] == 1) != b.is_negated() { &true } else { &false }
     }
 }
 
@@ -117,10 +125,10 @@ impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let model = &self.layout.model;
         let ints = self.iter().filter_map(|(var, value)| Some((model.name(var)?, value.to_string())));
-        let sets = model.variables.sets.iter().filter(|set| !set.name.is_empty());
+        let sets = model.declared_sets().iter().filter(|set| !set.name.is_empty());
         let sets = sets.filter_map(|set| Some((&*set.name, self.set(set.var)?.to_string())));
-        let reals = model.variables.reals.iter();
-        let reals = reals.filter_map(|&(var, _)| Some((model.name(var.codes)?, format!("{:?}", self.real(var)?))));
+        let reals = model.declared_reals();
+        let reals = reals.filter_map(|var| Some((model.name(var.codes())?, format!("{:?}", self.real(var)?))));
         let mut named = ints.chain(sets).chain(reals).enumerate();
         named.try_for_each(|(index, (name, value))| write!(f, "{}{name} = {value}", if index == 0 { "" } else { ", " }))
     }

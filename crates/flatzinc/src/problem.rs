@@ -33,9 +33,10 @@ impl Problem {
         &self.model
     }
 
-    /// The default options, with what the solve item's annotations ask for.
+    /// The default options, with what the solve item's annotations ask for. A point of floats is printed as if it were
+    /// a solution, so it must pass the check.
     pub fn options(&self) -> Options {
-        let options = self.hints.apply(Options::new());
+        let options = self.hints.apply(Options::new().checked_points(true));
         let Some(objective) = self.real_objective else { return options };
         // The statistics give its value, even if it is not printed.
         let printed = self.printer.template.variables().map(|var| self.printer.operands[var.index()].var());

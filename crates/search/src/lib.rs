@@ -25,21 +25,27 @@
 //! assert_eq!(found, [(1, 1), (2, 1), (3, 1), (3, 2), (3, 3)]);
 //! ```
 
+mod diagnosis;
+pub mod free;
 mod goal;
 pub mod learn;
 mod limits;
 pub mod lns;
 mod monitor;
 pub mod moves;
+pub mod parallel;
+mod presets;
 mod search;
 mod solution;
 mod state;
 mod statistics;
 pub mod strategy;
 
+pub use diagnosis::Diagnoser;
 pub use goal::Goal;
 pub use limits::Limits;
 pub use monitor::{Monitor, Phase, Step};
-pub use search::{Outcome, Search};
+pub use presets::{Exploration, Heuristic};
+pub use search::{Outcome, Search, Verdict};
 pub use state::{DeadEnd, Decision, State};
 pub use statistics::Statistics;

@@ -8,7 +8,7 @@ use conche_engine::{Atom, Engine, Halt};
 use crate::learn::{Learn, NoLearning};
 use crate::limits::Running;
 use crate::moves::{DepthFirst, Move};
-use crate::solution::{Projection, completion, rule_out};
+use crate::solution::{Projection, completion, rule_out, rule_out_path};
 use crate::state::Objective;
 use crate::strategy::{Sequence, Strategy};
 use crate::{DeadEnd, Goal, Limits, Monitor, Phase, State, Step};
@@ -27,7 +27,26 @@ pub enum Outcome {
     LimitReached,
     /// The engine's stop flag was raised. It is lowered again, and the search can go on.
     Interrupted,
+    /// The judge of a leaf has [aborted](Verdict::Abort) the goal.
+    Aborted,
 }
+
+/// What the judge of [`Search::advance_with`] makes of a leaf, where no strategy has a decision left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It is a solution.
+    Accept,
+    /// It is not yet known. The search goes on below it, with this atom, which is not false, as a decision.
+    Branch(Atom),
+    /// It is left, though it is not refuted. The search then proves nothing, unless it finds a solution that is at
+    /// least as good as any that the leaf may hold.
+    Skip,
+    /// Something is wrong, and the goal ends at once.
+    Abort,
+}
+
+type Judge<'a> = &'a mut dyn FnMut(&mut Engine) -> Verdict;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
@@ -140,6 +159,7 @@ impl Search {
         let objective = goal.objective.map(|view| view.var());
         state.projection =
             projection.map(|vars| Projection::new(&mut state.engine, vars.into_iter().chain(objective).collect()));
+        state.least_skipped = i64::MAX;
         state.before_goal = state.statistics;
         state.statistics.nodes += 1;
         self.failed_assumptions.clear();
@@ -173,6 +193,12 @@ impl Search {
 
     /// Searches until the next solution, the end or a stop.
     pub fn advance(&mut self) -> Outcome {
+        self.advance_with(|_| Verdict::Accept)
+    }
+
+    /// Like [`advance`](Self::advance), but a leaf is a solution only once `judge` accepts it. Until then neither the
+    /// monitors nor the objective hear of it. The judge may decide and propagate below the leaf; that is undone.
+    pub fn advance_with(&mut self, mut judge: impl FnMut(&mut Engine) -> Verdict) -> Outcome {
         if let Stage::Over(outcome) = self.stage {
             return outcome;
         }
@@ -185,14 +211,14 @@ impl Search {
         let start = Instant::now();
         self.state.running_since = Some(start);
         self.limits.arm(true);
-        let Err(outcome) = self.run();
+        let Err(outcome) = self.run(&mut judge);
         self.limits.arm(false);
         self.state.running_since = None;
         self.state.statistics.solve_time += start.elapsed();
         outcome
     }
 
-    fn run(&mut self) -> Result<std::convert::Infallible, Outcome> {
+    fn run(&mut self, judge: Judge<'_>) -> Result<std::convert::Infallible, Outcome> {
         if self.stage == Stage::Initializing {
             self.initialize()?;
         }
@@ -204,7 +230,7 @@ impl Search {
                 self.leave_solution()?;
             }
             match self.state.apply_cut().map_err(Halt::from).and_then(|()| self.state.engine.propagate()) {
-                Ok(()) => self.descend()?,
+                Ok(()) => self.descend(judge)?,
                 Err(halt) => self.halted(halt)?,
             }
         }
@@ -225,7 +251,7 @@ impl Search {
     }
 
     #[inline]
-    fn descend(&mut self) -> Result<(), Outcome> {
+    fn descend(&mut self, judge: Judge<'_>) -> Result<(), Outcome> {
         let level = self.state.level();
         let state = &mut self.state;
         if level == 0 {
@@ -248,10 +274,10 @@ impl Search {
                     next.map(|next| state.decide(next)).is_some()
                 }
             });
-        if moved { Ok(()) } else { self.reach_leaf() }
+        if moved { Ok(()) } else { self.reach_leaf(judge) }
     }
 
-    fn reach_leaf(&mut self) -> Result<(), Outcome> {
+    fn reach_leaf(&mut self, judge: Judge<'_>) -> Result<(), Outcome> {
         let changes = self.state.counters().changes;
         if let Err(halt) = self.state.engine.complete() {
             return self.halted(halt);
@@ -259,6 +285,30 @@ impl Search {
         if self.state.counters().changes != changes {
             return Ok(());
         }
+        let level = self.state.level();
+        let verdict = judge(&mut self.state.engine);
+        self.state.engine.backtrack_to(level);
+        match verdict {
+            Verdict::Accept => self.accept_leaf(),
+            Verdict::Branch(atom) => {
+                self.state.decide(atom);
+                Ok(())
+            }
+            Verdict::Skip => self.skip_leaf(),
+            Verdict::Abort => Err(self.close(Outcome::Aborted)),
+        }
+    }
+
+    /// Rules the leaf out as if it were a solution, so that no move comes back to it, and notes what that costs.
+    fn skip_leaf(&mut self) -> Result<(), Outcome> {
+        let state = &mut self.state;
+        let least = state.objective().map_or(i64::MIN, |objective| state.min(objective));
+        state.least_skipped = state.least_skipped.min(least);
+        let may_come_back = state.is_logging() || self.mover.may_come_back();
+        rule_out_path(state, state.level(), may_come_back).map_or(Ok(()), |dead_end| self.repair(dead_end))
+    }
+
+    fn accept_leaf(&mut self) -> Result<(), Outcome> {
         self.state.observed(Step::Solution, |state| {
             state.statistics.solutions += 1;
             if let Some(objective) = state.objective() {
@@ -312,7 +362,7 @@ impl Search {
     #[cold]
     fn finish(&mut self, last: DeadEnd) -> Outcome {
         let outcome = match last {
-            DeadEnd::Refuted(depth) if !self.state.met_invented_bound() => {
+            DeadEnd::Refuted(depth) if !self.state.met_invented_bound() && !self.state.has_skipped_leaves() => {
                 self.failed_assumptions = self.blame_assumptions(depth.min(self.state.base));
                 self.state
                     .raise_bound(self.state.objective.as_ref().map_or(0, |objective| objective.cut.saturating_add(1)));
@@ -320,6 +370,10 @@ impl Search {
             }
             _ => Outcome::Inconclusive,
         };
+        self.close(outcome)
+    }
+
+    fn close(&mut self, outcome: Outcome) -> Outcome {
         self.state.observed(Step::Close, |state| state.backtrack_to(0));
         self.stage = Stage::Over(outcome);
         outcome

@@ -58,19 +58,28 @@ pub(crate) fn completion(state: &State) -> Sequence {
 pub(crate) fn rule_out(state: &mut State, may_come_back: bool) -> Option<DeadEnd> {
     let depth =
         state.path.iter().position(|decision| decision.only_completes).unwrap_or(state.path.len()).max(state.base);
-    let decisions = state.path[..depth].iter().map(|decision| decision.atom());
-    let clause: Vec<Atom> = match &state.projection {
-        Some(projection) if !decisions.clone().skip(state.base).all(|atom| projection.covers(state, atom)) => {
-            let views = projection.vars.iter().map(|var| var.view());
-            let elsewhere = views.flat_map(|x| match state.value(x) {
-                Some(value) if !state.is_bounds_only(x) => [x.ne(value), Atom::FALSE],
-                _ => [x.le(state.min(x) - 1), x.ge(state.max(x) + 1)],
-            });
-            elsewhere.chain(state.selector.map(|selector| !selector)).collect()
-        }
-        _ if may_come_back && depth > state.base => decisions.map(|atom| !atom).collect(),
-        _ => return Some(DeadEnd::Refuted(depth)),
+    let mut decisions = state.path[state.base..depth].iter().map(|decision| decision.atom());
+    let Some(projection) = state.projection.as_ref().filter(|it| !decisions.all(|atom| it.covers(state, atom))) else {
+        return rule_out_path(state, depth, may_come_back);
     };
+    let views = projection.vars.iter().map(|var| var.view());
+    let elsewhere = views.flat_map(|x| match state.value(x) {
+        Some(value) if !state.is_bounds_only(x) => [x.ne(value), Atom::FALSE],
+        _ => [x.le(state.min(x) - 1), x.ge(state.max(x) + 1)],
+    });
+    let clause = elsewhere.chain(state.selector.map(|selector| !selector)).collect();
+    fail_by(state, clause, depth)
+}
+
+/// Rules out all that lies under the first `depth` decisions, as [`rule_out`] does a solution.
+pub(crate) fn rule_out_path(state: &mut State, depth: usize, may_come_back: bool) -> Option<DeadEnd> {
+    if !may_come_back || depth <= state.base {
+        return Some(DeadEnd::Refuted(depth));
+    }
+    fail_by(state, state.path[..depth].iter().map(|decision| !decision.atom()).collect(), depth)
+}
+
+fn fail_by(state: &mut State, clause: Vec<Atom>, depth: usize) -> Option<DeadEnd> {
     let _ = state.engine.add_clause(clause);
     (!state.is_logging()).then_some(DeadEnd::Refuted(depth))
 }

@@ -144,6 +144,7 @@ fn solve_part(
                 return Ok(Status::Satisfied);
             }
         }
+        solutions.solver().error().map_or(Ok(()), |error| Err(loaded.blame(error)))?;
         match solutions.solver().status() {
             Status::Interrupted => return Ok(Status::Interrupted),
             end if end.is_proved() => {}

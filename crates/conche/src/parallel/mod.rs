@@ -1,22 +1,24 @@
 //! Several threads on one model: a portfolio that races for a solution or an optimum, and embarrassingly parallel
 //! search (Régin, Rezgui and Malapert) to list solutions.
 
-mod dealing;
-mod exchange;
-mod sharing;
 mod split;
 mod team;
 mod variety;
 
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use conche_dsl::Diagnostic;
+use conche_search::moves::DepthFirst;
+use conche_search::parallel::{Exchange, SubproblemQueue, Worker};
+use conche_search::strategy::Sequence;
 
-use self::dealing::Deck;
-use self::exchange::Exchange;
 pub use self::split::Subproblem;
-use crate::{Error, Model, Options, Solution, Statistics, Status};
+use crate::{Error, Model, Options, Solution, Solver, Statistics, Status};
+
+/// So many that the last ones, during which some workers are idle, are a small part of the whole.
+const SUBPROBLEMS_PER_WORKER: usize = 64;
 
 /// Solves a [`Model`] on several threads, with a solver on each.
 ///
@@ -81,9 +83,10 @@ impl Portfolio {
     /// Finds one solution, or with an objective the best. The first proof stops all the workers.
     ///
     /// # Errors
-    /// If a solver cannot be built, a worker panics or has a [cut](Options::cut), or there are no or too many workers.
+    /// If a solver cannot be built, a solution fails its check, a worker panics or has a [cut](Options::cut), or
+    /// there are no or too many workers.
     pub fn solve(&self) -> Result<Summary, Error> {
-        let goes_on = self.model.objective.is_some();
+        let goes_on = self.model.objective().is_some();
         self.race(&|_| if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
     }
 
@@ -95,17 +98,22 @@ impl Portfolio {
     /// # Errors
     /// Those of [`solve`](Self::solve). A panic of `visit` is a panic of its worker.
     pub fn for_each(&self, visit: impl Fn(&Solution) -> ControlFlow<()> + Sync) -> Result<Summary, Error> {
-        if self.model.objective.is_some() { self.race(&visit) } else { self.list(&visit) }
+        if self.model.objective().is_some() { self.race(&visit) } else { self.list(&visit) }
     }
 
     fn race(&self, visit: Visit<'_>) -> Result<Summary, Error> {
-        let exchange = std::sync::Arc::new(Exchange::default());
+        let (exchange, best) = (Arc::new(Exchange::default()), Mutex::new(Best::default()));
         let (is_over, is_proved) = (AtomicBool::new(false), AtomicBool::new(false));
         let mut summary = team::run(&self.model, &self.racers, &is_over, |index, mut solver| {
-            let common = sharing::join(&mut solver, &exchange, index, &self.racers[0]);
+            let common = join(&mut solver, &exchange, index, &self.racers[0]);
             let mut solutions = solver.into_solutions();
             while let Some(solution) = solutions.next() {
-                if exchange.offer(solution, solutions.solver().search.state(), common, visit).is_break() {
+                let mut best = best.lock().unwrap_or_else(PoisonError::into_inner);
+                if !best.is_last && exchange.offer(solutions.solver().search.state(), common) {
+                    *best = Best { is_last: visit(&solution).is_break(), solution: Some(solution) };
+                }
+                // What a worker shares rests on its solutions, so it must stop once they are no longer taken.
+                if best.is_last {
                     break;
                 }
             }
@@ -114,7 +122,8 @@ impl Portfolio {
             is_over.fetch_or(status.is_proved() || status == Status::Satisfied, Ordering::Relaxed);
             Summary::of(solutions.solver(), None)
         })?;
-        (summary.solution, summary.statistics.solutions) = exchange.outcome();
+        summary.solution = best.into_inner().unwrap_or_else(PoisonError::into_inner).solution;
+        summary.statistics.solutions = exchange.improvements();
         let best = summary.solution.as_ref().and_then(Solution::objective);
         if is_proved.into_inner() {
             summary.status = Status::proved(summary.solution.is_some());
@@ -127,9 +136,12 @@ impl Portfolio {
     }
 
     fn list(&self, visit: Visit<'_>) -> Result<Summary, Error> {
-        let (deck, is_over) = (Deck::new(self.listers.len()), AtomicBool::new(false));
+        let count = if self.listers.len() > 1 { self.listers.len() * SUBPROBLEMS_PER_WORKER } else { 1 };
+        let (subproblems, taken, is_over) = (OnceLock::new(), Arc::default(), AtomicBool::new(false));
         let mut summary = team::run(&self.model, &self.listers, &is_over, |_, mut solver| {
-            deck.deal_to(&mut solver);
+            // The first worker to come does the splitting.
+            let subproblems = subproblems.get_or_init(|| ascending_subproblems(&mut solver, count));
+            take_from_queue(&mut solver, subproblems, Arc::clone(&taken));
             let (mut solutions, mut last) = (solver.into_solutions(), None);
             for solution in solutions.by_ref() {
                 if is_over.load(Ordering::Relaxed) || visit(last.insert(solution)).is_break() {
@@ -144,4 +156,38 @@ impl Portfolio {
         }
         Ok(summary)
     }
+}
+
+/// The best solution of a race.
+#[derive(Default)]
+struct Best {
+    solution: Option<Solution>,
+    /// Whether no more are wanted.
+    is_last: bool,
+}
+
+/// Connects the solver of the worker at `index`. Returns how many of its first engine variables are common to all.
+fn join(solver: &mut Solver, exchange: &Arc<Exchange>, index: usize, first: &Options) -> usize {
+    let presolve = |options: &Options| (options.presolves, options.scheduler.is_some());
+    let common = if presolve(&solver.options) == presolve(first) { solver.model_vars } else { 0 };
+    let make_learner = |clauses| solver.options.make_learner(clauses);
+    let worker = Worker::new(Arc::clone(exchange), index, solver.engine(), common, make_learner);
+    solver.search.set_learner(Box::new(worker));
+    common
+}
+
+/// Subproblems in the order of their first range, in which a worker can forget most as it goes.
+fn ascending_subproblems(solver: &mut Solver, count: usize) -> Vec<Subproblem> {
+    let vars = split::candidates(&solver.model);
+    let mut subproblems = split::split(solver, &vars, count);
+    subproblems.sort_by_key(|subproblem| subproblem.ranges.first().map(|(_, range)| *range.start()));
+    subproblems
+}
+
+/// Makes `solver` search only the subproblems that it takes.
+fn take_from_queue(solver: &mut Solver, subproblems: &[Subproblem], taken: Arc<AtomicUsize>) {
+    let mut views = solver.views();
+    let subproblems = subproblems.iter().map(|subproblem| subproblem.atoms(|var| views.var(var))).collect();
+    let inner = solver.search.set_move(Box::new(DepthFirst::new(Sequence::new())));
+    solver.search.set_move(Box::new(SubproblemQueue::new(inner, subproblems, taken)));
 }

@@ -22,7 +22,7 @@ pub(super) fn run(
     model: &Model,
     workers: &[Options],
     is_over: &AtomicBool,
-    work: impl Fn(usize, Solver) -> Summary + Sync,
+    work: impl Fn(usize, Solver) -> Result<Summary, Error> + Sync,
 ) -> Result<Summary, Error> {
     check(workers)?;
     let stop = workers[0].stop.clone().unwrap_or_default();
@@ -35,7 +35,7 @@ pub(super) fn run(
             let options = Options { recorded: workers[0].recorded.clone(), ..options.clone() }.stop_flag(flag.clone());
             let (sender, work) = (sender.clone(), &work);
             let body = move || {
-                let end = catch_unwind(AssertUnwindSafe(|| Ok(work(index, model.solver_with(options)?))));
+                let end = catch_unwind(AssertUnwindSafe(|| work(index, model.solver_with(options)?)));
                 let _ = sender.send((index, end.unwrap_or_else(|panic| Err(panicked(index, &*panic)))));
             };
             let builder = thread::Builder::new().name(format!("conche worker {index}")).stack_size(STACK_SIZE);
@@ -82,14 +82,15 @@ fn panicked(index: usize, panic: &(dyn Any + Send)) -> Error {
 }
 
 impl Summary {
-    pub(super) fn of(solver: &Solver, solution: Option<Solution>) -> Self {
-        Self {
+    pub(super) fn of(solver: &Solver, solution: Option<Solution>) -> Result<Self, Error> {
+        solver.error().cloned().map_or(Ok(()), Err)?;
+        Ok(Self {
             status: solver.status(),
             solution,
             objective_bound: solver.objective_bound(),
             statistics: solver.statistics(),
             warnings: solver.warnings(),
-        }
+        })
     }
 
     fn plus(self, other: Self, is_maximized: bool) -> Self {

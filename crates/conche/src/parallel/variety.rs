@@ -1,6 +1,7 @@
 //! The settings of a portfolio's workers, chosen so that each does what the earlier ones do least.
 
-use crate::free::Emphasis;
+use conche_search::free::Emphasis;
+
 use crate::{Heuristic, Learner, Model, Options};
 
 /// The emphasis of a free search, and what it has in place of the model's branching.
@@ -29,9 +30,8 @@ pub(super) fn racer(model: &Model, first: &Options, index: usize) -> Options {
     if index == 0 {
         return first.clone();
     }
-    let is_steered = first.moves.is_some() || first.restarts.is_some() || first.lns.is_some();
-    let is_first_free = first.is_free || !(is_steered || first.heuristic.is_some() || model.branching.is_some());
-    let styles = if model.objective.is_some() { OPTIMIZING } else { SATISFYING };
+    let is_first_free = first.searches_freely(&model.branching);
+    let styles = if model.objective().is_some() { OPTIMIZING } else { SATISFYING };
     let (emphasis, heuristic) = styles[(index - usize::from(!is_first_free)) % styles.len()];
     let options = Options { emphasis, heuristic, moves: None, restarts: None, lns: None, ..first.clone() };
     let learner = if emphasis == Emphasis::Proving { Learner::Clauses } else { Learner::Auto };

@@ -3,24 +3,45 @@
 use std::sync::Arc;
 
 use conche_engine::{Atom, Engine};
+use conche_lower::reals::refine;
+use conche_lower::{Views, lower};
+use conche_model::Fault;
+use conche_presolve::{Plan, Settings};
 use conche_search::learn::ClauseLearning;
 use conche_search::{Goal, Outcome, Search};
 
 use super::mover::mover;
-use super::{Scopes, Status, Target, scheduling};
-use crate::error::FOREIGN;
-use crate::lower::{Views, lower};
-use crate::presolve::Plan;
-use crate::reals::refine;
+use super::{Scopes, Solver, Status, Target, Verifier, scheduling};
 use crate::solution::Layout;
-use crate::{Error, Limits, Model, Options, Solver};
+use crate::{Error, Expr, Limits, Model, Options};
+
+impl Model {
+    /// Builds a solver with the default options.
+    pub fn solver(&self) -> Result<Solver, Error> {
+        self.solver_with(Options::new())
+    }
+
+    /// Builds a solver. This is where the model is simplified, and its propagators are chosen.
+    pub fn solver_with(&self, options: Options) -> Result<Solver, Error> {
+        Solver::new(self.clone(), options)
+    }
+}
+
+fn plan(model: &Model, options: &Options) -> Plan {
+    if !options.presolves {
+        return Plan::literal(model);
+    }
+    let mut settings = Settings::default();
+    settings.observed.extend(model.branching.exprs().flat_map(Expr::vars));
+    settings.observed.extend(options.recorded.iter().flatten());
+    settings.keeps_constraints_apart = options.scheduler.is_some();
+    Plan::new(model, &settings)
+}
 
 impl Solver {
-    pub(crate) fn new(model: Model, options: Options) -> Result<Self, Error> {
-        if let Some(error) = &model.error {
-            return Err(error.clone());
-        }
-        if options.cut.is_some() && model.objective.as_ref().is_some_and(|objective| objective.real_step.is_some()) {
+    fn new(model: Model, options: Options) -> Result<Self, Error> {
+        model.error().cloned().map_or(Ok(()), Err)?;
+        if options.cut.is_some() && model.has_real_objective() {
             return Err(Error::Options("a real objective has its step, so it cannot be given a cut".into()));
         }
         let mut engine = Engine::new();
@@ -28,15 +49,15 @@ impl Solver {
         if let Some(stop) = &options.stop {
             engine.set_stop_flag(stop.clone());
         }
-        let mut plan = if options.presolves { Plan::new(&model, &options) } else { Plan::literal(&model) };
+        let mut plan = plan(&model, &options);
         let mut bindings = lower(&model, &mut plan, &mut engine, |_| Atom::TRUE)?;
 
         let mut views = Views::new(engine.poster(), &mut bindings);
-        let objective = model.objective.as_ref().map(|objective| Target::of(objective, &mut views)).transpose()?;
-        let branching = model.branching.clone().unwrap_or_default().lower(&mut views);
+        let objective = model.objective().map(|objective| Target::of(objective, &mut views)).transpose()?;
+        let branching = model.branching.lower(&model, &mut views);
         let branching = branching.map_err(|cause| Error::Model(format!("the branching: {cause}")))?;
         let model_vars = views.poster.var_count();
-        let mover = mover(&model, &options, &branching, model.objective.as_ref().zip(objective), &mut views)?;
+        let mover = mover(&model, &options, &branching, model.objective().zip(objective), &mut views)?;
         let findings = scheduling::install(&model, &bindings, &options, &mut engine)?;
 
         let mut search = Search::new(engine);
@@ -55,11 +76,11 @@ impl Solver {
             findings.report.error().map_or(Ok(()), Err)?;
         }
         Ok(Self {
+            verifier: Verifier::new(plan.postsolve),
             branching,
             findings,
             model_vars,
             assumed: Vec::new(),
-
             layout: layout(&model, &options)?,
             model,
             options,
@@ -79,7 +100,7 @@ impl Solver {
 pub(super) fn layout(model: &Model, options: &Options) -> Result<Arc<Layout>, Error> {
     let vars = options.recorded.clone().unwrap_or_else(|| model.outputs().collect());
     if !vars.iter().all(|&var| model.owns(var)) {
-        return Err(Error::Options(format!("the recorded variables: {FOREIGN}")));
+        return Err(Error::Options(format!("the recorded variables: {}", Fault::Foreign)));
     }
     Ok(Arc::new(Layout::new(model, vars)))
 }

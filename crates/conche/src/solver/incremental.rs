@@ -6,12 +6,12 @@
 use std::ops::RangeInclusive;
 
 use conche_engine::{Atom, Source};
+use conche_lower::Views;
+use conche_lower::reals::refine;
 
 use super::build::layout;
-use crate::lower::{Views, bind_afresh, bind_new_variables};
-use crate::model::constraint::Kind;
-use crate::reals::refine;
-use crate::{BoolVar, Constraint, ConstraintId, Error, IntSet, IntVar, Model, RealVar, SetVar, Solver};
+use super::{Solver, Verifier};
+use crate::{BoolVar, Constraint, ConstraintId, Error, IntSet, IntVar, Model, RealVar, SetVar};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scopes {
@@ -23,12 +23,6 @@ impl Scopes {
     pub(super) fn selectors(&self) -> impl Iterator<Item = Atom> {
         self.open.iter().map(|scope| scope.0)
     }
-}
-
-fn mentions(kind: &Kind, sorted: &[IntVar]) -> bool {
-    let mut is_found = false;
-    kind.for_each_var(|var| is_found |= sorted.binary_search_by_key(&var.index, |other| other.index).is_ok());
-    is_found
 }
 
 impl Solver {
@@ -55,9 +49,9 @@ impl Solver {
     fn declare<V>(&mut self, make: impl FnOnce(&mut Model) -> V) -> Result<V, Error> {
         let mut model = self.model.clone();
         let var = make(&mut model);
-        model.error.take().map_or(Ok(()), Err)?;
+        model.error().cloned().map_or(Ok(()), Err)?;
         self.model = model;
-        bind_new_variables(&self.model, self.search.engine_mut(), &mut self.bindings);
+        self.bindings.bind_new_variables(&self.model, self.search.engine_mut());
         refine(&mut self.search, &self.model, &self.bindings);
         self.layout = layout(&self.model, &self.options)?;
         Ok(var)
@@ -65,23 +59,20 @@ impl Solver {
 
     /// Makes a Boolean variable. It stays when a scope is popped.
     pub fn bool(&mut self, name: &str) -> Result<BoolVar, Error> {
-        self.int(name, 0..=1).map(|var| BoolVar { var, is_negated: false })
+        self.declare(|model| model.bool(name))
     }
 
-    /// Checks a constraint that is about to be used.
+    /// Checks a constraint that is about to be used. If it names a variable that presolve has altered, all those
+    /// get their meaning back.
     pub(super) fn admit(&mut self, constraint: &Constraint) -> Result<(), Error> {
-        self.model.check(&constraint.0).map_err(|cause| Error::Model(cause.into_owned()))?;
-        if mentions(&constraint.0, &self.altered) { self.restore_altered() } else { Ok(()) }
-    }
-
-    /// Gives each variable that presolve has altered a new one, and posts its constraints again as written.
-    fn restore_altered(&mut self) -> Result<(), Error> {
-        let altered = std::mem::take(&mut self.altered);
-        bind_afresh(&self.model, &altered, self.search.engine_mut(), &mut self.bindings);
-        let mut poster = self.search.engine_mut().poster();
-        for (index, kind) in self.model.constraints.iter().enumerate().filter(|(_, kind)| mentions(kind, &altered)) {
-            let outcome = Views::new(poster.with_source(Source::new(index)), &mut self.bindings).post(kind, true);
-            outcome.map_err(|cause| self.model.error_in(ConstraintId(index as u32), cause))?;
+        self.model.validate(constraint).map_err(|fault| Error::Model(fault.to_string()))?;
+        let mut is_altered = false;
+        constraint.kind().for_each_var(|var| {
+            is_altered |= self.altered.binary_search_by_key(&var.index(), |other| other.index()).is_ok()
+        });
+        if is_altered {
+            self.verifier = Verifier::default();
+            self.bindings.restore(&self.model, &std::mem::take(&mut self.altered), self.search.engine_mut())?;
         }
         Ok(())
     }
@@ -95,18 +86,18 @@ impl Solver {
     pub fn post_named(&mut self, name: &str, constraint: impl Into<Constraint>) -> Result<ConstraintId, Error> {
         let constraint = constraint.into();
         let id = self.model.post_named(name, true);
-        self.model.check(&constraint.0).map_err(|cause| self.model.error_in(id, cause))?;
+        self.model.validate(&constraint).map_err(|cause| self.model.error_in(id, cause))?;
         self.admit(&constraint)?;
         // It is posted under a Boolean of its own, which is only switched on once all of it is in.
         let mut poster = self.search.engine_mut().poster();
         let (mut poster, scope) = (poster.with_source(Source::new(id.index())), self.scopes.selectors().last());
         let is_on = poster.new_bool().atom();
-        let outcome = Views::new(poster.when(is_on), &mut self.bindings).post(&constraint.0, true);
+        let outcome = Views::new(poster.when(is_on), &mut self.bindings).post(constraint.kind(), true);
         let condition = if outcome.is_ok() { scope.unwrap_or(Atom::TRUE) } else { Atom::FALSE };
         poster.clause([!condition, is_on]);
         poster.clause([condition, !is_on]);
         outcome.map_err(|cause| self.model.error_in(id, cause))?;
-        self.model.replace(id.index(), constraint);
+        self.model.data.replace(id, constraint)?;
         Ok(id)
     }
 
@@ -120,7 +111,10 @@ impl Solver {
     pub fn pop(&mut self) -> bool {
         let Some((selector, first)) = self.scopes.open.pop() else { return false };
         self.search.engine_mut().poster().clause([!selector]);
-        (first..self.model.constraint_count()).for_each(|index| self.model.replace(index, true.into()));
+        for index in first..self.model.constraint_count() {
+            let id = self.model.constraint_id(index);
+            self.model.data.replace(id, true).expect("a constant has no fault");
+        }
         true
     }
 
@@ -129,7 +123,7 @@ impl Solver {
         let assumptions: Vec<Constraint> = assumptions.into_iter().map(Into::into).collect();
         assumptions.iter().try_for_each(|assumption| self.admit(assumption))?;
         let mut views = self.views();
-        let atoms = assumptions.iter().map(|assumption| views.exact(&assumption.0)).collect::<Result<_, _>>();
+        let atoms = assumptions.iter().map(|assumption| views.exact(assumption.kind())).collect::<Result<_, _>>();
         self.assumptions = atoms.map_err(|cause| Error::Model(format!("an assumption: {cause}")))?;
         self.assumed = assumptions;
         Ok(())

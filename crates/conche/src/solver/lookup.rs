@@ -9,14 +9,14 @@ impl Solver {
     pub fn view(&mut self, expr: impl Into<Expr>) -> Result<IntView, Error> {
         let expr = expr.into();
         self.admit(&expr.clone().eq(0))?;
-        self.views().int(&expr).map_err(|cause| Error::Model(cause.into_owned()))
+        self.views().int(&expr).map_err(|cause| Error::Model(cause.to_string()))
     }
 
     /// Ends the current solve, and gives an atom that holds exactly when a Boolean or a constraint does.
     pub fn atom(&mut self, constraint: impl Into<Constraint>) -> Result<Atom, Error> {
         let constraint = constraint.into();
         self.admit(&constraint)?;
-        self.views().exact(&constraint.0).map_err(|cause| Error::Model(cause.into_owned()))
+        self.views().exact(constraint.kind()).map_err(|cause| Error::Model(cause.to_string()))
     }
 
     /// Ends the current solve, and gives the view of a set variable, which has its kernel and its envelope.
@@ -27,7 +27,7 @@ impl Solver {
 
     /// The view of a real variable.
     pub fn real_view(&mut self, var: RealVar) -> Result<RealView, Error> {
-        self.admit(&var.codes.eq(0))?;
+        self.admit(&var.codes().eq(0))?;
         Ok(self.bindings.real(var))
     }
 }

@@ -9,23 +9,22 @@ mod scheduling;
 mod show;
 mod solutions;
 mod tree;
+mod verifier;
 
 use std::fmt;
 use std::sync::Arc;
 
 use conche_dsl::Diagnostic;
 use conche_engine::{Atom, Halt, IntView};
+use conche_lower::{Bindings, LoweredBranching, Views, reals};
 use conche_search::{Goal, Monitor, Outcome, Search};
 
 use self::incremental::Scopes;
 pub use self::objectives::Front;
 use self::scheduling::Findings;
-pub(crate) use self::scheduling::Scheduling;
 pub use self::solutions::Solutions;
 pub use self::tree::Tree;
-use crate::branching::LoweredBranching;
-use crate::lower::{Bindings, Views};
-use crate::reals;
+use self::verifier::{Demands, Verifier};
 use crate::solution::Layout;
 use crate::{
     Constraint, Error, IntSet, IntVar, Limits, MAX_VALUE, Model, Objective, Options, Solution, Statistics, StopFlag,
@@ -47,6 +46,8 @@ pub enum Status {
     Interrupted,
     /// Nothing is proved: the search has not run, or it skipped branches, or it met the range of the integers.
     Unknown,
+    /// A solution failed the check against the model, so it was not given out. [`Solver::error`] tells why.
+    Faulty,
 }
 
 impl Status {
@@ -56,6 +57,7 @@ impl Status {
             Outcome::Exhausted => Self::proved(has_solution),
             Outcome::LimitReached => Self::LimitReached,
             Outcome::Interrupted => Self::Interrupted,
+            Outcome::Aborted => Self::Faulty,
             _ => Self::Unknown,
         }
     }
@@ -92,8 +94,8 @@ pub(crate) struct Target {
 
 impl Target {
     fn of(objective: &Objective, views: &mut Views<'_>) -> Result<Self, Error> {
-        let view = views.int(&objective.expr).map_err(|cause| Error::Model(format!("the objective: {cause}")))?;
-        let Objective { is_maximized, real_step, .. } = *objective;
+        let view = views.int(objective.expr()).map_err(|cause| Error::Model(format!("the objective: {cause}")))?;
+        let (is_maximized, real_step) = (objective.is_maximized(), objective.real_step());
         Ok(Self { view: if is_maximized { -view } else { view }, is_maximized, real_step })
     }
 
@@ -114,6 +116,7 @@ pub struct Solver {
     bindings: Bindings,
     /// The variables whose meaning presolve has changed, ascending.
     altered: Vec<IntVar>,
+    verifier: Verifier,
     layout: Arc<Layout>,
     /// The model's objective.
     objective: Option<Target>,
@@ -179,12 +182,18 @@ impl Solver {
 
     fn begin_within_limits(&mut self, target: Option<Target>, goal: Goal) {
         self.search.begin(goal.assuming(self.scopes.selectors().chain(self.assumptions.iter().copied())));
+        self.verifier.reset();
         (self.target, self.status, self.has_solution) = (target, Status::Unknown, false);
     }
 
     fn advance(&mut self) -> Option<Solution> {
-        let outcome = self.search.advance();
-        let reals = if outcome == Outcome::Solution { self.enclosures() } else { Box::default() };
+        let demands = Demands {
+            model: &self.model,
+            assumed: &self.assumed,
+            objective: self.objective,
+            needs_checked_point: self.options.needs_checked_points,
+        };
+        let outcome = self.search.advance_with(|engine| self.verifier.judge(demands, &self.bindings, engine));
         let has_real_objective = self.target.is_some_and(|target| target.real_step.is_some());
         let state = self.search.state();
         // The best solution may be another worker's.
@@ -195,18 +204,20 @@ impl Solver {
         };
         (outcome == Outcome::Solution).then(|| {
             self.has_solution = true;
-            let values = self.layout.vars.iter().map(|var| self.bindings[var.index()].value(state)).collect();
-            let objective = self.target.map(|target| target.user_value(state.min(target.view)));
-            Solution { layout: Arc::clone(&self.layout), values, reals, objective, has_real_objective }
+            Solution {
+                layout: Arc::clone(&self.layout),
+                values: self.layout.vars.iter().map(|&var| self.verifier.values.get(var)).collect(),
+                reals: std::mem::take(&mut self.verifier.enclosures),
+                objective: self.target.map(|target| target.user_value(state.min(target.view))),
+                has_real_objective,
+                is_checked: self.verifier.is_checked,
+            }
         })
     }
 
-    fn enclosures(&mut self) -> Box<[reals::Enclosure]> {
-        if self.model.variables.reals.is_empty() {
-            return Box::default();
-        }
-        let views: Vec<_> = self.model.variables.reals.iter().map(|real| self.bindings.real(real.0)).collect();
-        self.search.look_below(|engine| reals::enclosures(engine, &views))
+    /// Why the last solve ended as [`Status::Faulty`]: the error names the constraint that a solution broke.
+    pub fn error(&self) -> Option<&Error> {
+        self.verifier.error.as_ref()
     }
 
     /// How the last solve stands.

@@ -5,7 +5,7 @@ use conche_search::Goal;
 
 use super::Target;
 use super::mover::mover;
-use crate::{Answer, Error, Objective, Solution, Solver, Status};
+use crate::{Answer, Error, Model, Objective, Solution, Solver, Status};
 
 /// The end of a [`Solver::pareto_front`].
 #[derive(Clone, Debug)]
@@ -61,10 +61,10 @@ impl Solver {
             return Err(Error::Model("there must be at least one objective".into()));
         }
         // The best end of a box need not be reached, so it cannot bind the other objectives.
-        if objectives.iter().any(|objective| objective.real_step.is_some()) {
+        if objectives.iter().any(|objective| objective.real_step().is_some()) {
             return Err(Error::Model("a real objective cannot be one of several".into()));
         }
-        objectives.iter().try_for_each(|objective| self.admit(&objective.expr.clone().eq(0)))?;
+        objectives.iter().try_for_each(|objective| self.admit(&objective.expr().clone().eq(0)))?;
         objectives.iter().map(|objective| Target::of(objective, &mut self.views())).collect()
     }
 
@@ -81,8 +81,8 @@ impl Solver {
         mut take: impl FnMut(&mut Self, Solution),
     ) -> Result<(), Error> {
         // An equation of the model may hold only within a scope, so the move is shown none.
-        let (model, options, branching) =
-            (self.model.without_constraints(), self.options.clone(), self.branching.clone());
+        let model = Model { data: self.model.without_constraints(), branching: self.model.branching.clone() };
+        let (options, branching) = (self.options.clone(), self.branching.clone());
         let mover = mover(&model, &options, &branching, objective, &mut self.views())?;
         let own = self.search.set_move(mover);
         if renews_limits {

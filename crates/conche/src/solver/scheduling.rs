@@ -1,21 +1,11 @@
 //! Giving the engine the scheduler that the options ask for.
 
-use std::sync::Arc;
-
 use conche_dsl::{Description, Diagnostic, Names, Report};
-use conche_engine::{Engine, Scheduler, Source, schedulers};
+use conche_engine::{Engine, Source, schedulers};
+use conche_lower::{Binding, Bindings};
 
-use crate::lower::Binding;
-use crate::{ConstraintId, Error, IntVar, Model, Options};
-
-/// A scheduler other than the layered one.
-#[derive(Clone)]
-pub(crate) enum Scheduling {
-    Custom(Arc<dyn Fn() -> Box<dyn Scheduler> + Send + Sync>),
-    /// A name, or a description that is not yet read.
-    Text(Arc<str>),
-    Described(Arc<Description>),
-}
+use crate::options::Scheduling;
+use crate::{Error, IntVar, Model, Options};
 
 /// What is known to be odd about an engine description.
 #[derive(Default)]
@@ -33,7 +23,7 @@ impl Findings {
 /// Sets the scheduler of an engine that holds the lowered model and has not yet propagated.
 pub(super) fn install(
     model: &Model,
-    bindings: &[Binding],
+    bindings: &Bindings,
     options: &Options,
     engine: &mut Engine,
 ) -> Result<Findings, Error> {
@@ -69,12 +59,13 @@ fn read(text: &str) -> Result<Description, Error> {
     })
 }
 
-fn names(model: &Model, bindings: &[Binding], engine: &Engine) -> Names {
+fn names(model: &Model, bindings: &Bindings, engine: &Engine) -> Names {
     let mut names = Names::new();
     // A constant has no arcs, and neither has a Boolean that became an atom which no propagator uses.
-    let engine_var = |var: IntVar| match bindings[var.index()] {
+    let engine_var = |var: IntVar| match bindings[var] {
         Binding::View(view) => (view.var() != conche_engine::IntView::constant(0).var()).then(|| view.var()),
         Binding::Atom { atom, .. } => engine.slot(atom).map(|slot| slot.int().var()),
+        _ => None,
     };
     for var in (0..model.var_count()).map(|index| model.var(index)) {
         match (model.name(var), engine_var(var)) {
@@ -83,12 +74,12 @@ fn names(model: &Model, bindings: &[Binding], engine: &Engine) -> Names {
             (None, _) => {}
         }
     }
-    for (name, elements) in &model.variables.arrays {
+    for (name, elements) in model.arrays() {
         names.name_array(elements.iter().filter_map(|&var| engine_var(var)), name);
     }
     let mut vars = Vec::new();
-    for (index, kind) in model.constraints.iter().enumerate() {
-        if let Some(name) = model.constraint_name(ConstraintId(index as u32)) {
+    for (index, kind) in model.constraints().iter().enumerate() {
+        if let Some(name) = model.constraint_name(model.constraint_id(index)) {
             names.name_source(Source::new(index), name);
         }
         vars.clear();

@@ -4,24 +4,24 @@ use std::io::Write;
 
 use conche_constraints::real::RealView;
 use conche_engine::{Atom, Comparison, IntView, Store};
+use conche_lower::Binding;
+use conche_model::{Model, Role};
 use conche_search::{Phase, State, Step};
 
-use crate::lower::Binding;
-use crate::model::Role;
-use crate::{IntVar, Model, Solver};
+use crate::{IntVar, Solver};
 
 /// For each variable of the engine, a named variable of the model that is a view of it.
-pub(super) struct Glossary {
+pub(super) struct Labels {
     model: Model,
     entries: Vec<Option<(IntVar, IntView)>>,
 }
 
-impl Glossary {
+impl Labels {
     pub(super) fn new(solver: &Solver) -> Self {
         let (model, mut entries) = (solver.model.without_constraints(), vec![None; solver.engine().var_count()]);
         let all = (0..model.var_count()).map(|index| model.var(index));
         for var in model.outputs().chain(all).filter(|&var| model.name(var).is_some()) {
-            if let Binding::View(view) = solver.bindings[var.index()] {
+            if let Binding::View(view) = solver.bindings[var] {
                 entries[view.var().index()].get_or_insert((var, view));
             }
         }
@@ -39,7 +39,7 @@ impl Glossary {
                     same => same,
                 };
                 let (name, value) = (self.model.name(var).unwrap_or_default(), view.apply(atom.value()));
-                if self.model.variables.list[var.index()].role == Role::Real {
+                if self.model.variables()[var.index()].role == Role::Real {
                     return format!("{name} {comparison} {:?}", RealView::decode(value, value).lower());
                 }
                 format!("{name} {comparison} {value}")
@@ -55,7 +55,7 @@ impl Solver {
     ///
     /// A failure to write does not disturb the search.
     pub fn show_solutions(&mut self, mut out: impl Write + Send + 'static) {
-        let named = |&var: &IntVar| Some((self.model.name(var)?.to_owned(), self.bindings[var.index()]));
+        let named = |&var: &IntVar| Some((self.model.name(var)?.to_owned(), self.bindings[var]));
         let shown: Vec<(String, Binding)> = self.layout.vars.iter().filter_map(named).collect();
         let own = self.objective;
         self.add_monitor(move |phase, step, state: &State| {
@@ -85,12 +85,12 @@ impl Solver {
     ///
     /// A failure to write does not disturb the search.
     pub fn show_decisions(&mut self, mut out: impl Write + Send + 'static) {
-        let glossary = Glossary::new(self);
+        let labels = Labels::new(self);
         self.add_monitor(move |phase, step, state: &State| {
             let line = match (phase, step) {
                 (Phase::Before, Step::Down(_)) if state.level() < state.base() => return,
-                (Phase::Before, Step::Down(atom)) => format!("try {}", glossary.describe(atom, state)),
-                (Phase::Before, Step::Refute(atom)) => format!("so {}", glossary.describe(atom, state)),
+                (Phase::Before, Step::Down(atom)) => format!("try {}", labels.describe(atom, state)),
+                (Phase::Before, Step::Refute(atom)) => format!("so {}", labels.describe(atom, state)),
                 (Phase::Before, Step::Contradiction) => "fail".to_owned(),
                 (Phase::After, Step::Restart) => "restart".to_owned(),
                 _ => return,

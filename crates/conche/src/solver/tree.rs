@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use conche_search::{Phase, State, Step};
 
-use super::show::Glossary;
+use super::show::Labels;
 use crate::Solver;
 
 /// The room for a letter of a label, and the most letters that get room.
@@ -101,16 +101,16 @@ impl Solver {
     pub fn record_tree(&mut self, most_nodes: usize) -> Tree {
         let nodes = vec![Node { parent: 0, label: String::new(), end: End::Open }];
         let tree = Tree(Arc::new(Mutex::new(Record { nodes, path: vec![0], most: most_nodes, is_cut_short: false })));
-        let (shared, glossary) = (tree.clone(), Glossary::new(self));
+        let (shared, labels) = (tree.clone(), Labels::new(self));
         self.add_monitor(move |phase, step, state: &State| {
             let level = state.level().saturating_sub(state.base());
             match (phase, step) {
                 (Phase::Before, Step::Down(_)) if state.level() < state.base() => {}
                 (Phase::Before, Step::Down(atom)) => {
-                    shared.lock().grow(level, level + 1, || glossary.describe(atom, state))
+                    shared.lock().grow(level, level + 1, || labels.describe(atom, state))
                 }
                 (Phase::Before, Step::Refute(atom)) => {
-                    shared.lock().grow(level, level, || glossary.describe(atom, state))
+                    shared.lock().grow(level, level, || labels.describe(atom, state))
                 }
                 (Phase::Before, Step::Contradiction) => shared.lock().end(End::Failure),
                 (Phase::Before, Step::Solution) => shared.lock().end(End::Solution),

@@ -2,6 +2,7 @@
 
 mod adaptive;
 mod agreement;
+mod checks;
 mod engines;
 mod explanations;
 mod globals;
@@ -17,5 +18,6 @@ mod real_enclosure;
 mod reals;
 mod searches;
 mod sets;
+mod subproblems;
 mod tree;
 mod wide;

@@ -37,6 +37,8 @@ pub struct State {
     pub(crate) queued_nodes: usize,
     pub(crate) selector: Option<Atom>,
     pub(crate) objective: Option<Objective>,
+    /// The least value of the objective in the leaves that this goal has skipped.
+    pub(crate) least_skipped: i64,
     pub(crate) projection: Option<Projection>,
     pub(crate) statistics: Statistics,
     /// The measures when the goal began.
@@ -64,6 +66,7 @@ impl State {
             queued_nodes: 0,
             selector: None,
             objective: None,
+            least_skipped: i64::MAX,
             projection: None,
             statistics: Statistics::default(),
             before_goal: Statistics::default(),

@@ -47,7 +47,12 @@ impl State {
         let objective = self.objective.as_ref()?;
         // The root may rest on the cut, and then says nothing of the values that the cut skips.
         let at_root = self.root_min(objective.view).min(objective.cut.saturating_add(1));
-        Some(objective.bound.max(at_root).min(objective.best.unwrap_or(i64::MAX)))
+        Some(objective.bound.max(at_root).min(objective.best.unwrap_or(i64::MAX)).min(self.least_skipped))
+    }
+
+    /// Whether a leaf was skipped that may hold a solution which is still wanted.
+    pub(crate) fn has_skipped_leaves(&self) -> bool {
+        self.least_skipped < self.objective.as_ref().map_or(i64::MAX, |objective| objective.cut.saturating_add(1))
     }
 
     /// Notes a proof that no solution that the cut accepts is below `bound`.

@@ -1,0 +1,198 @@
+//! The model that users build: the data of [`conche_model`], and a search order.
+
+use std::ops::{Deref, RangeInclusive};
+
+use conche_domain::Domain;
+use conche_trail::Trail;
+
+use crate::{
+    AnyVar, BoolVar, Branching, Constraint, ConstraintId, Expr, IntSet, IntVar, Objective, RealVar, Representation,
+    SetVar,
+};
+
+/// A problem. Posting propagates nothing: the work is done by a [`Solver`](crate::Solver), which is built from it.
+///
+/// No method fails. The first mistake, such as an overflow or a variable of another model, is the error of
+/// [`solver`](Self::solver). Cloning is cheap, and a clone takes the handles that the original had at the time.
+///
+/// It dereferences to its [data](conche_model::Model), through which it can be read, evaluated and printed.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    pub(crate) data: conche_model::Model,
+    pub(crate) branching: Branching,
+}
+
+impl Deref for Model {
+    type Target = conche_model::Model;
+
+    fn deref(&self) -> &conche_model::Model {
+        &self.data
+    }
+}
+
+impl Model {
+    /// An empty model.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes an integer variable. Its values lie within ±[`MAX_VALUE`](crate::MAX_VALUE); an open end, as in `0..` or `..`, means
+    /// that there is no bound, and so does a range from `i64::MIN` or up to `i64::MAX`.
+    ///
+    /// With no value at all, the model has no solution.
+    pub fn int(&mut self, name: &str, values: impl Into<IntSet>) -> IntVar {
+        self.data.int(name, values)
+    }
+
+    /// Makes a Boolean variable.
+    pub fn bool(&mut self, name: &str) -> BoolVar {
+        self.data.bool(name)
+    }
+
+    /// Makes an array of integer variables, named `name[0]`, `name[1]` and so on.
+    pub fn ints(&mut self, name: &str, count: usize, values: impl Into<IntSet>) -> Vec<IntVar> {
+        self.data.ints(name, count, values)
+    }
+
+    /// Makes an array of Boolean variables, named as in [`ints`](Self::ints).
+    pub fn bools(&mut self, name: &str, count: usize) -> Vec<BoolVar> {
+        self.data.bools(name, count)
+    }
+
+    /// Makes a variable that may be any subset of `envelope`, which has at most [`MAX_SET_SIZE`](crate::MAX_SET_SIZE) elements.
+    pub fn set(&mut self, name: &str, envelope: impl Into<IntSet>) -> SetVar {
+        self.data.set(name, envelope)
+    }
+
+    /// Makes an array of set variables, named as in [`ints`](Self::ints).
+    pub fn sets(&mut self, name: &str, count: usize, envelope: impl Into<IntSet>) -> Vec<SetVar> {
+        self.data.sets(name, count, envelope)
+    }
+
+    /// Makes a real variable, with a [precision](Self::set_precision) of 10^-6. An infinite end means that there is no
+    /// bound. With no value at all, the model has no solution.
+    pub fn real(&mut self, name: &str, values: RangeInclusive<f64>) -> RealVar {
+        self.data.real(name, values)
+    }
+
+    /// Gives a group of variables a name that an engine description can use.
+    pub fn name_array(&mut self, name: &str, vars: impl IntoIterator<Item = impl Into<AnyVar>>) {
+        self.data.name_array(name, vars);
+    }
+
+    /// The name of a variable.
+    pub fn name(&self, var: IntVar) -> Option<&str> {
+        self.data.name(var)
+    }
+
+    /// The first integer or Boolean variable with this name. It takes a pass over them all.
+    pub fn find(&self, name: &str) -> Option<IntVar> {
+        self.data.find(name)
+    }
+
+    /// The number of variables. A set counts once for its size, and once for each possible element.
+    pub fn var_count(&self) -> usize {
+        self.data.var_count()
+    }
+
+    /// Says whether a variable is an output, as each is at first.
+    ///
+    /// Solutions differ on the outputs and show only them. Any other variable just has to have some value, and the
+    /// solver may simplify it away.
+    pub fn set_output(&mut self, var: impl Into<AnyVar>, is_output: bool) {
+        self.data.set_output(var, is_output);
+    }
+
+    /// Chooses how a variable keeps its holes. A bitset may span, and a bucket may hold, 2^24 values.
+    pub fn set_representation(&mut self, var: IntVar, representation: Representation) {
+        self.data.set_representation(var, representation);
+    }
+
+    /// Gives a variable a domain of your own. `make` is called for each solver, with the variable's values, of which
+    /// there is at least one.
+    pub fn set_domain<D: Domain + 'static>(
+        &mut self,
+        var: IntVar,
+        make: impl Fn(&mut Trail, &IntSet) -> D + Send + Sync + 'static,
+    ) {
+        self.data.set_domain(var, make);
+    }
+
+    /// Sets the width at which search stops splitting a real. It also stops at 10^-12 of the real's magnitude.
+    pub fn set_precision(&mut self, var: RealVar, precision: f64) {
+        self.data.set_precision(var, precision);
+    }
+
+    /// Requires a constraint.
+    pub fn post(&mut self, constraint: impl Into<Constraint>) -> ConstraintId {
+        self.data.post(constraint)
+    }
+
+    /// Requires a constraint, under a name that errors, explanations and engine descriptions use.
+    pub fn post_named(&mut self, name: &str, constraint: impl Into<Constraint>) -> ConstraintId {
+        self.data.post_named(name, constraint)
+    }
+
+    /// The name that a constraint was posted under.
+    pub fn constraint_name(&self, id: ConstraintId) -> Option<&str> {
+        self.data.constraint_name(id)
+    }
+
+    /// The number of constraints posted.
+    pub fn constraint_count(&self) -> usize {
+        self.data.constraint_count()
+    }
+
+    /// The objective, if there is one.
+    pub fn objective(&self) -> Option<&Objective> {
+        self.data.objective()
+    }
+
+    /// Asks for the solution with the least `objective`, in place of any earlier objective.
+    pub fn minimize(&mut self, objective: impl Into<Expr>) {
+        self.data.minimize(objective);
+    }
+
+    /// Asks for the solution with the greatest `objective`, in place of any earlier objective.
+    pub fn maximize(&mut self, objective: impl Into<Expr>) {
+        self.data.maximize(objective);
+    }
+
+    /// Asks for the solution with the least `objective`, in place of any earlier objective.
+    ///
+    /// Each solution must lie at least `step` below the interval of the one before. A solve whose step has skipped
+    /// values ends as [`Satisfied`](crate::Status::Satisfied): no solution is better by more than the step.
+    pub fn minimize_real(&mut self, objective: RealVar, step: f64) {
+        self.data.minimize_real(objective, step);
+    }
+
+    /// Like [`minimize_real`](Self::minimize_real), for the greatest `objective`.
+    pub fn maximize_real(&mut self, objective: RealVar, step: f64) {
+        self.data.maximize_real(objective, step);
+    }
+
+    /// Says how to search, in place of any earlier branching. Without one, the solver chooses.
+    ///
+    /// ```
+    /// use conche::{Branching, Model, ValueOrder, VarOrder};
+    ///
+    /// let mut model = Model::new();
+    /// let xs = model.ints("x", 3, 1..=9);
+    /// model.branch(Branching::new(&xs, VarOrder::FirstFail, ValueOrder::Max));
+    /// assert_eq!(model.solver()?.solve().solution.unwrap()[xs[0]], 9);
+    /// # Ok::<(), conche::Error>(())
+    /// ```
+    pub fn branch(&mut self, branching: Branching) {
+        if branching.exprs().all(|expr| self.data.accept("the branching", expr)) {
+            self.branching = branching;
+        }
+    }
+
+    pub(crate) fn is_maximized(&self) -> bool {
+        self.objective().is_some_and(Objective::is_maximized)
+    }
+
+    pub(crate) fn has_real_objective(&self) -> bool {
+        self.objective().is_some_and(|objective| objective.real_step().is_some())
+    }
+}

@@ -1,0 +1,73 @@
+//! What each variable of a model is in an engine.
+
+use std::ops::Index;
+
+use conche_constraints::real::RealView;
+use conche_engine::{Atom, IntView, Store};
+use conche_model::{Assignment, IntVar, Model, RealVar};
+use conche_presolve::Alias;
+
+/// What a variable of the model is in the engine.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Binding {
+    /// A view of a variable, or a constant.
+    View(IntView),
+    /// `low`, plus 1 if the atom holds. It gets a slot only once a propagator needs one.
+    Atom {
+        /// What decides it.
+        atom: Atom,
+        /// Its value when the atom is false.
+        low: i64,
+    },
+}
+
+impl Binding {
+    /// The binding of a variable whose root has this one.
+    pub(crate) fn through(self, alias: Alias) -> Self {
+        match self {
+            Self::View(view) => Self::View(if alias.sign == 1 { view } else { -view } + alias.offset),
+            Self::Atom { atom, low } if alias.sign == 1 => Self::Atom { atom, low: low + alias.offset },
+            Self::Atom { atom, low } => Self::Atom { atom: !atom, low: alias.offset - low - 1 },
+        }
+    }
+
+    /// Its value in a solution.
+    #[inline]
+    pub fn value(self, store: &Store) -> i64 {
+        match self {
+            Self::View(view) => store.min(view),
+            Self::Atom { atom, low } => low + i64::from(store.holds(atom)),
+        }
+    }
+}
+
+/// The binding of each variable of a model. Index it with the variable.
+#[derive(Clone, Debug)]
+pub struct Bindings {
+    pub(crate) list: Vec<Binding>,
+    /// The model without its constraints.
+    pub(crate) model: Model,
+}
+
+impl Bindings {
+    /// The view of a real variable.
+    pub fn real(&self, var: RealVar) -> RealView {
+        let Binding::View(codes) = self[var.codes()] else { unreachable!("a real is never an atom") };
+        RealView::from_codes(codes)
+    }
+
+    /// Writes the value of each integer and set in a solution. The reals need [a point](crate::reals) to be chosen.
+    pub fn read(&self, store: &Store, values: &mut Assignment) {
+        values.set_all(self.list.iter().map(|binding| binding.value(store)));
+    }
+}
+
+impl Index<IntVar> for Bindings {
+    type Output = Binding;
+
+    #[inline]
+    fn index(&self, var: IntVar) -> &Binding {
+        &self.list[var.index()]
+    }
+}

@@ -1,0 +1,123 @@
+//! A search order on the views of one engine, with what finishes it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use conche_engine::{IntView, Var};
+use conche_model::{Expr, Fault, Model};
+use conche_search::strategy::{Brancher, Sequence, ValueOrder, VarOrder, VarSelector};
+use conche_search::{Exploration, Heuristic, State};
+
+use super::{Branching, Choice, Part, views_of};
+use crate::Views;
+
+/// A [`Branching`] on the views of one engine.
+#[derive(Clone)]
+pub struct LoweredBranching {
+    parts: Vec<Part<Choice>>,
+    /// The open integers, and then the open parts of sets, that are branched on after the parts.
+    rest: [Vec<IntView>; 2],
+    /// Likewise the variables that the parts decide, or the rest if there are none.
+    decided: [Vec<IntView>; 2],
+    decisions: Vec<IntView>,
+}
+
+/// For each variable, the number of constraints that it is in.
+fn count_occurrences(model: &Model) -> Vec<u32> {
+    let (mut counts, mut last_seen_in) = (vec![0; model.var_count()], vec![usize::MAX; model.var_count()]);
+    for (index, kind) in model.constraints().iter().enumerate() {
+        kind.for_each_var(|var| {
+            counts[var.index()] += u32::from(std::mem::replace(&mut last_seen_in[var.index()], index) != index);
+        });
+    }
+    counts
+}
+
+impl Branching {
+    /// Gives each of its expressions, which are of `model`, a view.
+    pub fn lower(&self, model: &Model, views: &mut Views<'_>) -> Result<LoweredBranching, Fault> {
+        let counts = self.parts.iter().any(|part| part.needs_occurrences).then(|| count_occurrences(model));
+        let mut choice = |expr: &Expr| {
+            let occurrences = counts.as_ref().and_then(|counts| expr.vars().map(|var| counts[var.index()]).max());
+            Ok(Choice { view: views.int(expr)?, occurrences: occurrences.unwrap_or(0) })
+        };
+        let lower = |part: &Part<Expr>| {
+            let Part { exploration, is_hint, needs_occurrences, .. } = *part;
+            let vars = part.vars.iter().map(&mut choice).collect::<Result<_, Fault>>()?;
+            Ok(Part { vars, make: Arc::clone(&part.make), exploration, is_hint, needs_occurrences })
+        };
+        let parts = self.parts.iter().map(lower).collect::<Result<_, Fault>>()?;
+        let (rest, decided, decisions) = Default::default();
+        Ok(LoweredBranching { parts, rest, decided, decisions })
+    }
+}
+
+fn strategy_of(parts: &[Part<Choice>]) -> Sequence {
+    parts.iter().map(|part| (part.make)(&part.vars)).collect()
+}
+
+impl LoweredBranching {
+    /// The branching for one solve: it goes on to every variable that is open now, except the objective's.
+    pub fn completed(&self, objective: Option<IntView>, views: &Views<'_>) -> Self {
+        let store = &views.poster;
+        let is_plain = |var: Var| !store.is_ordinal(var) && objective.is_none_or(|objective| objective.var() != var);
+        let own = store.vars().filter(|&var| store.atom_behind(var).is_none() && is_plain(var));
+        let rest: Vec<IntView> = own.map(Var::view).filter(|&x| !store.is_fixed(x)).collect();
+        let named = self.parts.iter().filter(|part| !part.is_hint).flat_map(|part| views_of(&part.vars));
+        let mut decisions: Vec<IntView> = named.filter(|x| is_plain(x.var())).collect();
+        if decisions.is_empty() {
+            decisions.clone_from(&rest);
+        }
+        let is_of_set = views.parts_of_sets();
+        let by_kind = |all: &[IntView]| all.iter().partition::<Vec<_>, _>(|x| !is_of_set[x.var().index()]).into();
+        Self { parts: self.parts.clone(), rest: by_kind(&rest), decided: by_kind(&decisions), decisions }
+    }
+
+    /// Its hints, and then `heuristic` on the same variables, the integers before the sets.
+    pub fn replaced_by(mut self, heuristic: Heuristic) -> Self {
+        self.parts.retain(|part| part.is_hint);
+        // The first group is kept even if it is empty, since a heuristic may decide atoms of its own.
+        for (_, group) in self.decided.iter().enumerate().filter(|(place, group)| *place == 0 || !group.is_empty()) {
+            let choices = group.iter().map(|&view| Choice { view, occurrences: 0 }).collect();
+            self.parts.push(Part::new(choices, move |choices| heuristic.strategy(views_of(choices))));
+        }
+        self
+    }
+
+    /// Once it is [completed](Self::completed): the variables that it names, or else all the open ones.
+    pub fn decisions(&self) -> &[IntView] {
+        &self.decisions
+    }
+
+    fn then_the_rest(&self, named: Sequence) -> Sequence {
+        let groups = self.rest.iter().filter(|group| !group.is_empty()).cloned();
+        groups.fold(named, |so_far, group| so_far.then(Brancher::new(group, nearby_dom_wdeg, ValueOrder::Best)))
+    }
+
+    /// All of it as one strategy.
+    pub fn strategy(&self) -> Sequence {
+        self.then_the_rest(strategy_of(&self.parts))
+    }
+
+    /// The strategy of each move in the sequence, with its exploration if it names one. There is at least one.
+    pub fn stages(&self) -> Vec<(Option<Exploration>, Sequence)> {
+        let runs = self.parts.chunk_by(|a, b| a.exploration == b.exploration);
+        let mut stages: Vec<_> = runs.map(|run| (run[0].exploration, strategy_of(run))).collect();
+        let (exploration, last) = stages.pop().unwrap_or_default();
+        stages.push((exploration, self.then_the_rest(last)));
+        stages
+    }
+}
+
+/// Dom/wdeg among the first open variables, so that a dive through a huge model does not take quadratic time.
+fn nearby_dom_wdeg(views: &[IntView], state: &mut State) -> IntView {
+    const WINDOW: usize = 2048;
+
+    VarOrder::DomWDeg.select(&views[..views.len().min(WINDOW)], state)
+}
+
+impl fmt::Debug for LoweredBranching {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.parts.iter().map(|part| views_of(&part.vars))).finish()
+    }
+}

@@ -1,0 +1,36 @@
+//! Lowering: from a model and its plan to the variables, propagators and clauses of an engine, and back to values.
+//!
+//! A model's search order and neighbourhoods are data too, and are lowered here to strategies and moves.
+//!
+//! ```
+//! use conche_engine::{Atom, Engine};
+//! use conche_model::{Assignment, Model};
+//! use conche_presolve::{Plan, Settings};
+//!
+//! let mut model = Model::new();
+//! let (x, y) = (model.int("x", 0..=9), model.int("y", 0..=9));
+//! model.post((x + y).eq(17));
+//! model.post(x.lt(y));
+//!
+//! let (mut plan, mut engine) = (Plan::new(&model, &Settings::default()), Engine::new());
+//! let bindings = conche_lower::lower(&model, &mut plan, &mut engine, |_| Atom::TRUE)?;
+//! engine.propagate().expect("the model has a solution");
+//!
+//! let mut values = Assignment::new(&model);
+//! bindings.read(&engine, &mut values);
+//! assert_eq!((values.get(x), values.get(y)), (8, 9));
+//! # Ok::<(), conche_model::Error>(())
+//! ```
+
+mod bindings;
+mod branching;
+mod neighborhood;
+mod objective;
+mod posting;
+pub mod reals;
+
+pub use bindings::{Binding, Bindings};
+pub use branching::{Branching, LoweredBranching};
+pub use neighborhood::Neighborhood;
+pub use objective::objective_sum;
+pub use posting::{Views, lower};

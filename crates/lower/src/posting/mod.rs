@@ -1,0 +1,89 @@
+//! Posting a model to an engine.
+
+mod bind;
+mod definition;
+mod globals;
+mod logic;
+mod reals;
+mod sets;
+mod views;
+
+use conche_engine::{Atom, Engine, Source};
+use conche_model::{Error, IntVar, Kind, Model};
+use conche_presolve::{Fate, Plan};
+
+pub use self::views::Views;
+use crate::{Binding, Bindings};
+
+/// Posts `model` to an empty engine as `plan` says, and returns what each variable became. The plan is told of the
+/// constraints that became atoms.
+///
+/// The constraint at each index holds under its guard. If any has one, the plan must be the [literal](Plan::literal)
+/// one.
+pub fn lower(
+    model: &Model,
+    plan: &mut Plan,
+    engine: &mut Engine,
+    guard_of: impl Fn(usize) -> Atom,
+) -> Result<Bindings, Error> {
+    model.error().cloned().map_or(Ok(()), Err)?;
+    let mut poster = engine.poster();
+    let mut bindings = Bindings { list: bind::bind(model, plan, &mut poster), model: model.without_constraints() };
+    let mut views = Views::new(poster.unguarded(), &mut bindings);
+    model.declared_sets().iter().for_each(|set| views.define_set(set.var));
+    let kept =
+        model.constraints().iter().zip(&plan.fates).enumerate().map(|(index, (kind, &fate))| (index, kind, fate));
+    let added = plan.added.iter().map(|(source, constraint)| (*source, constraint.kind(), Fate::Post));
+    for (index, kind, fate) in kept.filter(|&(_, _, fate)| fate != Fate::Absorbed).chain(added) {
+        let mut poster = poster.with_source(Source::new(index));
+        let mut views = Views::new(poster.when(guard_of(index)), &mut bindings);
+        let outcome = match (fate, kind) {
+            (Fate::Half(case), Kind::Reified { holds, inner, .. }) => {
+                views.when(views.atom(if case { *holds } else { !*holds })).post(inner, case)
+            }
+            _ => views.post(kind, true),
+        };
+        outcome.map_err(|fault| model.error_in(model.constraint_id(index), fault))?;
+    }
+    Ok(bindings)
+}
+
+impl Bindings {
+    /// Gives the engine the variables that the model has gained since it was lowered.
+    pub fn bind_new_variables(&mut self, model: &Model, engine: &mut Engine) {
+        let new: Vec<IntVar> = (self.list.len()..model.var_count()).map(|index| model.var(index)).collect();
+        self.list.resize(model.var_count(), Binding::Atom { atom: Atom::FALSE, low: 0 });
+        self.model = model.without_constraints();
+        self.bind_afresh(model, &new, engine);
+    }
+
+    fn bind_afresh(&mut self, model: &Model, ascending: &[IntVar], engine: &mut Engine) {
+        for var in ascending {
+            let variable = &model.variables()[var.index()];
+            self.list[var.index()] = Binding::View(bind::create(&mut engine.poster(), variable, variable.domain()));
+        }
+        let new_sets = model.declared_sets().iter().filter(|set| is_among(set.var.size(), ascending));
+        let mut views = Views::new(engine.poster(), self);
+        new_sets.for_each(|set| views.define_set(set.var));
+    }
+
+    /// Gives each variable that presolve has [altered](Plan::altered) a new one, and posts its constraints again as
+    /// they are written. The plan's postsolve is then no longer needed.
+    pub fn restore(&mut self, model: &Model, altered: &[IntVar], engine: &mut Engine) -> Result<(), Error> {
+        self.bind_afresh(model, altered, engine);
+        let mut poster = engine.poster();
+        for (index, kind) in model.constraints().iter().enumerate() {
+            let mut is_affected = false;
+            kind.for_each_var(|var| is_affected |= is_among(var, altered));
+            if is_affected {
+                let outcome = Views::new(poster.with_source(Source::new(index)), self).post(kind, true);
+                outcome.map_err(|fault| model.error_in(model.constraint_id(index), fault))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_among(var: IntVar, ascending: &[IntVar]) -> bool {
+    ascending.binary_search_by_key(&var.index(), |other| other.index()).is_ok()
+}

@@ -1,0 +1,25 @@
+//! Lowering real variables and their comparisons.
+
+use conche_constraints::real::{Token, compare};
+use conche_domain::RealInterval;
+use conche_model::{Fault, Part, RealConstraint};
+
+use super::Views;
+use super::logic::UNKNOWN;
+
+impl Views<'_> {
+    pub(super) fn post_on_reals(&mut self, constraint: &RealConstraint, is_true: bool) -> Result<(), Fault> {
+        let token = |part: &Part| {
+            Ok(match part {
+                Part::Real(var) => Token::Real(self.bindings.real(*var)),
+                Part::Int(expr) => Token::Int(self.int(expr)?),
+                Part::Constant(value) => Token::Constant(RealInterval::point(*value)),
+                Part::Apply(operation) => Token::Apply(*operation),
+                _ => return Err(UNKNOWN),
+            })
+        };
+        let sides = constraint.sides.iter().map(token).collect::<Result<_, Fault>>()?;
+        compare(&mut self.poster, sides, constraint.comparison, is_true);
+        Ok(())
+    }
+}

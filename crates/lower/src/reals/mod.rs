@@ -1,0 +1,33 @@
+//! Search on reals: splitting them down to a box, and choosing a point of it.
+
+mod bisection;
+mod point;
+
+use conche_constraints::real::RealView;
+use conche_domain::RealInterval;
+
+pub use self::bisection::refine;
+pub(crate) use self::bisection::{Bisection, Real};
+pub use self::point::{Enclosure, enclosures};
+
+/// The cut that follows a minimised real whose least code is `best`.
+pub fn step_below(best: i64, step: f64) -> i64 {
+    let stepped = RealView::decode(best, best) - RealInterval::point(step);
+    RealView::code(stepped.lower()).min(best - 1)
+}
+
+/// Whether a minimised real with this least code has no bound.
+pub fn is_unbounded(code: i64) -> bool {
+    code == RealView::code(f64::NEG_INFINITY)
+}
+
+/// A finite member of `interval`: its middle, or on a half line one that is further out the larger the bound is.
+fn center(interval: RealInterval) -> f64 {
+    let beyond = |bound: f64| if bound < 0.0 { 0.0 } else { ((bound + 1.0) * bound.max(1.0)).min(f64::MAX) };
+    match (interval.lower(), interval.upper()) {
+        (f64::NEG_INFINITY, f64::INFINITY) => 0.0,
+        (lower, f64::INFINITY) => beyond(lower),
+        (f64::NEG_INFINITY, upper) => -beyond(-upper),
+        (lower, upper) => lower.midpoint(upper),
+    }
+}

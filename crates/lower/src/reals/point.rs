@@ -1,0 +1,61 @@
+//! Choosing a point of a box.
+//!
+//! The reals are fixed one after another, with propagation in between, so that their values fit together and keep
+//! off the edge of a strict inequality. One that no tried value suits stays an interval.
+
+use conche_constraints::real::RealView;
+use conche_domain::RealInterval;
+use conche_engine::{Atom, Engine};
+
+use super::center;
+
+/// What a solution knows of one real.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Enclosure {
+    /// Its side of the box.
+    pub interval: RealInterval,
+    /// Its value at the chosen point.
+    pub point: f64,
+}
+
+/// The box of `reals` and a point of it. The engine is at a solution, and is left at a deeper level.
+pub fn enclosures(engine: &mut Engine, reals: &[RealView]) -> Box<[Enclosure]> {
+    let intervals: Vec<RealInterval> = reals.iter().map(|real| real.interval(engine)).collect();
+    for &real in reals {
+        let interval = real.interval(engine);
+        let (lower, middle, upper) = (interval.lower(), center(interval), interval.upper());
+        let half = RealInterval::new(lower.midpoint(middle), middle.midpoint(upper));
+        let rounded = [interval, half].into_iter().filter(|part| !part.is_empty()).map(shortest_decimal);
+        let _ = rounded.chain([middle, lower, upper]).any(|value| try_value(engine, real, value));
+    }
+    let enclose =
+        |(real, interval): (&RealView, _)| Enclosure { interval, point: shortest_decimal(real.interval(engine)) };
+    reals.iter().zip(intervals).map(enclose).collect()
+}
+
+/// Fixes `real` to `value`, unless propagation refutes that.
+fn try_value(engine: &mut Engine, real: RealView, value: f64) -> bool {
+    let (level, code) = (engine.level(), RealView::code(value));
+    let mut assume = |atom: Atom| {
+        engine.truth(atom).unwrap_or_else(|| {
+            engine.decide(atom);
+            engine.propagate().is_ok()
+        })
+    };
+    let is_kept = assume(real.codes().ge(code)) && assume(real.codes().le(code));
+    if !is_kept {
+        engine.backtrack_to(level);
+    }
+    is_kept
+}
+
+/// A member of `interval` with as few significant digits as any.
+fn shortest_decimal(interval: RealInterval) -> f64 {
+    if interval.contains(0.0) {
+        return 0.0;
+    }
+    let middle = center(interval);
+    let mut rounded = (0..17).filter_map(|decimals| format!("{middle:.decimals$e}").parse().ok());
+    rounded.find(|&value| interval.contains(value)).unwrap_or(middle)
+}

@@ -1,0 +1,54 @@
+//! The parts of a combined constraint, with how deep they go.
+//!
+//! Cloning, dropping and lowering a constraint all recurse. So one that would be too deep is never built: an error
+//! takes its place, and stays within whatever is built on top.
+
+use std::ops::Deref;
+
+use super::Kind;
+use crate::Fault;
+
+/// How deep constraints may nest.
+const MAX_DEPTH: usize = 1000;
+
+/// The parts of a combination, to which it dereferences.
+#[derive(Clone, Debug)]
+pub struct Nested<T> {
+    parts: T,
+    depth: usize,
+}
+
+impl<T> Nested<T> {
+    /// The combination that `combine` makes of `parts`, the deepest of which has `deepest` levels.
+    pub(super) fn build(parts: T, deepest: usize, combine: impl FnOnce(Self) -> Kind) -> Kind {
+        if deepest >= MAX_DEPTH {
+            return Kind::Invalid(Fault::Arguments(format!("it nests more than {MAX_DEPTH} deep").into()));
+        }
+        combine(Self { parts, depth: deepest + 1 })
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    pub(super) fn into_parts(self) -> T {
+        self.parts
+    }
+}
+
+impl<T> Deref for Nested<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.parts
+    }
+}
+
+impl<'a> IntoIterator for &'a Nested<Vec<Kind>> {
+    type Item = &'a Kind;
+    type IntoIter = std::slice::Iter<'a, Kind>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.parts.iter()
+    }
+}

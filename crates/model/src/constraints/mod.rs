@@ -1,0 +1,47 @@
+//! Constraints beyond comparisons. Wherever one takes a variable, it also takes a constant or an expression.
+//!
+//! Indices count from 0. To count from elsewhere, pass `index - first`. Arguments that do not go together, such as
+//! arrays of unequal lengths, give an error when the solver is built.
+
+mod arithmetic;
+mod counting;
+mod distinct;
+mod matching;
+mod order;
+mod packing;
+mod real;
+mod routing;
+mod scheduling;
+mod set;
+mod table;
+
+pub use arithmetic::{abs, arg_max, arg_min, div, element, maximum, minimum, modulo, odd, pow, times};
+pub use conche_constraints::counting::Cover;
+pub use conche_constraints::table::{Algorithm as TableAlgorithm, Automaton};
+pub use counting::{
+    among, count, count_at_least, count_at_most, count_differs, global_cardinality, global_cardinality_between,
+};
+pub use distinct::{all_different, all_different_except, inverse, n_value};
+pub use matching::assignment;
+pub use order::{increasing, lex_less, lex_less_eq, seq_precede_chain, strictly_increasing, value_precede_chain};
+pub use packing::{Rectangle, bin_packing, diffn, diffn_strict};
+pub use real::real_element;
+pub use routing::{circuit, subcircuit};
+pub use scheduling::{Task, cumulative, disjunctive, disjunctive_strict};
+pub use set::{
+    all_disjoint, difference, intersection, partition, set_channel, set_element, set_max, set_min, set_sum,
+    symmetric_difference, union,
+};
+pub use table::{forbidden, regular, table, table_with};
+
+use crate::{Constraint, Expr, Fault};
+
+fn exprs<X: Into<Expr>>(xs: impl IntoIterator<Item = X>) -> Vec<Expr> {
+    xs.into_iter().map(Into::into).collect()
+}
+
+/// The error of two arrays that must be equally long, each given with its name.
+fn unequal(constraint: &str, first: (usize, &str), second: (usize, &str)) -> Constraint {
+    let cause = format!("`{constraint}` has {} {} but {} {}", first.0, first.1, second.0, second.1);
+    Constraint::invalid(Fault::Arguments(cause.into()))
+}

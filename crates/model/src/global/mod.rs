@@ -1,0 +1,14 @@
+//! The built-in constraints beyond comparisons, as data, each with its definition.
+//!
+//! The types are generic in their arguments. A model holds expressions, and `map` turns those into whatever a reader
+//! needs: values to evaluate, views to post, or names to print.
+
+mod definition;
+mod integers;
+mod set_definition;
+mod sets;
+mod tuples;
+
+pub use integers::{Custom, Extreme, Function, Global, Job, Placement};
+pub use sets::{SetConstraint, SetOperation};
+pub use tuples::Tuples;

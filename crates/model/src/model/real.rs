@@ -1,0 +1,78 @@
+//! Real variables: their declaration, and the objective on one.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use conche_constraints::real::RealView;
+
+use super::{Model, Objective, Role};
+use crate::{Error, RealVar};
+
+const DEFAULT_PRECISION: f64 = 1e-6;
+
+impl Model {
+    /// Makes a real variable, with a [precision](Self::set_precision) of 10^-6. An infinite end means that there is no
+    /// bound. With no value at all, the model has no solution.
+    pub fn real(&mut self, name: &str, values: RangeInclusive<f64>) -> RealVar {
+        let (lower, upper) = values.into_inner();
+        if lower.is_nan() || upper.is_nan() {
+            self.error.get_or_insert(Error::Model(format!("variable {name}: a bound is NaN")));
+        }
+        let has_value = lower <= upper && lower < f64::INFINITY && upper > f64::NEG_INFINITY;
+        let bounds = if has_value { (RealView::code(lower), RealView::code(upper)) } else { (1, 0) };
+        let var = RealVar { codes: self.declare_as(name, bounds, Role::Real) };
+        Arc::make_mut(&mut self.variables).reals.push((var, DEFAULT_PRECISION));
+        var
+    }
+
+    /// Sets the width at which search stops splitting a real. It also stops at 10^-12 of the real's magnitude.
+    pub fn set_precision(&mut self, var: RealVar, precision: f64) {
+        if self.accept_tolerance("the precision", var, precision)
+            && let Some(place) = self.place_of_real(var)
+        {
+            Arc::make_mut(&mut self.variables).reals[place].1 = precision;
+        }
+    }
+
+    /// Its real variables, in the order that they were made.
+    pub fn declared_reals(&self) -> impl ExactSizeIterator<Item = RealVar> {
+        self.variables.reals.iter().map(|real| real.0)
+    }
+
+    /// The width at which search stops splitting `var`.
+    pub fn precision(&self, var: RealVar) -> f64 {
+        self.place_of_real(var).map_or(DEFAULT_PRECISION, |place| self.variables.reals[place].1)
+    }
+
+    /// The place of `var` among the [`declared_reals`](Self::declared_reals).
+    pub fn place_of_real(&self, var: RealVar) -> Option<usize> {
+        self.variables.reals.binary_search_by_key(&var.codes.index, |real| real.0.codes.index).ok()
+    }
+
+    /// Asks for the solution with the least `objective`, in place of any earlier objective.
+    ///
+    /// Each solution must lie at least `step` below the interval of the one before. A solve whose step has skipped
+    /// values proves only this: no solution is better by more than the step.
+    pub fn minimize_real(&mut self, objective: RealVar, step: f64) {
+        self.set_real_objective(objective, step, false);
+    }
+
+    /// Like [`minimize_real`](Self::minimize_real), for the greatest `objective`.
+    pub fn maximize_real(&mut self, objective: RealVar, step: f64) {
+        self.set_real_objective(objective, step, true);
+    }
+
+    fn set_real_objective(&mut self, var: RealVar, step: f64, is_maximized: bool) {
+        if self.accept_tolerance("the objective's step", var, step) {
+            self.objective = Some(Objective { expr: var.codes.into(), is_maximized, real_step: Some(step) });
+        }
+    }
+
+    fn accept_tolerance(&mut self, what: &str, var: RealVar, tolerance: f64) -> bool {
+        let is_valid = tolerance.is_finite() && tolerance >= 0.0;
+        if !is_valid {
+            self.error.get_or_insert(Error::Model(format!("{what} must be finite and at least 0, but is {tolerance}")));
+        }
+        is_valid && self.accept(what, &var.codes.into())
+    }
+}

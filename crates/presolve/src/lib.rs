@@ -1,0 +1,35 @@
+//! Presolve: what can be learnt from a model before any propagator exists, and the way back.
+//!
+//! It never changes the model. It makes a [`Plan`] for lowering it, which keeps every solution on the outputs. The
+//! plan may change what a hidden variable means, and its [`Postsolve`] gives such variables their values back.
+//!
+//! ```
+//! use conche_model::Model;
+//! use conche_presolve::{Fate, Plan, Settings};
+//!
+//! let mut model = Model::new();
+//! let (x, y) = (model.int("x", 0..=9), model.int("y", 0..=9));
+//! let shift = model.post(y.eq(x + 2));
+//!
+//! // The equation needs no propagator, since `y` can be a view of `x`.
+//! let mut plan = Plan::new(&model, &Settings::default());
+//! assert_eq!(plan.fates[shift.index()], Fate::Absorbed);
+//! let alias = plan.aliases.find(y.index());
+//! assert_eq!((alias.root, alias.sign, alias.offset), (x.index(), 1, 2));
+//! ```
+
+mod aliases;
+mod cliques;
+mod cycles;
+mod duplicates;
+mod groups;
+mod intersections;
+mod plan;
+mod polarity;
+mod postsolve;
+mod steps;
+
+pub use aliases::{Alias, Aliases};
+pub use plan::{Fate, Plan};
+pub use postsolve::Postsolve;
+pub use steps::Settings;

@@ -1,0 +1,43 @@
+//! The steps of presolve, in their order.
+
+use conche_model::{IntVar, Kind, Model};
+
+use crate::{Fate, Plan};
+
+/// What presolve must leave as it is.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The variables that must keep their meaning, besides the outputs and the objective's.
+    pub observed: Vec<IntVar>,
+    /// Whether constraints must not be merged, since something such as a scheduler tells them apart.
+    pub keeps_constraints_apart: bool,
+}
+
+impl Plan {
+    /// The plan for a model whose constraints are never taken back.
+    pub fn new(model: &Model, settings: &Settings) -> Self {
+        let mut plan = Self { binds_atoms: true, ..Self::literal(model) };
+        for (index, kind) in model.constraints().iter().enumerate() {
+            if let Kind::Linear { sum, relation, .. } = kind
+                && plan.aliases.absorb(model, sum, *relation)
+            {
+                plan.fates[index] = Fate::Absorbed;
+            }
+        }
+        if plan.has_impossible_cycle(model) {
+            plan.added.push((0, false.into()));
+        }
+        let mut is_seen: Vec<bool> = model.variables().iter().map(|variable| variable.is_output).collect();
+        let objective = model.objective().into_iter().flat_map(|objective| objective.expr().vars());
+        let seen = objective.chain(settings.observed.iter().copied());
+        seen.filter(|&var| model.owns(var)).for_each(|var| is_seen[var.index()] = true);
+        plan.halve_reifications(model, |var| is_seen[var.index()]);
+        plan.fuse_intersections(model, &is_seen);
+        if !settings.keeps_constraints_apart {
+            plan.gather_groups(model);
+            plan.drop_duplicates(model);
+        }
+        plan
+    }
+}

@@ -1,0 +1,57 @@
+//! Probing under a budget: a Boolean value, or an end of a domain, that fails by propagation alone is removed.
+
+use conche_engine::{Atom, Halt};
+
+use crate::State;
+
+/// Probing may take this part of the work, and more for each success.
+const SHARE: u64 = 50;
+const REWARD: u64 = 20_000;
+
+#[derive(Default)]
+pub(super) struct Probing {
+    /// The next variable and side to try.
+    cursor: usize,
+    /// How many values beyond its end to try at once. It doubles while they fail.
+    reach: i64,
+    spent: u64,
+    /// The work before which no new pass begins, so that passes grow rarer.
+    rest_until: u64,
+}
+
+impl Probing {
+    /// Probes at a fixpoint under the goal's decisions, and tells whether the engine needs to propagate.
+    pub(super) fn run(&mut self, state: &mut State) -> bool {
+        if state.has_unbounded() || state.work() < self.rest_until {
+            return false;
+        }
+        while self.spent * SHARE < state.work() {
+            let Some(var) = state.vars().nth(self.cursor / 2) else {
+                (self.cursor, self.rest_until) = (0, 4 * state.work());
+                return false;
+            };
+            let x = if self.cursor.is_multiple_of(2) { var.view() } else { -var.view() };
+            let is_open = !state.is_fixed(x) && !state.is_ordinal(var);
+            if is_open && self.fails(state, x.le(state.min(x).saturating_add(self.reach).min(state.max(x) - 1))) {
+                return true;
+            }
+            (self.cursor, self.reach) = (self.cursor + 1, 0);
+        }
+        false
+    }
+
+    fn fails(&mut self, state: &mut State, atom: Atom) -> bool {
+        let (start, level) = (state.work(), state.level());
+        let engine = state.engine_mut();
+        engine.decide(atom);
+        let outcome = engine.propagate();
+        engine.backtrack_to(level);
+        self.spent += state.work() - start + 20;
+        if outcome == Err(Halt::Conflict) {
+            self.spent -= if self.reach == 0 { self.spent.min(REWARD) } else { 0 };
+            self.reach = self.reach.saturating_mul(2).saturating_add(1);
+            state.refute(!atom, None);
+        }
+        outcome.is_err()
+    }
+}

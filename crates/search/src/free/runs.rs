@@ -1,0 +1,70 @@
+//! Depth-first runs of Luby lengths that probe the objective.
+//!
+//! Where each solution is only a little better than the last, the runs ask for more: the step doubles with each
+//! solution, and falls back once a run has none.
+
+use crate::moves::{Move, Schedule};
+use crate::strategy::{Sequence, Strategy};
+use crate::{DeadEnd, State};
+
+pub(super) struct Runs {
+    strategy: Sequence,
+    lengths: Schedule,
+    runs: u64,
+    floor: usize,
+    /// The count of failures at which this run ends.
+    end: u64,
+    /// The best value when it began.
+    best: Option<i64>,
+    step: i64,
+}
+
+impl Runs {
+    pub(super) fn new(strategy: Sequence, scale: u64) -> Self {
+        Self { strategy, lengths: Schedule::luby(scale, 2), runs: 0, floor: 0, end: 0, best: None, step: 0 }
+    }
+
+    fn open_run(&mut self, state: &mut State) {
+        (self.end, self.best) = (state.failures().saturating_add(self.lengths.length(self.runs)), state.best());
+        if let (Some(objective), Some(best), Some(bound)) = (state.objective(), state.best(), state.bound()) {
+            self.step = self.step.min(best.saturating_sub(bound) / 2);
+            if self.step > 1 {
+                state.pin(objective.le(best - self.step));
+            }
+        }
+    }
+}
+
+impl Move for Runs {
+    fn start(&mut self, state: &mut State) {
+        self.floor = state.pinned().len();
+        self.open_run(state);
+    }
+
+    #[inline]
+    fn extend(&mut self, state: &mut State) -> bool {
+        self.strategy.decide(state).map(|decision| state.decide(decision)).is_some()
+    }
+
+    fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
+        let outcome = state.take_other_branch(dead_end);
+        if let Err(last @ (DeadEnd::Refuted(depth) | DeadEnd::Abandoned(depth))) = outcome
+            && depth <= self.floor
+        {
+            return Err(last);
+        }
+        if state.best() != self.best {
+            let gain = self.best.zip(state.best()).map_or(0, |(old, new)| old.saturating_sub(new));
+            self.step = self.step.saturating_mul(2).max(1).min(gain.saturating_mul(2));
+        } else if outcome.is_err() {
+            self.step /= 4;
+        } else if state.failures() >= self.end {
+            (self.runs, self.step) = (self.runs + 1, self.step / 8);
+        } else {
+            return Ok(());
+        }
+        state.restart_with_nogoods(self.floor);
+        self.open_run(state);
+        Ok(())
+    }
+}
