@@ -338,7 +338,7 @@ impl Engine {
     }
 
     #[inline(always)]
-    pub(crate) fn changing(&mut self, change: impl FnOnce(&mut Self) -> Result<(), Conflict>) -> Result<(), Conflict> {
+    pub(crate) fn changing<T>(&mut self, change: impl FnOnce(&mut Self) -> Result<T, Conflict>) -> Result<T, Conflict> {
         if self.failed {
             return Err(Conflict::new());
         }

@@ -6,7 +6,7 @@ use conche_domain::{Domain, IntSet};
 use conche_trail::Trail;
 
 use crate::guarded::Guarded;
-use crate::{Atom, BoolView, Engine, IntView, Propagator, Representation, Store};
+use crate::{Atom, BoolView, Engine, IntView, OnDemand, Propagator, Representation, Store};
 
 /// The constraint that a propagator or a clause came from, as a number of its owner's choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -137,6 +137,12 @@ impl<'a> Poster<'a> {
             guard => Box::new(Guarded::new(guard, propagator)),
         };
         self.engine.network.propagators.add(boxed, self.source);
+    }
+
+    /// Adds a propagator that its owner can reach, and [run](Engine::run_on_demand) at any node. It takes no guard.
+    pub fn add_on_demand<P: Propagator>(&mut self, propagator: P) -> OnDemand<P> {
+        self.engine.network.propagators.add(Box::new(propagator), self.source);
+        OnDemand(self.engine.network.propagator_count() as u32 - 1, std::marker::PhantomData)
     }
 
     /// Adds the clause that one of `atoms` holds.

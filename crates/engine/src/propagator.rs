@@ -9,7 +9,7 @@ use crate::{Change, Context, Notice, Past, Reason, Setup, Store};
 /// It must never remove a value that is part of a solution, and it must fail once all its variables are fixed to
 /// values that break the constraint. Only [`setup`](Self::setup) and [`propagate`](Self::propagate) are needed:
 /// such a propagator works under learning too.
-pub trait Propagator: Send + 'static {
+pub trait Propagator: std::any::Any + Send + 'static {
     /// Subscribes to every variable that it reads or changes, and makes its reversible state.
     ///
     /// It is called once, at the root, before the first run and when no event is pending.

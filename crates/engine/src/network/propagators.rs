@@ -6,7 +6,7 @@ use crate::store::FarViews;
 use crate::{BoolView, Conflict, Context, Level, Notice, Propagator, Setup, Source, Status, Store, Var};
 
 pub(crate) struct Slot {
-    propagator: Box<dyn Propagator>,
+    pub(crate) propagator: Box<dyn Propagator>,
     /// The abstract events raised since its last run.
     pub(crate) events: u32,
     pub(crate) level: Level,

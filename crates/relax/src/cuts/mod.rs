@@ -1,0 +1,153 @@
+//! Cutting planes: rows that every solution satisfies and the current point does not.
+//!
+//! The point only guides the search for a cut. Each is derived in integers from rows and the root's bounds, so it
+//! holds in the whole search.
+
+mod clique;
+mod cover;
+mod gomory;
+mod knapsack;
+mod mir;
+mod rounding;
+mod routing;
+mod scheduling;
+mod zero_half;
+
+use std::ops::BitOr;
+
+use crate::column::Column;
+use crate::lp::Lp;
+use crate::pool::Pool;
+use crate::row::{Draft, Row};
+use crate::structure::Structures;
+
+/// A cut with a larger coefficient would harm the simplex's accuracy.
+const LARGEST_COEFFICIENT: i64 = 1 << 26;
+/// A value this close to an integer, or a row this close to its side, counts as being there.
+const TOLERANCE: f64 = 1e-6;
+
+/// A set of kinds of cut. Join them with `|`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CutKinds(u8);
+
+impl CutKinds {
+    /// No cuts.
+    pub const NONE: Self = Self(0);
+    /// Mixed-integer rounding of a few tight rows.
+    pub const MIR: Self = Self(1);
+    /// Mixed-integer rounding of the rows of the simplex tableau.
+    pub const GOMORY: Self = Self(2);
+    /// Lifted covers of a knapsack row.
+    pub const COVER: Self = Self(4);
+    /// Cliques of Booleans that exclude one another.
+    pub const CLIQUE: Self = Self(8);
+    /// Halved sums of rows.
+    pub const ZERO_HALF: Self = Self(16);
+    /// Subtours and capacities of a circuit.
+    pub const ROUTING: Self = Self(32);
+    /// Energies and completion times on a resource.
+    pub const SCHEDULING: Self = Self(64);
+    /// Every kind.
+    pub const ALL: Self = Self(127);
+
+    /// Each kind with its name.
+    pub const NAMED: &[(&str, Self)] = &[
+        ("mir", Self::MIR),
+        ("gomory", Self::GOMORY),
+        ("cover", Self::COVER),
+        ("clique", Self::CLIQUE),
+        ("zero-half", Self::ZERO_HALF),
+        ("routing", Self::ROUTING),
+        ("scheduling", Self::SCHEDULING),
+    ];
+
+    /// The kinds that are in both.
+    pub fn intersection(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    /// Whether it has no kind.
+    pub fn is_empty(self) -> bool {
+        self == Self::NONE
+    }
+
+    fn has(self, kind: Self) -> bool {
+        self.0 & kind.0 != 0
+    }
+}
+
+impl BitOr for CutKinds {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+/// One round of separation: what it reads, and what it has found.
+struct Round<'a> {
+    columns: &'a [Column],
+    point: &'a [f64],
+    /// The rows of the simplex.
+    rows: Vec<&'a Row>,
+    /// It varies the choices from one round to the next.
+    seed: u64,
+    cuts: Vec<Row>,
+    work: u64,
+}
+
+impl Round<'_> {
+    /// Keeps the cut `draft <= 0` if the point breaks it, and tells whether it did.
+    fn offer(&mut self, draft: Draft) -> bool {
+        self.work += 10 * draft.terms.len() as u64;
+        let cut = draft.at_most_zero(self.columns);
+        let cut = cut.filter(|cut| cut.largest <= LARGEST_COEFFICIENT && cut.efficacy(self.point) > 100.0 * TOLERANCE);
+        cut.map(|cut| self.cuts.push(cut)).is_some()
+    }
+
+    fn is_fractional(&self, column: u32) -> bool {
+        let value = self.point[column as usize];
+        (value - value.round()).abs() > 100.0 * TOLERANCE
+    }
+}
+
+/// The cuts of these kinds at the optimum of `lp`, and the work that finding them took.
+pub(crate) fn separate(
+    kinds: CutKinds,
+    lp: &mut Lp,
+    pool: &Pool,
+    structures: &Structures,
+    seed: u64,
+) -> (Vec<Row>, u64) {
+    if kinds == CutKinds::ROUTING && structures.circuits.is_empty() {
+        return (Vec::new(), 0);
+    }
+    let before = lp.simplex.work();
+    let tableau = if kinds.has(CutKinds::GOMORY) { gomory::tableau_rows(lp) } else { Vec::new() };
+    let rows = lp.entries.iter().map(|entry| &entry.row).collect();
+    let work = lp.simplex.work() - before;
+    let mut round = Round { columns: &lp.columns, point: lp.point(), rows, seed, cuts: Vec::new(), work };
+    if kinds.has(CutKinds::ROUTING) {
+        structures.circuits.iter().for_each(|circuit| routing::separate(&mut round, circuit));
+    }
+    if kinds.has(CutKinds::SCHEDULING) {
+        structures.resources.iter().for_each(|resource| scheduling::separate(&mut round, resource));
+    }
+    // The cuts of a structure are facets, and general ones would only make the rows dense until those run out.
+    if round.cuts.is_empty() {
+        if kinds.has(CutKinds::COVER) {
+            cover::separate(&mut round);
+        }
+        if kinds.has(CutKinds::CLIQUE) {
+            clique::separate(&mut round, pool);
+        }
+        if kinds.has(CutKinds::MIR) {
+            mir::separate(&mut round);
+        }
+        if kinds.has(CutKinds::ZERO_HALF) {
+            zero_half::separate(&mut round);
+        }
+        tableau.iter().for_each(|multipliers| gomory::separate(&mut round, multipliers));
+    }
+    (round.cuts, round.work)
+}

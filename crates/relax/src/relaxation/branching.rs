@@ -1,0 +1,181 @@
+//! Choosing a fractional column to branch on: reliability branching (Achterberg, Koch and Martin).
+//!
+//! A column's pseudo-cost is the mean rise of the objective for each unit that a branch has moved it. One that has
+//! been seen too seldom is tried first, with a few pivots in each direction. Nothing here can prune, so floats will do.
+
+use conche_engine::{Atom, Context, Store};
+use conche_simplex::{Limits, Status};
+
+use super::Relaxation;
+use crate::column::{Affine, Origin, to_float};
+
+const INTEGRALITY: f64 = 1e-6;
+/// A pseudo-cost is trusted after this many observations.
+const RELIABLE: f64 = 2.0;
+/// At most this many columns are tried at a node, and each direction gets this many pivots.
+const MOST_TRIALS: usize = 8;
+const TRIAL_PIVOTS: u64 = 30;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Mean {
+    sum: f64,
+    count: f64,
+}
+
+impl Mean {
+    fn add(&mut self, value: f64) {
+        (self.sum, self.count) = (self.sum + value, self.count + 1.0);
+    }
+
+    fn or(self, fallback: f64) -> f64 {
+        if self.count > 0.0 { self.sum / self.count } else { fallback }
+    }
+}
+
+/// A node at which a column was chosen.
+#[derive(Clone, Copy, Debug)]
+struct Choice {
+    level: usize,
+    column: usize,
+    value: f64,
+    objective: f64,
+    /// Whether the branch down, and the branch up, have been observed.
+    is_seen: [bool; 2],
+}
+
+#[derive(Debug, Default)]
+pub(super) struct PseudoCosts {
+    /// For each column, down and up.
+    of_column: Vec<[Mean; 2]>,
+    overall: [Mean; 2],
+    path: Vec<Choice>,
+}
+
+/// How far a branch down, and a branch up, move a column with this value.
+fn distances(value: f64) -> [f64; 2] {
+    [value - value.floor(), value.ceil() - value]
+}
+
+impl PseudoCosts {
+    pub(super) fn new(columns: usize) -> Self {
+        Self { of_column: vec![Default::default(); columns], ..Self::default() }
+    }
+
+    pub(super) fn renumber(&mut self, places: &[Affine]) {
+        let mut is_kept = places.iter().map(|place| place.term.is_some());
+        self.of_column.retain(|_| is_kept.next() == Some(true));
+        self.path.clear();
+    }
+
+    fn record(&mut self, column: usize, value: f64, direction: usize, rise: f64) {
+        let per_unit = rise.max(0.0) / distances(value)[direction].max(1e-3);
+        if per_unit.is_finite() {
+            self.of_column[column][direction].add(per_unit);
+            self.overall[direction].add(per_unit);
+        }
+    }
+
+    /// The expected rise of the objective, down and up.
+    fn rises(&self, column: usize, value: f64) -> [f64; 2] {
+        [0, 1].map(|side| distances(value)[side] * self.of_column[column][side].or(self.overall[side].or(1.0)))
+    }
+
+    fn is_reliable(&self, column: usize) -> bool {
+        self.of_column[column].iter().all(|mean| mean.count >= RELIABLE)
+    }
+}
+
+/// The product rule. Where the objective does not move, the most fractional column wins.
+fn score(rises: [f64; 2], value: f64) -> f64 {
+    let distances = distances(value);
+    (rises[0] + 1e-6 * distances[0]) * (rises[1] + 1e-6 * distances[1])
+}
+
+impl Relaxation {
+    /// Credits the rise of the objective at this node to the branch that led here.
+    pub(super) fn observe_branch(&mut self, store: &Store, status: Status, greatest: f64) {
+        let reached = if status == Status::Infeasible { greatest } else { self.value().min(greatest + 1.0) };
+        let costs = &mut self.pseudo_costs;
+        costs.path.truncate(costs.path.partition_point(|choice| choice.level <= store.level()));
+        let Some(choice) = costs.path.last_mut().filter(|choice| choice.level + 1 >= store.level()) else { return };
+        let (min, max) = self.lp.columns[choice.column].bounds;
+        let Some(direction) = [to_float(max) < choice.value, to_float(min) > choice.value].iter().position(|&is| is)
+        else {
+            return;
+        };
+        if !std::mem::replace(&mut choice.is_seen[direction], true) {
+            let Choice { column, value, objective, .. } = *choice;
+            costs.record(column, value, direction, reached - objective);
+        }
+    }
+
+    /// After an optimal solve: an open atom that cuts the point off, on the side to try first. There is none if the
+    /// point is integral. Trials may take about this much `work`.
+    pub fn branch(&mut self, cx: &mut Context<'_>, work: u64) -> Option<Atom> {
+        let fractional = self.lp.point().iter().zip(&self.lp.columns).enumerate().filter(|&(_, (&value, of))| {
+            let is_inside = to_float(of.bounds.0) < value && value < to_float(of.bounds.1) && value.abs() < 1e15;
+            is_inside && of.origin != Origin::Auxiliary && (value - value.round()).abs() > INTEGRALITY
+        });
+        let rate = |(column, (&value, _))| (score(self.pseudo_costs.rises(column, value), value), column, value);
+        let mut candidates: Vec<(f64, usize, f64)> = fractional.map(rate).collect();
+        let objective = self.value();
+        self.work += self.lp.columns.len() as u64 / 2 + 10 * candidates.len() as u64;
+        if let Some(z) = self.objective.filter(|_| candidates.len() > 1 && work > 0) {
+            self.try_branches(&mut candidates, objective, to_float(cx.max(z)), work);
+        }
+        cx.charge(std::mem::take(&mut self.work) as usize);
+
+        let &(_, column, value) = candidates.iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let path = &mut self.pseudo_costs.path;
+        path.truncate(path.partition_point(|choice| choice.level < cx.level()));
+        path.push(Choice { level: cx.level(), column, value, objective, is_seen: [false; 2] });
+        let up = self.lp.columns[column].origin.at_least(value.ceil() as i64);
+        let [down_rise, up_rise] = self.pseudo_costs.rises(column, value);
+        let goes_up = if self.objective.is_some() && down_rise != up_rise {
+            up_rise < 2.0 * down_rise
+        } else {
+            value - value.floor() > 0.3
+        };
+        cx.truth(up).is_none().then_some(if goes_up { up } else { !up })
+    }
+
+    /// Strong branching on the best candidates whose pseudo-costs are not yet trusted.
+    fn try_branches(&mut self, candidates: &mut [(f64, usize, f64)], objective: f64, greatest: f64, work: u64) {
+        candidates.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let limits = Limits::NONE.pivots(TRIAL_PIVOTS).cutoff(greatest - self.offset as f64 + 0.5);
+        let mut trials = 0;
+        for (rating, column, value) in candidates {
+            if self.pseudo_costs.is_reliable(*column) {
+                continue;
+            }
+            if trials == MOST_TRIALS || self.work > work {
+                break;
+            }
+            trials += 1;
+            let (min, max) = self.lp.columns[*column].bounds;
+            let mut rises = [0.0; 2];
+            for (direction, range) in [(min, value.floor() as i64), (value.ceil() as i64, max)].into_iter().enumerate()
+            {
+                self.lp.show_bounds(*column, range);
+                let reached = if self.run_simplex(limits) == Status::Infeasible { f64::INFINITY } else { self.value() };
+                rises[direction] = (reached.min(greatest + 1.0) - objective).max(0.0);
+                self.pseudo_costs.record(*column, *value, direction, rises[direction]);
+            }
+            self.lp.show_bounds(*column, (min, max));
+            *rating = score(rises, *value);
+        }
+    }
+
+    /// After an optimal solve: atoms that give each column the integer nearest to its value, those that raise a
+    /// column first, since they imply most of the others.
+    pub fn rounded_point(&self) -> Vec<Atom> {
+        let (mut raising, mut lowering) = (Vec::new(), Vec::new());
+        for (of, value) in self.lp.columns.iter().zip(self.lp.point()).filter(|(of, _)| of.bounds.0 < of.bounds.1) {
+            let nearest = (value.round() as i64).clamp(of.bounds.0, of.bounds.1);
+            raising.extend((nearest > of.bounds.0).then(|| of.origin.at_least(nearest)));
+            lowering.extend((nearest < of.bounds.1).then(|| of.origin.at_most(nearest)));
+        }
+        raising.append(&mut lowering);
+        raising
+    }
+}

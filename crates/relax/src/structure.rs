@@ -1,0 +1,79 @@
+//! What a relaxation knows of its model beyond the rows, for the cuts that need it.
+
+use conche_engine::Atom;
+
+use crate::column::Affine;
+
+/// An arc that a circuit may use, with its 0/1 value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arc {
+    pub(crate) tail: usize,
+    pub(crate) head: usize,
+    pub(crate) is_used: Affine,
+}
+
+/// The loads along a circuit: a path of nodes that all have a demand carries at most the capacity.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Loads {
+    pub(crate) demands: Vec<Option<i64>>,
+    pub(crate) capacity: i64,
+}
+
+impl Loads {
+    /// One demand for each node, at least 0, or none for a depot. The capacity is positive.
+    pub fn new(demands: Vec<Option<i64>>, capacity: i64) -> Self {
+        assert!(capacity > 0 && demands.iter().flatten().all(|&demand| demand >= 0), "loads are not negative");
+        Self { demands, capacity }
+    }
+}
+
+/// One cycle through the nodes that are not their own successors. Each node has one arc out and one in.
+#[derive(Clone, Debug)]
+pub(crate) struct Circuit {
+    pub(crate) nodes: usize,
+    pub(crate) arcs: Vec<Arc>,
+    pub(crate) loads: Option<Loads>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Task {
+    pub(crate) start: Affine,
+    /// The least that it can be.
+    pub(crate) duration: i64,
+    pub(crate) demand: i64,
+    pub(crate) is_present: Affine,
+    pub(crate) presence: Atom,
+    pub(crate) start_view: conche_engine::IntView,
+    /// The least and the greatest start if it is present, as far as probing has found.
+    pub(crate) window: (i64, i64),
+}
+
+/// Tasks whose demands add up to at most the capacity at all times.
+#[derive(Clone, Debug)]
+pub(crate) struct Resource {
+    pub(crate) tasks: Vec<Task>,
+    pub(crate) capacity: i64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Structures {
+    pub(crate) circuits: Vec<Circuit>,
+    pub(crate) resources: Vec<Resource>,
+}
+
+impl Structures {
+    pub(crate) fn for_each_value(&mut self, mut visit: impl FnMut(&mut Affine)) {
+        self.circuits.iter_mut().flat_map(|circuit| &mut circuit.arcs).for_each(|arc| visit(&mut arc.is_used));
+        for task in self.resources.iter_mut().flat_map(|resource| &mut resource.tasks) {
+            visit(&mut task.start);
+            visit(&mut task.is_present);
+        }
+    }
+
+    pub(crate) fn renumber(&mut self, places: &[Affine]) {
+        self.for_each_value(|value| *value = value.renumbered(places));
+        for circuit in &mut self.circuits {
+            circuit.arcs.retain(|arc| arc.is_used != Affine::constant(0));
+        }
+    }
+}
