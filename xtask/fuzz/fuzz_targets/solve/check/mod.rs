@@ -1,0 +1,22 @@
+//! One case of the `solve` target. It needs no libFuzzer, so a plain test can replay it.
+
+mod choices;
+mod constraints;
+mod finite;
+mod planted;
+mod reals;
+mod run;
+mod sets;
+
+use self::choices::Choices;
+
+/// Panics if the solver is wrong on the case that `bytes` choose. Tells whether it had an answer to be wrong with: a
+/// solution or a proof.
+pub(crate) fn check(bytes: &[u8]) -> bool {
+    let choices = &mut Choices::new(bytes);
+    match choices.below(8) {
+        0..5 => finite::check(choices),
+        5 | 6 => planted::check(choices),
+        _ => reals::check(choices),
+    }
+}
