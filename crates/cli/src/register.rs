@@ -62,6 +62,8 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
             ["--restart", "When to restart", "opt:default:none:solution:constant:linear:geometric:luby", "default"],
             ["--restart-scale", "The failures of the first run between restarts", "int", RESTART_SCALE.to_string()],
             ["--lns", "The neighbourhood", neighborhoods, "default"],
+            ["--lp", "When to use the linear relaxation", "opt:auto:off:always", "auto"],
+            ["--cuts", "The kinds of cut: all, none, or a list", "string", "all"],
             ["--engine", "The order of propagation: a name, or a file that describes one", "string", DEFAULT_ENGINE],
             ["--deny-uncovered", "Stop if the engine's description leaves out part of the model", "bool", "false"],
             ["--node-limit", "Stop after this many nodes; -1 means never", "int", Limit::NONE],

@@ -1,7 +1,7 @@
 //! The flags that say how to search.
 
 use clap::{Args, ValueEnum};
-use conche::{Exploration, Heuristic, Learner, Limits, Neighborhood, Options, Restarts, Schedule};
+use conche::{CutKinds, Exploration, Heuristic, Learner, Limits, LpMode, Neighborhood, Options, Restarts, Schedule};
 
 use crate::limit::Limit;
 
@@ -37,6 +37,12 @@ pub(crate) struct SearchArgs {
     /// Improve solutions by large neighbourhood search
     #[arg(long, value_enum, value_name = "NEIGHBORHOOD", default_value_t = Lns::Default)]
     lns: Lns,
+    /// When to use the linear relaxation
+    #[arg(long, value_enum, value_name = "WHEN", default_value_t = Lp::Auto)]
+    lp: Lp,
+    /// The relaxation's cuts: all, none, or a list of mir, gomory, cover, clique, zero-half, routing and scheduling
+    #[arg(long, value_name = "KINDS", default_value = "all", value_parser = cut_kinds)]
+    cuts: CutKinds,
     /// Solve the model as it is written
     #[arg(long)]
     no_presolve: bool,
@@ -123,6 +129,36 @@ enum Lns {
     Sequential,
     /// Those four, the successful ones more often
     Adaptive,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Lp {
+    /// As far as it pays
+    Auto,
+    /// Never
+    Off,
+    /// At every node
+    Always,
+}
+
+impl Lp {
+    fn mode(self) -> LpMode {
+        match self {
+            Self::Auto => LpMode::Auto,
+            Self::Off => LpMode::Off,
+            Self::Always => LpMode::Always,
+        }
+    }
+}
+
+fn cut_kinds(list: &str) -> Result<CutKinds, String> {
+    let known = || CutKinds::NAMED.iter().chain(&[("all", CutKinds::ALL), ("none", CutKinds::NONE)]);
+    list.split(',').map(str::trim).try_fold(CutKinds::NONE, |kinds, name| {
+        let found = known().find(|entry| entry.0 == name).map(|entry| kinds | entry.1);
+        found.ok_or_else(|| {
+            format!("`{name}` is none of {}", known().map(|entry| entry.0).collect::<Vec<_>>().join(", "))
+        })
+    })
 }
 
 impl Learn {
@@ -229,6 +265,7 @@ impl SearchArgs {
         if let Some(nodes) = self.node_limit.count() {
             options = options.limits(Limits::new().nodes(nodes));
         }
+        options = options.relaxation(self.lp.mode()).cutting_planes(self.cuts);
         let seed = self.random_seed.unwrap_or(0) as u64;
         options.learner(self.learn.learner()).free_search(self.free_search).presolve(!self.no_presolve).seed(seed)
     }

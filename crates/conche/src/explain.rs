@@ -7,10 +7,10 @@ use std::fmt;
 
 use conche_engine::{Atom, Engine, IntView, Var};
 use conche_lower::reals::refine;
-use conche_lower::{Bindings, Views, lower};
+use conche_lower::{Bindings, Relaxer, Views, lower};
 use conche_presolve::Plan;
 use conche_search::learn::{Backjumping, ClauseLearning};
-use conche_search::moves::{DepthFirst, WithRestarts};
+use conche_search::moves::{DepthFirst, Move, WithRestarts};
 use conche_search::{Diagnoser, Search};
 
 use crate::{ConstraintId, Error, Heuristic, IntVar, Learner, Restarts, Schedule, Solver, Status};
@@ -92,14 +92,17 @@ impl Solver {
         engine.set_stop_flag(self.stop_flag());
         let selectors: Vec<Atom> = model.constraints().iter().map(|_| engine.poster().new_bool().atom()).collect();
         let first_own = engine.var_count();
-        let bindings = lower(&model, &mut Plan::literal(&model), &mut engine, |index| selectors[index])?;
+        let mut plan = Plan::literal(&model);
+        let bindings = lower(&model, &mut plan, &mut engine, |index| selectors[index])?;
+        let relaxer = Relaxer::new(&model, &plan, &selectors, &bindings, &mut engine, self.options.relaxation);
 
         // The model's branching may be greedy, and a proof is needed.
         let is_plain = |&var: &Var| engine.atom_behind(var).is_none() && !engine.is_ordinal(var);
         let views: Vec<IntView> = engine.vars().skip(first_own).filter(is_plain).map(Var::view).collect();
         let mover = DepthFirst::new(Heuristic::ConflictDriven.strategy(views));
         let mut search = Search::new(engine);
-        search.set_move(Box::new(WithRestarts::new(mover, Restarts::new(Schedule::luby(100, 2)))));
+        let mover: Box<dyn Move> = Box::new(WithRestarts::new(mover, Restarts::new(Schedule::luby(100, 2))));
+        search.set_move(relaxer.iter().fold(mover, |mover, relaxer| relaxer.prune(mover)));
         search.set_learner(match self.options.learner {
             Learner::Backjumping => Box::new(Backjumping::new()),
             Learner::DynamicBacktracking => Box::new(Backjumping::dynamic()),

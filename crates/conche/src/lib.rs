@@ -37,11 +37,12 @@ pub use conche_constraints::set::SetView;
 pub use conche_domain::{self as domain, IntSet, MAX_VALUE, RealInterval};
 pub use conche_dsl as dsl;
 pub use conche_engine::{self as engine, Representation, StopFlag};
-pub use conche_lower::{Branching, Neighborhood};
+pub use conche_lower::{Branching, LpMode, Neighborhood};
 pub use conche_model::{
     AnyVar, BoolVar, Constraint, ConstraintId, Expr, IntVar, MAX_SET_SIZE, Objective, RealExpr, RealVar, SetTerm,
     SetVar, constraints,
 };
+pub use conche_relax::CutKinds;
 pub use conche_search::moves::{Counter, Restarts, Schedule};
 pub use conche_search::strategy::{Operator, ValueOrder, VarOrder};
 pub use conche_search::{self as search, Exploration, Heuristic, Limits, Statistics};

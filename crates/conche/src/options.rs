@@ -10,7 +10,10 @@ use conche_search::learn::{AutoLearning, Backjumping, ClauseLearning, Learn, NoL
 use conche_search::moves::Move;
 use conche_search::strategy::Sequence;
 
-use crate::{AnyVar, Branching, Exploration, Heuristic, IntVar, Limits, Neighborhood, Restarts, Schedule, StopFlag};
+use crate::{
+    AnyVar, Branching, CutKinds, Exploration, Heuristic, IntVar, Limits, LpMode, Neighborhood, Restarts, Schedule,
+    StopFlag,
+};
 
 /// What the search makes of a failure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -69,6 +72,8 @@ pub struct Options {
     pub(crate) framework: Framework,
     pub(crate) is_free: bool,
     pub(crate) emphasis: Emphasis,
+    pub(crate) relaxation: LpMode,
+    pub(crate) cutting_planes: CutKinds,
     pub(crate) presolves: bool,
     pub(crate) restarts: Option<Restarts>,
     pub(crate) limits: Limits,
@@ -94,6 +99,8 @@ impl Options {
             framework: Framework::default(),
             is_free: false,
             emphasis: Emphasis::Balanced,
+            relaxation: LpMode::Auto,
+            cutting_planes: CutKinds::ALL,
             presolves: true,
             restarts: None,
             limits: Limits::new(),
@@ -180,6 +187,16 @@ impl Options {
     /// Whether the model is simplified first. It is by default.
     pub fn presolve(self, presolves: bool) -> Self {
         Self { presolves, ..self }
+    }
+
+    /// Says when the linear relaxation is used. By default it gets as much of the work as it earns.
+    pub fn relaxation(self, relaxation: LpMode) -> Self {
+        Self { relaxation, ..self }
+    }
+
+    /// Lets the relaxation make only these kinds of cutting plane, to study them. By default it makes all.
+    pub fn cutting_planes(self, cutting_planes: CutKinds) -> Self {
+        Self { cutting_planes, ..self }
     }
 
     /// Restarts the search. It stays complete, and reports no solution twice.

@@ -28,10 +28,17 @@ pub(crate) fn of_search(
         ("backjumps", statistics.backjumps),
         ("propagations", statistics.propagations),
         ("work", statistics.work),
+        ("lpRows", statistics.lp_rows as u64),
+        ("lpPivots", statistics.lp_pivots),
+        ("lpCuts", statistics.lp_cuts),
         ("variables", statistics.variables as u64),
         ("propagators", statistics.propagators as u64),
     ];
-    let values = [("objective", best.and_then(Solution::objective)), ("objectiveBound", objective_bound)];
+    let values = [
+        ("objective", best.and_then(Solution::objective)),
+        ("objectiveBound", objective_bound),
+        ("lpBound", statistics.lp_bound),
+    ];
     let times = [("initTime", init_time), ("solveTime", statistics.solve_time)];
     let values = values.into_iter().filter_map(|(name, value)| Some((name, Statistic::Int(value?))));
     let counts = counts.into_iter().map(|(name, count)| (name, Statistic::Count(count)));

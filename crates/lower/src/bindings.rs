@@ -4,7 +4,7 @@ use std::ops::Index;
 
 use conche_constraints::real::RealView;
 use conche_engine::{Atom, IntView, Store};
-use conche_model::{Assignment, IntVar, Model, RealVar};
+use conche_model::{Assignment, BoolVar, IntVar, Model, RealVar};
 use conche_presolve::Alias;
 
 /// What a variable of the model is in the engine.
@@ -51,6 +51,16 @@ pub struct Bindings {
 }
 
 impl Bindings {
+    /// The atom that holds when `b` is true.
+    #[inline]
+    pub(crate) fn atom(&self, b: BoolVar) -> Atom {
+        let atom = match self[b.var()] {
+            Binding::View(view) => view.ge(1),
+            Binding::Atom { atom, .. } => atom,
+        };
+        if b.is_negated() { !atom } else { atom }
+    }
+
     /// The view of a real variable.
     pub fn real(&self, var: RealVar) -> RealView {
         let Binding::View(codes) = self[var.codes()] else { unreachable!("a real is never an atom") };

@@ -24,13 +24,16 @@
 
 mod bindings;
 mod branching;
+mod linearize;
 mod neighborhood;
 mod objective;
 mod posting;
 pub mod reals;
+mod relaxation;
 
 pub use bindings::{Binding, Bindings};
 pub use branching::{Branching, LoweredBranching};
 pub use neighborhood::Neighborhood;
 pub use objective::objective_sum;
 pub use posting::{Views, lower};
+pub use relaxation::{LpMode, Relaxer};

@@ -57,7 +57,7 @@ impl Aliases {
 
     /// `sum` as two signed roots and a constant, if it has two terms of weight ±1.
     pub(super) fn unit_pair(&mut self, sum: &Expr) -> Option<([Signed; 2], i64)> {
-        let &[first @ (1 | -1, _), second @ (1 | -1, _)] = &sum.terms()[..] else { return None };
+        let &[first @ (1 | -1, _), second @ (1 | -1, _)] = sum.terms() else { return None };
         let mut constant = sum.constant().filter(|constant| constant.abs() <= LARGEST)?;
         let pair = [first, second].map(|(weight, var)| {
             let alias = self.find(var.index());
@@ -69,7 +69,7 @@ impl Aliases {
 
     /// Joins two classes if `sum relation 0` says just that, and tells whether it did.
     pub(super) fn absorb(&mut self, model: &Model, sum: &Expr, relation: Relation) -> bool {
-        let (Relation::Equal, &[(a, x), (b, y)], Some(constant)) = (relation, &sum.terms()[..], sum.constant()) else {
+        let (Relation::Equal, &[(a, x), (b, y)], Some(constant)) = (relation, sum.terms(), sum.constant()) else {
             return false;
         };
         let is_small = |value: i64| value.unsigned_abs() <= LARGEST as u64;

@@ -35,6 +35,14 @@ pub struct Statistics {
     pub propagators: usize,
     /// Clauses of the engine that are not learnt.
     pub clauses: usize,
+    /// The rows of the linear relaxation, at its last solve. The search itself knows none of its figures.
+    pub lp_rows: usize,
+    /// The pivots of its simplex.
+    pub lp_pivots: u64,
+    /// The cutting planes that it has added.
+    pub lp_cuts: u64,
+    /// The bound on the objective at its root.
+    pub lp_bound: Option<i64>,
     /// The time of the first propagation.
     pub initial_propagation_time: Duration,
     /// The time spent searching, with the first propagation.
@@ -53,6 +61,14 @@ impl fmt::Display for Statistics {
         writeln!(f, "Max depth:    {}", self.max_depth)?;
         writeln!(f, "Nogoods:      {}", self.nogoods)?;
         writeln!(f, "Propagations: {}", self.propagations)?;
+        if self.lp_pivots > 0 {
+            let bound = self.lp_bound.map_or(String::new(), |bound| format!(", bound {bound}"));
+            writeln!(
+                f,
+                "Relaxation:   {} rows, {} pivots, {} cuts{bound}",
+                self.lp_rows, self.lp_pivots, self.lp_cuts
+            )?;
+        }
         write!(
             f,
             "Engine:       {} variables, {} propagators, {} clauses",

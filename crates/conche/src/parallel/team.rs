@@ -111,6 +111,7 @@ impl Summary {
 fn added(mut total: Statistics, other: &Statistics) -> Statistics {
     total.solutions += other.solutions;
     total.nodes += other.nodes;
+    total.open_nodes += other.open_nodes;
     total.backtracks += other.backtracks;
     total.failures += other.failures;
     total.restarts += other.restarts;
@@ -118,6 +119,10 @@ fn added(mut total: Statistics, other: &Statistics) -> Statistics {
     total.backjumps += other.backjumps;
     total.propagations += other.propagations;
     total.work += other.work;
+    total.lp_pivots += other.lp_pivots;
+    total.lp_cuts += other.lp_cuts;
+    total.lp_rows = total.lp_rows.max(other.lp_rows);
+    total.lp_bound = total.lp_bound.or(other.lp_bound);
     total.max_depth = total.max_depth.max(other.max_depth);
     total.variables = total.variables.max(other.variables);
     total.propagators = total.propagators.max(other.propagators);

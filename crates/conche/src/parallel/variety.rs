@@ -2,7 +2,7 @@
 
 use conche_search::free::Emphasis;
 
-use crate::{Heuristic, Learner, Model, Options};
+use crate::{Heuristic, Learner, LpMode, Model, Options};
 
 /// The emphasis of a free search, and what it has in place of the model's branching.
 type Style = (Emphasis, Option<Heuristic>);
@@ -35,5 +35,7 @@ pub(super) fn racer(model: &Model, first: &Options, index: usize) -> Options {
     let (emphasis, heuristic) = styles[(index - usize::from(!is_first_free)) % styles.len()];
     let options = Options { emphasis, heuristic, moves: None, restarts: None, lns: None, ..first.clone() };
     let learner = if emphasis == Emphasis::Proving { Learner::Clauses } else { Learner::Auto };
+    // A prover by clauses and cores complements the workers that solve the relaxation.
+    let options = if emphasis == Emphasis::Proving { options.relaxation(LpMode::Off) } else { options };
     options.free_search(true).learner(learner).seed(first.seed.wrapping_add(index as u64))
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use conche_engine::{Atom, Engine};
 use conche_lower::reals::refine;
-use conche_lower::{Views, lower};
+use conche_lower::{Relaxer, Views, lower};
 use conche_model::Fault;
 use conche_presolve::{Plan, Settings};
 use conche_search::learn::ClauseLearning;
@@ -52,12 +52,15 @@ impl Solver {
         let mut plan = plan(&model, &options);
         let mut bindings = lower(&model, &mut plan, &mut engine, |_| Atom::TRUE)?;
 
+        let relaxer = Relaxer::new(&model, &plan, &[], &bindings, &mut engine, options.relaxation);
+        let relaxer = relaxer.map(|relaxer| relaxer.cutting(options.cutting_planes));
         let mut views = Views::new(engine.poster(), &mut bindings);
         let objective = model.objective().map(|objective| Target::of(objective, &mut views)).transpose()?;
         let branching = model.branching.lower(&model, &mut views);
         let branching = branching.map_err(|cause| Error::Model(format!("the branching: {cause}")))?;
         let model_vars = views.poster.var_count();
-        let mover = mover(&model, &options, &branching, model.objective().zip(objective), &mut views)?;
+        let mover =
+            mover(&model, &options, &branching, relaxer.as_ref(), model.objective().zip(objective), &mut views)?;
         let findings = scheduling::install(&model, &bindings, &options, &mut engine)?;
 
         let mut search = Search::new(engine);
@@ -79,6 +82,7 @@ impl Solver {
             verifier: Verifier::new(plan.postsolve),
             branching,
             findings,
+            relaxer,
             model_vars,
             assumed: Vec::new(),
             layout: layout(&model, &options)?,

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use conche_dsl::Diagnostic;
 use conche_engine::{Atom, Halt, IntView};
-use conche_lower::{Bindings, LoweredBranching, Views, reals};
+use conche_lower::{Bindings, LoweredBranching, Relaxer, Views, reals};
 use conche_search::{Goal, Monitor, Outcome, Search};
 
 use self::incremental::Scopes;
@@ -110,6 +110,7 @@ pub struct Solver {
     pub(crate) options: Options,
     branching: LoweredBranching,
     findings: Findings,
+    relaxer: Option<Relaxer>,
     pub(crate) search: Search,
     /// How many of the engine's first variables come from the model and its presolve alone.
     pub(crate) model_vars: usize,
@@ -227,7 +228,10 @@ impl Solver {
 
     /// What the solver has done, over all its solves.
     pub fn statistics(&self) -> Statistics {
-        self.search.state().statistics()
+        let mut statistics = self.search.state().statistics();
+        self.relaxer.iter().for_each(|relaxer| relaxer.report(self.engine(), &mut statistics));
+        statistics.lp_bound = statistics.lp_bound.zip(self.target).map(|(bound, target)| target.user_value(bound));
+        statistics
     }
 
     /// A value that the integer objective of the last solve is proved not to beat.

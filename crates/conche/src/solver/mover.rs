@@ -1,9 +1,10 @@
 //! Choosing the move that the options and the model's branching ask for.
 
-use conche_lower::{LoweredBranching, Views, objective_sum};
+use conche_lower::{LoweredBranching, Relaxer, Views, objective_sum};
 use conche_search::free::FreeSearch;
 use conche_search::lns::Lns;
 use conche_search::moves::{Move, Then, WithRestarts};
+use conche_search::strategy::{ConflictDriven, Sequence};
 
 use super::Target;
 use crate::options::Moves;
@@ -14,6 +15,7 @@ pub(super) fn mover(
     model: &Model,
     options: &Options,
     branching: &LoweredBranching,
+    relaxer: Option<&Relaxer>,
     objective: Option<(&Objective, Target)>,
     views: &mut Views<'_>,
 ) -> Result<Box<dyn Move>, Error> {
@@ -21,16 +23,26 @@ pub(super) fn mover(
     let stand_in = (!is_free && !model.branching.decides()).then_some(Heuristic::ConflictDriven);
     let branching = branching.completed(objective.map(|(_, target)| target.view), views);
     let branching = options.heuristic.or(stand_in).into_iter().fold(branching, LoweredBranching::replaced_by);
+    let objective =
+        objective.filter(|(_, target)| target.real_step.is_none()).map(|(of, target)| (of.minimized(), target.view));
+    let relaxer = relaxer.map(|relaxer| match &objective {
+        Some((expr, view)) => relaxer.minimizing(*view, expr, views),
+        None => relaxer.clone(),
+    });
     if !is_free {
-        return steered(options, &branching, views);
+        return Ok(relaxer.iter().fold(steered(options, &branching, views)?, |mover, relaxer| relaxer.prune(mover)));
     }
     if options.moves.is_some() {
         return Err(Error::Options("free search chooses its own moves, so it cannot be given one".into()));
     }
-    let objective = objective.filter(|(_, target)| target.real_step.is_none());
-    let sum = objective.map(|(objective, target)| objective_sum(model, &objective.minimized(), target.view, views));
-    let free = FreeSearch::new(|| branching.strategy(), branching.decisions(), sum, options.emphasis);
-    Ok(Box::new(free.probing(options.presolves)))
+    let sum = objective.map(|(expr, view)| objective_sum(model, &expr, view, views));
+    let free = FreeSearch::new(|| branching.strategy(), branching.decisions(), sum, options.emphasis)
+        .probing(options.presolves);
+    let rest = || Sequence::new().then(ConflictDriven::new()).then(branching.strategy());
+    Ok(match relaxer {
+        Some(relaxer) => relaxer.guide(free, rest),
+        None => Box::new(free),
+    })
 }
 
 /// The stages of the branching, within the restarts and the neighbourhood of the options.

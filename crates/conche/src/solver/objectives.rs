@@ -83,7 +83,7 @@ impl Solver {
         // An equation of the model may hold only within a scope, so the move is shown none.
         let model = Model { data: self.model.without_constraints(), branching: self.model.branching.clone() };
         let (options, branching) = (self.options.clone(), self.branching.clone());
-        let mover = mover(&model, &options, &branching, objective, &mut self.views())?;
+        let mover = mover(&model, &options, &branching, self.relaxer.clone().as_ref(), objective, &mut self.views())?;
         let own = self.search.set_move(mover);
         if renews_limits {
             self.search.set_limits(options.limits);

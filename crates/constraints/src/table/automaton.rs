@@ -50,11 +50,25 @@ impl Automaton {
 
     /// Whether `word` leads to an accepting state.
     pub fn accepts(&self, word: &[i64]) -> bool {
-        let step = |state: usize, &symbol: &i64| {
-            let symbol = usize::try_from(symbol).ok().filter(|&symbol| symbol < self.symbols)?;
-            self.targets[state * self.symbols + symbol].map(|to| to as usize)
-        };
-        word.iter().try_fold(self.start, step).is_some_and(|state| self.accepting[state])
+        word.iter()
+            .try_fold(self.start, |state, &symbol| self.step(state, symbol))
+            .is_some_and(|state| self.is_accepting(state))
+    }
+
+    /// The state that it starts in.
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    /// The state that `symbol` leads to from `state`, if any.
+    pub fn step(&self, state: usize, symbol: i64) -> Option<usize> {
+        let symbol = usize::try_from(symbol).ok().filter(|&symbol| symbol < self.symbols && state < self.states)?;
+        self.targets[state * self.symbols + symbol].map(|to| to as usize)
+    }
+
+    /// Whether `state` accepts.
+    pub fn is_accepting(&self, state: usize) -> bool {
+        self.accepting.get(state) == Some(&true)
     }
 
     /// The symbol and the target of each transition from `state`.

@@ -103,7 +103,7 @@ impl Strategy for SetBrancher {
         let count = undecided(set, state).count();
         let place = match self.values {
             ValueOrder::Max => count - 1,
-            ValueOrder::Middle | ValueOrder::Median => (count - 1) / 2,
+            ValueOrder::Middle | ValueOrder::NearestMean | ValueOrder::Median => (count - 1) / 2,
             ValueOrder::Random => state.random_below(count as u64) as usize,
             _ => 0,
         };

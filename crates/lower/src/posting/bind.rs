@@ -98,7 +98,7 @@ pub(super) fn bind(model: &Model, plan: &mut Plan, poster: &mut Poster<'_>) -> V
 /// The atom that `kind` is, if it compares one variable with a constant.
 fn comparison_atom(poster: &Poster<'_>, kind: &Kind, view_of: impl Fn(usize) -> Option<IntView>) -> Option<Atom> {
     let Kind::Linear { sum, relation, .. } = kind else { return None };
-    let &[(weight, var)] = &sum.terms()[..] else { return None };
+    let &[(weight, var)] = sum.terms() else { return None };
     let x = view_of(var.index()).filter(|&x| *relation == Relation::AtMost || !poster.is_bounds_only(x))?;
     linear::as_atom(poster, &[(weight, x)], *relation, -i128::from(sum.constant()?))
 }

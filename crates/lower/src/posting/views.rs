@@ -49,11 +49,7 @@ impl<'a> Views<'a> {
     /// The atom that holds when `b` is true.
     #[inline]
     pub(crate) fn atom(&self, b: BoolVar) -> Atom {
-        let atom = match self.bindings[b.var()] {
-            Binding::View(view) => view.ge(1),
-            Binding::Atom { atom, .. } => atom,
-        };
-        if b.is_negated() { !atom } else { atom }
+        self.bindings.atom(b)
     }
 
     /// The terms of `expr`, and the constant that they are compared with when it is compared with 0.

@@ -49,9 +49,17 @@ const SOLUTIONS_BEFORE_LISTING: u64 = 16;
 /// The search has stalled when its best solution is older than this much work, and than two thirds of all the work.
 const SHORTEST_STALL: u64 = 250_000_000;
 
+type Shares = Box<dyn Fn(&State) -> Option<(f64, f64)> + Send>;
+
+/// Who says how much of the work an arm may have.
+enum Allotment {
+    Role(Role),
+    Own(Shares),
+}
+
 struct Arm {
     mover: Box<dyn Move>,
-    role: Role,
+    allotment: Allotment,
     share: f64,
     /// Its work so far, each turn's divided by its share then. The arm that is furthest behind goes next.
     clock: f64,
@@ -60,14 +68,15 @@ struct Arm {
 impl Arm {
     fn new(mover: impl Move + 'static, role: Role, emphasis: Emphasis) -> Self {
         let range = emphasis.range(role, false);
-        Self { mover: Box::new(mover), role, share: (range.0 * range.1).sqrt(), clock: 0.0 }
+        Self { mover: Box::new(mover), allotment: Allotment::Role(role), share: (range.0 * range.1).sqrt(), clock: 0.0 }
     }
 
     fn is_ready(&self, state: &State) -> bool {
-        match self.role {
-            Role::Given | Role::Active => true,
-            Role::Cores => state.objective().is_some() && state.is_logging(),
-            Role::Neighborhood => state.best().is_some(),
+        match &self.allotment {
+            Allotment::Role(Role::Given | Role::Active) => true,
+            Allotment::Role(Role::Cores) => state.objective().is_some() && state.is_logging(),
+            Allotment::Role(Role::Neighborhood) => state.best().is_some(),
+            Allotment::Own(shares) => shares(state).is_some(),
         }
     }
 }
@@ -145,18 +154,48 @@ impl FreeSearch {
         Self { probing: probes.then(Probing::default), ..self }
     }
 
+    /// Gives `mover` turns too. `shares` tells the least and the greatest share that it may have now, or nothing while
+    /// it is not ready. The built-in moves have from 1.4 to about 10 between them. A turn ends when the move restarts.
+    pub fn with(
+        mut self,
+        mover: impl Move + 'static,
+        shares: impl Fn(&State) -> Option<(f64, f64)> + Send + 'static,
+    ) -> Self {
+        self.arms.push(Arm {
+            mover: Box::new(mover),
+            allotment: Allotment::Own(Box::new(shares)),
+            share: 0.5,
+            clock: 0.0,
+        });
+        self
+    }
+
+    /// Ends the turn if its move has restarted, and has had its due or is no longer ready.
+    #[inline]
+    fn watch_restarts(&mut self, state: &mut State) {
+        if std::mem::replace(&mut self.restarts, state.restarts()) != state.restarts()
+            && (state.work() >= self.turn.work + SHORTEST_TURN.min(self.turn.work / EARLY_TURNS)
+                || !self.arms[self.current].is_ready(state))
+        {
+            self.pass_turn(state);
+        }
+    }
+
     /// Books the turn that has ended, and starts the next one.
     fn pass_turn(&mut self, state: &mut State) {
         let (before, now) = (self.turn, Mark::of(state));
         let arm = &mut self.arms[self.current];
-        arm.clock += (now.work - before.work) as f64 / arm.share;
         let gap = now.best.zip(before.bound).map(|(best, bound)| best as f64 - bound as f64);
         let rise = now.bound.zip(before.bound).map_or(0.0, |(now, before)| now as f64 - before as f64);
         if now.best != before.best {
             self.improved_at = now.work;
         }
         let has_stalled = now.work - self.improved_at > SHORTEST_STALL.max(2 * self.improved_at);
-        let (least, greatest) = self.emphasis.range(arm.role, has_stalled);
+        let (least, greatest) = match &arm.allotment {
+            Allotment::Role(role) => self.emphasis.range(*role, has_stalled),
+            Allotment::Own(shares) => shares(state).unwrap_or((arm.share, arm.share)),
+        };
+        arm.clock += (now.work - before.work) as f64 / arm.share.clamp(least, greatest);
         // A solution from another worker is no credit to this arm.
         let has_improved = now.best != before.best && now.solutions != before.solutions;
         let has_gained = has_improved || (rise > 0.0 && gap.is_none_or(|gap| rise * 200.0 >= gap));
@@ -197,7 +236,10 @@ impl Move for FreeSearch {
             return self.lister.extend(state);
         }
         let probing = self.probing.as_mut().filter(|_| state.level() == self.floor);
-        probing.is_some_and(|probing| probing.run(state)) || self.arms[self.current].mover.extend(state)
+        let has_moved =
+            probing.is_some_and(|probing| probing.run(state)) || self.arms[self.current].mover.extend(state);
+        self.watch_restarts(state);
+        has_moved
     }
 
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
@@ -206,11 +248,7 @@ impl Move for FreeSearch {
             return self.lister.repair(state, dead_end);
         }
         self.arms[self.current].mover.repair(state, dead_end)?;
-        if std::mem::replace(&mut self.restarts, state.restarts()) != state.restarts()
-            && state.work() >= self.turn.work + SHORTEST_TURN.min(self.turn.work / EARLY_TURNS)
-        {
-            self.pass_turn(state);
-        }
+        self.watch_restarts(state);
         Ok(())
     }
 

@@ -35,6 +35,11 @@ pub trait Neighborhood: Send {
 
     /// Whether its rounds now keep nothing, so that one may run without a limit and end in a proof.
     fn is_complete(&self) -> bool;
+
+    /// Whether its rounds must wait for a first solution, as they do by default.
+    fn needs_solution(&self) -> bool {
+        true
+    }
 }
 
 impl Neighborhood for Box<dyn Neighborhood> {
@@ -60,6 +65,10 @@ impl Neighborhood for Box<dyn Neighborhood> {
 
     fn is_complete(&self) -> bool {
         (**self).is_complete()
+    }
+
+    fn needs_solution(&self) -> bool {
+        (**self).needs_solution()
     }
 }
 
@@ -119,7 +128,7 @@ impl<M: Move, N: Neighborhood> Lns<M, N> {
 impl<M: Move, N: Neighborhood> Move for Lns<M, N> {
     fn start(&mut self, state: &mut State) {
         self.floor = state.pinned().len();
-        if state.best().is_some() {
+        if state.best().is_some() || !self.neighborhood.needs_solution() {
             return self.open_round(state);
         }
         self.stage = Stage::Seeking;

@@ -1,0 +1,189 @@
+//! The rows of each global constraint.
+
+use std::collections::BTreeMap;
+
+use conche_constraints::counting::Tally;
+use conche_constraints::table::Automaton;
+use conche_engine::Atom;
+use conche_model::{Extreme, Function, Global, Job, Tuples};
+use conche_relax::{Sum, Tier, Usage};
+
+use super::counting::occurrences;
+use super::{Arg, Rows};
+
+/// A table or an unrolled automaton gets a column for each tuple or transition only up to this many.
+const MOST_CHOICES: usize = 2000;
+
+impl Rows<'_> {
+    pub(super) fn require_global(&mut self, global: &Global<Arg>) {
+        // Where an argument has no atoms or no bounds, the rest of its rows are left out.
+        let _ = self.write_global(global);
+    }
+
+    fn write_global(&mut self, global: &Global<Arg>) -> Option<()> {
+        match global {
+            Global::Function { function: Function::Times, x, y, result } => {
+                self.product(&x.sum(), &y.sum(), &result.sum())
+            }
+            Global::Function { function: Function::Div, x, y, result } => {
+                self.quotient(&x.sum(), &y.sum(), &result.sum())?
+            }
+            Global::Abs { x, result } => self.maximum(&[x.sum(), x.sum() * -1], &result.sum())?,
+            Global::Extremum { extreme, result, xs } => {
+                let sign = if *extreme == Extreme::Max { 1 } else { -1 };
+                self.maximum(&xs.iter().map(|x| x.sum() * sign).collect::<Vec<_>>(), &(result.sum() * sign))?;
+            }
+            Global::Lookup { index, result, table } => self.lookup(index, table, result)?,
+            Global::Element { index, result, xs } => self.element(index, xs, result)?,
+            Global::Count { value, tally, n, xs } => {
+                let (value, _) = self.bounds(&value.sum()).filter(|(min, max)| min == max)?;
+                let count = occurrences(xs, value)?;
+                match tally {
+                    Tally::Exactly => self.equal(count, n.sum(), Tier::Core),
+                    Tally::AtMost => self.at_most(count, n.sum(), Tier::Core),
+                    Tally::AtLeast => self.at_most(n.sum(), count, Tier::Core),
+                    _ => {}
+                }
+            }
+            Global::Among { n, xs, values } => {
+                let count: Sum = xs.iter().map(|x| Some(self.membership(x, values)?.sum())).sum::<Option<_>>()?;
+                self.equal(count, n.sum(), Tier::Core);
+            }
+            Global::Cardinality { values, counts, xs, .. } => {
+                for (&value, count) in values.iter().zip(counts) {
+                    self.equal(occurrences(xs, value).filter(|_| !self.is_full())?, count.sum(), Tier::Core);
+                }
+            }
+            Global::CardinalityBetween { xs, ranges, .. } => {
+                for (value, range) in ranges.iter() {
+                    let count = occurrences(xs, *value).filter(|_| !self.is_full())?;
+                    self.at_most(*range.start(), &count, Tier::Core);
+                    self.at_most(count, *range.end(), Tier::Core);
+                }
+            }
+            Global::AllDifferent { xs } => self.all_different(xs, None)?,
+            Global::AllDifferentExcept { xs, except } => self.all_different(xs, Some(except))?,
+            Global::Inverse { f, g } => self.inverse(f, g)?,
+            Global::NValue { count, xs } => self.n_value(xs, count)?,
+            Global::Assignment { total, xs, weights } => {
+                self.all_different(xs, None)?;
+                let costs = xs.iter().zip(weights.iter()).flat_map(|(x, row)| {
+                    (0..).zip(row).map(|(column, &weight)| Some(Sum::from(x.equals(column)?) * weight))
+                });
+                self.equal(costs.sum::<Option<Sum>>()?, total.sum(), Tier::Core);
+            }
+            Global::Increasing { xs, is_strict } => {
+                xs.windows(2)
+                    .for_each(|pair| self.at_most(pair[0].sum() + i64::from(*is_strict), pair[1].sum(), Tier::Core));
+            }
+            Global::BinPacking { bins, weights, loads } => self.bin_packing(bins, weights, loads)?,
+            Global::Circuit { next } | Global::Subcircuit { next } => self.circuit(next)?,
+            Global::Disjunctive { tasks, .. } => self.resource(tasks, None)?,
+            Global::Cumulative { capacity, tasks } => self.resource(tasks, Some(capacity))?,
+            Global::Table { xs, tuples, .. } => self.table(xs, tuples)?,
+            Global::Regular { xs, automaton } => self.regular(xs, automaton)?,
+            _ => {}
+        }
+        Some(())
+    }
+
+    /// One arc into each node. That each has one arc out comes with the atoms of its successor.
+    fn circuit(&mut self, next: &[Arg]) -> Option<()> {
+        let takers = self.takers(next)?;
+        self.all_different(next, None)?;
+        let is_within = takers.keys().all(|&head| (0..next.len() as i64).contains(&head));
+        if is_within && self.conditions.is_empty() {
+            let arcs = takers
+                .iter()
+                .flat_map(|(&head, tails)| tails.iter().map(move |&(tail, atom)| (tail, head as usize, atom)));
+            self.routes.note_circuit(next.len(), arcs.collect());
+        }
+        Some(())
+    }
+
+    /// The tasks' energy fits between the earliest start and the latest end. Narrower windows are left to the cuts.
+    fn resource(&mut self, tasks: &[Job<Arg>], capacity: Option<&Arg>) -> Option<()> {
+        let limit = capacity.map_or(Some(1), |capacity| self.program.range(&capacity.sum())[1])?;
+        let (mut usages, mut energy, mut span) = (Vec::new(), Sum::default(), Some((i64::MAX, i64::MIN)));
+        for task in tasks {
+            let demand = if capacity.is_some() { self.program.range(&task.demand.sum())[0] } else { Some(1) };
+            let (duration, presence) = (self.program.range(&task.duration.sum())[0], task.present.is_positive());
+            let (&Arg::View(start), Some(duration @ 0..), Some(demand @ 1..), Some(presence)) =
+                (&task.start, duration, demand, presence)
+            else {
+                continue;
+            };
+            usages.push(Usage { start, duration, demand, presence });
+            let is_sure = self.program.range(&presence.into())[0] == Some(1);
+            energy = energy + if is_sure { task.duration.sum() } else { Sum::from(presence) * duration } * demand;
+            let ends = self.program.range(&start.into())[0].zip(self.program.range(&(task.duration.sum() + start))[1]);
+            span = span.zip(ends).map(|((first, last), (start, end))| (first.min(start), last.max(end)));
+        }
+        if self.conditions.is_empty() {
+            self.program.resource(&usages, limit);
+        }
+        let (first, last) = span.filter(|(first, last)| first <= last)?;
+        self.at_most(energy, capacity.map_or(1.into(), Arg::sum) * (last - first), Tier::Lazy);
+        Some(())
+    }
+
+    /// Says that `x` has a value exactly when one of the 0/1 quantities listed under that value is 1.
+    fn channel(&mut self, cases: &[(i64, Atom)], mut supports: BTreeMap<i64, Sum>) {
+        cases
+            .iter()
+            .for_each(|(value, atom)| self.equal(supports.remove(value).unwrap_or_default(), *atom, Tier::Lazy));
+    }
+
+    /// A column for each tuple that the root allows.
+    fn table(&mut self, xs: &[Arg], tuples: &Tuples) -> Option<()> {
+        (tuples.iter().len() <= MOST_CHOICES).then_some(())?;
+        let cases: Vec<Vec<(i64, Atom)>> = xs.iter().map(|x| self.cases(x)).collect::<Option<_>>()?;
+        let is_allowed = |tuple: &&[i64]| {
+            tuple.iter().zip(&cases).all(|(value, cases)| cases.binary_search_by_key(value, |case| case.0).is_ok())
+        };
+        let mut supports = vec![BTreeMap::new(); xs.len()];
+        for tuple in tuples.iter().filter(is_allowed) {
+            let is_chosen = self.program.auxiliary();
+            supports.iter_mut().zip(tuple).for_each(|(supports, &value)| add_to(supports, value, &is_chosen));
+        }
+        cases.iter().zip(supports).for_each(|(cases, supports)| self.channel(cases, supports));
+        Some(())
+    }
+
+    /// One unit of flow through the unrolled automaton, with a column for each transition.
+    fn regular(&mut self, xs: &[Arg], automaton: &Automaton) -> Option<()> {
+        let cases: Vec<Vec<(i64, Atom)>> = xs.iter().map(|x| self.cases(x)).collect::<Option<_>>()?;
+        let (mut layers, mut states, mut count) = (Vec::new(), vec![automaton.start()], 0);
+        for (place, cases) in cases.iter().enumerate() {
+            let steps = states.iter().flat_map(|&from| {
+                cases.iter().filter_map(move |case| Some((from, case.0, automaton.step(from, case.0)?)))
+            });
+            let layer: Vec<_> = steps.filter(|step| place + 1 < xs.len() || automaton.is_accepting(step.2)).collect();
+            count = Some(count + layer.len()).filter(|&count| count <= MOST_CHOICES)?;
+            states = layer.iter().map(|step| step.2).collect();
+            states.sort_unstable();
+            states.dedup();
+            layers.push(layer);
+        }
+        let mut arriving = BTreeMap::from([(automaton.start(), Sum::from(1))]);
+        for (layer, cases) in layers.iter().zip(&cases) {
+            let (mut leaving, mut next, mut supports) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
+            for &(from, symbol, to) in layer {
+                let flow = self.program.auxiliary();
+                add_to(&mut leaving, from, &flow);
+                add_to(&mut next, to, &flow);
+                add_to(&mut supports, symbol, &flow);
+            }
+            for (state, inflow) in std::mem::replace(&mut arriving, next) {
+                self.equal(inflow, leaving.remove(&state).unwrap_or_default(), Tier::Lazy);
+            }
+            self.channel(cases, supports);
+        }
+        Some(())
+    }
+}
+
+fn add_to<K: Ord>(sums: &mut BTreeMap<K, Sum>, key: K, term: &Sum) {
+    let sum = sums.entry(key).or_default();
+    *sum = std::mem::take(sum) + term;
+}

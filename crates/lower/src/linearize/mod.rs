@@ -1,0 +1,238 @@
+//! Linearisation: the rows that each constraint of a model gives the relaxation.
+//!
+//! The first level is the rows that are few and tight, which the simplex has from the start. The second is clauses,
+//! big-M rows and extended formulations, which wait in a pool until a point breaks them. A constraint that has no good
+//! rows gets none, since the relaxation may always say less than the model.
+
+mod arithmetic;
+mod counting;
+mod globals;
+mod loads;
+mod logic;
+
+use conche_domain::MAX_VALUE;
+use conche_engine::{Atom, IntView, Store};
+use conche_model::{BoolVar, Constraint, Expr, Kind, Model};
+use conche_presolve::Fate;
+use conche_relax::{Finished, Program, Sum, Tier};
+
+use self::loads::Routes;
+use crate::{Binding, Bindings};
+
+/// A variable with more values gets no column for each.
+const MOST_VALUES: u64 = 4096;
+
+/// A model as it was lowered, which is all that linearisation reads besides the root's domains.
+#[derive(Debug)]
+pub(crate) struct Lowered {
+    pub(crate) model: Model,
+    pub(crate) bindings: Bindings,
+    pub(crate) fates: Vec<Fate>,
+    pub(crate) added: Vec<(usize, Constraint)>,
+    /// One for each constraint, or none if all always hold.
+    pub(crate) guards: Vec<Atom>,
+}
+
+impl Lowered {
+    /// The relaxation under `context`, unless it has more than `most_terms`, and the terms that were written.
+    pub(crate) fn linearize(
+        &self,
+        store: &Store,
+        context: &[Atom],
+        objective: Option<&(IntView, Sum)>,
+        most_terms: usize,
+    ) -> (Option<Finished>, usize) {
+        let (program, routes) = (Program::new(store, context), Routes::default());
+        let mut rows = Rows { store, bindings: &self.bindings, program, routes, conditions: Vec::new(), most_terms };
+        let kept = self
+            .model
+            .constraints()
+            .iter()
+            .zip(&self.fates)
+            .enumerate()
+            .map(|(index, (kind, &fate))| (index, kind, fate));
+        let added = self.added.iter().map(|(source, constraint)| (*source, constraint.kind(), Fate::Post));
+        for (index, kind, fate) in kept.filter(|&(_, _, fate)| fate != Fate::Absorbed).chain(added) {
+            rows.conditions.clear();
+            rows.conditions.extend(self.guards.get(index).map(|&guard| Condition::Atom(guard)));
+            match (fate, kind) {
+                (Fate::Half(case), Kind::Reified { holds, inner, .. }) => {
+                    rows.require_if(Condition::Atom(rows.atom(if case { *holds } else { !*holds })), inner, case);
+                }
+                _ => rows.require(kind, true),
+            }
+            if rows.is_full() {
+                return (None, rows.program.size());
+            }
+        }
+        let Rows { mut program, routes, .. } = rows;
+        routes.declare(&mut program);
+        objective.into_iter().for_each(|(view, sum)| program.minimize(*view, sum));
+        let size = program.size();
+        (Some(program.finish()), size)
+    }
+}
+
+/// A linear expression that is 1 when something holds, and 0 when it does not.
+#[derive(Clone, Debug)]
+enum Condition {
+    Atom(Atom),
+    Sum(Sum),
+}
+
+impl Condition {
+    fn sum(&self) -> Sum {
+        match self {
+            Self::Atom(atom) => (*atom).into(),
+            Self::Sum(sum) => sum.clone(),
+        }
+    }
+
+    fn signed(self, is_true: bool) -> Self {
+        match self {
+            _ if is_true => self,
+            Self::Atom(atom) => Self::Atom(!atom),
+            Self::Sum(sum) => Self::Sum(Sum::from(1) - sum),
+        }
+    }
+}
+
+/// An argument of a constraint. Only one that the engine has as a whole has atoms.
+#[derive(Clone, Debug)]
+enum Arg {
+    View(IntView),
+    /// `low`, plus 1 if the atom holds.
+    Flag {
+        atom: Atom,
+        low: i64,
+    },
+    Compound(Sum),
+}
+
+impl Arg {
+    fn sum(&self) -> Sum {
+        match self {
+            Self::View(x) => (*x).into(),
+            Self::Flag { atom, low } => Sum::from(*atom) + *low,
+            Self::Compound(sum) => sum.clone(),
+        }
+    }
+
+    fn equals(&self, value: i64) -> Option<Atom> {
+        match *self {
+            Self::View(x) => Some(x.eq(value)),
+            Self::Flag { atom, low } if value == low => Some(!atom),
+            Self::Flag { atom, low } => Some(if value == low + 1 { atom } else { Atom::FALSE }),
+            Self::Compound(_) => None,
+        }
+    }
+
+    fn is_positive(&self) -> Option<Atom> {
+        match *self {
+            Self::View(x) => Some(x.ge(1)),
+            Self::Flag { atom, low: 0 } => Some(atom),
+            Self::Flag { low, .. } => Some(if low > 0 { Atom::TRUE } else { Atom::FALSE }),
+            Self::Compound(_) => None,
+        }
+    }
+}
+
+/// What writes the rows.
+struct Rows<'a> {
+    store: &'a Store,
+    bindings: &'a Bindings,
+    program: Program<'a>,
+    routes: Routes,
+    /// The rows that are being written only need to hold when all of these do.
+    conditions: Vec<Condition>,
+    most_terms: usize,
+}
+
+impl Rows<'_> {
+    fn is_full(&self) -> bool {
+        self.program.size() > self.most_terms
+    }
+
+    fn atom(&self, b: BoolVar) -> Atom {
+        let atom = self.bindings.atom(b);
+        // A slot and its atom are one thing, which must have one name.
+        match self.store.atom_behind(atom.var()) {
+            Some(behind) if atom.accepts(0) != atom.accepts(1) => {
+                if atom.accepts(1) {
+                    behind
+                } else {
+                    !behind
+                }
+            }
+            _ => atom,
+        }
+    }
+
+    fn sum(&self, expr: &Expr) -> Sum {
+        let term = |&(weight, var): &(i64, _)| {
+            let value = match self.bindings[var] {
+                Binding::View(x) => Sum::from(x),
+                Binding::Atom { atom, low } => Sum::from(atom) + low,
+            };
+            value * weight
+        };
+        expr.terms().iter().map(term).sum::<Sum>() + expr.constant().expect("the model was checked")
+    }
+
+    fn arg(&self, expr: &Expr) -> Arg {
+        let is_small = |value: i64| value.unsigned_abs() < MAX_VALUE as u64 / 4;
+        match (expr.terms(), expr.constant().filter(|&constant| is_small(constant))) {
+            ([], Some(constant)) => Arg::View(IntView::constant(constant)),
+            (&[(sign @ (1 | -1), var)], Some(constant)) => match self.bindings[var] {
+                Binding::View(x) if is_small(x.offset()) => Arg::View(if sign == 1 { x } else { -x } + constant),
+                Binding::Atom { atom, low } if sign == 1 => Arg::Flag { atom, low: low + constant },
+                Binding::Atom { atom, low } => Arg::Flag { atom: !atom, low: constant - low - 1 },
+                _ => Arg::Compound(self.sum(expr)),
+            },
+            _ => Arg::Compound(self.sum(expr)),
+        }
+    }
+
+    /// Each value of `x` with its atom, unless they are too many.
+    fn cases(&self, x: &Arg) -> Option<Vec<(i64, Atom)>> {
+        match *x {
+            Arg::View(x) => {
+                Some(self.program.values(x, MOST_VALUES)?.iter().map(|value| (value, x.eq(value))).collect())
+            }
+            Arg::Flag { atom, low } => Some(vec![(low, !atom), (low + 1, atom)]),
+            Arg::Compound(_) => None,
+        }
+    }
+
+    fn bounds(&mut self, sum: &Sum) -> Option<(i64, i64)> {
+        let [min, max] = self.program.range(sum);
+        min.zip(max)
+    }
+
+    /// Writes `left <= right`. Under conditions it is a big-M row: each that fails makes room for the worst case.
+    fn at_most(&mut self, left: impl Into<Sum>, right: impl Into<Sum>, tier: Tier) {
+        let excess = left.into() - right;
+        if self.conditions.is_empty() {
+            return self.program.at_most_zero(&excess, tier);
+        }
+        if let [_, Some(worst @ 1..)] = self.program.range(&excess) {
+            let failing: Sum = self.conditions.iter().map(|condition| Sum::from(1) - condition.sum()).sum();
+            self.program.at_most_zero(&(excess - failing * worst), Tier::Lazy);
+        }
+    }
+
+    fn equal(&mut self, left: impl Into<Sum>, right: impl Into<Sum>, tier: Tier) {
+        let (left, right) = (left.into(), right.into());
+        if self.conditions.is_empty() {
+            return self.program.zero(&(left - right), tier);
+        }
+        self.at_most(&left, &right, tier);
+        self.at_most(right, left, tier);
+    }
+
+    fn under(&mut self, condition: Condition, write: impl FnOnce(&mut Self)) {
+        self.conditions.push(condition);
+        write(self);
+        self.conditions.pop();
+    }
+}

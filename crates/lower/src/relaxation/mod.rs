@@ -1,0 +1,227 @@
+//! The relaxation within a search: when it is built, where it runs, and what it guides.
+//!
+//! It is built only once the search has done work in proportion to its size, and it runs only where a move asks. So a
+//! model that it cannot help pays a few percent, and one that is too large pays no more than that to find out.
+
+mod neighborhoods;
+mod pruning;
+mod tree;
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use conche_engine::{Atom, Engine, IntView, OnDemand};
+use conche_model::{Expr, Model};
+use conche_presolve::Plan;
+use conche_relax::{CutKinds, Effort, Progress, Relaxation, Sum};
+use conche_search::free::FreeSearch;
+use conche_search::lns::Lns;
+use conche_search::moves::Move;
+use conche_search::strategy::Sequence;
+use conche_search::{State, Statistics};
+
+use self::neighborhoods::AroundRootPoint;
+use self::pruning::Pruning;
+use self::tree::{Guided, LpTree};
+use crate::linearize::Lowered;
+use crate::{Bindings, Views};
+
+/// A relaxation with more terms is never built.
+const MOST_TERMS: usize = 4_000_000;
+/// The work of linearising one term and giving it to the simplex.
+const WORK_PER_TERM: u64 = 50;
+
+/// When the linear relaxation is used.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LpMode {
+    /// As far as it pays.
+    #[default]
+    Auto,
+    /// Never.
+    Off,
+    /// At every node, whatever it costs. That is for study and for tests.
+    Always,
+}
+
+/// What the moves that share a relaxation know of it.
+#[derive(Debug, Default)]
+struct Standing {
+    /// The context and the objective that it is loaded for.
+    loaded_for: Option<(Vec<Atom>, Option<IntView>)>,
+    /// A try with this many terms was too small.
+    too_few_terms: usize,
+    /// The objective's bound before the relaxation had a say.
+    first_bound: i64,
+    /// Whether the root has been solved, with its cuts.
+    has_root: bool,
+}
+
+/// Gives the searches of one engine a linear relaxation of the model that it was lowered from.
+#[derive(Clone, Debug)]
+pub struct Relaxer {
+    handle: OnDemand<Relaxation>,
+    lowered: Arc<Lowered>,
+    standing: Arc<Mutex<Standing>>,
+    objective: Option<(IntView, Sum)>,
+    is_forced: bool,
+    cuts: CutKinds,
+}
+
+impl Relaxer {
+    /// Adds an empty relaxation to `engine`, unless the mode is off. `model` has been lowered to it by `plan`, with one
+    /// of `guards` for each constraint if there are any.
+    pub fn new(
+        model: &Model,
+        plan: &Plan,
+        guards: &[Atom],
+        bindings: &Bindings,
+        engine: &mut Engine,
+        mode: LpMode,
+    ) -> Option<Self> {
+        (mode != LpMode::Off).then(|| {
+            let (fates, added, guards) = (plan.fates.clone(), plan.added.clone(), guards.to_vec());
+            Self {
+                handle: engine.poster().add_on_demand(Relaxation::default()),
+                lowered: Arc::new(Lowered { model: model.clone(), bindings: bindings.clone(), fates, added, guards }),
+                standing: Arc::default(),
+                objective: None,
+                is_forced: mode == LpMode::Always,
+                cuts: CutKinds::ALL,
+            }
+        })
+    }
+
+    /// Makes only these kinds of cut.
+    pub fn cutting(self, cuts: CutKinds) -> Self {
+        Self { cuts, ..self }
+    }
+
+    /// The same relaxation, for the solves that minimise `view`, which equals `expr`.
+    pub fn minimizing(&self, view: IntView, expr: &Expr, views: &mut Views<'_>) -> Self {
+        let terms: Sum = expr.terms().iter().map(|&(weight, var)| Sum::from(views.var(var)) * weight).sum();
+        Self { objective: expr.constant().map(|constant| (view, terms + constant)), ..self.clone() }
+    }
+
+    /// Lets the relaxation prune the tree of `mover`, at the nodes where it can be afforded.
+    pub fn prune(&self, mover: Box<dyn Move>) -> Box<dyn Move> {
+        Box::new(Pruning::new(mover, self.clone()))
+    }
+
+    /// Gives free search the turns of the relaxation: branch and cut, RINS and RENS. `rest` makes the strategy for the
+    /// variables that the relaxation leaves open.
+    pub fn guide(&self, free: FreeSearch, rest: impl Fn() -> Sequence) -> Box<dyn Move> {
+        let judge = self.clone();
+        let mut free = free.with(LpTree::new(self.clone(), rest()), move |state| judge.share_of_tree(state));
+        for needs_solution in [true, false].into_iter().filter(|_| self.objective.is_some()) {
+            let (judge, neighborhood) = (self.clone(), AroundRootPoint::new(self.handle, needs_solution));
+            let rounds = Lns::new(Guided::new(self.clone(), rest()), neighborhood);
+            free = free.with(rounds, move |state| judge.share_of_neighborhood(state, needs_solution));
+        }
+        if self.is_forced { self.prune(Box::new(free)) } else { Box::new(free) }
+    }
+
+    /// Fills in the relaxation's own statistics. Its bound is one of the view that is minimised.
+    pub fn report(&self, engine: &Engine, statistics: &mut Statistics) {
+        let own = engine.on_demand(self.handle).statistics();
+        (statistics.lp_rows, statistics.lp_pivots, statistics.lp_cuts) = (own.rows, own.pivots, own.cuts);
+        statistics.lp_bound = own.bound;
+    }
+
+    fn standing(&self) -> MutexGuard<'_, Standing> {
+        self.standing.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The goal's decisions, if the relaxation may rely on them. With assumptions it does not, since a conflict is to
+    /// name only those that it needs.
+    fn context(state: &State) -> &[Atom] {
+        &state.pinned()[..if state.base() == 1 { 1 } else { 0 }]
+    }
+
+    fn objective(&self, state: &State) -> Option<&(IntView, Sum)> {
+        self.objective.as_ref().filter(|objective| state.objective() == Some(objective.0))
+    }
+
+    fn is_loaded(&self, state: &State) -> bool {
+        let view = self.objective(state).map(|objective| objective.0);
+        self.standing()
+            .loaded_for
+            .as_ref()
+            .is_some_and(|(context, objective)| context == Self::context(state) && *objective == view)
+    }
+
+    /// The terms that `work` can pay for, if that is well beyond what was last found to be too few.
+    fn affordable_terms(&self, work: u64) -> Option<usize> {
+        let terms = if self.is_forced { MOST_TERMS } else { MOST_TERMS.min((work / WORK_PER_TERM) as usize) };
+        let too_few = self.standing().too_few_terms;
+        (terms > too_few && terms >= MOST_TERMS.min(4 * too_few)).then_some(terms)
+    }
+
+    /// Builds the relaxation for the current goal if `work` can pay for it, and tells whether it is there.
+    fn load(&self, state: &mut State, work: u64) -> bool {
+        if self.is_loaded(state) {
+            return true;
+        }
+        let Some(most_terms) = self.affordable_terms(work) else { return false };
+        let (context, objective) = (Self::context(state).to_vec(), self.objective(state));
+        let (program, terms) = self.lowered.linearize(state, &context, objective, most_terms);
+        let mut standing = self.standing();
+        if program.is_some() {
+            let view = objective.map(|objective| objective.0);
+            let first_bound =
+                view.map_or(0, |z| if state.level() == context.len() { state.min(z) } else { state.root_min(z) });
+            *standing = Standing { loaded_for: Some((context, view)), first_bound, ..Standing::default() };
+        } else {
+            standing.too_few_terms = most_terms;
+        }
+        let loading = state.engine_mut().run_on_demand(self.handle, |relaxation, cx| {
+            cx.charge(terms * WORK_PER_TERM as usize);
+            Ok(program.map(|program| relaxation.load(program)).is_some())
+        });
+        loading == Ok(true)
+    }
+
+    /// Solves at a fixpoint. Gives nothing if that failed or pruned, so that the engine must propagate first.
+    fn solve(&self, state: &mut State, work: u64, cuts: CutKinds) -> Option<Progress> {
+        let (effort, changes) = (Effort { work, cuts: cuts.intersection(self.cuts) }, state.counters().changes);
+        let progress = state.engine_mut().run_on_demand(self.handle, |relaxation, cx| relaxation.solve(cx, effort));
+        progress.ok().filter(|_| state.counters().changes == changes)
+    }
+
+    /// The part of the gap that the relaxation closes: from the bound without it, to the best solution.
+    fn strength(&self, state: &State) -> f64 {
+        let (Some(z), Some(bound)) = (state.objective(), state.on_demand(self.handle).statistics().bound) else {
+            return 0.0;
+        };
+        let (first, best) = (self.standing().first_bound as f64, state.best().unwrap_or(state.root_max(z)) as f64);
+        // Where other moves have proved more, it is they that close the gap.
+        let lag = state.bound().map_or(0.0, |proved| proved as f64 - bound as f64).max(0.0);
+        ((bound as f64 - first - 2.0 * lag) / (best - first).max(1.0)).clamp(0.0, 1.0)
+    }
+
+    fn share_of_tree(&self, state: &State) -> Option<(f64, f64)> {
+        if !self.is_loaded(state) {
+            return self.affordable_terms(tree::allowance(state)).map(|_| (0.5, 0.5));
+        }
+        let least = match self.strength(state) {
+            _ if self.is_forced => 8.0,
+            0.85.. => 12.0,
+            0.7.. => 3.0,
+            0.4.. => 0.6,
+            _ if !self.standing().has_root && state.objective().is_some() => 0.3,
+            _ => 0.05,
+        };
+        Some((least, f64::max(least, 1.0)))
+    }
+
+    fn share_of_neighborhood(&self, state: &State, needs_solution: bool) -> Option<(f64, f64)> {
+        let has_point = self.is_loaded(state) && state.on_demand(self.handle).statistics().bound.is_some();
+        let least = match self.strength(state) {
+            _ if !has_point || (needs_solution && state.best().is_none()) => return None,
+            0.7.. if needs_solution => 0.8,
+            0.7.. => 0.2,
+            0.4.. => 0.05,
+            _ => 0.01,
+        };
+        Some((least, 2.0))
+    }
+}

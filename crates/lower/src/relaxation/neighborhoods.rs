@@ -1,0 +1,71 @@
+//! The neighbourhoods of the root's point.
+//!
+//! RINS (Danna, Rothberg and Le Pape) keeps the columns on which that point and the best solution agree. RENS
+//! (Berthold) confines each column to the integers next to its value, so it needs no solution. Both keep a random
+//! part of that, which shrinks when rounds are refuted and grows when they do not finish.
+
+use conche_engine::{Atom, OnDemand};
+use conche_relax::{Relaxation, Rounding};
+use conche_search::State;
+use conche_search::lns::Neighborhood;
+
+pub(super) struct AroundRootPoint {
+    handle: OnDemand<Relaxation>,
+    needs_solution: bool,
+    /// The chance that a variable is left free all the same.
+    freed: f64,
+    kept: Vec<Atom>,
+}
+
+impl AroundRootPoint {
+    /// RINS if it `needs_solution`, and else RENS.
+    pub(super) fn new(handle: OnDemand<Relaxation>, needs_solution: bool) -> Self {
+        Self { handle, needs_solution, freed: 0.02, kept: Vec::new() }
+    }
+}
+
+impl Neighborhood for AroundRootPoint {
+    fn open(&mut self, state: &mut State) {
+        let is_in_best = |atom: &Atom| state.best_value(atom.var().view()).is_some_and(|value| atom.accepts(value));
+        let is_kept = |rounding: &Rounding| {
+            !self.needs_solution || (rounding.is_integral && rounding.atoms.iter().all(is_in_best))
+        };
+        self.kept.clear();
+        self.kept.extend(
+            state.on_demand(self.handle).around_root_point().filter(is_kept).flat_map(|rounding| rounding.atoms),
+        );
+        self.kept.retain(|&atom| !state.holds(atom));
+
+        // A variable is freed with all its atoms, or its other atoms would hold it in place.
+        let salt = state.random_below(u64::MAX);
+        let draw = |atom: &Atom| {
+            (atom.var().index() as u64 ^ salt)
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                .rotate_left(29)
+                .wrapping_mul(salt | 1)
+        };
+        self.kept.retain(|atom| draw(atom) as f64 >= self.freed * u64::MAX as f64);
+        // An equality implies its variable's other atoms, so it goes first.
+        self.kept.sort_unstable_by_key(|atom| (draw(atom), atom.comparison() == conche_engine::Comparison::Equal));
+    }
+
+    fn fix(&mut self, _: &mut State) -> Option<Atom> {
+        self.kept.pop()
+    }
+
+    fn restrict_less(&mut self) {
+        self.freed = (self.freed * 1.2 + 0.01).min(0.95);
+    }
+
+    fn restrict_more(&mut self) {
+        self.freed /= 1.3;
+    }
+
+    fn is_complete(&self) -> bool {
+        false
+    }
+
+    fn needs_solution(&self) -> bool {
+        self.needs_solution
+    }
+}

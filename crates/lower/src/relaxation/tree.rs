@@ -1,0 +1,186 @@
+//! Branch and cut: the moves that solve the relaxation at each node, and branch where its point is fractional.
+
+use conche_engine::Atom;
+use conche_relax::{CutKinds, Progress, Relaxation};
+use conche_search::moves::Move;
+use conche_search::strategy::{Sequence, Strategy};
+use conche_search::{DeadEnd, State};
+
+use super::Relaxer;
+
+/// The work of one call, after which the search can be stopped.
+const WORK_PER_CALL: u64 = 2_000_000;
+/// A node below the root gets this many calls to reach its optimum, and this many for routing cuts.
+const CALLS_PER_NODE: u32 = 6;
+/// Cutting ends after this many rounds in a row that each close less than the part of the gap below.
+const IDLE_ROUNDS: u32 = 4;
+const LEAST_GAIN: f64 = 0.004;
+const MOST_ROUNDS: u32 = 200;
+const SHORTEST_TURN: u64 = 200_000;
+
+/// The work that building the relaxation may take at this point of a free search.
+pub(super) fn allowance(state: &State) -> u64 {
+    (state.work() / 4).max(10_000_000)
+}
+
+/// Depth-first search by the relaxation's point.
+pub(super) struct Guided {
+    relaxer: Relaxer,
+    rest: Sequence,
+    /// Once the point is integral, or there is none: the atoms that are left of it, the next one last. The relaxation
+    /// then rests until the next dead end.
+    following: Option<Vec<Atom>>,
+    /// The calls at this node that changed nothing.
+    calls: u32,
+    /// The work of the solves, less that of strong branching, which may take as much.
+    trial_credit: i64,
+}
+
+impl Guided {
+    pub(super) fn new(relaxer: Relaxer, rest: Sequence) -> Self {
+        Self { relaxer, rest, following: None, calls: 0, trial_credit: 0 }
+    }
+
+    fn follow(&mut self, state: &mut State) -> bool {
+        let mut atoms = self.following.iter_mut().flat_map(|atoms| std::iter::from_fn(|| atoms.pop()));
+        let next = atoms.find(|&atom| state.truth(atom).is_none()).map(Into::into);
+        next.or_else(|| self.rest.decide(state)).map(|decision| state.decide(decision)).is_some()
+    }
+
+    fn branch(&mut self, state: &mut State) -> bool {
+        let (handle, start, credit) = (self.relaxer.handle, state.work(), self.trial_credit.max(0) as u64);
+        let choice = state.engine_mut().run_on_demand(handle, |relaxation, cx| {
+            Ok(relaxation.branch(cx, credit.min(WORK_PER_CALL)).ok_or_else(|| relaxation.rounded_point()))
+        });
+        self.trial_credit -= (state.work() - start) as i64;
+        match choice {
+            Ok(Ok(atom)) => state.decide(atom),
+            Ok(Err(point)) => self.following = Some(point.into_iter().rev().collect()),
+            Err(_) => {}
+        }
+        true
+    }
+}
+
+impl Move for Guided {
+    fn start(&mut self, _: &mut State) {
+        (self.following, self.calls) = (None, 0);
+    }
+
+    fn extend(&mut self, state: &mut State) -> bool {
+        if self.following.is_some() {
+            return self.follow(state);
+        }
+        let (start, cuts) =
+            (state.work(), if self.calls < CALLS_PER_NODE { CutKinds::ROUTING } else { CutKinds::NONE });
+        let progress = self.relaxer.solve(state, WORK_PER_CALL, cuts);
+        self.trial_credit += (state.work() - start) as i64;
+        self.calls += 1;
+        match progress {
+            None | Some(Progress::Cut) => {}
+            Some(Progress::Unfinished) if self.calls <= CALLS_PER_NODE => {}
+            Some(Progress::Optimal) => {
+                self.calls = 0;
+                return self.branch(state);
+            }
+            Some(_) => self.following = Some(Vec::new()),
+        }
+        true
+    }
+
+    fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
+        self.start(state);
+        state.take_other_branch(dead_end)
+    }
+}
+
+/// The rounds of cuts at one visit of the root.
+#[derive(Default)]
+struct Rounds {
+    count: u32,
+    idle: u32,
+    value: Option<f64>,
+}
+
+/// The relaxation's turn in free search: cuts at the root, and then a run of [`Guided`] search.
+pub(super) struct LpTree {
+    guided: Guided,
+    floor: usize,
+    /// The work at which this run ends.
+    end: u64,
+    /// While the root is being cut.
+    rounds: Option<Rounds>,
+    is_loaded: bool,
+}
+
+impl LpTree {
+    pub(super) fn new(relaxer: Relaxer, rest: Sequence) -> Self {
+        Self { guided: Guided::new(relaxer, rest), floor: 0, end: 0, rounds: None, is_loaded: false }
+    }
+
+    /// A run is as long as its share of the work so far, so a strong relaxation's runs soon double.
+    fn open_run(&mut self, state: &mut State) {
+        let share = self.guided.relaxer.share_of_tree(state).map_or(0.0, |range| range.0);
+        self.end = state.work() + SHORTEST_TURN.max((state.work() as f64 * share / 12.0) as u64);
+        self.rounds.get_or_insert(Rounds { idle: IDLE_ROUNDS / 2, ..Rounds::default() });
+        self.is_loaded = false;
+        self.guided.start(state);
+    }
+
+    fn end_run(&mut self, state: &mut State) {
+        state.restart_with_nogoods(self.floor);
+        self.open_run(state);
+    }
+
+    /// Makes one round of cuts, and ends the rounds once they gain little.
+    fn cut(&mut self, state: &mut State, mut rounds: Rounds) {
+        let relaxer = &self.guided.relaxer;
+        if rounds.count == 0 {
+            Relaxation::probe_tasks(state.engine_mut(), relaxer.handle);
+        }
+        let cuts = if rounds.value.is_some() { CutKinds::ALL } else { CutKinds::NONE };
+        let before = state.on_demand(relaxer.handle).statistics().cuts;
+        let progress = relaxer.solve(state, WORK_PER_CALL, cuts);
+        let relaxation = state.on_demand(relaxer.handle);
+        let (value, has_cut) = (relaxation.value(), relaxation.statistics().cuts > before);
+        let is_over = match (progress, rounds.value) {
+            (Some(Progress::Unfinished), _) => false,
+            (Some(Progress::Failed), _) => true,
+            (_, None) => false,
+            (_, Some(last)) => {
+                let gap = state.objective().map_or(1.0, |z| state.max(z) as f64 + 1.0 - last);
+                let closed = value - relaxer.standing().first_bound as f64;
+                let has_gained = value - last > LEAST_GAIN * gap.min(0.05 * closed.abs() + 1.0);
+                (rounds.count, rounds.idle) = (rounds.count + 1, if has_gained { 0 } else { rounds.idle + 1 });
+                (progress.is_some() && !has_cut) || rounds.idle >= IDLE_ROUNDS || rounds.count >= MOST_ROUNDS
+            }
+        };
+        rounds.value = (progress != Some(Progress::Unfinished)).then_some(value);
+        relaxer.standing().has_root |= is_over;
+        self.rounds = (!is_over).then_some(rounds);
+    }
+}
+
+impl Move for LpTree {
+    fn start(&mut self, state: &mut State) {
+        self.floor = state.pinned().len();
+        self.open_run(state);
+    }
+
+    fn extend(&mut self, state: &mut State) -> bool {
+        self.is_loaded = self.is_loaded || self.guided.relaxer.load(state, allowance(state));
+        if !self.is_loaded || state.work() >= self.end {
+            self.end_run(state);
+            return true;
+        }
+        match self.rounds.take() {
+            Some(rounds) if state.level() == self.floor => self.cut(state, rounds),
+            _ => return self.guided.extend(state),
+        }
+        true
+    }
+
+    fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
+        self.guided.repair(state, dead_end)
+    }
+}
