@@ -175,7 +175,6 @@ impl Loader {
             self.warn(format!("`{select}` with `{choice}` is not known for sets; `input_order, indomain_min` is used"));
             (VarOrder::Input, (ValueOrder::Min, Operator::Assign))
         });
-        let values = if values == ValueOrder::NearestMean { ValueOrder::Middle } else { values };
         Ok(Branching::sets(&self.model, sets.into_iter().flatten(), variables, values, operator))
     }
 

@@ -231,8 +231,14 @@ impl Rows<'_> {
     }
 
     fn under(&mut self, condition: Condition, write: impl FnOnce(&mut Self)) {
-        self.conditions.push(condition);
-        write(self);
-        self.conditions.pop();
+        match self.program.range(&condition.sum()) {
+            [Some(1), _] => write(self),
+            [_, Some(0)] => {}
+            _ => {
+                self.conditions.push(condition);
+                write(self);
+                self.conditions.pop();
+            }
+        }
     }
 }

@@ -30,6 +30,9 @@ const MOST_TERMS: usize = 4_000_000;
 /// The work of linearising one term and giving it to the simplex.
 const WORK_PER_TERM: u64 = 50;
 
+/// While a relaxation is on trial, its share is this over the work that it has taken.
+const TRIAL_WORK: f64 = 6e7;
+
 /// When the linear relaxation is used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -52,8 +55,9 @@ struct Standing {
     too_few_terms: usize,
     /// The objective's bound before the relaxation had a say.
     first_bound: i64,
-    /// Whether the root has been solved, with its cuts.
-    has_root: bool,
+    /// The work of the turns of branch and cut, and how much of it the root and its first cuts took.
+    spent: u64,
+    root_work: Option<u64>,
 }
 
 /// Gives the searches of one engine a linear relaxation of the model that it was lowered from.
@@ -207,9 +211,12 @@ impl Relaxer {
             0.85.. => 12.0,
             0.7.. => 3.0,
             0.4.. => 0.6,
-            _ if !self.standing().has_root && state.objective().is_some() => 0.3,
             _ => 0.05,
         };
+        // Its strength shows only once the root is solved and a dive has had the chance to find a good solution.
+        let Standing { spent, root_work, .. } = *self.standing();
+        let is_on_trial = root_work.is_none_or(|root_work| spent < 2 * root_work) && state.objective().is_some();
+        let least = if is_on_trial { f64::max(least, (TRIAL_WORK / spent as f64).min(3.0)) } else { least };
         Some((least, f64::max(least, 1.0)))
     }
 

@@ -106,7 +106,8 @@ struct Rounds {
 pub(super) struct LpTree {
     guided: Guided,
     floor: usize,
-    /// The work at which this run ends.
+    /// The work at which this run began, and at which it ends.
+    began: u64,
     end: u64,
     /// While the root is being cut.
     rounds: Option<Rounds>,
@@ -115,12 +116,13 @@ pub(super) struct LpTree {
 
 impl LpTree {
     pub(super) fn new(relaxer: Relaxer, rest: Sequence) -> Self {
-        Self { guided: Guided::new(relaxer, rest), floor: 0, end: 0, rounds: None, is_loaded: false }
+        Self { guided: Guided::new(relaxer, rest), floor: 0, began: 0, end: 0, rounds: None, is_loaded: false }
     }
 
     /// A run is as long as its share of the work so far, so a strong relaxation's runs soon double.
     fn open_run(&mut self, state: &mut State) {
         let share = self.guided.relaxer.share_of_tree(state).map_or(0.0, |range| range.0);
+        self.began = state.work();
         self.end = state.work() + SHORTEST_TURN.max((state.work() as f64 * share / 12.0) as u64);
         self.rounds.get_or_insert(Rounds { idle: IDLE_ROUNDS / 2, ..Rounds::default() });
         self.is_loaded = false;
@@ -128,6 +130,7 @@ impl LpTree {
     }
 
     fn end_run(&mut self, state: &mut State) {
+        self.guided.relaxer.standing().spent += state.work() - self.began;
         state.restart_with_nogoods(self.floor);
         self.open_run(state);
     }
@@ -156,7 +159,10 @@ impl LpTree {
             }
         };
         rounds.value = (progress != Some(Progress::Unfinished)).then_some(value);
-        relaxer.standing().has_root |= is_over;
+        if is_over {
+            let mut standing = relaxer.standing();
+            standing.root_work = standing.root_work.or(Some(standing.spent + state.work() - self.began));
+        }
         self.rounds = (!is_over).then_some(rounds);
     }
 }
