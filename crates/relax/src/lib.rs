@@ -36,6 +36,8 @@ mod program;
 mod relaxation;
 mod row;
 mod structure;
+#[cfg(test)]
+mod tests;
 
 pub use cuts::CutKinds;
 pub use program::{Finished, Program, Sum, Tier, Usage};

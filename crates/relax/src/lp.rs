@@ -18,11 +18,19 @@ pub(crate) enum Role {
 pub(crate) struct Entry {
     pub(crate) row: Row,
     pub(crate) role: Role,
+    /// Whether the root's snapshot has a copy of it.
+    pub(crate) is_in_snapshot: bool,
     /// The number of the solve in which it was last of use.
     pub(crate) last_used: u64,
 }
 
-#[derive(Debug, Default)]
+impl Entry {
+    pub(crate) fn new(row: Row, role: Role, last_used: u64) -> Self {
+        Self { row, role, is_in_snapshot: false, last_used }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Lp {
     pub(crate) columns: Vec<Column>,
     /// The rows of the simplex, in its order.
@@ -37,6 +45,11 @@ impl Lp {
             simplex.add_column(to_float(column.bounds.0), to_float(column.bounds.1), column.cost as f64);
         }
         Self { columns, entries: Vec::new(), simplex }
+    }
+
+    /// The number of terms and columns, which is about the work of a copy.
+    pub(crate) fn size(&self) -> usize {
+        self.entries.iter().map(|entry| entry.row.terms.len() + 4).sum::<usize>() + 4 * self.columns.len()
     }
 
     pub(crate) fn row(&self, place: usize) -> &Row {

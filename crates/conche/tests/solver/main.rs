@@ -16,6 +16,7 @@ mod presolve;
 mod random;
 mod real_enclosure;
 mod reals;
+mod relaxation;
 mod searches;
 mod sets;
 mod subproblems;

@@ -160,6 +160,7 @@ impl Propagator for Connectivity {
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         let Some(root) = self.choose_root(cx) else { return Ok(Status::Fixpoint) };
         self.tree.search(root, &self.next, cx);
+        cx.charge(self.next.iter().map(|&x| 8 + cx.size(x) as usize).sum());
         if self.prune_dead_ends(cx)? {
             return Ok(Status::Again);
         }

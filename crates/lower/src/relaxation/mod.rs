@@ -30,8 +30,10 @@ const MOST_TERMS: usize = 4_000_000;
 /// The work of linearising one term and giving it to the simplex.
 const WORK_PER_TERM: u64 = 50;
 
+/// The part of the work so far that a round of RINS or RENS may take.
+const WORK_PER_ROUND: f64 = 0.05;
 /// While a relaxation is on trial, its share is this over the work that it has taken.
-const TRIAL_WORK: f64 = 6e7;
+const TRIAL_WORK: f64 = 2e7;
 
 /// When the linear relaxation is used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -118,7 +120,7 @@ impl Relaxer {
         let mut free = free.with(LpTree::new(self.clone(), rest()), move |state| judge.share_of_tree(state));
         for needs_solution in [true, false].into_iter().filter(|_| self.objective.is_some()) {
             let (judge, neighborhood) = (self.clone(), AroundRootPoint::new(self.handle, needs_solution));
-            let rounds = Lns::new(Guided::new(self.clone(), rest()), neighborhood);
+            let rounds = Lns::new(Guided::new(self.clone(), rest()), neighborhood).work_per_round(WORK_PER_ROUND);
             free = free.with(rounds, move |state| judge.share_of_neighborhood(state, needs_solution));
         }
         if self.is_forced { self.prune(Box::new(free)) } else { Box::new(free) }
@@ -129,6 +131,8 @@ impl Relaxer {
         let own = engine.on_demand(self.handle).statistics();
         (statistics.lp_rows, statistics.lp_pivots, statistics.lp_cuts) = (own.rows, own.pivots, own.cuts);
         statistics.lp_bound = own.bound;
+        // The relaxation has these figures, and is not counted among the propagators of the constraints.
+        statistics.propagators -= 1;
     }
 
     fn standing(&self) -> MutexGuard<'_, Standing> {
@@ -211,17 +215,19 @@ impl Relaxer {
             0.85.. => 12.0,
             0.7.. => 3.0,
             0.4.. => 0.6,
-            _ => 0.05,
+            _ => 0.04,
         };
         // Its strength shows only once the root is solved and a dive has had the chance to find a good solution.
         let Standing { spent, root_work, .. } = *self.standing();
         let is_on_trial = root_work.is_none_or(|root_work| spent < 2 * root_work) && state.objective().is_some();
         let least = if is_on_trial { f64::max(least, (TRIAL_WORK / spent as f64).min(3.0)) } else { least };
-        Some((least, f64::max(least, 1.0)))
+        Some((least, f64::max(least, 3.0)))
     }
 
     fn share_of_neighborhood(&self, state: &State, needs_solution: bool) -> Option<(f64, f64)> {
-        let has_point = self.is_loaded(state) && state.on_demand(self.handle).statistics().bound.is_some();
+        let has_point = self.is_loaded(state)
+            && self.standing().root_work.is_some()
+            && state.on_demand(self.handle).statistics().bound.is_some();
         let least = match self.strength(state) {
             _ if !has_point || (needs_solution && state.best().is_none()) => return None,
             0.7.. if needs_solution => 0.8,

@@ -4,7 +4,7 @@
 //! (Berthold) confines each column to the integers next to its value, so it needs no solution. Both keep a random
 //! part of that, which shrinks when rounds are refuted and grows when they do not finish.
 
-use conche_engine::{Atom, OnDemand};
+use conche_engine::{Atom, Comparison, OnDemand};
 use conche_relax::{Relaxation, Rounding};
 use conche_search::State;
 use conche_search::lns::Neighborhood;
@@ -34,7 +34,8 @@ impl Neighborhood for AroundRootPoint {
         self.kept.extend(
             state.on_demand(self.handle).around_root_point().filter(is_kept).flat_map(|rounding| rounding.atoms),
         );
-        self.kept.retain(|&atom| !state.holds(atom));
+        // Ruling values out one by one would take a decision for each column, and a variable that keeps one is fixed anyway.
+        self.kept.retain(|&atom| !state.holds(atom) && atom.comparison() != Comparison::Differs);
 
         // A variable is freed with all its atoms, or its other atoms would hold it in place.
         let salt = state.random_below(u64::MAX);
@@ -45,8 +46,7 @@ impl Neighborhood for AroundRootPoint {
                 .wrapping_mul(salt | 1)
         };
         self.kept.retain(|atom| draw(atom) as f64 >= self.freed * u64::MAX as f64);
-        // An equality implies its variable's other atoms, so it goes first.
-        self.kept.sort_unstable_by_key(|atom| (draw(atom), atom.comparison() == conche_engine::Comparison::Equal));
+        self.kept.sort_by_key(draw);
     }
 
     fn fix(&mut self, _: &mut State) -> Option<Atom> {

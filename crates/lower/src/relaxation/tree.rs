@@ -9,13 +9,17 @@ use conche_search::{DeadEnd, State};
 use super::Relaxer;
 
 /// The work of one call, after which the search can be stopped.
-const WORK_PER_CALL: u64 = 2_000_000;
+const WORK_PER_CALL: u64 = 5_000_000;
 /// A node below the root gets this many calls to reach its optimum, and this many for routing cuts.
 const CALLS_PER_NODE: u32 = 6;
 /// Cutting ends after this many rounds in a row that each close less than the part of the gap below.
 const IDLE_ROUNDS: u32 = 4;
 const LEAST_GAIN: f64 = 0.004;
+/// The root is cut again only while that has taken less than this part of the work of branch and cut.
+const CUTTING_SHARE: u64 = 4;
 const MOST_ROUNDS: u32 = 200;
+/// A first dive may take this many times the length of its run more.
+const OVERRUN: u64 = 8;
 const SHORTEST_TURN: u64 = 200_000;
 
 /// The work that building the relaxation may take at this point of a free search.
@@ -34,11 +38,13 @@ pub(super) struct Guided {
     calls: u32,
     /// The work of the solves, less that of strong branching, which may take as much.
     trial_credit: i64,
+    /// Whether it has met no dead end yet. A first dive is for a solution, so it makes no trials.
+    is_first_dive: bool,
 }
 
 impl Guided {
     pub(super) fn new(relaxer: Relaxer, rest: Sequence) -> Self {
-        Self { relaxer, rest, following: None, calls: 0, trial_credit: 0 }
+        Self { relaxer, rest, following: None, calls: 0, trial_credit: 0, is_first_dive: true }
     }
 
     fn follow(&mut self, state: &mut State) -> bool {
@@ -74,7 +80,7 @@ impl Move for Guided {
         let (start, cuts) =
             (state.work(), if self.calls < CALLS_PER_NODE { CutKinds::ROUTING } else { CutKinds::NONE });
         let progress = self.relaxer.solve(state, WORK_PER_CALL, cuts);
-        self.trial_credit += (state.work() - start) as i64;
+        self.trial_credit += if self.is_first_dive { 0 } else { (state.work() - start) as i64 };
         self.calls += 1;
         match progress {
             None | Some(Progress::Cut) => {}
@@ -90,6 +96,7 @@ impl Move for Guided {
 
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
         self.start(state);
+        self.is_first_dive = false;
         state.take_other_branch(dead_end)
     }
 }
@@ -109,22 +116,36 @@ pub(super) struct LpTree {
     /// The work at which this run began, and at which it ends.
     began: u64,
     end: u64,
+    /// The failures and solutions when it began.
+    dead_ends: u64,
     /// While the root is being cut.
     rounds: Option<Rounds>,
+    cutting_work: u64,
     is_loaded: bool,
 }
 
 impl LpTree {
     pub(super) fn new(relaxer: Relaxer, rest: Sequence) -> Self {
-        Self { guided: Guided::new(relaxer, rest), floor: 0, began: 0, end: 0, rounds: None, is_loaded: false }
+        Self {
+            guided: Guided::new(relaxer, rest),
+            floor: 0,
+            began: 0,
+            end: 0,
+            dead_ends: 0,
+            rounds: None,
+            cutting_work: 0,
+            is_loaded: false,
+        }
     }
 
     /// A run is as long as its share of the work so far, so a strong relaxation's runs soon double.
     fn open_run(&mut self, state: &mut State) {
         let share = self.guided.relaxer.share_of_tree(state).map_or(0.0, |range| range.0);
-        self.began = state.work();
+        (self.began, self.dead_ends) = (state.work(), state.failures() + state.solutions());
         self.end = state.work() + SHORTEST_TURN.max((state.work() as f64 * share / 12.0) as u64);
-        self.rounds.get_or_insert(Rounds { idle: IDLE_ROUNDS / 2, ..Rounds::default() });
+        if self.rounds.is_none() && self.cutting_work * CUTTING_SHARE <= self.guided.relaxer.standing().spent {
+            self.rounds = Some(Rounds { idle: IDLE_ROUNDS / 2, ..Rounds::default() });
+        }
         self.is_loaded = false;
         self.guided.start(state);
     }
@@ -142,7 +163,7 @@ impl LpTree {
             Relaxation::probe_tasks(state.engine_mut(), relaxer.handle);
         }
         let cuts = if rounds.value.is_some() { CutKinds::ALL } else { CutKinds::NONE };
-        let before = state.on_demand(relaxer.handle).statistics().cuts;
+        let (before, start) = (state.on_demand(relaxer.handle).statistics().cuts, state.work());
         let progress = relaxer.solve(state, WORK_PER_CALL, cuts);
         let relaxation = state.on_demand(relaxer.handle);
         let (value, has_cut) = (relaxation.value(), relaxation.statistics().cuts > before);
@@ -153,8 +174,9 @@ impl LpTree {
             (_, Some(last)) => {
                 let gap = state.objective().map_or(1.0, |z| state.max(z) as f64 + 1.0 - last);
                 let closed = value - relaxer.standing().first_bound as f64;
-                let has_gained = value - last > LEAST_GAIN * gap.min(0.05 * closed.abs() + 1.0);
-                (rounds.count, rounds.idle) = (rounds.count + 1, if has_gained { 0 } else { rounds.idle + 1 });
+                let weight = ((state.work() - start) / WORK_PER_CALL).min(IDLE_ROUNDS.into()) as u32;
+                let has_gained = value - last > LEAST_GAIN * gap.min(0.1 * closed.abs().max(value.abs()) + 1.0);
+                (rounds.count, rounds.idle) = (rounds.count + 1, if has_gained { 0 } else { rounds.idle + 1 + weight });
                 (progress.is_some() && !has_cut) || rounds.idle >= IDLE_ROUNDS || rounds.count >= MOST_ROUNDS
             }
         };
@@ -163,6 +185,7 @@ impl LpTree {
             let mut standing = relaxer.standing();
             standing.root_work = standing.root_work.or(Some(standing.spent + state.work() - self.began));
         }
+        self.cutting_work += state.work() - start;
         self.rounds = (!is_over).then_some(rounds);
     }
 }
@@ -175,7 +198,10 @@ impl Move for LpTree {
 
     fn extend(&mut self, state: &mut State) -> bool {
         self.is_loaded = self.is_loaded || self.guided.relaxer.load(state, allowance(state));
-        if !self.is_loaded || state.work() >= self.end {
+        // A dive that is cut short finds nothing, so one that has met no dead end may run over.
+        let is_diving = self.rounds.is_none() && state.failures() + state.solutions() == self.dead_ends;
+        let end = self.end + if is_diving { OVERRUN * (self.end - self.began) } else { 0 };
+        if !self.is_loaded || state.work() >= end {
             self.end_run(state);
             return true;
         }

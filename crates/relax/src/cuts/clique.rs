@@ -9,7 +9,6 @@ use crate::pool::Pool;
 use crate::row::Draft;
 
 const MOST_SEEDS: usize = 200;
-const MOST_WORK: u64 = 2_000_000;
 
 struct Exclusions {
     groups: Vec<Vec<Literal>>,
@@ -55,6 +54,7 @@ impl Exclusions {
 }
 
 pub(super) fn separate(round: &mut Round<'_>, pool: &Pool) {
+    let start = round.work;
     let mut exclusions = Exclusions::new(round, pool);
     round.work += 8 * (pool.size() + round.rows.iter().map(|row| row.terms.len()).sum::<usize>()) as u64;
     let is_seed = |literal: &Literal| {
@@ -63,10 +63,11 @@ pub(super) fn separate(round: &mut Round<'_>, pool: &Pool) {
     let mut seeds: Vec<Literal> = exclusions.groups.iter().flatten().copied().filter(is_seed).collect();
     seeds.sort_unstable();
     seeds.dedup();
-    let (first, end) = ((round.seed as usize).wrapping_mul(MOST_SEEDS) % seeds.len().max(1), round.work + MOST_WORK);
+    let first = (round.seed as usize).wrapping_mul(MOST_SEEDS) % seeds.len().max(1);
+    round.end += round.work - start;
     seeds.rotate_left(first);
     for &seed in seeds.iter().take(MOST_SEEDS) {
-        if round.work < end {
+        if round.has_time() {
             grow(round, &mut exclusions, seed);
         }
     }

@@ -10,7 +10,7 @@ pub(super) fn separate(round: &mut Round<'_>) {
     for place in 0..round.rows.len() {
         let row = round.rows[place];
         round.work += row.terms.len() as u64;
-        if row.largest > 1 && row.terms.iter().any(|term| round.is_fractional(term.0)) {
+        if round.has_time() && row.largest > 1 && row.terms.iter().any(|term| round.is_fractional(term.0)) {
             round.work += 20 * row.terms.len() as u64;
             let cuts: Vec<Draft> =
                 Knapsack::of(round, row).filter_map(|knapsack| lifted_cover(round, knapsack)).collect();

@@ -19,7 +19,18 @@ pub(super) fn tableau_rows(lp: &mut Lp) -> Vec<Vec<(usize, f64)>> {
     columns.iter().take(MOST_ROWS).filter_map(|&(_, column)| lp.simplex.tableau_multipliers(column)).collect()
 }
 
-pub(super) fn separate(round: &mut Round<'_>, multipliers: &[(usize, f64)]) {
+pub(super) fn separate(round: &mut Round<'_>, tableau: &[Vec<(usize, f64)>]) {
+    // A row of few multipliers gives a sparse cut, and gives it cheaply.
+    let mut rows: Vec<&[(usize, f64)]> = tableau.iter().map(Vec::as_slice).collect();
+    rows.sort_by_key(|multipliers| multipliers.len());
+    for multipliers in rows {
+        if round.has_time() {
+            round_row(round, multipliers);
+        }
+    }
+}
+
+fn round_row(round: &mut Round<'_>, multipliers: &[(usize, f64)]) {
     let scaled =
         |&(place, multiplier): &(usize, f64)| (place, (multiplier.clamp(-1e9, 1e9) * SCALE as f64).round() as i128);
     let multipliers: Vec<(usize, i128)> =

@@ -34,7 +34,7 @@ pub(super) fn separate(round: &mut Round<'_>) {
     starts.rotate_left(first);
     for &start in starts.iter().take(MOST_STARTS) {
         let mut multipliers = vec![(start, 1)];
-        while !round_best(round, &multipliers) && multipliers.len() < MOST_AGGREGATED {
+        while round.has_time() && !round_best(round, &multipliers) && multipliers.len() < MOST_AGGREGATED {
             if aggregate(round, &mut multipliers, &rows_of).is_none() {
                 break;
             }

@@ -23,6 +23,8 @@ use crate::structure::Structures;
 
 /// A cut with a larger coefficient would harm the simplex's accuracy.
 const LARGEST_COEFFICIENT: i64 = 1 << 26;
+/// The work that a kind of cut may take in one round.
+const WORK_PER_KIND: u64 = 1_500_000;
 /// A value this close to an integer, or a row this close to its side, counts as being there.
 const TOLERANCE: f64 = 1e-6;
 
@@ -94,6 +96,8 @@ struct Round<'a> {
     seed: u64,
     cuts: Vec<Row>,
     work: u64,
+    /// The work at which the current kind of cut stops looking.
+    end: u64,
 }
 
 impl Round<'_> {
@@ -103,6 +107,10 @@ impl Round<'_> {
         let cut = draft.at_most_zero(self.columns);
         let cut = cut.filter(|cut| cut.largest <= LARGEST_COEFFICIENT && cut.efficacy(self.point) > 100.0 * TOLERANCE);
         cut.map(|cut| self.cuts.push(cut)).is_some()
+    }
+
+    fn has_time(&self) -> bool {
+        self.work < self.end
     }
 
     fn is_fractional(&self, column: u32) -> bool {
@@ -126,7 +134,7 @@ pub(crate) fn separate(
     let tableau = if kinds.has(CutKinds::GOMORY) { gomory::tableau_rows(lp) } else { Vec::new() };
     let rows = lp.entries.iter().map(|entry| &entry.row).collect();
     let work = lp.simplex.work() - before;
-    let mut round = Round { columns: &lp.columns, point: lp.point(), rows, seed, cuts: Vec::new(), work };
+    let mut round = Round { columns: &lp.columns, point: lp.point(), rows, seed, cuts: Vec::new(), work, end: 0 };
     if kinds.has(CutKinds::ROUTING) {
         structures.circuits.iter().for_each(|circuit| routing::separate(&mut round, circuit));
     }
@@ -135,19 +143,17 @@ pub(crate) fn separate(
     }
     // The cuts of a structure are facets, and general ones would only make the rows dense until those run out.
     if round.cuts.is_empty() {
-        if kinds.has(CutKinds::COVER) {
-            cover::separate(&mut round);
+        let separators: [(CutKinds, &dyn Fn(&mut Round<'_>)); 5] = [
+            (CutKinds::COVER, &cover::separate),
+            (CutKinds::CLIQUE, &|round| clique::separate(round, pool)),
+            (CutKinds::MIR, &mir::separate),
+            (CutKinds::ZERO_HALF, &zero_half::separate),
+            (CutKinds::GOMORY, &|round| gomory::separate(round, &tableau)),
+        ];
+        for (_, separate) in separators.into_iter().filter(|&(kind, _)| kinds.has(kind)) {
+            round.end = round.work + WORK_PER_KIND;
+            separate(&mut round);
         }
-        if kinds.has(CutKinds::CLIQUE) {
-            clique::separate(&mut round, pool);
-        }
-        if kinds.has(CutKinds::MIR) {
-            mir::separate(&mut round);
-        }
-        if kinds.has(CutKinds::ZERO_HALF) {
-            zero_half::separate(&mut round);
-        }
-        tableau.iter().for_each(|multipliers| gomory::separate(&mut round, multipliers));
     }
     (round.cuts, round.work)
 }

@@ -55,12 +55,17 @@ pub(super) fn separate(round: &mut Round<'_>) {
             sums.push(Parity { rows, odd_columns, has_odd_side, slack: slack.max(0.0) });
         }
     }
+    let start = round.work;
     eliminate(round, &mut sums, inside.len());
+    round.end += round.work - start;
 
     let loss = |sum: &Parity| sum.slack + sum.odd_columns.ones().map(|place| shifted[inside[place]].0).sum::<f64>();
     sums.retain(|sum| sum.has_odd_side && loss(sum) < LARGEST_SLACK);
     sums.sort_by_key(|sum| sum.rows.count_ones(..));
     for sum in sums.iter().take(MOST_CUTS) {
+        if !round.has_time() {
+            return;
+        }
         let multipliers: Vec<(usize, i128)> = sum.rows.ones().map(|place| (place, 1)).collect();
         let Some(mut equation) = Equation::of(round, &multipliers) else { continue };
         // The two signs give different cuts, which differ on the columns that are at their bounds.
@@ -74,6 +79,9 @@ pub(super) fn separate(round: &mut Round<'_>) {
 fn eliminate(round: &mut Round<'_>, sums: &mut [Parity], columns: usize) {
     let mut is_pivot = vec![false; sums.len()];
     for column in 0..columns {
+        if !round.has_time() {
+            return;
+        }
         let holders: Vec<usize> = (0..sums.len()).filter(|&place| sums[place].odd_columns.contains(column)).collect();
         round.work += (sums.len() + holders.len() * (columns + round.rows.len()) / 64) as u64;
         let tight = holders.iter().copied().filter(|&place| !is_pivot[place] && sums[place].slack < 100.0 * TOLERANCE);

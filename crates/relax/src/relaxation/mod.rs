@@ -25,6 +25,9 @@ const SOLVES_PER_PURGE: u64 = 64;
 /// Likewise while cuts are made, when every solve is of the same node.
 const ROUNDS_UNTIL_IDLE: u64 = 4;
 
+/// The simplex counts in steps that take about half as long as those of the engine.
+const SIMPLEX_STEPS_PER_STEP: u64 = 2;
+
 /// What one call of [`Relaxation::solve`] may do.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
@@ -77,8 +80,13 @@ pub struct Relaxation {
     offset: i64,
     /// The values of the columns that were taken out because the root had fixed them.
     settled: Vec<Atom>,
+    /// Whether the last solve was of the root.
+    is_at_root: bool,
     /// The last optimal point of the root.
     root_point: Vec<f64>,
+    /// The simplex as the root left it, and the work that the nodes below have done on it since.
+    snapshot: Option<Lp>,
+    drift: u64,
     combination: Combination,
     deductions: Deductions,
     /// The bits of the gap at which this path last deduced. While it stays the same, there is nothing new.
@@ -100,13 +108,12 @@ impl Relaxation {
 
     /// Starts again with another program. No change that it has made above its root may be left on the path.
     pub fn load(&mut self, program: Finished) {
-        let entry =
-            |(row, tier)| Entry { row, role: if tier == Tier::Core { Role::Core } else { Role::Lazy }, last_used: 0 };
+        let entry = |(row, tier)| Entry::new(row, if tier == Tier::Core { Role::Core } else { Role::Lazy }, 0);
         let (core, lazy): (Vec<Entry>, _) =
             program.rows.into_iter().map(entry).partition(|entry| entry.role == Role::Core);
         (self.pool, self.structures) = (Pool { entries: lazy }, program.structures);
         (self.context, self.objective, self.offset) = (program.context, program.objective, program.offset);
-        (self.settled, self.root_point, self.statistics.bound) = Default::default();
+        (self.settled, self.root_point, self.snapshot, self.statistics.bound) = Default::default();
         self.pseudo_costs = PseudoCosts::new(program.columns.len());
         self.lp = Lp::new(program.columns);
         core.into_iter().for_each(|entry| self.lp.add(entry));
@@ -115,6 +122,11 @@ impl Relaxation {
     /// What it has done.
     pub fn statistics(&self) -> Statistics {
         Statistics { rows: self.lp.entries.len(), ..self.statistics }
+    }
+
+    #[cfg(test)]
+    pub(crate) fn lp(&self) -> &Lp {
+        &self.lp
     }
 
     /// The number of its columns.
@@ -140,8 +152,10 @@ impl Relaxation {
         if is_at_root {
             self.tighten_root(cx)?;
         } else {
+            self.take_snapshot();
             self.lp.load_bounds(cx);
         }
+        self.is_at_root = is_at_root;
         let greatest = self.objective.map_or(f64::INFINITY, |z| to_float(cx.max(z)));
         // The margin lets the exact row agree that the node is cut off.
         let cutoff = greatest - self.offset as f64 + 0.02 + 1e-7 * greatest.abs();
@@ -152,7 +166,7 @@ impl Relaxation {
             status = if has_cut { self.optimize(cutoff, effort.work) } else { status };
         }
         self.observe_branch(cx, status, greatest);
-        self.deduce(cx, status, greatest, is_at_root)?;
+        self.deduce(cx, status, greatest)?;
         if is_at_root && status == Status::Optimal {
             self.note_root_optimum(cx);
         }
@@ -168,25 +182,27 @@ impl Relaxation {
         let simplex = &mut self.lp.simplex;
         let before = (simplex.work(), simplex.pivots());
         let status = simplex.solve(limits);
-        self.work += simplex.work() - before.0;
+        let work = (simplex.work() - before.0) / SIMPLEX_STEPS_PER_STEP;
+        (self.work, self.drift) = (self.work + work, self.drift + work);
         self.statistics.pivots += simplex.pivots() - before.1;
         status
     }
 
     /// Solves, and takes rows from the pool, until the point breaks none.
     fn optimize(&mut self, cutoff: f64, work: u64) -> Status {
+        let end = self.work.saturating_add(work.min(u64::MAX / 4));
         self.solves += 1;
         if self.solves.is_multiple_of(SOLVES_PER_PURGE) {
             self.purge(SOLVES_PER_PURGE);
         }
         loop {
-            let status =
-                self.run_simplex(Limits::NONE.cutoff(cutoff).work(work.saturating_sub(self.work).max(work / 8)));
+            let status = self
+                .run_simplex(Limits::NONE.cutoff(cutoff).work(SIMPLEX_STEPS_PER_STEP * end.saturating_sub(self.work)));
             self.lp.mark_used(self.solves);
             if status != Status::Optimal || self.add_violated() == 0 {
                 return status;
             }
-            if self.work > work {
+            if self.work > end {
                 return Status::Limit;
             }
         }
@@ -209,9 +225,7 @@ impl Relaxation {
     fn add_cuts(&mut self, kinds: CutKinds) -> bool {
         let (rows, work) = cuts::separate(kinds, &mut self.lp, &self.pool, &self.structures, self.solves);
         self.work += work;
-        let mut fresh = Pool {
-            entries: rows.into_iter().map(|row| Entry { row, role: Role::Cut, last_used: self.solves }).collect(),
-        };
+        let mut fresh = Pool { entries: rows.into_iter().map(|row| Entry::new(row, Role::Cut, self.solves)).collect() };
         let chosen = fresh.take_violated(self.lp.point(), ROWS_PER_ROUND, self.solves);
         if chosen.is_empty() {
             return false;
@@ -224,13 +238,7 @@ impl Relaxation {
         true
     }
 
-    fn deduce(
-        &mut self,
-        cx: &mut Context<'_>,
-        status: Status,
-        greatest: f64,
-        is_at_root: bool,
-    ) -> Result<(), Conflict> {
+    fn deduce(&mut self, cx: &mut Context<'_>, status: Status, greatest: f64) -> Result<(), Conflict> {
         let lp = &self.lp;
         let work = if status == Status::Infeasible {
             let ray = lp.simplex.farkas_ray().iter().map(|&(place, multiplier)| (lp.row(place), multiplier));
@@ -246,7 +254,7 @@ impl Relaxation {
         };
         let Some(work) = work else { return Ok(()) };
         self.work += (work + 3 * lp.columns.len()) as u64;
-        self.deductions.propagate(cx, &self.combination, &lp.columns, self.objective, is_at_root)
+        self.deductions.propagate(cx, &self.combination, &lp.columns, self.objective, self.is_at_root)
     }
 }
 

@@ -13,6 +13,7 @@ const INTEGRALITY: f64 = 1e-6;
 
 impl Relaxation {
     pub(super) fn tighten_root(&mut self, cx: &mut Context<'_>) -> Result<(), Conflict> {
+        self.restore_snapshot();
         // A jump above the context has undone what was found under it.
         if !self.context.is_empty() {
             let bounds =
@@ -26,6 +27,26 @@ impl Relaxation {
             self.drop_fixed_columns();
         }
         Ok(())
+    }
+
+    /// Keeps a copy of the simplex when search first goes below the root.
+    pub(super) fn take_snapshot(&mut self) {
+        if self.is_at_root {
+            self.pool.entries.iter_mut().for_each(|entry| entry.is_in_snapshot = false);
+            self.lp.entries.iter_mut().for_each(|entry| entry.is_in_snapshot = true);
+            (self.snapshot, self.drift) = (Some(self.lp.clone()), 0);
+            self.work += self.lp.size() as u64 / 2;
+        }
+    }
+
+    /// Goes back to that copy, since pivoting back from a deep node can take longer than solving from cold.
+    fn restore_snapshot(&mut self) {
+        if let Some(snapshot) = self.snapshot.take().filter(|snapshot| self.drift > snapshot.size() as u64) {
+            self.pool.entries.extend(std::mem::replace(&mut self.lp, snapshot).entries);
+            self.pool.entries.retain(|entry| !entry.is_in_snapshot);
+            let (used, now) = (self.lp.entries.iter_mut(), self.solves);
+            used.for_each(|entry| entry.last_used = now);
+        }
     }
 
     fn drop_fixed_columns(&mut self) {

@@ -164,7 +164,7 @@ impl FreeSearch {
         self.arms.push(Arm {
             mover: Box::new(mover),
             allotment: Allotment::Own(Box::new(shares)),
-            share: 0.5,
+            share: 0.0,
             clock: 0.0,
         });
         self
@@ -193,13 +193,15 @@ impl FreeSearch {
         let has_stalled = now.work - self.improved_at > SHORTEST_STALL.max(2 * self.improved_at);
         let (least, greatest) = match &arm.allotment {
             Allotment::Role(role) => self.emphasis.range(*role, has_stalled),
-            Allotment::Own(shares) => shares(state).unwrap_or((arm.share, arm.share)),
+            Allotment::Own(shares) => shares(state).unwrap_or((1.0, 1.0)),
         };
         arm.clock += (now.work - before.work) as f64 / arm.share.clamp(least, greatest);
         // A solution from another worker is no credit to this arm.
         let has_improved = now.best != before.best && now.solutions != before.solutions;
         let has_gained = has_improved || (rise > 0.0 && gap.is_none_or(|gap| rise * 200.0 >= gap));
-        arm.share = (arm.share * if has_gained { 2.0 } else { 0.9 }).clamp(least, greatest);
+        // The turns of an added move are few and long, so each says more.
+        let decay = if matches!(arm.allotment, Allotment::Role(_)) { 0.9 } else { 0.5 };
+        arm.share = (arm.share * if has_gained { 2.0 } else { decay }).clamp(least, greatest);
 
         let ready = (0..self.arms.len()).filter(|&index| self.arms[index].is_ready(state));
         let next = ready

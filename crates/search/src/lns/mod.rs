@@ -13,6 +13,9 @@ use conche_engine::Atom;
 use crate::moves::{Move, Schedule};
 use crate::{DeadEnd, State};
 
+/// A round whose work is limited may take this much in any case.
+const SHORTEST_ROUND: u64 = 200_000;
+
 /// Chooses what to keep of the best solution, whose values are in [`State::best_value`].
 pub trait Neighborhood: Send {
     /// Hears that there is a new best solution.
@@ -92,6 +95,9 @@ pub struct Lns<M, N> {
     failures: Schedule,
     /// The rounds that met their limit since the last solution.
     timeouts: u64,
+    /// The part of the work so far that a round may take, if it is limited, and the work at which this round ends.
+    work_share: Option<f64>,
+    work_end: u64,
     floor: usize,
     /// The best value and the count of solutions that the neighbourhood has heard of.
     recorded: (Option<i64>, u64),
@@ -102,13 +108,29 @@ impl<M: Move, N: Neighborhood> Lns<M, N> {
     /// Rounds of `inner` in `neighborhood`. A round may have 100 failures at first, and more as rounds fail.
     pub fn new(inner: M, neighborhood: N) -> Self {
         let failures = Schedule::from_fn(|timeouts| 100 + timeouts);
-        Self { inner, neighborhood, failures, timeouts: 0, floor: 0, recorded: (None, 0), stage: Stage::Seeking }
+        Self {
+            inner,
+            neighborhood,
+            failures,
+            timeouts: 0,
+            work_share: None,
+            work_end: u64::MAX,
+            floor: 0,
+            recorded: (None, 0),
+            stage: Stage::Seeking,
+        }
     }
 
     /// Fast restarts: a round may have as many failures as `failures` gives for the number of rounds that have met
     /// their limit since the last solution.
     pub fn failures_per_round(self, failures: Schedule) -> Self {
         Self { failures, ..self }
+    }
+
+    /// Also ends a round once it has taken this `share` of all the [work](State::work) so far. That is for an inner
+    /// move whose nodes are dear. A round that keeps nothing is not limited.
+    pub fn work_per_round(self, share: f64) -> Self {
+        Self { work_share: Some(share), ..self }
     }
 
     fn has_news(&self, state: &State) -> bool {
@@ -145,7 +167,15 @@ impl<M: Move, N: Neighborhood> Move for Lns<M, N> {
             }
             let limit = if self.neighborhood.is_complete() { u64::MAX } else { self.failures.length(self.timeouts) };
             self.stage = Stage::Repairing(state.failures().saturating_add(limit));
+            let share = self.work_share.filter(|_| !self.neighborhood.is_complete());
+            self.work_end =
+                share.map_or(u64::MAX, |share| (state.work() as f64 * (1.0 + share)) as u64 + SHORTEST_ROUND);
             self.inner.start(state);
+        } else if self.work_share.is_some() && self.stage != Stage::Seeking && state.work() >= self.work_end {
+            self.neighborhood.restrict_more();
+            state.restart(self.floor);
+            self.open_round(state);
+            return true;
         }
         self.inner.extend(state)
     }

@@ -1,15 +1,33 @@
 //! The fuzzer's input as a source of choices.
 
+use conche::CutKinds;
+
 /// Once the bytes run out, every choice is the first.
-pub(super) struct Choices<'a>(std::slice::Iter<'a, u8>);
+pub(super) struct Choices<'a> {
+    bytes: std::slice::Iter<'a, u8>,
+    /// The last bytes choose the relaxation, so that a mutation can switch it on and leave the model as it is.
+    tail: [u8; 3],
+}
 
 impl<'a> Choices<'a> {
     pub(super) fn new(bytes: &'a [u8]) -> Self {
-        Self(bytes.iter())
+        let (bytes, tail) = bytes.split_last_chunk().unwrap_or((bytes, &[0; 3]));
+        Self { bytes: bytes.iter(), tail: *tail }
+    }
+
+    /// Whether the case is an integer program.
+    pub(super) fn wants_program(&self) -> bool {
+        self.tail[0] % 3 == 2
+    }
+
+    /// The cuts with which the relaxation is forced on, if it is: one kind, or all.
+    pub(super) fn forced_cuts(&self) -> Option<CutKinds> {
+        let kind = CutKinds::NAMED.get(usize::from(self.tail[2] % 10)).map_or(CutKinds::ALL, |named| named.1);
+        (self.wants_program() || self.tail[1] % 2 == 1).then_some(kind)
     }
 
     pub(super) fn below(&mut self, count: usize) -> usize {
-        usize::from(self.0.next().copied().unwrap_or(0)) % count
+        usize::from(self.bytes.next().copied().unwrap_or(0)) % count
     }
 
     pub(super) fn one_in(&mut self, count: usize) -> bool {

@@ -4,6 +4,7 @@ mod choices;
 mod constraints;
 mod finite;
 mod planted;
+mod programs;
 mod reals;
 mod run;
 mod sets;
@@ -14,6 +15,9 @@ use self::choices::Choices;
 /// solution or a proof.
 pub(crate) fn check(bytes: &[u8]) -> bool {
     let choices = &mut Choices::new(bytes);
+    if choices.wants_program() {
+        return programs::check(choices);
+    }
     match choices.below(8) {
         0..5 => finite::check(choices),
         5 | 6 => planted::check(choices),

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use conche::search::learn::AutoLearning;
 use conche::{
-    Error, Exploration, Learner, Limits, Model, Neighborhood, Options, Portfolio, Restarts, Schedule, Solution,
+    Error, Exploration, Learner, Limits, LpMode, Model, Neighborhood, Options, Portfolio, Restarts, Schedule, Solution,
 };
 
 use super::Choices;
@@ -94,6 +94,8 @@ fn options(choices: &mut Choices<'_>) -> Options {
     use Learner::{Auto, Backjumping, Clauses, DynamicBacktracking, None};
     let options = Options::new().learner(choices.pick(&[Clauses, None, Backjumping, DynamicBacktracking, Auto]));
     let options = options.presolve(choices.below(4) != 3);
+    let forced = |cuts| options.clone().relaxation(LpMode::Always).cutting_planes(cuts);
+    let options = choices.forced_cuts().map_or(options.clone(), forced);
     match choices.below(12) {
         1 | 2 => options.free_search(true),
         3 => options.restarts(Restarts::new(Schedule::luby(1, 2))),

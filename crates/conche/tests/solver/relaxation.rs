@@ -1,0 +1,154 @@
+//! The linear relaxation: forced on against brute force, and by default on problems that need it.
+
+use conche::constraints::{self as c, Automaton, Cover, Task};
+use conche::{
+    Branching, Constraint, Expr, IntVar, Learner, Limits, LpMode, Model, Options, Status, ValueOrder, VarOrder,
+};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::agreement::{LEARNERS, random_options};
+use crate::random::Case;
+
+#[test]
+fn forced_on_it_loses_no_solution_and_no_optimum() {
+    let mut pivots = 0;
+    for seed in 0..1500 {
+        let mut case = Case::new(seed);
+        let learner = case.pick(&LEARNERS);
+        let options = random_options(&mut case, learner).relaxation(LpMode::Always);
+        let solutions = case.model.solver_with(options.clone()).unwrap().into_solutions();
+        case.assert_lists(solutions, &case.expected(&case.truths), &format!("seed {seed}"));
+
+        let (objective, value) = case.sum();
+        case.model.minimize(objective);
+        let mut solver = case.model.solver_with(options).unwrap();
+        // The later solves must not be bound by what held under the first one's cut, or under an assumption.
+        let (assumption, holds) = case.constraint(1);
+        for is_assumed in [false, true, false] {
+            solver.assume(is_assumed.then(|| assumption.clone())).unwrap();
+            let feasible = case.brute_force(&case.truths).into_iter().filter(|point| !is_assumed || holds(point));
+            let best = solver.solve().solution.and_then(|solution| solution.objective());
+            assert_eq!(
+                (best, solver.status().is_proved()),
+                (feasible.map(|point| value(&point)).min(), true),
+                "seed {seed}"
+            );
+        }
+        pivots += solver.statistics().lp_pivots;
+    }
+    assert!(pivots > 500, "only {pivots} pivots");
+}
+
+/// Makes a constraint on four variables.
+type Make = fn([IntVar; 4]) -> Constraint;
+
+fn ends_in_one() -> Automaton {
+    let mut automaton = Automaton::new(2, 3, 0);
+    [(0, 0, 0), (0, 1, 1), (1, 0, 0), (1, 2, 1)]
+        .into_iter()
+        .for_each(|(from, symbol, to)| automaton.set_transition(from, symbol, to));
+    automaton.set_accepting(1);
+    automaton
+}
+
+#[test]
+fn the_rows_of_each_global_keep_its_solutions() {
+    let globals: [Make; 25] = [
+        |[a, b, c, _]| c::times(a, b - 1, c),
+        |[a, _, c, _]| c::times(a, a, c),
+        |[a, b, c, _]| c::div(a + b + 2, 2, c),
+        |[a, b, ..]| c::abs(a - 1, b),
+        |v| c::maximum(&v[1..], v[0]),
+        |v| c::minimum([v[1] + 1, v[2] - v[3]], v[0]),
+        |[a, b, ..]| c::element(a, [3, -1, 0], b),
+        |v| c::element(v[0], [v[1] + 0, 2.into(), -v[2]], v[3]),
+        |v| c::count(&v[1..], 2, v[0]),
+        |v| c::count_at_most(v, 1, 1).and(c::count_at_least(v, 0, 2)),
+        |v| c::among(&v[1..], [0, 2], v[0]),
+        |v| c::global_cardinality(v, (0..).zip(v), Cover::Open),
+        |v| c::global_cardinality_between(v, [(0, 1..=3), (2, 0..=2)], Cover::Closed),
+        c::all_different,
+        |v| c::all_different_except(v, [0, 2]),
+        |v| c::inverse(&v[..2], &v[2..]),
+        |v| c::n_value(&v[1..], v[0]),
+        |v| c::assignment(&v[1..], [[0, 1, -1, 2], [2, 0, 1, 1], [-1, 2, 0, 3]], v[0]),
+        c::strictly_increasing,
+        |v| c::bin_packing(&v[..2], &[1, 2], &v[2..]),
+        c::circuit,
+        c::subcircuit,
+        |[a, b, d, e]| c::cumulative([Task::new(a, d).demand(2), Task::new(b, 2).only_if(e), Task::new(1, 3)], 3),
+        |v| c::table(v, [[0, 1, 2, 3], [0, 1, -1, 3], [9, 0, 0, 0], [2, 2, 2, 2], [2, 2, 2, 2]]),
+        |v| c::regular(v, &ends_in_one()),
+    ];
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
+    for (place, make) in globals.into_iter().enumerate() {
+        for turn in 0..10 {
+            let mut model = Model::new();
+            let (xs, guard) = (["a", "b", "c", "d"].map(|name| model.int(name, -1..=3)), model.bool("guard"));
+            model.post(if turn % 2 == 0 { make(xs) } else { guard.implies(make(xs)) });
+            let objective = Expr::weighted(xs.map(|x| (random.random_range(-5..=5), x))) - 30 * guard;
+            let values = |model: &Model, mode| -> Vec<i64> {
+                let options = Options::new().learner(LEARNERS[turn % 5]).relaxation(mode);
+                model.solver_with(options).unwrap().into_solutions().map(|it| it.get(&objective).unwrap()).collect()
+            };
+            let all = values(&model, LpMode::Off);
+            assert_eq!(values(&model, LpMode::Always).len(), all.len(), "global {place}");
+            model.minimize(&objective);
+            assert_eq!(values(&model, LpMode::Always).last(), all.iter().min(), "global {place}");
+        }
+    }
+}
+
+#[test]
+fn a_knapsack_is_proved_in_few_failures() {
+    const CAPACITY: usize = 4000;
+
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let items: Vec<(i64, i64)> = (0..120)
+        .map(|_| random.random_range(10..200))
+        .collect::<Vec<i64>>()
+        .into_iter()
+        .map(|weight| (weight, weight + random.random_range(0..90)))
+        .collect();
+    let mut best = vec![0; CAPACITY + 1];
+    for &(weight, profit) in &items {
+        (weight as usize..=CAPACITY)
+            .rev()
+            .for_each(|room| best[room] = best[room].max(best[room - weight as usize] + profit));
+    }
+    let mut model = Model::new();
+    let takes = model.bools("take", items.len());
+    model.post(Expr::weighted(items.iter().map(|item| item.0).zip(&takes)).le(CAPACITY as i64));
+    model.maximize(Expr::weighted(items.iter().map(|item| item.1).zip(&takes)));
+    let options = Options::new().limits(Limits::new().failures(10_000));
+    let mut solver = model.solver_with(options.clone()).unwrap();
+    let answer = solver.solve();
+    assert_eq!((answer.status, answer.solution.unwrap().objective()), (Status::Complete, Some(best[CAPACITY])));
+    assert!(solver.statistics().lp_bound >= Some(best[CAPACITY]));
+
+    let mut without = model.solver_with(options.relaxation(LpMode::Off)).unwrap();
+    assert_eq!((without.solve().status, without.statistics().lp_pivots), (Status::LimitReached, 0));
+}
+
+#[test]
+fn a_shortage_is_refuted_by_counting_and_explained() {
+    // Twelve days need two workers each, and eleven workers do at most two days each.
+    let mut model = Model::new();
+    let shifts: Vec<Vec<IntVar>> = (0..11).map(|worker| model.ints(&format!("w{worker}"), 12, 0..=2)).collect();
+    let mut needed: Vec<_> =
+        (0..12).map(|day| model.post(c::count_at_least(shifts.iter().map(|row| row[day]), 2, 2))).collect();
+    model.post(shifts[0][0].ne(1));
+    needed.extend(shifts.iter().map(|row| model.post(c::count_at_most(row, 2, 2))));
+    let limits = Limits::new().failures(200_000);
+    let solver = model.solver_with(Options::new().limits(limits.clone())).unwrap();
+    let conflict = solver.minimal_conflict().unwrap().conflict.unwrap();
+    assert_eq!((conflict.constraints, conflict.is_minimal), (needed, true));
+
+    let mut steered = model.clone();
+    steered.branch(Branching::new(shifts.concat(), VarOrder::Input, ValueOrder::Max));
+    for (model, learner) in [(&model, Learner::Auto), (&steered, Learner::Auto), (&steered, Learner::None)] {
+        let mut solver = model.solver_with(Options::new().learner(learner).limits(limits.clone())).unwrap();
+        assert_eq!(solver.solve().status, Status::Infeasible, "{learner:?}");
+    }
+}
