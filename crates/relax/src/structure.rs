@@ -1,6 +1,6 @@
 //! What a relaxation knows of its model beyond the rows, for the cuts that need it.
 
-use conche_engine::Atom;
+use conche_engine::{Atom, IntView};
 
 use crate::column::Affine;
 
@@ -43,9 +43,11 @@ pub(crate) struct Task {
     pub(crate) demand: i64,
     pub(crate) is_present: Affine,
     pub(crate) presence: Atom,
-    pub(crate) start_view: conche_engine::IntView,
+    pub(crate) start_view: IntView,
     /// The least and the greatest start if it is present, as far as probing has found.
     pub(crate) window: (i64, i64),
+    /// If it is present, the makespan is at least its start plus this.
+    pub(crate) tail: Option<i64>,
 }
 
 /// Tasks whose demands add up to at most the capacity at all times.
@@ -59,11 +61,14 @@ pub(crate) struct Resource {
 pub(crate) struct Structures {
     pub(crate) circuits: Vec<Circuit>,
     pub(crate) resources: Vec<Resource>,
+    /// What the tails of the tasks lead to.
+    pub(crate) makespan: Option<Affine>,
 }
 
 impl Structures {
     pub(crate) fn for_each_value(&mut self, mut visit: impl FnMut(&mut Affine)) {
         self.circuits.iter_mut().flat_map(|circuit| &mut circuit.arcs).for_each(|arc| visit(&mut arc.is_used));
+        self.makespan.iter_mut().for_each(&mut visit);
         for task in self.resources.iter_mut().flat_map(|resource| &mut resource.tasks) {
             visit(&mut task.start);
             visit(&mut task.is_present);

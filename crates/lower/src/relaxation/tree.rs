@@ -121,6 +121,8 @@ pub(super) struct LpTree {
     /// While the root is being cut.
     rounds: Option<Rounds>,
     cutting_work: u64,
+    /// The best value when the root was last probed. A better one narrows the windows of tasks.
+    probed_for: Option<i64>,
     is_loaded: bool,
 }
 
@@ -134,6 +136,7 @@ impl LpTree {
             dead_ends: 0,
             rounds: None,
             cutting_work: 0,
+            probed_for: None,
             is_loaded: false,
         }
     }
@@ -143,11 +146,16 @@ impl LpTree {
         let share = self.guided.relaxer.share_of_tree(state).map_or(0.0, |range| range.0);
         (self.began, self.dead_ends) = (state.work(), state.failures() + state.solutions());
         self.end = state.work() + SHORTEST_TURN.max((state.work() as f64 * share / 12.0) as u64);
-        if self.rounds.is_none() && self.cutting_work * CUTTING_SHARE <= self.guided.relaxer.standing().spent {
-            self.rounds = Some(Rounds { idle: IDLE_ROUNDS / 2, ..Rounds::default() });
-        }
+        self.reopen_rounds(IDLE_ROUNDS / 2);
         self.is_loaded = false;
         self.guided.start(state);
+    }
+
+    /// Cuts the root again at its next visit, with this many rounds counted as idle, if cutting has not had its share.
+    fn reopen_rounds(&mut self, idle: u32) {
+        if self.rounds.is_none() && self.cutting_work * CUTTING_SHARE <= self.guided.relaxer.standing().spent {
+            self.rounds = Some(Rounds { idle, ..Rounds::default() });
+        }
     }
 
     fn end_run(&mut self, state: &mut State) {
@@ -159,11 +167,12 @@ impl LpTree {
     /// Makes one round of cuts, and ends the rounds once they gain little.
     fn cut(&mut self, state: &mut State, mut rounds: Rounds) {
         let relaxer = &self.guided.relaxer;
-        if rounds.count == 0 {
+        let start = state.work();
+        if std::mem::replace(&mut self.probed_for, state.best()) != state.best() || self.cutting_work == 0 {
             Relaxation::probe_tasks(state.engine_mut(), relaxer.handle);
         }
         let cuts = if rounds.value.is_some() { CutKinds::ALL } else { CutKinds::NONE };
-        let (before, start) = (state.on_demand(relaxer.handle).statistics().cuts, state.work());
+        let before = state.on_demand(relaxer.handle).statistics().cuts;
         let progress = relaxer.solve(state, WORK_PER_CALL, cuts);
         let relaxation = state.on_demand(relaxer.handle);
         let (value, has_cut) = (relaxation.value(), relaxation.statistics().cuts > before);
@@ -204,6 +213,9 @@ impl Move for LpTree {
         if !self.is_loaded || state.work() >= end {
             self.end_run(state);
             return true;
+        }
+        if state.level() == self.floor && state.best() != self.probed_for {
+            self.reopen_rounds(IDLE_ROUNDS - 1);
         }
         match self.rounds.take() {
             Some(rounds) if state.level() == self.floor => self.cut(state, rounds),

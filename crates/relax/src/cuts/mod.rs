@@ -86,6 +86,8 @@ impl BitOr for CutKinds {
     }
 }
 
+type Separator<'a> = &'a dyn Fn(&mut Round<'_>);
+
 /// One round of separation: what it reads, and what it has found.
 struct Round<'a> {
     columns: &'a [Column],
@@ -139,11 +141,14 @@ pub(crate) fn separate(
         structures.circuits.iter().for_each(|circuit| routing::separate(&mut round, circuit));
     }
     if kinds.has(CutKinds::SCHEDULING) {
-        structures.resources.iter().for_each(|resource| scheduling::separate(&mut round, resource));
+        structures
+            .resources
+            .iter()
+            .for_each(|resource| scheduling::separate(&mut round, resource, structures.makespan));
     }
     // The cuts of a structure are facets, and general ones would only make the rows dense until those run out.
     if round.cuts.is_empty() {
-        let separators: [(CutKinds, &dyn Fn(&mut Round<'_>)); 5] = [
+        let separators: [(CutKinds, Separator<'_>); 5] = [
             (CutKinds::COVER, &cover::separate),
             (CutKinds::CLIQUE, &|round| clique::separate(round, pool)),
             (CutKinds::MIR, &mir::separate),

@@ -1,6 +1,7 @@
 //! Energy and completion-time cuts for a resource.
 //!
-//! The tasks that must run within a window need no more energy than the window has. And tasks that run one at a time
+//! The tasks that must run within a window need no more energy than the window has. Its end is a constant, or
+//! the makespan less a tail. And tasks that run one at a time
 //! cannot all end early: for any set of them, `Σ p·end >= ((Σ p)² + Σ p²) / 2 + (least start)·Σ p` (Queyranne).
 
 use super::Round;
@@ -13,7 +14,7 @@ const MOST_RELEASES: usize = 16;
 /// Larger durations and demands are left out, so that no product overflows.
 const LARGEST: i64 = 1 << 30;
 
-pub(super) fn separate(round: &mut Round<'_>, resource: &Resource) {
+pub(super) fn separate(round: &mut Round<'_>, resource: &Resource, makespan: Option<Affine>) {
     let within_root = |task: &Task| {
         let (min, max) = task.start.range(round.columns);
         Task { window: (task.window.0.max(min), task.window.1.min(max)), ..*task }
@@ -27,6 +28,9 @@ pub(super) fn separate(round: &mut Round<'_>, resource: &Resource) {
         let later = || tasks.iter().copied().filter(|task| task.window.0 >= release);
         round.work += 40 * tasks.len() as u64;
         energy(round, later().filter(|task| is_finite(task.window.1)).collect(), release, resource.capacity);
+        if let Some(makespan) = makespan {
+            energy_before(round, makespan, later().collect(), release, resource.capacity);
+        }
         let is_alone = |task: &Task| task.is_present == Affine::constant(1) && task.demand > resource.capacity / 2;
         completion_times(round, later().filter(is_alone).collect(), release);
     }
@@ -48,6 +52,28 @@ fn energy(round: &mut Round<'_>, mut tasks: Vec<Task>, release: i64, capacity: i
     let Some(length) = best_prefix(violations) else { return };
     let mut cut = Draft::default();
     cut.add_constant(-room(&tasks[length - 1]), capacity.max(0).into());
+    tasks[..length].iter().for_each(|task| cut.add((task.duration * task.demand).into(), task.is_present));
+    round.offer(cut);
+}
+
+/// The tasks of a set all run between the release and the makespan less the least of what must follow them.
+fn energy_before(round: &mut Round<'_>, makespan: Affine, mut tasks: Vec<Task>, release: i64, capacity: i64) {
+    let floor = makespan.range(round.columns).0;
+    tasks.retain(|task| task.tail.is_some() && is_finite(floor));
+    // If none of them is present, the row says that the makespan is at least this, so that must be true in any case.
+    let idle = |task: &Task| {
+        (i128::from(release) + i128::from(task.tail.unwrap_or(0)) - i128::from(task.duration)).min(floor.into())
+    };
+    tasks.sort_by_key(|task| std::cmp::Reverse(idle(task)));
+    let (mut used, end) = (0.0, makespan.value(round.point));
+    let violations = tasks.iter().map(|task| {
+        used += (task.duration * task.demand) as f64 * task.is_present.value(round.point);
+        used - capacity as f64 * (end - idle(task) as f64)
+    });
+    let Some(length) = best_prefix(violations) else { return };
+    let mut cut = Draft::default();
+    cut.add_constant(idle(&tasks[length - 1]), capacity.max(0).into());
+    cut.add((-capacity.max(0)).into(), makespan);
     tasks[..length].iter().for_each(|task| cut.add((task.duration * task.demand).into(), task.is_present));
     round.offer(cut);
 }

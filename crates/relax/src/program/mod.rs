@@ -149,7 +149,16 @@ impl<'a> Program<'a> {
         let tasks = tasks.iter().filter(|task| task.duration > 0 && task.demand > 0).map(|task| {
             let (start, is_present) = (self.columns.of_view(task.start), self.columns.of_atom(task.presence));
             let Usage { duration, demand, presence, start: start_view } = *task;
-            Task { start, duration, demand, is_present, presence, start_view, window: start.range(&self.columns.list) }
+            Task {
+                start,
+                duration,
+                demand,
+                is_present,
+                presence,
+                start_view,
+                window: start.range(&self.columns.list),
+                tail: None,
+            }
         });
         let tasks = tasks.collect();
         self.structures.resources.push(Resource { tasks, capacity });

@@ -2,6 +2,7 @@
 
 mod branching;
 mod root;
+mod tasks;
 
 use conche_engine::{Atom, Change, Conflict, Context, IntView, Level, Past, Propagator, Reason, Setup, Trigger};
 use conche_simplex::{Limits, Status};

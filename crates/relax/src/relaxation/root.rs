@@ -1,6 +1,6 @@
 //! What the relaxation does at its root: it takes the bounds as lasting, and sheds the columns that are fixed.
 
-use conche_engine::{Atom, Conflict, Context, Engine, Halt, Store};
+use conche_engine::{Atom, Conflict, Context, Store};
 
 use super::Relaxation;
 use crate::column::{self, Origin};
@@ -100,30 +100,6 @@ impl Relaxation {
             let [floor, ceiling] = [floor, ceiling].map(|end| end.clamp(of.root.0, of.root.1));
             Rounding { atoms: [of.origin.at_least(floor), of.origin.at_most(ceiling)], is_integral: floor == ceiling }
         })
-    }
-
-    /// Finds out by probing when each optional task can run if it is present, which is what the energy cuts rest on.
-    /// The engine must be at a fixpoint of the relaxation's root.
-    pub fn probe_tasks(engine: &mut Engine, handle: conche_engine::OnDemand<Self>) {
-        let (level, mut resources) = (engine.level(), engine.on_demand(handle).structures.resources.clone());
-        if level != engine.on_demand(handle).context.len() {
-            return;
-        }
-        for task in resources.iter_mut().flat_map(|resource| &mut resource.tasks) {
-            if engine.truth(task.presence).is_none() {
-                engine.decide(task.presence);
-                if engine.propagate() == Err(Halt::Conflict) {
-                    engine.backtrack_to(level);
-                }
-            }
-            task.window =
-                (task.window.0.max(engine.min(task.start_view)), task.window.1.min(engine.max(task.start_view)));
-            engine.backtrack_to(level);
-        }
-        let _ = engine.run_on_demand(handle, |relaxation, _| {
-            relaxation.structures.resources = resources;
-            Ok(())
-        });
     }
 }
 

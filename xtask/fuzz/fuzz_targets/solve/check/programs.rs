@@ -111,7 +111,8 @@ fn tour(choices: &mut Choices<'_>) -> Case {
     (model, optimum)
 }
 
-/// Tasks on one resource, the last two of them optional, with a cost for each start and a reward for each presence.
+/// Tasks on one resource, the last two of them optional, with a cost for each start or for the makespan, and a reward for
+/// each presence.
 fn schedule(choices: &mut Choices<'_>) -> Case {
     const TASKS: usize = 4;
 
@@ -127,12 +128,21 @@ fn schedule(choices: &mut Choices<'_>) -> Case {
     let costs: Vec<i64> = (0..2 * TASKS)
         .map(|place| if place < TASKS { number(choices, 0, 5) } else { number(choices, -40, 0) })
         .collect();
-    model.minimize(weighted(&costs, &vars));
+    let (makespan, has_makespan) = (model.int("makespan", -2..=20), choices.one_in(2));
+    let tails: Vec<i64> = shapes.iter().map(|shape| shape.0 + number(choices, -1, 3)).collect();
+    (0..TASKS).for_each(|task| _ = model.post(vars[TASKS + task].eq(1).implies(makespan.ge(vars[task] + tails[task]))));
+    let costs = if has_makespan { [&[0; TASKS], &costs[TASKS..]].concat() } else { costs };
+    let rate = if has_makespan { 9 } else { 0 };
+    model.minimize(weighted(&costs, &vars) + rate * makespan);
     let cost = |point: &[i64]| {
         let is_running =
             |task: usize, time| point[TASKS + task] == 1 && (point[task]..point[task] + shapes[task].0).contains(&time);
         let load = |time| (0..TASKS).filter(|&task| is_running(task, time)).map(|task| shapes[task].1).sum::<i64>();
-        point[..TASKS].iter().all(|&time| load(time) <= capacity).then(|| dot(&costs, point))
+        let end = (0..TASKS)
+            .filter(|&task| point[TASKS + task] == 1)
+            .map(|task| point[task] + tails[task])
+            .fold(-2, i64::max);
+        point[..TASKS].iter().all(|&time| load(time) <= capacity).then(|| dot(&costs, point) + rate * end)
     };
     let optimum = least(&ranges, &cost, &mut Vec::new());
     (model, optimum)
