@@ -13,6 +13,9 @@ use crate::{DeadEnd, State};
 
 /// The move that searches the subproblems which it takes from a shared queue. It ends with a proof if each of those
 /// has one. Its goal must be the [last](crate::Goal::last) of its search.
+///
+/// The proof, the objective's bound and the learnt clauses hold only within the subproblems that this search took, so
+/// it must not also be a [`Worker`](super::Worker).
 pub struct SubproblemQueue {
     inner: Box<dyn Move>,
     subproblems: Vec<Vec<Atom>>,

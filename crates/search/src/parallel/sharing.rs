@@ -49,7 +49,7 @@ impl Worker {
         let outlet = Arc::clone(&exchange);
         let clauses = ClauseLearning::new().inspect(move |clause, state| {
             let is_common = |atom: &Atom| atom.var().index() < shared;
-            if clause.len() <= LONGEST_CLAUSE && clause.iter().all(is_common) && !state.met_invented_bound() {
+            if clause.len() <= LONGEST_CLAUSE && clause.iter().all(is_common) && !state.has_unproved_facts() {
                 outlet.publish(index, clause);
             }
         });
@@ -83,7 +83,7 @@ impl Worker {
     #[cold]
     fn trade(&mut self, state: &mut State) -> bool {
         self.next_trade = state.work() + WORK_PER_TRADE + WORK_PER_VARIABLE * self.shared as u64;
-        if self.shared == 0 || state.met_invented_bound() {
+        if self.shared == 0 || state.has_unproved_facts() {
             return false;
         }
         let mut facts = self.exchange.trade_facts(state, self.shared);

@@ -55,6 +55,12 @@ impl State {
         self.least_skipped < self.objective.as_ref().map_or(i64::MAX, |objective| objective.cut.saturating_add(1))
     }
 
+    /// Whether what it has learnt may rest on something besides the model and the cut: a skipped leaf, which a clause
+    /// rules out, or the stand-in for an unbounded side.
+    pub(crate) fn has_unproved_facts(&self) -> bool {
+        self.least_skipped < i64::MAX || self.met_invented_bound()
+    }
+
     /// Notes a proof that no solution that the cut accepts is below `bound`.
     pub fn raise_bound(&mut self, bound: i64) {
         if let Some(objective) = &mut self.objective {
