@@ -29,20 +29,22 @@ impl Plan {
         for (kind, _) in model.constraints().iter().zip(&self.fates).filter(|(_, fate)| **fate != Fate::Absorbed) {
             kind.for_each_var(|var| classes[aliases[var.index()].root].uses += 1);
         }
-        // A set's size is in use even if no constraint names it.
-        model.declared_sets().iter().for_each(|set| classes[aliases[set.var.size().index()].root].uses += 1);
+        // A set ties its size to its members, even if no constraint names them.
+        let parts = model.declared_sets().iter().flat_map(|set| set.var.members().chain([set.var.size()]));
+        parts.for_each(|part| classes[aliases[part.index()].root].uses += 1);
 
         let envelope = |term: &SetTerm| {
             term.constant().or_else(|| model.envelope(term.var()?)).expect("it was checked when posted").clone()
         };
         let mut dropped_roots = FxHashMap::default();
-        let cap = |var: usize, uses| Some(&classes[aliases[var].root]).filter(|class| class.uses == uses)?.cap;
+        // The two uses are its set and the intersection.
+        let cap = |var: usize| Some(&classes[aliases[var].root]).filter(|class| class.uses == 2)?.cap;
         for (index, kind) in model.constraints().iter().enumerate() {
             if let Kind::Set(constraint) = kind
                 && let SetConstraint::Operation { operation: SetOperation::Intersection, a, b, result } = &**constraint
                 && let Some(set) = result.var()
-                && let Some(limit) = cap(set.size().index(), 2)
-                && set.members().all(|member| cap(member.index(), 1) == Some(1))
+                && let Some(limit) = cap(set.size().index())
+                && set.members().all(|member| cap(member.index()) == Some(1))
                 && envelope(a).intersection(&envelope(b)).intersection(&envelope(result).complement()).is_empty()
             {
                 self.fates[index] = Fate::Absorbed;
