@@ -7,13 +7,18 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Parser, Subcommand, value_parser};
 use conche::Portfolio;
 
-use crate::job::MAX_PARTS;
 use crate::limit::Limit;
-use crate::minizinc::is_model;
 use crate::search_args::SearchArgs;
 
 pub(crate) const DEFAULT_ENGINE: &str = "default";
 pub(crate) const NO_TREE: &str = "none";
+/// The most parts that a job may have, since each `work` reads the whole manifest.
+pub(crate) const MAX_PARTS: u64 = 10_000;
+
+/// Whether the file is MiniZinc, and not FlatZinc.
+pub(crate) fn is_model(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mzn"))
+}
 
 const EXAMPLES: &str = "\
 Examples:

@@ -9,9 +9,9 @@ use conche::dsl::Description;
 use conche::{Error, Limits, Options, Solver};
 use conche_flatzinc::{Problem, Source};
 
-use crate::args::Input;
+use crate::args::{Input, is_model};
 use crate::failure::{Failure, tell};
-use crate::minizinc::{self, Compiled};
+use crate::minizinc::Compiled;
 use crate::watchdog;
 use crate::workspace::Workspace;
 
@@ -53,7 +53,7 @@ impl Loaded {
     /// Reads the model, compiled first if it is MiniZinc, and tells its warnings.
     pub(crate) fn from_files(input: &Input, keeps_paths: bool) -> Result<Self, Failure> {
         let workspace = Workspace::default();
-        if minizinc::is_model(input.model()) {
+        if is_model(input.model()) {
             let shared = workspace.clone();
             watchdog::before_signal(move || shared.close())?;
         }
@@ -69,7 +69,7 @@ impl Loaded {
         workspace: &Workspace,
     ) -> Result<(Self, Option<Compiled>), Failure> {
         let file = input.model();
-        if !minizinc::is_model(file) {
+        if !is_model(file) {
             if let Some(extra) = input.files().nth(1).or(input.data_files.first().map(|path| &**path)) {
                 return Err(Failure::new(format!("{}: only a .mzn model takes more files", extra.display())));
             }

@@ -13,10 +13,6 @@ use crate::workspace::Workspace;
 /// The variable of the environment that names another compiler than the one on the path.
 const OVERRIDE: &str = "MINIZINC";
 
-pub(crate) fn is_model(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mzn"))
-}
-
 fn minizinc() -> Command {
     Command::new(env::var_os(OVERRIDE).unwrap_or_else(|| "minizinc".into()))
 }

@@ -1,4 +1,7 @@
 //! Sets of small integers as words.
+//!
+//! These are not `FixedBitSet`s, because they meet the store's 64-bit windows of domains word by word, and the rows of
+//! a [`Matrix`] share one allocation. A `FixedBitSet` owns its words, and they are as wide as a pointer.
 
 use std::ops::{Index, IndexMut};
 

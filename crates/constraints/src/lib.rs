@@ -12,6 +12,7 @@ pub mod linear;
 pub mod matching;
 pub mod order;
 pub mod packing;
+mod payload;
 pub mod real;
 pub mod routing;
 pub mod scheduling;

@@ -1,11 +1,9 @@
 //! The way from text to a checked description.
 
-use std::sync::Arc;
-
-use crate::compile::Uses;
 use crate::diagnostic::{Diagnostic, Remark, Severity};
 use crate::syntax::Tree;
-use crate::{DescribedScheduler, Language, Names, compile, parser, resolve};
+use crate::uses::Uses;
+use crate::{Language, parser, resolve};
 
 /// A propagation order, checked as far as is possible without a model.
 #[derive(Clone, Debug)]
@@ -34,7 +32,7 @@ impl Description {
         Self::parse_in(Language::new(), text)
     }
 
-    pub(crate) fn parse_in(language: Language, text: &str) -> Result<Self, Diagnostic> {
+    fn parse_in(language: Language, text: &str) -> Result<Self, Diagnostic> {
         let locate_error = |remark| Diagnostic::locate(Severity::Error, remark, text);
         let tree = parser::parse(text).map_err(locate_error)?;
         let remarks = resolve::resolve(&tree, &language.vocabulary).map_err(locate_error)?;
@@ -54,23 +52,19 @@ impl Description {
         &self.warnings
     }
 
-    /// Whether it reads [`Names`] at all.
+    /// Whether it reads [`Names`](crate::Names) at all.
     pub fn needs_names(&self) -> bool {
         self.uses.names
     }
 
-    /// A scheduler that follows the description, for a model with these names.
-    ///
-    /// # Errors
-    ///
-    /// An `in(...)` holds a name that the model lacks.
-    pub fn scheduler(&self, names: impl Into<Arc<Names>>) -> Result<DescribedScheduler, Diagnostic> {
-        let names = names.into();
-        compile::check_names(&self.uses, &names).map_err(|remark| self.locate(Severity::Error, remark))?;
-        Ok(DescribedScheduler::new(self.clone(), names))
-    }
-
     pub(crate) fn locate(&self, severity: Severity, remark: Remark) -> Diagnostic {
         Diagnostic::locate(severity, remark, &self.text)
+    }
+}
+
+impl Language {
+    /// [`Description::parse`] for this language.
+    pub fn parse(&self, text: &str) -> Result<Description, Diagnostic> {
+        Description::parse_in(self.clone(), text)
     }
 }

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use crate::lexer::LINE_ENDS;
-use crate::syntax::Span;
+use crate::syntax::{LINE_ENDS, Span};
 
 /// How many characters of a long line are shown on each side of the place.
 const CONTEXT: usize = 80;
@@ -37,7 +36,7 @@ pub enum Severity {
 }
 
 /// An error or a warning about a description. It displays as the message, the line and a mark under the place.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct Diagnostic {
     severity: Severity,
     message: String,
@@ -103,5 +102,3 @@ impl fmt::Display for Diagnostic {
         self.help.iter().try_for_each(|help| write!(f, "\n{margin} = help: {help}"))
     }
 }
-
-impl std::error::Error for Diagnostic {}

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use conche_engine::{ArcId, Network};
 
 use crate::vocabulary::{Attribute, CollectionKind, Discipline, IteratorKind, KeyUse, Property, ValueKind, Vocabulary};
-use crate::{Description, Diagnostic};
 
 /// A collection of your own. Its items are small numbers, given in the order of the text.
 pub trait Collection: Send {
@@ -104,11 +103,6 @@ impl Language {
         self.vocabulary.iterators = self.vocabulary.iterators.with(name, meaning);
         self.quotas.push(Arc::new(quota));
         self
-    }
-
-    /// [`Description::parse`] for this language.
-    pub fn parse(&self, text: &str) -> Result<Description, Diagnostic> {
-        Description::parse_in(self.clone(), text)
     }
 
     fn with_attribute(mut self, name: &str, dynamic: bool, values: RangeInclusive<i64>, read: ReadAttribute) -> Self {

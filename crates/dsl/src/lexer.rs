@@ -2,10 +2,7 @@
 
 use crate::diagnostic::Remark;
 use crate::suggest::did_you_mean;
-use crate::syntax::Span;
-
-/// A line ends with either of these, or with the two in this order.
-pub(crate) const LINE_ENDS: [char; 2] = ['\r', '\n'];
+use crate::syntax::{LINE_ENDS, Span};
 
 /// A symbol comes before its prefixes.
 const SYMBOLS: [&str; 17] = ["&&", "||", "==", "!=", "<=", ">=", "<", ">", "!", "(", ")", "{", "}", ",", ";", ":", "."];

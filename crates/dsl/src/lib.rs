@@ -37,6 +37,7 @@ mod suggest;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod uses;
 mod vocabulary;
 
 pub use description::Description;

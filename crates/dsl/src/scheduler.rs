@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use conche_engine::{ArcId, Halt, Network, Scheduler};
 
-use crate::compile::compile;
+use crate::compile::{check_names, compile};
 use crate::machine::Machine;
 use crate::shallow::lower;
 use crate::{Description, Diagnostic, Names, Severity};
@@ -42,8 +42,21 @@ pub struct DescribedScheduler {
     has_reported_uncovered: bool,
 }
 
+impl Description {
+    /// A scheduler that follows the description, for a model with these names.
+    ///
+    /// # Errors
+    ///
+    /// An `in(...)` holds a name that the model lacks.
+    pub fn scheduler(&self, names: impl Into<Arc<Names>>) -> Result<DescribedScheduler, Diagnostic> {
+        let names = names.into();
+        check_names(&self.uses, &names).map_err(|remark| self.locate(Severity::Error, remark))?;
+        Ok(DescribedScheduler::new(self.clone(), names))
+    }
+}
+
 impl DescribedScheduler {
-    pub(crate) fn new(description: Description, names: Arc<Names>) -> Self {
+    fn new(description: Description, names: Arc<Names>) -> Self {
         let top = description.language.vocabulary.iterators.known(&description.tree.top.collection.iterator);
         Self {
             compiled: Box::new(Machine::idle()),

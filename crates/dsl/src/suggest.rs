@@ -30,25 +30,11 @@ pub(crate) fn one_of(choices: &[impl AsRef<str>]) -> String {
 pub(crate) fn nearest<'a>(word: &str, choices: &[&'a str]) -> Option<&'a str> {
     let tolerance = (word.len() / 3).clamp(1, 4);
     let plausible = choices.iter().filter(|choice| choice.len().abs_diff(word.len()) <= tolerance);
-    let scored = plausible.map(|&choice| (edit_distance(word.as_bytes(), choice.as_bytes()), choice));
+    let scored = plausible.map(|&choice| (edit_distance(word, choice), choice));
     scored.filter(|&(distance, _)| distance <= tolerance).min_by_key(|&(distance, _)| distance).map(|best| best.1)
 }
 
 /// Counts insertions, deletions, replacements and swaps of neighbours, ignoring case.
-fn edit_distance(a: &[u8], b: &[u8]) -> usize {
-    let same = |i: usize, j: usize| a[i].eq_ignore_ascii_case(&b[j]);
-    let mut two_above: Vec<usize> = Vec::new();
-    let mut above: Vec<usize> = (0..=b.len()).collect();
-    for i in 0..a.len() {
-        let mut row = vec![i + 1];
-        for j in 0..b.len() {
-            let mut best = (above[j] + usize::from(!same(i, j))).min(above[j + 1] + 1).min(row[j] + 1);
-            if i > 0 && j > 0 && same(i, j - 1) && same(i - 1, j) {
-                best = best.min(two_above[j - 1] + 1);
-            }
-            row.push(best);
-        }
-        two_above = std::mem::replace(&mut above, row);
-    }
-    above[b.len()]
+fn edit_distance(a: &str, b: &str) -> usize {
+    strsim::osa_distance(&a.to_ascii_lowercase(), &b.to_ascii_lowercase())
 }

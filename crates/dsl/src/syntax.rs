@@ -1,5 +1,8 @@
 //! The syntax tree. It holds names as written; `resolve` checks that each one means something.
 
+/// A line ends with either of these, or with the two in this order.
+pub(crate) const LINE_ENDS: [char; 2] = ['\r', '\n'];
+
 /// A range of bytes in the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Span {

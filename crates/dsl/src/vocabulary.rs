@@ -2,6 +2,8 @@
 //!
 //! The grammar knows none of them, so a new one is a new entry here.
 
+use indexmap::IndexMap;
+
 use crate::diagnostic::Remark;
 use crate::suggest::unknown;
 use crate::syntax::Name;
@@ -84,24 +86,23 @@ pub(crate) struct IteratorKind {
 #[derive(Clone, Debug)]
 pub(crate) struct Table<T> {
     noun: &'static str,
-    entries: Vec<(String, T)>,
+    entries: IndexMap<String, T>,
 }
 
 impl<T: Copy> Table<T> {
     fn new(noun: &'static str) -> Self {
-        Self { noun, entries: Vec::new() }
+        Self { noun, entries: IndexMap::new() }
     }
 
     /// Adds a name, or gives it a new meaning.
     pub(crate) fn with(mut self, name: &str, meaning: T) -> Self {
-        self.entries.retain(|entry| entry.0 != name);
-        self.entries.push((name.to_owned(), meaning));
+        self.entries.shift_remove(name);
+        self.entries.insert(name.to_owned(), meaning);
         self
     }
 
     pub(crate) fn get(&self, name: &Name) -> Result<T, Remark> {
-        let entry = self.entries.iter().find(|entry| entry.0 == name.text);
-        entry.map(|entry| entry.1).ok_or_else(|| unknown(self.noun, name, self.names_where(|_| true)))
+        self.entries.get(&name.text).copied().ok_or_else(|| unknown(self.noun, name, self.names_where(|_| true)))
     }
 
     /// The meaning of a name that `resolve` has accepted.
@@ -110,7 +111,7 @@ impl<T: Copy> Table<T> {
     }
 
     pub(crate) fn names_where(&self, wanted: impl Fn(T) -> bool) -> Vec<&str> {
-        self.entries.iter().filter(|entry| wanted(entry.1)).map(|entry| entry.0.as_str()).collect()
+        self.entries.iter().filter(|entry| wanted(*entry.1)).map(|entry| entry.0.as_str()).collect()
     }
 }
 

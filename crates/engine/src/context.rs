@@ -4,25 +4,9 @@ use std::ops::Deref;
 
 use conche_trail::{Rev, Trail, Word};
 
-use crate::network::Subscription;
+use crate::arcs::Subscription;
 use crate::store::{Cause, FarViews};
-use crate::{Atom, BoolView, Conflict, IntView, Reason, Store, Var};
-
-/// The changes of a view that wake a propagator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Trigger {
-    /// It is fixed.
-    Fixed,
-    /// Its least value rises.
-    Min,
-    /// Its greatest value falls.
-    Max,
-    /// Either bound moves.
-    Bounds,
-    /// It loses any value.
-    Domain,
-}
+use crate::{Atom, BoolView, Conflict, IntView, Reason, Store, Trigger, Var};
 
 /// The word that goes with a change, and comes back as [`Change::payload`](crate::Change::payload).
 ///

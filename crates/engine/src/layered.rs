@@ -5,7 +5,8 @@
 
 use std::collections::VecDeque;
 
-use crate::network::{Arc, Propagators};
+use crate::arcs::Arc;
+use crate::network::Propagators;
 use crate::store::{Cause, Event};
 use crate::{ArcId, Conflict, Context, Framework, Halt, Level, Network, Scheduler, Status, Store};
 

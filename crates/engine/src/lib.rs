@@ -37,37 +37,32 @@
 //! # Ok::<(), conche_engine::Halt>(())
 //! ```
 
-mod atom;
+mod arcs;
 mod clauses;
 mod context;
 mod engine;
-mod explain;
 mod framework;
 mod guarded;
-mod history;
+mod halt;
 mod layered;
-mod learning;
 mod network;
-mod on_demand;
-mod poster;
 mod propagator;
 mod scheduler;
 pub mod schedulers;
+mod source;
 mod store;
-mod view;
+mod var;
 
-pub use atom::{Atom, Comparison};
+pub use arcs::Trigger;
 pub use clauses::LearntClause;
-pub use context::{Context, Notice, Setup, Trigger, Why};
-pub use engine::{Engine, Halt, StopFlag};
-pub use explain::{Change, Past, Reason};
+pub use context::{Context, Notice, Setup, Why};
+pub use engine::{Engine, OnDemand, Poster};
 pub use framework::{Counters, Framework};
-pub use history::{Fact, Moment};
+pub use halt::{Conflict, Halt, StopFlag};
 pub use layered::Layered;
 pub use network::{ArcId, Network, PropagatorId};
-pub use on_demand::OnDemand;
-pub use poster::{Poster, Source};
-pub use propagator::{Conflict, Level, Propagator, Status};
+pub use propagator::{Level, Propagator, Status};
 pub use scheduler::Scheduler;
-pub use store::{FAR, Literal, Representation, Store, Values};
-pub use view::{BoolView, IntView, Var};
+pub use source::Source;
+pub use store::{Change, FAR, Fact, Literal, Moment, Past, Reason, Representation, Store, Values};
+pub use var::{Atom, BoolView, Comparison, IntView, Var};

@@ -1,8 +1,6 @@
 //! The interface of a propagator.
 
-use std::{error, fmt};
-
-use crate::{Change, Context, Notice, Past, Reason, Setup, Store};
+use crate::{Change, Conflict, Context, Notice, Past, Reason, Setup, Store};
 
 /// The filtering algorithm of a constraint.
 ///
@@ -106,21 +104,3 @@ impl Status {
         if changed { Self::Again } else { Self::Fixpoint }
     }
 }
-
-/// The current domains hold no solution. It comes from a change that failed, or from [`Context::fail`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Conflict(());
-
-impl Conflict {
-    pub(crate) fn new() -> Self {
-        Self(())
-    }
-}
-
-impl fmt::Display for Conflict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the domains hold no solution")
-    }
-}
-
-impl error::Error for Conflict {}

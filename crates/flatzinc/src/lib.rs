@@ -13,9 +13,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod hints;
 mod library;
 mod load;
 mod measures;
+mod operand;
 mod origin;
 mod output;
 mod printer;

@@ -1,13 +1,11 @@
 //! Printing solutions, the final status and statistics.
 
 use std::sync::Arc;
-use std::time::Duration;
 
-use conche::{Solution, Statistics};
+use conche::Solution;
 
-use crate::load::Operand;
-use crate::measures;
-use crate::output::{Assignment, SOLUTION_END, Status, Template, write_statistics};
+use crate::operand::Operand;
+use crate::output::{Assignment, SOLUTION_END, Status, Template};
 use crate::syntax::Var;
 
 /// Writes what a FlatZinc solver prints. Each method appends to a string.
@@ -55,18 +53,5 @@ impl Printer {
     /// The last line, for a search that did or did not end with a proof, and did or did not find a solution.
     pub fn status(is_proved: bool, has_solution: bool, out: &mut String) {
         out.push_str(Status::of_search(is_proved, has_solution).line());
-    }
-
-    /// A block of statistics. `init_time` is the time before the search, and `best` the last solution.
-    ///
-    /// [`Problem::solver_statistics`](crate::Problem::solver_statistics) adds those that need the problem.
-    pub fn statistics(
-        statistics: &Statistics,
-        objective_bound: Option<i64>,
-        init_time: Duration,
-        best: Option<&Solution>,
-        out: &mut String,
-    ) {
-        write_statistics(out, measures::of_search(statistics, objective_bound, init_time, best));
     }
 }

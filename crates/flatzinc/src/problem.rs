@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use conche::{ConstraintId, Error, IntVar, Model, Options, RealVar};
 
-use crate::load::{SearchHints, load};
+use crate::hints::SearchHints;
 use crate::{InputError, Printer, Source};
 
 /// The model of a FlatZinc file, with what its annotations ask for and how its solutions are printed.
@@ -23,11 +23,6 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// Reads a file in either form.
-    pub fn read(source: &Source) -> Result<Self, InputError> {
-        load(source)
-    }
-
     /// The model. Its outputs are the variables that are printed.
     pub fn model(&self) -> &Model {
         &self.model

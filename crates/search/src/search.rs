@@ -8,8 +8,8 @@ use conche_engine::{Atom, Engine, Halt};
 use crate::learn::{Learn, NoLearning};
 use crate::limits::Running;
 use crate::moves::{DepthFirst, Move};
-use crate::solution::{Projection, completion, rule_out, rule_out_path};
-use crate::state::Objective;
+use crate::solution::{completion, rule_out, rule_out_path};
+use crate::state::{Objective, Projection};
 use crate::strategy::{Sequence, Strategy};
 use crate::{DeadEnd, Goal, Limits, Monitor, Phase, State, Step};
 

@@ -1,44 +1,9 @@
 //! Completing a solution, and ruling it out so that it is reported once.
 
-use conche_engine::{Atom, Engine, IntView, Var};
-use conche_trail::Rev;
+use conche_engine::{Atom, IntView, Var};
 
 use crate::strategy::{Brancher, Sequence, ValueOrder, VarOrder};
 use crate::{DeadEnd, State};
-
-/// The variables that tell solutions apart.
-pub(crate) struct Projection {
-    vars: Vec<Var>,
-    is_member: Vec<bool>,
-    /// The variables before this one are fixed.
-    first_open: Rev<usize>,
-}
-
-impl Projection {
-    pub(crate) fn new(engine: &mut Engine, vars: Vec<Var>) -> Self {
-        let mut is_member = vec![false; engine.var_count()];
-        vars.iter().for_each(|var| is_member[var.index()] = true);
-        Self { vars, is_member, first_open: engine.trail_mut().cell(0) }
-    }
-
-    #[inline]
-    pub(crate) fn is_fixed(&self, engine: &mut Engine) -> bool {
-        let first = engine.get(self.first_open);
-        let fixed = self.vars[first..].iter().take_while(|var| engine.is_fixed(var.view())).count();
-        if fixed > 0 {
-            engine.trail_mut().set(self.first_open, first + fixed);
-        }
-        first + fixed == self.vars.len()
-    }
-
-    /// Whether the projected variables decide `atom`.
-    fn covers(&self, engine: &Engine, atom: Atom) -> bool {
-        let is_member = |var: Var| self.is_member.get(var.index()) == Some(&true);
-        is_member(atom.var())
-            || engine.atom_behind(atom.var()).is_some_and(|behind| is_member(behind.var()))
-            || engine.slot(atom).is_some_and(|slot| is_member(slot.int().var()))
-    }
-}
 
 /// The strategy that fixes what the move has left open: the projection, the rest, and last the objective.
 pub(crate) fn completion(state: &State) -> Sequence {

@@ -8,7 +8,6 @@ use crate::lu::Solve;
 use crate::variable::{DUAL_TOLERANCE, HUGE};
 use crate::{Simplex, Status};
 
-pub(crate) const INITIAL_BOX: f64 = 1024.0;
 const GROWTH: f64 = 64.0;
 /// A basic variable that moves more slowly along a ray does not move.
 const RAY_TOLERANCE: f64 = 1e-11;

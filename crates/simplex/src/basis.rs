@@ -1,7 +1,7 @@
 //! Making a basis and its solution afresh: factorising, repairing a singular basis, and starting over.
 
 use crate::Simplex;
-use crate::artificial::INITIAL_BOX;
+use crate::simplex::INITIAL_BOX;
 use crate::variable::Place;
 
 /// One repair is enough in exact arithmetic.

@@ -4,32 +4,17 @@
 //! the costs break those ties. The shifts stay from one solve to the next, and are removed only if they lead to a basis
 //! that is not optimal under the true costs. They return when pivots stall again.
 
-use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
+use rand::Rng;
 
 use crate::Simplex;
 use crate::scaling::TYPICAL_COST;
+use crate::simplex::Perturbation;
 use crate::variable::{DUAL_TOLERANCE, Place};
 
 /// The size of a shift, as a share of the cost.
 const RELATIVE_SHIFT: f64 = 2e-7;
 /// The largest shift that breaking a tie may leave, as a multiple of that.
 const MAX_TIE_SHIFT: f64 = 100.0;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Perturbation {
-    /// By variable, the working cost less the true one.
-    pub shifts: Vec<f64>,
-    /// The pivots without progress since the shifts were last drawn or removed.
-    pub degenerate_pivots: u64,
-    rng: Xoshiro256PlusPlus,
-}
-
-impl Default for Perturbation {
-    fn default() -> Self {
-        Self { shifts: Vec::new(), degenerate_pivots: 0, rng: Xoshiro256PlusPlus::seed_from_u64(0) }
-    }
-}
 
 impl Simplex {
     /// Shifts the cost of each nonbasic variable so that it holds to its bound more firmly. The duals stay as they are.

@@ -1,15 +1,45 @@
 //! The solver's state. Each of the other modules implements one step of the method on it.
 
-use crate::artificial::INITIAL_BOX;
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
 use crate::leaving::Leaving;
 use crate::lists::Entry;
 use crate::lu::Lu;
 use crate::matrix::Matrix;
-use crate::perturb::Perturbation;
 use crate::pivot_row::PivotRow;
 use crate::ratio_test::RatioTest;
-use crate::solve::Progress;
 use crate::variable::{Dual, Price, Variable};
+
+/// The first size of the artificial box, which stands in for infinite bounds.
+pub(crate) const INITIAL_BOX: f64 = 1024.0;
+
+/// What has been spent on the problem as it now stands, over all calls. Bounds on these make every solve end.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Progress {
+    pub pivots: u64,
+    pub rounds: u64,
+    /// The rounds that only corrected a weight.
+    pub void_choices: u64,
+    /// The times that the perturbation had to be removed.
+    pub cleanups: u32,
+}
+
+/// The shifts of the costs that break ties.
+#[derive(Clone, Debug)]
+pub(crate) struct Perturbation {
+    /// By variable, the working cost less the true one.
+    pub shifts: Vec<f64>,
+    /// The pivots without progress since the shifts were last drawn or removed.
+    pub degenerate_pivots: u64,
+    pub rng: Xoshiro256PlusPlus,
+}
+
+impl Default for Perturbation {
+    fn default() -> Self {
+        Self { shifts: Vec::new(), degenerate_pivots: 0, rng: Xoshiro256PlusPlus::seed_from_u64(0) }
+    }
+}
 
 /// A linear program to minimise, with the state of its last solve.
 ///

@@ -1,7 +1,7 @@
 //! The main loop: take in the changes, pivot until no bound is violated, and decide what that proves.
 
 use crate::Simplex;
-use crate::artificial::INITIAL_BOX;
+use crate::simplex::{INITIAL_BOX, Progress};
 use crate::variable::Place;
 
 /// The solution is computed afresh after this many times the work that doing so takes.
@@ -54,17 +54,6 @@ impl Limits {
     pub const fn cutoff(self, cutoff: f64) -> Self {
         Self { cutoff, ..self }
     }
-}
-
-/// What has been spent on the problem as it now stands, over all calls. Bounds on these make every solve end.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Progress {
-    pub pivots: u64,
-    pub rounds: u64,
-    /// The rounds that only corrected a weight.
-    pub void_choices: u64,
-    /// The times that the perturbation had to be removed.
-    pub cleanups: u32,
 }
 
 impl Simplex {

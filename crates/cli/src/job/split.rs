@@ -3,7 +3,7 @@
 use super::folder::Folder;
 use super::manifest::{Goal, Manifest};
 use super::sealed::Checksum;
-use crate::args::SplitArgs;
+use crate::args::{SplitArgs, is_model};
 use crate::failure::Failure;
 use crate::input::Loaded;
 
@@ -12,7 +12,7 @@ const SUBPROBLEMS_PER_PART: usize = 8;
 
 pub(crate) fn split(args: &SplitArgs) -> Result<(), Failure> {
     Folder::check_free(&args.out)?;
-    if crate::minizinc::is_model(&args.file) {
+    if is_model(&args.file) {
         return Err(Failure::new("a job is made from FlatZinc; compile the model with `minizinc -c --solver conche`"));
     }
     let bytes = crate::input::read(&args.file)?;

@@ -5,6 +5,7 @@ use conche_engine::{
 };
 
 use super::bounds::known_sign;
+use crate::payload::rules;
 
 /// Posts `z = |x|`.
 pub fn abs(poster: &mut Poster<'_>, x: IntView, z: IntView) {
@@ -20,11 +21,10 @@ pub(super) fn magnitude(poster: &mut Poster<'_>, x: IntView) -> IntView {
     })
 }
 
-// Payloads. Those that speak of one side add its place.
-const CAP_SIDE: usize = 0;
-const RAISE_SIDE: usize = 2;
-const RAISE_Z: usize = 4;
-const CAP_Z: usize = 6;
+rules! {
+    /// The place is that of a side.
+    enum Rule { CapSide, RaiseSide, RaiseZ, CapZ }
+}
 
 struct Abs {
     sides: [IntView; 2],
@@ -42,31 +42,32 @@ impl Propagator for Abs {
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         let Self { sides, z } = *self;
-        cx.set_min(z, 0, RAISE_Z)?;
+        cx.set_min(z, 0, Rule::RaiseZ)?;
         for (place, side) in sides.into_iter().enumerate() {
-            cx.set_max(side, cx.max(z), CAP_SIDE + place)?;
+            cx.set_max(side, cx.max(z), Rule::CapSide.at(place))?;
         }
         for (place, side) in sides.into_iter().enumerate() {
             if cx.min(side) > -cx.min(z) {
-                cx.set_min(side, cx.min(z), RAISE_SIDE + place)?;
+                cx.set_min(side, cx.min(z), Rule::RaiseSide.at(place))?;
             }
-            cx.set_min(z, cx.min(side), RAISE_Z + place)?;
+            cx.set_min(z, cx.min(side), Rule::RaiseZ.at(place))?;
         }
-        cx.set_max(z, cx.max(sides[0]).max(cx.max(sides[1])), CAP_Z)?;
+        cx.set_max(z, cx.max(sides[0]).max(cx.max(sides[1])), Rule::CapZ)?;
         Ok(Status::Fixpoint)
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
-        let (side, z) = (self.sides[change.payload() & 1], self.z);
-        match change.payload() & !1 {
-            CAP_SIDE => reason.push(z.le(change.value(side))),
-            RAISE_SIDE => {
+        let (rule, place) = Rule::of(change);
+        let (side, z) = (self.sides[place], self.z);
+        match rule {
+            Rule::CapSide => reason.push(z.le(change.value(side))),
+            Rule::RaiseSide => {
                 let gap = change.value(side).max(1 - past.min(side));
                 reason.extend([z.ge(gap), side.ge(1 - gap)]);
             }
-            RAISE_Z if change.value(z) <= 0 => {}
-            RAISE_Z => reason.push(side.ge(change.value(z))),
-            _ => reason.extend(self.sides.map(|side| side.le(change.value(z)))),
+            Rule::RaiseZ if change.value(z) <= 0 => {}
+            Rule::RaiseZ => reason.push(side.ge(change.value(z))),
+            Rule::CapZ => reason.extend(self.sides.map(|side| side.le(change.value(z)))),
         }
     }
 }

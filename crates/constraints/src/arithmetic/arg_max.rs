@@ -3,6 +3,8 @@
 
 use conche_engine::{Change, Conflict, Context, IntView, Past, Poster, Propagator, Reason, Setup, Status, Trigger};
 
+use crate::payload::rules;
+
 /// Posts that `index`, counted from 0, is the first place of the greatest of `xs`.
 pub fn arg_max(poster: &mut Poster<'_>, xs: &[IntView], index: IntView) {
     poster.restrict(index, &(0..xs.len() as i64).into());
@@ -16,11 +18,10 @@ pub fn arg_min(poster: &mut Poster<'_>, xs: &[IntView], index: IntView) {
     arg_max(poster, &xs.iter().map(|&x| -x).collect::<Vec<_>>(), index);
 }
 
-// A payload is a rule plus `RULES` times the place of a rival or, for `CAP_LOSER`, of the loser.
-const BEATEN: usize = 0;
-const CAP_LOSER: usize = 1;
-const RAISE_WINNER: usize = 2;
-const RULES: usize = 3;
+rules! {
+    /// The place is that of the rival or, for `CapLoser`, of the loser.
+    enum Rule { Beaten, CapLoser, RaiseWinner }
+}
 
 struct ArgMax {
     xs: Box<[IntView]>,
@@ -46,7 +47,7 @@ impl Propagator for ArgMax {
         let mut changed = false;
         for (place, &x) in xs.iter().enumerate() {
             if cx.max(x) < cx.min(xs[rival]) + margin(place, rival) {
-                cx.remove(index, place as i64, BEATEN + RULES * rival)?;
+                cx.remove(index, place as i64, Rule::Beaten.at(rival))?;
             }
         }
         let candidates = places.filter(|&place| cx.contains(index, place as i64));
@@ -54,28 +55,28 @@ impl Propagator for ArgMax {
         let (highest, decided) = (cx.max(xs[best]), cx.is_fixed(index));
         for (place, &x) in xs.iter().enumerate() {
             if !cx.contains(index, place as i64) {
-                changed |= cx.set_max(x, highest - margin(best, place), CAP_LOSER + RULES * place)?;
+                changed |= cx.set_max(x, highest - margin(best, place), Rule::CapLoser.at(place))?;
             }
         }
         if decided {
-            changed |= cx.set_min(xs[best], cx.min(xs[rival]) + margin(best, rival), RAISE_WINNER + RULES * rival)?;
+            changed |= cx.set_min(xs[best], cx.min(xs[rival]) + margin(best, rival), Rule::RaiseWinner.at(rival))?;
         }
         Ok(Status::again_if(changed))
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
-        let (xs, index, other) = (&self.xs, self.index, change.payload() / RULES);
-        match change.payload() % RULES {
-            BEATEN => {
+        let (xs, index, (rule, other)) = (&self.xs, self.index, Rule::of(change));
+        match rule {
+            Rule::Beaten => {
                 let place = change.value(index) as usize;
                 let most = past.max(xs[place]);
                 reason.extend([xs[place].le(most), xs[other].ge(most + 1 - margin(place, other))]);
             }
-            CAP_LOSER => reason.extend(xs.iter().enumerate().map(|(place, &x)| {
+            Rule::CapLoser => reason.extend(xs.iter().enumerate().map(|(place, &x)| {
                 let may_win = past.contains(index, place as i64);
                 if may_win { x.le(change.value(xs[other]) + margin(place, other)) } else { index.ne(place as i64) }
             })),
-            _ => {
+            Rule::RaiseWinner => {
                 let winner = past.min(index) as usize;
                 reason
                     .extend([index.eq(winner as i64), xs[other].ge(change.value(xs[winner]) - margin(winner, other))]);

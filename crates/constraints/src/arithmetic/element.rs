@@ -9,6 +9,8 @@ use conche_engine::{
 };
 use conche_trail::RevSparseSet;
 
+use crate::payload::rules;
+
 /// A result whose bounds are further apart gets no holes.
 const WIDEST_PUNCHED: u64 = 4096;
 
@@ -40,12 +42,10 @@ pub fn element(poster: &mut Poster<'_>, index: IntView, values: &[i64], result: 
 const INDEX_CHANGED: u16 = 1;
 const RESULT_CHANGED: u16 = 2;
 
-// A payload is a rule plus `RULES` times the number of a group.
-const VALUE_GONE: usize = 0;
-const PLACES_GONE: usize = 1;
-const RAISE: usize = 2;
-const CAP: usize = 3;
-const RULES: usize = 4;
+rules! {
+    /// The place is the number of a group.
+    enum Rule { ValueGone, PlacesGone, Raise, Cap }
+}
 
 /// The places `start..end` of the sorted list, which share a value.
 struct Group {
@@ -73,7 +73,7 @@ impl Element {
         let places = &self.places[group.start as usize..group.end as usize];
         if cx.raised(RESULT_CHANGED) && !cx.contains(self.result, group.value) {
             for &place in places {
-                cx.remove(self.index, place.into(), VALUE_GONE + RULES * number)?;
+                cx.remove(self.index, place.into(), Rule::ValueGone.at(number))?;
             }
             return Ok(false);
         }
@@ -121,29 +121,30 @@ impl Propagator for Element {
             }
         }
         if least > greatest {
-            return Err(cx.fail(PLACES_GONE));
+            return Err(cx.fail(Rule::PlacesGone));
         }
-        cx.set_min(self.result, self.groups[least].value, RAISE)?;
-        cx.set_max(self.result, self.groups[greatest].value, CAP)?;
+        cx.set_min(self.result, self.groups[least].value, Rule::Raise)?;
+        cx.set_max(self.result, self.groups[greatest].value, Rule::Cap)?;
         if self.punches {
             for number in (self.alive.len(cx.trail())..before).map(|slot| self.alive.at(slot)) {
-                cx.remove(self.result, self.groups[number].value, PLACES_GONE + RULES * number)?;
+                cx.remove(self.result, self.groups[number].value, Rule::PlacesGone.at(number))?;
             }
         }
         Ok(Status::entailed_if(least == greatest))
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
-        let (result, value) = (self.result, self.groups[change.payload() / RULES].value);
-        match change.payload() % RULES {
+        let (rule, number) = Rule::of(change);
+        let (result, value) = (self.result, self.groups[number].value);
+        match rule {
             _ if change.atom().is_none() => self.push_places_gone(i64::MIN, i64::MAX, reason),
-            VALUE_GONE => reason.push(result.ne(value)),
-            PLACES_GONE => self.push_places_gone(value, value, reason),
-            RAISE => {
+            Rule::ValueGone => reason.push(result.ne(value)),
+            Rule::PlacesGone => self.push_places_gone(value, value, reason),
+            Rule::Raise => {
                 reason.push(result.ge(past.min(result)));
                 self.push_places_gone(past.min(result), change.value(result) - 1, reason);
             }
-            _ => {
+            Rule::Cap => {
                 reason.push(result.le(past.max(result)));
                 self.push_places_gone(change.value(result) + 1, past.max(result), reason);
             }

@@ -9,6 +9,7 @@ use conche_engine::{
 
 use crate::Strength;
 use crate::bits::ones;
+use crate::payload::rules;
 
 /// Posts `result = xs[index]`, with `index` counted from 0.
 ///
@@ -25,15 +26,10 @@ pub fn element_var(poster: &mut Poster<'_>, index: IntView, xs: &[IntView], resu
 /// A narrow result fits in this many words.
 const WORDS: usize = 4;
 
-// A payload is a rule plus `RULES` times a place.
-const DISJOINT: usize = 0;
-const RAISE_RESULT: usize = 1;
-const CAP_RESULT: usize = 2;
-const PUNCH_RESULT: usize = 3;
-const RAISE_CHOSEN: usize = 4;
-const CAP_CHOSEN: usize = 5;
-const PUNCH_CHOSEN: usize = 6;
-const RULES: usize = 8;
+rules! {
+    /// The place is one in `xs`.
+    enum Rule { Disjoint, RaiseResult, CapResult, RemoveFromResult, RaiseChosen, CapChosen, RemoveFromChosen }
+}
 
 struct ElementVar {
     index: IntView,
@@ -75,17 +71,17 @@ impl ElementVar {
                 if meets {
                     (least, greatest) = (least.min(cx.min(x)), greatest.max(cx.max(x)));
                 } else {
-                    cx.remove(index, place as i64, DISJOINT + RULES * place)?;
+                    cx.remove(index, place as i64, Rule::Disjoint.at(place))?;
                 }
             }
         }
         if cx.is_fixed(index) {
             return self.equate(cx);
         }
-        let moved = cx.set_min(result, least, RAISE_RESULT)? | cx.set_max(result, greatest, CAP_RESULT)?;
+        let moved = cx.set_min(result, least, Rule::RaiseResult)? | cx.set_max(result, greatest, Rule::CapResult)?;
         for word in 0..words {
             for bit in ones(wanted[word] & !offered[word]) {
-                cx.remove(result, start(word) + bit as i64, PUNCH_RESULT)?;
+                cx.remove(result, start(word) + bit as i64, Rule::RemoveFromResult)?;
             }
         }
         Ok(Status::again_if(moved && words == 0 && self.words(cx) > 0))
@@ -94,21 +90,21 @@ impl ElementVar {
     fn equate(&self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         let place = cx.min(self.index) as usize;
         let (x, result) = (self.xs[place], self.result);
-        cx.set_min(result, cx.min(x), RAISE_RESULT)?;
-        cx.set_max(result, cx.max(x), CAP_RESULT)?;
-        cx.set_min(x, cx.min(result), RAISE_CHOSEN + RULES * place)?;
-        cx.set_max(x, cx.max(result), CAP_CHOSEN + RULES * place)?;
+        cx.set_min(result, cx.min(x), Rule::RaiseResult)?;
+        cx.set_max(result, cx.max(x), Rule::CapResult)?;
+        cx.set_min(x, cx.min(result), Rule::RaiseChosen.at(place))?;
+        cx.set_max(x, cx.max(result), Rule::CapChosen.at(place))?;
         for start in (cx.min(result)..).step_by(64).take(self.words(cx)) {
             let (offered, wanted) = (cx.window(x, start), cx.window(result, start));
             for bit in ones(wanted & !offered) {
-                cx.remove(result, start + bit as i64, PUNCH_RESULT)?;
+                cx.remove(result, start + bit as i64, Rule::RemoveFromResult)?;
             }
             for bit in ones(offered & !wanted) {
-                cx.remove(x, start + bit as i64, PUNCH_CHOSEN + RULES * place)?;
+                cx.remove(x, start + bit as i64, Rule::RemoveFromChosen.at(place))?;
             }
         }
-        let level = cx.min(x) == cx.min(result) && cx.max(x) == cx.max(result);
-        Ok(if level { Status::entailed_if(cx.is_fixed(x)) } else { Status::Again })
+        let have_same_bounds = cx.min(x) == cx.min(result) && cx.max(x) == cx.max(result);
+        Ok(if have_same_bounds { Status::entailed_if(cx.is_fixed(x)) } else { Status::Again })
     }
 
     /// Pushes that each variable satisfies its `atom` or cannot be chosen.
@@ -146,9 +142,9 @@ fn push_disjoint(past: &Past<'_>, reason: &mut Reason, x: IntView, y: IntView) {
     let below = if past.max(x) <= past.max(y) { x } else { y };
     let (first, last) = (past.min(above), past.max(below));
     if first > last {
-        // Where it can, the cut falls on a root bound, which is free.
-        let cut = past.root_min(above).max(last + 1);
-        reason.extend([above.ge(cut), below.le(cut - 1)]);
+        // Where it can, the split falls on a root bound, which is free.
+        let split = past.root_min(above).max(last + 1);
+        reason.extend([above.ge(split), below.le(split - 1)]);
     } else if last.abs_diff(first) < 64 * WORDS as u64 {
         reason.extend([above.ge(first), below.le(last)]);
         reason.extend((first..=last).map(|value| if past.contains(x, value) { y.ne(value) } else { x.ne(value) }));
@@ -182,16 +178,16 @@ impl Propagator for ElementVar {
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
-        let place = change.payload() / RULES;
+        let (rule, place) = Rule::of(change);
         let (x, result, chosen) = (self.xs[place], self.result, self.index.eq(place as i64));
-        match change.payload() % RULES {
-            DISJOINT => push_disjoint(past, reason, x, result),
-            RAISE_RESULT => self.push_candidates(past, reason, |x| x.ge(change.value(result))),
-            CAP_RESULT => self.push_candidates(past, reason, |x| x.le(change.value(result))),
-            PUNCH_RESULT => self.push_candidates(past, reason, |x| x.ne(change.value(result))),
-            RAISE_CHOSEN => reason.extend([chosen, result.ge(change.value(x))]),
-            CAP_CHOSEN => reason.extend([chosen, result.le(change.value(x))]),
-            _ => reason.extend([chosen, result.ne(change.value(x))]),
+        match rule {
+            Rule::Disjoint => push_disjoint(past, reason, x, result),
+            Rule::RaiseResult => self.push_candidates(past, reason, |x| x.ge(change.value(result))),
+            Rule::CapResult => self.push_candidates(past, reason, |x| x.le(change.value(result))),
+            Rule::RemoveFromResult => self.push_candidates(past, reason, |x| x.ne(change.value(result))),
+            Rule::RaiseChosen => reason.extend([chosen, result.ge(change.value(x))]),
+            Rule::CapChosen => reason.extend([chosen, result.le(change.value(x))]),
+            Rule::RemoveFromChosen => reason.extend([chosen, result.ne(change.value(x))]),
         }
     }
 }

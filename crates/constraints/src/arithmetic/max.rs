@@ -4,6 +4,8 @@ use conche_engine::{
     Change, Conflict, Context, IntView, Level, Past, Poster, Propagator, Reason, Setup, Status, Trigger,
 };
 
+use crate::payload::rules;
+
 /// Posts `z = max(x, y)`.
 pub fn max(poster: &mut Poster<'_>, x: IntView, y: IntView, z: IntView) {
     maximum(poster, &[x, y], z);
@@ -31,12 +33,10 @@ pub fn minimum(poster: &mut Poster<'_>, xs: &[IntView], z: IntView) {
     maximum(poster, &xs.iter().map(|&x| -x).collect::<Vec<_>>(), -z);
 }
 
-// A payload is a rule plus `RULES` times a place in `xs`.
-const RAISE_Z: usize = 0;
-const CAP_Z: usize = 1;
-const RAISE_X: usize = 2;
-const CAP_X: usize = 3;
-const RULES: usize = 4;
+rules! {
+    /// The place is one in `xs`.
+    enum Rule { RaiseZ, CapZ, RaiseX, CapX }
+}
 
 /// `Xs` is an array for a pair, so that its loops unroll.
 struct Maximum<Xs> {
@@ -60,7 +60,7 @@ impl<Xs: AsRef<[IntView]> + Send + 'static> Propagator for Maximum<Xs> {
         // The greatest lower bound and the two greatest upper bounds, with their places.
         let (mut floor, mut first, mut second) = ((i64::MIN, 0), (i64::MIN, 0), i64::MIN);
         for (place, &x) in xs.iter().enumerate() {
-            cx.set_max(x, cap, CAP_X + RULES * place)?;
+            cx.set_max(x, cap, Rule::CapX.at(place))?;
             if cx.min(x) > floor.0 {
                 floor = (cx.min(x), place);
             }
@@ -69,21 +69,21 @@ impl<Xs: AsRef<[IntView]> + Send + 'static> Propagator for Maximum<Xs> {
                 first = (cx.max(x), place);
             }
         }
-        cx.set_min(z, floor.0, RAISE_Z + RULES * floor.1)?;
-        cx.set_max(z, first.0, CAP_Z)?;
+        cx.set_min(z, floor.0, Rule::RaiseZ.at(floor.1))?;
+        cx.set_max(z, first.0, Rule::CapZ)?;
         if second < cx.min(z) {
-            cx.set_min(xs[first.1], cx.min(z), RAISE_X + RULES * first.1)?;
+            cx.set_min(xs[first.1], cx.min(z), Rule::RaiseX.at(first.1))?;
         }
         Ok(Status::entailed_if(floor.0 == first.0))
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
-        let (xs, z, place) = (self.xs.as_ref(), self.z, change.payload() / RULES);
-        match change.payload() % RULES {
-            RAISE_Z => reason.push(xs[place].ge(change.value(z))),
-            CAP_Z => reason.extend(xs.iter().map(|&x| x.le(change.value(z)))),
-            CAP_X => reason.push(z.le(change.value(xs[place]))),
-            _ => {
+        let (xs, z, (rule, place)) = (self.xs.as_ref(), self.z, Rule::of(change));
+        match rule {
+            Rule::RaiseZ => reason.push(xs[place].ge(change.value(z))),
+            Rule::CapZ => reason.extend(xs.iter().map(|&x| x.le(change.value(z)))),
+            Rule::CapX => reason.push(z.le(change.value(xs[place]))),
+            Rule::RaiseX => {
                 let others = xs[..place].iter().chain(&xs[place + 1..]);
                 let least = others.clone().map(|&x| past.max(x) + 1).fold(change.value(xs[place]), i64::max);
                 reason.push(z.ge(least));

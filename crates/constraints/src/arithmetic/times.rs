@@ -10,6 +10,7 @@ use conche_engine::{
 
 use super::bounds::{INFINITY, div_ceil, known_sign, lower, raise, upper};
 use super::pow;
+use crate::payload::rules;
 
 /// Posts `z = x * y`.
 pub fn times(poster: &mut Poster<'_>, x: IntView, y: IntView, z: IntView) {
@@ -31,11 +32,10 @@ pub fn times(poster: &mut Poster<'_>, x: IntView, y: IntView, z: IntView) {
     }
 }
 
-// Payloads. Those that speak of one factor add its place.
-const RAISE_FACTOR: usize = 0;
-const LOWER_FACTOR: usize = 2;
-const RAISE_Z: usize = 4;
-const LOWER_Z: usize = 6;
+rules! {
+    /// The place is that of a factor, or for [`Switched`] 1 if `y` and `z` are negated.
+    enum Rule { RaiseFactor, LowerFactor, RaiseZ, LowerZ }
+}
 
 /// The factors are not negative at the root.
 struct NonNegative {
@@ -54,16 +54,16 @@ impl Propagator for NonNegative {
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         let Self { factors: [x, y], z } = *self;
-        cx.set_min(z, cx.min(x).saturating_mul(cx.min(y)), RAISE_Z)?;
-        cx.set_max(z, upper(cx, x).saturating_mul(upper(cx, y)), LOWER_Z)?;
+        cx.set_min(z, cx.min(x).saturating_mul(cx.min(y)), Rule::RaiseZ)?;
+        cx.set_max(z, upper(cx, x).saturating_mul(upper(cx, y)), Rule::LowerZ)?;
         let (least, most, mut changed) = (cx.min(z), upper(cx, z), false);
         // A product tells whether the division, which is far dearer, would prune.
         for (place, (x, y)) in [(x, y), (y, x)].into_iter().enumerate() {
             if cx.max(x).saturating_mul(cx.min(y)) > most {
-                changed |= cx.set_max(x, most / cx.min(y), LOWER_FACTOR + place)?;
+                changed |= cx.set_max(x, most / cx.min(y), Rule::LowerFactor.at(place))?;
             }
             if cx.min(x).saturating_mul(upper(cx, y)) < least && cx.max(y) > 0 {
-                changed |= cx.set_min(x, div_ceil(least, upper(cx, y)), RAISE_FACTOR + place)?;
+                changed |= cx.set_min(x, div_ceil(least, upper(cx, y)), Rule::RaiseFactor.at(place))?;
             }
         }
         let vanishes = cx.max(z) == 0 && (cx.max(x) == 0 || cx.max(y) == 0);
@@ -71,23 +71,23 @@ impl Propagator for NonNegative {
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
-        let place = change.payload() & 1;
+        let (rule, place) = Rule::of(change);
         let (x, y, z) = (self.factors[place], self.factors[1 - place], self.z);
-        match change.payload() & !1 {
-            RAISE_FACTOR if change.value(x) == 1 => reason.push(z.ge(1)),
-            RAISE_FACTOR => reason.extend([y.le(past.max(y)), z.ge((change.value(x) - 1) * past.max(y) + 1)]),
-            LOWER_FACTOR => {
+        match rule {
+            Rule::RaiseFactor if change.value(x) == 1 => reason.push(z.ge(1)),
+            Rule::RaiseFactor => reason.extend([y.le(past.max(y)), z.ge((change.value(x) - 1) * past.max(y) + 1)]),
+            Rule::LowerFactor => {
                 let too_much = (change.value(x) + 1).saturating_mul(past.min(y));
                 reason.extend([y.ge(past.min(y)), z.le(too_much - 1)]);
             }
-            RAISE_Z if change.value(z) <= 0 => {}
-            RAISE_Z => {
+            Rule::RaiseZ if change.value(z) <= 0 => {}
+            Rule::RaiseZ => {
                 let x_min = div_ceil(change.value(z), past.min(y));
                 reason.extend([x.ge(x_min), y.ge(div_ceil(change.value(z), x_min))]);
             }
-            _ if past.max(x) == 0 => reason.push(x.le(0)),
-            _ if past.max(y) == 0 => reason.push(y.le(0)),
-            _ => {
+            Rule::LowerZ if past.max(x) == 0 => reason.push(x.le(0)),
+            Rule::LowerZ if past.max(y) == 0 => reason.push(y.le(0)),
+            Rule::LowerZ => {
                 let x_max = change.value(z) / past.max(y);
                 reason.extend([x.le(x_max), y.le(change.value(z) / x_max)]);
             }
@@ -123,11 +123,12 @@ impl Propagator for Switched {
         }
         for (place, (y, z)) in sides.into_iter().enumerate() {
             match cx.value(switch) {
-                Some(0) => cx.set_min(z, 0, RAISE_Z + place)?,
+                Some(0) => cx.set_min(z, 0, Rule::RaiseZ.at(place))?,
                 Some(_) => {
-                    cx.set_min(y, cx.min(z), RAISE_FACTOR + place)? | cx.set_min(z, cx.min(y), RAISE_Z + place)?
+                    cx.set_min(y, cx.min(z), Rule::RaiseFactor.at(place))?
+                        | cx.set_min(z, cx.min(y), Rule::RaiseZ.at(place))?
                 }
-                None => cx.set_min(z, cx.min(y).min(0), RAISE_Z + place)?,
+                None => cx.set_min(z, cx.min(y).min(0), Rule::RaiseZ.at(place))?,
             };
         }
         // The switch may be an atom on `y` or `z`, and so have fallen halfway through.
@@ -135,8 +136,9 @@ impl Propagator for Switched {
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
-        let (y, z) = if change.payload() & 1 == 0 { (self.y, self.z) } else { (-self.y, -self.z) };
-        if change.payload() & !1 == RAISE_FACTOR {
+        let (rule, place) = Rule::of(change);
+        let (y, z) = if place == 0 { (self.y, self.z) } else { (-self.y, -self.z) };
+        if rule == Rule::RaiseFactor {
             reason.push(z.ge(change.value(y)));
             reason.extend((change.value(y) <= 0 || past.min(z) <= 0).then(|| self.switch.ge(1)));
         } else if change.value(z) > 0 {

@@ -5,17 +5,17 @@ use conche_engine::{
     BoolView, Change, Conflict, Context, IntView, Level, Past, Propagator, Reason, Setup, Status, Trigger,
 };
 
+use crate::payload::rules;
+
 /// Holes are copied between domains up to this width.
 const WIDEST_COPIED: i64 = 4096;
 
-// A payload is a rule, plus `MIRRORED` when `x` and `y` have traded places.
-const COPY_MIN: usize = 0;
-const COPY_MAX: usize = 2;
-const COPY_HOLE: usize = 4;
-const AVOID: usize = 6;
-const APART: usize = 8;
-const MISSING: usize = 10;
-const SAME: usize = 12;
+rules! {
+    /// The place is 0, or [`MIRRORED`].
+    enum Rule { CopyMin, CopyMax, CopyHole, Avoid, Apart, Missing, Same }
+}
+
+/// The order in which `x` and `y` have traded places.
 const MIRRORED: usize = 1;
 
 pub(super) struct EqualIf<const BOTH_WAYS: bool> {
@@ -33,8 +33,8 @@ impl<const BOTH_WAYS: bool> EqualIf<BOTH_WAYS> {
     fn equate(&self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         let Self { x, y, .. } = *self;
         for (from, to, order) in self.both_orders() {
-            cx.set_min(to, cx.min(from), COPY_MIN | order)?;
-            cx.set_max(to, cx.max(from), COPY_MAX | order)?;
+            cx.set_min(to, cx.min(from), Rule::CopyMin.at(order))?;
+            cx.set_max(to, cx.max(from), Rule::CopyMax.at(order))?;
         }
         let (min, max) = (cx.min(x), cx.max(x));
         if (min, max) != (cx.min(y), cx.max(y)) {
@@ -47,7 +47,7 @@ impl<const BOTH_WAYS: bool> EqualIf<BOTH_WAYS> {
                 while unshared != 0 {
                     let bit = unshared.trailing_zeros();
                     let (to, order) = if in_x >> bit & 1 == 1 { (x, MIRRORED) } else { (y, 0) };
-                    cx.remove(to, first + i64::from(bit), COPY_HOLE | order)?;
+                    cx.remove(to, first + i64::from(bit), Rule::CopyHole.at(order))?;
                     unshared &= unshared - 1;
                 }
             }
@@ -58,7 +58,7 @@ impl<const BOTH_WAYS: bool> EqualIf<BOTH_WAYS> {
     fn separate(&self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         for (from, to, order) in self.both_orders() {
             if let Some(value) = cx.value(from) {
-                return cx.remove(to, value, AVOID | order).map(|_| Status::Entailed);
+                return cx.remove(to, value, Rule::Avoid.at(order)).map(|_| Status::Entailed);
             }
         }
         Ok(Status::Fixpoint)
@@ -67,17 +67,17 @@ impl<const BOTH_WAYS: bool> EqualIf<BOTH_WAYS> {
     fn test(&self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         for (from, to, order) in self.both_orders() {
             if cx.max(from) < cx.min(to) {
-                return cx.set_true(!self.b, APART | order).map(|_| Status::Entailed);
+                return cx.set_true(!self.b, Rule::Apart.at(order)).map(|_| Status::Entailed);
             }
         }
         for (from, to, order) in self.both_orders() {
             let Some(value) = cx.value(from) else { continue };
             if !cx.contains(to, value) {
-                cx.set_true(!self.b, MISSING | order)?;
+                cx.set_true(!self.b, Rule::Missing.at(order))?;
             } else if !cx.is_fixed(to) {
                 break;
             } else if BOTH_WAYS {
-                cx.set_true(self.b, SAME)?;
+                cx.set_true(self.b, Rule::Same)?;
             }
             return Ok(Status::Entailed);
         }
@@ -108,15 +108,16 @@ impl<const BOTH_WAYS: bool> Propagator for EqualIf<BOTH_WAYS> {
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
-        let (from, to, _) = self.both_orders()[change.payload() & MIRRORED];
-        reason.extend(match change.payload() & !MIRRORED {
-            COPY_MIN => [self.b.atom(), from.ge(change.value(to))],
-            COPY_MAX => [self.b.atom(), from.le(change.value(to))],
-            COPY_HOLE => [self.b.atom(), from.ne(change.value(to))],
-            AVOID => [!self.b.atom(), from.eq(change.value(to))],
-            APART => [from.le(past.max(from)), to.ge(past.max(from) + 1)],
-            MISSING => [from.eq(past.min(from)), to.ne(past.min(from))],
-            _ => [from.eq(past.min(from)), to.eq(past.min(from))],
+        let (rule, order) = Rule::of(change);
+        let (from, to, _) = self.both_orders()[order];
+        reason.extend(match rule {
+            Rule::CopyMin => [self.b.atom(), from.ge(change.value(to))],
+            Rule::CopyMax => [self.b.atom(), from.le(change.value(to))],
+            Rule::CopyHole => [self.b.atom(), from.ne(change.value(to))],
+            Rule::Avoid => [!self.b.atom(), from.eq(change.value(to))],
+            Rule::Apart => [from.le(past.max(from)), to.ge(past.max(from) + 1)],
+            Rule::Missing => [from.eq(past.min(from)), to.ne(past.min(from))],
+            Rule::Same => [from.eq(past.min(from)), to.eq(past.min(from))],
         });
     }
 }

@@ -15,8 +15,6 @@ mod term;
 mod triple;
 mod wide_sum;
 
-use std::{error, fmt};
-
 use conche_engine::{Atom, IntView, Poster};
 
 use self::normal::Normal;
@@ -36,17 +34,10 @@ pub enum Relation {
 
 /// A sum that cannot be represented: a variable's coefficients add up to more than 2^62, or the terms to more
 /// than 2^125.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the coefficients of a linear constraint are too large")]
 #[non_exhaustive]
 pub struct Overflow;
-
-impl fmt::Display for Overflow {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the coefficients of a linear constraint are too large")
-    }
-}
-
-impl error::Error for Overflow {}
 
 /// Posts `sum relation constant`, where each term is a coefficient and a view.
 ///

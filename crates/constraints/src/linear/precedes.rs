@@ -4,29 +4,35 @@ use conche_engine::{
     BoolView, Change, Conflict, Context, IntView, Level, Past, Propagator, Reason, Setup, Status, Trigger,
 };
 
-const RAISE_Y: usize = 0;
-const LOWER_X: usize = 1;
-const REFUTE: usize = 2;
-/// Added to a rule that was applied to the converse, `y + 1 <= x`.
-const CONVERSE: usize = 4;
+use crate::payload::rules;
+
+rules! {
+    /// The place is the direction that the rule was applied in.
+    enum Rule { RaiseY, LowerX, Refute }
+}
+
+/// `x <= y`
+const FORWARD: usize = 0;
+/// `y + 1 <= x`
+const CONVERSE: usize = 1;
 
 #[inline(always)]
 fn enforce(cx: &mut Context<'_>, x: IntView, y: IntView, direction: usize) -> Result<Status, Conflict> {
-    cx.set_min(y, cx.min(x), direction | RAISE_Y)?;
-    cx.set_max(x, cx.max(y), direction | LOWER_X)?;
+    cx.set_min(y, cx.min(x), Rule::RaiseY.at(direction))?;
+    cx.set_max(x, cx.max(y), Rule::LowerX.at(direction))?;
     Ok(Status::entailed_if(cx.max(x) <= cx.min(y)))
 }
 
 #[inline]
 fn explain(change: Change, x: IntView, y: IntView, past: &Past<'_>, reason: &mut Reason) {
-    match change.payload() & !CONVERSE {
-        RAISE_Y => reason.push(x.ge(change.value(y))),
-        LOWER_X => reason.push(y.le(change.value(x))),
-        _ => {
-            // Any cut between the two will do. One that a root bound gives needs a single atom.
+    match Rule::of(change).0 {
+        Rule::RaiseY => reason.push(x.ge(change.value(y))),
+        Rule::LowerX => reason.push(y.le(change.value(x))),
+        Rule::Refute => {
+            // Any split between the two will do. One that a root bound gives needs a single atom.
             let (lowest, highest) = (past.max(y), past.min(x) - 1);
-            let cut = if past.root_max(y) <= highest { past.root_max(y) } else { lowest.max(past.root_min(x) - 1) };
-            reason.extend([y.le(cut), x.ge(cut + 1)]);
+            let split = if past.root_max(y) <= highest { past.root_max(y) } else { lowest.max(past.root_min(x) - 1) };
+            reason.extend([y.le(split), x.ge(split + 1)]);
         }
     }
 }
@@ -48,7 +54,7 @@ impl Propagator for Precedes {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
-        enforce(cx, self.x, self.y, 0)
+        enforce(cx, self.x, self.y, FORWARD)
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
@@ -76,25 +82,25 @@ impl<const BOTH_WAYS: bool> Propagator for PrecedesIf<BOTH_WAYS> {
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         let Self { b, x, y } = *self;
         if cx.is_true(b) {
-            return enforce(cx, x, y, 0);
+            return enforce(cx, x, y, FORWARD);
         }
         if cx.is_false(b) {
             return if BOTH_WAYS { enforce(cx, y + 1, x, CONVERSE) } else { Ok(Status::Entailed) };
         }
         if cx.min(x) > cx.max(y) {
-            cx.set_true(!b, REFUTE)?;
+            cx.set_true(!b, Rule::Refute.at(FORWARD))?;
         } else if cx.max(x) > cx.min(y) {
             return Ok(Status::Fixpoint);
         } else if BOTH_WAYS {
-            cx.set_true(b, CONVERSE | REFUTE)?;
+            cx.set_true(b, Rule::Refute.at(CONVERSE))?;
         }
         Ok(Status::Entailed)
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
-        let (b, x, y) =
-            if change.payload() & CONVERSE == 0 { (self.b, self.x, self.y) } else { (!self.b, self.y + 1, self.x) };
-        if change.payload() & REFUTE == 0 {
+        let (rule, direction) = Rule::of(change);
+        let (b, x, y) = if direction == FORWARD { (self.b, self.x, self.y) } else { (!self.b, self.y + 1, self.x) };
+        if rule != Rule::Refute {
             reason.push(b);
         }
         explain(change, x, y, past, reason);

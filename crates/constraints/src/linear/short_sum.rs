@@ -8,11 +8,16 @@ use conche_engine::{BoolView, Change, Conflict, Context, Level, Past, Propagator
 
 use super::normal::Normal;
 use super::term::{Term, explain_at_most};
+use crate::payload::rules;
 
 const LEAST_SUM_ROSE: u16 = 1;
 const GREATEST_SUM_FELL: u16 = 2;
 
-/// A payload is twice the pruned term (the number of terms for the guard), plus 1 for the negated sum.
+rules! {
+    /// The inequality that made a change. The place is the pruned term, or the number of terms for the guard.
+    enum Half { AtMost, AtLeast }
+}
+
 pub(super) struct ShortSum<const EQUAL: bool> {
     terms: Box<[Term]>,
     constant: i64,
@@ -24,27 +29,28 @@ impl<const EQUAL: bool> ShortSum<EQUAL> {
         Self { terms: sum.terms[..].into(), constant: sum.constant as i64, guard }
     }
 
-    /// The terms and the limit of one inequality.
+    /// The terms and the limit of one inequality, written as `terms <= limit`.
     #[inline(always)]
-    fn half(&self, negated: bool) -> (impl DoubleEndedIterator<Item = Term> + ExactSizeIterator + Clone, i64) {
+    fn inequality(&self, half: Half) -> (impl DoubleEndedIterator<Item = Term> + ExactSizeIterator + Clone, i64) {
+        let negated = half == Half::AtLeast;
         let terms = self.terms.iter().map(move |&term| if negated { term.negated() } else { term });
         (terms, if negated { -self.constant } else { self.constant })
     }
 
     /// Enforces one inequality, and tells whether a bound moved.
     #[inline(always)]
-    fn enforce(&self, cx: &mut Context<'_>, negated: bool) -> Result<bool, Conflict> {
-        let (terms, limit) = self.half(negated);
+    fn enforce(&self, cx: &mut Context<'_>, half: Half) -> Result<bool, Conflict> {
+        let (terms, limit) = self.inequality(half);
         let slack = limit - terms.clone().map(|term| term.weight * cx.min(term.x)).sum::<i64>();
         if slack < 0 {
-            return cx.set_true(!self.guard, 2 * self.terms.len() + usize::from(negated)).map(|_| false);
+            return cx.set_true(!self.guard, half.at(self.terms.len())).map(|_| false);
         }
         let mut moved = false;
         if cx.is_true(self.guard) {
             for (index, term) in terms.enumerate() {
                 let min = cx.min(term.x);
                 if term.weight * (cx.max(term.x) - min) > slack {
-                    moved |= cx.set_max(term.x, min + term.room(slack), 2 * index + usize::from(negated))?;
+                    moved |= cx.set_max(term.x, min + term.room(slack), half.at(index))?;
                 }
             }
         }
@@ -79,14 +85,21 @@ impl<const EQUAL: bool> Propagator for ShortSum<EQUAL> {
             if !lower && !raise {
                 return Ok(Status::Fixpoint);
             }
-            raise |= lower && self.enforce(cx, false)? && EQUAL;
-            lower = std::mem::take(&mut raise) && self.enforce(cx, true)?;
+            // Each half moves the bounds that the other one reads.
+            if std::mem::take(&mut lower) {
+                let moved = self.enforce(cx, Half::AtMost)?;
+                raise |= EQUAL && moved;
+            }
+            if std::mem::take(&mut raise) {
+                lower = self.enforce(cx, Half::AtLeast)?;
+            }
         }
         Ok(Status::Again)
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
-        let (index, (terms, limit)) = (change.payload() / 2, self.half(change.payload() % 2 == 1));
+        let (half, index) = Half::of(change);
+        let (terms, limit) = self.inequality(half);
         let pruned = (index < self.terms.len()).then_some((index, change));
         if pruned.is_some() {
             reason.push(self.guard);

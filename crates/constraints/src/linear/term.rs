@@ -25,8 +25,9 @@ impl Term {
 
 /// Explains, for `terms <= limit`, the upper bound of the term at `pruned`, or the failure if there is none.
 ///
-/// The lower bounds usually say more than is needed. That excess buys their removal, the last term first, and what
-/// is left of it weakens one bound (as in CP-SAT and Aries).
+/// The lower bounds usually break the limit by more than is needed, and that slack is used to weaken the reason (as in
+/// CP-SAT and Aries). From the last term to the first, a bound is left out if the slack covers its rise since the root.
+/// The slack that remains lowers one of the bounds that are kept.
 #[inline]
 pub(super) fn explain_at_most(
     terms: impl DoubleEndedIterator<Item = Term> + ExactSizeIterator + Clone,
@@ -36,21 +37,21 @@ pub(super) fn explain_at_most(
     reason: &mut Reason,
 ) {
     reason.charge(2 * terms.len());
-    let mut excess = -limit - 1;
+    let mut slack = -limit - 1;
     for (index, term) in terms.clone().enumerate() {
-        excess += term.weight
+        slack += term.weight
             * match pruned {
                 Some((at, change)) if at == index => change.value(term.x) + 1,
                 _ => past.min(term.x),
             };
     }
-    debug_assert!(excess >= 0, "the bounds do not explain the change");
+    debug_assert!(slack >= 0, "the bounds do not explain the change");
     let mut weakened = None;
     for (_, term) in terms.enumerate().rev().filter(|&(index, _)| pruned.is_none_or(|(at, _)| at != index)) {
         let min = past.min(term.x);
         let rise = min - past.root_min(term.x);
-        if term.weight * rise <= excess {
-            excess -= term.weight * rise;
+        if term.weight * rise <= slack {
+            slack -= term.weight * rise;
         } else if weakened.is_none() && rise > 1 {
             weakened = Some((term, min));
         } else {
@@ -58,6 +59,6 @@ pub(super) fn explain_at_most(
         }
     }
     if let Some((term, min)) = weakened {
-        reason.push(term.x.ge(min - term.room(excess)));
+        reason.push(term.x.ge(min - term.room(slack)));
     }
 }

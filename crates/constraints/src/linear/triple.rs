@@ -3,9 +3,12 @@
 use conche_engine::{Change, Conflict, Context, IntView, Level, Past, Propagator, Reason, Setup, Status, Trigger};
 
 use super::term::{Term, explain_at_most};
+use crate::payload::rules;
 
-/// Added to the index of a view whose lower bound was raised.
-const RAISED: usize = 4;
+rules! {
+    /// The place is that of the view whose bound was moved.
+    enum Rule { Lower, Raise }
+}
 
 pub(super) struct Triple {
     pub(super) xs: [IntView; 3],
@@ -27,17 +30,18 @@ impl Propagator for Triple {
         for index in 0..3 {
             let span = maxes[index] - mins[index];
             if span > -low {
-                cx.set_max(self.xs[index], mins[index] - low, index)?;
+                cx.set_max(self.xs[index], mins[index] - low, Rule::Lower.at(index))?;
             }
             if span > high {
-                cx.set_min(self.xs[index], maxes[index] - high, RAISED | index)?;
+                cx.set_min(self.xs[index], maxes[index] - high, Rule::Raise.at(index))?;
             }
         }
         Ok(Status::entailed_if(low == high))
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
-        let terms = self.xs.iter().map(|&x| Term { weight: 1, x: if change.payload() & RAISED == 0 { x } else { -x } });
-        explain_at_most(terms, 0, Some((change.payload() & !RAISED, change)), past, reason);
+        let (rule, index) = Rule::of(change);
+        let terms = self.xs.iter().map(|&x| Term { weight: 1, x: if rule == Rule::Lower { x } else { -x } });
+        explain_at_most(terms, 0, Some((index, change)), past, reason);
     }
 }

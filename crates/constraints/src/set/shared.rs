@@ -10,6 +10,7 @@ use conche_trail::Rev;
 use super::operations::fit_together;
 use super::view::{aligned, both};
 use super::{Relation, SetView, count};
+use crate::payload::rules;
 
 /// Posts that `a` and `b` have at most `limit` elements in common. With 0 they are disjoint.
 pub fn share_at_most(poster: &mut Poster<'_>, a: &SetView, b: &SetView, limit: usize) {
@@ -36,7 +37,12 @@ pub fn share_more_than(poster: &mut Poster<'_>, a: &SetView, b: &SetView, limit:
     count(poster, &terms, Relation::AtMost, -1 - limit.min(terms.len()) as i64);
 }
 
-/// A member is numbered by twice its pair, plus its side. The payload is the member that forced its partner out.
+rules! {
+    /// The set that has the element, and so keeps it out of the other. The place is that of the pair.
+    enum Holder { First, Second }
+}
+
+/// It is advised with the place of a member in the flattened pairs.
 struct ShareAtMost {
     pairs: Box<[[BoolView; 2]]>,
     limit: usize,
@@ -75,8 +81,8 @@ impl Propagator for ShareAtMost {
         let mut is_entailed = true;
         for (place, &[a, b]) in self.pairs.iter().enumerate() {
             match (cx.is_true(a), cx.is_true(b)) {
-                (true, false) => _ = cx.set_true(!b, 2 * place)?,
-                (false, true) => _ = cx.set_true(!a, 2 * place + 1)?,
+                (true, false) => _ = cx.set_true(!b, Holder::First.at(place))?,
+                (false, true) => _ = cx.set_true(!a, Holder::Second.at(place))?,
                 (false, false) => is_entailed &= cx.is_false(a) || cx.is_false(b),
                 (true, true) => {}
             }
@@ -90,7 +96,8 @@ impl Propagator for ShareAtMost {
         let shared = self.pairs.iter().filter(|pair| pair.iter().all(|&member| past.is_true(member)));
         reason.extend(shared.flatten().map(|member| member.atom()));
         if change.atom().is_some() {
-            reason.push(self.pairs.as_flattened()[change.payload()]);
+            let (holder, place) = Holder::of(change);
+            reason.push(self.pairs[place][holder as usize]);
         }
     }
 }

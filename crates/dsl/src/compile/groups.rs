@@ -4,13 +4,13 @@ use std::cmp::Ordering;
 
 use conche_engine::{ArcId, Network};
 
-use super::Uses;
 use crate::Names;
 use crate::diagnostic::Remark;
 use crate::machine::Reader;
 use crate::names::natural_order;
 use crate::suggest::{did_you_mean, nearest};
 use crate::syntax::{Comparison, Literal, Name, Predicate};
+use crate::uses::Uses;
 use crate::vocabulary::{Property, Vocabulary};
 
 pub(crate) fn check_names(uses: &Uses, names: &Names) -> Result<(), Remark> {

@@ -4,7 +4,6 @@ mod groups;
 mod layout;
 mod plan;
 mod split;
-mod uses;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -14,7 +13,6 @@ use conche_engine::{ArcId, Network};
 use self::groups::Judge;
 pub(crate) use self::groups::check_names;
 use self::plan::Shape;
-pub(crate) use self::uses::Uses;
 use crate::diagnostic::Remark;
 use crate::machine::{Item, Machine, NONE, Reader};
 use crate::syntax::{Contents, Element, Structure};

@@ -1,4 +1,7 @@
 //! The set of waiting items.
+//!
+//! A `FixedBitSet` cannot find its next member from a given place, and as the storage here it makes a search for a
+//! Golomb ruler take 1 to 2% more instructions.
 
 #[derive(Default)]
 pub(crate) struct Bits(Vec<u64>);

@@ -1,12 +1,11 @@
 //! The constraint network: the store, the clauses, the propagators and the arcs between them.
 
-mod arcs;
 mod propagators;
 
 use std::fmt;
 
-pub(crate) use self::arcs::{Arc, Arcs, Subscription};
 pub(crate) use self::propagators::Propagators;
+use crate::arcs::Arcs;
 use crate::clauses::Clauses;
 use crate::{Context, Counters, Halt, Level, Source, Status, StopFlag, Store, Var};
 

@@ -1,8 +1,7 @@
 //! The propagators of a network, with their state, and how one is set up, woken and run.
 
-use super::{Arc, Subscription};
-use crate::store::Cause;
-use crate::store::FarViews;
+use crate::arcs::{Arc, Subscription};
+use crate::store::{Cause, FarViews};
 use crate::{BoolView, Conflict, Context, Level, Notice, Propagator, Setup, Source, Status, Store, Var};
 
 pub(crate) struct Slot {

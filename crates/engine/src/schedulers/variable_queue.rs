@@ -11,7 +11,7 @@ pub struct VariableQueue {
     queue: VecDeque<(Var, Range<usize>)>,
     /// Whether a variable is in the queue or in its pass.
     engaged: Vec<bool>,
-    /// A bit for each woken arc.
+    /// A bit for each woken arc. With a `FixedBitSet`, a search for a Golomb ruler takes 2.6% more instructions.
     woken: Vec<u64>,
     /// The variable in its pass, with its arcs.
     current: Option<(Var, Range<usize>)>,

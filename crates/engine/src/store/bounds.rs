@@ -1,6 +1,6 @@
 //! The flat array of bounds, and its undo.
 
-use crate::view::Side;
+use crate::var::Side;
 
 struct Saved {
     side: Side,

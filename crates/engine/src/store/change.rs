@@ -2,7 +2,7 @@
 
 use super::holes::Holes;
 use super::{Atoms, Cause, FAR, Literal, Store};
-use crate::view::Side;
+use crate::var::Side;
 use crate::{Atom, BoolView, Comparison, Conflict, Var};
 
 impl Store {

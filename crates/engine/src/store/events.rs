@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Cause;
-use crate::view::Side;
+use crate::var::Side;
 use crate::{Framework, Var};
 
 const NOT_QUEUED: u32 = u32::MAX;

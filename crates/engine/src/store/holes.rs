@@ -5,7 +5,7 @@
 use conche_domain::{DenseValues, Domain, IntSet, SparseValues};
 use conche_trail::Trail;
 
-use crate::view::Side;
+use crate::var::Side;
 
 /// The widest domain that gets a bitset whatever its holes.
 const DENSE_WIDTH: i64 = 1 << 14;

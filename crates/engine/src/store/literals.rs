@@ -4,7 +4,7 @@
 
 use std::ops::Not;
 
-use crate::view::Side;
+use crate::var::Side;
 use crate::{Atom, Comparison};
 
 /// The number of an atom that is in use. A literal and its negation are neighbours.

@@ -2,7 +2,7 @@
 
 use super::holes::Holes;
 use super::{Atoms, Literal, Store, count_early};
-use crate::view::Side;
+use crate::var::Side;
 use crate::{Atom, BoolView, Comparison, Fact, IntView, Moment};
 
 impl Store {

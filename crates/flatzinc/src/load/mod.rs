@@ -17,46 +17,18 @@ mod sets;
 
 use std::sync::Arc;
 
-use conche::{AnyVar, BoolVar, Constraint, IntSet, IntVar, MAX_SET_SIZE, MAX_VALUE, Model, RealVar, SetVar};
-use rustc_hash::FxHashSet;
+use conche::{Constraint, IntSet, IntVar, MAX_SET_SIZE, MAX_VALUE, Model, RealVar};
+use indexmap::IndexSet;
 
 use self::args::Args;
-pub(crate) use self::search::SearchHints;
+use crate::hints::SearchHints;
+use crate::operand::Operand;
 use crate::output::Template;
 use crate::syntax::{self, Declaration, Goal, Item, List, Solve, Type, Value, Var};
 use crate::{InputError, Printer, Problem, Source};
 
 /// What is wrong with an item. The reader knows its place.
 type Cause = String;
-
-/// What a FlatZinc variable is in the model.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Operand {
-    Int(IntVar),
-    Bool(BoolVar),
-    Set(SetVar),
-    Real(RealVar),
-}
-
-impl Operand {
-    pub(crate) fn var(self) -> AnyVar {
-        match self {
-            Self::Int(var) => var.into(),
-            Self::Bool(b) => b.into(),
-            Self::Set(set) => set.into(),
-            Self::Real(real) => real.into(),
-        }
-    }
-
-    /// An integer, or a Boolean as 0 or 1.
-    pub(crate) fn int(self) -> Option<IntVar> {
-        match self {
-            Self::Int(var) => Some(var),
-            Self::Bool(b) => Some(b.var()),
-            _ => None,
-        }
-    }
-}
 
 #[derive(Default)]
 struct Loader {
@@ -70,11 +42,17 @@ struct Loader {
     real_objective: Option<RealVar>,
     offsets: Vec<u32>,
     arrays: Vec<(String, Vec<(u32, IntVar)>)>,
-    warnings: Vec<String>,
-    warned: FxHashSet<String>,
+    warnings: IndexSet<String>,
 }
 
-pub(crate) fn load(source: &Source) -> Result<Problem, InputError> {
+impl Problem {
+    /// Reads a file in either form.
+    pub fn read(source: &Source) -> Result<Self, InputError> {
+        load(source)
+    }
+}
+
+fn load(source: &Source) -> Result<Problem, InputError> {
     let mut loader = Loader::default();
     syntax::read(source, |offset, item| {
         if let Item::Variable(Declaration { domain: None, .. }, Var { ty: Type::IntSet, .. }, _) = item
@@ -93,7 +71,16 @@ pub(crate) fn load(source: &Source) -> Result<Problem, InputError> {
     } = loader;
     template.variables().for_each(|var| model.set_output(operands[var.index()].var(), true));
     let printer = Printer { template: Arc::new(template), operands: operands.into() };
-    Ok(Problem { model, printer, hints, is_optimization, real_objective, offsets, arrays, warnings })
+    Ok(Problem {
+        model,
+        printer,
+        hints,
+        is_optimization,
+        real_objective,
+        offsets,
+        arrays,
+        warnings: warnings.into_iter().collect(),
+    })
 }
 
 fn int_set(ranges: &[(i64, i64)]) -> IntSet {
@@ -247,8 +234,6 @@ impl Loader {
     }
 
     fn warn(&mut self, warning: String) {
-        if self.warned.insert(warning.clone()) {
-            self.warnings.push(warning);
-        }
+        self.warnings.insert(warning);
     }
 }

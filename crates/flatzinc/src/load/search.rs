@@ -2,36 +2,10 @@
 
 use conche::search::lns::{Relaxation, Shape};
 use conche::search::strategy::Measured;
-use conche::{
-    Branching, Counter, Expr, Neighborhood, Operator, Options, Restarts, Schedule, SetVar, ValueOrder, VarOrder,
-};
+use conche::{Branching, Expr, Neighborhood, Operator, Schedule, SetVar, ValueOrder, VarOrder};
 
 use super::{Args, Cause, Loader, Operand, args, floats, int_set};
 use crate::syntax::{Annotation, List, Value};
-
-/// What the annotations ask of the options.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct SearchHints {
-    /// The lengths of the runs, in nodes.
-    restarts: Option<Schedule>,
-    neighborhoods: Vec<Neighborhood>,
-    engine: Option<String>,
-}
-
-impl SearchHints {
-    pub(crate) fn apply(&self, mut options: Options) -> Options {
-        if let Some(schedule) = &self.restarts {
-            options = options.restarts(Restarts::new(schedule.clone()).counting(Counter::Nodes));
-            // A run is also a round. One failure more for each fruitless round keeps the search complete.
-            let schedule = schedule.clone();
-            options = options.lns_failures(Schedule::from_fn(move |run| schedule.length(run).saturating_add(run)));
-        }
-        if !self.neighborhoods.is_empty() {
-            options = options.lns(Neighborhood::sequential(self.neighborhoods.iter().cloned()));
-        }
-        self.engine.as_deref().into_iter().fold(options, Options::engine)
-    }
-}
 
 fn var_order(name: &str) -> Option<VarOrder> {
     Some(match name {

@@ -16,7 +16,7 @@ pub(super) struct Mark {
 }
 
 #[derive(Default)]
-pub(crate) struct Analysis {
+pub(super) struct Analysis {
     pub(super) marks: Vec<Mark>,
     pub(super) marked: Vec<Moment>,
     pub(super) reasons: Vec<Fact>,
@@ -73,7 +73,7 @@ impl Analysis {
     }
 
     /// The levels of the decisions that `atom`, or else the failure, follows from, ascending.
-    pub(crate) fn levels_behind(&mut self, state: &mut State, atom: Option<Atom>) -> Vec<usize> {
+    pub(super) fn levels_behind(&mut self, state: &mut State, atom: Option<Atom>) -> Vec<usize> {
         self.reset(state);
         match atom {
             Some(atom) => self.reasons.push(state.fact(atom)),
@@ -135,6 +135,17 @@ impl Analysis {
     #[inline]
     pub(super) fn has_level(&self, level: usize) -> bool {
         self.level_stamps[level] == self.stamp
+    }
+}
+
+impl State {
+    /// The levels of the decisions that `atom`, which holds, follows from, ascending. Without an atom, those of the
+    /// current failure. While the engine's log is off, these are all the levels.
+    pub fn levels_behind(&mut self, atom: Option<Atom>) -> Vec<usize> {
+        if !self.is_logging() {
+            return (1..=self.level()).collect();
+        }
+        Analysis::default().levels_behind(self, atom)
     }
 }
 

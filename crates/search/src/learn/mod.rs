@@ -6,7 +6,7 @@ mod backjumping;
 mod clauses;
 mod minimize;
 
-pub(crate) use analysis::Analysis;
+use analysis::Analysis;
 pub use auto::AutoLearning;
 pub use backjumping::Backjumping;
 pub use clauses::ClauseLearning;

@@ -2,8 +2,10 @@
 
 mod activity;
 mod lookahead;
+mod monitor;
 mod objective;
 mod path;
+mod projection;
 
 use std::fmt;
 use std::ops::Deref;
@@ -15,10 +17,11 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use self::activity::Activity;
+pub use self::monitor::{Monitor, Phase, Step};
 pub(crate) use self::objective::Objective;
 pub use self::path::{DeadEnd, Decision};
-use crate::solution::Projection;
-use crate::{Monitor, Phase, Statistics, Step};
+pub(crate) use self::projection::Projection;
+use crate::Statistics;
 
 /// The state of a search. It dereferences to its [`Engine`], and so to the domains.
 ///

@@ -141,15 +141,6 @@ impl State {
         }
     }
 
-    /// The levels of the decisions that `atom`, which holds, follows from, ascending. Without an atom, those of the
-    /// current failure. While the engine's log is off, these are all the levels.
-    pub fn levels_behind(&mut self, atom: Option<Atom>) -> Vec<usize> {
-        if !self.is_logging() {
-            return (1..=self.level()).collect();
-        }
-        crate::learn::Analysis::default().levels_behind(self, atom)
-    }
-
     /// The pinned decisions. The first [`base`](Self::base) are the goal's.
     #[inline]
     pub fn pinned(&self) -> &[Atom] {

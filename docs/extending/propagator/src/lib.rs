@@ -27,7 +27,7 @@
 //! # Ok::<(), conche::Error>(())
 //! ```
 
-use conche_engine::{Change, Conflict, Context, IntView, Level, Past, Propagator, Reason, Setup, Status, Trigger};
+use conche_engine::{Change, Conflict, Context, IntView, Level, Past, Propagator, Reason, Setup, Status, Trigger, Why};
 
 /// `|x - y| >= gap`, bounds consistent, in constant time: once one cannot be below the other, it must be above.
 #[derive(Debug)]
@@ -44,8 +44,23 @@ impl Apart {
     }
 }
 
-/// Added to the number of an order when its lower view was pruned.
-const LOWERED: usize = 2;
+/// What a change carries to its explanation.
+struct Pruning {
+    order: usize,
+    raises_high: bool,
+}
+
+impl From<Pruning> for Why {
+    fn from(pruning: Pruning) -> Self {
+        (pruning.order << 1 | usize::from(pruning.raises_high)).into()
+    }
+}
+
+impl From<Change> for Pruning {
+    fn from(change: Change) -> Self {
+        Self { order: change.payload() >> 1, raises_high: change.payload() & 1 == 1 }
+    }
+}
 
 impl Propagator for Apart {
     fn setup(&mut self, cx: &mut Setup<'_>) {
@@ -60,8 +75,8 @@ impl Propagator for Apart {
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         for (order, &(low, high)) in self.orders.iter().enumerate() {
             if cx.min(high) + self.gap > cx.max(low) {
-                cx.set_min(high, cx.min(low) + self.gap, order)?;
-                cx.set_max(low, cx.max(high) - self.gap, order + LOWERED)?;
+                cx.set_min(high, cx.min(low) + self.gap, Pruning { order, raises_high: true })?;
+                cx.set_max(low, cx.max(high) - self.gap, Pruning { order, raises_high: false })?;
                 return Ok(Status::entailed_if(cx.max(low) + self.gap <= cx.min(high)));
             }
         }
@@ -69,12 +84,14 @@ impl Propagator for Apart {
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
-        let (low, high) = self.orders[change.payload() % LOWERED];
+        let Pruning { order, raises_high } = change.into();
+        let (low, high) = self.orders[order];
         // Why the other order is out, and then the one bound that the change needs.
         reason.extend([low.le(past.max(low)), high.ge(past.max(low) - self.gap + 1)]);
-        reason.push(match change.payload() {
-            ..LOWERED => low.ge(change.value(high) - self.gap),
-            _ => high.le(change.value(low) + self.gap),
+        reason.push(if raises_high {
+            low.ge(change.value(high) - self.gap)
+        } else {
+            high.le(change.value(low) + self.gap)
         });
     }
 }

@@ -7,11 +7,11 @@ use crate::vocabulary::{Property, Vocabulary};
 pub(crate) struct Uses {
     pub(crate) names: bool,
     /// The names within every `in(...)`.
-    pub(super) members: Vec<Name>,
+    pub(crate) members: Vec<Name>,
     /// Whether a key or an `each` orders names.
-    pub(super) name_order: bool,
+    pub(crate) name_order: bool,
     /// Whether a key counts the arcs of a propagator, or tells them apart.
-    pub(super) single_arcs: bool,
+    pub(crate) single_arcs: bool,
 }
 
 impl Uses {
@@ -75,7 +75,7 @@ impl Uses {
 
 impl Property {
     /// What it stands for in a comparison or a key.
-    pub(super) fn compared(self) -> Self {
+    pub(crate) fn compared(self) -> Self {
         match self {
             Self::Var => Self::VarName,
             Self::Constraint => Self::ConstraintName,

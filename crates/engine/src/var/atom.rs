@@ -5,8 +5,7 @@ use std::ops::Not;
 
 use conche_domain::MAX_VALUE;
 
-use crate::Var;
-use crate::view::Side;
+use super::{Side, Var};
 
 /// How an [`Atom`] compares its variable with its value. There are exactly these four.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Add, Neg, Not, Sub};
 
-use crate::Atom;
+use super::Atom;
 
 /// A variable of a [`Store`](crate::Store).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

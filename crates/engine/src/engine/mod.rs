@@ -1,72 +1,21 @@
 //! The engine as search drives it: propagate, decide, backtrack.
 
-use std::ops::Deref;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::{error, fmt};
+mod explain;
+mod learning;
+mod on_demand;
+mod poster;
 
+use std::fmt;
+use std::ops::Deref;
+
+pub use self::on_demand::OnDemand;
+pub use self::poster::Poster;
+use crate::arcs::Subscription;
 use crate::store::{Cause, Origin};
 use crate::{
-    Atom, Conflict, Context, Counters, Framework, Layered, Literal, Network, Poster, Reason, Scheduler, Source, Status,
-    Store, Var,
+    Atom, Conflict, Context, Counters, Framework, Halt, Layered, Literal, Network, Reason, Scheduler, Source, Status,
+    StopFlag, Store, Var,
 };
-
-/// Why propagation ended before its fixpoint.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Halt {
-    /// The domains hold no solution. Nothing needs flushing; backtrack and go on.
-    Conflict,
-    /// The [`StopFlag`] is raised. The queues are kept, so propagation can be resumed once it is lowered.
-    Interrupted,
-}
-
-impl From<Conflict> for Halt {
-    #[inline]
-    fn from(_: Conflict) -> Self {
-        Self::Conflict
-    }
-}
-
-impl fmt::Display for Halt {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Conflict => Conflict::new().fmt(f),
-            Self::Interrupted => f.write_str("propagation was interrupted"),
-        }
-    }
-}
-
-impl error::Error for Halt {}
-
-/// Stops an engine from any thread. Clones share one flag.
-#[derive(Clone, Debug, Default)]
-pub struct StopFlag(Arc<AtomicBool>);
-
-impl StopFlag {
-    /// Asks for a stop, until [`lower`](Self::lower).
-    pub fn raise(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    /// Lets the engine run again.
-    pub fn lower(&self) {
-        self.0.store(false, Ordering::Relaxed);
-    }
-
-    /// Whether a stop is asked for.
-    #[inline(always)]
-    pub fn is_raised(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
-
-/// Wraps a flag that something else sets, such as a signal handler.
-impl From<Arc<AtomicBool>> for StopFlag {
-    fn from(flag: Arc<AtomicBool>) -> Self {
-        Self(flag)
-    }
-}
 
 /// A [`Network`] and its [`Scheduler`]. It dereferences to its [`Store`].
 pub struct Engine {
@@ -242,7 +191,7 @@ impl Engine {
         self.complete()
     }
 
-    fn rebuild_arcs(&mut self, added: &[crate::network::Subscription]) {
+    fn rebuild_arcs(&mut self, added: &[Subscription]) {
         let Network { arcs, store, propagators, .. } = &mut self.network;
         arcs.rebuild(added, store, |id| !propagators.slots[id as usize].entailed);
         self.scheduler.connect(&self.network);

@@ -3,7 +3,23 @@
 use std::ops::Range;
 
 use crate::store::{Event, EventKind, Interest};
-use crate::{IntView, Store, Trigger, Var};
+use crate::{IntView, Store, Var};
+
+/// The changes of a view that wake a propagator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Trigger {
+    /// It is fixed.
+    Fixed,
+    /// Its least value rises.
+    Min,
+    /// Its greatest value falls.
+    Max,
+    /// Either bound moves.
+    Bounds,
+    /// It loses any value.
+    Domain,
+}
 
 /// The conditions of a variable, in the order of their slices. Each event's subscribers are neighbours.
 const FIXED: usize = 0;

@@ -2,7 +2,7 @@
 
 use conche_engine::Atom;
 
-use crate::State;
+use super::State;
 
 /// A step of the search loop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
