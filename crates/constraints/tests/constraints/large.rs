@@ -6,8 +6,9 @@ use conche_constraints::counting::{self, Cover};
 use conche_constraints::linear::{Relation, linear};
 use conche_constraints::packing::{self, Rectangle};
 use conche_constraints::scheduling::{self, DisjunctiveRules, Task};
+use conche_constraints::set::{self, SetView};
 use conche_constraints::table::{self, Algorithm, Automaton};
-use conche_constraints::{Strength, arithmetic, distinct, matching, routing};
+use conche_constraints::{Strength, arithmetic, distinct, matching, order, routing};
 use conche_domain::{IntSet, MAX_VALUE};
 use conche_engine::Representation::{Auto, BoundsOnly, Interval};
 use conche_engine::{Atom, Engine, Fact, IntView, Poster};
@@ -470,5 +471,198 @@ fn assignment() {
             |poster, v, _| matching::assignment(poster, &v[..n], &weights, v[n]),
             |v| count_distinct(&v[..n]) == n && total(v) == v[n],
         );
+    });
+}
+
+#[test]
+fn inverse() {
+    for_seeds(|case| {
+        let n = case.pick(&[15, 40, 70]);
+        let f = case.shuffled(n);
+        let g: Vec<_> = (0..n as i64).map(|j| f.iter().position(|&each| each == j).unwrap() as i64).collect();
+        case.plant(&[f, g].concat(), -1, n as i64);
+        case.check(
+            |cx, v, strength| distinct::inverse(cx, &v[..n], &v[n..], strength),
+            |v| (0..n).all(|i| (0..n as i64).contains(&v[i]) && v[n + v[i] as usize] == i as i64),
+        );
+    });
+}
+
+#[test]
+fn arg_max() {
+    for_seeds(|case| {
+        // Few values make ties, which go to the first place.
+        let (n, top, sign) = (case.pick(&[20, 70, 140]), case.pick(&[3, 50, MAX_VALUE - 2]), case.pick(&[1, -1]));
+        let first_best = |v: &[i64]| (0..n).find(|&i| v[..n].iter().all(|&x| sign * x <= sign * v[i])).unwrap() as i64;
+        let values = case.draw(n, -top, top);
+        case.plant(&values, -top, top);
+        case.plant(&[first_best(&values)], -1, n as i64);
+        let post = if sign > 0 { arithmetic::arg_max } else { arithmetic::arg_min };
+        case.check(|cx, v, _| post(cx, &v[..n], v[n]), |v| v[n] == first_best(v));
+    });
+}
+
+#[test]
+fn increasing() {
+    for_seeds(|case| {
+        let (top, is_strict) = (case.pick(&[30, 200, MAX_VALUE - 2]), case.pick(&[false, true]));
+        let mut values = case.draw(60, -top, top);
+        values.sort_unstable();
+        values.dedup_by(|a, b| is_strict && a == b);
+        case.plant(&values, -top, top);
+        let post = if is_strict { order::strictly_increasing } else { order::increasing };
+        case.check(|cx, v, _| post(cx, v), |v| each_pair(v, |a, b| a < b || (a == b && !is_strict)));
+    });
+}
+
+#[test]
+fn lexicographic_order() {
+    for_seeds(|case| {
+        let (n, top, is_strict) = (case.pick(&[20, 70]), case.pick(&[1, 4, 1 << 60]), case.pick(&[false, true]));
+        // A long common prefix puts the decisive place deep in the sequences.
+        let (first, common) = (case.draw(n, 0, top), case.pick(&[n / 2, n - 1, n]));
+        let rest = case.pick(&[1, 5]);
+        let mut pair = [[&first[..common], &case.draw(rest, 0, top)].concat(), first];
+        pair.sort();
+        let (split, is_strict) = (pair[0].len(), is_strict && pair[0] != pair[1]);
+        case.plant(&pair.concat(), 0, top);
+        let post = if is_strict { order::lex_less } else { order::lex_less_eq };
+        case.check(
+            |cx, v, _| post(cx, &v[..split], &v[split..]),
+            |v| if is_strict { v[..split] < v[split..] } else { v[..split] <= v[split..] },
+        );
+    });
+}
+
+#[test]
+fn value_precedence() {
+    for_seeds(|case| {
+        let (n, is_sequence, mut values) = (case.pick(&[25, 70]), case.pick(&[false, true]), vec![0]);
+        while values.len() < n {
+            let next = (values.iter().max().unwrap() + 1).min(12);
+            values.push(case.random.random_range(0..=next + 2).min(next));
+        }
+        let step = if is_sequence { 1 } else { case.pick(&[-1, 7, 1 << 50]) };
+        let chain: Vec<_> = (1..=12).map(|value| step * value).collect();
+        case.plant(&values.iter().map(|value| step * value).collect::<Vec<_>>(), chain[11].min(0), chain[11].max(0));
+        case.check(
+            |cx, v, _| {
+                if is_sequence { order::seq_precede_chain(cx, v) } else { order::value_precede_chain(cx, &chain, v) }
+            },
+            |v| (0..n).all(|at| chain.windows(2).all(|pair| v[at] != pair[1] || v[..at].contains(&pair[0]))),
+        );
+    });
+}
+
+type Set = BTreeSet<i64>;
+
+/// The elements of the sets below, which are more than a word holds.
+const ELEMENTS: usize = 70;
+
+impl Case {
+    fn draw_set(&mut self) -> Set {
+        let density = self.pick(&[0.1, 0.5, 0.9]);
+        (0..ELEMENTS as i64).filter(|_| self.random.random_bool(density)).collect()
+    }
+
+    /// [`check`](Self::check) on `sets`, and on the integers that were planted before.
+    fn check_sets(
+        &mut self,
+        sets: &[Set],
+        post: impl Fn(&mut Poster<'_>, &[SetView], &[IntView]),
+        holds: impl Fn(&[Set], &[i64]) -> bool,
+    ) {
+        let ints = self.xs.len();
+        for set in sets {
+            self.plant(&(0..ELEMENTS as i64).map(|element| set.contains(&element).into()).collect::<Vec<_>>(), 0, 1);
+        }
+        let make = |cx: &mut Poster<'_>, bits: &[IntView]| {
+            let members: Vec<_> = (0..).zip(bits).map(|(element, bit)| (element, cx.bool_view(bit.ge(1)))).collect();
+            let set = SetView::from_parts(members, cx.new_int(0..=ELEMENTS as i64));
+            set.post_size(&mut cx.unguarded());
+            set
+        };
+        let read = |bits: &[i64]| (0..).zip(bits).filter(|it| *it.1 == 1).map(|it| it.0).collect();
+        self.check(
+            |cx, v, _| {
+                let views: Vec<_> = v[ints..].chunks(ELEMENTS).map(|bits| make(cx, bits)).collect();
+                post(cx, &views, &v[..ints]);
+            },
+            |v| holds(&v[ints..].chunks(ELEMENTS).map(read).collect::<Vec<Set>>(), &v[..ints]),
+        );
+    }
+}
+
+/// Runs `test` on each of `rules` with a few seeds.
+fn for_rules<T: Copy>(rules: &[T], test: impl Fn(&mut Case, T)) {
+    let turn = std::cell::Cell::new(0);
+    for_seeds(|case| test(case, rules[turn.replace(turn.get() + 1) * rules.len() / 16]));
+}
+
+#[test]
+fn set_operations() {
+    type Operation = (fn(&mut Poster<'_>, &SetView, &SetView, &SetView), fn(&Set, &Set) -> Set);
+    let operations: [Operation; 4] = [
+        (set::union, |a, b| a | b),
+        (set::intersection, |a, b| a & b),
+        (set::difference, |a, b| a - b),
+        (set::symmetric_difference, |a, b| a ^ b),
+    ];
+    for_rules(&operations, |case, (post, apply)| {
+        let (a, b) = (case.draw_set(), case.draw_set());
+        let result = apply(&a, &b);
+        case.check_sets(&[a, b, result], |cx, s, _| post(cx, &s[0], &s[1], &s[2]), |s, _| apply(&s[0], &s[1]) == s[2]);
+    });
+}
+
+#[test]
+fn set_relations() {
+    type Relation = (fn(&mut Poster<'_>, &SetView, &SetView), fn(&Set, &Set) -> bool);
+    let relations: [Relation; 5] = [
+        (set::subset, Set::is_subset),
+        (set::not_subset, |a, b| !a.is_subset(b)),
+        (set::differs, Set::ne),
+        (set::less, Set::lt),
+        (set::less_eq, Set::le),
+    ];
+    for_rules(&relations, |case, (post, holds)| {
+        // They differ in one late element, so that the relation hangs on it.
+        let (a, element) = (case.draw_set(), case.random.random_range(40..ELEMENTS as i64));
+        let b = &a ^ &Set::from([element]);
+        let sets = if holds(&a, &b) { [a, b] } else { [b, a] };
+        case.check_sets(&sets, |cx, s, _| post(cx, &s[0], &s[1]), |s, _| holds(&s[0], &s[1]));
+    });
+}
+
+#[test]
+fn shared_elements() {
+    for_seeds(|case| {
+        let sets = [case.draw_set(), case.draw_set()];
+        let limit = (&sets[0] & &sets[1]).len();
+        let post = |cx: &mut Poster<'_>, s: &[SetView], _: &[IntView]| set::share_at_most(cx, &s[0], &s[1], limit);
+        case.check_sets(&sets, post, |s, _| (&s[0] & &s[1]).len() <= limit);
+    });
+}
+
+#[test]
+fn sets_with_integers() {
+    for_seeds(|case| {
+        let homes = case.draw(ELEMENTS, 0, 2);
+        let items = |homes: &[i64], home| (0..).zip(homes).filter(|it| *it.1 == home).map(|it| it.0).collect::<Set>();
+        let sets = [0, 1, 2].map(|home| items(&homes, home));
+        let weights: Vec<_> = (0..ELEMENTS as i64).map(|element| (element, 30 - element)).collect();
+        let measures = |s: &[Set]| Some([*s[0].first()?, *s[1].last()?, s[2].iter().map(|it| 30 - it).sum()]);
+        case.plant(&measures(&sets).unwrap(), -1000, 1000);
+        case.plant(&homes, 0, 2);
+        let post = |cx: &mut Poster<'_>, s: &[SetView], x: &[IntView]| {
+            set::min(cx, &s[0], x[0]);
+            set::max(cx, &s[1], x[1]);
+            set::weighted_sum(cx, &s[2], &weights, x[2]).unwrap();
+            set::channel(cx, &x[3..], s);
+            set::partition(cx, s, &SetView::constant(&(0..ELEMENTS as i64).into()));
+        };
+        case.check_sets(&sets, post, |s, x| {
+            measures(s).is_some_and(|it| it == x[..3]) && s == [0, 1, 2].map(|home| items(&x[3..], home))
+        });
     });
 }
