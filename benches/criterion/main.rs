@@ -8,6 +8,7 @@ use conche::domain::{Bitset, Bucket, Domain, Interval};
 use conche::engine::Framework;
 use conche::trail::{RevSparseSet, Trail};
 use conche::{IntSet, Learner, Model, Options};
+use conche_benches::swap::{PAIRS, Part};
 use conche_benches::{golomb, job_shop, queens, random_tables};
 use criterion::{Criterion, criterion_group, criterion_main};
 
@@ -87,9 +88,19 @@ fn solves(criterion: &mut Criterion) {
     solve(criterion, "solve/tables-ac4", &random_tables(TableAlgorithm::Ac4, 1), plain());
 }
 
+/// What it costs to bring one's own part. `cargo xtask bench` compares the two sides of each pair.
+fn swaps(criterion: &mut Criterion) {
+    for (name, list) in PAIRS {
+        assert_eq!(list(Part::Outside), list(Part::BuiltIn), "the two {name}s search different trees");
+        for (side, part) in [("built-in", Part::BuiltIn), ("outside", Part::Outside)] {
+            criterion.bench_function(&format!("swap-{name}-{side}"), |bencher| bencher.iter(|| list(part)));
+        }
+    }
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(20).warm_up_time(std::time::Duration::from_millis(300)).measurement_time(std::time::Duration::from_secs(1));
-    targets = trail, domains, engine, solves
+    targets = trail, domains, engine, solves, swaps
 }
 criterion_main!(benches);

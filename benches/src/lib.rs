@@ -1,5 +1,7 @@
 //! The models that the benchmarks solve. Random ones are made from a seed.
 
+pub mod swap;
+
 use conche::constraints::{
     TableAlgorithm, Task, all_different, circuit, disjunctive, element, strictly_increasing, table_with,
 };

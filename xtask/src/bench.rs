@@ -10,6 +10,8 @@ use crate::workspace::{cargo, root, run_to_end};
 const USAGE: &str = "usage: cargo xtask bench [--save] [FILTER] | engines [MARKS...] | growth | lns";
 /// A benchmark has regressed if even its best estimate is this much above the baseline's worst.
 const NOISE_MARGIN: f64 = 1.10;
+/// A part from outside may take this much longer than its built-in twin.
+const SWAP_MARGIN: f64 = 1.05;
 
 pub(crate) fn run(args: &[String]) -> Result {
     let args: Vec<&str> = args.iter().map(String::as_str).collect();
@@ -40,10 +42,17 @@ fn measure(filter: &[&str], saves: bool) -> Result {
             benchmark.join("latest/estimates.json"),
             benchmark.join("baseline.json"),
         );
+        if let Some(pair) = name.to_string().strip_suffix("-outside")
+            && let Ok(twin) = std::fs::read_to_string(folder.join(format!("{pair}-built-in/latest/estimates.json")))
+            && let Some(ratio) = slowdown(&twin, &std::fs::read_to_string(&latest)?, SWAP_MARGIN)?
+        {
+            regressions.push(format!("{name} takes at least {ratio:.2} times as long as its built-in twin"));
+        }
         if saves || !baseline.exists() {
             std::fs::copy(latest, baseline)?;
             println!("{name}: saved as the baseline");
-        } else if let Some(ratio) = regression(&std::fs::read_to_string(baseline)?, &std::fs::read_to_string(latest)?)?
+        } else if let Some(ratio) =
+            slowdown(&std::fs::read_to_string(baseline)?, &std::fs::read_to_string(latest)?, NOISE_MARGIN)?
         {
             regressions.push(format!("{name} takes at least {ratio:.2} times as long as its baseline"));
         }
@@ -57,14 +66,14 @@ fn benchmarks(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(paths.into_iter().filter(|path| path.join("latest").is_dir()).collect())
 }
 
-/// By what factor the median has surely grown, if that is beyond the noise.
-fn regression(baseline: &str, latest: &str) -> Result<Option<f64>> {
+/// By what factor the median has surely grown, if that is beyond `margin`.
+fn slowdown(baseline: &str, latest: &str, margin: f64) -> Result<Option<f64>> {
     let end = |text: &str, end: &str| -> Result<f64> {
         let estimates: Value = serde_json::from_str(text)?;
         Ok(estimates["median"]["confidence_interval"][end].as_f64().ok_or("criterion's estimates have no median")?)
     };
     let ratio = end(latest, "lower_bound")? / end(baseline, "upper_bound")?;
-    Ok((ratio > NOISE_MARGIN).then_some(ratio))
+    Ok((ratio > margin).then_some(ratio))
 }
 
 #[cfg(test)]
@@ -77,7 +86,7 @@ mod tests {
             serde_json::json!({"median": {"confidence_interval": {"lower_bound": low, "upper_bound": high}}})
                 .to_string()
         };
-        let against_baseline = |low, high| regression(&median(90.0, 100.0), &median(low, high)).unwrap();
+        let against_baseline = |low, high| slowdown(&median(90.0, 100.0), &median(low, high), NOISE_MARGIN).unwrap();
         assert_eq!(
             [against_baseline(50.0, 60.0), against_baseline(105.0, 200.0), against_baseline(150.0, 160.0)],
             [None, None, Some(1.5)]

@@ -6,6 +6,8 @@ use crate::{Domain, IntSet};
 
 /// A domain that links each value to its neighbours. Its memory follows the number of values, whatever their
 /// spread, and its size is known in constant time.
+///
+/// [`Domain::remove`] is only ever asked for a value of the domain. Given any other, a bucket does nothing.
 #[derive(Clone, Debug)]
 pub struct Bucket {
     /// Node `i + 1` holds `values[i]`. Node 0 and the node after the last are the ends of the list.
@@ -40,6 +42,11 @@ impl Bucket {
         trail.get(self.after.at(trail.get(self.before.at(node)))) == node
     }
 
+    /// The node of `value`, if that is in the domain.
+    fn node_of(&self, trail: &Trail, value: i64) -> Option<usize> {
+        Some(self.values.binary_search(&value).ok()? + 1).filter(|&node| self.is_linked(trail, node))
+    }
+
     /// The first value from `node` on along `links`. A removed node keeps its links, which lead back into the list.
     fn follow(&self, trail: &Trail, links: RevArray<usize>, mut node: usize) -> Option<i64> {
         while !self.is_end(node) && !self.is_linked(trail, node) {
@@ -63,7 +70,7 @@ impl Domain for Bucket {
     }
 
     fn contains(&self, trail: &Trail, value: i64) -> bool {
-        self.values.binary_search(&value).is_ok_and(|index| self.is_linked(trail, index + 1))
+        self.node_of(trail, value).is_some()
     }
 
     fn next(&self, trail: &Trail, value: i64) -> Option<i64> {
@@ -75,10 +82,31 @@ impl Domain for Bucket {
     }
 
     fn remove(&mut self, trail: &mut Trail, value: i64) {
-        let node = self.values.partition_point(|&other| other <= value);
+        let Some(node) = self.node_of(trail, value) else { return };
         let (before, after) = (trail.get(self.before.at(node)), trail.get(self.after.at(node)));
         trail.set(self.after.at(before), after);
         trail.set(self.before.at(after), before);
         trail.set(self.size, trail.get(self.size) - 1);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn removing_an_absent_value_does_nothing() {
+        let mut trail = Trail::new();
+        let mut bucket = Bucket::new(&mut trail, &[1, 3, 5, 7, 9].into());
+        trail.push_level();
+        [3, 5].into_iter().for_each(|value| bucket.remove(&mut trail, value));
+        // Below, between and above the first values, and those that are already gone.
+        for absent in [i64::MIN, 0, 2, 3, 5, 8, 10, i64::MAX] {
+            bucket.remove(&mut trail, absent);
+            assert_eq!(bucket.values(&trail).collect::<Vec<_>>(), [1, 7, 9], "after removing {absent}");
+            assert_eq!((bucket.size(&trail), bucket.previous(&trail, 7)), (3, Some(1)), "after removing {absent}");
+        }
+        trail.backtrack_to(0);
+        assert_eq!(bucket.values(&trail).collect::<Vec<_>>(), [1, 3, 5, 7, 9]);
     }
 }

@@ -1,5 +1,7 @@
 //! The built-in domains and the layered scheduler.
 
+use std::collections::BTreeSet;
+
 use conche_domain::{Bitset, Bucket, Interval};
 use conche_engine::{ArcId, Framework, Network, Scheduler};
 use conche_testkit::{check_domain, check_framework, check_scheduler};
@@ -71,8 +73,41 @@ fn other_orders_reach_the_same_fixpoint() {
     check_stack(1, false);
 }
 
+fn message_of(check: fn()) -> String {
+    *std::panic::catch_unwind(check).expect_err("the fault is not caught").downcast().unwrap()
+}
+
 #[test]
-#[should_panic(expected = "differ")]
 fn a_scheduler_that_hides_its_losses_is_caught() {
-    check_stack(1, true);
+    let message = message_of(|| check_stack(1, true));
+    for part in ["differ: ", "\nnot run: `", "\nthe rule: `next` must return each arc", "\nseed "] {
+        assert!(message.contains(part), "{message}");
+    }
+}
+
+/// A stack without repeats, whose `clear` leaves the arcs marked as waiting.
+#[derive(Default)]
+struct StaleMarks {
+    arcs: Vec<ArcId>,
+    marked: BTreeSet<ArcId>,
+}
+
+impl Scheduler for StaleMarks {
+    fn schedule(&mut self, arc: ArcId, _: &Network) {
+        self.arcs.extend(self.marked.insert(arc).then_some(arc));
+    }
+
+    fn next(&mut self, _: &Network) -> Option<ArcId> {
+        self.arcs.pop().inspect(|arc| _ = self.marked.remove(arc))
+    }
+
+    fn clear(&mut self) {
+        self.arcs.clear();
+    }
+}
+
+#[test]
+fn a_fault_in_clear_is_blamed_on_clear() {
+    let message = message_of(|| check_scheduler(|| Box::new(StaleMarks::default())));
+    assert!(message.contains("the rule: `clear` must forget") && message.contains("a failure, and back"), "{message}");
 }
