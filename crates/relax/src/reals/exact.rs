@@ -1,0 +1,56 @@
+//! Adding rows up in exact rationals, which is the last resort.
+//!
+//! Only this can show a tie, as `x < y <= x` needs: the multipliers are moved until the residues are exactly 0, and
+//! the sum is then `0 > 0`.
+
+use std::collections::BTreeMap;
+
+use conche_engine::{Atom, Store};
+use num_traits::{Signed, Zero};
+
+use super::combination::{Combination, Term, is_wide};
+use super::program::{Program, Sense};
+use super::rational::{Rational, Terms, enclose, solve_near};
+
+/// The combination by multipliers near `multipliers`, whose own is `plain`, without its harmful residues.
+pub(super) fn combine(
+    program: &Program,
+    store: &Store,
+    multipliers: &[(usize, f64)],
+    plain: &Combination,
+    work: &mut u64,
+) -> Option<Combination> {
+    let is_harmful = |term: &&Term| plain.is_strict || is_wide(program.columns[term.column].range(store));
+    let residues = plain.terms.iter().filter(|term| term.is_residue).filter(is_harmful);
+    let mut equations: BTreeMap<usize, Terms> = residues.map(|term| (term.column, Vec::new())).collect();
+    for (place, &(row, _)) in multipliers.iter().enumerate() {
+        for (column, coefficient) in &program.rows[row].terms {
+            equations.get_mut(column).into_iter().for_each(|terms| terms.push((place, coefficient.clone())));
+        }
+    }
+    let guess: Vec<f64> = multipliers.iter().map(|multiplier| multiplier.1).collect();
+    let exact = solve_near(equations.into_values().collect(), &guess, work)?;
+
+    let mut sums: BTreeMap<usize, Rational> = BTreeMap::new();
+    let (mut least, mut is_strict, mut guards) = (Rational::zero(), false, Vec::new());
+    for (&(row, _), y) in multipliers.iter().zip(&exact).filter(|(_, y)| !y.is_zero()) {
+        let row = &program.rows[row];
+        if (y.is_negative() && row.sense != Sense::Zero) || !store.holds(row.guard) {
+            return None;
+        }
+        *work = work.checked_sub(row.terms.len() as u64 * (500 + 20 * y.denom().bits()))?;
+        row.terms.iter().for_each(|(column, coefficient)| *sums.entry(*column).or_default() += y * coefficient);
+        least += y * &row.least;
+        is_strict |= row.sense == Sense::Positive;
+        guards.extend((row.guard != Atom::TRUE).then_some(row.guard));
+    }
+    sums.retain(|_, sum| !sum.is_zero());
+    let greatest = |(&column, coefficient): (&usize, &Rational)| {
+        let range = program.columns[column].range(store);
+        Some(coefficient * Rational::from_float(if coefficient.is_positive() { range.upper() } else { range.lower() })?)
+    };
+    let greatest: Option<Rational> = sums.iter().map(greatest).sum();
+    let is_known_broken = greatest.is_some_and(|greatest| greatest < least || (is_strict && greatest == least));
+    let terms = sums.iter().map(|(&column, sum)| Term { column, coefficient: enclose(sum), is_residue: false });
+    Some(Combination { terms: terms.collect(), least: enclose(&least).lower(), is_strict, guards, is_known_broken })
+}
