@@ -5,7 +5,7 @@ use std::process::{self, Child};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
-use conche::{Solution, StopFlag};
+use conche::{Solution, Status, StopFlag};
 use conche_flatzinc::Printer;
 
 use crate::failure::Failure;
@@ -60,11 +60,14 @@ impl Pending {
     }
 
     /// Exits at once: freeing a large model would only cost time.
-    fn finish(&mut self, is_proved: bool, statistics: &str) -> ! {
-        if let Some((printer, solution)) = self.held.take() {
-            printer.solution(&solution, &mut self.text);
+    fn finish(&mut self, status: Status, statistics: &str) -> ! {
+        if status == Status::Unbounded {
+            // No solution is the best, so none is held for that.
+            Printer::unbounded(&mut self.text);
+        } else {
+            self.held.take().into_iter().for_each(|(printer, solution)| printer.solution(&solution, &mut self.text));
+            Printer::status(status.is_proved(), self.has_solution, &mut self.text);
         }
-        Printer::status(is_proved, self.has_solution, &mut self.text);
         self.text.push_str(statistics);
         self.flush();
         self.exit(Ok(()))
@@ -82,7 +85,7 @@ impl Report {
     /// Starts the watchdog, and returns the flag that it raises.
     pub(crate) fn watch(&self, deadline: Option<Instant>) -> Result<StopFlag, Failure> {
         let (polled, overdue) = (self.clone(), self.clone());
-        watchdog::watch(deadline, move || polled.poll(), move || overdue.finish(false, ""))
+        watchdog::watch(deadline, move || polled.poll(), move || overdue.finish(Status::Interrupted, ""))
     }
 
     fn poll(&self) {
@@ -142,8 +145,8 @@ impl Report {
         pending.exit(Err(failure))
     }
 
-    pub(crate) fn finish(&self, is_proved: bool, statistics: &str) -> ! {
-        self.lock().finish(is_proved, statistics)
+    pub(crate) fn finish(&self, status: Status, statistics: &str) -> ! {
+        self.lock().finish(status, statistics)
     }
 }
 

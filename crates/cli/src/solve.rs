@@ -117,9 +117,9 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible, 
     if let Some(error) = solver.error() {
         report.fail(Failure::new(error.to_string()))
     }
-    let (is_proved, mut statistics) = (solver.status().is_proved(), String::new());
+    let (status, mut statistics) = (solver.status(), String::new());
     if args.statistics {
         problem.solver_statistics(&mut solver, best.as_ref(), init_time, &mut statistics);
     }
-    report.finish(is_proved, &statistics)
+    report.finish(status, &statistics)
 }

@@ -65,5 +65,5 @@ pub(crate) fn solve(
         let init_time = start.elapsed().saturating_sub(summary.statistics.solve_time);
         loaded.problem.portfolio_statistics(&summary, init_time, &mut text);
     }
-    report.finish(summary.status.is_proved(), &text)
+    report.finish(summary.status, &text)
 }

@@ -6,7 +6,7 @@
 use std::fmt;
 
 use conche_engine::{Atom, Engine, IntView, Var};
-use conche_lower::reals::refine;
+use conche_lower::reals::{refine, relax};
 use conche_lower::{Bindings, Relaxer, Views, lower};
 use conche_presolve::Plan;
 use conche_search::learn::{Backjumping, ClauseLearning};
@@ -93,8 +93,9 @@ impl Solver {
         let selectors: Vec<Atom> = model.constraints().iter().map(|_| engine.poster().new_bool().atom()).collect();
         let first_own = engine.var_count();
         let mut plan = Plan::literal(&model);
-        let bindings = lower(&model, &mut plan, &mut engine, |index| selectors[index])?;
+        let mut bindings = lower(&model, &mut plan, &mut engine, |index| selectors[index])?;
         let relaxer = Relaxer::new(&model, &plan, &selectors, &bindings, &mut engine, self.options.relaxation);
+        relax(&model, None, None, self.options.relaxation, &mut Views::new(engine.poster(), &mut bindings));
 
         // The model's branching may be greedy, and a proof is needed.
         let is_plain = |&var: &Var| engine.atom_behind(var).is_none() && !engine.is_ordinal(var);

@@ -54,4 +54,9 @@ impl Printer {
     pub fn status(is_proved: bool, has_solution: bool, out: &mut String) {
         out.push_str(Status::of_search(is_proved, has_solution).line());
     }
+
+    /// The last line, for a search that has proved the objective [unbounded](conche::Status::Unbounded).
+    pub fn unbounded(out: &mut String) {
+        out.push_str(Status::Unbounded.line());
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use conche_constraints::real::RealView;
+use conche_constraints::real::{Comparison, RealView, Token};
 use conche_engine::{Atom, IntView, Store};
 use conche_model::{Assignment, BoolVar, IntVar, Model, RealVar};
 use conche_presolve::Alias;
@@ -42,12 +42,23 @@ impl Binding {
     }
 }
 
+/// A comparison of reals that has this truth value while its guard holds.
+#[derive(Clone, Debug)]
+pub(crate) struct PostedComparison {
+    pub(crate) sides: Vec<Token>,
+    pub(crate) comparison: Comparison,
+    pub(crate) is_true: bool,
+    pub(crate) guard: Atom,
+}
+
 /// The binding of each variable of a model. Index it with the variable.
 #[derive(Clone, Debug)]
 pub struct Bindings {
     pub(crate) list: Vec<Binding>,
     /// The model without its constraints.
     pub(crate) model: Model,
+    /// The comparisons of reals so far, until their [relaxation](crate::reals::relax) takes them.
+    pub(crate) comparisons: Option<Vec<PostedComparison>>,
 }
 
 impl Bindings {

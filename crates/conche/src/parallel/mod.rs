@@ -119,7 +119,10 @@ impl Portfolio {
             }
             let status = solutions.solver().status();
             is_proved.fetch_or(status.is_proved(), Ordering::Relaxed);
-            is_over.fetch_or(status.is_proved() || status == Status::Satisfied, Ordering::Relaxed);
+            is_over.fetch_or(
+                status.is_proved() || matches!(status, Status::Satisfied | Status::Unbounded),
+                Ordering::Relaxed,
+            );
             Summary::of(solutions.solver(), None)
         })?;
         summary.solution = best.into_inner().unwrap_or_else(PoisonError::into_inner).solution;

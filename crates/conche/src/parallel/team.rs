@@ -95,7 +95,8 @@ impl Summary {
 
     fn plus(self, other: Self, is_maximized: bool) -> Self {
         // A worker that was content is why the others were interrupted, so it speaks for them.
-        let statuses = [Status::Satisfied, Status::Interrupted, Status::LimitReached, Status::Unknown];
+        let statuses =
+            [Status::Unbounded, Status::Satisfied, Status::Interrupted, Status::LimitReached, Status::Unknown];
         let status = statuses.into_iter().find(|status| [self.status, other.status].contains(status));
         let bounds = self.objective_bound.into_iter().chain(other.objective_bound);
         Self {

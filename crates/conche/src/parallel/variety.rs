@@ -36,6 +36,11 @@ pub(super) fn racer(model: &Model, first: &Options, index: usize) -> Options {
     let options = Options { emphasis, heuristic, moves: None, restarts: None, lns: None, ..first.clone() };
     let learner = if emphasis == Emphasis::Proving { Learner::Clauses } else { Learner::Auto };
     // A prover by clauses and cores complements the workers that solve the relaxation.
-    let options = if emphasis == Emphasis::Proving { options.relaxation(LpMode::Off) } else { options };
+    // Reals have no such prover, and keep theirs.
+    let options = if emphasis == Emphasis::Proving && model.declared_reals().len() == 0 {
+        options.relaxation(LpMode::Off)
+    } else {
+        options
+    };
     options.free_search(true).learner(learner).seed(first.seed.wrapping_add(index as u64))
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use conche_engine::{Atom, Engine};
-use conche_lower::reals::refine;
+use conche_lower::reals::{Boxes, relax};
 use conche_lower::{Relaxer, Views, lower};
 use conche_model::Fault;
 use conche_presolve::{Plan, Settings};
@@ -59,6 +59,9 @@ impl Solver {
         let branching = model.branching.lower(&model, &mut views);
         let branching = branching.map_err(|cause| Error::Model(format!("the branching: {cause}")))?;
         let model_vars = views.poster.var_count();
+        let relaxed = relax(&model, Some(&plan), objective.map(|target| target.view), options.relaxation, &mut views);
+        let guide = relaxed.filter(|_| options.searches_freely(&model.branching));
+        let branching = guide.into_iter().fold(branching, |rest, relaxed| rest.led_by(move || relaxed.guide()));
         let mover =
             mover(&model, &options, &branching, relaxer.as_ref(), model.objective().zip(objective), &mut views)?;
         let findings = scheduling::install(&model, &bindings, &options, &mut engine)?;
@@ -67,7 +70,6 @@ impl Solver {
         search.set_seed(options.seed);
         search.set_learner(options.make_learner(ClauseLearning::new()));
         search.set_move(mover);
-        refine(&mut search, &model, &bindings);
         if options.denies_uncovered {
             search.set_limits(options.limits.clone().nodes(0));
             search.begin(Goal::satisfy());
@@ -80,6 +82,7 @@ impl Solver {
         }
         Ok(Self {
             verifier: Verifier::new(plan.postsolve),
+            boxes: Boxes::new(&model, &bindings, relaxed, options.needs_checked_points),
             branching,
             findings,
             relaxer,

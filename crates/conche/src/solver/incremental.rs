@@ -7,7 +7,6 @@ use std::ops::RangeInclusive;
 
 use conche_engine::{Atom, Source};
 use conche_lower::Views;
-use conche_lower::reals::refine;
 
 use super::build::layout;
 use super::{Solver, Verifier};
@@ -52,7 +51,6 @@ impl Solver {
         model.error().cloned().map_or(Ok(()), Err)?;
         self.model = model;
         self.bindings.bind_new_variables(&self.model, self.search.engine_mut());
-        refine(&mut self.search, &self.model, &self.bindings);
         self.layout = layout(&self.model, &self.options)?;
         Ok(var)
     }

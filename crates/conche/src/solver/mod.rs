@@ -16,7 +16,8 @@ use std::sync::Arc;
 
 use conche_dsl::Diagnostic;
 use conche_engine::{Atom, Halt, IntView};
-use conche_lower::{Bindings, LoweredBranching, Relaxer, Views, reals};
+use conche_lower::reals::{self, Boxes, Wanted};
+use conche_lower::{Bindings, LoweredBranching, Relaxer, Views};
 use conche_search::{Goal, Monitor, Outcome, Search};
 
 use self::incremental::Scopes;
@@ -48,6 +49,9 @@ pub enum Status {
     Unknown,
     /// A solution failed the check against the model, so it was not given out. [`Solver::error`] tells why.
     Faulty,
+    /// It is proved that the objective has no bound: from the last solution, a ray leads to ever better ones. For a
+    /// real objective this needs [`Options::checked_points`].
+    Unbounded,
 }
 
 impl Status {
@@ -66,7 +70,7 @@ impl Status {
         if has_solution { Self::Complete } else { Self::Infeasible }
     }
 
-    /// Whether the search ended with a proof.
+    /// Whether the search ended with a proof that there is no further solution.
     pub fn is_proved(self) -> bool {
         matches!(self, Self::Complete | Self::Infeasible)
     }
@@ -118,6 +122,7 @@ pub struct Solver {
     /// The variables whose meaning presolve has changed, ascending.
     altered: Vec<IntVar>,
     verifier: Verifier,
+    boxes: Boxes,
     layout: Arc<Layout>,
     /// The model's objective.
     objective: Option<Target>,
@@ -164,7 +169,7 @@ impl Solver {
         let goal = match (self.objective, self.options.cut.clone()) {
             (None, _) => Goal::satisfy(),
             (Some(Target { view, real_step: Some(step), .. }), _) => {
-                return Goal::minimize(view).cut(move |best| reals::step_below(best, step));
+                return Goal::minimize(view).cut(self.boxes.cut(view, step));
             }
             (Some(target), None) => return Goal::minimize(target.view),
             (Some(target), Some(cut)) => Goal::minimize(target.view).cut(move |value| {
@@ -184,22 +189,32 @@ impl Solver {
     fn begin_within_limits(&mut self, target: Option<Target>, goal: Goal) {
         self.search.begin(goal.assuming(self.scopes.selectors().chain(self.assumptions.iter().copied())));
         self.verifier.reset();
+        self.boxes.reset(&self.model, &self.bindings);
         (self.target, self.status, self.has_solution) = (target, Status::Unknown, false);
     }
 
     fn advance(&mut self) -> Option<Solution> {
+        if self.status == Status::Unbounded {
+            return None;
+        }
+        let (objective, real_step) = (self.target.map(|it| it.view), self.target.and_then(|it| it.real_step));
+        let has_real_objective = real_step.is_some();
+        let is_own_objective = objective == self.objective.map(|own| own.view);
         let demands = Demands {
             model: &self.model,
             assumed: &self.assumed,
             objective: self.objective,
-            needs_checked_point: self.options.needs_checked_points,
+            seeks_ray: is_own_objective && (self.options.needs_checked_points || !has_real_objective),
         };
-        let outcome = self.search.advance_with(|engine| self.verifier.judge(demands, &self.bindings, engine));
-        let has_real_objective = self.target.is_some_and(|target| target.real_step.is_some());
+        let wanted = Wanted { objective, is_listing: objective.is_none() || self.options.cut.is_some() };
+        let mut verify = |engine: &_, point: &_| self.verifier.verify(demands, &self.bindings, engine, point);
+        let outcome = self.search.advance_with(|engine| self.boxes.judge(engine, wanted, &mut verify));
         let state = self.search.state();
         // The best solution may be another worker's.
         self.status = match Status::of(outcome, self.has_solution || state.best().is_some()) {
-            Status::Complete if state.bound() != state.best() => Status::Satisfied,
+            Status::Satisfied if self.verifier.is_unbounded => Status::Unbounded,
+            // Without a step, the cut skips only values that the last box covers.
+            Status::Complete if state.bound() != state.best() && real_step != Some(0.0) => Status::Satisfied,
             Status::Complete if has_real_objective && state.best().is_some_and(reals::is_unbounded) => Status::Unknown,
             status => status,
         };
@@ -208,7 +223,7 @@ impl Solver {
             Solution {
                 layout: Arc::clone(&self.layout),
                 values: self.layout.vars.iter().map(|&var| self.verifier.values.get(var)).collect(),
-                reals: std::mem::take(&mut self.verifier.enclosures),
+                reals: self.boxes.take_enclosures(),
                 objective: self.target.map(|target| target.user_value(state.min(target.view))),
                 has_real_objective,
                 is_checked: self.verifier.is_checked,

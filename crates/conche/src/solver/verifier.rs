@@ -1,11 +1,10 @@
 //! The last steps of a solution: back to the user's variables, and through the check of the model as written.
 
-use conche_engine::{Atom, Engine};
+use conche_engine::{Engine, FAR};
 use conche_lower::Bindings;
-use conche_lower::reals::{Enclosure, enclosures};
+use conche_lower::reals::{self, Finding};
 use conche_model::{Assignment, Checker, Fault, Kind, Model, Violation};
 use conche_presolve::Postsolve;
-use conche_search::Verdict;
 
 use super::Target;
 use crate::{Constraint, Error};
@@ -13,6 +12,8 @@ use crate::{Constraint, Error};
 const BLAME: &str = "that is a fault of a propagator or of the solver, and not of the model";
 /// A message shows this many characters of a constraint.
 const LONGEST_SHOWN: usize = 200;
+/// A ray is sought from so many solutions, and after that whenever their number has doubled.
+const EAGER_RAYS: u64 = 16;
 
 /// What a solution must satisfy.
 #[derive(Clone, Copy)]
@@ -20,17 +21,20 @@ pub(super) struct Demands<'a> {
     pub(super) model: &'a Model,
     pub(super) assumed: &'a [Constraint],
     pub(super) objective: Option<Target>,
-    pub(super) needs_checked_point: bool,
+    /// Whether the solve is to end once the objective is proved to have no bound.
+    pub(super) seeks_ray: bool,
 }
 
-/// Judges the leaves of a search, and keeps what it found out about the last one.
+/// Checks the leaves of a search, and keeps what it found out about the last one.
 #[derive(Default)]
 pub(super) struct Verifier {
     postsolve: Postsolve,
     checker: Checker,
     pub(super) values: Assignment,
-    pub(super) enclosures: Box<[Enclosure]>,
     pub(super) is_checked: bool,
+    pub(super) is_unbounded: bool,
+    /// The solutions so far at which the objective had no known bound.
+    open_ended: u64,
     pub(super) error: Option<Error>,
 }
 
@@ -41,28 +45,47 @@ impl Verifier {
 
     /// Forgets the last solve, since the model may have changed.
     pub(super) fn reset(&mut self) {
-        (self.checker, self.error) = (Checker::default(), None);
+        (self.checker, self.error, self.is_unbounded, self.open_ended) = Default::default();
     }
 
-    pub(super) fn judge(&mut self, demands: Demands<'_>, bindings: &Bindings, engine: &mut Engine) -> Verdict {
+    /// Checks the integers of `engine`, with this value for each real.
+    pub(super) fn verify(
+        &mut self,
+        demands: Demands<'_>,
+        bindings: &Bindings,
+        engine: &Engine,
+        point: &[f64],
+    ) -> Finding {
         let model = demands.model;
         bindings.read(engine, &mut self.values);
-        let views: Vec<_> = model.declared_reals().map(|real| bindings.real(real)).collect();
-        self.enclosures = enclosures(engine, &views);
-        model.declared_reals().zip(&self.enclosures).for_each(|(real, it)| self.values.set_real(real, it.point));
+        model.declared_reals().zip(point).for_each(|(real, &value)| self.values.set_real(real, value));
         self.postsolve.apply(model, &mut self.values);
         match self.check(demands, engine) {
             Ok(is_checked) => self.is_checked = is_checked,
             Err(error) => {
                 self.error = Some(error);
-                return Verdict::Abort;
+                return Finding::Fault;
             }
         }
-        if self.is_checked || !demands.needs_checked_point {
-            return Verdict::Accept;
+        self.is_unbounded = self.is_checked && demands.seeks_ray && self.finds_ray(demands, engine);
+        match (self.is_checked, self.is_unbounded) {
+            (false, _) => Finding::Broken,
+            (true, false) => Finding::Solution,
+            (true, true) => Finding::Unbounded,
         }
-        // A stop may have cut the choice of a point short, so the box gets another try when the search goes on.
-        if engine.stop_flag().is_raised() { Verdict::Branch(Atom::TRUE) } else { Verdict::Skip }
+    }
+
+    fn finds_ray(&mut self, demands: Demands<'_>, engine: &Engine) -> bool {
+        let has_no_bound = |target: Target| match target.real_step {
+            Some(_) => reals::is_unbounded(engine.root_min(target.view)),
+            None => engine.root_min(target.view) <= -FAR,
+        };
+        if !demands.objective.is_some_and(has_no_bound) {
+            return false;
+        }
+        self.open_ended += 1;
+        (self.open_ended <= EAGER_RAYS || self.open_ended.is_power_of_two())
+            && reals::has_ray(demands.model, demands.assumed.iter().map(Constraint::kind), &self.values)
     }
 
     /// Tells whether the point of the reals passes too. Any other fault is an error.

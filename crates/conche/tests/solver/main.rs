@@ -15,6 +15,8 @@ mod parallel;
 mod presolve;
 mod random;
 mod real_enclosure;
+mod real_linear;
+mod real_points;
 mod reals;
 mod relaxation;
 mod searches;

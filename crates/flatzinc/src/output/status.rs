@@ -8,6 +8,8 @@ pub(crate) enum Status {
     /// Every solution was printed, or the last one is optimal.
     Complete,
     Unsatisfiable,
+    /// The objective is proved to have no bound.
+    Unbounded,
     /// Stopped early with no solution.
     Unknown,
 }
@@ -29,6 +31,7 @@ impl Status {
             Self::Satisfied => "",
             Self::Complete => "==========\n",
             Self::Unsatisfiable => "=====UNSATISFIABLE=====\n",
+            Self::Unbounded => "=====UNBOUNDED=====\n",
             Self::Unknown => "=====UNKNOWN=====\n",
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use conche_engine::{IntView, Var};
 use conche_model::{Expr, Fault, Model};
-use conche_search::strategy::{Brancher, Sequence, ValueOrder, VarOrder, VarSelector};
+use conche_search::strategy::{Brancher, Sequence, Strategy, ValueOrder, VarOrder, VarSelector};
 use conche_search::{Exploration, Heuristic, State};
 
 use super::{Branching, Choice, Part, views_of};
@@ -81,6 +81,13 @@ impl LoweredBranching {
             let choices = group.iter().map(|&view| Choice { view, occurrences: 0 }).collect();
             self.parts.push(Part::new(choices, move |choices| heuristic.strategy(views_of(choices))));
         }
+        self
+    }
+
+    /// Its hints, then the strategy that `make` gives, and then the rest of it.
+    pub fn led_by<S: Strategy + 'static>(mut self, make: impl Fn() -> S + Send + Sync + 'static) -> Self {
+        let place = self.parts.iter().take_while(|part| part.is_hint).count();
+        self.parts.insert(place, Part::new(Arc::default(), move |_| make()));
         self
     }
 

@@ -22,7 +22,11 @@ impl Branching {
         let reals: Vec<RealVar> = reals.into_iter().collect();
         let precisions: Arc<[f64]> = reals.iter().map(|&var| model.precision(var)).collect();
         Self::custom(reals.iter().map(|var| var.codes()), move |views| {
-            let reals = views.into_iter().zip(&*precisions).map(|(codes, &precision)| Real { codes, precision });
+            let reals = views.into_iter().zip(&*precisions).map(|(codes, &precision)| Real {
+                codes,
+                precision,
+                is_output: true,
+            });
             Bisection { reals: reals.collect(), variables, operator }
         })
     }

@@ -28,7 +28,11 @@ pub fn lower(
 ) -> Result<Bindings, Error> {
     model.error().cloned().map_or(Ok(()), Err)?;
     let mut poster = engine.poster();
-    let mut bindings = Bindings { list: bind::bind(model, plan, &mut poster), model: model.without_constraints() };
+    let mut bindings = Bindings {
+        list: bind::bind(model, plan, &mut poster),
+        model: model.without_constraints(),
+        comparisons: Some(Vec::new()),
+    };
     let mut views = Views::new(poster.unguarded(), &mut bindings);
     model.declared_sets().iter().for_each(|set| views.define_set(set.var));
     let kept =

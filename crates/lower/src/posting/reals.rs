@@ -6,6 +6,7 @@ use conche_model::{Fault, Part, RealConstraint};
 
 use super::Views;
 use super::logic::UNKNOWN;
+use crate::bindings::PostedComparison;
 
 impl Views<'_> {
     pub(super) fn post_on_reals(&mut self, constraint: &RealConstraint, is_true: bool) -> Result<(), Fault> {
@@ -18,7 +19,11 @@ impl Views<'_> {
                 _ => return Err(UNKNOWN),
             })
         };
-        let sides = constraint.sides.iter().map(token).collect::<Result<_, Fault>>()?;
+        let sides: Vec<Token> = constraint.sides.iter().map(token).collect::<Result<_, Fault>>()?;
+        if let Some(posted) = &mut self.bindings.comparisons {
+            let (comparison, guard) = (constraint.comparison, self.poster.guard());
+            posted.push(PostedComparison { sides: sides.clone(), comparison, is_true, guard });
+        }
         compare(&mut self.poster, sides, constraint.comparison, is_true);
         Ok(())
     }

@@ -1,17 +1,24 @@
-//! Search on reals: splitting them down to a box, and choosing a point of it.
+//! Search on reals: their linear relaxation, splitting them down to a box, and choosing a point of it.
 
 mod bisection;
+mod boxes;
+mod linear;
 mod point;
+mod ray;
+mod relaxation;
 
 use conche_constraints::real::RealView;
 use conche_domain::RealInterval;
 
 pub use self::bisection::refine;
 pub(crate) use self::bisection::{Bisection, Real};
-pub use self::point::{Enclosure, enclosures};
+pub use self::boxes::{Boxes, Finding, Wanted};
+pub use self::point::Enclosure;
+pub use self::ray::has_ray;
+pub use self::relaxation::{Relaxed, relax};
 
 /// The cut that follows a minimised real whose least code is `best`.
-pub fn step_below(best: i64, step: f64) -> i64 {
+fn step_below(best: i64, step: f64) -> i64 {
     let stepped = RealView::decode(best, best) - RealInterval::point(step);
     RealView::code(stepped.lower()).min(best - 1)
 }

@@ -3,11 +3,17 @@
 //! The reals are fixed one after another, with propagation in between, so that their values fit together and keep
 //! off the edge of a strict inequality. One that no tried value suits stays an interval.
 
+use std::collections::HashMap;
+
 use conche_constraints::real::RealView;
 use conche_domain::RealInterval;
-use conche_engine::{Atom, Engine};
+use conche_engine::{Atom, Engine, Store, Var};
 
+use super::bisection::Real;
 use super::center;
+
+/// The rounding errors of a simplex are mostly below this part of a value, or of 1.
+const SIMPLEX_ERROR: f64 = 1e-13;
 
 /// What a solution knows of one real.
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +26,7 @@ pub struct Enclosure {
 }
 
 /// The box of `reals` and a point of it. The engine is at a solution, and is left at a deeper level.
-pub fn enclosures(engine: &mut Engine, reals: &[RealView]) -> Box<[Enclosure]> {
+pub(super) fn enclosures(engine: &mut Engine, reals: &[RealView]) -> Box<[Enclosure]> {
     let intervals: Vec<RealInterval> = reals.iter().map(|real| real.interval(engine)).collect();
     for &real in reals {
         let interval = real.interval(engine);
@@ -32,6 +38,30 @@ pub fn enclosures(engine: &mut Engine, reals: &[RealView]) -> Box<[Enclosure]> {
     let enclose =
         |(real, interval): (&RealView, _)| Enclosure { interval, point: shortest_decimal(real.interval(engine)) };
     reals.iter().zip(intervals).map(enclose).collect()
+}
+
+/// The points to try for `proposed`, the values that a simplex gives some of `reals`: rounded to short decimals, as
+/// the exact ones often are, and then as they are. Each value lies within the codes of its real, if any float does.
+pub(super) fn candidates(reals: &[Real], proposed: &[(Var, f64)], store: &Store) -> Vec<Vec<f64>> {
+    let proposed: HashMap<Var, f64> = proposed.iter().copied().collect();
+    let value_of = |real: &Real, error: f64| {
+        let (min, max) = (store.min(real.codes), store.max(real.codes));
+        // An odd code is an open end.
+        let (first, last) = (min + (min & 1), max - (max & 1));
+        let allowed = if first <= last { RealView::decode(first, last) } else { real.interval(store) };
+        let Some(value) = proposed.get(&real.codes.var()) else { return shortest_decimal(real.interval(store)) };
+        let value = value.clamp(allowed.lower(), allowed.upper());
+        let reach = error * value.abs().max(1.0);
+        if error == 0.0 {
+            value
+        } else {
+            shortest_decimal(allowed.intersection(RealInterval::new(value - reach, value + reach)))
+        }
+    };
+    let mut points: Vec<Vec<f64>> =
+        [SIMPLEX_ERROR, 0.0].map(|error| reals.iter().map(|real| value_of(real, error)).collect()).into();
+    points.dedup();
+    points
 }
 
 /// Fixes `real` to `value`, unless propagation refutes that.

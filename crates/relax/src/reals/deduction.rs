@@ -55,7 +55,8 @@ impl Combination {
         let objective = program.objective.map(|objective| objective.column);
         let objective_term = self.terms.iter().find(|term| Some(term.column) == objective);
         let others = self.greatest(program, cx, objective);
-        let total = objective_term.map_or(others, |term| others + up_to_greatest(term, program.columns[term.column], cx));
+        let total =
+            objective_term.map_or(others, |term| others + up_to_greatest(term, program.columns[term.column], cx));
         if self.is_known_broken || self.exceeds(total.upper()) {
             let why = cx.because(|store, reason| self.explain(program, store, None, reason));
             return Err(cx.fail(why));
@@ -71,8 +72,10 @@ impl Combination {
             let own = RealInterval::point(up_to_greatest(term, column, cx).upper());
             implied_bound(term, column, at_least - (total - own), cx)
         };
-        let fixings: Vec<Atom> = if total.upper().is_finite() { integers.filter_map(fixing).collect() } else { Vec::new() };
-        let bound = objective_term.and_then(|term| implied_bound(term, program.columns[term.column], at_least - others, cx));
+        let fixings: Vec<Atom> =
+            if total.upper().is_finite() { integers.filter_map(fixing).collect() } else { Vec::new() };
+        let bound =
+            objective_term.and_then(|term| implied_bound(term, program.columns[term.column], at_least - others, cx));
 
         if let Some(bound) = bound {
             let why = cx.because(|store, reason| self.explain(program, store, objective, reason));

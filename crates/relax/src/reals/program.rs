@@ -121,7 +121,14 @@ impl Program {
     /// Says that `terms + constant` is as `sense` says whenever `guard` is true. The store must be at its root.
     ///
     /// While a guard is open, the row holds up to what its variables' bounds allow, times the guard's falsity.
-    pub fn add(&mut self, store: &Store, terms: &[(Var, Rational)], constant: &Rational, sense: Sense, guard: BoolView) {
+    pub fn add(
+        &mut self,
+        store: &Store,
+        terms: &[(Var, Rational)],
+        constant: &Rational,
+        sense: Sense,
+        guard: BoolView,
+    ) {
         let mut merged: BTreeMap<Var, Rational> = BTreeMap::new();
         for (var, coefficient) in terms {
             merged.entry(*var).and_modify(|sum| *sum += coefficient).or_insert_with(|| coefficient.clone());

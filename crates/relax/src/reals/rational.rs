@@ -55,7 +55,8 @@ pub(super) fn solve_near(mut equations: Vec<Terms>, guess: &[f64], work: &mut u6
         }
         equation.retain(|_, coefficient| !coefficient.is_zero());
         // The largest term has to move least.
-        let size = |(&unknown, coefficient): (&usize, &Rational)| (unknown, (nearest(coefficient) * guess[unknown]).abs());
+        let size =
+            |(&unknown, coefficient): (&usize, &Rational)| (unknown, (nearest(coefficient) * guess[unknown]).abs());
         let Some((pivot, _)) = equation.iter().map(size).max_by(|a, b| a.1.total_cmp(&b.1)) else { continue };
         let divisor = -equation.remove(&pivot)?;
         rank_of[pivot] = Some(pivots.len());

@@ -71,7 +71,8 @@ impl Relaxation {
         if self.credit <= 0 || self.is_all_fixed(cx) {
             return None;
         }
-        let is_optimal = cx.get(self.optimal_solve) == self.lp.solves || self.solve(cx, Margin::NONE) == Status::Optimal;
+        let is_optimal =
+            cx.get(self.optimal_solve) == self.lp.solves || self.solve(cx, Margin::NONE) == Status::Optimal;
         self.charge(cx);
         self.pseudo_costs.choose(&self.lp, cx).filter(|_| is_optimal)
     }
@@ -133,7 +134,8 @@ impl Relaxation {
     fn has_new_gap(&self, cx: &mut Context<'_>) -> bool {
         let Some(objective) = self.lp.program.objective else { return false };
         let view = self.lp.program.columns[objective.column].view;
-        let (value, limit) = (self.lp.simplex.objective(), if objective.is_maximized { cx.min(view) } else { cx.max(view) });
+        let (value, limit) =
+            (self.lp.simplex.objective(), if objective.is_maximized { cx.min(view) } else { cx.max(view) });
         let is_same_value = (value - f64::from_bits(cx.get(self.deduced_value))).abs() <= 1e-13 * value.abs();
         if is_same_value && cx.get(self.deduced_limit) == limit {
             return false;
