@@ -217,3 +217,16 @@ fn the_slurm_recipes_give_each_part_to_one_task_under_the_default_array_size() {
     }
     assert!(sizes.iter().any(|&parts| parts > 1001));
 }
+
+#[test]
+fn an_objective_without_a_bound_is_reported_so_on_any_number_of_threads() {
+    let integers = "var int: x :: output_var; var int: y; constraint int_lin_le([-1, 1], [x, y], -3);";
+    let floats = "var float: x :: output_var; var float: y; var float: z;
+        constraint float_lin_eq([0.1, -0.7, 1.0], [x, y, z], 2.0); constraint float_lt(y, z);";
+    for model in [integers, floats] {
+        let file = write("unbounded.fzn", &format!("{model} solve maximize x;"));
+        for flags in ["-p 1", "-p 2", "--lp off"] {
+            assert_eq!(run(flags, &file).out, "=====UNBOUNDED=====\n", "{flags}: {model}");
+        }
+    }
+}

@@ -153,7 +153,7 @@ impl Case {
 #[test]
 fn random_mixed_programs_end_as_exact_elimination_says() {
     let (mut wrong, mut kinds) = (Vec::new(), std::collections::HashSet::new());
-    for seed in 0..600 {
+    for seed in 0..600_u64 {
         let mut case = Case::random(&mut Random::seed_from_u64(seed));
         let (truth, objective) = (case.infimum(), case.reals[0]);
         let options = checked().learner(LEARNERS[seed as usize % LEARNERS.len()]);
@@ -174,7 +174,8 @@ fn random_mixed_programs_end_as_exact_elimination_says() {
             || !first.solution.iter().chain(&best.solution).all(|solution| case.is_solved_by(solution))
             || !truth.filter(|least| least.is_finite()).zip(best.solution.as_ref()).is_none_or(is_optimal)
         {
-            wrong.push(format!("seed {seed}: {truth:?}, but {first:?} and {best:?}"));
+            let shown: Vec<_> = case.model.constraints().iter().map(|kind| case.model.show(kind)).collect();
+            wrong.push(format!("seed {seed}: {truth:?}, but {first:?} and {best:?} for {shown:?}"));
         }
     }
     assert!(wrong.is_empty(), "{wrong:#?}");

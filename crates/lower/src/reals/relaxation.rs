@@ -25,7 +25,7 @@ const MOST_PARTS: usize = 4_000_000;
 #[derive(Clone, Copy, Debug)]
 pub struct Relaxed(OnDemand<Relaxation>);
 
-/// Adds the relaxation of a model that has just been lowered by `plan`, if any comparison of its reals is linear.
+/// Adds the relaxation of a model that has just been lowered by `plan`, if its reals have linear rows to combine.
 ///
 /// `objective` is the view that is minimised. If constraints were lowered under guards, there must be no plan.
 pub fn relax(
@@ -41,7 +41,7 @@ pub fn relax(
     }
     let mut program = Program::new(Codec { code: RealView::code, decode: RealView::decode });
     posted.iter().for_each(|comparison| add_comparison(&mut program, comparison, &mut views.poster));
-    if !program.vars().any(|var| views.poster.is_ordinal(var)) {
+    if program.vars().next().is_none() && !program.is_worth_solving() {
         return None;
     }
     let mut sums = plan.map_or_else(Vec::new, |plan| integer_rows(model, plan, views));
@@ -51,7 +51,9 @@ pub fn relax(
     }
     add_linked(&mut program, &sums, &views.poster);
     objective.into_iter().for_each(|view| program.minimize(view));
-    Some(Relaxed(views.poster.add_on_demand(Relaxation::new(program))))
+    let relaxation =
+        program.is_worth_solving().then(|| Relaxation::new(program).unconditional(mode == LpMode::Always))?;
+    Some(Relaxed(views.poster.add_on_demand(relaxation)))
 }
 
 impl Relaxed {

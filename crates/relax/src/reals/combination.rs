@@ -91,7 +91,7 @@ impl Combination {
         let terms = self.terms.iter().filter(|term| !term.is_residue);
         let greatest = terms.map(|term| (term.coefficient * program.columns[term.column].range(store)).upper());
         let (sum, size) = greatest.fold((0.0, self.least.abs()), |(sum, size), it| (sum + it, size + it.abs()));
-        sum.is_finite() && sum - self.least <= 1e-12 * size.max(1.0)
+        sum < f64::INFINITY && sum - self.least <= 1e-12 * size.max(1.0)
     }
 }
 

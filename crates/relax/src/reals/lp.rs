@@ -7,11 +7,12 @@ use conche_domain::RealInterval;
 use conche_engine::{Atom, Store};
 use conche_simplex::{Limits, Simplex, Status};
 
-use super::program::{Program, Row, Sense, middle};
+use super::program::{Column, Program, Row, Sense, middle};
 
 /// The most work of one solve, so that a search can be stopped between two.
 const WORK_PER_SOLVE: u64 = 1 << 23;
-/// The simplex is not told of a bound that is further out, since it could not compute with it.
+/// The simplex is not told of a bound that is further out, since it could not compute with it. Propagation drives bounds
+/// out there when a system without bounds is infeasible.
 const FURTHEST_BOUND: f64 = 1e15;
 
 /// How far a point is to keep inside the inequalities that get no tolerance.
@@ -53,23 +54,43 @@ pub(super) struct Lp {
 
 impl Lp {
     pub(super) fn new(program: Program) -> Self {
-        let mut simplex = Simplex::new();
-        for column in 0..program.columns.len() {
-            let objective = program.objective.filter(|objective| objective.column == column);
-            let cost = objective.map_or(0.0, |objective| if objective.is_maximized { -1.0 } else { 1.0 });
-            simplex.add_column(f64::NEG_INFINITY, f64::INFINITY, cost);
-        }
-        for row in &program.rows {
-            let terms = row.enclosed_terms.iter().map(|&(column, coefficient)| (column, middle(coefficient)));
-            simplex.add_row(terms, f64::NEG_INFINITY, f64::INFINITY);
-        }
-        let ranges = vec![RealInterval::ENTIRE; program.columns.len()];
-        let floors = vec![f64::NEG_INFINITY; program.rows.len()];
+        let (simplex, ranges, floors) = Default::default();
         Self { program, simplex, ranges, floors, has_margin: false, solves: 0, work: 0 }
     }
 
+    /// Gives the simplex the program. That waits for the first solve, since propagation makes the big-M rows tighter.
+    fn build(&mut self, store: &Store) {
+        self.program.add_big_m_rows(store);
+        for column in 0..self.program.columns.len() {
+            let objective = self.program.objective.filter(|objective| objective.column == column);
+            let cost = objective.map_or(0.0, |objective| if objective.is_maximized { -1.0 } else { 1.0 });
+            self.simplex.add_column(f64::NEG_INFINITY, f64::INFINITY, cost);
+        }
+        for row in &self.program.rows {
+            let terms = row.enclosed_terms.iter().map(|&(column, coefficient)| (column, middle(coefficient)));
+            self.simplex.add_row(terms, f64::NEG_INFINITY, f64::INFINITY);
+        }
+        self.ranges = vec![RealInterval::ENTIRE; self.program.columns.len()];
+        self.floors = vec![f64::NEG_INFINITY; self.program.rows.len()];
+    }
+
     pub(super) fn solve(&mut self, store: &Store, margin: Margin) -> Status {
-        self.load_columns(store);
+        self.solve_within(store, margin, |column| column.range(store))
+    }
+
+    /// Solves without the bounds that the reals have gained, except the objective's. Those were rounded outward, which
+    /// hides a tie, and in an infeasible system they may have run far out.
+    pub(super) fn solve_as_declared(&mut self, store: &Store, margin: Margin) -> Status {
+        let objective = self.program.objective.map(|objective| self.program.columns[objective.column].view);
+        let is_kept = |column: &Column| column.is_integer() || Some(column.view) == objective;
+        self.solve_within(store, margin, |column| if is_kept(column) { column.range(store) } else { column.declared })
+    }
+
+    fn solve_within(&mut self, store: &Store, margin: Margin, range_of: impl Fn(&Column) -> RealInterval) -> Status {
+        if self.solves == 0 {
+            self.build(store);
+        }
+        self.load_columns(range_of);
         self.load_rows(store, margin);
         let before = self.simplex.work();
         let status = self.simplex.solve(Limits::NONE.work(WORK_PER_SOLVE));
@@ -78,10 +99,11 @@ impl Lp {
         status
     }
 
-    fn load_columns(&mut self, store: &Store) {
+    fn load_columns(&mut self, range_of: impl Fn(&Column) -> RealInterval) {
         let near = |lower: f64| if lower < -FURTHEST_BOUND { f64::NEG_INFINITY } else { lower };
         for (place, (column, loaded)) in self.program.columns.iter().zip(&mut self.ranges).enumerate() {
-            let range = column.range(store);
+            let is_within_reach = |range: &RealInterval| range.abs().lower() <= FURTHEST_BOUND;
+            let range = Some(range_of(column)).filter(is_within_reach).unwrap_or(column.declared);
             if std::mem::replace(loaded, range) != range {
                 self.simplex.set_column_bounds(place, near(range.lower()), -near(-range.upper()));
             }

@@ -5,6 +5,7 @@
 //! objective, fails and explains. Where a column without a bound has to cancel exactly, or a strict row decides a tie,
 //! the multipliers are corrected first. Wrong multipliers cost time, never truth.
 
+mod big_m;
 mod branching;
 mod combination;
 mod correction;

@@ -1,18 +1,13 @@
 //! Linear rows over the real and integer variables of an engine, with exact coefficients.
 
-use std::collections::BTreeMap;
-
 use conche_domain::RealInterval;
 use conche_engine::{Atom, BoolView, FAR, IntView, Store, Var};
-use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
-use super::rational::{Rational, Terms, enclose, nearest};
+use super::rational::{Rational, Terms, enclose, merged};
 
 /// A row with a larger number would only upset the simplex, and is left out.
 const LARGEST_NUMBER: f64 = 1e20;
-/// A guard gets no coefficient that is larger than this many times the others of its row.
-const LARGEST_BIG_M: f64 = 1e7;
 
 /// How the values of an [ordinal](conche_engine::Poster::new_ordinal) stand for reals.
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +34,8 @@ pub(super) struct Column {
     pub view: IntView,
     /// An integer has none.
     pub codec: Option<Codec>,
+    /// Its range when it was made a column, which for most is before any propagation.
+    pub declared: RealInterval,
 }
 
 impl Column {
@@ -75,6 +72,17 @@ pub(super) struct Row {
     pub scale: f64,
 }
 
+impl Row {
+    /// There is none if its numbers are too large.
+    pub(super) fn new(terms: Terms, least: Rational, sense: Sense, guard: Atom) -> Option<Self> {
+        let enclosed_terms: Vec<_> = terms.iter().map(|(column, it)| (*column, enclose(it))).collect();
+        let scale = enclosed_terms.iter().map(|term| term.1.abs().upper()).reduce(f64::max).unwrap_or(1.0);
+        let enclosed_least = enclose(&least);
+        let fits = scale.max(enclosed_least.abs().upper()) <= LARGEST_NUMBER;
+        fits.then_some(Self { terms, least, sense, guard, enclosed_terms, enclosed_least, scale })
+    }
+}
+
 /// The column that is minimised, or maximised.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Objective {
@@ -88,14 +96,23 @@ pub struct Program {
     pub(super) columns: Vec<Column>,
     pub(super) rows: Vec<Row>,
     pub(super) objective: Option<Objective>,
-    pub(super) column_of: FxHashMap<Var, usize>,
+    /// Each row that has a guard, until it has got its big-M row.
+    pub(super) guarded: Vec<(usize, BoolView)>,
+    column_of: FxHashMap<Var, usize>,
     codec: Codec,
 }
 
 impl Program {
     /// A program without rows.
     pub fn new(codec: Codec) -> Self {
-        Self { columns: Vec::new(), rows: Vec::new(), objective: None, column_of: FxHashMap::default(), codec }
+        Self {
+            columns: Vec::new(),
+            rows: Vec::new(),
+            objective: None,
+            guarded: Vec::new(),
+            column_of: FxHashMap::default(),
+            codec,
+        }
     }
 
     /// The variables that are in a row.
@@ -109,18 +126,12 @@ impl Program {
         self.objective = column.map(|&column| Objective { column, is_maximized: objective.is_negated() });
     }
 
-    /// The values that `var` can take.
-    pub fn range(&self, store: &Store, var: Var) -> RealInterval {
-        self.describe(store, var).range(store)
-    }
-
-    fn describe(&self, store: &Store, var: Var) -> Column {
-        Column { view: var.view(), codec: store.is_ordinal(var).then_some(self.codec) }
+    /// Whether it can tell more than the propagators of its rows do, each alone.
+    pub fn is_worth_solving(&self) -> bool {
+        self.rows.len() > 1 || self.rows.iter().any(|row| row.terms.is_empty())
     }
 
     /// Says that `terms + constant` is as `sense` says whenever `guard` is true. The store must be at its root.
-    ///
-    /// While a guard is open, the row holds up to what its variables' bounds allow, times the guard's falsity.
     pub fn add(
         &mut self,
         store: &Store,
@@ -129,51 +140,22 @@ impl Program {
         sense: Sense,
         guard: BoolView,
     ) {
-        let mut merged: BTreeMap<Var, Rational> = BTreeMap::new();
-        for (var, coefficient) in terms {
-            merged.entry(*var).and_modify(|sum| *sum += coefficient).or_insert_with(|| coefficient.clone());
-        }
-        let terms: Vec<_> = merged.into_iter().filter(|term| !term.1.is_zero()).collect();
-        if !store.is_true(guard) {
-            self.add_big_m(store, terms.clone(), constant.clone(), guard);
-            if sense == Sense::Zero {
-                self.add_big_m(store, terms.iter().map(|(var, it)| (*var, -it)).collect(), -constant, guard);
-            }
-        }
-        // Propagation makes a bound of a weak comparison of one variable, but knows nothing of a guard's margin.
-        if terms.len() != 1 || sense == Sense::Positive || !store.is_true(guard) {
-            self.push(store, terms, -constant, sense, if store.is_true(guard) { Atom::TRUE } else { guard.atom() });
-        }
-    }
-
-    /// Adds `terms + constant >= -M * (1 - guard)`, where `-M` is the least that the left side can be.
-    fn add_big_m(&mut self, store: &Store, mut terms: Vec<(Var, Rational)>, constant: Rational, guard: BoolView) {
-        let range = terms.iter().fold(enclose(&constant), |sum, (var, it)| sum + enclose(it) * self.range(store, *var));
-        let scale = terms.iter().map(|term| nearest(&term.1).abs()).fold(0.0, f64::max);
-        let (big_m, guard) = (-range.lower(), guard.int());
-        let is_useful = big_m > scale / LARGEST_BIG_M && big_m <= scale * LARGEST_BIG_M;
-        let is_new = terms.iter().all(|term| term.0 != guard.var());
-        let Some(big_m) = Rational::from_float(big_m).filter(|_| is_useful && is_new) else { return };
-        let least = &big_m * Rational::from_integer((guard.offset() - 1).into()) - constant;
-        terms.push((guard.var(), if guard.is_negated() { big_m } else { -big_m }));
-        self.push(store, terms, least, Sense::NonNegative, Atom::TRUE);
-    }
-
-    fn push(&mut self, store: &Store, terms: Vec<(Var, Rational)>, least: Rational, sense: Sense, guard: Atom) {
-        let enclosures: Vec<RealInterval> = terms.iter().map(|term| enclose(&term.1)).collect();
-        let scale = enclosures.iter().map(|it| it.abs().upper()).fold(0.0, f64::max);
-        let enclosed_least = enclose(&least);
-        if scale.max(enclosed_least.abs().upper()) > LARGEST_NUMBER {
+        let terms = merged(terms.iter().map(|(var, coefficient)| (self.column(store, *var), coefficient.clone())));
+        let is_certain = store.is_true(guard);
+        let Some(row) = Row::new(terms, -constant, sense, if is_certain { Atom::TRUE } else { guard.atom() }) else {
             return;
-        }
-        let terms: Terms = terms.into_iter().map(|(var, coefficient)| (self.column(store, var), coefficient)).collect();
-        let enclosed_terms = terms.iter().map(|term| term.0).zip(enclosures).collect();
-        let scale = if terms.is_empty() { 1.0 } else { scale };
-        self.rows.push(Row { terms, least, sense, guard, enclosed_terms, enclosed_least, scale });
+        };
+        self.guarded.extend((!is_certain).then_some((self.rows.len(), guard)));
+        self.rows.push(row);
     }
 
-    fn column(&mut self, store: &Store, var: Var) -> usize {
-        let column = self.describe(store, var);
+    pub(super) fn column(&mut self, store: &Store, var: Var) -> usize {
+        let mut column = Column {
+            view: var.view(),
+            codec: store.is_ordinal(var).then_some(self.codec),
+            declared: RealInterval::ENTIRE,
+        };
+        column.declared = column.root_range(store);
         *self.column_of.entry(var).or_insert_with(|| {
             self.columns.push(column);
             self.columns.len() - 1

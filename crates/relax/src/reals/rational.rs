@@ -75,3 +75,12 @@ fn cost_of(value: &Rational) -> u64 {
     let bits = value.numer().bits() + value.denom().bits();
     200 + bits * (bits / 64 + 8)
 }
+
+/// The same sum, with one term for each unknown that is left in it, ascending.
+pub(super) fn merged(terms: impl IntoIterator<Item = (usize, Rational)>) -> Terms {
+    let mut sums: BTreeMap<usize, Rational> = BTreeMap::new();
+    terms.into_iter().for_each(|(column, coefficient)| {
+        _ = sums.entry(column).and_modify(|sum| *sum += &coefficient).or_insert(coefficient)
+    });
+    sums.into_iter().filter(|term| !term.1.is_zero()).collect()
+}

@@ -3,14 +3,12 @@
 //! The simplex proposes a direction. It is moved onto the rows that it touches in exact rationals, and then every row
 //! is checked exactly. A rational direction has an integer multiple, so it serves for integer variables too.
 
-use std::collections::BTreeMap;
-
 use conche_simplex::{Limits, Simplex, Status};
 use num_traits::{Signed, Zero};
 
 use super::combination::CANCELLED;
 use super::program::Sense;
-use super::rational::{Rational, Terms, dot, nearest, solve_near};
+use super::rational::{Rational, Terms, dot, merged, nearest, solve_near};
 
 /// The most steps of the simplex, and of exact arithmetic.
 const MOST_WORK: u64 = 1 << 28;
@@ -78,10 +76,4 @@ impl Cone {
         };
         solve_near(self.rows.iter().filter(is_touched).map(|row| row.0.clone()).collect(), &guess, &mut { MOST_WORK })
     }
-}
-
-fn merged(terms: impl IntoIterator<Item = (usize, Rational)>) -> Terms {
-    let mut sums: BTreeMap<usize, Rational> = BTreeMap::new();
-    terms.into_iter().for_each(|(column, coefficient)| *sums.entry(column).or_default() += coefficient);
-    sums.into_iter().filter(|term| !term.1.is_zero()).collect()
 }

@@ -31,7 +31,7 @@ const RELATIVE_NOISE: f64 = 1e-11;
 /// points; it still runs whenever a bound changes.
 #[derive(Debug)]
 pub struct Relaxation {
-    lp: Lp,
+    pub(super) lp: Lp,
     pseudo_costs: PseudoCosts,
     /// The integers and the variables of the guards. Those before `first_open` are fixed.
     discrete: Vec<IntView>,
@@ -43,6 +43,7 @@ pub struct Relaxation {
     deduced_value: Rev<u64>,
     deduced_limit: Rev<i64>,
     credit: i64,
+    is_unconditional: bool,
     wakings: u64,
 }
 
@@ -62,8 +63,14 @@ impl Relaxation {
             optimal_solve: Rev::default(),
             deduced_value: Rev::default(),
             deduced_limit: Rev::default(),
+            is_unconditional: false,
             wakings: 0,
         }
+    }
+
+    /// Whether it runs at every node, whatever that costs. By default it does not.
+    pub fn unconditional(self, is_unconditional: bool) -> Self {
+        Self { is_unconditional, ..self }
     }
 
     /// A branch on an integer towards the optimal point, unless the relaxation is of too little use. It prunes nothing.
@@ -107,7 +114,7 @@ impl Relaxation {
             cx.set(self.has_run_on_fixed, true);
             return true;
         }
-        self.credit > 0 || self.wakings.is_multiple_of(IDLE_PERIOD)
+        self.credit > 0 || self.is_unconditional || self.wakings.is_multiple_of(IDLE_PERIOD)
     }
 
     fn solve(&mut self, cx: &mut Context<'_>, margin: Margin) -> Status {
@@ -122,9 +129,16 @@ impl Relaxation {
     fn run(&mut self, cx: &mut Context<'_>) -> Result<(Status, bool), Conflict> {
         let mut status = self.solve(cx, Margin::WIDE);
         self.pseudo_costs.observe(&self.lp, cx);
-        if status == Status::Infeasible && self.lp.has_margin {
-            // The margin alone may be to blame, in which case this fails to refute.
-            self.deduce(cx, status)?;
+        if matches!(status, Status::Infeasible | Status::NumericalTrouble) {
+            let (has_margin, has_narrowed) =
+                (self.lp.has_margin, status == Status::Infeasible && self.deduce(cx, status)?);
+            // It is not refuted. Rounded bounds may be to blame, or else the margin.
+            if self.lp.solve_as_declared(cx, Margin::WIDE) == Status::Infeasible {
+                self.deduce(cx, Status::Infeasible)?;
+            }
+            if !has_margin {
+                return Ok((status, has_narrowed));
+            }
             status = self.solve(cx, Margin::NONE);
         }
         let has_news = status == Status::Infeasible || (status == Status::Optimal && self.has_new_gap(cx));
@@ -194,7 +208,8 @@ impl Propagator for Relaxation {
         (self.first_open, self.has_run_on_fixed) = (trail.cell(0), trail.cell(false));
         (self.deduced_value, self.deduced_limit) = (trail.cell(f64::NAN.to_bits()), trail.cell(0));
         self.optimal_solve = trail.cell(u64::MAX);
-        self.pseudo_costs = PseudoCosts::new(self.lp.program.columns.len(), trail);
+        // Each guard may yet become a column.
+        self.pseudo_costs = PseudoCosts::new(self.lp.program.columns.len() + self.lp.program.guarded.len(), trail);
     }
 
     fn level(&self) -> Level {
