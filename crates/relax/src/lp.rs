@@ -3,7 +3,7 @@
 use conche_engine::Store;
 use conche_simplex::{BasisStatus, Simplex};
 
-use crate::column::{Column, Range, to_float};
+use crate::column::{Column, to_float};
 use crate::row::Row;
 
 /// Why a row is there, which decides whether it may go.
@@ -69,10 +69,6 @@ impl Lp {
             upper,
         );
         self.entries.push(entry);
-    }
-
-    pub(crate) fn show_bounds(&mut self, column: usize, (min, max): Range) {
-        self.simplex.set_column_bounds(column, to_float(min), to_float(max));
     }
 
     /// Takes the bounds of the store. Those of the root may be tighter, if search has jumped above what found them.

@@ -57,9 +57,11 @@ struct Standing {
     too_few_terms: usize,
     /// The objective's bound before the relaxation had a say.
     first_bound: i64,
-    /// The work of the turns of branch and cut, and how much of it the root and its first cuts took.
+    /// The work of the turns of branch and cut.
     spent: u64,
-    root_work: Option<u64>,
+    /// Whether the root has had its first rounds of cuts, and whether branch and cut has then ended a dive.
+    has_root: bool,
+    has_dived: bool,
 }
 
 /// Gives the searches of one engine a linear relaxation of the model that it was lowered from.
@@ -212,21 +214,23 @@ impl Relaxer {
         }
         let least = match self.strength(state) {
             _ if self.is_forced => 8.0,
-            0.85.. => 12.0,
+            0.85.. => 16.0,
             0.7.. => 3.0,
             0.4.. => 0.6,
             _ => 0.04,
         };
         // Its strength shows only once the root is solved and a dive has had the chance to find a good solution.
-        let Standing { spent, root_work, .. } = *self.standing();
-        let is_on_trial = root_work.is_none_or(|root_work| spent < 2 * root_work) && state.objective().is_some();
-        let least = if is_on_trial { f64::max(least, (TRIAL_WORK / spent as f64).min(3.0)) } else { least };
+        let Standing { spent, has_dived, first_bound, .. } = *self.standing();
+        let bound = state.on_demand(self.handle).statistics().bound;
+        let leads = bound > Some(first_bound) && bound >= state.bound();
+        let on_trial = (TRIAL_WORK / spent as f64).clamp(if leads { 1.5 } else { 0.0 }, 3.0);
+        let least = if has_dived || state.objective().is_none() { least } else { f64::max(least, on_trial) };
         Some((least, f64::max(least, 3.0)))
     }
 
     fn share_of_neighborhood(&self, state: &State, needs_solution: bool) -> Option<(f64, f64)> {
         let has_point = self.is_loaded(state)
-            && self.standing().root_work.is_some()
+            && self.standing().has_root
             && state.on_demand(self.handle).statistics().bound.is_some();
         let least = match self.strength(state) {
             _ if !has_point || (needs_solution && state.best().is_none()) => return None,

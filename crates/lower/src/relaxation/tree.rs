@@ -36,15 +36,13 @@ pub(super) struct Guided {
     following: Option<Vec<Atom>>,
     /// The calls at this node that changed nothing.
     calls: u32,
-    /// The work of the solves, less that of strong branching, which may take as much.
-    trial_credit: i64,
-    /// Whether it has met no dead end yet. A first dive is for a solution, so it makes no trials.
+    /// Whether it has met no dead end yet.
     is_first_dive: bool,
 }
 
 impl Guided {
     pub(super) fn new(relaxer: Relaxer, rest: Sequence) -> Self {
-        Self { relaxer, rest, following: None, calls: 0, trial_credit: 0, is_first_dive: true }
+        Self { relaxer, rest, following: None, calls: 0, is_first_dive: true }
     }
 
     fn follow(&mut self, state: &mut State) -> bool {
@@ -54,11 +52,9 @@ impl Guided {
     }
 
     fn branch(&mut self, state: &mut State) -> bool {
-        let (handle, start, credit) = (self.relaxer.handle, state.work(), self.trial_credit.max(0) as u64);
-        let choice = state.engine_mut().run_on_demand(handle, |relaxation, cx| {
-            Ok(relaxation.branch(cx, credit.min(WORK_PER_CALL)).ok_or_else(|| relaxation.rounded_point()))
+        let choice = state.engine_mut().run_on_demand(self.relaxer.handle, |relaxation, cx| {
+            Ok(relaxation.branch(cx).ok_or_else(|| relaxation.rounded_point()))
         });
-        self.trial_credit -= (state.work() - start) as i64;
         match choice {
             Ok(Ok(atom)) => state.decide(atom),
             Ok(Err(point)) => self.following = Some(point.into_iter().rev().collect()),
@@ -77,10 +73,8 @@ impl Move for Guided {
         if self.following.is_some() {
             return self.follow(state);
         }
-        let (start, cuts) =
-            (state.work(), if self.calls < CALLS_PER_NODE { CutKinds::ROUTING } else { CutKinds::NONE });
+        let cuts = if self.calls < CALLS_PER_NODE { CutKinds::ROUTING } else { CutKinds::NONE };
         let progress = self.relaxer.solve(state, WORK_PER_CALL, cuts);
-        self.trial_credit += if self.is_first_dive { 0 } else { (state.work() - start) as i64 };
         self.calls += 1;
         match progress {
             None | Some(Progress::Cut) => {}
@@ -116,8 +110,6 @@ pub(super) struct LpTree {
     /// The work at which this run began, and at which it ends.
     began: u64,
     end: u64,
-    /// The failures and solutions when it began.
-    dead_ends: u64,
     /// While the root is being cut.
     rounds: Option<Rounds>,
     cutting_work: u64,
@@ -133,7 +125,6 @@ impl LpTree {
             floor: 0,
             began: 0,
             end: 0,
-            dead_ends: 0,
             rounds: None,
             cutting_work: 0,
             probed_for: None,
@@ -144,7 +135,7 @@ impl LpTree {
     /// A run is as long as its share of the work so far, so a strong relaxation's runs soon double.
     fn open_run(&mut self, state: &mut State) {
         let share = self.guided.relaxer.share_of_tree(state).map_or(0.0, |range| range.0);
-        (self.began, self.dead_ends) = (state.work(), state.failures() + state.solutions());
+        self.began = state.work();
         self.end = state.work() + SHORTEST_TURN.max((state.work() as f64 * share / 12.0) as u64);
         self.reopen_rounds(IDLE_ROUNDS / 2);
         self.is_loaded = false;
@@ -158,8 +149,16 @@ impl LpTree {
         }
     }
 
+    fn overrun(&self) -> u64 {
+        OVERRUN * (self.end - self.began)
+    }
+
     fn end_run(&mut self, state: &mut State) {
-        self.guided.relaxer.standing().spent += state.work() - self.began;
+        let mut standing = self.guided.relaxer.standing();
+        standing.spent += state.work() - self.began;
+        standing.has_dived |=
+            standing.has_root && (!self.guided.is_first_dive || state.work() > self.end + self.overrun());
+        drop(standing);
         state.restart_with_nogoods(self.floor);
         self.open_run(state);
     }
@@ -190,10 +189,7 @@ impl LpTree {
             }
         };
         rounds.value = (progress != Some(Progress::Unfinished)).then_some(value);
-        if is_over {
-            let mut standing = relaxer.standing();
-            standing.root_work = standing.root_work.or(Some(standing.spent + state.work() - self.began));
-        }
+        relaxer.standing().has_root |= is_over;
         self.cutting_work += state.work() - start;
         self.rounds = (!is_over).then_some(rounds);
     }
@@ -207,10 +203,10 @@ impl Move for LpTree {
 
     fn extend(&mut self, state: &mut State) -> bool {
         self.is_loaded = self.is_loaded || self.guided.relaxer.load(state, allowance(state));
-        // A dive that is cut short finds nothing, so one that has met no dead end may run over.
-        let is_diving = self.rounds.is_none() && state.failures() + state.solutions() == self.dead_ends;
-        let end = self.end + if is_diving { OVERRUN * (self.end - self.began) } else { 0 };
-        if !self.is_loaded || state.work() >= end {
+        // A dive that is cut short finds nothing, so the first one may run over.
+        let is_diving = self.rounds.is_none() && self.guided.is_first_dive;
+        let end = self.end + if is_diving { self.overrun() } else { 0 };
+        if !self.is_loaded || state.work() > end {
             self.end_run(state);
             return true;
         }

@@ -23,8 +23,13 @@ use crate::structure::Structures;
 
 /// A cut with a larger coefficient would harm the simplex's accuracy.
 const LARGEST_COEFFICIENT: i64 = 1 << 26;
-/// The work that a kind of cut may take in one round.
-const WORK_PER_KIND: u64 = 1_500_000;
+/// The work that a kind of cut may take in one round: for each term of the simplex, and at most.
+const WORK_PER_TERM: u64 = 100;
+const MOST_WORK: u64 = 1_500_000;
+/// Zero-half and Gomory cuts are dense and slow every later pivot, so they wait until the others find fewer than this.
+const ENOUGH_SPARSE_CUTS: usize = 3;
+/// A kind that keeps finding nothing is still tried in one round of `2^MOST_MISSES`.
+const MOST_MISSES: u32 = 4;
 /// A value this close to an integer, or a row this close to its side, counts as being there.
 const TOLERANCE: f64 = 1e-6;
 
@@ -121,44 +126,81 @@ impl Round<'_> {
     }
 }
 
-/// The cuts of these kinds at the optimum of `lp`, and the work that finding them took.
-pub(crate) fn separate(
-    kinds: CutKinds,
-    lp: &mut Lp,
-    pool: &Pool,
-    structures: &Structures,
-    seed: u64,
-) -> (Vec<Row>, u64) {
-    if kinds == CutKinds::ROUTING && structures.circuits.is_empty() {
-        return (Vec::new(), 0);
+/// How often a general kind of cut has found nothing, and how many rounds it sits out for that.
+#[derive(Clone, Copy, Debug, Default)]
+struct Backoff {
+    misses: u32,
+    rests: u32,
+}
+
+/// Runs the rounds of separation, and lets the kinds that find nothing run ever more seldom.
+#[derive(Debug, Default)]
+pub(crate) struct Separation {
+    /// For covers, cliques, MIR, zero-half and Gomory cuts.
+    backoffs: [Backoff; 5],
+}
+
+impl Separation {
+    /// The cuts of these kinds at the optimum of `lp`, and the work that finding them took.
+    pub(crate) fn round(
+        &mut self,
+        kinds: CutKinds,
+        lp: &mut Lp,
+        pool: &Pool,
+        structures: &Structures,
+        seed: u64,
+    ) -> (Vec<Row>, u64) {
+        if kinds == CutKinds::ROUTING && structures.circuits.is_empty() {
+            return (Vec::new(), 0);
+        }
+        let (before, [.., of_gomory]) = (lp.simplex.work(), self.backoffs);
+        let tableau =
+            if kinds.has(CutKinds::GOMORY) && of_gomory.rests == 0 { gomory::tableau_rows(lp) } else { Vec::new() };
+        let rows = lp.entries.iter().map(|entry| &entry.row).collect();
+        let work = lp.simplex.work() - before;
+        let mut round = Round { columns: &lp.columns, point: lp.point(), rows, seed, cuts: Vec::new(), work, end: 0 };
+        for circuit in structures.circuits.iter().filter(|_| kinds.has(CutKinds::ROUTING)) {
+            routing::separate(&mut round, circuit);
+        }
+        for resource in structures.resources.iter().filter(|_| kinds.has(CutKinds::SCHEDULING)) {
+            scheduling::separate(&mut round, resource, structures.makespan);
+        }
+        // The cuts of a structure are facets, and general ones would only make the rows dense until those run out.
+        if round.cuts.is_empty() && kinds != CutKinds::ROUTING {
+            let budget = (WORK_PER_TERM * lp.size() as u64).clamp(MOST_WORK / 8, MOST_WORK);
+            self.general_cuts(&mut round, kinds, pool, &tableau, budget);
+        }
+        (round.cuts, round.work)
     }
-    let before = lp.simplex.work();
-    let tableau = if kinds.has(CutKinds::GOMORY) { gomory::tableau_rows(lp) } else { Vec::new() };
-    let rows = lp.entries.iter().map(|entry| &entry.row).collect();
-    let work = lp.simplex.work() - before;
-    let mut round = Round { columns: &lp.columns, point: lp.point(), rows, seed, cuts: Vec::new(), work, end: 0 };
-    if kinds.has(CutKinds::ROUTING) {
-        structures.circuits.iter().for_each(|circuit| routing::separate(&mut round, circuit));
-    }
-    if kinds.has(CutKinds::SCHEDULING) {
-        structures
-            .resources
-            .iter()
-            .for_each(|resource| scheduling::separate(&mut round, resource, structures.makespan));
-    }
-    // The cuts of a structure are facets, and general ones would only make the rows dense until those run out.
-    if round.cuts.is_empty() {
+
+    fn general_cuts(
+        &mut self,
+        round: &mut Round<'_>,
+        kinds: CutKinds,
+        pool: &Pool,
+        tableau: &[Vec<(usize, f64)>],
+        budget: u64,
+    ) {
         let separators: [(CutKinds, Separator<'_>); 5] = [
             (CutKinds::COVER, &cover::separate),
             (CutKinds::CLIQUE, &|round| clique::separate(round, pool)),
             (CutKinds::MIR, &mir::separate),
             (CutKinds::ZERO_HALF, &zero_half::separate),
-            (CutKinds::GOMORY, &|round| gomory::separate(round, &tableau)),
+            (CutKinds::GOMORY, &|round| gomory::separate(round, tableau)),
         ];
-        for (_, separate) in separators.into_iter().filter(|&(kind, _)| kinds.has(kind)) {
-            round.end = round.work + WORK_PER_KIND;
-            separate(&mut round);
+        for ((kind, separate), backoff) in separators.into_iter().zip(&mut self.backoffs) {
+            let (found, is_dense) = (round.cuts.len(), kind == CutKinds::ZERO_HALF || kind == CutKinds::GOMORY);
+            if !kinds.has(kind) || (is_dense && found >= ENOUGH_SPARSE_CUTS) {
+                continue;
+            }
+            if backoff.rests > 0 {
+                backoff.rests -= 1;
+                continue;
+            }
+            round.end = round.work + budget;
+            separate(round);
+            backoff.misses = if round.cuts.len() > found { 0 } else { (backoff.misses + 1).min(MOST_MISSES) };
+            backoff.rests = (1 << backoff.misses) - 1;
         }
     }
-    (round.cuts, round.work)
 }

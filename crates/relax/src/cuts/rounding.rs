@@ -137,7 +137,7 @@ impl Equation {
 impl Round<'_> {
     /// Offers a cut by rounding, unless it is so dense that it would slow every pivot.
     pub(super) fn offer_rounded(&mut self, equation: &Equation, divisor: i128) -> bool {
-        let most_terms = 200 + self.columns.len() / 10;
+        let most_terms = 100 + self.columns.len() / 20;
         let Some(mut cut) = equation.cut(self, divisor) else { return false };
         self.work += 10 * cut.terms.len() as u64;
         cut.merge() && cut.terms.len() <= most_terms && self.offer(cut)

@@ -1,20 +1,15 @@
-//! Choosing a fractional column to branch on: reliability branching (Achterberg, Koch and Martin).
+//! Choosing a fractional column to branch on, by pseudo-costs (Bénichou and others).
 //!
-//! A column's pseudo-cost is the mean rise of the objective for each unit that a branch has moved it. One that has
-//! been seen too seldom is tried first, with a few pivots in each direction. Nothing here can prune, so floats will do.
+//! A column's pseudo-cost is the mean rise of the objective for each unit that a branch has moved it. One that has not
+//! been branched on gets the mean of all. Nothing here can prune, so floats will do.
 
 use conche_engine::{Atom, Context, Store};
-use conche_simplex::{Limits, Status};
+use conche_simplex::Status;
 
 use super::Relaxation;
 use crate::column::{Affine, Origin, to_float};
 
 const INTEGRALITY: f64 = 1e-6;
-/// A pseudo-cost is trusted after this many observations.
-const RELIABLE: f64 = 2.0;
-/// At most this many columns are tried at a node, and each direction gets this many pivots.
-const MOST_TRIALS: usize = 8;
-const TRIAL_PIVOTS: u64 = 30;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Mean {
@@ -79,10 +74,6 @@ impl PseudoCosts {
     fn rises(&self, column: usize, value: f64) -> [f64; 2] {
         [0, 1].map(|side| distances(value)[side] * self.of_column[column][side].or(self.overall[side].or(1.0)))
     }
-
-    fn is_reliable(&self, column: usize) -> bool {
-        self.of_column[column].iter().all(|mean| mean.count >= RELIABLE)
-    }
 }
 
 /// The product rule. Where the objective does not move, the most fractional column wins.
@@ -110,22 +101,16 @@ impl Relaxation {
     }
 
     /// After an optimal solve: an open atom that cuts the point off, on the side to try first. There is none if the
-    /// point is integral. Trials may take about this much `work`.
-    pub fn branch(&mut self, cx: &mut Context<'_>, work: u64) -> Option<Atom> {
+    /// point is integral.
+    pub fn branch(&mut self, cx: &mut Context<'_>) -> Option<Atom> {
         let fractional = self.lp.point().iter().zip(&self.lp.columns).enumerate().filter(|&(_, (&value, of))| {
             let is_inside = to_float(of.bounds.0) < value && value < to_float(of.bounds.1) && value.abs() < 1e15;
             is_inside && of.origin != Origin::Auxiliary && (value - value.round()).abs() > INTEGRALITY
         });
         let rate = |(column, (&value, _))| (score(self.pseudo_costs.rises(column, value), value), column, value);
-        let mut candidates: Vec<(f64, usize, f64)> = fractional.map(rate).collect();
+        let (_, column, value) = fractional.map(rate).max_by(|a, b| a.0.total_cmp(&b.0))?;
         let objective = self.value();
-        self.work += self.lp.columns.len() as u64 / 2 + 10 * candidates.len() as u64;
-        if let Some(z) = self.objective.filter(|_| candidates.len() > 1 && work > 0) {
-            self.try_branches(&mut candidates, objective, to_float(cx.max(z)), work);
-        }
-        cx.charge(std::mem::take(&mut self.work) as usize);
-
-        let &(_, column, value) = candidates.iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+        cx.charge(self.lp.columns.len());
         let path = &mut self.pseudo_costs.path;
         path.truncate(path.partition_point(|choice| choice.level < cx.level()));
         path.push(Choice { level: cx.level(), column, value, objective, is_seen: [false; 2] });
@@ -137,33 +122,6 @@ impl Relaxation {
             value - value.floor() > 0.3
         };
         cx.truth(up).is_none().then_some(if goes_up { up } else { !up })
-    }
-
-    /// Strong branching on the best candidates whose pseudo-costs are not yet trusted.
-    fn try_branches(&mut self, candidates: &mut [(f64, usize, f64)], objective: f64, greatest: f64, work: u64) {
-        candidates.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        let limits = Limits::NONE.pivots(TRIAL_PIVOTS).cutoff(greatest - self.offset as f64 + 0.5);
-        let mut trials = 0;
-        for (rating, column, value) in candidates {
-            if self.pseudo_costs.is_reliable(*column) {
-                continue;
-            }
-            if trials == MOST_TRIALS || self.work > work {
-                break;
-            }
-            trials += 1;
-            let (min, max) = self.lp.columns[*column].bounds;
-            let mut rises = [0.0; 2];
-            for (direction, range) in [(min, value.floor() as i64), (value.ceil() as i64, max)].into_iter().enumerate()
-            {
-                self.lp.show_bounds(*column, range);
-                let reached = if self.run_simplex(limits) == Status::Infeasible { f64::INFINITY } else { self.value() };
-                rises[direction] = (reached.min(greatest + 1.0) - objective).max(0.0);
-                self.pseudo_costs.record(*column, *value, direction, rises[direction]);
-            }
-            self.lp.show_bounds(*column, (min, max));
-            *rating = score(rises, *value);
-        }
     }
 
     /// After an optimal solve: atoms that give each column the integer nearest to its value, those that raise a

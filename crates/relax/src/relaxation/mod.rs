@@ -12,7 +12,7 @@ use self::branching::PseudoCosts;
 pub use self::root::Rounding;
 use crate::column::{Origin, to_float};
 use crate::combination::Combination;
-use crate::cuts::{self, CutKinds};
+use crate::cuts::{CutKinds, Separation};
 use crate::deduction::Deductions;
 use crate::lp::{Entry, Lp, Role};
 use crate::pool::Pool;
@@ -75,6 +75,7 @@ pub struct Statistics {
 pub struct Relaxation {
     lp: Lp,
     pool: Pool,
+    separation: Separation,
     structures: Structures,
     context: Vec<Atom>,
     objective: Option<IntView>,
@@ -224,7 +225,7 @@ impl Relaxation {
 
     /// Makes one round of cuts, and tells whether any entered.
     fn add_cuts(&mut self, kinds: CutKinds) -> bool {
-        let (rows, work) = cuts::separate(kinds, &mut self.lp, &self.pool, &self.structures, self.solves);
+        let (rows, work) = self.separation.round(kinds, &mut self.lp, &self.pool, &self.structures, self.solves);
         self.work += work;
         let mut fresh = Pool { entries: rows.into_iter().map(|row| Entry::new(row, Role::Cut, self.solves)).collect() };
         let chosen = fresh.take_violated(self.lp.point(), ROWS_PER_ROUND, self.solves);
@@ -245,7 +246,7 @@ impl Relaxation {
             let ray = lp.simplex.farkas_ray().iter().map(|&(place, multiplier)| (lp.row(place), multiplier));
             self.combination.combine(&lp.columns, ray, None)
         } else {
-            let gap = (self.value() - greatest.min(0.5 + 1e9)).to_bits();
+            let gap = (self.value() - if greatest.is_finite() { greatest } else { 0.5 }).to_bits();
             if self.objective.is_none() || (status == Status::Optimal && cx.get(self.deduced_at) == gap) {
                 return Ok(());
             }
