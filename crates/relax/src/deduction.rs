@@ -102,7 +102,9 @@ impl Deductions {
             let why = (surplus > 0).then(|| self.conclude(cx, Conclusion::Failure));
             return why.map_or(Ok(()), |why| Err(cx.fail(why)));
         };
-        let least = (-(-surplus).div_euclid(scale)).min(i128::from(z_max.min(FAR - 2)) + 1);
+        // Passing the upper bound of `z` is the failure. If it has none, it is kept short of the far values.
+        let furthest = if z_max < FAR { z_max + 1 } else { FAR - 1 };
+        let least = (-(-surplus).div_euclid(scale)).min(furthest.into());
         if least > cx.min(z).max(-FAR).into() {
             let why = self.conclude(cx, Conclusion::ObjectiveBound);
             cx.set_min(z, least as i64, why)?;
@@ -120,6 +122,7 @@ impl Deductions {
         columns: &[Column],
         slack: i128,
     ) -> Result<(), Conflict> {
+        debug_assert!(slack >= 0, "a broken row has already failed");
         for (column, (of, &weight)) in (0..).zip(columns.iter().zip(&row.weights)) {
             let ((min, max), step) = (of.bounds, i128::from(weight.abs()));
             if min == max || step * i128::from(max - min) <= slack || of.origin == Origin::Auxiliary {

@@ -245,7 +245,10 @@ impl Solver {
     pub fn statistics(&self) -> Statistics {
         let mut statistics = self.search.state().statistics();
         self.relaxer.iter().for_each(|relaxer| relaxer.report(self.engine(), &mut statistics));
-        statistics.lp_bound = statistics.lp_bound.zip(self.target).map(|(bound, target)| target.user_value(bound));
+        // The relaxation's bound may be of an earlier objective, or only of the solutions that were not yet listed.
+        let bound = statistics.lp_bound.min(self.search.state().bound());
+        let bound = bound.filter(|&bound| bound > -conche_engine::FAR);
+        statistics.lp_bound = bound.zip(self.target).map(|(bound, target)| target.user_value(bound));
         statistics
     }
 

@@ -2,7 +2,8 @@
 
 use conche::constraints::{self as c, Automaton, Cover, Task};
 use conche::{
-    Branching, Constraint, Expr, IntVar, Learner, Limits, LpMode, Model, Options, Status, ValueOrder, VarOrder,
+    Branching, Constraint, Expr, IntVar, Learner, Limits, LpMode, Model, Objective, Options, Status, ValueOrder,
+    VarOrder,
 };
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -151,4 +152,48 @@ fn a_shortage_is_refuted_by_counting_and_explained() {
         let mut solver = model.solver_with(Options::new().learner(learner).limits(limits.clone())).unwrap();
         assert_eq!(solver.solve().status, Status::Infeasible, "{learner:?}");
     }
+}
+
+#[test]
+fn an_objective_may_end_just_short_of_the_far_values() {
+    // Each pair adds up to 3 * 2^29, so the total is beyond 2^31, and only the relaxation sees that.
+    for greatest in [(1 << 61) - 2, (1 << 61) - 1] {
+        let mut model = Model::new();
+        let (xs, others) = (model.ints("x", 3, 0..=1 << 31), model.ints("y", 2, 0..=9));
+        let total = model.int("total", 0..=greatest);
+        (0..3).for_each(|place| _ = model.post((xs[place] + xs[(place + 1) % 3]).ge(3 << 29)));
+        model.post((others[0] + others[1]).le(12));
+        model.post(((xs[0] + xs[1] + xs[2]) * (1 << 30)).eq(total));
+        model.minimize(total);
+        let options = Options::new().relaxation(LpMode::Always).limits(Limits::new().failures(100));
+        assert_eq!(model.solver_with(options).unwrap().solve().status, Status::Infeasible);
+    }
+}
+
+#[test]
+fn its_bound_is_true_of_the_last_solve() {
+    let mut model = Model::new();
+    let xs = model.ints("x", 3, 0..=9);
+    (0..3).for_each(|place| _ = model.post((xs[place] + xs[(place + 1) % 3]).ge(5)));
+    let total = xs[0] + xs[1] + xs[2];
+    model.minimize(&total);
+    let mut solver = model.solver_with(Options::new().relaxation(LpMode::Always)).unwrap();
+    solver.lexicographic([Objective::minimize(total + 100)]).unwrap();
+    // This solve ends before the relaxation is loaded for it.
+    solver.set_limits(Limits::new().nodes(1));
+    solver.solve();
+    assert!(solver.statistics().lp_bound <= Some(8), "{:?}", solver.statistics().lp_bound);
+}
+
+#[test]
+fn a_bound_beyond_the_integers_is_not_reported() {
+    let mut model = Model::new();
+    let (xs, profit) = (model.ints("x", 2, 0..=1 << 40), model.int("profit", 0..=5));
+    let rest = model.int("rest", 0..=5);
+    model.post(((xs[0] - xs[1]) * (1 << 30) + rest).eq(profit));
+    model.maximize(profit);
+    let options = Options::new().relaxation(LpMode::Always).limits(Limits::new().nodes(2));
+    let mut solver = model.solver_with(options).unwrap();
+    solver.solve();
+    assert_eq!(solver.statistics().lp_bound, None);
 }
