@@ -76,6 +76,9 @@ mod guides {
     #[doc = include_str!("../../../docs/search.md")]
     struct Search;
 
+    #[doc = include_str!("../../../docs/relaxation.md")]
+    struct Relaxation;
+
     #[doc = include_str!("../../../docs/sets-and-reals.md")]
     struct SetsAndReals;
 }

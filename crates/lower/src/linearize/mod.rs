@@ -11,7 +11,7 @@ mod loads;
 mod logic;
 
 use conche_domain::MAX_VALUE;
-use conche_engine::{Atom, IntView, Store};
+use conche_engine::{Atom, Engine, IntView, Store};
 use conche_model::{BoolVar, Constraint, Expr, Kind, Model};
 use conche_presolve::Fate;
 use conche_relax::{Finished, Program, Sum, Tier};
@@ -34,10 +34,11 @@ pub(crate) struct Lowered {
 }
 
 impl Lowered {
-    /// The relaxation under `context`, unless it has more than `most_terms`, and the terms that were written.
+    /// The relaxation under `context`, unless it has more than `most_terms` or the stop flag is raised, and the
+    /// terms that were written.
     pub(crate) fn linearize(
         &self,
-        store: &Store,
+        store: &Engine,
         context: &[Atom],
         objective: Option<&(IntView, Sum)>,
         most_terms: usize,
@@ -61,7 +62,7 @@ impl Lowered {
                 }
                 _ => rows.require(kind, true),
             }
-            if rows.is_full() {
+            if rows.is_full() || store.stop_flag().is_raised() {
                 return (None, rows.program.size());
             }
         }

@@ -180,7 +180,7 @@ impl Relaxer {
             let first_bound =
                 view.map_or(0, |z| if state.level() == context.len() { state.min(z) } else { state.root_min(z) });
             *standing = Standing { loaded_for: Some((context, view)), first_bound, ..Standing::default() };
-        } else {
+        } else if terms > most_terms {
             standing.too_few_terms = most_terms;
         }
         let loading = state.engine_mut().run_on_demand(self.handle, |relaxation, cx| {

@@ -94,6 +94,8 @@ pub struct Relaxation {
     /// The bits of the gap at which this path last deduced. While it stays the same, there is nothing new.
     deduced_at: Rev<u64>,
     pseudo_costs: PseudoCosts,
+    /// Whether it had its program when it was set up. If not, it runs on demand alone.
+    is_subscribed: bool,
     solves: u64,
     statistics: Statistics,
     /// The work that is not yet charged to the engine.
@@ -263,6 +265,7 @@ impl Relaxation {
 impl Propagator for Relaxation {
     fn setup(&mut self, cx: &mut Setup<'_>) {
         (self.deductions, self.deduced_at) = (Deductions::new(cx.trail_mut()), cx.trail_mut().cell(u64::MAX));
+        self.is_subscribed = self.column_count() + self.lp.entries.len() + self.pool.entries.len() > 0;
         for column in &self.lp.columns {
             match column.origin {
                 Origin::Int(x) => cx.on(x, Trigger::Bounds),
@@ -282,7 +285,7 @@ impl Propagator for Relaxation {
         const WORK: u64 = 1 << 22;
 
         let is_in_context = cx.level() >= self.context.len() && self.context.iter().all(|&atom| cx.holds(atom));
-        if is_in_context && self.column_count() + self.lp.entries.len() + self.pool.entries.len() > 0 {
+        if self.is_subscribed && is_in_context {
             self.solve(cx, Effort { work: WORK, cuts: CutKinds::ROUTING })?;
         }
         Ok(conche_engine::Status::Fixpoint)
