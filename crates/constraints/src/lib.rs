@@ -7,6 +7,7 @@ pub mod arithmetic;
 mod bits;
 pub mod counting;
 pub mod distinct;
+pub mod graph;
 mod journal;
 pub mod linear;
 pub mod matching;

@@ -2,7 +2,9 @@
 
 mod arithmetic;
 mod counting;
+mod diagram;
 mod distinct;
+mod graph;
 mod large;
 mod linear;
 mod matching;
