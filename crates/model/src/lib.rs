@@ -45,6 +45,6 @@ pub use conche_constraints::linear::Relation;
 pub use constraint::{Constraint, Kind, Nested, RealConstraint};
 pub use error::{ConstraintId, Error, Fault};
 pub use expr::{Expr, MAX_SET_SIZE, Part, RealExpr, SetTerm};
-pub use global::{Custom, Extreme, Function, Global, Job, Placement, SetConstraint, SetOperation, Tuples};
+pub use global::{Custom, Extreme, Function, Global, Job, Placement, SetConstraint, SetOperation, Topology, Tuples};
 pub use model::{DeclaredSet, Model, Objective, Role, Variable};
 pub use var::{AnyVar, BoolVar, IntVar, RealVar, SetVar};

@@ -1,6 +1,8 @@
 //! Each global constraint, posted, negated and reified, against a definition on four variables.
 
-use conche::constraints::{self as c, Automaton, Cover, Rectangle, TableAlgorithm, Task};
+use conche::constraints::{
+    self as c, Automaton, Cover, Diagram, Rectangle, Subgraph, TableAlgorithm, Task, Transition,
+};
 use conche::{Constraint, IntVar, Model, Options, Strength};
 
 use crate::agreement::LEARNERS;
@@ -144,4 +146,48 @@ fn arguments_that_do_not_go_together_are_errors() {
         let error = model.solver().unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
+}
+
+#[test]
+fn graphs() {
+    // A triangle with a self-loop at node 0. Its nodes are all chosen, unless the last variable is one.
+    const ENDS: [(usize, usize); 4] = [(0, 1), (1, 2), (2, 0), (0, 0)];
+    let directed = |v: [IntVar; 4]| Subgraph::directed(&ENDS[..3], [1; 3], &v[..3]);
+    let undirected = |v: [IntVar; 4]| Subgraph::undirected(&ENDS[..3], [1; 3], &v[..3]);
+    let sides = |v: [i64; 4]| v[..3].iter().filter(|&&x| x > 0).count();
+    let leads_from = |v: [i64; 4], root: i64| (0..3).contains(&root) && (0..2).all(|k| v[(root as usize + k) % 3] > 0);
+    check(
+        |v| c::subgraph(Subgraph::directed(&ENDS[..2], [v[2], v[3], v[3]], &v[..2])),
+        |v| (v[0] <= 0 || v[2].min(v[3]) > 0) && (v[1] <= 0 || v[3] > 0),
+    );
+    check(|v| c::acyclic(Subgraph::directed(&ENDS, [1; 3], v)), |v| sides(v) < 3 && v[3] <= 0);
+    check(|v| c::acyclic(Subgraph::undirected(&ENDS, [1; 3], v)), |v| sides(v) < 3 && v[3] <= 0);
+    check(|v| c::connected(Subgraph::directed(&ENDS, [1; 3], v)), |v| sides(v) >= 2);
+    check(|v| c::reachable(directed(v), v[3]), |v| leads_from(v, v[3]));
+    check(|v| c::rooted_tree(directed(v), v[3]), |v| sides(v) == 2 && leads_from(v, v[3]));
+    check(
+        |v| c::tree(undirected(v).weighted(&[2, -1, 1], v[3])),
+        |v| sides(v) == 2 && v[3] == (0..3).filter(|&edge| v[edge] > 0).map(|edge| [2, -1, 1][edge]).sum(),
+    );
+    check(
+        |v| c::path(undirected(v), 0, v[3]),
+        |v| sides(v) == 2 && ((v[3] == 1 && v[0] <= 0) || (v[3] == 2 && v[2] <= 0)),
+    );
+}
+
+#[test]
+fn diagrams() {
+    let steps = [Transition::new(0, -1..=3, 0), Transition::new(0, [2], 1), Transition::new(1, [-1, 0], 2)];
+    let ends_in_a_drop = Diagram::new(3, 0, [2], steps);
+    check(|v| c::diagram(v, &ends_in_a_drop), |v| v[2] == 2 && v[3] <= 0);
+    let counter = Diagram::new(
+        1,
+        0,
+        [0],
+        [Transition::new(0, [-1], 0).costing(-1), Transition::new(0, 1..=1 << 40, 0).costing(1)],
+    );
+    check(
+        |v| c::cost_diagram(&v[..3], &counter, v[3]),
+        |v| !v[..3].contains(&0) && v[3] == v[..3].iter().map(|x| x.signum()).sum(),
+    );
 }

@@ -3,7 +3,8 @@
 use std::fmt::Debug;
 
 use conche::constraints::{
-    Cover, all_different, assignment, bin_packing, element, forbidden, global_cardinality, inverse, table,
+    Cover, Diagram, Subgraph, Transition, all_different, assignment, bin_packing, cost_diagram, diagram, element,
+    forbidden, global_cardinality, inverse, table, tree,
 };
 use conche::{
     BoolVar, Branching, Constraint, Error, Expr, IntVar, Model, Neighborhood, Objective, Operator, Options, RealVar,
@@ -158,6 +159,12 @@ fn arrays_of_unequal_length_are_refused() {
         (bin_packing(&xs, &[1], [1, 1]), "`bin_packing` has 2"),
         (assignment(&xs, [[1, 2]], 0), "`assignment` has 2"),
         (assignment(&xs, [vec![1, 2], vec![1]], 0), "in another"),
+        (tree(Subgraph::directed(&[(0, 1), (1, 2)], &xs, &xs)), "edge 1 of `tree` ends at node 2"),
+        (tree(Subgraph::directed(&[(0, 1)], &xs, &xs)), "`tree` has 2 edges but 1 pairs"),
+        (tree(Subgraph::directed(&[(0, 1); 2], &xs, &xs).weighted(&[1], 0)), "`tree` has 2 edges but 1 weights"),
+        (diagram(&xs, &Diagram::new(1, 0, [0], [Transition::new(0, [1], 1)])), "has a transition to state 1"),
+        (diagram(&xs, &Diagram::new(0, 0, [], [])), "`diagram` starts in state 0"),
+        (cost_diagram(&xs, &Diagram::new(1, 0, [0], vec![Transition::new(0, [1], 0); 2]), 0), "two transitions"),
     ] {
         assert_constraint_refused(&model, !constraint.clone(), cause);
         assert_constraint_refused(&model, constraint, cause);

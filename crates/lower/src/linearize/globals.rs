@@ -81,6 +81,8 @@ impl Rows<'_> {
             Global::Disjunctive { tasks, .. } => self.resource(tasks, None)?,
             Global::Cumulative { capacity, tasks } => self.resource(tasks, Some(capacity))?,
             Global::Table { xs, tuples, .. } => self.table(xs, tuples)?,
+            Global::Diagram { xs, diagram, total } => self.diagram(xs, diagram, total.as_ref())?,
+            Global::Graph { graph, topology } => self.graph(graph, topology)?,
             Global::Regular { xs, automaton } => self.regular(xs, automaton)?,
             _ => {}
         }

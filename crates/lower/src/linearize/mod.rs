@@ -6,7 +6,9 @@
 
 mod arithmetic;
 mod counting;
+mod diagrams;
 mod globals;
+mod graphs;
 mod loads;
 mod logic;
 

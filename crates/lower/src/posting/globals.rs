@@ -78,6 +78,15 @@ fn post(poster: &mut Poster<'_>, global: &Global<IntView>, strength: Strength) -
         Global::Table { xs, tuples, algorithm } => table::allowed(poster, xs, tuples.iter(), *algorithm),
         Global::Forbidden { xs, tuples } => table::forbidden(poster, xs, tuples.iter()),
         Global::Regular { xs, automaton } => table::regular(poster, xs, automaton),
+        Global::Diagram { xs, diagram, total: None } => table::diagram(poster, xs, diagram),
+        Global::Diagram { xs, diagram, total: Some(total) } => {
+            table::cost_diagram(poster, xs, diagram, *total).map_err(|_| Fault::TooLarge)?;
+        }
+        Global::Graph { graph, topology } => {
+            if !super::graphs::post(poster, graph, topology)? {
+                post_by_definition(poster, global, true);
+            }
+        }
         Global::Custom { args, custom } => custom.post(poster, args, strength),
         _ => post_by_definition(poster, global, true),
     }

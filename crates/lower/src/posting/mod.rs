@@ -3,6 +3,7 @@
 mod bind;
 mod definition;
 mod globals;
+mod graphs;
 mod logic;
 mod reals;
 mod sets;

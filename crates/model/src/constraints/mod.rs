@@ -5,7 +5,9 @@
 
 mod arithmetic;
 mod counting;
+mod diagram;
 mod distinct;
+mod graph;
 mod matching;
 mod order;
 mod packing;
@@ -17,11 +19,13 @@ mod table;
 
 pub use arithmetic::{abs, arg_max, arg_min, div, element, maximum, minimum, modulo, odd, pow, times};
 pub use conche_constraints::counting::Cover;
-pub use conche_constraints::table::{Algorithm as TableAlgorithm, Automaton};
+pub use conche_constraints::table::{Algorithm as TableAlgorithm, Automaton, Diagram, Transition};
 pub use counting::{
     among, count, count_at_least, count_at_most, count_differs, global_cardinality, global_cardinality_between,
 };
+pub use diagram::{cost_diagram, diagram};
 pub use distinct::{all_different, all_different_except, inverse, n_value};
+pub use graph::{acyclic, connected, path, reachable, rooted_tree, subgraph, tree};
 pub use matching::assignment;
 pub use order::{increasing, lex_less, lex_less_eq, seq_precede_chain, strictly_increasing, value_precede_chain};
 pub use packing::{Rectangle, bin_packing, diffn, diffn_strict};
@@ -34,6 +38,7 @@ pub use set::{
 };
 pub use table::{forbidden, regular, table, table_with};
 
+pub use crate::global::Subgraph;
 use crate::{Constraint, Expr, Fault};
 
 fn exprs<X: Into<Expr>>(xs: impl IntoIterator<Item = X>) -> Vec<Expr> {

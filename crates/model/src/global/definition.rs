@@ -66,6 +66,8 @@ impl Global<i64> {
             Self::Table { xs, tuples, .. } => tuples.contains(xs),
             Self::Forbidden { xs, tuples } => !tuples.contains(xs),
             Self::Regular { xs, automaton } => automaton.accepts(xs),
+            Self::Diagram { xs, diagram, total } => super::diagram_definition::accepts(diagram, xs, *total),
+            Self::Graph { graph, topology } => graph.is(topology),
             Self::Custom { args, custom } => (custom.holds)(args),
         }
     }

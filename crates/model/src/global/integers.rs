@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use conche_constraints::Strength;
 use conche_constraints::counting::{Cover, Tally};
-use conche_constraints::table::{Algorithm, Automaton};
+use conche_constraints::table::{Algorithm, Automaton, Diagram};
 use conche_domain::IntSet;
 use conche_engine::{IntView, Poster};
 
 use super::Tuples;
+use super::graph::{Subgraph, Topology};
 use crate::Expr;
 
 /// A constraint on integers, whose arguments are of type `X`. The function of [`constraints`](crate::constraints)
@@ -77,6 +78,10 @@ pub enum Global<X = Expr> {
     Forbidden { xs: Vec<X>, tuples: Arc<Tuples> },
     /// `automaton` accepts the word `xs`.
     Regular { xs: Vec<X>, automaton: Arc<Automaton> },
+    /// `diagram` accepts the word `xs`, at a cost of `total` if that is given.
+    Diagram { xs: Vec<X>, diagram: Arc<Diagram>, total: Option<X> },
+    /// The chosen part of `graph` is what `topology` says.
+    Graph { graph: Subgraph<X>, topology: Topology<X> },
     /// A user's own constraint on `args`, of which a reader can know nothing but its `custom` closures.
     Custom { args: Vec<X>, custom: Custom },
 }
@@ -241,6 +246,10 @@ impl<X> Global<X> {
             }
             Self::Forbidden { xs, tuples } => Global::Forbidden { xs: each(xs, to), tuples: tuples.clone() },
             Self::Regular { xs, automaton } => Global::Regular { xs: each(xs, to), automaton: automaton.clone() },
+            Self::Diagram { xs, diagram, total } => {
+                Global::Diagram { xs: each(xs, to), diagram: diagram.clone(), total: total.as_ref().map(to) }
+            }
+            Self::Graph { graph, topology } => Global::Graph { graph: graph.map(to), topology: topology.map(to) },
             Self::Custom { args, custom } => Global::Custom { args: each(args, to), custom: custom.clone() },
         }
     }

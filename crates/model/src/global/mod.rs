@@ -4,11 +4,15 @@
 //! needs: values to evaluate, views to post, or names to print.
 
 mod definition;
+mod diagram_definition;
+mod graph;
+mod graph_definition;
 mod integers;
 mod set_definition;
 mod sets;
 mod tuples;
 
+pub use graph::{Subgraph, Topology};
 pub use integers::{Custom, Extreme, Function, Global, Job, Placement};
 pub use sets::{SetConstraint, SetOperation};
 pub use tuples::Tuples;
