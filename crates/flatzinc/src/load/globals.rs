@@ -16,6 +16,8 @@ pub(super) fn build(name: &str, args: Args<'_>) -> Result<Option<Constraint>, Ca
         "arg_min" => c::arg_min(args.of(3)?.ints(0)?, args.int(1)? - args.constant(2)?),
         "table" => table(args.of(2)?)?,
         "regular" => regular(args.of(6)?)?,
+        "diagram" => super::diagrams::plain(args.of(7)?)?,
+        "cost_diagram" => super::diagrams::costed(args.of(9)?)?,
         "disjunctive" => c::disjunctive(tasks(args.of(3)?)?),
         "disjunctive_strict" => c::disjunctive_strict(tasks(args.of(3)?)?),
         "cumulative" => {
@@ -41,7 +43,7 @@ pub(super) fn build(name: &str, args: Args<'_>) -> Result<Option<Constraint>, Ca
         "value_precede_chain" => c::value_precede_chain(&constants(args.of(2)?, 0)?, args.ints(1)?),
         "seq_precede_chain" => c::seq_precede_chain(args.of(1)?.ints(0)?),
         "assignment" => assignment(args.of(4)?)?,
-        _ => return Ok(None),
+        _ => return super::graphs::build(name, args),
     }))
 }
 

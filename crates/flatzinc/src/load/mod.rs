@@ -5,11 +5,13 @@ mod args;
 #[cfg(test)]
 mod builtin_tests;
 mod builtins;
+mod diagrams;
 mod envelopes;
 #[cfg(test)]
 mod float_tests;
 mod floats;
 mod globals;
+mod graphs;
 mod search;
 #[cfg(test)]
 mod set_tests;

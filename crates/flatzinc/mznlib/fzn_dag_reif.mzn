@@ -1,0 +1,10 @@
+include "conche_graphs.mzn";
+
+predicate fzn_dag_reif(
+  array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, array[int] of var bool: es,
+  var bool: holds
+) =
+  holds <-> (
+    conche_acyclic(1, from, to, conche_first(index_set(ns)), [true | node in index_set(ns)], es)
+    /\ forall(e in index_set(es))(es[e] -> ns[to[e]])
+  );

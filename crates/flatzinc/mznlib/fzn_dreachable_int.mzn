@@ -1,0 +1,8 @@
+include "conche_graphs.mzn";
+include "subgraph.mzn";
+
+predicate fzn_dreachable(
+  int: N, int: E, array[int] of int: from, array[int] of int: to, var int: root, array[int] of var bool: ns,
+  array[int] of var bool: es
+) =
+  conche_reachable(1, from, to, 1, ns, es, root);

@@ -1,0 +1,8 @@
+include "conche_graphs.mzn";
+include "tree.mzn";
+
+predicate fzn_wst(
+  int: N, int: E, array[int] of int: from, array[int] of int: to, array[int] of int: w, array[int] of var bool: es,
+  var int: weight_bound
+) =
+  conche_steiner(0, from, to, 1, [true | node in 1..N], es, w, weight_bound);

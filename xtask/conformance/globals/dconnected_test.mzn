@@ -1,0 +1,8 @@
+include "connected.mzn";
+include "../graphs.mzn";
+
+predicate global(array[int] of var int: x, var int: y) =
+  dconnected(tails, heads, nodes(y), edges(x));
+
+test plain(array[int] of int: x, int: y) =
+  exists(root in Nodes)(is_root(true, nodes(y), edges(x), root));
