@@ -96,6 +96,7 @@ impl Solver {
             altered: plan.altered,
             objective,
             target: None,
+            is_own_goal: false,
             scopes: Scopes::default(),
             assumptions: Vec::new(),
             status: Status::Unknown,

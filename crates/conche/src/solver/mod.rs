@@ -128,6 +128,8 @@ pub struct Solver {
     objective: Option<Target>,
     /// The objective of the current solve.
     target: Option<Target>,
+    /// Whether the current solve is for the model's own goal. Any other has bounds that a ray would not respect.
+    is_own_goal: bool,
     scopes: Scopes,
     assumptions: Vec<Atom>,
     /// The assumptions as they were written.
@@ -184,13 +186,14 @@ impl Solver {
     fn begin(&mut self, target: Option<Target>, goal: Goal) {
         self.search.set_limits(self.options.limits.clone());
         self.begin_within_limits(target, goal);
+        self.is_own_goal = true;
     }
 
     fn begin_within_limits(&mut self, target: Option<Target>, goal: Goal) {
         self.search.begin(goal.assuming(self.scopes.selectors().chain(self.assumptions.iter().copied())));
         self.verifier.reset();
         self.boxes.reset(&self.model, &self.bindings);
-        (self.target, self.status, self.has_solution) = (target, Status::Unknown, false);
+        (self.target, self.status, self.has_solution, self.is_own_goal) = (target, Status::Unknown, false, false);
     }
 
     fn advance(&mut self) -> Option<Solution> {
@@ -199,12 +202,11 @@ impl Solver {
         }
         let (objective, real_step) = (self.target.map(|it| it.view), self.target.and_then(|it| it.real_step));
         let has_real_objective = real_step.is_some();
-        let is_own_objective = objective == self.objective.map(|own| own.view);
         let demands = Demands {
             model: &self.model,
             assumed: &self.assumed,
             objective: self.objective,
-            seeks_ray: is_own_objective && (self.options.needs_checked_points || !has_real_objective),
+            seeks_ray: self.is_own_goal && (self.options.needs_checked_points || !has_real_objective),
         };
         let wanted = Wanted { objective, is_listing: objective.is_none() || self.options.cut.is_some() };
         let mut verify = |engine: &_, point: &_| self.verifier.verify(demands, &self.bindings, engine, point);

@@ -307,3 +307,17 @@ fn a_cycle_with_a_strict_step_is_refuted_and_named() {
         assert_eq!(solver.minimal_conflict().unwrap().conflict.unwrap().constraints, cycle);
     }
 }
+
+/// Only a tie refutes this system, so a point may pass by the tolerance of its posted equations and weak inequalities.
+#[test]
+fn a_tie_is_never_settled_against_a_strict_or_a_reified_comparison() {
+    let mut case = Case::random(&mut Random::seed_from_u64(3154));
+    assert_eq!(case.infimum(), None);
+    case.model.minimize_real(case.reals[0], 0.0);
+    for learner in LEARNERS {
+        let Some(best) = case.model.solver_with(checked().learner(learner)).unwrap().solve().solution else { continue };
+        let [_, _, y, z] = case.reals.map(|x| best.real(x).unwrap());
+        // These are `7y > 1` and the reified `z - y >= 1`, without a rounding that could change their truth.
+        assert!(y.mul_add(7.0, -1.0) > 0.0 && z - 1.0 >= y && case.is_solved_by(&best), "{y} and {z}");
+    }
+}

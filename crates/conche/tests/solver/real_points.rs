@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use conche::{Answer, Limits, Model, Options, Portfolio, RealExpr, Status};
+use conche::{Answer, Constraint, Limits, Model, Objective, Options, Portfolio, RealExpr, Status};
+use conche_model::Assignment;
 
 use crate::agreement::LEARNERS;
 
@@ -126,4 +127,76 @@ fn an_assumption_can_bound_an_objective() {
     solver.assume([y.le(4.0)]).unwrap();
     let answer = solver.solve();
     assert_eq!((answer.status, answer.solution.unwrap().real(x)), (Status::Complete, Some(8.0)));
+}
+
+#[test]
+fn an_earlier_objective_can_bound_a_later_one() {
+    let mut model = Model::new();
+    let (x, y) = (model.int("x", 0..), model.int("y", 3..));
+    model.post(x.le(2 * y));
+    model.maximize(x);
+    let answer = model.solver().unwrap().lexicographic([Objective::minimize(y), Objective::maximize(x)]).unwrap();
+    assert_eq!((answer.status, answer.solution.unwrap()[x]), (Status::Complete, 6));
+}
+
+#[test]
+fn a_ray_keeps_the_part_of_a_disjunction_that_is_true() {
+    let mut model = Model::new();
+    let (x, y, b) = (model.real("x", ALL), model.real("y", 0.0..=1.0), model.bool("b"));
+    model.post(b.iff(y.le(0.0).or(x.le(5.0))));
+    model.maximize_real(x, 0.0);
+    let mut values = Assignment::new(&model);
+    values.set(b.var(), 1);
+    for (at, is_ray) in [(0.0, true), (1e-7, false)] {
+        values.set_real(y, at);
+        assert_eq!(conche_lower::reals::has_ray(&model, [], &values), is_ray);
+    }
+}
+
+#[test]
+fn a_comparison_that_a_boolean_implies_gets_no_tolerance() {
+    let mut model = Model::new();
+    let (x, y, b) = (model.real("x", ALL), model.real("y", ALL), model.bool("b"));
+    let mut values = Assignment::new(&model);
+    values.set(b.var(), 1);
+    values.set_real(x, 1e-7);
+    let passes = |constraint: Constraint| values.satisfies(&model, constraint.kind());
+    assert!(passes(b.implies(y.lt(x))));
+    for opposite in [x.le(y), x.eq(y), !y.lt(x)] {
+        assert!(passes(opposite.clone()));
+        assert!(!passes(b.implies(opposite.clone())) && !passes(opposite.or(!b)));
+    }
+}
+
+#[test]
+fn a_large_number_stretches_the_tolerance_only_where_it_is_rounded() {
+    let mut model = Model::new();
+    let [small, large, next] = [(); 3].map(|()| model.real("", ALL));
+    let mut values = Assignment::new(&model);
+    [(small, 1.0), (large, 1e14), (next, 1e14 + 1.0)].into_iter().for_each(|(x, at)| values.set_real(x, at));
+    let broken = [
+        (small + 1e15).ln().eq(0.0),
+        (small / (small + 1e15)).le(-1.0),
+        large.abs().eq(next),
+        large.max(small).eq(next),
+        (large * small).eq(next),
+    ];
+    let passed: Vec<_> = broken.iter().filter(|it| values.satisfies(&model, it.kind())).collect();
+    assert!(passed.is_empty(), "{passed:?}");
+    assert!(values.satisfies(&model, large.ln().exp().eq(next).kind()));
+}
+
+#[test]
+fn the_listed_boxes_cover_every_solution() {
+    let mut model = Model::new();
+    let [x, y] = ["x", "y"].map(|name| model.real(name, 0.0..=1.0));
+    [x, y].into_iter().for_each(|real| model.set_precision(real, 0.25));
+    model.post((x + y).le(1.5));
+    model.post((x - y).le(0.5));
+    let solutions: Vec<_> = model.solver().unwrap().solutions().collect();
+    let grid = || (0..=32).map(|step| f64::from(step) / 32.0);
+    for (a, b) in grid().flat_map(|a| grid().map(move |b| (a, b))).filter(|(a, b)| a + b <= 1.5 && a - b <= 0.5) {
+        let covers = |it: &conche::Solution| it.interval(x).unwrap().contains(a) && it.interval(y).unwrap().contains(b);
+        assert!(solutions.iter().any(covers), "({a}, {b}) is in no box");
+    }
 }

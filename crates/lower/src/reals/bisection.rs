@@ -59,8 +59,11 @@ impl Real {
         (!store.is_fixed(self.codes) && upper - lower > enough).then_some(upper - lower)
     }
 
-    /// Its values near `value`, which are too few to be split.
+    /// Its values near `value`, which are too few to be split. Once it is that narrow itself, they are all its values.
     pub(super) fn around(self, value: f64, store: &Store) -> RealInterval {
+        if self.open_width(store).is_none() {
+            return self.interval(store);
+        }
         let reach = 0.4 * self.precision.max(RELATIVE_PRECISION * value.abs());
         self.interval(store).intersection(RealInterval::new(value - reach, value + reach))
     }

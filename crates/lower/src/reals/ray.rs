@@ -68,7 +68,10 @@ impl<'a> Rays<'a> {
             Kind::Not(inner) => return self.keep(inner, !is_true),
             Kind::Any(parts) if !is_true => return parts.iter().for_each(|part| self.keep(part, false)),
             Kind::Any(parts) => {
-                parts.iter().find(|part| values.satisfies(model, part)).map(|part| self.keep(part, true))
+                // A part that is only nearly true may not be enough, as under a reification.
+                let exact = parts.iter().find(|part| values.truth(model, part) == Some(true));
+                let chosen = exact.or_else(|| parts.iter().find(|part| values.satisfies(model, part)));
+                chosen.map(|part| self.keep(part, true))
             }
             Kind::Reified { holds, both_ways: false, .. } if !values.is_true(*holds) => return,
             Kind::Reified { holds, inner, .. } => return self.keep(inner, values.is_true(*holds) == is_true),

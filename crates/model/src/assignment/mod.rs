@@ -131,7 +131,8 @@ impl Assignment {
     ///
     /// That is its [`truth`](Self::truth), except that an equation or a weak inequality of reals that is required may
     /// be off by 10^-6, or by 10^-12 of its largest term if that is more. The variables of a sum raise that to 10^-3 at
-    /// most. A comparison that is equivalent to something else is not required, and gets no tolerance.
+    /// most. A comparison that a Boolean implies, or that is equivalent to something else, gets no tolerance, or else
+    /// the Booleans of two opposite comparisons could both be true.
     pub fn satisfies(&self, model: &Model, kind: &Kind) -> bool {
         self.makes(model, kind, true)
     }
@@ -140,9 +141,9 @@ impl Assignment {
         match kind {
             Kind::Not(inner) => self.makes(model, inner, !is_true),
             Kind::Any(parts) if !is_true => parts.iter().all(|part| self.makes(model, part, false)),
-            Kind::Any(parts) => parts.iter().any(|part| self.makes(model, part, true)),
-            Kind::Reified { holds, inner, both_ways: false } if is_true => {
-                !self.is_true(*holds) || self.makes(model, inner, true)
+            // With a Boolean among its parts, a disjunction is an implication.
+            Kind::Any(parts) if !parts.iter().any(|part| matches!(part, Kind::Clause(_))) => {
+                parts.iter().any(|part| self.makes(model, part, true))
             }
             Kind::Real(constraint) => self.nearly_makes(constraint, is_true),
             _ => self.truth(model, kind) == Some(is_true),

@@ -2,7 +2,7 @@
 //!
 //! Each side is enclosed by interval arithmetic, so a rounding error can never pass for a strict inequality. The
 //! tolerance of a sum grows with its terms only up to a cap, so search cannot stretch it by going far out, where large
-//! terms swallow small ones. A comparison without a sum swallows nothing, and its tolerance follows its sides.
+//! terms swallow small ones. Only a comparison that has no sum, and whose sides were rounded, has no such cap.
 
 use conche_constraints::real::{Comparison, Operation};
 use conche_domain::RealInterval;
@@ -22,8 +22,8 @@ struct Excess {
     tolerance: f64,
 }
 
-/// The largest magnitudes in an evaluation.
-#[derive(Default)]
+/// The largest magnitudes among the terms of a value. What lies inside a term, as under a logarithm, does not count.
+#[derive(Clone, Copy)]
 struct Scale {
     of_values: f64,
     /// Of the constants that are a term of a sum, or a whole side.
@@ -31,10 +31,22 @@ struct Scale {
 }
 
 impl Scale {
-    fn tolerance(&self, constraint: &RealConstraint) -> f64 {
+    fn of_term(part: &Part, value: RealInterval) -> Self {
+        let of_values = value.abs().lower();
+        Self { of_values, of_constant_terms: if matches!(part, Part::Constant(_)) { of_values } else { 0.0 } }
+    }
+
+    fn max(self, other: Self) -> Self {
+        Self {
+            of_values: self.of_values.max(other.of_values),
+            of_constant_terms: self.of_constant_terms.max(other.of_constant_terms),
+        }
+    }
+
+    fn tolerance(self, constraint: &RealConstraint, excess: RealInterval) -> f64 {
         let is_sum = |part: &Part| matches!(part, Part::Apply(Operation::Add | Operation::Sub));
-        // Two variables are compared as their difference is.
-        let has_sum = constraint.sides.len() == 2 || constraint.sides.iter().any(is_sum);
+        // Sides that are exact, such as two variables or an absolute value, are compared as their difference is.
+        let has_sum = excess.lower() == excess.upper() || constraint.sides.iter().any(is_sum);
         let cap = if has_sum { LARGEST_TOLERANCE_OF_SUM } else { f64::MAX };
         let relative = (RELATIVE_TOLERANCE * self.of_values).min(cap);
         ABSOLUTE_TOLERANCE.max(relative).max(RELATIVE_TOLERANCE * self.of_constant_terms)
@@ -43,13 +55,12 @@ impl Scale {
 
 impl Assignment {
     fn excess(&self, constraint: &RealConstraint) -> Option<Excess> {
-        // Each value, with its magnitude if it is a constant.
-        let (mut stack, mut scale) = (Vec::<(RealInterval, f64)>::new(), Scale::default());
+        let mut stack = Vec::<(RealInterval, Scale)>::new();
         for part in constraint.sides.iter().chain([&Part::Apply(Operation::Sub)]) {
-            if let (Part::Apply(Operation::Add | Operation::Sub), [.., left, right]) = (part, &stack[..]) {
-                scale.of_constant_terms = scale.of_constant_terms.max(left.1).max(right.1);
-                scale.of_values = [left.0, right.0].iter().map(|it| it.abs().lower()).fold(scale.of_values, f64::max);
-            }
+            let of_terms = match (part, &stack[..]) {
+                (Part::Apply(Operation::Add | Operation::Sub), [.., left, right]) => Some(left.1.max(right.1)),
+                _ => None,
+            };
             let value = match part {
                 Part::Real(var) => RealInterval::point(Some(self.real(*var)).filter(|value| value.is_finite())?),
                 Part::Int(expr) => self.int(expr)?.into(),
@@ -59,9 +70,11 @@ impl Assignment {
             if value.is_empty() {
                 return Some(Excess { value, tolerance: 0.0 });
             }
-            stack.push((value, if let Part::Constant(constant) = part { constant.abs() } else { 0.0 }));
+            let own = Scale::of_term(part, value);
+            stack.push((value, of_terms.map_or(own, |terms| terms.max(own))));
         }
-        Some(Excess { value: stack.pop()?.0, tolerance: scale.tolerance(constraint) })
+        let (value, scale) = stack.pop()?;
+        Some(Excess { value, tolerance: scale.tolerance(constraint, value) })
     }
 
     pub(super) fn truth_on_reals(&self, constraint: &RealConstraint) -> Option<bool> {
