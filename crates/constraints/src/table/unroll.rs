@@ -124,7 +124,7 @@ impl Alphabet {
             let last = firsts.get(class as usize + 1).map_or(max, |next| next - 1);
             if last.saturating_sub(first) < WIDEST_CLASS && values.contains(first) {
                 (first..=last).for_each(|value| poster.clause([x.ne(value), symbol.eq(class)]));
-                let outside = [(first == min).then(|| x.le(min - 1)), (last == max).then(|| x.ge(max + 1))];
+                let outside = [(first == min).then(|| !x.ge(min)), (last == max).then(|| !x.le(max))];
                 let members = (first..=last).map(|value| x.eq(value)).chain(outside.into_iter().flatten());
                 poster.clause(members.chain([symbol.ne(class)]));
             }

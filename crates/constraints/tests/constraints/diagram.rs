@@ -46,6 +46,14 @@ fn nondeterministic_diagrams_are_domain_consistent() {
 }
 
 #[test]
+fn labels_may_lie_at_the_ends_of_the_integers() {
+    for label in [[i64::MIN, 2], [2, i64::MAX]] {
+        let drawn = Diagram::new(2, 0, [1], [Transition::new(0, label, 1)]);
+        check(ints_in(1, -2..=3), |cx, v| diagram(cx, v, &drawn), |v| v[0] == 2, Consistency::Domain);
+    }
+}
+
+#[test]
 fn the_total_is_the_cost_of_the_run() {
     for seed in 0..80 {
         let drawn = random_diagram(seed, &labels(seed % 3 == 0), 1);
