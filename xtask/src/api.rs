@@ -1,9 +1,13 @@
 //! `cargo xtask api`: each library's public API against its snapshot, so that a break shows in the diff.
 //!
-//! The API is read from the pages that rustdoc writes, which also have what macros make.
+//! The API is read from the pages that rustdoc writes, which also have what macros make. An item that a crate
+//! re-exports is read where it is defined, so moving it to another crate changes no line.
+//!
+//! cargo-semver-checks cannot do this job. It reads rustdoc's JSON, in which an item of another crate is a name without
+//! members, and most of the facade is such items.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::Result;
 use crate::workspace::{cargo, root, run_to_end};
@@ -23,6 +27,9 @@ pub(crate) fn run(args: &[String]) -> Result {
         let package = if name == "conche" { name.into_owned() } else { format!("conche-{name}") };
         libraries.extend(folder.join("src/lib.rs").exists().then_some((folder.clone(), package)));
     }
+    let pages_of = |package: &str| target.join("doc").join(package.replace('-', "_"));
+    // Rustdoc links to the source of another crate only if that crate's folder is there.
+    libraries.iter().try_for_each(|(_, package)| std::fs::create_dir_all(pages_of(package)))?;
     let packages = libraries.iter().flat_map(|(_, package)| ["-p", package]);
     run_to_end(
         cargo()
@@ -34,7 +41,7 @@ pub(crate) fn run(args: &[String]) -> Result {
 
     let mut differences = String::new();
     for (folder, package) in libraries {
-        let (current, snapshot) = (api(&target.join("doc").join(package.replace('-', "_")))?, folder.join(SNAPSHOT));
+        let (current, snapshot) = (api(&pages_of(&package))?, folder.join(SNAPSHOT));
         if saves {
             std::fs::write(&snapshot, current.iter().map(|line| format!("{line}\n")).collect::<String>())?;
         }
@@ -51,16 +58,48 @@ pub(crate) fn run(args: &[String]) -> Result {
 
 /// A line for each item, variant, field, method and trait implementation of the crate whose pages are in `pages`.
 fn api(pages: &Path) -> Result<BTreeSet<String>> {
-    let read = |page: &str| std::fs::read_to_string(pages.join(page));
-    let index = read("index.html")?;
+    let index = std::fs::read_to_string(pages.join("index.html"))?;
     let mut lines: BTreeSet<String> = parts(&index, "id=\"reexport.", "</code>").collect();
-    for link in read("all.html")?.split("<li><a href=\"").skip(1) {
-        let (Some((page, _)), Some(path)) = (link.split_once('"'), parts(link, "", "</a>").next()) else { continue };
-        if !page.starts_with('#') {
-            lines.extend(signatures(&read(page)?).into_iter().map(|signature| format!("{path}: {signature}")));
-        }
+    for (path, file) in items(pages)? {
+        lines.extend(signatures(&definition(pages, &file)?).iter().map(|signature| format!("{path}: {signature}")));
     }
     Ok(lines)
+}
+
+/// The path and the page of each item of the crate whose pages are in `pages`.
+fn items(pages: &Path) -> Result<Vec<(String, PathBuf)>> {
+    let item = |link: &str| {
+        let page = link.split_once('"').filter(|(page, _)| !page.starts_with('#'))?.0;
+        Some((parts(link, "", "</a>").next()?, pages.join(page)))
+    };
+    Ok(std::fs::read_to_string(pages.join("all.html"))?.split("<li><a href=\"").skip(1).filter_map(item).collect())
+}
+
+/// The page that the item at `file` has in the crate that defines it. Rustdoc's copy in another crate spells generics
+/// differently, and lacks the implementations on foreign types.
+fn definition(pages: &Path, file: &Path) -> Result<String> {
+    let page = std::fs::read_to_string(file)?;
+    let place = source(&page).ok_or_else(|| format!("{} has no link to its source", file.display()))?;
+    let home = pages.with_file_name(place.split('/').next().unwrap_or(place));
+    if home == pages {
+        return Ok(page);
+    }
+    // A re-export may rename. Namesakes come first, since the items of one macro share a line.
+    let mut candidates = items(&home)?;
+    candidates.sort_by_key(|(_, other)| other.file_name() != file.file_name());
+    for (_, candidate) in candidates {
+        let original = std::fs::read_to_string(candidate)?;
+        if source(&original) == Some(place) {
+            return Ok(original);
+        }
+    }
+    Err(format!("{} is defined at {place}, but has no page there", file.display()).into())
+}
+
+/// Where the item of a page is defined: the crate, the file and the first line.
+fn source(page: &str) -> Option<&str> {
+    let link = page.split_once("class=\"src\" href=\"")?.1.split_once('"')?.0.split_once("src/")?.1;
+    Some(link.rsplit_once('-').filter(|(start, _)| start.contains('#')).map_or(link, |(start, _)| start))
 }
 
 fn signatures(page: &str) -> Vec<String> {
@@ -114,6 +153,32 @@ fn text_of(html: &str) -> String {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_re_export_is_read_where_it_is_defined() {
+        let folder = tempfile::tempdir().unwrap();
+        let page = |link: &str, declaration: &str| {
+            format!(r#"<a class="src" href="{link}">Source</a><pre class="rust item-decl">{declaration}</pre>"#)
+        };
+        let link = |page: &str, path: &str| format!(r#"<li><a href="{page}">{path}</a></li>"#);
+        for (file, text) in [
+            ("top/index.html", String::new()),
+            ("top/all.html", link("fn.f.html", "f") + &link("fn.g.html", "g")),
+            ("top/fn.f.html", page("../src/low/b.rs.html#1", "the copy")),
+            ("top/fn.g.html", page("../src/low/a.rs.html#1", "a renamed copy")),
+            ("low/all.html", link("a/fn.f.html", "a::f") + &link("b/fn.f.html", "b::f")),
+            ("low/a/fn.f.html", page("../../src/low/a.rs.html#1", "a namesake")),
+            ("low/b/fn.f.html", page("../../src/low/b.rs.html#1-9", "the original")),
+        ] {
+            let file = folder.path().join(file);
+            std::fs::create_dir_all(file.parent().unwrap()).unwrap();
+            std::fs::write(file, text).unwrap();
+        }
+        assert_eq!(
+            super::api(&folder.path().join("top")).unwrap(),
+            ["f: the original", "g: a namesake"].map(str::to_owned).into()
+        );
+    }
+
     #[test]
     fn a_signature_is_read_without_its_markup() {
         let page = r#"<section id="method.get" class="method"><h4 class="code-header">pub fn <a href="x">get</a>(

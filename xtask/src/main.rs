@@ -27,7 +27,7 @@ const TASKS: &[Task] = &[
         summary: "Check each global through MiniZinc, under each learner",
         run: conformance::run,
     },
-    Task { name: "layers", summary: "Check that each crate depends only on the layers under it", run: layers::run },
+    Task { name: "layers", summary: "Check that crates and their modules import one way", run: layers::run },
 ];
 
 fn main() -> ExitCode {

@@ -5,22 +5,24 @@ use crate::{Constraint, Expr, Global, Job};
 /// Something that runs from its start up to, and not including, its start plus its duration.
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct Task(Job);
+pub struct Task {
+    job: Job,
+}
 
 impl Task {
     /// A task that takes place, with a demand of 1. Its constraints make the duration at least 0.
     pub fn new(start: impl Into<Expr>, duration: impl Into<Expr>) -> Self {
-        Self(Job { start: start.into(), duration: duration.into(), demand: 1.into(), present: 1.into() })
+        Self { job: Job { start: start.into(), duration: duration.into(), demand: 1.into(), present: 1.into() } }
     }
 
     /// Sets how much it uses of a [`cumulative`] resource, which makes that at least 0.
     pub fn demand(self, demand: impl Into<Expr>) -> Self {
-        Self(Job { demand: demand.into(), ..self.0 })
+        Self { job: Job { demand: demand.into(), ..self.job } }
     }
 
     /// Makes it optional: it takes place when `present` is true, or positive.
     pub fn only_if(self, present: impl Into<Expr>) -> Self {
-        Self(Job { present: present.into(), ..self.0 })
+        Self { job: Job { present: present.into(), ..self.job } }
     }
 }
 
@@ -31,7 +33,7 @@ impl From<&Self> for Task {
 }
 
 fn jobs<T: Into<Task>>(tasks: impl IntoIterator<Item = T>) -> Vec<Job> {
-    tasks.into_iter().map(|task| task.into().0).collect()
+    tasks.into_iter().map(|task| task.into().job).collect()
 }
 
 /// No two tasks overlap. One of duration 0 may be anywhere. Demands play no part.

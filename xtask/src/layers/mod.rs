@@ -1,8 +1,11 @@
-//! `cargo xtask layers`: no crate depends on one above it or beside it.
+//! `cargo xtask layers`: no crate depends on one above it or beside it, and none has an import circle among its
+//! top-level modules.
 //!
 //! The one exception is a dev-dependency on the test kit, used from `tests/`. Unit tests cannot use it: they would
 //! meet a second copy of any crate under the kit. Members that are not a folder of `crates/`, such as benchmarks and
 //! examples, stand outside the layers: they may use any crate, and no layer may use them.
+
+mod circles;
 
 use std::path::Path;
 
@@ -38,6 +41,7 @@ struct Member {
     dependencies: Vec<String>,
     dev_dependencies: Vec<String>,
     uses_testkit_in_src: bool,
+    circles: Vec<String>,
 }
 
 pub(crate) fn run(args: &[String]) -> Result {
@@ -62,6 +66,7 @@ fn faults(members: &[Member]) -> Vec<String> {
     let mut faults = Vec::new();
     for member in members {
         let name = &member.name;
+        faults.extend(member.circles.iter().map(|circle| format!("{name} has an import circle: {circle}")));
         if !LAYERS.iter().any(|(layer, _)| layer == name) {
             if member.in_crates_folder {
                 faults.push(format!("{name} is in crates/ but has no layer"));
@@ -95,6 +100,7 @@ fn member(package: &Value, crates_folder: &Path) -> Result<Member> {
     let folder = Path::new(text(package, "manifest_path")?).parent().ok_or("a manifest has no folder")?;
     let in_crates_folder = folder.parent() == Some(crates_folder);
     let mut member = Member { name: text(package, "name")?.to_owned(), in_crates_folder, ..Member::default() };
+    member.circles = circles::in_folder(&folder.join("src"))?;
     for dependency in list(package, "dependencies")? {
         let name = text(dependency, "name")?;
         if name == TESTKIT && in_crates_folder {
@@ -153,6 +159,12 @@ mod tests {
         assert_eq!(faults(&[Member { uses_testkit_in_src: true, ..named("conche-search") }]).len(), 1);
         assert!(code_mentions("use conche_testkit::check;", "conche_testkit"));
         assert!(!code_mentions("/// use conche_testkit::check;", "conche_testkit"));
+    }
+
+    #[test]
+    fn a_circle_is_a_fault_of_any_member() {
+        let member = Member { circles: vec!["a -> b -> a".to_owned()], ..named("benches") };
+        assert_eq!(faults(&[member]), ["benches has an import circle: a -> b -> a"]);
     }
 
     #[test]
