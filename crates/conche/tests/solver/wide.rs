@@ -1,9 +1,9 @@
 //! Huge and unbounded domains: nothing costs by their width, and no proof rests on the range of the integers.
 
-use std::time::Duration;
-
 use conche::constraints::*;
-use conche::{Answer, Constraint, IntSet, IntVar, Learner, Limits, MAX_VALUE, Model, Options, Status};
+use conche::engine::schedulers::ArcQueue;
+use conche::engine::{ArcId, Network, Scheduler};
+use conche::{Answer, Constraint, IntSet, IntVar, Learner, Limits, MAX_VALUE, Model, Options, Status, StopFlag};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -84,6 +84,7 @@ fn globals([x, y, z]: [IntVar; 3]) -> Vec<Constraint> {
 #[test]
 fn no_global_costs_by_width() {
     use conche::Strength::{Auto, Bounds, Domain, Value};
+    let (mut searches, mut solved) = (0, 0);
     for domain in [IntSet::from(-HUGE..=HUGE), (..).into()] {
         let (model, vars) = three(domain);
         for global in globals(vars) {
@@ -93,15 +94,15 @@ fn no_global_costs_by_width() {
                 model.post(constraint.clone());
                 for learner in [Learner::None, Learner::Clauses] {
                     let options = Options::new().learner(learner).limits(Limits::new().nodes(200));
-                    assert_ne!(
-                        model.solver_with(options).unwrap().solve().status,
-                        Status::Infeasible,
-                        "{constraint:?}"
-                    );
+                    let answer = model.solver_with(options).unwrap().solve();
+                    assert_ne!(answer.status, Status::Infeasible, "{constraint:?}");
+                    searches += 1;
+                    solved += usize::from(answer.solution.is_some());
                 }
             }
         }
     }
+    assert!(10 * solved > 9 * searches, "only {solved} of {searches} searches find a solution");
 }
 
 #[test]
@@ -189,10 +190,46 @@ fn ordinary_models_with_unbounded_variables_are_proved() {
     }
 }
 
+/// A scheduler that stops the search after so many runs of propagators. In a cycle such as `|x| = x + 6`, bounds creep
+/// a step at a time within one node, so no limit on nodes would end that.
+struct Budget {
+    order: ArcQueue,
+    runs_left: u32,
+    stop: StopFlag,
+}
+
+impl Budget {
+    fn new(stop: &StopFlag) -> Self {
+        Self { order: ArcQueue::default(), runs_left: 5000, stop: stop.clone() }
+    }
+}
+
+impl Scheduler for Budget {
+    fn connect(&mut self, network: &Network) {
+        self.order.connect(network);
+    }
+
+    fn schedule(&mut self, arc: ArcId, network: &Network) {
+        self.order.schedule(arc, network);
+    }
+
+    fn next(&mut self, network: &Network) -> Option<ArcId> {
+        self.runs_left = self.runs_left.saturating_sub(1);
+        if self.runs_left == 0 {
+            self.stop.raise();
+        }
+        self.order.next(network)
+    }
+
+    fn clear(&mut self) {
+        self.order.clear();
+    }
+}
+
 /// Random constraints that hold of a planted solution, which may lie beyond the range.
 #[test]
 fn a_planted_solution_is_never_denied() {
-    let mut denied = Vec::new();
+    let (mut denied, mut solved, mut unknown) = (Vec::new(), 0, 0);
     for seed in 0..600 {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut number = || {
@@ -220,20 +257,19 @@ fn a_planted_solution_is_never_denied() {
             };
             constraint.into_iter().for_each(|constraint| _ = model.post(constraint));
         }
-        // In a cycle such as `|x| = x + 6`, bounds creep a step at a time, and only a time limit ends that.
-        let solver = |learner| {
-            model.solver_with(
-                Options::new().learner(learner).limits(Limits::new().nodes(100).time(Duration::from_millis(10))),
-            )
-        };
-        // A refusal claims nothing.
-        if LEARNERS
-            .into_iter()
-            .filter_map(|learner| solver(learner).ok())
-            .any(|mut solver| solver.solve().status == Status::Infeasible)
-        {
-            denied.push(seed);
+        for learner in LEARNERS {
+            let stop = StopFlag::default();
+            let options = Options::new().learner(learner).limits(Limits::new().nodes(100)).stop_flag(stop.clone());
+            let solver = model.solver_with(options.scheduler(move || Budget::new(&stop)));
+            match solver.map(|mut solver| solver.solve()) {
+                Ok(Answer { status: Status::Infeasible, .. }) => denied.push(seed),
+                Ok(Answer { solution: Some(_), .. }) => solved += 1,
+                Ok(Answer { status: Status::Unknown, .. }) => unknown += 1,
+                // A refusal claims nothing, and nor does a search that runs out of work.
+                _ => {}
+            }
         }
     }
     assert_eq!(denied, [0; 0]);
+    assert!(solved > 1400 && unknown > 800, "of 3000 searches, {solved} are solved and {unknown} end without a proof");
 }

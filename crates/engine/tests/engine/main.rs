@@ -1,0 +1,5 @@
+//! The engine alone, on propagators that the tests bring.
+
+mod control;
+mod fixpoints;
+mod rules;

@@ -1,0 +1,4 @@
+//! Lowering alone: an engine has the solutions that the definitions give its model.
+
+mod finite;
+mod unbounded;

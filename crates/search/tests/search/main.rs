@@ -1,0 +1,7 @@
+//! Search alone, on problems that are all clauses.
+
+mod answers;
+mod parallel;
+mod problem;
+mod stalling;
+mod verdicts;

@@ -1,0 +1,64 @@
+//! A free search whose first solution is the best, and which then needs much work for the proof.
+
+use std::sync::mpsc;
+
+use conche_engine::{Conflict, Context, Engine, IntView, Propagator, Setup, Status, Trigger};
+use conche_search::free::{Emphasis, FreeSearch, ObjectiveSum};
+use conche_search::learn::ClauseLearning;
+use conche_search::{Goal, Heuristic, Outcome, Phase, Search, State, Step};
+
+/// The work without a better solution after which free search has stalled.
+const STALL: u64 = 250_000_000;
+
+/// Prunes nothing, and charges as if it were dear. That brings the stall within the reach of a quick test.
+struct Dear(Vec<IntView>);
+
+impl Propagator for Dear {
+    fn setup(&mut self, cx: &mut Setup<'_>) {
+        cx.on_each(&self.0, Trigger::Domain);
+    }
+
+    fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        cx.charge(20_000);
+        Ok(Status::Fixpoint)
+    }
+}
+
+#[test]
+fn a_stalled_search_turns_from_neighbourhoods_to_the_proof() {
+    const HOLES: i64 = 8;
+
+    // One pigeon too many, unless a spare hole is paid for.
+    let mut engine = Engine::new();
+    let mut poster = engine.poster();
+    let pigeons: Vec<IntView> = (0..=HOLES).map(|_| poster.new_int(0..=HOLES)).collect();
+    let cost = poster.new_int(0..=1);
+    for (place, pigeon) in pigeons.iter().enumerate() {
+        poster.clause([pigeon.ne(0), cost.ge(1)]);
+        for other in &pigeons[..place] {
+            (0..=HOLES).for_each(|hole| poster.clause([pigeon.ne(hole), other.ne(hole)]));
+        }
+    }
+    poster.add(Dear(pigeons.clone()));
+
+    let (strategy, objective) = (|| Heuristic::Classic.strategy(pigeons.clone()), ObjectiveSum::opaque(cost));
+    let (mut search, (sender, failures)) = (Search::new(engine), mpsc::channel());
+    search.set_move(Box::new(FreeSearch::new(strategy, &pigeons, Some(objective), Emphasis::Improving)));
+    search.set_learner(Box::new(ClauseLearning::new()));
+    search.add_monitor(Box::new(move |phase, step, state: &State| {
+        if (phase, step) == (Phase::Before, Step::Contradiction) {
+            sender.send((state.work() > STALL, state.pinned().len() > state.base())).unwrap();
+        }
+    }));
+    search.begin(Goal::minimize(cost));
+    assert_eq!([search.advance(), search.advance()], [Outcome::Solution, Outcome::Exhausted]);
+    assert_eq!((search.state().best(), search.state().bound()), (Some(1), Some(1)));
+
+    let failures: Vec<(bool, bool)> = failures.try_iter().collect();
+    let [before, after] = [false, true].map(|has_stalled| {
+        let period = failures.iter().filter(|failure| failure.0 == has_stalled);
+        assert!(period.clone().count() > 2000, "the proof is too short to tell");
+        period.clone().filter(|failure| failure.1).count() as f64 / period.count() as f64
+    });
+    assert!(after < 0.7 * before, "neighbourhoods have {before} of the failures before the stall, and {after} after");
+}
