@@ -36,6 +36,12 @@ pub(crate) struct Lowered {
 }
 
 impl Lowered {
+    /// Whether most of the constraints that presolve left are reified or disjunctive.
+    pub(crate) fn is_mostly_logic(&self) -> bool {
+        let kept = self.model.constraints().iter().zip(&self.fates).filter(|&(_, &fate)| fate != Fate::Absorbed);
+        kept.map(|(kind, _)| if matches!(kind, Kind::Reified { .. } | Kind::Any(_)) { 1 } else { -1 }).sum::<i64>() > 0
+    }
+
     /// The relaxation under `context`, unless it has more than `most_terms` or the stop flag is raised, and the
     /// terms that were written.
     pub(crate) fn linearize(

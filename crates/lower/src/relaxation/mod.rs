@@ -34,6 +34,9 @@ const WORK_PER_TERM: u64 = 50;
 const WORK_PER_ROUND: f64 = 0.05;
 /// While a relaxation is on trial, its share is this over the work that it has taken.
 const TRIAL_WORK: f64 = 2e7;
+/// The head start of the other turns on a model that is mostly logic. Its rows are big-M rows, which seldom pay before
+/// clause learning has settled an easy problem.
+const HEAD_START: u64 = 25_000_000;
 
 /// When the linear relaxation is used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -71,6 +74,8 @@ pub struct Relaxer {
     lowered: Arc<Lowered>,
     standing: Arc<Mutex<Standing>>,
     objective: Option<(IntView, Sum)>,
+    /// The work before which free search gives it no turn.
+    first_turn: u64,
     is_forced: bool,
     cuts: CutKinds,
 }
@@ -88,9 +93,11 @@ impl Relaxer {
     ) -> Option<Self> {
         (mode != LpMode::Off).then(|| {
             let (fates, added, guards) = (plan.fates.clone(), plan.added.clone(), guards.to_vec());
+            let lowered = Lowered { model: model.clone(), bindings: bindings.clone(), fates, added, guards };
             Self {
                 handle: engine.poster().add_on_demand(Relaxation::default()),
-                lowered: Arc::new(Lowered { model: model.clone(), bindings: bindings.clone(), fates, added, guards }),
+                first_turn: if lowered.is_mostly_logic() { HEAD_START } else { 0 },
+                lowered: Arc::new(lowered),
                 standing: Arc::default(),
                 objective: None,
                 is_forced: mode == LpMode::Always,
@@ -210,7 +217,8 @@ impl Relaxer {
 
     fn share_of_tree(&self, state: &State) -> Option<(f64, f64)> {
         if !self.is_loaded(state) {
-            return self.affordable_terms(tree::allowance(state)).map(|_| (0.5, 0.5));
+            let is_due = self.is_forced || state.work() >= self.first_turn;
+            return self.affordable_terms(tree::allowance(state)).filter(|_| is_due).map(|_| (0.5, 0.5));
         }
         let least = match self.strength(state) {
             _ if self.is_forced => 8.0,

@@ -1,8 +1,8 @@
 //! The relaxation under a search that makes its own decisions: it only prunes, and only as far as that pays.
 //!
-//! It has a small part of the work. A node that it refutes earns it more: what the search had already spent at that
-//! node's level, which is the best guess of what the rest would have cost. After a refutation it tries the next node at
-//! once, so that it climbs out of a subtree that has no solution.
+//! It has a small part of the work. A node that it refutes earns it more: a part of what the search had already spent
+//! at that node's level, which is the best guess of what the rest would have cost. After a refutation it tries the next
+//! node at once, so that it climbs out of a subtree that has no solution.
 
 use conche_relax::{CutKinds, Progress};
 use conche_search::moves::Move;
@@ -13,7 +13,7 @@ use super::Relaxer;
 /// The relaxation may take this part of the other work.
 const SHARE: u64 = 80;
 /// It starts once it has saved this much, since less would build no relaxation worth having.
-const FIRST_SAVINGS: u64 = 100_000;
+const FIRST_SAVINGS: u64 = 400_000;
 const WORK_PER_CALL: u64 = 200_000;
 /// The rounds of cuts at the goal's root.
 const MOST_ROUNDS: u32 = 10;
@@ -70,7 +70,7 @@ impl Pruning {
         self.is_climbing = state.has_failed();
         self.spent += state.work() - start;
         if self.is_climbing {
-            self.earned += self.entries.get(level).map_or(0, |entered| (other - entered) / 2);
+            self.earned += self.entries.get(level).map_or(0, |entered| (other - entered) / 8);
         }
         self.rest_until = match self.is_loaded {
             _ if self.relaxer.is_forced => 0,
