@@ -14,30 +14,29 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 
 HERE = pathlib.Path(__file__).resolve().parent
 LIBRARY = HERE.parents[2] / "crates/flatzinc/mznlib"
-HOOKS = re.compile(
-    r"fzn_(d?(reachable|connected|tree|path|steiner|wst)|dag|bounded_|cost_|regular_nfa|mdd|diffn_k)"
-)
+HOOKS = re.compile(r"fzn_(d?(reachable|connected|tree|path|steiner|wst)|dag|bounded_|cost_|regular_nfa|mdd|diffn_k)")
 CPU_SECONDS = 1
 
 
-def cpu_time():
+def cpu_time() -> float:
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
 
 
-def limit_cpu():
+def limit_cpu() -> None:
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
 
 
-def measure(conche, solver, model, size, flat):
-    compile_flags = ["-c", "--no-output-ozn", "--solver", solver, "--fzn", flat, "-D", f"n={size}"]
+def measure(conche: str, solver: pathlib.Path, model: pathlib.Path, size: str, flat: pathlib.Path) -> str:
+    compile_flags = ["-c", "--no-output-ozn", "--solver", str(solver), "--fzn", str(flat), "-D", f"n={size}"]
     subprocess.run(["minizinc", *compile_flags, model], check=True)
     before = cpu_time()
-    run = subprocess.run([conche, "-f", flat], capture_output=True, text=True, preexec_fn=limit_cpu)
+    run = subprocess.run([conche, "-f", flat], check=False, capture_output=True, text=True, preexec_fn=limit_cpu)
     if run.returncode > 0:
         sys.exit(run.stderr)
     if run.returncode < 0:
@@ -45,7 +44,7 @@ def measure(conche, solver, model, size, flat):
     return f"{cpu_time() - before:.3f}" + (" (no solution)" if "UNSAT" in run.stdout else "")
 
 
-def configure(conche, scratch, name, is_left_out):
+def configure(conche: str, scratch: pathlib.Path, name: str, is_left_out: Callable[[str], object]) -> pathlib.Path:
     shutil.copytree(LIBRARY, scratch / name, ignore=lambda _, files: list(filter(is_left_out, files)))
     solver = scratch / f"{name}.msc"
     keys = {"id": f"bench.{name}", "name": name, "version": "0", "executable": conche, "mznlib": str(scratch / name)}
@@ -53,11 +52,11 @@ def configure(conche, scratch, name, is_left_out):
     return solver
 
 
-def main(conche, *names):
+def main(conche: str, *names: str) -> None:
     conche = str(pathlib.Path(conche).resolve())
     with tempfile.TemporaryDirectory() as folder:
         scratch = pathlib.Path(folder)
-        libraries = {"native": lambda _: False, "decomposed": HOOKS.match}
+        libraries: dict[str, Callable[[str], object]] = {"native": lambda _: False, "decomposed": HOOKS.match}
         solvers = [configure(conche, scratch, *library) for library in libraries.items()]
         print("| Model | Size | Native | Decomposed |\n|---|---|---|---|")
         for model in sorted(HERE.glob("*-bench.mzn")):
