@@ -24,10 +24,10 @@ impl Connectivity {
         Self { next: next.to_vec(), tree: DepthFirst::new(next.len()) }
     }
 
-    /// A required node, if possible an open one. Different roots prune differently, so it varies with the domains.
-    fn choose_root(&self, store: &Store) -> Option<usize> {
+    /// A required node, if possible an open one. Different roots prune differently, so it varies with `edges`.
+    fn choose_root(&self, edges: usize, store: &Store) -> Option<usize> {
         let count = self.next.len();
-        let start = self.next.iter().fold(0, |sum: u64, &x| sum.wrapping_add(store.size(x))) as usize % count;
+        let start = edges % count;
         let mut required = (start..count).chain(0..start).filter(|&node| is_required(&self.next, node, store));
         required.clone().find(|&node| !store.is_fixed(self.next[node])).or_else(|| required.next())
     }
@@ -158,9 +158,10 @@ impl Propagator for Connectivity {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
-        let Some(root) = self.choose_root(cx) else { return Ok(Status::Fixpoint) };
+        let edges = self.next.iter().fold(0, |sum: u64, &x| sum.wrapping_add(cx.size(x))) as usize;
+        let Some(root) = self.choose_root(edges, cx) else { return Ok(Status::Fixpoint) };
         self.tree.search(root, &self.next, cx);
-        cx.charge(self.next.iter().map(|&x| 8 + cx.size(x) as usize).sum());
+        cx.charge(8 * self.next.len() + edges);
         if self.prune_dead_ends(cx)? {
             return Ok(Status::Again);
         }
