@@ -66,6 +66,18 @@ fn what_the_model_traces_is_shown() {
 
 #[test]
 #[ignore = "needs minizinc, so `.ci/run` runs it"]
+fn a_reified_comparison_of_optional_values_has_one_truth_value() {
+    for comparison in ["p ~= q", "p ~+ 1 = max([q, p ~+ 1])"] {
+        let model = format!(
+            r"var opt 0..2: p; var opt 0..2: q; var bool: b; var bool: c; constraint b <-> (c /\ {comparison});"
+        );
+        let [out, errors] = texts(&mut Desk::new("optional", &[("m.mzn", &model)]).conche(&["-a", "m.mzn"]));
+        assert_eq!(out.matches("----------").count(), 4 * 4 * 2, "{comparison}: {errors}");
+    }
+}
+
+#[test]
+#[ignore = "needs minizinc, so `.ci/run` runs it"]
 fn relax_and_reconstruct_takes_a_first_solution() {
     let model = "array[1..2] of var 0..9: x; constraint sum(x) <= 12;
         solve :: relax_and_reconstruct(x, 50, [3, 4]) maximize 2 * x[1] + x[2];";
