@@ -40,6 +40,7 @@ impl Propagator for ArgMax {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        cx.charge(self.xs.len());
         let (xs, index) = (&self.xs, self.index);
         // Of equal keys, `max_by_key` takes the last.
         let places = (0..xs.len()).rev();

@@ -54,6 +54,7 @@ impl ElementVar {
         (0..words).for_each(|word| wanted[word] = cx.window(result, start(word)));
 
         let (mut least, mut greatest) = (i64::MAX, i64::MIN);
+        cx.charge(cx.size(index) as usize / 2);
         for base in (cx.min(index)..=cx.max(index)).step_by(64) {
             for place in ones(cx.window(index, base)).map(|bit| base as usize + bit) {
                 let x = self.xs[place];

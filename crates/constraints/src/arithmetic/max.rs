@@ -57,6 +57,7 @@ impl<Xs: AsRef<[IntView]> + Send + 'static> Propagator for Maximum<Xs> {
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         let (xs, z) = (self.xs.as_ref(), self.z);
         let cap = cx.max(z);
+        cx.charge(xs.len() / 2);
         // The greatest lower bound and the two greatest upper bounds, with their places.
         let (mut floor, mut first, mut second) = ((i64::MIN, 0), (i64::MIN, 0), i64::MIN);
         for (place, &x) in xs.iter().enumerate() {

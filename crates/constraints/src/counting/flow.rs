@@ -217,6 +217,7 @@ impl Propagator for Flow {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        cx.charge(self.chosen.len() * self.sink() / 2);
         self.repair(cx)?;
         self.close(cx);
         // A count may share its variable with a choice, so that pruning moves it: a reason only gets stronger by that.

@@ -113,6 +113,7 @@ impl HallIntervals {
         let Self { sides, ends, capacity, room, hall } = self;
         let side = &mut sides[side];
         side.rank(cx, ends);
+        cx.charge(3 * side.by_end.len());
         for rank in 1..ends.len() {
             (room[rank], hall[rank], capacity[rank]) = (rank - 1, rank - 1, ends[rank] - ends[rank - 1]);
         }

@@ -196,6 +196,7 @@ impl Propagator for HallSets {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        cx.charge(4 * self.xs.len());
         self.read_domains(cx);
         if !self.matching.repair(&self.tight) {
             // The search started from an unmatched variable, and saw the values of all the others.

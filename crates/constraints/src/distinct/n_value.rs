@@ -150,6 +150,7 @@ impl Propagator for NValue {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        cx.charge(2 * self.xs.len());
         self.survey(cx);
         let taken = self.by_value().count() as i64;
         let most = taken + (self.xs.len() - self.fixed.len()) as i64;

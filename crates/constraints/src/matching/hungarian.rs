@@ -204,6 +204,7 @@ impl Propagator for Hungarian {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        cx.charge(self.xs.len().pow(2) / 2);
         if std::mem::take(&mut self.lost_matched_edge) || cx.is_fresh() {
             self.repair(cx)?;
         }

@@ -51,6 +51,7 @@ impl Propagator for BinCount {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        cx.charge(2 * (self.items.len() + self.loads.len()));
         let capacity = self.loads.iter().map(|&load| cx.max(load)).fold(0, i64::max);
         self.sizes.clear();
         self.sizes.extend(self.loads.iter().map(|&load| capacity - cx.max(load).max(0)));

@@ -68,6 +68,7 @@ impl Propagator for Knapsack {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        cx.charge(self.candidates.len());
         let (mut packed, mut total) = (0, 0);
         self.open.clear();
         for &(weight, inside) in &self.candidates {

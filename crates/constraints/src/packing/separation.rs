@@ -120,6 +120,7 @@ impl Propagator for Separation {
         let mut changed = false;
         while let Some(first) = self.changed.pop() {
             self.is_changed[first] = false;
+            cx.charge(self.rectangles.len());
             if self.may_be_exempt(first, cx) {
                 continue;
             }

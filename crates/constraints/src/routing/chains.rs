@@ -68,6 +68,7 @@ impl Propagator for Chains {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        cx.charge(self.next.len());
         if !self.read_links(cx) {
             return Ok(Status::Fixpoint);
         }

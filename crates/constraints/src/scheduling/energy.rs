@@ -146,6 +146,7 @@ impl Propagator for Energy {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        cx.charge(self.demands.len() * (4 + self.demands.len()));
         self.lines.iter_mut().for_each(|line| line.read(cx));
         self.heights.iter_mut().zip(&self.demands).for_each(|(height, &demand)| *height = cx.min(demand).max(0));
         let capacity = cx.max(self.capacity).max(0);

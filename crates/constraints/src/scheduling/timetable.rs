@@ -185,6 +185,7 @@ impl Propagator for Timetable {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+        cx.charge(3 * self.demands.len());
         self.stand_ins.check(cx);
         self.line.read(cx);
         self.heights.iter_mut().zip(&self.demands).for_each(|(height, &demand)| *height = cx.min(demand).max(0));

@@ -52,10 +52,12 @@ impl Propagator for Unary {
             line.read(cx);
             line.by_est.sort(&line.jobs, |job| job.est);
             tree.arrange(line);
+            cx.charge(2 * line.jobs.len());
         }
         for &(rule, ways) in &self.rules {
             let mut changed = false;
             for (line, tree) in self.lines.iter_mut().zip(&mut self.trees).take(ways) {
+                cx.charge(4 * line.jobs.len());
                 changed |= rule(line, tree, cx)?;
             }
             if changed {
