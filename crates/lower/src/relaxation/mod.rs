@@ -62,6 +62,8 @@ struct Standing {
     first_bound: i64,
     /// The work of the turns of branch and cut.
     spent: u64,
+    /// What that was when a turn last found a solution or raised the bound.
+    spent_at_gain: u64,
     /// Whether the root has had its first rounds of cuts, and whether branch and cut has then ended a dive.
     has_root: bool,
     has_dived: bool,
@@ -220,15 +222,18 @@ impl Relaxer {
             let is_due = self.is_forced || state.work() >= self.first_turn;
             return self.affordable_terms(tree::allowance(state)).filter(|_| is_due).map(|_| (0.5, 0.5));
         }
+        let Standing { spent, spent_at_gain, has_dived, first_bound, .. } = *self.standing();
+        // A bound that is good but not nearly exact may never lead to a proof, so its share fades without gains.
+        let hope = |trial: f64| (trial + spent_at_gain as f64) / (trial + spent as f64);
         let least = match self.strength(state) {
             _ if self.is_forced => 8.0,
-            0.85.. => 16.0,
-            0.7.. => 3.0,
-            0.4.. => 0.6,
-            _ => 0.04,
-        };
+            0.85.. => 16.0 * hope(20.0 * TRIAL_WORK).powi(2),
+            0.7.. => 3.0 * hope(TRIAL_WORK).powi(2),
+            0.4.. => 0.6 * hope(TRIAL_WORK).powi(2),
+            _ => 0.0,
+        }
+        .max(0.04);
         // Its strength shows only once the root is solved and a dive has had the chance to find a good solution.
-        let Standing { spent, has_dived, first_bound, .. } = *self.standing();
         let bound = state.on_demand(self.handle).statistics().bound;
         let leads = bound > Some(first_bound) && bound >= state.bound();
         let on_trial = (TRIAL_WORK / spent as f64).clamp(if leads { 1.5 } else { 0.0 }, 3.0);

@@ -110,6 +110,8 @@ pub(super) struct LpTree {
     /// The work at which this run began, and at which it ends.
     began: u64,
     end: u64,
+    /// The count of solutions and the bound when it began.
+    progress: (u64, Option<i64>),
     /// While the root is being cut.
     rounds: Option<Rounds>,
     cutting_work: u64,
@@ -125,6 +127,7 @@ impl LpTree {
             floor: 0,
             began: 0,
             end: 0,
+            progress: (0, None),
             rounds: None,
             cutting_work: 0,
             probed_for: None,
@@ -135,7 +138,7 @@ impl LpTree {
     /// A run is as long as its share of the work so far, so a strong relaxation's runs soon double.
     fn open_run(&mut self, state: &mut State) {
         let share = self.guided.relaxer.share_of_tree(state).map_or(0.0, |range| range.0);
-        self.began = state.work();
+        (self.began, self.progress) = (state.work(), (state.solutions(), state.bound()));
         self.end = state.work() + SHORTEST_TURN.max((state.work() as f64 * share / 12.0) as u64);
         self.reopen_rounds(IDLE_ROUNDS / 2);
         self.is_loaded = false;
@@ -156,6 +159,12 @@ impl LpTree {
     fn end_run(&mut self, state: &mut State) {
         let mut standing = self.guided.relaxer.standing();
         standing.spent += state.work() - self.began;
+        let gap = state.best().zip(state.bound()).map_or(0, |(best, bound)| best.saturating_sub(bound));
+        if state.solutions() > self.progress.0
+            || state.bound() > self.progress.1.map(|old| old.saturating_add(gap / 20))
+        {
+            standing.spent_at_gain = standing.spent;
+        }
         standing.has_dived |=
             standing.has_root && (!self.guided.is_first_dive || state.work() > self.end + self.overrun());
         drop(standing);
