@@ -103,6 +103,11 @@ impl Kind {
         if let Self::Clause(literals) = self { (literals.len() == 1).then(|| literals[0]) } else { None }
     }
 
+    /// Whether it is the constant true, as FlatZinc has it for the result of a clause.
+    fn is_true(&self) -> bool {
+        matches!(self, Self::Not(inner) if matches!(&***inner, Self::Clause(literals) if literals.is_empty()))
+    }
+
     /// Calls `visit` on it and on each constraint within it.
     pub fn walk(&self, mut visit: impl FnMut(&Self)) {
         let mut stack: SmallVec<[&Self; 4]> = smallvec::smallvec![self];
@@ -139,6 +144,16 @@ impl Kind {
     /// Calls `visit` on each occurrence of a variable. A set occurs as its members and its size.
     pub fn for_each_var(&self, mut visit: impl FnMut(IntVar)) {
         self.walk(|kind| kind.own_vars(&mut visit));
+    }
+
+    /// The same comparison, membership or global constraint on other arguments. Any other kind gives none.
+    pub fn with_arguments(&self, mut replace: impl FnMut(&Expr) -> Expr) -> Option<Constraint> {
+        Some(Constraint(match *self {
+            Self::Linear { ref sum, relation, strength } => Self::Linear { sum: replace(sum), relation, strength },
+            Self::Member(ref member) => Self::Member(Box::new((replace(&member.0), member.1.clone()))),
+            Self::Global { ref global, strength } => Self::Global { global: Box::new(global.map(replace)), strength },
+            _ => return None,
+        }))
     }
 
     /// Whether it compares reals, at any depth.
@@ -268,6 +283,7 @@ fn iff(left: Kind, right: Kind) -> Constraint {
         (Some(left), Some(right)) => left.eq(right),
         (Some(holds), None) => Constraint(right.within(|inner| Kind::Reified { holds, inner, both_ways: true })),
         (None, Some(_)) => iff(right, left),
+        (None, None) if left.is_true() => Constraint(right),
         (None, None) => {
             let deepest = left.depth().max(right.depth());
             Constraint(Nested::build(Box::new([left, right]), deepest, Kind::Iff))

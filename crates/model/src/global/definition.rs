@@ -75,7 +75,7 @@ impl Global<i64> {
 
 impl Function {
     /// Its value, if it is defined there and fits 64 bits.
-    fn apply(self, x: i64, y: i64) -> Option<i64> {
+    pub fn apply(self, x: i64, y: i64) -> Option<i64> {
         match self {
             Self::Times => x.checked_mul(y),
             Self::Div => x.checked_div(y),

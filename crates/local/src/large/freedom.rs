@@ -1,0 +1,91 @@
+//! Which variables can change in a round, and which constraints they touch.
+
+use conche_domain::IntSet;
+use conche_model::{Kind, Relation};
+
+use super::selection::Selection;
+use crate::Structure;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Freedom {
+    Fixed,
+    /// It only follows the freed variables, as the start of a task does that keeps its place in the order.
+    Sliding,
+    Free,
+}
+
+#[derive(Debug)]
+pub(super) struct Freedoms {
+    pub(super) of_vars: Vec<Freedom>,
+    /// The greatest freedom among each constraint's variables.
+    pub(super) of_constraints: Vec<Freedom>,
+    /// The variables and the constraints that are not fixed, ascending.
+    pub(super) vars: Vec<usize>,
+    pub(super) constraints: Vec<usize>,
+    pub(super) selection: Selection,
+    pub(super) work: usize,
+}
+
+impl Freedoms {
+    pub(super) fn new(structure: &Structure) -> Self {
+        Self {
+            of_vars: vec![Freedom::Fixed; structure.vars.len()],
+            of_constraints: vec![Freedom::Fixed; structure.model.constraint_count()],
+            vars: Vec::new(),
+            constraints: Vec::new(),
+            selection: Selection::default(),
+            work: 0,
+        }
+    }
+
+    /// Starts a round: frees the selected variables and all that they define, and lets times and loads slide.
+    pub(super) fn spread(&mut self, structure: &Structure, selection: Selection) {
+        self.vars.drain(..).for_each(|var| self.of_vars[var] = Freedom::Fixed);
+        self.constraints.drain(..).for_each(|constraint| self.of_constraints[constraint] = Freedom::Fixed);
+        (self.work, self.selection) = (selection.work, selection);
+        let mut sliding = structure.sliding.clone();
+        sliding.extend(self.raise(structure, self.selection.freed.clone(), Freedom::Free));
+        while !sliding.is_empty() {
+            sliding = self.raise(structure, sliding, Freedom::Sliding);
+        }
+        self.vars.sort_unstable();
+        self.constraints.sort_unstable();
+    }
+
+    /// Gives the variables of `stack`, and those that they define, this freedom. Returns the followers that they touch.
+    fn raise(&mut self, structure: &Structure, mut stack: Vec<usize>, freedom: Freedom) -> Vec<usize> {
+        let (definitions, mut followers) = (&structure.definitions, Vec::new());
+        while let Some(var) = stack.pop() {
+            if self.of_vars[var] != Freedom::Fixed {
+                continue;
+            }
+            self.of_vars[var] = freedom;
+            self.vars.push(var);
+            let domain = self.selection.domains.get(&var);
+            for constraint in definitions.constraints_of(var) {
+                self.work += 4;
+                let is_moot = |domain| is_decided_by(&structure.model.constraints()[constraint], var, domain);
+                if self.of_constraints[constraint] != Freedom::Fixed || domain.is_some_and(is_moot) {
+                    continue;
+                }
+                self.of_constraints[constraint] = freedom;
+                self.constraints.push(constraint);
+                let scope = definitions.scope(constraint);
+                self.work += 8 + scope.len();
+                stack.extend(scope.clone().filter(|&other| definitions.definer(other) == Some(constraint)));
+                // Only the objective's own equation has several.
+                let mut touched = scope.filter(|&other| structure.is_follower[other]);
+                followers.extend(touched.next().filter(|_| touched.next().is_none()));
+            }
+        }
+        followers
+    }
+}
+
+/// Whether `kind` reifies the comparison of `var` with a value that is not in its `domain`.
+fn is_decided_by(kind: &Kind, var: usize, domain: &IntSet) -> bool {
+    let Kind::Reified { holds, inner, both_ways: true } = kind else { return false };
+    let Kind::Linear { sum, relation: Relation::Equal | Relation::Differs, .. } = &***inner else { return false };
+    let (&[(sign @ (1 | -1), _)], Some(constant)) = (sum.terms(), sum.constant()) else { return false };
+    holds.var().index() != var && !domain.contains(-sign * constant)
+}

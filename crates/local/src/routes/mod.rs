@@ -1,0 +1,115 @@
+//! Reading a routing problem from a model: its circuit, the cost of each arc, and the loads and times along it.
+
+mod links;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use self::links::Links;
+use crate::network::{Affine, Cell, Network, Rule};
+
+/// A larger circuit is left alone, since its arcs take memory by the square.
+const MOST_NODES: usize = 5000;
+/// The neighbours that each node has a list of.
+const NEIGHBORS: usize = 12;
+
+/// The largest circuit of a model.
+#[derive(Debug)]
+pub(crate) struct Routes {
+    pub(crate) successors: Vec<Affine>,
+    /// What each arc adds to the objective, by tail and then head.
+    costs: Vec<f32>,
+    pub(crate) is_symmetric: bool,
+    /// For each node, the nodes that are cheapest to go to.
+    pub(crate) neighbors: Vec<Vec<u32>>,
+    pub(crate) links: Links,
+    /// The weight in the objective of each load or time.
+    pub(crate) weights: Vec<f64>,
+}
+
+/// The node of each cell that is a successor.
+type Tails = FxHashMap<Cell, usize>;
+
+/// The successor that `cell` is a function of, if it is one.
+fn argument_of(network: &Network, cell: Cell) -> Cell {
+    match &network.rules[cell as usize] {
+        Rule::Is { of, .. } => *of,
+        Rule::Lookup { index, .. } | Rule::Element { index, .. } => index.cell,
+        _ => cell,
+    }
+}
+
+/// What `cell` comes to when its argument has `value`.
+fn given(network: &Network, cell: Cell, value: i64) -> Option<Affine> {
+    let place = |index: &Affine| usize::try_from(index.apply(value)).ok();
+    Some(match &network.rules[cell as usize] {
+        Rule::Is { value: wanted, .. } => Affine::constant((value == *wanted).into()),
+        Rule::Lookup { index, table } => Affine::constant(*table.get(place(index)?)?),
+        Rule::Element { index, xs } => *xs.get(place(index)?)?,
+        _ => Affine::constant(value),
+    })
+}
+
+impl Routes {
+    pub(crate) fn new(network: &Network) -> Option<Self> {
+        let circuits = network.permutations.iter().filter(|it| it.is_circuit && it.members.len() <= MOST_NODES);
+        let successors = circuits.max_by_key(|circuit| circuit.members.len())?.members.clone();
+        let nodes = successors.len();
+        if nodes < 5 {
+            return None;
+        }
+        let tails: Tails =
+            successors.iter().zip(0..).filter(|(x, _)| !x.is_constant()).map(|(x, n)| (x.cell, n)).collect();
+        let links = Links::new(network, &successors, &tails);
+        let (mut costs, mut weights) = (vec![0.0; nodes * nodes], vec![0.0; links.cells.len()]);
+        for (weight, cell) in network.objective.iter().flat_map(|&objective| network.expanded([(1, objective)]).terms) {
+            let Some(&tail) = tails.get(&argument_of(network, cell)) else {
+                links.place_of(cell).into_iter().for_each(|place| weights[place] = weight as f64);
+                continue;
+            };
+            let heads = match network.rules[cell as usize] {
+                Rule::Is { value, .. } => successors[tail].apply(value)..=successors[tail].apply(value),
+                _ => 0..=nodes as i64 - 1,
+            };
+            for head in heads.filter(|head| (0..nodes as i64).contains(head)) {
+                let cost = successors[tail].solve(head).and_then(|value| given(network, cell, value));
+                let cost = cost.filter(|cost| cost.is_constant()).map_or(0, |cost| cost.offset);
+                costs[tail * nodes + head as usize] += weight as f32 * cost as f32;
+            }
+        }
+        let is_symmetric = (0..nodes).all(|a| (0..a).all(|b| costs[a * nodes + b] == costs[b * nodes + a]));
+        let mut routes = Self { successors, costs, is_symmetric, neighbors: Vec::new(), links, weights };
+        routes.neighbors = (0..nodes).map(|node| routes.nearest_to(network, node)).collect();
+        Some(routes)
+    }
+
+    pub(crate) fn nodes(&self) -> usize {
+        self.successors.len()
+    }
+
+    #[inline]
+    pub(crate) fn cost(&self, tail: usize, head: usize) -> f64 {
+        self.costs[tail * self.nodes() + head].into()
+    }
+
+    /// Where the objective has no costs of arcs, the nearest are those that add least to a load or a time.
+    fn nearest_to(&self, network: &Network, tail: usize) -> Vec<u32> {
+        let successor = self.successors[tail];
+        let (min, max) = network.ranges[successor.cell as usize];
+        let is_in_range = |head: usize| match successor.solve(head as i64) {
+            Some(value) => (min..=max).contains(&value),
+            None => successor.offset == head as i64,
+        };
+        let key = |head: usize| {
+            let gaps = self.links.of_arc(tail, head).iter().map(|link| link.gaps.0.max(0) as f64);
+            (self.cost(tail, head), gaps.sum::<f64>(), head as u32)
+        };
+        let mut heads: Vec<_> = (0..self.nodes()).filter(|&head| head != tail && is_in_range(head)).map(key).collect();
+        let order = |a: &(f64, f64, u32), b: &(f64, f64, u32)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1));
+        if heads.len() > NEIGHBORS {
+            heads.select_nth_unstable_by(NEIGHBORS, order);
+            heads.truncate(NEIGHBORS);
+        }
+        heads.sort_by(order);
+        heads.into_iter().map(|head| head.2).collect()
+    }
+}

@@ -1,0 +1,194 @@
+//! Simulated annealing on a circuit, by 2-opt (Croes) and or-opt (Or) moves between near neighbours.
+//!
+//! A move is priced by the arcs that it changes. Only one that passes on that price is walked, to see what it does to
+//! the loads and times. These may be exceeded on the way, at a penalty that adapts so that about half of the tours
+//! are feasible. The search cools again and again, each time from the best tour and more slowly.
+
+mod order;
+mod walk;
+
+use std::sync::Arc;
+
+use conche_model::{Assignment, IntVar};
+use rand::{Rng, SeedableRng};
+
+use self::order::{Move, Order};
+use self::walk::{Toll, Walker};
+use crate::routes::Routes;
+use crate::{Random, Structure};
+
+/// The moves for each node in the first cooling. Each later one has this many times more, up to the longest.
+const FIRST_COOLING: u64 = 200;
+const SLOWING: f64 = 1.6;
+const LONGEST_COOLING: u64 = 200_000;
+/// The first and the last temperature, as parts of the mean cost of a short arc.
+const HOTTEST: f64 = 0.5;
+const COLDEST: f64 = 0.01;
+/// The temperature and the penalty are set once for this many moves.
+const BATCH: u64 = 256;
+const LONGEST_SEGMENT: usize = 3;
+
+/// Local search on the circuit of a routing model.
+#[derive(Debug)]
+pub struct Annealing {
+    structure: Arc<Structure>,
+    order: Order,
+    walker: Walker,
+    /// The costs of the current tour's arcs, and what its loads and times add.
+    length: f64,
+    toll: Toll,
+    /// The cost of one unit of excess.
+    penalty: f64,
+    /// The best feasible tour, with its cost.
+    best: Option<(f64, Vec<u32>)>,
+    /// The mean cost of a short arc.
+    unit: f64,
+    /// The moves so far in this cooling, and how many it has.
+    moves: u64,
+    cooling: u64,
+    work: u64,
+    random: Random,
+}
+
+fn routes_of(structure: &Structure) -> &Routes {
+    structure.routes.as_ref().expect("an annealing is only made for a circuit")
+}
+
+impl Annealing {
+    /// Starts from the nearest-neighbour tour. There is none unless the model has a circuit on decisions.
+    pub fn new(structure: Arc<Structure>, seed: u64) -> Option<Self> {
+        let routes = structure.routes.as_ref()?;
+        let walker = Walker::new(&structure, routes);
+        let spread = |tail: usize| {
+            let costs = routes.neighbors[tail].iter().map(|&head| routes.cost(tail, head as usize));
+            costs.clone().fold(f64::MIN, f64::max) - costs.fold(f64::MAX, f64::min)
+        };
+        let spreads = (0..routes.nodes()).map(spread).filter(|spread| spread.is_finite());
+        let unit = (spreads.sum::<f64>() / routes.nodes() as f64).max(walker.typical_cost()).max(1.0);
+        let mut annealing = Self {
+            order: Order::new(nearest_neighbor_tour(routes, &walker)),
+            length: 0.0,
+            toll: Toll::default(),
+            penalty: unit / walker.typical_gap(),
+            best: None,
+            unit,
+            moves: 0,
+            cooling: FIRST_COOLING * routes.nodes() as u64,
+            work: routes.nodes().pow(2) as u64,
+            random: Random::seed_from_u64(seed),
+            walker,
+            structure,
+        };
+        annealing.measure();
+        Some(annealing)
+    }
+
+    /// The work so far, in steps of a few nanoseconds.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Takes the tour of `solution` as the one to beat. The next cooling starts from it.
+    pub fn compete_with(&mut self, solution: &Assignment) {
+        let (structure, routes) = (&self.structure, routes_of(&self.structure));
+        let successor = |&node: &u32| {
+            let x = routes.successors[node as usize];
+            Some(x.apply(structure.network.var_of(x.cell).map_or(0, |var| solution.get(structure.vars[var]))) as u32)
+        };
+        let tour: Vec<u32> = std::iter::successors(Some(0), successor).take(routes.nodes()).collect();
+        let order = Order::new(tour);
+        let cost = order.length(routes) + self.walker.walk(routes, &order).cost;
+        self.best = Some((cost, order.nodes().to_vec()));
+    }
+
+    /// Searches for about this much work. If it met a better tour than any before, it gives the successors.
+    pub fn run(&mut self, work: u64) -> Option<Vec<(IntVar, i64)>> {
+        let (structure, end) = (Arc::clone(&self.structure), self.work.saturating_add(work));
+        let (routes, to_beat) = (routes_of(&structure), self.best.as_ref().map(|best| best.0));
+        self.keep_if_best();
+        while self.work < end {
+            if self.moves >= self.cooling {
+                self.reheat(routes);
+            }
+            let progress = self.moves as f64 / self.cooling as f64;
+            let temperature = self.unit * HOTTEST * (COLDEST / HOTTEST).powf(progress);
+            (0..BATCH).for_each(|_| self.try_move(routes, temperature));
+            self.moves += BATCH;
+            let factor = if self.toll.excess > 0.0 { 1.02 } else { 0.98 };
+            self.penalty = (self.penalty * factor).clamp(self.unit * 1e-9, self.unit * 1e6);
+        }
+        let (_, tour) = self.best.as_ref().filter(|best| Some(best.0) != to_beat)?;
+        let arc = |(&tail, &head): (&u32, &u32)| {
+            let x = routes.successors[tail as usize];
+            Some((structure.vars[structure.network.var_of(x.cell)?], x.solve(head.into())?))
+        };
+        Some(tour.iter().zip(tour.iter().cycle().skip(1)).filter_map(arc).collect())
+    }
+
+    fn reheat(&mut self, routes: &Routes) {
+        self.moves = 0;
+        self.cooling = ((self.cooling as f64 * SLOWING) as u64).min(LONGEST_COOLING * routes.nodes() as u64);
+        if let Some((_, tour)) = &self.best {
+            self.order = Order::new(tour.clone());
+        }
+        self.measure();
+    }
+
+    fn measure(&mut self) {
+        let routes = routes_of(&self.structure);
+        (self.length, self.toll) = (self.order.length(routes), self.walker.walk(routes, &self.order));
+    }
+
+    fn draw_move(&mut self, routes: &Routes) -> Option<Move> {
+        let nodes = routes.nodes();
+        let node = self.random.random_range(0..nodes);
+        let neighbors = &routes.neighbors[node];
+        // The few distant choices keep every tour within reach.
+        let other = match neighbors.get(self.random.random_range(0..=neighbors.len())) {
+            Some(&neighbor) => neighbor as usize,
+            None => self.random.random_range(0..nodes),
+        };
+        let length = self.random.random_range(1..=LONGEST_SEGMENT);
+        self.order.move_joining(node, other, self.random.random_range(0..Move::KINDS), length)
+    }
+
+    fn try_move(&mut self, routes: &Routes, temperature: f64) {
+        self.work += 12;
+        let Some(step) = self.draw_move(routes) else { return };
+        let allowance = -temperature * (1.0 - self.random.random::<f64>()).ln();
+        let toll = |toll: Toll| toll.cost + self.penalty * toll.excess;
+        let lengthening = self.order.lengthening(routes, step, &mut self.work);
+        if lengthening - toll(self.toll) > allowance {
+            return;
+        }
+        let undo = self.order.apply(step, &mut self.work);
+        let new = self.walker.walk(routes, &self.order);
+        self.work += self.walker.work_per_walk();
+        if lengthening + toll(new) - toll(self.toll) > allowance {
+            return self.order.undo(undo);
+        }
+        (self.length, self.toll) = (self.length + lengthening, new);
+        self.keep_if_best();
+    }
+
+    fn keep_if_best(&mut self) {
+        let cost = self.length + self.toll.cost;
+        // Costs are whole numbers, so the margin only hides rounding.
+        if self.toll.excess == 0.0 && self.best.as_ref().is_none_or(|best| cost < best.0 - 0.5) {
+            self.work += self.order.nodes().len() as u64 / 16;
+            self.best = Some((cost, self.order.nodes().to_vec()));
+        }
+    }
+}
+
+fn nearest_neighbor_tour(routes: &Routes, walker: &Walker) -> Vec<u32> {
+    let (mut tour, mut rest): (Vec<u32>, Vec<u32>) = (vec![0], (1..routes.nodes() as u32).collect());
+    while let Some(place) = {
+        let tail = tour[tour.len() - 1] as usize;
+        let key = |place: usize| (!walker.allows(tail, rest[place] as usize), routes.cost(tail, rest[place] as usize));
+        (0..rest.len()).map(|place| (key(place), place)).min_by(|a, b| a.0.0.cmp(&b.0.0).then(a.0.1.total_cmp(&b.0.1)))
+    } {
+        tour.push(rest.swap_remove(place.1));
+    }
+    tour
+}

@@ -1,0 +1,126 @@
+//! Walking a tour, to find the loads and times at its nodes.
+//!
+//! Each is kept as the interval of the values that the path so far allows. Where that is empty, the shortfall counts
+//! as excess and the walk goes on from the nearest value, like the time warp of Nagata, Bräysy and Dullaert.
+
+use fixedbitset::FixedBitSet;
+
+use super::order::Order;
+use crate::Structure;
+use crate::routes::Routes;
+
+/// Loads and times are cut to this size, so that adding a gap cannot overflow.
+const LARGEST: i64 = 1 << 60;
+
+/// What a tour costs beyond its arcs.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Toll {
+    /// By how much it breaks the side constraints.
+    pub(super) excess: f64,
+    /// What its loads and times add to the objective, above their best bounds.
+    pub(super) cost: f64,
+}
+
+#[derive(Debug)]
+pub(super) struct Walker {
+    nodes: usize,
+    /// The arcs that the domains rule out, by tail and then head.
+    forbidden: FixedBitSet,
+    /// Whether there is anything to find by walking.
+    is_needed: bool,
+    domains: Vec<(i64, i64)>,
+    intervals: Vec<(i64, i64)>,
+    /// The node to start from: a depot if there is one, and else the one with the narrowest domains.
+    origin: usize,
+    typical_gap: f64,
+    typical_cost: f64,
+}
+
+impl Walker {
+    pub(super) fn new(structure: &Structure, routes: &Routes) -> Self {
+        let (network, nodes, links) = (&structure.network, routes.nodes(), &routes.links);
+        let mut forbidden = FixedBitSet::with_capacity(nodes * nodes);
+        for (tail, x) in routes.successors.iter().enumerate() {
+            let domain = network.var_of(x.cell).map(|var| structure.model.variables()[var].domain());
+            for head in (0..nodes).filter(|&head| head != tail) {
+                let is_allowed = match &domain {
+                    Some(domain) => x.solve(head as i64).is_some_and(|value| domain.contains(value)),
+                    None => x.offset == head as i64,
+                };
+                forbidden.set(tail * nodes + head, !is_allowed);
+            }
+        }
+        let domain = |&cell: &u32| {
+            let (min, max) = network.ranges[cell as usize];
+            (min.clamp(-LARGEST, LARGEST), max.clamp(-LARGEST, LARGEST))
+        };
+        let domains: Vec<_> = links.cells.iter().map(domain).collect();
+        let width = |node: usize| {
+            let widths = links.of_node[node].iter().map(|&place| domains[place as usize]).map(|(min, max)| max - min);
+            widths.fold(0, i64::saturating_add)
+        };
+        let short = (0..nodes).flat_map(|tail| routes.neighbors[tail].iter().map(move |&head| (tail, head as usize)));
+        let gaps =
+            short.flat_map(|(tail, head)| links.of_arc(tail, head)).map(|link| link.gaps.0).filter(|&gap| gap > 0);
+        let typical_gap = (gaps.clone().map(|gap| gap as f64).sum::<f64>() / gaps.count().max(1) as f64).max(1.0);
+        Self {
+            nodes,
+            is_needed: !forbidden.is_clear() || !links.is_empty(),
+            forbidden,
+            origin: (0..nodes).min_by_key(|&node| (!links.is_depot[node], width(node))).unwrap_or(0),
+            intervals: domains.clone(),
+            domains,
+            typical_gap,
+            typical_cost: typical_gap * routes.weights.iter().fold(0.0, |most, weight| weight.abs().max(most)),
+        }
+    }
+
+    pub(super) fn allows(&self, tail: usize, head: usize) -> bool {
+        !self.forbidden[tail * self.nodes + head]
+    }
+
+    /// How much a short arc adds to a load or a time.
+    pub(super) fn typical_gap(&self) -> f64 {
+        self.typical_gap
+    }
+
+    /// What that costs.
+    pub(super) fn typical_cost(&self) -> f64 {
+        self.typical_cost
+    }
+
+    pub(super) fn work_per_walk(&self) -> u64 {
+        if self.is_needed { (self.nodes + self.domains.len()) as u64 } else { 0 }
+    }
+
+    pub(super) fn walk(&mut self, routes: &Routes, order: &Order) -> Toll {
+        let mut toll = Toll::default();
+        if !self.is_needed {
+            return toll;
+        }
+        self.intervals.copy_from_slice(&self.domains);
+        let (before, after) = order.nodes().split_at(order.place_of(self.origin) + 1);
+        let mut tail = self.origin;
+        for head in after.iter().chain(before).map(|&node| node as usize) {
+            if !self.allows(tail, head) {
+                toll.excess += self.typical_gap;
+            }
+            for link in routes.links.of_arc(tail, head) {
+                let interval = |place: Option<u32>| place.map_or((0, 0), |place| self.intervals[place as usize]);
+                let (from, (min, max)) = (interval(link.from), interval(link.to));
+                let (least, greatest) = (from.0 + link.gaps.0, from.1 + link.gaps.1);
+                if least > max || greatest < min {
+                    toll.excess += (least - max).max(min - greatest) as f64;
+                }
+                if let Some(place) = link.to {
+                    self.intervals[place as usize] = (least.clamp(min, max), greatest.clamp(min, max));
+                }
+            }
+            tail = head;
+        }
+        for ((weight, interval), domain) in routes.weights.iter().zip(&self.intervals).zip(&self.domains) {
+            toll.cost += weight * if *weight > 0.0 { interval.0 - domain.0 } else { interval.1 - domain.1 } as f64;
+        }
+        toll
+    }
+}

@@ -1,0 +1,4 @@
+//! The searches of this crate, against brute force.
+
+mod jump;
+mod tours;

@@ -1,0 +1,111 @@
+//! Annealing on small routing problems, against every tour.
+
+use std::sync::Arc;
+
+use conche_local::{Annealing, Structure};
+use conche_model::{Expr, Model, constraints as c};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
+
+const NODES: usize = 8;
+const DEPOTS: usize = 2;
+
+/// How a model says that loads add up along a route.
+#[derive(Clone, Copy, Debug)]
+enum Form {
+    Implications,
+    Reifications,
+    Elements,
+}
+
+struct Problem {
+    distances: Vec<Vec<i64>>,
+    demands: Vec<i64>,
+    capacity: i64,
+}
+
+impl Problem {
+    fn random(seed: u64) -> Self {
+        let mut random = Random::seed_from_u64(seed);
+        let demands: Vec<i64> = (0..NODES).map(|node| random.random_range(1..=9) * i64::from(node >= DEPOTS)).collect();
+        let distances = (0..NODES).map(|_| (0..NODES).map(|_| random.random_range(1..=99)).collect()).collect();
+        Self { distances, capacity: demands.iter().sum::<i64>() / 2 + 4, demands }
+    }
+
+    fn model(&self, form: Form) -> Model {
+        let mut model = Model::new();
+        let (next, legs) = (model.ints("next", NODES, 0..NODES as i64), model.ints("leg", NODES, 0..=99));
+        let loads: Vec<_> = (0..NODES).map(|node| model.int("load", self.demands[node]..=self.capacity)).collect();
+        model.post(c::circuit(&next));
+        for tail in 0..NODES {
+            model.post(c::element(next[tail], self.distances[tail].clone(), legs[tail]));
+            if let Form::Elements = form {
+                // What arrives at a depot is not limited.
+                let (ahead, demand) = (model.int("ahead", 0..=99), model.int("demand", 0..=9));
+                let after = (0..NODES).map(|node| if node < DEPOTS { Expr::from(99) } else { loads[node].into() });
+                model.post(c::element(next[tail], after, ahead));
+                model.post(c::element(next[tail], self.demands.clone(), demand));
+                model.post(ahead.ge(loads[tail] + demand));
+                continue;
+            }
+            for head in (DEPOTS..NODES).filter(|&head| head != tail) {
+                let (arc, rises) = (next[tail].eq(head as i64), loads[head].ge(loads[tail] + self.demands[head]));
+                if let Form::Implications = form {
+                    model.post(arc.implies(rises));
+                } else {
+                    let (is_used, does_rise) = (model.bool("arc"), model.bool("rises"));
+                    model.post(is_used.iff(arc));
+                    model.post(does_rise.iff(rises));
+                    model.post(is_used.implies(does_rise));
+                }
+            }
+        }
+        model.minimize(legs.iter().sum::<Expr>());
+        model
+    }
+
+    /// The length of a tour that starts at a depot, if it keeps the capacity.
+    fn length(&self, tour: &[usize]) -> Option<i64> {
+        let fits = |route: &[usize]| route.iter().map(|&node| self.demands[node]).sum::<i64>() <= self.capacity;
+        let length = (0..NODES).map(|place| self.distances[tour[place]][tour[(place + 1) % NODES]]).sum();
+        tour.split(|&node| node < DEPOTS).all(fits).then_some(length)
+    }
+
+    fn shortest(&self, tour: &mut Vec<usize>) -> Option<i64> {
+        if tour.len() == NODES {
+            return self.length(tour);
+        }
+        let rest: Vec<usize> = (0..NODES).filter(|node| !tour.contains(node)).collect();
+        let extend = |node: usize| {
+            tour.push(node);
+            let length = self.shortest(tour);
+            tour.pop();
+            length
+        };
+        rest.into_iter().filter_map(extend).min()
+    }
+}
+
+#[test]
+fn it_finds_the_shortest_routes_within_the_capacity() {
+    for seed in 0..10 {
+        let problem = Problem::random(seed);
+        let shortest = problem.shortest(&mut vec![0]);
+        for form in [Form::Implications, Form::Reifications, Form::Elements] {
+            let structure = Arc::new(Structure::new(&problem.model(form)).unwrap());
+            let next = Annealing::new(structure, seed).unwrap().run(2_000_000).unwrap();
+            let successor = |node: &usize| next.iter().find(|arc| arc.0.index() == *node).map(|arc| arc.1 as usize);
+            let tour: Vec<usize> = std::iter::successors(Some(0), successor).take(NODES).collect();
+            assert!((0..NODES).all(|node| tour.contains(&node)));
+            assert_eq!(problem.length(&tour), shortest, "seed {seed}, {form:?}");
+        }
+    }
+}
+
+#[test]
+fn a_model_without_a_circuit_has_no_annealing() {
+    let mut model = Model::new();
+    let xs = model.ints("x", 9, 0..=8);
+    model.post(c::all_different(&xs));
+    assert!(Annealing::new(Arc::new(Structure::new(&model).unwrap()), 0).is_none());
+}
