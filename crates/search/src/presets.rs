@@ -4,7 +4,7 @@ use conche_engine::IntView;
 
 use crate::moves::{BestFirst, DepthFirst, Discrepancy, Move};
 use crate::strategy::{
-    Brancher, ConflictDriven, ConflictOrdering, LastConflict, Measured, Sequence, ValueOrder, VarOrder,
+    Brancher, ConflictDriven, ConflictOrdering, LastConflict, Measured, NoCreeping, Sequence, ValueOrder, VarOrder,
 };
 
 /// The order in which the tree of a branching is visited. Each is complete unless it is given a last pass.
@@ -59,12 +59,13 @@ impl Heuristic {
     pub fn strategy(self, views: Vec<IntView>) -> Sequence {
         let weighted = |views, values| Brancher::new(views, VarOrder::DomWDeg, values);
         let empty = Sequence::new();
-        match self {
+        let strategy = match self {
             Self::Classic => empty.then(LastConflict::new(weighted(views, ValueOrder::Min))),
             Self::ConflictOrdering => empty.then(ConflictOrdering::new(weighted(views, ValueOrder::Best))),
             Self::Activity => empty.then(Measured::by_activity(views)),
             Self::Impact => empty.then(Measured::by_impact(views)),
             Self::ConflictDriven => empty.then(ConflictDriven::new()).then(weighted(views, ValueOrder::Best)),
-        }
+        };
+        Sequence::new().then(NoCreeping(strategy))
     }
 }

@@ -2,7 +2,7 @@
 
 use conche_engine::{Atom, IntView, Var};
 
-use crate::strategy::{Brancher, Sequence, ValueOrder, VarOrder};
+use crate::strategy::{Brancher, NoCreeping, Sequence, ValueOrder, VarOrder};
 use crate::{DeadEnd, State};
 
 /// The strategy that fixes what the move has left open: the projection, the rest, and last the objective.
@@ -14,7 +14,7 @@ pub(crate) fn completion(state: &State) -> Sequence {
     let views = projected.chain(rest).filter(is_plain).map(Var::view).filter(|&x| !state.is_fixed(x));
     let objective = objective.filter(|objective| !state.is_ordinal(objective.var()));
     let in_order = |views: Vec<IntView>| Brancher::new(views, VarOrder::Input, ValueOrder::Min);
-    Sequence::new().then(in_order(views.collect())).then(in_order(objective.into_iter().collect()))
+    Sequence::new().then(NoCreeping(in_order(views.collect()))).then(in_order(objective.into_iter().collect()))
 }
 
 /// Rules out the current solution. Returns the dead end that it is, unless a clause has made the engine fail.

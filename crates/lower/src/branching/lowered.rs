@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use conche_engine::{IntView, Var};
 use conche_model::{Expr, Fault, Model};
-use conche_search::strategy::{Brancher, Sequence, Strategy, ValueOrder, VarOrder, VarSelector};
+use conche_search::strategy::{Brancher, NoCreeping, Sequence, Strategy, ValueOrder, VarOrder, VarSelector};
 use conche_search::{Exploration, Heuristic, State};
 
 use super::{Branching, Choice, Part, views_of};
@@ -98,7 +98,9 @@ impl LoweredBranching {
 
     fn then_the_rest(&self, named: Sequence) -> Sequence {
         let groups = self.rest.iter().filter(|group| !group.is_empty()).cloned();
-        groups.fold(named, |so_far, group| so_far.then(Brancher::new(group, nearby_dom_wdeg, ValueOrder::Best)))
+        groups.fold(named, |so_far, group| {
+            so_far.then(NoCreeping(Brancher::new(group, nearby_dom_wdeg, ValueOrder::Best)))
+        })
     }
 
     /// All of it as one strategy.

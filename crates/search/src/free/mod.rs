@@ -38,7 +38,7 @@ use self::probing::Probing;
 use self::runs::Runs;
 use crate::lns::{Lns, Relaxation, Shape};
 use crate::moves::{DepthFirst, Move};
-use crate::strategy::{ConflictDriven, Sequence};
+use crate::strategy::{ConflictDriven, NoCreeping, Sequence};
 use crate::{DeadEnd, State};
 
 /// A turn lasts until its move restarts, and at least this much work or this part of the work so far.
@@ -48,6 +48,9 @@ const EARLY_TURNS: u64 = 8;
 const SOLUTIONS_BEFORE_LISTING: u64 = 16;
 /// The search has stalled when its best solution is older than this much work, and than two thirds of all the work.
 const SHORTEST_STALL: u64 = 250_000_000;
+
+/// A dive that has taken this much work without a solution is left, once, so that the added moves get a turn.
+const LONGEST_FIRST_DIVE: u64 = 30_000_000;
 
 type Shares = Box<dyn Fn(&State) -> Option<(f64, f64)> + Send>;
 
@@ -111,6 +114,7 @@ pub struct FreeSearch {
     /// The count of solutions from which the lister takes over.
     listing_from: u64,
     is_listing: bool,
+    may_leave_dive: bool,
 }
 
 impl FreeSearch {
@@ -122,7 +126,7 @@ impl FreeSearch {
         objective: Option<ObjectiveSum>,
         emphasis: Emphasis,
     ) -> Self {
-        let active = || Sequence::new().then(ConflictDriven::new()).then(given());
+        let active = || Sequence::new().then(NoCreeping(ConflictDriven::new())).then(given());
         let mut arms = vec![
             Arm::new(Runs::new(given(), 100), Role::Given, emphasis),
             Arm::new(Runs::new(active(), emphasis.active_run()), Role::Active, emphasis),
@@ -138,6 +142,7 @@ impl FreeSearch {
             lister: DepthFirst::new(given()),
             listing_from: 0,
             is_listing: false,
+            may_leave_dive: false,
             arms,
             emphasis,
             improved_at: 0,
@@ -179,6 +184,21 @@ impl FreeSearch {
         {
             self.pass_turn(state);
         }
+    }
+
+    fn leave_long_dive(&mut self, state: &mut State) -> bool {
+        self.may_leave_dive = !state.has_solution();
+        let is_own = |arm: &Arm| matches!(arm.allotment, Allotment::Own(_));
+        if state.work() < self.turn.work + LONGEST_FIRST_DIVE || is_own(&self.arms[self.current]) {
+            return false;
+        }
+        let leaves = self.may_leave_dive && self.arms.iter().any(|arm| is_own(arm) && arm.is_ready(state));
+        if leaves {
+            self.may_leave_dive = false;
+            state.restart_with_nogoods(self.floor);
+            self.watch_restarts(state);
+        }
+        leaves
     }
 
     /// Books the turn that has ended, and starts the next one.
@@ -226,7 +246,7 @@ impl Move for FreeSearch {
         // The subproblems of one goal count their solutions together.
         if self.floor == state.base() {
             self.listing_from = state.objective().map_or(state.solutions() + SOLUTIONS_BEFORE_LISTING, |_| u64::MAX);
-            self.is_listing = false;
+            (self.is_listing, self.may_leave_dive) = (false, true);
         }
         state.score_conflicts();
         self.arms[0].mover.start(state);
@@ -236,6 +256,9 @@ impl Move for FreeSearch {
     fn extend(&mut self, state: &mut State) -> bool {
         if self.is_listing {
             return self.lister.extend(state);
+        }
+        if self.may_leave_dive && self.leave_long_dive(state) {
+            return true;
         }
         let probing = self.probing.as_mut().filter(|_| state.level() == self.floor);
         let has_moved =

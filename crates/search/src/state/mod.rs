@@ -50,7 +50,7 @@ pub struct State {
     pub(crate) running_since: Option<Instant>,
     pub(crate) monitors: Vec<Box<dyn Monitor>>,
     pub(crate) activity: Activity,
-    /// The work of conflict analysis, in the unit of [`work`](Self::work).
+    /// The work of conflict analysis and of what was done outside the engine, in the unit of [`work`](Self::work).
     pub(crate) analysis_work: u64,
     /// The failures of each variable's constraints, once a strategy has asked for them.
     failure_counts: Vec<u32>,
@@ -122,6 +122,11 @@ impl State {
         self.statistics.solutions
     }
 
+    /// Whether the current goal has a solution, from this search or from another.
+    pub fn has_solution(&self) -> bool {
+        self.statistics.solutions > self.before_goal.solutions || self.best().is_some()
+    }
+
     /// The number of restarts so far.
     #[inline]
     pub fn restarts(&self) -> u64 {
@@ -141,6 +146,11 @@ impl State {
         let propagation =
             4 * counters.changes + counters.visits + 6 * counters.propagations + 2 * counters.clause_visits;
         propagation + counters.steps + self.analysis_work + 20 * self.statistics.nodes
+    }
+
+    /// Counts work that was done outside the engine, in steps of a few nanoseconds.
+    pub fn charge(&mut self, work: u64) {
+        self.analysis_work += work;
     }
 
     pub(crate) fn seed(&mut self, seed: u64) {

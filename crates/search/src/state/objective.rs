@@ -2,9 +2,13 @@
 
 use std::sync::Arc;
 
-use conche_engine::{Atom, Conflict, IntView};
+use conche_engine::{Atom, Conflict, IntView, Var};
 
 use super::State;
+
+/// A variable creeps once it has moved by 1 in the same direction in so many solutions, and can go this much further.
+const CREEPING_STEPS: i8 = 4;
+const CREEPING_ROOM: u64 = 8;
 
 pub(crate) struct Objective {
     pub(crate) view: IntView,
@@ -16,11 +20,26 @@ pub(crate) struct Objective {
     bound: i64,
     /// The value of each variable in the best solution.
     values: Vec<i64>,
+    /// For each variable, how often it has risen by 1 since it last fell, or the reverse as a negative count.
+    steps: Vec<i8>,
 }
 
 impl Objective {
     pub(crate) fn new(view: IntView, next_cut: Option<Arc<dyn Fn(i64) -> i64 + Send + Sync>>) -> Self {
-        Self { view, next_cut, cut: i64::MAX, best: None, bound: i64::MIN, values: Vec::new() }
+        Self { view, next_cut, cut: i64::MAX, best: None, bound: i64::MIN, values: Vec::new(), steps: Vec::new() }
+    }
+
+    fn count_steps(&mut self, values: &[i64]) {
+        self.steps.resize(self.values.len(), 0);
+        for ((steps, old), new) in self.steps.iter_mut().zip(&self.values).zip(values).filter(|it| it.0.1 != it.1) {
+            let direction = if new > old { 1 } else { -1 };
+            let so_far = if steps.signum() == direction { *steps } else { 0 };
+            *steps = match new.abs_diff(*old) {
+                _ if so_far.abs() == CREEPING_STEPS => so_far,
+                1 => so_far + direction,
+                _ => 0,
+            };
+        }
     }
 }
 
@@ -42,12 +61,25 @@ impl State {
         self.objective.as_ref()?.values.get(x.var().index()).map(|&value| x.apply(value))
     }
 
+    /// If each solution has only moved `var` as far as the cut forced it, the view of it that has been falling.
+    #[inline]
+    pub(crate) fn creeping(&self, var: Var) -> Option<IntView> {
+        let steps = *self.objective.as_ref()?.steps.get(var.index()).filter(|steps| steps.abs() == CREEPING_STEPS)?;
+        let view = if steps < 0 { var.view() } else { -var.view() };
+        (self.max(view).abs_diff(self.min(view)) >= CREEPING_ROOM && !self.is_ordinal(var)).then_some(view)
+    }
+
     /// A value that no solution goes below, as far as it is proved.
     pub fn bound(&self) -> Option<i64> {
         let objective = self.objective.as_ref()?;
         // The root may rest on the cut, and then says nothing of the values that the cut skips.
         let at_root = self.root_min(objective.view).min(objective.cut.saturating_add(1));
         Some(objective.bound.max(at_root).min(objective.best.unwrap_or(i64::MAX)).min(self.least_skipped))
+    }
+
+    /// Whether a solution is ruled out by its values or by the cut, and never only by the decisions that led to it.
+    pub(crate) fn rules_out_by_values(&self) -> bool {
+        self.projection.is_some() || self.objective.as_ref().is_some_and(|objective| objective.next_cut.is_none())
     }
 
     /// Whether a leaf was skipped that may hold a solution which is still wanted.
@@ -78,6 +110,7 @@ impl State {
             return;
         };
         let cut = objective.next_cut.as_ref().map_or(value - 1, |next_cut| next_cut(value).min(value));
+        objective.count_steps(&values);
         (objective.best, objective.cut, objective.values) = (Some(value), objective.cut.min(cut), values);
     }
 

@@ -5,6 +5,7 @@ mod conflict_driven;
 mod conflict_first;
 mod hints;
 mod measured;
+mod no_creeping;
 mod places;
 mod values;
 mod variables;
@@ -16,6 +17,7 @@ pub use conflict_driven::ConflictDriven;
 pub use conflict_first::{ConflictOrdering, LastConflict};
 pub use hints::Hints;
 pub use measured::Measured;
+pub use no_creeping::NoCreeping;
 pub use values::{ValueOrder, ValueSelector};
 pub use variables::{VarOrder, VarSelector};
 
