@@ -43,7 +43,8 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
         }
     }
     LIBRARY.iter().try_for_each(|(name, text)| fs::write(library.join(name), text))?;
-    let neighborhoods = "opt:default:random:propagation:reverse:explanation:sequential:adaptive";
+    let neighborhoods = "opt:default:random:propagation:reverse:explanation:sequential:adaptive:scattered:consecutive:\
+        constraint-graph:time-window:resource:tasks:arcs:runs:routes:bins:values:structural";
     // An IDE may pass every flag with its default, so each default must mean the same as no flag.
     let configuration = json!({
         "id": "org.conche.conche",
@@ -64,6 +65,8 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
             ["--lns", "The neighbourhood", neighborhoods, "default"],
             ["--lp", "When to use the linear relaxation", "opt:auto:off:always", "auto"],
             ["--cuts", "The kinds of cut: all, none, or a list", "string", "all"],
+            ["--no-local-search", "Give local search no turns in free search", "bool", "false"],
+            ["--no-structural-lns", "Give the neighbourhoods that are read from the model no turns", "bool", "false"],
             ["--engine", "The order of propagation: a name, or a file that describes one", "string", DEFAULT_ENGINE],
             ["--deny-uncovered", "Stop if the engine's description leaves out part of the model", "bool", "false"],
             ["--node-limit", "Stop after this many nodes; -1 means never", "int", Limit::NONE],

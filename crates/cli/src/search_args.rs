@@ -1,7 +1,9 @@
 //! The flags that say how to search.
 
 use clap::{Args, ValueEnum};
-use conche::{CutKinds, Exploration, Heuristic, Learner, Limits, LpMode, Neighborhood, Options, Restarts, Schedule};
+use conche::{
+    CutKinds, Exploration, Heuristic, Learner, Limits, LpMode, Neighborhood, Options, Pattern, Restarts, Schedule,
+};
 
 use crate::limit::Limit;
 
@@ -43,6 +45,12 @@ pub(crate) struct SearchArgs {
     /// The relaxation's cuts: all, none, or a list of mir, gomory, cover, clique, zero-half, routing and scheduling
     #[arg(long, value_name = "KINDS", default_value = "all", value_parser = cut_kinds)]
     cuts: CutKinds,
+    /// Give local search no turns in free search
+    #[arg(long)]
+    no_local_search: bool,
+    /// Give the neighbourhoods that are read from the model no turns in free search
+    #[arg(long)]
+    no_structural_lns: bool,
     /// Solve the model as it is written
     #[arg(long)]
     no_presolve: bool,
@@ -129,6 +137,30 @@ enum Lns {
     Sequential,
     /// Those four, the successful ones more often
     Adaptive,
+    /// Any decisions, each round as a model of its own
+    Scattered,
+    /// Decisions that were declared one after the other
+    Consecutive,
+    /// Decisions that share constraints
+    ConstraintGraph,
+    /// The tasks of a window of time
+    TimeWindow,
+    /// Tasks of a few resources
+    Resource,
+    /// Random tasks
+    Tasks,
+    /// Arcs of a circuit that are near each other
+    Arcs,
+    /// Runs of consecutive arcs
+    Runs,
+    /// Whole routes
+    Routes,
+    /// The contents of a few bins, which stay among them
+    Bins,
+    /// The variables that have a few values
+    Values,
+    /// Those eleven, by what they gain
+    Structural,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -227,6 +259,18 @@ impl Lns {
             Self::Explanation => Neighborhood::explanation_guided(),
             Self::Sequential => Neighborhood::sequential(simple()),
             Self::Adaptive => Neighborhood::adaptive(simple()),
+            Self::Scattered => Neighborhood::structural([Pattern::Scattered]),
+            Self::Consecutive => Neighborhood::structural([Pattern::Consecutive]),
+            Self::ConstraintGraph => Neighborhood::structural([Pattern::ConstraintGraph]),
+            Self::TimeWindow => Neighborhood::structural([Pattern::TimeWindow]),
+            Self::Resource => Neighborhood::structural([Pattern::Resource]),
+            Self::Tasks => Neighborhood::structural([Pattern::Tasks]),
+            Self::Arcs => Neighborhood::structural([Pattern::Arcs]),
+            Self::Runs => Neighborhood::structural([Pattern::Runs]),
+            Self::Routes => Neighborhood::structural([Pattern::Routes]),
+            Self::Bins => Neighborhood::structural([Pattern::Bins]),
+            Self::Values => Neighborhood::structural([Pattern::Values]),
+            Self::Structural => Neighborhood::structural(Pattern::ALL.iter().copied()),
         })
     }
 }
@@ -266,6 +310,7 @@ impl SearchArgs {
             options = options.limits(Limits::new().nodes(nodes));
         }
         options = options.relaxation(self.lp.mode()).cutting_planes(self.cuts);
+        options = options.local_search(!self.no_local_search).structural_lns(!self.no_structural_lns);
         let seed = self.random_seed.unwrap_or(0) as u64;
         options.learner(self.learn.learner()).free_search(self.free_search).presolve(!self.no_presolve).seed(seed)
     }

@@ -37,7 +37,7 @@ pub use conche_constraints::set::SetView;
 pub use conche_domain::{self as domain, IntSet, MAX_VALUE, RealInterval};
 pub use conche_dsl as dsl;
 pub use conche_engine::{self as engine, Representation, StopFlag};
-pub use conche_lower::{Branching, LpMode, Neighborhood};
+pub use conche_lower::{Branching, LpMode, Neighborhood, Pattern};
 pub use conche_model::{
     AnyVar, BoolVar, Constraint, ConstraintId, Expr, IntVar, MAX_SET_SIZE, Objective, RealExpr, RealVar, SetTerm,
     SetVar, constraints,
@@ -78,6 +78,9 @@ mod guides {
 
     #[doc = include_str!("../../../docs/relaxation.md")]
     struct Relaxation;
+
+    #[doc = include_str!("../../../docs/large-problems.md")]
+    struct LargeProblems;
 
     #[doc = include_str!("../../../docs/sets-and-reals.md")]
     struct SetsAndReals;

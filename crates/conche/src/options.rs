@@ -74,6 +74,8 @@ pub struct Options {
     pub(crate) emphasis: Emphasis,
     pub(crate) relaxation: LpMode,
     pub(crate) cutting_planes: CutKinds,
+    pub(crate) searches_locally: bool,
+    pub(crate) reads_neighborhoods: bool,
     pub(crate) presolves: bool,
     pub(crate) restarts: Option<Restarts>,
     pub(crate) limits: Limits,
@@ -101,6 +103,8 @@ impl Options {
             emphasis: Emphasis::Balanced,
             relaxation: LpMode::Auto,
             cutting_planes: CutKinds::ALL,
+            searches_locally: true,
+            reads_neighborhoods: true,
             presolves: true,
             restarts: None,
             limits: Limits::new(),
@@ -197,6 +201,17 @@ impl Options {
     /// Lets the relaxation make only these kinds of cutting plane, to study them. By default it makes all.
     pub fn cutting_planes(self, cutting_planes: CutKinds) -> Self {
         Self { cutting_planes, ..self }
+    }
+
+    /// Whether free search gives turns to local search, as it does by default.
+    pub fn local_search(self, searches_locally: bool) -> Self {
+        Self { searches_locally, ..self }
+    }
+
+    /// Whether free search gives turns to the [neighbourhoods that it reads from the model](crate::Pattern), as it
+    /// does by default.
+    pub fn structural_lns(self, reads_neighborhoods: bool) -> Self {
+        Self { reads_neighborhoods, ..self }
     }
 
     /// Restarts the search. It stays complete, and reports no solution twice.

@@ -24,6 +24,7 @@
 
 mod bindings;
 mod branching;
+mod improving;
 mod linearize;
 mod neighborhood;
 mod objective;
@@ -33,6 +34,8 @@ mod relaxation;
 
 pub use bindings::{Binding, Bindings};
 pub use branching::{Branching, LoweredBranching};
+pub use conche_local::Pattern;
+pub use improving::{Completion, Improver, Problem};
 pub use neighborhood::Neighborhood;
 pub use objective::objective_sum;
 pub use posting::{Views, lower};

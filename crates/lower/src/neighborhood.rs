@@ -7,13 +7,14 @@ use conche_engine::IntView;
 use conche_model::{Expr, Fault};
 use conche_search::lns::{self, Combination, Guide, Guided, Relaxation, Shape};
 
-use crate::Views;
+use crate::{Improver, Pattern, Views};
 
 type Built = Box<dyn lns::Neighborhood>;
 
 #[derive(Clone)]
 enum Recipe {
     One(Arc<dyn Fn(Vec<IntView>) -> Built + Send + Sync>),
+    Structural(Vec<Pattern>),
     Sequential(Vec<Neighborhood>),
     Adaptive(Vec<Neighborhood>),
 }
@@ -49,6 +50,13 @@ impl Neighborhood {
         Self::custom(|views| Guided::new(views, Guide::Explanation))
     }
 
+    /// Frees what these patterns choose, the successful ones more often, and solves each round as a small model of its
+    /// own. They read the whole model, so [`over`](Self::over) has no effect on them. Where none of them applies, the
+    /// search is as it would be without.
+    pub fn structural(patterns: impl IntoIterator<Item = Pattern>) -> Self {
+        Self { recipe: Recipe::Structural(patterns.into_iter().collect()), exprs: None }
+    }
+
     /// One of your own. `make` is called for each solver, with a view for each variable.
     pub fn custom<N: lns::Neighborhood + 'static>(make: impl Fn(Vec<IntView>) -> N + Send + Sync + 'static) -> Self {
         Self { recipe: Recipe::One(Arc::new(move |views| Box::new(make(views)))), exprs: None }
@@ -70,17 +78,18 @@ impl Neighborhood {
     }
 
     /// The neighbourhood on the views of one engine. It works on `inherited` unless it names its own variables.
-    pub fn lower(&self, views: &mut Views<'_>, inherited: &[IntView]) -> Result<Built, Fault> {
+    pub fn lower(&self, views: &mut Views<'_>, inherited: &[IntView], improver: &Improver) -> Result<Built, Fault> {
         let own = self.exprs.as_ref().map(|exprs| {
             exprs.iter().try_for_each(|expr| views.bindings.model.validate(&expr.clone().eq(0)))?;
             views.ints(exprs)
         });
         let own = own.transpose()?.unwrap_or_else(|| inherited.to_vec());
         let mut lower_each = |members: &[Self]| -> Result<Vec<Built>, Fault> {
-            members.iter().map(|member| member.lower(views, &own)).collect()
+            members.iter().map(|member| member.lower(views, &own, improver)).collect()
         };
         Ok(match &self.recipe {
             Recipe::One(make) => make(own.clone()),
+            Recipe::Structural(patterns) => Box::new(improver.neighborhood(patterns.clone())),
             Recipe::Sequential(members) => Box::new(Combination::sequential(lower_each(members)?)),
             Recipe::Adaptive(members) => Box::new(Combination::adaptive(lower_each(members)?)),
         })

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use conche_engine::{Atom, Engine};
 use conche_lower::reals::{Boxes, relax};
-use conche_lower::{Relaxer, Views, lower};
+use conche_lower::{Improver, Relaxer, Views, lower};
 use conche_model::Fault;
 use conche_presolve::{Plan, Settings};
 use conche_search::learn::ClauseLearning;
@@ -62,8 +62,9 @@ impl Solver {
         let relaxed = relax(&model, Some(&plan), objective.map(|target| target.view), options.relaxation, &mut views);
         let guide = relaxed.filter(|_| options.searches_freely(&model.branching));
         let branching = guide.into_iter().fold(branching, |rest, relaxed| rest.led_by(move || relaxed.guide()));
-        let mover =
-            mover(&model, &options, &branching, relaxer.as_ref(), model.objective().zip(objective), &mut views)?;
+        let improver = Improver::default();
+        let helpers = (relaxer.as_ref(), &improver);
+        let mover = mover(&model, &options, &branching, helpers, model.objective().zip(objective), &mut views)?;
         let findings = scheduling::install(&model, &bindings, &options, &mut engine)?;
 
         let mut search = Search::new(engine);
@@ -86,6 +87,7 @@ impl Solver {
             branching,
             findings,
             relaxer,
+            improver,
             model_vars,
             assumed: Vec::new(),
             layout: layout(&model, &options)?,

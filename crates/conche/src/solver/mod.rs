@@ -17,7 +17,7 @@ use std::sync::Arc;
 use conche_dsl::Diagnostic;
 use conche_engine::{Atom, Halt, IntView};
 use conche_lower::reals::{self, Boxes, Wanted};
-use conche_lower::{Bindings, LoweredBranching, Relaxer, Views};
+use conche_lower::{Bindings, Improver, LoweredBranching, Problem, Relaxer, Views};
 use conche_search::{Goal, Monitor, Outcome, Search};
 
 use self::incremental::Scopes;
@@ -115,6 +115,7 @@ pub struct Solver {
     branching: LoweredBranching,
     findings: Findings,
     relaxer: Option<Relaxer>,
+    improver: Improver,
     pub(crate) search: Search,
     /// How many of the engine's first variables come from the model and its presolve alone.
     pub(crate) model_vars: usize,
@@ -192,6 +193,16 @@ impl Solver {
     fn begin_within_limits(&mut self, target: Option<Target>, goal: Goal) {
         self.search.begin(goal.assuming(self.scopes.selectors().chain(self.assumptions.iter().copied())));
         self.verifier.reset();
+        if self.options.lns.is_some() || self.options.searches_freely(&self.model.branching) {
+            self.improver.begin(Problem {
+                model: self.model.data.clone(),
+                assumed: self.assumed.clone(),
+                bindings: self.bindings.clone(),
+                altered: self.altered.clone(),
+                postsolve: self.verifier.postsolve.clone(),
+                work: self.search.state().work(),
+            });
+        }
         self.boxes.reset(&self.model, &self.bindings);
         (self.target, self.status, self.has_solution, self.is_own_goal) = (target, Status::Unknown, false, false);
     }

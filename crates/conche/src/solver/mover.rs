@@ -1,6 +1,8 @@
 //! Choosing the move that the options and the model's branching ask for.
 
-use conche_lower::{LoweredBranching, Relaxer, Views, objective_sum};
+use std::sync::Arc;
+
+use conche_lower::{Completion, Improver, LoweredBranching, Relaxer, Views, objective_sum};
 use conche_search::free::FreeSearch;
 use conche_search::lns::Lns;
 use conche_search::moves::{Move, Then, WithRestarts};
@@ -15,7 +17,7 @@ pub(super) fn mover(
     model: &Model,
     options: &Options,
     branching: &LoweredBranching,
-    relaxer: Option<&Relaxer>,
+    (relaxer, improver): (Option<&Relaxer>, &Improver),
     objective: Option<(&Objective, Target)>,
     views: &mut Views<'_>,
 ) -> Result<Box<dyn Move>, Error> {
@@ -29,15 +31,26 @@ pub(super) fn mover(
         Some((expr, view)) => relaxer.minimizing(*view, expr, views),
         None => relaxer.clone(),
     });
+    let improver = improver.aiming_at(objective.clone());
     if !is_free {
-        return Ok(relaxer.iter().fold(steered(options, &branching, views)?, |mover, relaxer| relaxer.prune(mover)));
+        return Ok(relaxer
+            .iter()
+            .fold(steered(options, &branching, &improver, views)?, |mover, relaxer| relaxer.prune(mover)));
     }
     if options.moves.is_some() {
         return Err(Error::Options("free search chooses its own moves, so it cannot be given one".into()));
     }
     let sum = objective.map(|(expr, view)| objective_sum(model, &expr, view, views));
-    let free = FreeSearch::new(|| branching.strategy(), branching.decisions(), sum, options.emphasis)
+    let mut free = FreeSearch::new(|| branching.strategy(), branching.decisions(), sum, options.emphasis)
         .probing(options.presolves);
+    let shared = branching.clone();
+    let completion: Completion = Arc::new(move || shared.strategy());
+    if options.searches_locally {
+        free = improver.add_local_search(free, options.emphasis, &completion);
+    }
+    if options.reads_neighborhoods {
+        free = improver.add_neighborhoods(free, options.emphasis, &completion);
+    }
     let rest = || Sequence::new().then(ConflictDriven::new()).then(branching.strategy());
     Ok(match relaxer {
         Some(relaxer) => relaxer.guide(free, rest),
@@ -46,7 +59,12 @@ pub(super) fn mover(
 }
 
 /// The stages of the branching, within the restarts and the neighbourhood of the options.
-fn steered(options: &Options, branching: &LoweredBranching, views: &mut Views<'_>) -> Result<Box<dyn Move>, Error> {
+fn steered(
+    options: &Options,
+    branching: &LoweredBranching,
+    improver: &Improver,
+    views: &mut Views<'_>,
+) -> Result<Box<dyn Move>, Error> {
     let explore = |(exploration, strategy): (Option<Exploration>, _)| match (exploration, &options.moves) {
         (None, Some(Moves::Custom(make))) => make(strategy),
         (None, Some(Moves::Ready(exploration))) => exploration.mover(strategy),
@@ -58,7 +76,7 @@ fn steered(options: &Options, branching: &LoweredBranching, views: &mut Views<'_
         mover = Box::new(WithRestarts::new(mover, restarts.clone()));
     }
     let Some(neighborhood) = &options.lns else { return Ok(mover) };
-    let neighborhood = neighborhood.lower(views, branching.decisions());
+    let neighborhood = neighborhood.lower(views, branching.decisions(), improver);
     let lns = Lns::new(mover, neighborhood.map_err(|cause| Error::Options(format!("the neighbourhood: {cause}")))?);
     Ok(Box::new(options.lns_failures.iter().cloned().fold(lns, Lns::failures_per_round)))
 }

@@ -83,7 +83,8 @@ impl Solver {
         // An equation of the model may hold only within a scope, so the move is shown none.
         let model = Model { data: self.model.without_constraints(), branching: self.model.branching.clone() };
         let (options, branching) = (self.options.clone(), self.branching.clone());
-        let mover = mover(&model, &options, &branching, self.relaxer.clone().as_ref(), objective, &mut self.views())?;
+        let (relaxer, improver) = (self.relaxer.clone(), self.improver.clone());
+        let mover = mover(&model, &options, &branching, (relaxer.as_ref(), &improver), objective, &mut self.views())?;
         let own = self.search.set_move(mover);
         if renews_limits {
             self.search.set_limits(options.limits);

@@ -28,7 +28,7 @@ pub(super) struct Demands<'a> {
 /// Checks the leaves of a search, and keeps what it found out about the last one.
 #[derive(Default)]
 pub(super) struct Verifier {
-    postsolve: Postsolve,
+    pub(super) postsolve: Postsolve,
     checker: Checker,
     pub(super) values: Assignment,
     pub(super) is_checked: bool,

@@ -6,6 +6,7 @@ mod checks;
 mod engines;
 mod explanations;
 mod globals;
+mod improving;
 mod incremental;
 mod invented_bounds;
 mod kernel_paper;
