@@ -40,6 +40,7 @@
 mod arcs;
 mod clauses;
 mod context;
+mod delta;
 mod engine;
 mod framework;
 mod guarded;
@@ -56,6 +57,7 @@ mod var;
 pub use arcs::Trigger;
 pub use clauses::LearntClause;
 pub use context::{Context, Notice, Setup, Why};
+pub use delta::Delta;
 pub use engine::{Engine, OnDemand, Poster};
 pub use framework::{Counters, Framework};
 pub use halt::{Conflict, Halt, StopFlag};

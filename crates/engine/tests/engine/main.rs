@@ -1,5 +1,6 @@
 //! The engine alone, on propagators that the tests bring.
 
 mod control;
+mod delta;
 mod fixpoints;
 mod rules;
