@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use conche_engine::Atom;
+use conche_engine::{Atom, Engine, IntView};
 
 use crate::learn::Backjumping;
 use crate::moves::Move;
@@ -16,6 +16,8 @@ use crate::{DeadEnd, Goal, Outcome, Search, State};
 pub struct Diagnoser {
     search: Search,
     selectors: Vec<Atom>,
+    /// The values of the last solution. The next is likely to be near it, since their members differ in two.
+    last: Option<Vec<i64>>,
 }
 
 impl Diagnoser {
@@ -25,7 +27,7 @@ impl Diagnoser {
     /// If the selectors are not ascending.
     pub fn new(search: Search, selectors: Vec<Atom>) -> Self {
         assert!(selectors.is_sorted(), "the selectors ascend");
-        Self { search, selectors }
+        Self { search, selectors, last: None }
     }
 
     /// The members by which propagation makes `fact` true, or by which it fails first.
@@ -43,17 +45,29 @@ impl Diagnoser {
 
     /// Members that cannot all hold, ascending, or else how the search ended.
     pub fn conflict(&mut self) -> Result<Vec<usize>, Outcome> {
-        self.conflict_within(&(0..self.selectors.len()).collect::<Vec<_>>())
+        self.conflict_within(&(0..self.selectors.len()).collect::<Vec<_>>(), None)
     }
 
-    /// Those of `members` that a proof needs, or else how the search ended.
-    fn conflict_within(&mut self, members: &[usize]) -> Result<Vec<usize>, Outcome> {
-        self.search.begin(Goal::satisfy().assuming(members.iter().map(|&member| self.selectors[member])));
+    /// Those of `members` that a proof needs, or else how the search ended. Their solutions all satisfy `implied`.
+    fn conflict_within(&mut self, members: &[usize], implied: Option<Atom>) -> Result<Vec<usize>, Outcome> {
+        let selectors = members.iter().map(|&member| self.selectors[member]);
+        // Strategies follow the best solution, so the last one poses as that, under an objective that any will beat.
+        let goal = if self.last.is_some() { Goal::minimize(IntView::constant(0)) } else { Goal::satisfy() };
+        self.search.begin(goal.assuming(selectors.chain(implied)));
+        self.last.iter().for_each(|values| self.search.state_mut().adopt_best(1, values.clone()));
         match self.search.advance() {
             Outcome::Exhausted => {}
+            Outcome::Solution => {
+                let state = self.search.state();
+                self.last = Some(state.vars().map(|var| state.min(var.view())).collect());
+                return Err(Outcome::Solution);
+            }
             other => return Err(other),
         }
         let mut failed = self.search.failed_assumptions().to_vec();
+        if implied.is_some_and(|implied| failed.contains(&implied)) {
+            return Ok(members.to_vec());
+        }
         failed.sort_unstable();
         Ok(members.iter().copied().filter(|&member| failed.binary_search(&self.selectors[member]).is_ok()).collect())
     }
@@ -61,25 +75,44 @@ impl Diagnoser {
     /// Leaves out one member of a conflict after another, and tells whether all that remain are proved to be needed.
     /// The members outside the conflict are switched off for good.
     pub fn shrink(&mut self, members: &mut Vec<usize>) -> bool {
-        // Switched off for good, a constraint costs the later searches nothing.
-        let unused = (0..self.selectors.len()).filter(|member| members.binary_search(member).is_err());
-        let mut poster = self.search.engine_mut().poster();
-        unused.for_each(|member| poster.clause([!self.selectors[member]]));
+        self.shrink_with(members, |_, _| None)
+    }
 
+    /// Like [`shrink`](Self::shrink). `denial` may give a new atom under which a member is broken. Every solution of
+    /// the others breaks it, so assuming that only narrows the search (van Maaren and Wieringa).
+    pub fn shrink_with(
+        &mut self,
+        members: &mut Vec<usize>,
+        mut denial: impl FnMut(usize, &mut Engine) -> Option<Atom>,
+    ) -> bool {
+        self.keep_only(members);
         let mut is_minimal = true;
         for tried in members.clone() {
             if members.binary_search(&tried).is_err() {
                 continue;
             }
+            let denial = denial(tried, self.search.engine_mut());
             let others: Vec<usize> = members.iter().copied().filter(|&member| member != tried).collect();
-            match self.conflict_within(&others) {
-                Ok(smaller) => *members = smaller,
+            let outcome = self.conflict_within(&others, denial);
+            denial.into_iter().for_each(|denial| self.search.engine_mut().poster().clause([!denial]));
+            match outcome {
+                Ok(smaller) => {
+                    *members = smaller;
+                    self.keep_only(members);
+                }
                 Err(Outcome::Solution) => {}
                 Err(Outcome::Inconclusive) => is_minimal = false,
                 Err(_) => return false,
             }
         }
         is_minimal
+    }
+
+    /// Switched off for good, a constraint costs the later searches nothing.
+    fn keep_only(&mut self, members: &[usize]) {
+        let unused = (0..self.selectors.len()).filter(|member| members.binary_search(member).is_err());
+        let mut poster = self.search.engine_mut().poster();
+        unused.for_each(|member| poster.clause([!self.selectors[member]]));
     }
 }
 

@@ -5,11 +5,15 @@ use std::sync::Arc;
 
 use conche_engine::{Atom, IntView, Var};
 
+/// The number that a value of the objective stands for.
+pub(crate) type Scale = fn(i64) -> f64;
+
 /// What a [`Search`](crate::Search) looks for: every solution or ever better ones, under some assumptions.
 #[derive(Clone, Default)]
 pub struct Goal {
     pub(crate) objective: Option<IntView>,
     pub(crate) cut: Option<Arc<dyn Fn(i64) -> i64 + Send + Sync>>,
+    pub(crate) scale: Option<Scale>,
     pub(crate) assumptions: Vec<Atom>,
     pub(crate) projection: Option<Vec<Var>>,
     pub(crate) is_last: bool,
@@ -32,6 +36,11 @@ impl Goal {
     pub fn cut(mut self, cut: impl Fn(i64) -> i64 + Send + Sync + 'static) -> Self {
         self.cut = Some(Arc::new(cut));
         self
+    }
+
+    /// Says which number each value of the objective stands for, where it is an ordinal. Gaps are measured in those.
+    pub fn scale(self, scale: fn(i64) -> f64) -> Self {
+        Self { scale: Some(scale), ..self }
     }
 
     /// Accepts only solutions in which `atoms` hold. See [`Search::failed_assumptions`](crate::Search::failed_assumptions).

@@ -32,6 +32,7 @@ pub mod learn;
 mod limits;
 pub mod lns;
 pub mod moves;
+mod names;
 pub mod parallel;
 mod presets;
 mod search;

@@ -6,9 +6,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use conche_engine::StopFlag;
+use conche_engine::{FAR, StopFlag};
 
-use crate::Statistics;
+use crate::goal::Scale;
+use crate::{State, Statistics};
 
 type Criterion = Arc<dyn Fn(&Statistics) -> bool + Send + Sync>;
 
@@ -27,6 +28,14 @@ pub struct Limits {
     failures: Option<u64>,
     backtracks: Option<u64>,
     criterion: Option<Criterion>,
+    gaps: Option<Gaps>,
+}
+
+/// How near the best value must be to the bound. Either is enough.
+#[derive(Clone, Copy, Debug, Default)]
+struct Gaps {
+    absolute: f64,
+    relative: f64,
 }
 
 impl Limits {
@@ -64,6 +73,23 @@ impl Limits {
     pub fn when(self, is_met: impl Fn(&Statistics) -> bool + Send + Sync + 'static) -> Self {
         Self { criterion: Some(Arc::new(is_met)), ..self }
     }
+
+    /// Is content once it is proved that no solution beats the best one by more than `gap`.
+    pub fn absolute_gap(self, gap: f64) -> Self {
+        Self { gaps: Some(Gaps { absolute: gap, ..self.gaps.unwrap_or_default() }), ..self }
+    }
+
+    /// Is content once it is proved that no solution beats the best one by more than this fraction of its magnitude.
+    pub fn relative_gap(self, gap: f64) -> Self {
+        Self { gaps: Some(Gaps { relative: gap, ..self.gaps.unwrap_or_default() }), ..self }
+    }
+
+    /// Tells what is wrong with them, if anything. A gap that is negative or NaN would never be met.
+    pub fn check(&self) -> Result<(), String> {
+        let mut gaps = self.gaps.iter().flat_map(|gaps| [gaps.absolute, gaps.relative]);
+        let wrong = gaps.find(|gap| gap.is_nan() || *gap < 0.0);
+        wrong.map_or(Ok(()), |gap| Err(format!("a gap must be at least 0, but is {gap}")))
+    }
 }
 
 impl fmt::Debug for Limits {
@@ -71,14 +97,21 @@ impl fmt::Debug for Limits {
         let Self { time, solutions, nodes, failures, backtracks, .. } = self;
         let mut fields = f.debug_struct("Limits");
         fields.field("time", time).field("solutions", solutions).field("nodes", nodes);
-        fields.field("failures", failures).field("backtracks", backtracks).finish_non_exhaustive()
+        fields
+            .field("failures", failures)
+            .field("backtracks", backtracks)
+            .field("gaps", &self.gaps)
+            .finish_non_exhaustive()
     }
 }
 
 /// Limits that have started to count.
 pub(crate) struct Running {
     counts: Option<[u64; 4]>,
+    /// Whether there is a criterion or a gap, so that a node without them pays for one test.
+    has_conditions: bool,
     criterion: Option<Criterion>,
+    gaps: Option<Gaps>,
     alarm: Option<Alarm>,
 }
 
@@ -92,13 +125,31 @@ impl Running {
         let ends =
             std::array::from_fn(|index| amounts[index].map_or(u64::MAX, |amount| now[index].saturating_add(amount)));
         let counts = amounts.iter().any(Option::is_some).then_some(ends);
-        Self { counts, criterion: limits.criterion, alarm: limits.time.map(|time| Alarm::set(time, stop.clone())) }
+        let Limits { criterion, gaps, .. } = limits;
+        let has_conditions = criterion.is_some() || gaps.is_some();
+        Self { counts, has_conditions, criterion, gaps, alarm: limits.time.map(|time| Alarm::set(time, stop.clone())) }
     }
 
     #[inline]
-    pub(crate) fn is_reached(&self, statistics: &Statistics) -> bool {
-        self.counts.is_some_and(|ends| counts(statistics).iter().zip(ends).any(|(&count, end)| count >= end))
-            || self.criterion.as_ref().is_some_and(|is_met| is_met(statistics))
+    pub(crate) fn is_reached(&self, state: &State, scale: Option<Scale>) -> bool {
+        self.counts.is_some_and(|ends| counts(&state.statistics).iter().zip(ends).any(|(&count, end)| count >= end))
+            || (self.has_conditions && self.meets_condition(state, scale))
+    }
+
+    #[cold]
+    fn meets_condition(&self, state: &State, scale: Option<Scale>) -> bool {
+        self.criterion.as_ref().is_some_and(|is_met| is_met(&state.statistics)) || self.is_within_gap(state, scale)
+    }
+
+    /// Whether the best solution is near enough. One that is at its bound is left to end in a proof.
+    pub(crate) fn is_within_gap(&self, state: &State, scale: Option<Scale>) -> bool {
+        let (Some(gaps), Some(best), Some(bound)) = (self.gaps, state.best(), state.bound()) else { return false };
+        let (value, gap) = match scale {
+            Some(scale) => (scale(best), scale(best) - scale(bound)),
+            None if bound <= -FAR => return false,
+            None => (best as f64, best.abs_diff(bound) as f64),
+        };
+        bound < best && !state.met_invented_bound() && (gap <= gaps.absolute || gap <= gaps.relative * value.abs())
     }
 
     pub(crate) fn is_out_of_time(&self) -> bool {

@@ -1,10 +1,11 @@
 //! The propagate-learn-move loop (after Jussien and Lhomme's unifying view of search algorithms).
 
 use std::fmt;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use conche_engine::{Atom, Engine, Halt};
 
+use crate::goal::Scale;
 use crate::learn::{Learn, NoLearning};
 use crate::limits::Running;
 use crate::moves::{DepthFirst, Move};
@@ -29,6 +30,8 @@ pub enum Outcome {
     Interrupted,
     /// The judge of a leaf has [aborted](Verdict::Abort) the goal.
     Aborted,
+    /// The best solution is within the limits' [gap](Limits::absolute_gap). With new limits, the search can go on.
+    WithinGap,
 }
 
 /// What the judge of [`Search::advance_with`] makes of a leaf, where no strategy has a decision left.
@@ -67,6 +70,7 @@ pub struct Search {
     stage: Stage,
     new_limits: Option<Limits>,
     limits: Running,
+    scale: Option<Scale>,
     failed_assumptions: Vec<Atom>,
 }
 
@@ -84,6 +88,7 @@ impl Search {
             stage: Stage::Over(Outcome::Inconclusive),
             new_limits: None,
             limits,
+            scale: None,
             failed_assumptions: Vec::new(),
         }
     }
@@ -98,6 +103,21 @@ impl Search {
     pub fn set_learner(&mut self, learner: Box<dyn Learn>) {
         self.end();
         self.learner = learner;
+    }
+
+    /// The move in use. To combine it with another, take it back through [`set_move`](Self::set_move).
+    pub fn mover(&self) -> &dyn Move {
+        &*self.mover
+    }
+
+    /// The learner in use.
+    pub fn learner(&self) -> &dyn Learn {
+        &*self.learner
+    }
+
+    /// The time that it has spent searching, over all its goals.
+    pub fn solve_time(&self) -> Duration {
+        self.state.statistics.solve_time
     }
 
     /// Ends the current goal, and sets the strategy that decides once all else is fixed. It is how
@@ -139,6 +159,10 @@ impl Search {
         &self.state
     }
 
+    pub(crate) fn state_mut(&mut self) -> &mut State {
+        &mut self.state
+    }
+
     /// Ends the current goal, and gives the engine at its root, to add to.
     pub fn engine_mut(&mut self) -> &mut Engine {
         self.end();
@@ -162,6 +186,7 @@ impl Search {
         state.least_skipped = i64::MAX;
         state.before_goal = state.statistics;
         state.statistics.nodes += 1;
+        self.scale = goal.scale;
         self.failed_assumptions.clear();
         self.stage = Stage::Initializing;
     }
@@ -223,8 +248,9 @@ impl Search {
             self.initialize()?;
         }
         loop {
-            if self.limits.is_reached(&self.state.statistics) {
-                return Err(Outcome::LimitReached);
+            if self.limits.is_reached(&self.state, self.scale) {
+                let is_content = self.limits.is_within_gap(&self.state, self.scale);
+                return Err(if is_content { Outcome::WithinGap } else { Outcome::LimitReached });
             }
             if self.stage == Stage::AtSolution {
                 self.leave_solution()?;

@@ -280,6 +280,10 @@ impl Move for FreeSearch {
     fn may_come_back(&self) -> bool {
         !self.is_listing
     }
+
+    fn inner(&self) -> Option<&dyn Move> {
+        Some(if self.is_listing { &self.lister } else { &*self.arms[self.current].mover })
+    }
 }
 
 impl std::fmt::Debug for FreeSearch {

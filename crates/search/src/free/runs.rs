@@ -67,4 +67,8 @@ impl Move for Runs {
         self.open_run(state);
         Ok(())
     }
+
+    fn strategy(&self) -> Option<&dyn Strategy> {
+        Some(&self.strategy)
+    }
 }

@@ -103,6 +103,11 @@ impl Learn for Backjumping {
         }
         false
     }
+
+    fn describe(&self) -> String {
+        let name = if self.is_dynamic { "DynamicBacktracking" } else { "Backjumping" };
+        format!("{name}{}", if self.records_nogoods { " with nogoods" } else { "" })
+    }
 }
 
 impl fmt::Debug for Backjumping {

@@ -40,6 +40,11 @@ pub trait Learn: Send {
         let _ = state;
         false
     }
+
+    /// What it is, for people. By default that is the name of its type.
+    fn describe(&self) -> String {
+        crate::names::of::<Self>()
+    }
 }
 
 /// Chronological backtracking. The event log is off, so it costs nothing.

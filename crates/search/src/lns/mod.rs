@@ -10,7 +10,7 @@ pub use relaxation::{Relaxation, Shape};
 
 use conche_engine::Atom;
 
-use crate::moves::{Move, Schedule};
+use crate::moves::{Counter, Move, Schedule};
 use crate::{DeadEnd, State};
 
 /// A round whose work is limited may take this much in any case.
@@ -80,7 +80,7 @@ enum Stage {
     /// There is no solution yet, so the inner move has the whole tree.
     Seeking,
     Fixing,
-    /// The inner move searches until this count of failures.
+    /// The inner move searches until its counter reaches this.
     Repairing(u64),
 }
 
@@ -93,6 +93,7 @@ pub struct Lns<M, N> {
     inner: M,
     neighborhood: N,
     failures: Schedule,
+    counter: Counter,
     /// The rounds that met their limit since the last solution.
     timeouts: u64,
     /// The part of the work so far that a round may take, if it is limited, and the work at which this round ends.
@@ -112,6 +113,7 @@ impl<M: Move, N: Neighborhood> Lns<M, N> {
             inner,
             neighborhood,
             failures,
+            counter: Counter::Failures,
             timeouts: 0,
             work_share: None,
             work_end: u64::MAX,
@@ -125,6 +127,11 @@ impl<M: Move, N: Neighborhood> Lns<M, N> {
     /// their limit since the last solution.
     pub fn failures_per_round(self, failures: Schedule) -> Self {
         Self { failures, ..self }
+    }
+
+    /// Counts the length of a round in something else than failures.
+    pub fn counting(self, counter: Counter) -> Self {
+        Self { counter, ..self }
     }
 
     /// Also ends a round once it has taken this `share` of all the [work](State::work) so far. That is for an inner
@@ -166,7 +173,7 @@ impl<M: Move, N: Neighborhood> Move for Lns<M, N> {
                 }
             }
             let limit = if self.neighborhood.is_complete() { u64::MAX } else { self.failures.length(self.timeouts) };
-            self.stage = Stage::Repairing(state.failures().saturating_add(limit));
+            self.stage = Stage::Repairing(self.counter.read(state).saturating_add(limit));
             let share = self.work_share.filter(|_| !self.neighborhood.is_complete());
             self.work_end =
                 share.map_or(u64::MAX, |share| (state.work() as f64 * (1.0 + share)) as u64 + SHORTEST_ROUND);
@@ -195,7 +202,7 @@ impl<M: Move, N: Neighborhood> Move for Lns<M, N> {
             // The inner move has given up on the whole tree, and would again.
             (Err(last @ DeadEnd::Abandoned(depth)), _) if depth <= self.floor => return Err(last),
             (Err(_), _) => self.neighborhood.restrict_less(),
-            (Ok(()), Stage::Repairing(end)) if state.failures() >= end => {
+            (Ok(()), Stage::Repairing(end)) if self.counter.read(state) >= end => {
                 self.timeouts += 1;
                 self.neighborhood.restrict_more();
             }
@@ -204,5 +211,9 @@ impl<M: Move, N: Neighborhood> Move for Lns<M, N> {
         state.restart(self.floor);
         self.open_round(state);
         Ok(())
+    }
+
+    fn inner(&self) -> Option<&dyn Move> {
+        Some(&self.inner)
     }
 }

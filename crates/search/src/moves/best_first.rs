@@ -142,4 +142,8 @@ impl<S: Strategy> Move for BestFirst<S> {
         }
         if self.start_dive(state) { Ok(()) } else { Err(DeadEnd::at(self.floor, self.has_abandoned)) }
     }
+
+    fn strategy(&self) -> Option<&dyn Strategy> {
+        Some(&self.strategy)
+    }
 }

@@ -29,4 +29,8 @@ impl<S: Strategy> Move for DepthFirst<S> {
     fn may_come_back(&self) -> bool {
         false
     }
+
+    fn strategy(&self) -> Option<&dyn Strategy> {
+        Some(&self.strategy)
+    }
 }

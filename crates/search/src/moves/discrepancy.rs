@@ -130,4 +130,8 @@ impl<S: Strategy> Move for Discrepancy<S> {
         state.unpin_to(self.floor);
         Err(DeadEnd::at(self.floor, self.has_postponed || self.has_abandoned))
     }
+
+    fn strategy(&self) -> Option<&dyn Strategy> {
+        Some(&self.strategy)
+    }
 }

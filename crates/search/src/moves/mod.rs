@@ -16,6 +16,7 @@ pub use restart::{Counter, Restarts, WithRestarts};
 pub use schedule::Schedule;
 pub use then::Then;
 
+use crate::strategy::Strategy;
 use crate::{DeadEnd, State};
 
 /// A way to explore the tree.
@@ -40,6 +41,22 @@ pub trait Move: Send {
     fn may_come_back(&self) -> bool {
         true
     }
+
+    /// The move that it lets do the searching now, if it is built on others.
+    fn inner(&self) -> Option<&dyn Move> {
+        None
+    }
+
+    /// The strategy that makes its decisions now, if it has one. By default that is the inner move's.
+    fn strategy(&self) -> Option<&dyn Strategy> {
+        self.inner()?.strategy()
+    }
+
+    /// What it is, for people. By default that is the name of its type, with the inner move.
+    fn describe(&self) -> String {
+        let inner = self.inner().map(|inner| format!("({})", inner.describe()));
+        crate::names::of::<Self>() + &inner.unwrap_or_default()
+    }
 }
 
 impl<M: Move + ?Sized> Move for Box<M> {
@@ -57,5 +74,17 @@ impl<M: Move + ?Sized> Move for Box<M> {
 
     fn may_come_back(&self) -> bool {
         (**self).may_come_back()
+    }
+
+    fn inner(&self) -> Option<&dyn Move> {
+        (**self).inner()
+    }
+
+    fn strategy(&self) -> Option<&dyn Strategy> {
+        (**self).strategy()
+    }
+
+    fn describe(&self) -> String {
+        (**self).describe()
     }
 }

@@ -1,7 +1,10 @@
 //! Restarts. What a run has refuted is kept as nogoods, so the search stays complete.
 
+use std::fmt;
+use std::sync::Arc;
+
 use super::{Move, Schedule};
-use crate::{DeadEnd, State};
+use crate::{DeadEnd, State, Statistics};
 
 /// What the length of a run is counted in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,6 +18,10 @@ pub enum Counter {
     Backtracks,
     /// Solutions.
     Solutions,
+    /// [Work](State::work), which follows the time but is the same in every run.
+    Work,
+    /// Milliseconds of search. Runs that count these do not repeat.
+    Milliseconds,
 }
 
 impl Counter {
@@ -25,7 +32,20 @@ impl Counter {
             Self::Nodes => state.statistics.nodes,
             Self::Backtracks => state.statistics.backtracks,
             Self::Solutions => state.statistics.solutions,
+            Self::Work => state.work(),
+            Self::Milliseconds => state.statistics().solve_time.as_millis() as u64,
         }
+    }
+}
+
+type IsMet = dyn Fn(&Statistics, &Statistics) -> bool + Send + Sync;
+
+#[derive(Clone)]
+struct Criterion(Arc<IsMet>);
+
+impl fmt::Debug for Criterion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Criterion")
     }
 }
 
@@ -35,12 +55,19 @@ pub struct Restarts {
     schedule: Schedule,
     counter: Counter,
     cap: u64,
+    criterion: Option<Criterion>,
 }
 
 impl Restarts {
     /// Whenever the failures of a run reach its length in `schedule`.
     pub fn new(schedule: Schedule) -> Self {
-        Self { schedule, counter: Counter::Failures, cap: u64::MAX }
+        Self { schedule, counter: Counter::Failures, cap: u64::MAX, criterion: None }
+    }
+
+    /// Whenever `is_met` says so. It is asked at the dead ends of a run that has had a failure, with the statistics at
+    /// the start of the run and now.
+    pub fn when(is_met: impl Fn(&Statistics, &Statistics) -> bool + Send + Sync + 'static) -> Self {
+        Self { criterion: Some(Criterion(Arc::new(is_met))), ..Self::new(Schedule::constant(1)) }
     }
 
     /// After each solution.
@@ -73,19 +100,28 @@ pub struct WithRestarts<M> {
     shortest: u64,
     /// The count at which this run ends.
     end: u64,
+    /// The statistics at the start of this run, if a criterion reads them.
+    before: Statistics,
 }
 
 impl<M: Move> WithRestarts<M> {
     /// Restarts `inner` as `restarts` says.
     pub fn new(inner: M, restarts: Restarts) -> Self {
-        Self { inner, restarts, floor: 0, runs: 0, shortest: 0, end: 0 }
+        Self { inner, restarts, floor: 0, runs: 0, shortest: 0, end: 0, before: Statistics::default() }
     }
 
     fn start_run(&mut self, state: &mut State) {
-        let Restarts { schedule, counter, cap } = &self.restarts;
+        let Restarts { schedule, counter, cap, criterion } = &self.restarts;
         let length = if self.runs < *cap { schedule.length(self.runs).max(self.shortest) } else { u64::MAX };
         self.end = counter.read(state).saturating_add(length);
+        if criterion.is_some() {
+            self.before = state.statistics();
+        }
         self.inner.start(state);
+    }
+
+    fn meets_criterion(&self, state: &State) -> bool {
+        self.restarts.criterion.as_ref().is_none_or(|criterion| criterion.0(&self.before, &state.statistics()))
     }
 }
 
@@ -101,7 +137,7 @@ impl<M: Move> Move for WithRestarts<M> {
 
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
         self.inner.repair(state, dead_end)?;
-        if self.restarts.counter.read(state) >= self.end {
+        if self.restarts.counter.read(state) >= self.end && self.meets_criterion(state) {
             let loses_progress = self.inner.may_come_back() || state.path().iter().any(|each| each.is_greedy());
             if loses_progress && self.restarts.counter != Counter::Solutions {
                 self.shortest = self.shortest.saturating_add(self.shortest / 8 + 1);
@@ -111,5 +147,9 @@ impl<M: Move> Move for WithRestarts<M> {
             self.start_run(state);
         }
         Ok(())
+    }
+
+    fn inner(&self) -> Option<&dyn Move> {
+        Some(&self.inner)
     }
 }

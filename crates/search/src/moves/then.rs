@@ -52,4 +52,8 @@ impl<A: Move, B: Move> Move for Then<A, B> {
         let dead_end = DeadEnd::at(depth.min(made), last == DeadEnd::Abandoned(depth));
         self.first.repair(state, if is_repaired { DeadEnd::Repaired } else { dead_end })
     }
+
+    fn inner(&self) -> Option<&dyn Move> {
+        Some(if self.handover.is_some() { &self.second } else { &self.first })
+    }
 }

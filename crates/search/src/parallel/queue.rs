@@ -86,6 +86,10 @@ impl Move for SubproblemQueue {
     fn may_come_back(&self) -> bool {
         self.inner.may_come_back()
     }
+
+    fn inner(&self) -> Option<&dyn Move> {
+        Some(&*self.inner)
+    }
 }
 
 impl std::fmt::Debug for SubproblemQueue {

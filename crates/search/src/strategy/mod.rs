@@ -38,6 +38,11 @@ pub trait Strategy: Send {
         let _ = (var, state);
         None
     }
+
+    /// What it is, for people. By default that is the name of its type.
+    fn describe(&self) -> String {
+        crate::names::of::<Self>()
+    }
 }
 
 impl<F: FnMut(&mut State) -> Option<Decision> + Send> Strategy for F {
@@ -53,6 +58,10 @@ impl Strategy for Box<dyn Strategy> {
 
     fn decide_on(&mut self, var: Var, state: &mut State) -> Option<Decision> {
         (**self).decide_on(var, state)
+    }
+
+    fn describe(&self) -> String {
+        (**self).describe()
     }
 }
 
@@ -101,6 +110,10 @@ impl Strategy for Sequence {
 
     fn decide_on(&mut self, var: Var, state: &mut State) -> Option<Decision> {
         self.0.iter_mut().find_map(|strategy| strategy.decide_on(var, state))
+    }
+
+    fn describe(&self) -> String {
+        self.0.iter().map(|strategy| strategy.describe()).collect::<Vec<_>>().join(", then ")
     }
 }
 
