@@ -23,6 +23,7 @@ mod cliques;
 mod cycles;
 mod duplicates;
 mod groups;
+mod implied;
 mod intersections;
 mod plan;
 mod polarity;
@@ -30,6 +31,7 @@ mod postsolve;
 mod steps;
 
 pub use aliases::{Alias, Aliases};
+pub use implied::implied_globals;
 pub use plan::{Fate, Plan};
 pub use postsolve::Postsolve;
 pub use steps::Settings;
