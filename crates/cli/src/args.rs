@@ -131,6 +131,9 @@ impl Cli {
     /// Refuses flags that cannot go together. Clap cannot, since a flag at its default must count as absent.
     pub(crate) fn check(&self) -> Result<(), String> {
         match &self.command {
+            Some(Command::Work(WorkArgs { search, .. })) if search.has_gap() => {
+                Err("a part of a job must end in a proof, so it cannot be given a gap".into())
+            }
             Some(Command::Work(WorkArgs { search, .. }) | Command::Engines(EnginesArgs { search, .. })) => {
                 search.check()
             }

@@ -57,6 +57,7 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
         "stdFlags": ["-a", "-i", "-n", "-f", "-p", "-s", "-v", "-r", "-t"],
         "extraFlags": [
             ["--learn", "What to make of a failure", "opt:auto:none:cbj:dbt:clauses", "auto"],
+            ["--nogoods", "With cbj or dbt, keep a nogood for each backjump", "bool", "false"],
             ["--strategy", "Branch by a black-box strategy", "opt:default:classic:cos:activity:impact:vsids", "default"],
             ["--move", "The order in which to visit the tree", "opt:default:dfs:lds:dds:hbfs", "default"],
             ["--discrepancies", "The last pass of lds or dds; -1 means none", "int", Limit::NONE],
@@ -70,6 +71,8 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
             ["--engine", "The order of propagation: a name, or a file that describes one", "string", DEFAULT_ENGINE],
             ["--deny-uncovered", "Stop if the engine's description leaves out part of the model", "bool", "false"],
             ["--node-limit", "Stop after this many nodes; -1 means never", "int", Limit::NONE],
+            ["--absolute-gap", "Stop once no solution can be better by more than this", "float", "0.0"],
+            ["--relative-gap", "Stop once no solution can be better by more than this fraction", "float", "0.0"],
             ["--tree", "Draw the first 2000 nodes of the search tree to this .svg file", "string", NO_TREE],
             ["--no-presolve", "Solve the model as it is written", "bool", "false"],
         ],

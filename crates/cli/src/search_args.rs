@@ -21,6 +21,9 @@ pub(crate) struct SearchArgs {
     /// What to make of a failure
     #[arg(long, value_enum, default_value_t = Learn::Auto)]
     learn: Learn,
+    /// With cbj or dbt, also keep the decisions behind each backjump as a nogood
+    #[arg(long)]
+    nogoods: bool,
     /// Branch by a black-box strategy, in place of the model's
     #[arg(long, value_enum, default_value_t = Strategy::Default)]
     strategy: Strategy,
@@ -57,6 +60,12 @@ pub(crate) struct SearchArgs {
     /// Stop after this many nodes, which unlike a time limit is the same in every run; -1 means never
     #[arg(long, value_name = "COUNT", default_value = Limit::NONE, allow_negative_numbers = true)]
     node_limit: Limit,
+    /// Stop once no solution can beat the best one by more than this
+    #[arg(long, value_name = "GAP", default_value_t = 0.0, allow_negative_numbers = true)]
+    absolute_gap: f64,
+    /// Stop once no solution can beat the best one by more than this fraction of its value
+    #[arg(long, value_name = "FRACTION", default_value_t = 0.0, allow_negative_numbers = true)]
+    relative_gap: f64,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -288,8 +297,20 @@ impl SearchArgs {
             None if self.restart_scale != RESTART_SCALE && !restarts => {
                 Err("'--restart-scale' needs '--restart'".into())
             }
-            None => Ok(()),
+            None if self.nogoods && !matches!(self.learn, Learn::Cbj | Learn::Dbt) => {
+                Err("'--nogoods' needs '--learn cbj' or '--learn dbt'".into())
+            }
+            None => self.limits().check(),
         }
+    }
+
+    pub(crate) fn has_gap(&self) -> bool {
+        self.absolute_gap != 0.0 || self.relative_gap != 0.0
+    }
+
+    fn limits(&self) -> Limits {
+        let limits = self.node_limit.count().into_iter().fold(Limits::new(), Limits::nodes);
+        if self.has_gap() { limits.absolute_gap(self.absolute_gap).relative_gap(self.relative_gap) } else { limits }
     }
 
     pub(crate) fn apply(&self, mut options: Options) -> Options {
@@ -306,9 +327,7 @@ impl SearchArgs {
         if let Some(neighborhood) = self.lns.neighborhood() {
             options = options.lns(neighborhood);
         }
-        if let Some(nodes) = self.node_limit.count() {
-            options = options.limits(Limits::new().nodes(nodes));
-        }
+        options = options.limits(self.limits()).backjump_nogoods(self.nogoods);
         options = options.relaxation(self.lp.mode()).cutting_planes(self.cuts);
         options = options.local_search(!self.no_local_search).structural_lns(!self.no_structural_lns);
         let seed = self.random_seed.unwrap_or(0) as u64;

@@ -87,3 +87,23 @@ fn engines_prints_a_row_for_each() {
     assert_eq!(run(&["engines", &file]).1.matches(", proved").count(), conche::Options::engine_names().count());
     assert_eq!(run(&["engines", &file, "arc", "7qd"]).1.lines().count(), 3);
 }
+
+#[test]
+fn a_gap_ends_a_solve_without_a_proof() {
+    let text = "var 0..100: x :: output_var; solve :: int_search([x], input_order, indomain_min, complete) maximize x;";
+    let file = write("gap.fzn", text);
+    assert_eq!(run(&["--absolute-gap", "30", &file]).1, "x = 70;\n----------\n");
+    assert_eq!(run(&["--relative-gap", "0.25", &file]).1, "x = 80;\n----------\n");
+    assert_eq!(run(&["--relative-gap", "0.0", &file]).1, "x = 100;\n----------\n==========\n");
+    for gap in ["-1", "NaN"] {
+        let (succeeded, _, errors) = run(&["--relative-gap", gap, &file]);
+        assert!(!succeeded && errors.contains("a gap must be at least 0"), "{errors}");
+    }
+}
+
+#[test]
+fn nogoods_go_with_backjumping() {
+    let file = write("nogoods.fzn", &format!("{SUM}solve maximize x;"));
+    assert_optimal(&["--learn", "cbj", "--nogoods", &file]);
+    assert!(run(&["--nogoods", &file]).2.contains("'--nogoods' needs"));
+}

@@ -5,19 +5,21 @@
 
 use std::fmt;
 
-use conche_engine::{Atom, Engine, IntView, Var};
+use conche_engine::{Engine, IntView, Var};
 use conche_lower::reals::{refine, relax};
-use conche_lower::{Bindings, Relaxer, Views, lower};
-use conche_presolve::Plan;
+use conche_lower::{Switches, Views};
+use conche_search::free::{Emphasis, FreeSearch};
 use conche_search::learn::{Backjumping, ClauseLearning};
-use conche_search::moves::{DepthFirst, Move, WithRestarts};
 use conche_search::{Diagnoser, Search};
 
-use crate::{ConstraintId, Error, Heuristic, IntVar, Learner, Restarts, Schedule, Solver, Status};
+use crate::{ConstraintId, Error, Heuristic, IntVar, Learner, Solver, Status};
+
+/// A line shows this many characters of a constraint.
+const LONGEST_SHOWN: usize = 80;
 
 /// Constraints and assumptions that are together enough for something, given the declared domains.
 ///
-/// It displays as one to a line, by name, or by number where there is no name.
+/// It displays as one to a line, by name, or else by the file and line that posted it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Explanation {
@@ -54,9 +56,10 @@ impl Solver {
     /// A value outside the declared domain has an empty explanation. If propagation fails first, that explains it.
     pub fn why_not(&self, var: IntVar, value: i64) -> Result<Option<Explanation>, Error> {
         self.model.validate(&var.ge(0)).map_err(|fault| Error::Model(fault.to_string()))?;
-        let (mut search, mut bindings, selectors) = self.rebuild()?;
-        let x = Views::new(search.engine_mut().poster(), &mut bindings).var(var);
-        Ok(Diagnoser::new(search, selectors).behind(x.ne(value)).map(|members| self.explanation(&members, false)))
+        let (mut search, mut switches) = self.rebuild()?;
+        let x = Views::new(search.engine_mut().poster(), &mut switches.bindings).var(var);
+        let members = Diagnoser::new(search, switches.selectors).behind(x.ne(value));
+        Ok(members.map(|members| self.explanation(&switches.posts, &members, false)))
     }
 
     /// Searches for a solution, in the current scope and under the assumptions, and explains the last conflict if
@@ -74,55 +77,67 @@ impl Solver {
     }
 
     fn diagnose(&self, shrinks: bool) -> Result<Diagnosis, Error> {
-        let (search, _, selectors) = self.rebuild()?;
-        let mut diagnoser = Diagnoser::new(search, selectors);
+        let (search, mut switches) = self.rebuild()?;
+        let mut diagnoser = Diagnoser::new(search, switches.selectors.clone());
         Ok(match diagnoser.conflict() {
             Ok(mut members) => {
-                let is_minimal = shrinks && diagnoser.shrink(&mut members);
-                Diagnosis { status: Status::Infeasible, conflict: Some(self.explanation(&members, is_minimal)) }
+                let is_minimal =
+                    shrinks && diagnoser.shrink_with(&mut members, |member, engine| switches.denial(member, engine));
+                Diagnosis {
+                    status: Status::Infeasible,
+                    conflict: Some(self.explanation(&switches.posts, &members, is_minimal)),
+                }
             }
             Err(outcome) => Diagnosis { status: Status::of(outcome, false), conflict: None },
         })
     }
 
-    /// A new search on the model as it was written, with a selector for each constraint and then each assumption.
-    fn rebuild(&self) -> Result<(Search, Bindings, Vec<Atom>), Error> {
+    /// A new search on the model as it was written, with a selector for each post and then each assumption.
+    fn rebuild(&self) -> Result<(Search, Switches), Error> {
         let (mut model, mut engine) = (self.model.clone(), Engine::new());
+        model.trace_callers(false);
         self.assumed.iter().for_each(|assumption| _ = model.post(assumption.clone()));
         engine.set_stop_flag(self.stop_flag());
-        let selectors: Vec<Atom> = model.constraints().iter().map(|_| engine.poster().new_bool().atom()).collect();
-        let first_own = engine.var_count();
-        let mut plan = Plan::literal(&model);
-        let mut bindings = lower(&model, &mut plan, &mut engine, |index| selectors[index])?;
-        let relaxer = Relaxer::new(&model, &plan, &selectors, &bindings, &mut engine, self.options.relaxation);
-        relax(&model, None, None, self.options.relaxation, &mut Views::new(engine.poster(), &mut bindings));
+        let mut switches = Switches::new(&model, &mut engine, self.options.relaxation)?;
+        relax(&model, None, None, self.options.relaxation, &mut Views::new(engine.poster(), &mut switches.bindings));
 
         // The model's branching may be greedy, and a proof is needed.
         let is_plain = |&var: &Var| engine.atom_behind(var).is_none() && !engine.is_ordinal(var);
-        let views: Vec<IntView> = engine.vars().skip(first_own).filter(is_plain).map(Var::view).collect();
-        let mover = DepthFirst::new(Heuristic::ConflictDriven.strategy(views));
+        let views: Vec<IntView> =
+            engine.vars().skip(1 + switches.selectors.len()).filter(is_plain).map(Var::view).collect();
+        let strategy = || Heuristic::ConflictDriven.strategy(views.clone());
+        let free = FreeSearch::new(strategy, &views, None, Emphasis::Balanced).probing(false);
         let mut search = Search::new(engine);
-        let mover: Box<dyn Move> = Box::new(WithRestarts::new(mover, Restarts::new(Schedule::luby(100, 2))));
-        search.set_move(relaxer.iter().fold(mover, |mover, relaxer| relaxer.prune(mover)));
+        search.set_move(match &switches.relaxer {
+            Some(relaxer) => relaxer.guide(free, strategy),
+            None => Box::new(free),
+        });
         search.set_learner(match self.options.learner {
             Learner::Backjumping => Box::new(Backjumping::new()),
             Learner::DynamicBacktracking => Box::new(Backjumping::dynamic()),
             _ => Box::new(ClauseLearning::new()),
         });
-        refine(&mut search, &model, &bindings);
+        refine(&mut search, &model, &switches.bindings);
         search.set_seed(self.options.seed);
         search.set_limits(self.options.limits.clone());
-        Ok((search, bindings, selectors))
+        Ok((search, switches))
     }
 
-    /// `members` are ascending, and number the constraints first and then the assumptions.
-    fn explanation(&self, members: &[usize], is_minimal: bool) -> Explanation {
-        let count = self.model.constraint_count();
+    /// `members` are ascending, and are places in `posts`, which end with the assumptions.
+    fn explanation(&self, posts: &[ConstraintId], members: &[usize], is_minimal: bool) -> Explanation {
+        let count = posts.len() - self.assumed.len();
         let (constraints, assumptions) = members.split_at(members.partition_point(|&member| member < count));
-        let constraints: Vec<ConstraintId> = constraints.iter().map(|&index| self.model.constraint_id(index)).collect();
+        let constraints: Vec<ConstraintId> = constraints.iter().map(|&member| posts[member]).collect();
         let assumptions: Vec<usize> = assumptions.iter().map(|member| member - count).collect();
-        let name = |&id: &ConstraintId| {
-            self.model.constraint_name(id).map_or_else(|| format!("constraint #{}", id.index()), str::to_owned)
+        let name = |&id: &ConstraintId| match (self.model.constraint_name(id), self.model.location(id)) {
+            (Some(name), _) => name.to_owned(),
+            // A loop posts many constraints from one line, and their text tells them apart.
+            (None, Some(place)) => {
+                let text = self.model.show(&self.model.constraints()[id.index()]);
+                let rest = if text.chars().count() > LONGEST_SHOWN { "..." } else { "" };
+                format!("{}:{}: {text:.LONGEST_SHOWN$}{rest}", place.file(), place.line())
+            }
+            (None, None) => format!("constraint #{}", id.index()),
         };
         let names = constraints.iter().map(name).chain(assumptions.iter().map(|place| format!("assumption #{place}")));
         Explanation { names: names.collect(), constraints, assumptions, is_minimal }

@@ -20,7 +20,8 @@
 //! # Ok::<(), conche::Error>(())
 //! ```
 //!
-//! The global constraints are in [`constraints`]. The layers below are re-exported as [`trail`], [`domain`],
+//! The global constraints are in [`constraints`], and the functions on values in [`expressions`].
+//! The layers below are re-exported as [`trail`], [`domain`],
 //! [`engine`], [`search`] and [`dsl`], for those who write their own propagator, domain, scheduler or strategy.
 
 mod error;
@@ -39,8 +40,8 @@ pub use conche_dsl as dsl;
 pub use conche_engine::{self as engine, Representation, StopFlag};
 pub use conche_lower::{Branching, LpMode, Neighborhood, Pattern};
 pub use conche_model::{
-    AnyVar, BoolVar, Constraint, ConstraintId, Expr, IntVar, MAX_SET_SIZE, Objective, RealExpr, RealVar, SetTerm,
-    SetVar, constraints,
+    Alternatives, AnyVar, BoolVar, Constraint, ConstraintId, Expr, IntVar, Interval, MAX_SET_SIZE, Matrix, Objective,
+    RealExpr, RealVar, Routes, SetTerm, SetVar, constraint, constraints, expressions,
 };
 pub use conche_relax::CutKinds;
 pub use conche_search::moves::{Counter, Restarts, Schedule};
@@ -55,6 +56,9 @@ pub use parallel::{Portfolio, Subproblem, Summary};
 pub use solution::Solution;
 pub use solver::{Answer, Front, Solutions, Solver, Status, Tree};
 
+/// The version of the solver.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
 /// Runs the examples of the guides. They lie outside the package, so only doctests may read them.
 #[cfg(doctest)]
 mod guides {
@@ -63,6 +67,9 @@ mod guides {
 
     #[doc = include_str!("../../../docs/tutorial.md")]
     struct Tutorial;
+
+    #[doc = include_str!("../../../docs/modelling.md")]
+    struct Modelling;
 
     #[doc = include_str!("../../../docs/extending.md")]
     struct Extending;

@@ -1,13 +1,14 @@
 //! The model that users build: the data of [`conche_model`], and a search order.
 
 use std::ops::{Deref, RangeInclusive};
+use std::time::Instant;
 
 use conche_domain::Domain;
 use conche_trail::Trail;
 
 use crate::{
-    AnyVar, BoolVar, Branching, Constraint, ConstraintId, Expr, IntSet, IntVar, Objective, RealVar, Representation,
-    SetVar,
+    Alternatives, AnyVar, BoolVar, Branching, Constraint, ConstraintId, Expr, IntSet, IntVar, Interval, Matrix,
+    Objective, RealVar, Representation, Routes, SetVar,
 };
 
 /// A problem. Posting propagates nothing: the work is done by a [`Solver`](crate::Solver), which is built from it.
@@ -16,10 +17,17 @@ use crate::{
 /// [`solver`](Self::solver). Cloning is cheap, and a clone takes the handles that the original had at the time.
 ///
 /// It dereferences to its [data](conche_model::Model), through which it can be read, evaluated and printed.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Model {
     pub(crate) data: conche_model::Model,
     pub(crate) branching: Branching,
+    pub(crate) created: Instant,
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        Self { data: Default::default(), branching: Branching::default(), created: Instant::now() }
+    }
 }
 
 impl Deref for Model {
@@ -57,6 +65,68 @@ impl Model {
     /// Makes an array of Boolean variables, named as in [`ints`](Self::ints).
     pub fn bools(&mut self, name: &str, count: usize) -> Vec<BoolVar> {
         self.data.bools(name, count)
+    }
+
+    /// Makes a matrix of integer variables, named `name[0][0]`, `name[0][1]` and so on.
+    pub fn int_matrix(&mut self, name: &str, rows: usize, columns: usize, values: impl Into<IntSet>) -> Matrix<IntVar> {
+        self.data.int_matrix(name, rows, columns, values)
+    }
+
+    /// Makes a matrix of Boolean variables, named as in [`int_matrix`](Self::int_matrix).
+    pub fn bool_matrix(&mut self, name: &str, rows: usize, columns: usize) -> Matrix<BoolVar> {
+        self.data.bool_matrix(name, rows, columns)
+    }
+
+    /// Makes a variable that equals `value`, with the bounds that follow from it. Unlike the expression, it is printed
+    /// with a solution and can be branched on. Solutions in which `value` is undefined are ruled out.
+    #[track_caller]
+    pub fn define(&mut self, name: &str, value: impl Into<Expr>) -> IntVar {
+        self.data.define(name, value)
+    }
+
+    /// Makes an interval that starts at one of `starts`. Its length is a constant, a variable or any expression, and is
+    /// at least 0. The start variable gets the `name`.
+    #[track_caller]
+    pub fn interval(&mut self, name: &str, starts: impl Into<IntSet>, length: impl Into<Expr>) -> Interval {
+        self.data.interval(name, starts, length)
+    }
+
+    /// Makes a task that starts at one of `starts`, with an option for each of `lengths`.
+    #[track_caller]
+    pub fn alternatives<L: Into<Expr>>(
+        &mut self,
+        name: &str,
+        starts: impl Into<IntSet>,
+        lengths: impl IntoIterator<Item = L>,
+    ) -> Alternatives {
+        self.data.alternatives(name, starts, lengths)
+    }
+
+    /// Makes the routes of at most `vehicles` through `places`, of which the first is the depot.
+    #[track_caller]
+    pub fn routes(&mut self, name: &str, places: usize, vehicles: usize) -> Routes {
+        self.data.routes(name, places, vehicles)
+    }
+
+    /// Requires that the customers of each vehicle demand at most `capacity` between them. No demand may be negative.
+    #[track_caller]
+    pub fn route_capacity(&mut self, name: &str, routes: &Routes, capacity: i64, demand: impl FnMut(usize) -> i64) {
+        self.data.route_capacity(name, routes, capacity, demand);
+    }
+
+    /// Makes a variable for the time at which each place is served, which is within its `window`. A leg takes
+    /// `travel(from, to)`, with the service at `from`, and a vehicle may wait.
+    ///
+    /// The vehicles leave when the depot's window opens, which is the first of the times, and are back when it closes.
+    #[track_caller]
+    pub fn route_times(
+        &mut self,
+        name: &str,
+        routes: &Routes,
+        window: impl FnMut(usize) -> RangeInclusive<i64>,
+        travel: impl FnMut(usize, usize) -> i64,
+    ) -> Vec<IntVar> {
+        self.data.route_times(name, routes, window, travel)
     }
 
     /// Makes a variable that may be any subset of `envelope`, which has at most [`MAX_SET_SIZE`](crate::MAX_SET_SIZE) elements.
@@ -124,13 +194,21 @@ impl Model {
     }
 
     /// Requires a constraint.
+    #[track_caller]
     pub fn post(&mut self, constraint: impl Into<Constraint>) -> ConstraintId {
         self.data.post(constraint)
     }
 
     /// Requires a constraint, under a name that errors, explanations and engine descriptions use.
+    #[track_caller]
     pub fn post_named(&mut self, name: &str, constraint: impl Into<Constraint>) -> ConstraintId {
         self.data.post_named(name, constraint)
+    }
+
+    /// Whether later posts keep their file and line, and get [warnings](conche_model::Model::warnings), as they do at
+    /// first. A program that reads its model from elsewhere has no use for either.
+    pub fn trace_callers(&mut self, traces_callers: bool) {
+        self.data.trace_callers(traces_callers);
     }
 
     /// The name that a constraint was posted under.
@@ -138,7 +216,7 @@ impl Model {
         self.data.constraint_name(id)
     }
 
-    /// The number of constraints posted.
+    /// The number of constraints: those posted, their parts, and the definitions of hidden variables.
     pub fn constraint_count(&self) -> usize {
         self.data.constraint_count()
     }
@@ -149,11 +227,13 @@ impl Model {
     }
 
     /// Asks for the solution with the least `objective`, in place of any earlier objective.
+    #[track_caller]
     pub fn minimize(&mut self, objective: impl Into<Expr>) {
         self.data.minimize(objective);
     }
 
     /// Asks for the solution with the greatest `objective`, in place of any earlier objective.
+    #[track_caller]
     pub fn maximize(&mut self, objective: impl Into<Expr>) {
         self.data.maximize(objective);
     }
@@ -171,7 +251,8 @@ impl Model {
         self.data.maximize_real(objective, step);
     }
 
-    /// Says how to search, in place of any earlier branching. Without one, the solver chooses.
+    /// Says how to search, in place of any earlier branching. Without one, the solver chooses. A branching that is
+    /// more than hints turns off [free search](crate::Options::free_search), unless the options ask for that.
     ///
     /// ```
     /// use conche::{Branching, Model, ValueOrder, VarOrder};

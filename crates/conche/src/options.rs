@@ -11,8 +11,8 @@ use conche_search::moves::Move;
 use conche_search::strategy::Sequence;
 
 use crate::{
-    AnyVar, Branching, CutKinds, Exploration, Heuristic, IntVar, Limits, LpMode, Neighborhood, Restarts, Schedule,
-    StopFlag,
+    AnyVar, Branching, Counter, CutKinds, Exploration, Heuristic, IntVar, Limits, LpMode, Neighborhood, Restarts,
+    Schedule, StopFlag,
 };
 
 /// What the search makes of a failure.
@@ -61,6 +61,7 @@ pub(crate) enum Moves {
 #[must_use]
 pub struct Options {
     pub(crate) learner: Learner,
+    pub(crate) records_nogoods: bool,
     pub(crate) custom_learner: Option<Factory<dyn Learn>>,
     pub(crate) scheduler: Option<Scheduling>,
     pub(crate) denies_uncovered: bool,
@@ -68,6 +69,7 @@ pub struct Options {
     pub(crate) heuristic: Option<Heuristic>,
     pub(crate) lns: Option<Neighborhood>,
     pub(crate) lns_failures: Option<Schedule>,
+    pub(crate) lns_counter: Counter,
     pub(crate) cut: Option<Arc<dyn Fn(i64) -> i64 + Send + Sync>>,
     pub(crate) framework: Framework,
     pub(crate) is_free: bool,
@@ -90,6 +92,7 @@ impl Options {
     pub fn new() -> Self {
         Self {
             learner: Learner::Auto,
+            records_nogoods: false,
             custom_learner: None,
             scheduler: None,
             denies_uncovered: false,
@@ -97,6 +100,7 @@ impl Options {
             heuristic: None,
             lns: None,
             lns_failures: None,
+            lns_counter: Counter::Failures,
             cut: None,
             framework: Framework::default(),
             is_free: false,
@@ -120,18 +124,26 @@ impl Options {
         Self { learner, custom_learner: None, ..self }
     }
 
-    /// Uses a learner that you make, such as one of [`search::learn`](crate::search::learn) with its options.
+    /// Whether [`Learner::Backjumping`] and [`Learner::DynamicBacktracking`] also keep the decisions behind each
+    /// backjump as a nogood. By default they do not. The other learners take no notice.
+    pub fn backjump_nogoods(self, records_nogoods: bool) -> Self {
+        Self { records_nogoods, ..self }
+    }
+
+    /// Uses a learner that you make, such as one of [`search::learn`](crate::search::learn) with its options. It takes
+    /// the place of the [`learner`](Self::learner).
     pub fn custom_learner<L: Learn + 'static>(self, make: impl Fn() -> L + Send + Sync + 'static) -> Self {
         Self { custom_learner: Some(Arc::new(move || Box::new(make()))), ..self }
     }
 
     /// The chosen learner, which uses `clauses` if it learns any.
     pub(crate) fn make_learner(&self, clauses: ClauseLearning) -> Box<dyn Learn> {
+        let jumping = |plain: Backjumping| if self.records_nogoods { plain.recording_nogoods() } else { plain };
         match (&self.custom_learner, self.learner) {
             (Some(make), _) => make(),
             (_, Learner::None) => Box::new(NoLearning),
-            (_, Learner::Backjumping) => Box::new(Backjumping::new()),
-            (_, Learner::DynamicBacktracking) => Box::new(Backjumping::dynamic()),
+            (_, Learner::Backjumping) => Box::new(jumping(Backjumping::new())),
+            (_, Learner::DynamicBacktracking) => Box::new(jumping(Backjumping::dynamic())),
             (_, Learner::Clauses) => Box::new(clauses),
             (_, Learner::Auto) => Box::new(AutoLearning::new(clauses)),
         }
@@ -170,7 +182,10 @@ impl Options {
     }
 
     /// Lets the solver depart from the model's branching, and choose its own restarts and neighbourhoods. It does so
-    /// anyway if neither the model nor the options say how to search.
+    /// anyway if neither the model nor the options say how to search, so `false` does not turn it off.
+    ///
+    /// **With `true`, [`restarts`](Self::restarts) and [`lns`](Self::lns) are ignored**, and an
+    /// [`exploration`](Self::exploration) is an error. A [`heuristic`](Self::heuristic) becomes one of its strategies.
     pub fn free_search(self, is_free: bool) -> Self {
         Self { is_free, ..self }
     }
@@ -215,36 +230,51 @@ impl Options {
     }
 
     /// Restarts the search. It stays complete, and reports no solution twice.
+    ///
+    /// **This turns off [free search](Self::free_search)**, which has restarts of its own and is usually much better.
     pub fn restarts(self, restarts: Restarts) -> Self {
         Self { restarts: Some(restarts), ..self }
     }
 
     /// Branches by `heuristic` in place of the model's branching, on the same variables. Hints are kept.
+    ///
+    /// **This turns off free search**, unless [`free_search`](Self::free_search) asks for it. The two then combine.
     pub fn heuristic(self, heuristic: Heuristic) -> Self {
         Self { heuristic: Some(heuristic), ..self }
     }
 
-    /// Visits the tree in this order, where the branching names none. It does not go with free search.
+    /// Visits the tree in this order, where the branching names none.
+    ///
+    /// **This turns off [free search](Self::free_search)**, and asking for both is an error.
     pub fn exploration(self, exploration: Exploration) -> Self {
         Self { moves: Some(Moves::Ready(exploration)), ..self }
     }
 
-    /// Like [`exploration`](Self::exploration), with a move that you make from the model's strategy.
+    /// Like [`exploration`](Self::exploration), with a move that you make from the model's strategy. It too turns off
+    /// free search.
     pub fn custom_move<M: Move + 'static>(self, make: impl Fn(Sequence) -> M + Send + Sync + 'static) -> Self {
         Self { moves: Some(Moves::Custom(Arc::new(move |strategy| Box::new(make(strategy))))), ..self }
     }
 
     /// Improves solutions by large neighbourhood search. It claims no optimum that it has not proved, and has no
     /// effect on a solve without an objective.
+    ///
+    /// **This turns off [free search](Self::free_search)**, which has neighbourhoods of its own.
     pub fn lns(self, neighborhood: Neighborhood) -> Self {
         Self { lns: Some(neighborhood), ..self }
     }
 
     /// Fast restarts: the failures that a round of [`lns`](Self::lns) may have, by the number of rounds that have met
     /// their limit since the last solution. The default is 100 plus that number. If it never grows, a solve may need
-    /// a limit to end.
+    /// a limit to end. Without `lns` it has no effect.
     pub fn lns_failures(self, failures: Schedule) -> Self {
         Self { lns_failures: Some(failures), ..self }
+    }
+
+    /// Counts the length of a round of [`lns`](Self::lns), which [`lns_failures`](Self::lns_failures) gives, in
+    /// something else than failures.
+    pub fn lns_counter(self, lns_counter: Counter) -> Self {
+        Self { lns_counter, ..self }
     }
 
     /// After a solution of value `v`, accepts only `cut(v)` or better, and never worse than `v`. To maximise in steps
@@ -261,7 +291,7 @@ impl Options {
         self.cut(|value| value)
     }
 
-    /// Limits each solve.
+    /// Limits each solve, in place of all earlier limits.
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }

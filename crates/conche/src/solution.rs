@@ -3,11 +3,12 @@
 use std::fmt;
 use std::ops::Index;
 use std::sync::Arc;
+use std::time::Duration;
 
 use conche_lower::reals::Enclosure;
 use conche_model::{Model, Role};
 
-use crate::{BoolVar, Expr, IntSet, IntVar, RealInterval, RealVar, SetVar};
+use crate::{AnyVar, BoolVar, Expr, IntSet, IntVar, RealInterval, RealVar, Routes, SetVar};
 
 /// Which variables the solutions of one solver record, and where.
 pub(crate) struct Layout {
@@ -22,6 +23,11 @@ impl Layout {
         let mut places = vec![None; model.var_count()];
         vars.iter().zip(0..).for_each(|(var, place)| places[var.index()] = Some(place));
         Self { model: model.without_constraints(), vars, places }
+    }
+
+    /// The number of variables that the model had.
+    pub(crate) fn var_count(&self) -> usize {
+        self.places.len()
     }
 }
 
@@ -38,21 +44,36 @@ pub struct Solution {
     pub(crate) objective: Option<i64>,
     pub(crate) has_real_objective: bool,
     pub(crate) is_checked: bool,
+    pub(crate) bound: Option<i64>,
+    pub(crate) time: Duration,
 }
 
 impl Solution {
     fn place(&self, var: IntVar) -> Option<&i64> {
         let place = self.layout.places.get(var.index()).copied()?? as usize;
-        (self.layout.vars[place] == var).then(|| &self.values[place])
+        // Unlike `IntVar`'s, this comparison leaves no note for the model's warnings.
+        (AnyVar::from(self.layout.vars[place]) == var.into()).then(|| &self.values[place])
     }
 
-    /// The value of a variable or an expression, if its variables are recorded and it fits 64 bits.
+    /// The value of a variable or an expression, if its variables are recorded, it is defined and it fits 64 bits.
+    /// A constraint that compares no reals counts as 0 or 1.
     pub fn get(&self, expr: impl Into<Expr>) -> Option<i64> {
         let expr = expr.into();
+        let Some(constant) = expr.constant() else {
+            return self.layout.model.evaluate(&expr, |var| self.place(var).copied());
+        };
         let add = |sum: i128, &(weight, var): &(i64, IntVar)| {
             sum.checked_add(i128::from(weight) * i128::from(*self.place(var)?))
         };
-        expr.terms().iter().try_fold(expr.constant()?.into(), add)?.try_into().ok()
+        expr.terms().iter().try_fold(constant.into(), add)?.try_into().ok()
+    }
+
+    /// The places that each vehicle visits, in order. The depot and the vehicles that stay there are left out.
+    ///
+    /// # Panics
+    /// If it does not record the routes.
+    pub fn tours(&self, routes: &Routes) -> Vec<Vec<usize>> {
+        routes.tours(|next| self[next])
     }
 
     /// The value of a set variable, if it is recorded.
@@ -93,6 +114,16 @@ impl Solution {
     /// The value of the objective, if the solve had an integer one.
     pub fn objective(&self) -> Option<i64> {
         self.objective.filter(|_| !self.has_real_objective)
+    }
+
+    /// A value that the integer objective was proved not to beat, when this solution was found.
+    pub fn bound(&self) -> Option<i64> {
+        self.bound
+    }
+
+    /// How long its solve had searched when it was found.
+    pub fn time(&self) -> Duration {
+        self.time
     }
 
     /// Each recorded integer or Boolean variable with its value.

@@ -31,6 +31,7 @@ mod objective;
 mod posting;
 pub mod reals;
 mod relaxation;
+mod switches;
 
 pub use bindings::{Binding, Bindings};
 pub use branching::{Branching, LoweredBranching};
@@ -40,3 +41,4 @@ pub use neighborhood::Neighborhood;
 pub use objective::objective_sum;
 pub use posting::{Views, lower};
 pub use relaxation::{LpMode, Relaxer};
+pub use switches::Switches;

@@ -5,7 +5,7 @@ use std::fmt::{self, Debug, Display, Formatter};
 use conche_constraints::linear::Relation;
 use conche_constraints::real::{Comparison, Operation, RealView};
 
-use crate::expr::Term;
+use crate::formula::Term;
 use crate::{BoolVar, Expr, IntVar, Kind, Model, Part, RealConstraint, Role, SetTerm};
 
 /// Text that a derived `Debug` prints without quotes, so that a global prints as its variant with its arguments.
@@ -35,6 +35,7 @@ impl Model {
             Kind::Clause(literals) if literals.is_empty() => "false".to_owned(),
             Kind::Clause(literals) => literals.iter().map(|&b| self.show_bool(b)).collect::<Vec<_>>().join(" or "),
             Kind::Any(parts) => parts.iter().map(within).collect::<Vec<_>>().join(" or "),
+            Kind::Parts(parts) => parts.iter().map(within).collect::<Vec<_>>().join(" and "),
             Kind::Not(inner) => format!("not {}", within(inner)),
             Kind::Reified { holds, inner, both_ways } => {
                 format!("{} {} {}", self.show_bool(*holds), if *both_ways { "<->" } else { "->" }, within(inner))

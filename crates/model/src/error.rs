@@ -45,6 +45,9 @@ pub enum Fault {
     /// Its values do not fit the range of the integers.
     #[error("its coefficients or values are too large (values lie within ±2^62)")]
     TooLarge,
+    /// It is not linear, or is made of several constraints, in a place that takes neither.
+    #[error("it is not linear; give its value a variable with `Model::define`")]
+    NotFlat,
     /// Its arguments do not go together.
     #[error("{0}")]
     Arguments(Cow<'static, str>),

@@ -29,22 +29,30 @@
 
 mod assignment;
 mod check;
-mod constraint;
 pub mod constraints;
 mod display;
 mod error;
-mod expr;
-mod global;
+pub mod expressions;
+mod formula;
+mod intervals;
+mod macros;
+mod matrix;
+mod misuse;
 mod model;
+mod routes;
 mod var;
 
 pub use assignment::Assignment;
 pub use check::{Checker, Violation};
 pub use conche_constraints::Strength;
 pub use conche_constraints::linear::Relation;
-pub use constraint::{Constraint, Kind, Nested, RealConstraint};
 pub use error::{ConstraintId, Error, Fault};
-pub use expr::{Expr, MAX_SET_SIZE, Part, RealExpr, SetTerm};
-pub use global::{Custom, Extreme, Function, Global, Job, Placement, SetConstraint, SetOperation, Topology, Tuples};
+pub use formula::{
+    Constraint, Custom, Expr, Extreme, Function, Global, Interval, Job, Kind, MAX_SET_SIZE, Nested, Part, Placement,
+    RealConstraint, RealExpr, SetConstraint, SetOperation, SetTerm, Topology, Tuples,
+};
+pub use intervals::Alternatives;
+pub use matrix::Matrix;
 pub use model::{DeclaredSet, Model, Objective, Role, Variable};
+pub use routes::Routes;
 pub use var::{AnyVar, BoolVar, IntVar, RealVar, SetVar};

@@ -2,8 +2,13 @@
 
 use std::ops::Not;
 
+use crate::misuse::watch_order;
+
 /// An integer variable of a model, or of its clones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+///
+/// Rust's `==`, `<` and `Iterator::max` compare the handles, which is for maps and sets. To compare the values, use
+/// the methods here, [`constraint!`](crate::constraint) and [`max`](crate::expressions::max).
+#[derive(Clone, Copy, Debug)]
 pub struct IntVar {
     pub(crate) model: u32,
     pub(crate) index: u32,
@@ -15,10 +20,20 @@ impl IntVar {
     pub fn index(self) -> usize {
         self.index as usize
     }
+
+    #[inline]
+    pub(crate) fn key(self) -> (u32, u32) {
+        (self.model, self.index)
+    }
 }
 
+watch_order!(IntVar, |var| var.key(), var.index);
+watch_order!(BoolVar, |b| (b.var.key(), b.is_negated), b.var.index);
+watch_order!(RealVar, |real| real.codes.key(), real.codes.index);
+watch_order!(SetVar, |set| (set.size.key(), set.capacity), set.size.index);
+
 /// A Boolean variable or its negation. It is a constraint, and in an expression it counts as 0 or 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 pub struct BoolVar {
     pub(crate) var: IntVar,
     pub(crate) is_negated: bool,
@@ -45,7 +60,7 @@ impl Not for BoolVar {
 }
 
 /// A variable whose value is a real number. A solution gives an interval for it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 pub struct RealVar {
     /// The entry of the model that holds the codes of its values.
     pub(crate) codes: IntVar,
@@ -59,7 +74,7 @@ impl RealVar {
 }
 
 /// A variable whose value is a set of integers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 pub struct SetVar {
     /// The Booleans of its elements are the variables that follow this one.
     pub(crate) size: IntVar,
@@ -81,14 +96,15 @@ impl SetVar {
 /// A variable of any kind. Each kind of handle converts to one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct AnyVar {
-    first: IntVar,
+    model: u32,
+    first: u32,
     count: u32,
 }
 
 impl AnyVar {
     /// The variables that it is made of.
     pub fn parts(self) -> impl Iterator<Item = IntVar> {
-        (0..self.count).map(move |offset| IntVar { index: self.first.index + offset, ..self.first })
+        (0..self.count).map(move |offset| IntVar { model: self.model, index: self.first + offset })
     }
 }
 
@@ -99,8 +115,9 @@ impl<T: Copy + Into<Self>> From<&T> for AnyVar {
 }
 
 impl From<IntVar> for AnyVar {
+    #[inline]
     fn from(var: IntVar) -> Self {
-        Self { first: var, count: 1 }
+        Self { model: var.model, first: var.index, count: 1 }
     }
 }
 
@@ -118,6 +135,6 @@ impl From<RealVar> for AnyVar {
 
 impl From<SetVar> for AnyVar {
     fn from(set: SetVar) -> Self {
-        Self { first: set.size, count: set.capacity + 1 }
+        Self { count: set.capacity + 1, ..set.size.into() }
     }
 }

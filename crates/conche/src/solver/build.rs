@@ -1,6 +1,7 @@
 //! Building a solver: presolve, lowering, and the choice of its search.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use conche_engine::{Atom, Engine};
 use conche_lower::reals::{Boxes, relax};
@@ -40,7 +41,9 @@ fn plan(model: &Model, options: &Options) -> Plan {
 
 impl Solver {
     fn new(model: Model, options: Options) -> Result<Self, Error> {
+        let start = Instant::now();
         model.error().cloned().map_or(Ok(()), Err)?;
+        options.limits.check().map_err(Error::Options)?;
         if options.cut.is_some() && model.has_real_objective() {
             return Err(Error::Options("a real objective has its step, so it cannot be given a cut".into()));
         }
@@ -103,6 +106,9 @@ impl Solver {
             assumptions: Vec::new(),
             status: Status::Unknown,
             has_solution: false,
+            several: None,
+            built: start..Instant::now(),
+            earlier_time: Duration::ZERO,
         })
     }
 }

@@ -5,12 +5,12 @@
 
 use std::ops::RangeInclusive;
 
-use conche_engine::{Atom, Source};
-use conche_lower::Views;
+use conche_engine::Atom;
+use conche_model::Fault;
 
 use super::build::layout;
 use super::{Solver, Verifier};
-use crate::{BoolVar, Constraint, ConstraintId, Error, IntSet, IntVar, Model, RealVar, SetVar};
+use crate::{BoolVar, Branching, Constraint, ConstraintId, Error, Expr, IntSet, IntVar, Model, RealVar, SetVar};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scopes {
@@ -21,6 +21,10 @@ pub(super) struct Scopes {
 impl Scopes {
     pub(super) fn selectors(&self) -> impl Iterator<Item = Atom> {
         self.open.iter().map(|scope| scope.0)
+    }
+
+    pub(super) fn first_constraint(&self) -> Option<usize> {
+        self.open.first().map(|scope| scope.1)
     }
 }
 
@@ -60,43 +64,98 @@ impl Solver {
         self.declare(|model| model.bool(name))
     }
 
-    /// Checks a constraint that is about to be used. If it names a variable that presolve has altered, all those
-    /// get their meaning back.
-    pub(super) fn admit(&mut self, constraint: &Constraint) -> Result<(), Error> {
-        self.model.validate(constraint).map_err(|fault| Error::Model(fault.to_string()))?;
-        let mut is_altered = false;
-        constraint.kind().for_each_var(|var| {
-            is_altered |= self.altered.binary_search_by_key(&var.index(), |other| other.index()).is_ok()
-        });
-        if is_altered {
+    /// Adds whatever `add` adds to the model: variables, intervals, routes and constraints. The constraints
+    /// last until the current scope is popped, and variables stay. After an error, no constraint has been added.
+    pub fn extend<T>(&mut self, add: impl FnOnce(&mut Model) -> T) -> Result<T, Error> {
+        let mut model = Model { branching: Branching::default(), ..self.model.clone() };
+        model.data.set_objective(None).expect("there is no objective to refuse");
+        let added = add(&mut model);
+        model.error().cloned().map_or(Ok(()), Err)?;
+        let (count, last) = (self.model.constraint_count(), self.model.var_count().checked_sub(1));
+        if model.constraint_count() < count || last.is_some_and(|last| !model.owns(self.model.var(last))) {
+            return Err(Error::Model("a solver's model cannot be replaced".into()));
+        }
+        if model.objective().is_some() || model.branching.exprs().next().is_some() {
+            return Err(Error::Model("a solver keeps its branching, and has `set_objective` and `set_hints`".into()));
+        }
+        self.restore()?;
+        model.data.set_objective(self.model.objective().cloned()).expect("the objective is flat");
+        self.model.data = model.data;
+        self.catch_up(count)?;
+        self.layout = layout(&self.model, &self.options)?;
+        Ok(added)
+    }
+
+    /// Lowers the variables that the model has gained, and its constraints after the first `count`.
+    fn catch_up(&mut self, count: usize) -> Result<(), Error> {
+        let scope = self.scopes.selectors().last().unwrap_or(Atom::TRUE);
+        let outcome = self.bindings.extend(&self.model, count, scope, self.search.engine_mut());
+        if outcome.is_err() {
+            self.model.data.retract(count, false);
+        }
+        if self.layout.var_count() < self.model.var_count() {
+            self.layout = layout(&self.model, &self.options)?;
+        }
+        outcome.map_err(Error::from)
+    }
+
+    /// Gives all the variables that presolve has altered their meaning back.
+    fn restore(&mut self) -> Result<(), Error> {
+        if !self.altered.is_empty() {
             self.verifier = Verifier::default();
             self.bindings.restore(&self.model, &std::mem::take(&mut self.altered), self.search.engine_mut())?;
         }
         Ok(())
     }
 
+    /// Prepares for a constraint that is about to be used, and tells what is wrong with it as it stands. If it may name
+    /// a variable that presolve has altered, all those get their meaning back.
+    fn prepare(&mut self, constraint: &Constraint) -> Result<Result<(), Fault>, Error> {
+        let validity = self.model.validate(constraint);
+        let mut is_altered = validity == Err(Fault::NotFlat);
+        constraint.kind().for_each_var(|var| {
+            is_altered |= self.altered.binary_search_by_key(&var.index(), |other| other.index()).is_ok()
+        });
+        if is_altered { self.restore().map(|()| validity) } else { Ok(validity) }
+    }
+
+    /// Checks a flat constraint that is about to be used.
+    pub(super) fn admit(&mut self, constraint: &Constraint) -> Result<(), Error> {
+        self.prepare(constraint)?.map_err(|fault| Error::Model(fault.to_string()))
+    }
+
+    /// The flat form of a constraint that is about to be used, with its definitions lowered.
+    #[track_caller]
+    pub(super) fn admit_any(&mut self, constraint: Constraint) -> Result<Constraint, Error> {
+        let (_, count) = (self.prepare(&constraint)?, self.model.constraint_count());
+        let flat = self.model.data.flatten(constraint);
+        self.catch_up(count)?;
+        flat.map_err(|fault| Error::Model(fault.to_string()))
+    }
+
+    /// Like [`admit_any`](Self::admit_any), for an expression that an error calls `what`.
+    #[track_caller]
+    pub(super) fn admit_expr(&mut self, what: &str, expr: Expr) -> Result<Expr, Error> {
+        let (_, count) = (self.prepare(&expr.clone().eq(0))?, self.model.constraint_count());
+        let flat = self.model.data.flatten_expr(expr);
+        self.catch_up(count)?;
+        flat.map_err(|fault| Error::Model(format!("{what}: {fault}")))
+    }
+
     /// Requires a constraint from now on, or until the current scope is popped.
+    #[track_caller]
     pub fn post(&mut self, constraint: impl Into<Constraint>) -> Result<ConstraintId, Error> {
         self.post_named("", constraint)
     }
 
     /// [`post`](Self::post), under a name. After an error, the solver has the same solutions as before.
+    #[track_caller]
     pub fn post_named(&mut self, name: &str, constraint: impl Into<Constraint>) -> Result<ConstraintId, Error> {
         let constraint = constraint.into();
-        let id = self.model.post_named(name, true);
-        self.model.validate(&constraint).map_err(|cause| self.model.error_in(id, cause))?;
-        self.admit(&constraint)?;
-        // It is posted under a Boolean of its own, which is only switched on once all of it is in.
-        let mut poster = self.search.engine_mut().poster();
-        let (mut poster, scope) = (poster.with_source(Source::new(id.index())), self.scopes.selectors().last());
-        let is_on = poster.new_bool().atom();
-        let outcome = Views::new(poster.when(is_on), &mut self.bindings).post(constraint.kind(), true);
-        let condition = if outcome.is_ok() { scope.unwrap_or(Atom::TRUE) } else { Atom::FALSE };
-        poster.clause([!condition, is_on]);
-        poster.clause([condition, !is_on]);
-        outcome.map_err(|cause| self.model.error_in(id, cause))?;
-        self.model.data.replace(id, constraint)?;
-        Ok(id)
+        let (_, count) = (self.prepare(&constraint)?, self.model.constraint_count());
+        let id = self.model.data.try_post(name, constraint);
+        self.catch_up(count)?;
+        Ok(id?)
     }
 
     /// Opens a scope: the constraints posted from now on last until the matching [`pop`](Self::pop).
@@ -109,21 +168,21 @@ impl Solver {
     pub fn pop(&mut self) -> bool {
         let Some((selector, first)) = self.scopes.open.pop() else { return false };
         self.search.engine_mut().poster().clause([!selector]);
-        for index in first..self.model.constraint_count() {
-            let id = self.model.constraint_id(index);
-            self.model.data.replace(id, true).expect("a constant has no fault");
-        }
+        self.model.data.retract(first, true);
         true
     }
 
     /// Makes later solves accept only solutions in which `assumptions` hold, in place of the earlier assumptions.
+    #[track_caller]
     pub fn assume<C: Into<Constraint>>(&mut self, assumptions: impl IntoIterator<Item = C>) -> Result<(), Error> {
-        let assumptions: Vec<Constraint> = assumptions.into_iter().map(Into::into).collect();
-        assumptions.iter().try_for_each(|assumption| self.admit(assumption))?;
+        let mut flat = Vec::new();
+        for assumption in assumptions {
+            flat.push(self.admit_any(assumption.into())?);
+        }
         let mut views = self.views();
-        let atoms = assumptions.iter().map(|assumption| views.exact(assumption.kind())).collect::<Result<_, _>>();
+        let atoms = flat.iter().map(|assumption| views.exact(assumption.kind())).collect::<Result<_, _>>();
         self.assumptions = atoms.map_err(|cause| Error::Model(format!("an assumption: {cause}")))?;
-        self.assumed = assumptions;
+        self.assumed = flat;
         Ok(())
     }
 

@@ -7,15 +7,14 @@ use crate::{Constraint, Error, Expr, RealVar, RealView, SetVar, SetView, Solver}
 impl Solver {
     /// Ends the current solve, and gives a view that equals a variable or an expression.
     pub fn view(&mut self, expr: impl Into<Expr>) -> Result<IntView, Error> {
-        let expr = expr.into();
-        self.admit(&expr.clone().eq(0))?;
+        let expr = self.admit_expr("the expression", expr.into())?;
         self.views().int(&expr).map_err(|cause| Error::Model(cause.to_string()))
     }
 
     /// Ends the current solve, and gives an atom that holds exactly when a Boolean or a constraint does.
+    #[track_caller]
     pub fn atom(&mut self, constraint: impl Into<Constraint>) -> Result<Atom, Error> {
-        let constraint = constraint.into();
-        self.admit(&constraint)?;
+        let constraint = self.admit_any(constraint.into())?;
         self.views().exact(constraint.kind()).map_err(|cause| Error::Model(cause.to_string()))
     }
 

@@ -1,10 +1,12 @@
 //! The solver: a model lowered to an engine, with its search.
 
+mod aim;
 mod build;
 mod incremental;
 mod lookup;
 mod mover;
 mod objectives;
+mod propagation;
 mod scheduling;
 mod show;
 mod solutions;
@@ -12,30 +14,34 @@ mod tree;
 mod verifier;
 
 use std::fmt;
+use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use conche_dsl::Diagnostic;
-use conche_engine::{Atom, Halt, IntView};
+use conche_engine::{Atom, IntView};
 use conche_lower::reals::{self, Boxes, Wanted};
 use conche_lower::{Bindings, Improver, LoweredBranching, Problem, Relaxer, Views};
 use conche_search::{Goal, Monitor, Outcome, Search};
 
 use self::incremental::Scopes;
 pub use self::objectives::Front;
+use self::objectives::Several;
 use self::scheduling::Findings;
 pub use self::solutions::Solutions;
 pub use self::tree::Tree;
 use self::verifier::{Demands, Verifier};
 use crate::solution::Layout;
 use crate::{
-    Constraint, Error, IntSet, IntVar, Limits, MAX_VALUE, Model, Objective, Options, Solution, Statistics, StopFlag,
+    Constraint, Error, IntVar, Limits, MAX_VALUE, Model, Objective, Options, RealView, Solution, Statistics, StopFlag,
 };
 
 /// How a solve stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
-    /// A solution was found, and the search was not asked to go on, or not to try the values that a cut skips.
+    /// A solution was found, and the search was not asked to go on, to try the values that a cut skips, or to close a
+    /// [gap](Limits::relative_gap).
     Satisfied,
     /// It is proved that there is no further solution: all have been listed, or the last is optimal.
     Complete,
@@ -57,7 +63,7 @@ pub enum Status {
 impl Status {
     pub(crate) fn of(outcome: Outcome, has_solution: bool) -> Self {
         match outcome {
-            Outcome::Solution => Self::Satisfied,
+            Outcome::Solution | Outcome::WithinGap => Self::Satisfied,
             Outcome::Exhausted => Self::proved(has_solution),
             Outcome::LimitReached => Self::LimitReached,
             Outcome::Interrupted => Self::Interrupted,
@@ -137,12 +143,26 @@ pub struct Solver {
     pub(crate) assumed: Vec<Constraint>,
     status: Status,
     has_solution: bool,
+    /// The last solve, if it had several objectives.
+    several: Option<Several>,
+    built: Range<Instant>,
+    /// The time that the solves before the current one have searched.
+    earlier_time: Duration,
 }
 
 impl Solver {
     /// Finds one solution, or with an objective the best.
     pub fn solve(&mut self) -> Answer {
         let solution = if self.objective.is_some() { self.solutions().last() } else { self.solutions().next() };
+        Answer { status: self.status, solution }
+    }
+
+    /// Calls `visit` with every solution, each once, or with an objective with ever better ones, until it breaks. The
+    /// answer has the last of them. A solution knows its [objective](Solution::objective), [bound](Solution::bound)
+    /// and [time](Solution::time).
+    pub fn for_each(&mut self, mut visit: impl FnMut(&Solution) -> ControlFlow<()>) -> Answer {
+        let mut solution = None;
+        let _ = self.solutions().try_for_each(|found| visit(solution.insert(found)));
         Answer { status: self.status, solution }
     }
 
@@ -161,7 +181,8 @@ impl Solver {
         Solutions(self)
     }
 
-    /// Goes on with the last solve from where it stopped, with its limits counted anew.
+    /// Goes on with the last solve from where it stopped, with its limits counted anew. That may also be one with
+    /// [several](Self::lexicographic) [objectives](Self::pareto_front).
     pub fn resume(&mut self) -> Solutions<&mut Self> {
         self.search.set_limits(self.options.limits.clone());
         Solutions(self)
@@ -172,7 +193,8 @@ impl Solver {
         let goal = match (self.objective, self.options.cut.clone()) {
             (None, _) => Goal::satisfy(),
             (Some(Target { view, real_step: Some(step), .. }), _) => {
-                return Goal::minimize(view).cut(self.boxes.cut(view, step));
+                let goal = Goal::minimize(view).cut(self.boxes.cut(view, step));
+                return goal.scale(|code| RealView::decode(code, code).lower());
             }
             (Some(target), None) => return Goal::minimize(target.view),
             (Some(target), Some(cut)) => Goal::minimize(target.view).cut(move |value| {
@@ -185,9 +207,18 @@ impl Solver {
     }
 
     fn begin(&mut self, target: Option<Target>, goal: Goal) {
-        self.search.set_limits(self.options.limits.clone());
+        self.start_afresh();
         self.begin_within_limits(target, goal);
         self.is_own_goal = true;
+    }
+
+    /// Takes back the solver's own move, and counts the time and the limits anew.
+    fn start_afresh(&mut self) {
+        if let Some(several) = self.several.take() {
+            self.search.set_move(several.own_move);
+        }
+        self.search.set_limits(self.options.limits.clone());
+        self.earlier_time = self.search.solve_time();
     }
 
     fn begin_within_limits(&mut self, target: Option<Target>, goal: Goal) {
@@ -208,6 +239,10 @@ impl Solver {
     }
 
     fn advance(&mut self) -> Option<Solution> {
+        if self.several.is_some() { self.advance_several() } else { self.advance_goal() }
+    }
+
+    fn advance_goal(&mut self) -> Option<Solution> {
         if self.status == Status::Unbounded {
             return None;
         }
@@ -231,16 +266,17 @@ impl Solver {
             Status::Complete if has_real_objective && state.best().is_some_and(reals::is_unbounded) => Status::Unknown,
             status => status,
         };
-        (outcome == Outcome::Solution).then(|| {
-            self.has_solution = true;
-            Solution {
-                layout: Arc::clone(&self.layout),
-                values: self.layout.vars.iter().map(|&var| self.verifier.values.get(var)).collect(),
-                reals: self.boxes.take_enclosures(),
-                objective: self.target.map(|target| target.user_value(state.min(target.view))),
-                has_real_objective,
-                is_checked: self.verifier.is_checked,
-            }
+        self.has_solution |= outcome == Outcome::Solution;
+        let bound = self.target_bound();
+        (outcome == Outcome::Solution).then(|| Solution {
+            layout: Arc::clone(&self.layout),
+            values: self.layout.vars.iter().map(|&var| self.verifier.values.get(var)).collect(),
+            reals: self.boxes.take_enclosures(),
+            objective: self.target.map(|target| target.user_value(state.min(target.view))),
+            has_real_objective,
+            is_checked: self.verifier.is_checked,
+            bound,
+            time: self.search.solve_time() - self.earlier_time,
         })
     }
 
@@ -261,12 +297,17 @@ impl Solver {
         // The relaxation's bound may be of an earlier objective, or only of the solutions that were not yet listed.
         let bound = statistics.lp_bound.min(self.search.state().bound());
         let bound = bound.filter(|&bound| bound > -conche_engine::FAR);
-        statistics.lp_bound = bound.zip(self.target).map(|(bound, target)| target.user_value(bound));
+        statistics.lp_bound =
+            bound.zip(self.target.filter(|_| self.several.is_none())).map(|(bound, target)| target.user_value(bound));
         statistics
     }
 
     /// A value that the integer objective of the last solve is proved not to beat.
     pub fn objective_bound(&self) -> Option<i64> {
+        self.target_bound().filter(|_| self.several.is_none())
+    }
+
+    fn target_bound(&self) -> Option<i64> {
         let state = self.search.state();
         let bound = state.bound().filter(|bound| bound.abs() < conche_engine::FAR && !state.met_invented_bound())?;
         self.target.filter(|target| target.real_step.is_none()).map(|target| target.user_value(bound))
@@ -280,6 +321,12 @@ impl Solver {
     /// The engine, for its counters and its network.
     pub fn engine(&self) -> &conche_engine::Engine {
         self.search.state()
+    }
+
+    /// The search, for the [move](Search::mover), the [learner](Search::learner) and the
+    /// [strategy](conche_search::moves::Move::strategy) in use.
+    pub fn search(&self) -> &Search {
+        &self.search
     }
 
     /// Replaces the limits of each later solve or resumption.
@@ -300,31 +347,6 @@ impl Solver {
     /// Ends the current solve, and gives the engine's view of each variable.
     pub(crate) fn views(&mut self) -> Views<'_> {
         Views::new(self.search.engine_mut().poster(), &mut self.bindings)
-    }
-
-    /// Ends the current solve and propagates without search, in the current scope and under the assumptions.
-    ///
-    /// It returns the values that each of `vars` can still take, or nothing if propagation fails. If the stop flag
-    /// cuts it short, the domains are as far as it got.
-    pub fn propagate(&mut self, vars: impl IntoIterator<Item = IntVar>) -> Result<Option<Vec<IntSet>>, Error> {
-        let vars: Vec<IntVar> = vars.into_iter().collect();
-        self.admit(&Constraint::all(vars.iter().map(|var| var.ge(0))))?;
-        let views: Vec<IntView> = vars.into_iter().map(|var| self.views().var(var)).collect();
-        let engine = self.search.engine_mut();
-        let mut outcome = engine.propagate();
-        for atom in self.scopes.selectors().chain(self.assumptions.iter().copied()) {
-            outcome = outcome.and_then(|()| {
-                if engine.holds(!atom) {
-                    return Err(Halt::Conflict);
-                }
-                engine.decide(atom);
-                engine.propagate()
-            });
-        }
-        let domains = (outcome != Err(Halt::Conflict)).then(|| views.into_iter().map(|x| engine.domain(x)).collect());
-        engine.stop_flag().lower();
-        engine.backtrack_to(0);
-        Ok(domains)
     }
 }
 

@@ -78,5 +78,5 @@ fn steered(
     let Some(neighborhood) = &options.lns else { return Ok(mover) };
     let neighborhood = neighborhood.lower(views, branching.decisions(), improver);
     let lns = Lns::new(mover, neighborhood.map_err(|cause| Error::Options(format!("the neighbourhood: {cause}")))?);
-    Ok(Box::new(options.lns_failures.iter().cloned().fold(lns, Lns::failures_per_round)))
+    Ok(Box::new(options.lns_failures.iter().cloned().fold(lns.counting(options.lns_counter), Lns::failures_per_round)))
 }

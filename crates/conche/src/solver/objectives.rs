@@ -1,11 +1,10 @@
 //! Several objectives: in order of importance, or as a Pareto front.
 
-use conche_engine::Atom;
 use conche_search::Goal;
+use conche_search::moves::Move;
 
 use super::Target;
-use super::mover::mover;
-use crate::{Answer, Error, Model, Objective, Solution, Solver, Status};
+use crate::{Answer, Error, Objective, Solution, Solver, Status};
 
 /// The end of a [`Solver::pareto_front`].
 #[derive(Clone, Debug)]
@@ -17,84 +16,129 @@ pub struct Front {
     pub solutions: Vec<Solution>,
 }
 
+/// Where a solve with several objectives stands.
+pub(super) struct Several {
+    /// The solver's move is made for the model's objective, so it waits here.
+    pub(super) own_move: Box<dyn Move>,
+    targets: Vec<Target>,
+    progress: Progress,
+}
+
+enum Progress {
+    Ranked(Ranking),
+    /// Each point that no other dominates so far, with its solution.
+    Front(Vec<(Vec<i64>, Solution)>),
+}
+
+#[derive(Default)]
+struct Ranking {
+    /// The moves for the objectives after the current one, the next last.
+    later_moves: Vec<Box<dyn Move>>,
+    /// The targets' values in the best solution.
+    values: Vec<i64>,
+    /// The bound of the first objective, once its turn is over.
+    bound: Option<i64>,
+    /// Whether the turn of an objective has ended within a gap.
+    has_gap: bool,
+}
+
 impl Solver {
     /// Finds the solution that is best for the first objective, among those for the second, and so on.
     ///
     /// The model's own objective and the options' cut play no part. The limits are for all the objectives together,
-    /// and the solve cannot be resumed. [`Solution::objective`] is the value of the first.
+    /// and a gap for each. [`resume`](Self::resume) gives the further solutions, each no worse than the last.
+    /// [`Solution::objective`] is the value of the first objective.
+    #[track_caller]
     pub fn lexicographic(&mut self, objectives: impl IntoIterator<Item = Objective>) -> Result<Answer, Error> {
-        let objectives: Vec<Objective> = objectives.into_iter().collect();
-        let targets = self.targets(&objectives)?;
-        let (mut solution, mut values) = (None, Vec::new());
-        for (rank, (objective, &target)) in objectives.iter().zip(&targets).enumerate() {
-            let no_worse = targets.iter().zip(&values).take(rank + 1).map(|(each, &value)| each.view.le(value));
-            let goal = Goal::minimize(target.view).assuming(no_worse.collect::<Vec<Atom>>());
-            self.solve_aside(Some((objective, target)), goal, rank == 0, |solver, found| {
-                values = solver.values_of(&targets);
-                solution = Some(Solution { objective: Some(targets[0].user_value(values[0])), ..found });
-            })?;
-            if self.status != Status::Complete {
-                break;
-            }
-        }
+        let aims = self.aims(objectives)?;
+        let mut later_moves = aims.iter().rev().map(|aim| self.move_for(Some(aim))).collect::<Result<Vec<_>, _>>()?;
+        let mover = later_moves.pop().expect("there is an objective");
+        self.begin_several(&aims, mover, Progress::Ranked(Ranking { later_moves, ..Ranking::default() }));
+        self.begin_within_limits(Some(aims[0].1), Goal::minimize(aims[0].1.view));
+        let solution = std::iter::from_fn(|| self.advance()).last();
         Ok(Answer { status: self.status, solution })
     }
 
     /// Finds the solutions that cannot be improved for one objective without getting worse for another.
     ///
-    /// The model's own objective plays no part, and the solve cannot be resumed.
+    /// The model's own objective plays no part. [`resume`](Self::resume) gives further solutions that none so far
+    /// dominates, and [`front`](Self::front) takes them in.
+    #[track_caller]
     pub fn pareto_front(&mut self, objectives: impl IntoIterator<Item = Objective>) -> Result<Front, Error> {
-        let targets = self.targets(&objectives.into_iter().collect::<Vec<_>>())?;
-        let mut front: Vec<(Vec<i64>, Solution)> = Vec::new();
-        self.solve_aside(None, Goal::satisfy(), true, |solver, solution| {
-            let point = solver.values_of(&targets);
-            solver.search.require_any(targets.iter().zip(&point).map(|(target, value)| target.view.le(value - 1)));
-            front.retain(|(other, _)| other.iter().zip(&point).any(|(theirs, ours)| theirs < ours));
-            front.push((point, solution));
-        })?;
-        front.sort_by(|a, b| a.0.cmp(&b.0));
-        Ok(Front { status: self.status, solutions: front.into_iter().map(|(_, solution)| solution).collect() })
+        let aims = self.aims(objectives)?;
+        let mover = self.move_for(None)?;
+        self.begin_several(&aims, mover, Progress::Front(Vec::new()));
+        self.begin_within_limits(None, Goal::satisfy());
+        while self.advance().is_some() {}
+        Ok(self.front().expect("this solve has a front"))
     }
 
-    fn targets(&mut self, objectives: &[Objective]) -> Result<Vec<Target>, Error> {
-        if objectives.is_empty() {
-            return Err(Error::Model("there must be at least one objective".into()));
+    /// The front so far, if the last solve was a [`pareto_front`](Self::pareto_front).
+    pub fn front(&self) -> Option<Front> {
+        let Progress::Front(front) = &self.several.as_ref()?.progress else { return None };
+        Some(Front { status: self.status, solutions: front.iter().map(|entry| entry.1.clone()).collect() })
+    }
+
+    #[track_caller]
+    fn aims(&mut self, objectives: impl IntoIterator<Item = Objective>) -> Result<Vec<(Objective, Target)>, Error> {
+        let mut aims = Vec::new();
+        for objective in objectives {
+            // The best end of a box need not be reached, so it cannot bind the other objectives.
+            if objective.real_step().is_some() {
+                return Err(Error::Model("a real objective cannot be one of several".into()));
+            }
+            aims.push(self.lower_objective(objective)?);
         }
-        // The best end of a box need not be reached, so it cannot bind the other objectives.
-        if objectives.iter().any(|objective| objective.real_step().is_some()) {
-            return Err(Error::Model("a real objective cannot be one of several".into()));
+        if aims.is_empty() { Err(Error::Model("there must be at least one objective".into())) } else { Ok(aims) }
+    }
+
+    fn begin_several(&mut self, aims: &[(Objective, Target)], mover: Box<dyn Move>, progress: Progress) {
+        self.start_afresh();
+        let targets = aims.iter().map(|aim| aim.1).collect();
+        self.several = Some(Several { own_move: self.search.set_move(mover), targets, progress });
+    }
+
+    pub(super) fn advance_several(&mut self) -> Option<Solution> {
+        let mut several = self.several.take()?;
+        let solution = match &mut several.progress {
+            Progress::Ranked(ranking) => self.advance_ranking(&several.targets, ranking),
+            Progress::Front(front) => self.advance_goal().inspect(|solution| {
+                let point = self.values_of(&several.targets);
+                let gains = several.targets.iter().zip(&point).map(|(target, value)| target.view.le(value - 1));
+                self.search.require_any(gains);
+                front.retain(|(other, _)| other.iter().zip(&point).any(|(theirs, ours)| theirs < ours));
+                front.insert(front.partition_point(|(other, _)| *other < point), (point, solution.clone()));
+            }),
+        };
+        self.several = Some(several);
+        solution
+    }
+
+    fn advance_ranking(&mut self, targets: &[Target], ranking: &mut Ranking) -> Option<Solution> {
+        loop {
+            let solution = self.advance_goal();
+            let next = targets.len() - ranking.later_moves.len();
+            if next == 1 {
+                ranking.bound = self.target_bound();
+            }
+            if let Some(solution) = solution {
+                ranking.values = self.values_of(targets);
+                let objective = Some(targets[0].user_value(ranking.values[0]));
+                return Some(Solution { objective, bound: ranking.bound, ..solution });
+            }
+            let is_over = matches!(self.status, Status::Complete | Status::Satisfied);
+            let Some(mover) = ranking.later_moves.pop_if(|_| is_over) else {
+                self.status = if is_over && ranking.has_gap { Status::Satisfied } else { self.status };
+                return None;
+            };
+            ranking.has_gap |= self.status == Status::Satisfied;
+            let no_worse = targets.iter().zip(&ranking.values).take(next + 1).map(|(each, &value)| each.view.le(value));
+            self.search.set_move(mover);
+            self.begin_within_limits(Some(targets[next]), Goal::minimize(targets[next].view).assuming(no_worse));
         }
-        objectives.iter().try_for_each(|objective| self.admit(&objective.expr().clone().eq(0)))?;
-        objectives.iter().map(|objective| Target::of(objective, &mut self.views())).collect()
     }
 
     fn values_of(&self, targets: &[Target]) -> Vec<i64> {
         targets.iter().map(|target| self.search.state().min(target.view)).collect()
-    }
-
-    /// Runs a goal to its end with a move of its own, since the solver's is made for the model's objective.
-    fn solve_aside(
-        &mut self,
-        objective: Option<(&Objective, Target)>,
-        goal: Goal,
-        renews_limits: bool,
-        mut take: impl FnMut(&mut Self, Solution),
-    ) -> Result<(), Error> {
-        // An equation of the model may hold only within a scope, so the move is shown none.
-        let model = Model { data: self.model.without_constraints(), branching: self.model.branching.clone() };
-        let (options, branching) = (self.options.clone(), self.branching.clone());
-        let (relaxer, improver) = (self.relaxer.clone(), self.improver.clone());
-        let mover = mover(&model, &options, &branching, (relaxer.as_ref(), &improver), objective, &mut self.views())?;
-        let own = self.search.set_move(mover);
-        if renews_limits {
-            self.search.set_limits(options.limits);
-        }
-        self.begin_within_limits(objective.map(|(_, target)| target), goal);
-        while let Some(solution) = self.advance() {
-            take(self, solution);
-        }
-        self.search.set_move(own);
-        self.target = None;
-        Ok(())
     }
 }

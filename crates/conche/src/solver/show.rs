@@ -1,6 +1,6 @@
 //! Ready monitors, which speak in the model's names.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use conche_constraints::real::RealView;
 use conche_engine::{Atom, Comparison, IntView, Store};
@@ -8,7 +8,7 @@ use conche_lower::Binding;
 use conche_model::{Model, Role};
 use conche_search::{Phase, State, Step};
 
-use crate::{IntVar, Solver};
+use crate::{Error, IntVar, Solver, Status, VERSION};
 
 /// For each variable of the engine, a named variable of the model that is a view of it.
 pub(super) struct Labels {
@@ -84,13 +84,63 @@ impl Solver {
     /// above it. A variable without a name is shown as `_` and a number.
     ///
     /// A failure to write does not disturb the search.
-    pub fn show_decisions(&mut self, mut out: impl Write + Send + 'static) {
+    pub fn show_decisions(&mut self, out: impl Write + Send + 'static) {
+        self.trace(Vec::new(), out);
+    }
+
+    /// Ends the current solve, and is like [`show_decisions`](Self::show_decisions). Each decision and refutation is
+    /// followed by the domains that `vars` have before it.
+    pub fn show_decisions_and_domains(
+        &mut self,
+        vars: impl IntoIterator<Item = IntVar>,
+        out: impl Write + Send + 'static,
+    ) -> Result<(), Error> {
+        let named = |var: IntVar| {
+            let name = self.model.name(var).map_or_else(|| format!("_{}", var.index()), str::to_owned);
+            Ok((name, self.view(var)?))
+        };
+        let shown = vars.into_iter().map(named).collect::<Result<_, Error>>()?;
+        self.trace(shown, out);
+        Ok(())
+    }
+
+    /// Writes the version, how the last solve stands, the size of the model, the time that it took to write and to
+    /// build, and the [statistics](Self::statistics).
+    pub fn write_statistics(&self, mut out: impl Write) -> io::Result<()> {
+        let standing = match self.status {
+            Status::Complete | Status::Infeasible | Status::Unbounded => "complete",
+            _ => "incomplete",
+        };
+        writeln!(out, "Conche {VERSION}: search {standing} ({:?})", self.status)?;
+        let target = self.target.filter(|target| target.real_step.is_none() && self.several.is_none());
+        if let Some((target, best)) = target.zip(self.search.state().best()) {
+            let label = if target.is_maximized { "Maximize:" } else { "Minimize:" };
+            let bound = self.objective_bound().map_or(String::new(), |bound| format!(" (bound {bound})"));
+            writeln!(out, "{label}     {}{bound}", target.user_value(best))?;
+        }
+        writeln!(
+            out,
+            "Model:        {} variables, {} constraints",
+            self.model.var_count(),
+            self.model.constraint_count()
+        )?;
+        let [modelling, building] = [self.built.start - self.model.created, self.built.end - self.built.start];
+        let [modelling, building] = [modelling, building].map(|time| time.as_secs_f64());
+        writeln!(out, "Building:     {modelling:.3} s for the model, {building:.3} s for the solver")?;
+        writeln!(out, "{}", self.statistics())
+    }
+
+    fn trace(&mut self, shown: Vec<(String, IntView)>, mut out: impl Write + Send + 'static) {
         let labels = Labels::new(self);
         self.add_monitor(move |phase, step, state: &State| {
+            let domains = || {
+                let each = shown.iter().map(|(name, x)| format!("{name} in {}", state.domain(*x)));
+                if shown.is_empty() { String::new() } else { format!("  // {}", each.collect::<Vec<_>>().join(", ")) }
+            };
             let line = match (phase, step) {
                 (Phase::Before, Step::Down(_)) if state.level() < state.base() => return,
-                (Phase::Before, Step::Down(atom)) => format!("try {}", labels.describe(atom, state)),
-                (Phase::Before, Step::Refute(atom)) => format!("so {}", labels.describe(atom, state)),
+                (Phase::Before, Step::Down(atom)) => format!("try {}{}", labels.describe(atom, state), domains()),
+                (Phase::Before, Step::Refute(atom)) => format!("so {}{}", labels.describe(atom, state), domains()),
                 (Phase::Before, Step::Contradiction) => "fail".to_owned(),
                 (Phase::After, Step::Restart) => "restart".to_owned(),
                 _ => return,

@@ -56,6 +56,7 @@ impl Problem {
 
 fn load(source: &Source) -> Result<Problem, InputError> {
     let mut loader = Loader::default();
+    loader.model.trace_callers(false);
     syntax::read(source, |offset, item| {
         if let Item::Variable(Declaration { domain: None, .. }, Var { ty: Type::IntSet, .. }, _) = item
             && loader.envelopes.is_empty()

@@ -84,6 +84,13 @@ impl LoweredBranching {
         self
     }
 
+    /// The same branching, with the hints of `other` in place of its own.
+    pub fn with_hints_of(mut self, other: Self) -> Self {
+        self.parts.retain(|part| !part.is_hint);
+        self.parts.splice(..0, other.parts.into_iter().filter(|part| part.is_hint));
+        self
+    }
+
     /// Its hints, then the strategy that `make` gives, and then the rest of it.
     pub fn led_by<S: Strategy + 'static>(mut self, make: impl Fn() -> S + Send + Sync + 'static) -> Self {
         let place = self.parts.iter().take_while(|part| part.is_hint).count();

@@ -68,9 +68,11 @@ pub(super) fn bind(model: &Model, plan: &mut Plan, poster: &mut Poster<'_>) -> V
             is_ready.then(|| Binding::View(create(poster, &variables[var], classes[var].domain())))
         })
         .collect();
-    for (index, kind) in model.constraints().iter().enumerate().filter(|_| plan.binds_atoms) {
+    for (index, kind) in model.constraints().iter().enumerate() {
         let Kind::Reified { holds, inner, both_ways } = kind else { continue };
-        if !both_ways && plan.fates[index] != Fate::Whole {
+        // A definition always holds, whatever else is switched off.
+        let may_bind = plan.binds_atoms || model.owner(model.constraint_id(index)).is_none();
+        if !may_bind || (!both_ways && plan.fates[index] != Fate::Whole) {
             continue;
         }
         let alias = aliases[holds.var().index()];

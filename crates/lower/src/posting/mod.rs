@@ -2,6 +2,7 @@
 
 mod bind;
 mod definition;
+mod extension;
 mod globals;
 mod graphs;
 mod logic;
@@ -20,7 +21,7 @@ use crate::{Binding, Bindings};
 /// constraints that became atoms.
 ///
 /// The constraint at each index holds under its guard. If any has one, the plan must be the [literal](Plan::literal)
-/// one.
+/// one. A [definition](Model::owner) must have none.
 pub fn lower(
     model: &Model,
     plan: &mut Plan,

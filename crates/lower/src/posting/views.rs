@@ -54,7 +54,7 @@ impl<'a> Views<'a> {
 
     /// The terms of `expr`, and the constant that they are compared with when it is compared with 0.
     pub(super) fn terms(&mut self, expr: &Expr) -> Result<(Terms, i128), Fault> {
-        let constant = expr.constant().ok_or(Fault::Overflow)?;
+        let constant = expr.constant().ok_or_else(|| expr.fault().unwrap_or(Fault::Overflow))?;
         Ok((expr.terms().iter().map(|&(weight, var)| (weight, self.var(var))).collect(), -i128::from(constant)))
     }
 

@@ -79,6 +79,8 @@ pub struct Relaxer {
     /// The work before which free search gives it no turn.
     first_turn: u64,
     is_forced: bool,
+    /// The share of branch and cut, if it need not earn one.
+    fixed_share: Option<f64>,
     cuts: CutKinds,
 }
 
@@ -103,6 +105,7 @@ impl Relaxer {
                 standing: Arc::default(),
                 objective: None,
                 is_forced: mode == LpMode::Always,
+                fixed_share: None,
                 cuts: CutKinds::ALL,
             }
         })
@@ -111,6 +114,12 @@ impl Relaxer {
     /// Makes only these kinds of cut.
     pub fn cutting(self, cuts: CutKinds) -> Self {
         Self { cuts, ..self }
+    }
+
+    /// Gives branch and cut half of a free search that has no objective to earn it by. That is for conflicts: clauses
+    /// take exponential time to prove a shortage that one sum of rows shows, and to fill a plan that has no slack.
+    pub(crate) fn favoured(self) -> Self {
+        Self { first_turn: 0, fixed_share: Some(3.0), ..self }
     }
 
     /// The same relaxation, for the solves that minimise `view`, which equals `expr`.
@@ -221,6 +230,9 @@ impl Relaxer {
         if !self.is_loaded(state) {
             let is_due = self.is_forced || state.work() >= self.first_turn;
             return self.affordable_terms(tree::allowance(state)).filter(|_| is_due).map(|_| (0.5, 0.5));
+        }
+        if let Some(share) = self.fixed_share {
+            return Some((share, share));
         }
         let Standing { spent, spent_at_gain, has_dived, first_bound, .. } = *self.standing();
         // A bound that is good but not nearly exact may never lead to a proof, so its share fades without gains.

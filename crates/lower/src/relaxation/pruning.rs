@@ -106,4 +106,8 @@ impl Move for Pruning {
     fn may_come_back(&self) -> bool {
         self.inner.may_come_back()
     }
+
+    fn inner(&self) -> Option<&dyn Move> {
+        Some(&*self.inner)
+    }
 }

@@ -1,11 +1,12 @@
 //! A value for each variable of a model, and what expressions and constraints come to under it.
 
+mod expression;
 mod real;
 
 use conche_constraints::linear::Relation;
 use conche_domain::IntSet;
 
-use crate::expr::Term;
+use crate::formula::Term;
 use crate::{BoolVar, Expr, IntVar, Kind, Model, RealVar, SetTerm};
 
 /// A value for each variable of a model. Its methods panic for a variable that the model did not have.
@@ -67,7 +68,7 @@ impl Assignment {
         }
     }
 
-    /// The value of an expression, unless it overflows.
+    /// The value of an expression, unless it overflows or is not linear. See also [`Model::evaluate`].
     #[inline]
     pub fn sum(&self, expr: &Expr) -> Option<i128> {
         let add =
@@ -98,6 +99,7 @@ impl Assignment {
             Kind::Member(member) => member.1.contains(self.int(&member.0)?),
             Kind::Clause(literals) => literals.iter().any(|&literal| self.is_true(literal)),
             Kind::Any(parts) => return self.truth_of_any(model, parts),
+            Kind::Parts(parts) => parts.iter().try_fold(true, |all, part| Some(all & self.truth(model, part)?))?,
             Kind::Not(inner) => !self.truth(model, inner)?,
             Kind::Reified { holds, inner, both_ways: false } => !self.is_true(*holds) || self.truth(model, inner)?,
             Kind::Reified { holds, inner, both_ways: true } => self.is_true(*holds) == self.truth(model, inner)?,

@@ -12,9 +12,11 @@ mod matching;
 mod order;
 mod packing;
 mod real;
+mod reservoir;
 mod routing;
 mod scheduling;
 mod set;
+mod setups;
 mod table;
 
 pub use arithmetic::{abs, arg_max, arg_min, div, element, maximum, minimum, modulo, odd, pow, times};
@@ -30,15 +32,17 @@ pub use matching::assignment;
 pub use order::{increasing, lex_less, lex_less_eq, seq_precede_chain, strictly_increasing, value_precede_chain};
 pub use packing::{Rectangle, bin_packing, diffn, diffn_strict};
 pub use real::real_element;
+pub use reservoir::{Event, reservoir};
 pub use routing::{circuit, subcircuit};
 pub use scheduling::{Task, cumulative, disjunctive, disjunctive_strict};
 pub use set::{
     all_disjoint, difference, intersection, partition, set_channel, set_element, set_max, set_min, set_sum,
     symmetric_difference, union,
 };
+pub use setups::disjunctive_with_setups;
 pub use table::{forbidden, regular, table, table_with};
 
-pub use crate::global::Subgraph;
+pub use crate::formula::Subgraph;
 use crate::{Constraint, Expr, Fault};
 
 fn exprs<X: Into<Expr>>(xs: impl IntoIterator<Item = X>) -> Vec<Expr> {

@@ -1,6 +1,6 @@
 //! Tasks that share a resource.
 
-use crate::{Constraint, Expr, Global, Job};
+use crate::{Constraint, Expr, Global, Interval, Job};
 
 /// Something that runs from its start up to, and not including, its start plus its duration.
 #[derive(Clone, Debug)]
@@ -32,6 +32,25 @@ impl From<&Self> for Task {
     }
 }
 
+impl From<&Interval> for Task {
+    fn from(interval: &Interval) -> Self {
+        Self::new(interval.start(), interval.length()).only_if(interval.presence())
+    }
+}
+
+impl From<Interval> for Task {
+    fn from(interval: Interval) -> Self {
+        Self::from(&interval)
+    }
+}
+
+impl Interval {
+    /// The task that uses this much of a [`cumulative`] resource during the interval.
+    pub fn demand(&self, demand: impl Into<Expr>) -> Task {
+        Task::from(self).demand(demand)
+    }
+}
+
 fn jobs<T: Into<Task>>(tasks: impl IntoIterator<Item = T>) -> Vec<Job> {
     tasks.into_iter().map(|task| task.into().job).collect()
 }
@@ -39,6 +58,7 @@ fn jobs<T: Into<Task>>(tasks: impl IntoIterator<Item = T>) -> Vec<Job> {
 /// No two tasks overlap. One of duration 0 may be anywhere. Demands play no part.
 ///
 /// [`Strength::Value`](crate::Strength::Value) leaves out edge finding and the not-first and not-last rules.
+#[doc(alias = "no_overlap")]
 pub fn disjunctive<T: Into<Task>>(tasks: impl IntoIterator<Item = T>) -> Constraint {
     Constraint::global(Global::Disjunctive { tasks: jobs(tasks), is_strict: false })
 }

@@ -1,7 +1,11 @@
 //! The model: variables, constraints and an objective.
 
+mod flatten;
 mod names;
 mod objective;
+mod origins;
+mod posting;
+mod range;
 mod real;
 mod set;
 mod variables;
@@ -9,12 +13,13 @@ mod variables;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use self::names::Names;
+use self::flatten::Flattened;
 pub use self::objective::Objective;
+use self::origins::Origins;
 pub use self::set::DeclaredSet;
 use self::variables::Variables;
 pub use self::variables::{Role, Variable};
-use crate::{Constraint, ConstraintId, Error, Expr, Fault, IntVar, Kind};
+use crate::{ConstraintId, Error, Fault, IntVar, Kind};
 
 /// A problem, as data.
 ///
@@ -28,7 +33,10 @@ pub struct Model {
     identity: Arc<()>,
     variables: Arc<Variables>,
     constraints: Arc<Vec<Kind>>,
-    constraint_names: Arc<Names>,
+    origins: Arc<Origins>,
+    flattened: Arc<Flattened>,
+    traces_callers: bool,
+    warnings: Vec<String>,
     objective: Option<Objective>,
     error: Option<Error>,
 }
@@ -42,8 +50,20 @@ impl Default for Model {
 impl Model {
     /// An empty model.
     pub fn new() -> Self {
-        let (lineage, identity, variables, constraints, constraint_names) = Default::default();
-        Self { lineage, identity, variables, constraints, constraint_names, objective: None, error: None }
+        let (lineage, identity, variables, constraints, origins, flattened, warnings) = Default::default();
+        let (objective, error, traces_callers) = (None, None, true);
+        Self {
+            lineage,
+            identity,
+            variables,
+            constraints,
+            origins,
+            flattened,
+            traces_callers,
+            warnings,
+            objective,
+            error,
+        }
     }
 
     /// The handle of the next variable.
@@ -69,7 +89,7 @@ impl Model {
     /// Whether `var` is one of its variables.
     #[inline]
     pub fn owns(&self, var: IntVar) -> bool {
-        var.index() < self.variables.list.len() && self.var(var.index()) == var
+        var.index() < self.variables.list.len() && self.var(var.index()).model == var.model
     }
 
     /// The first integer or Boolean variable with this name. It takes a pass over them all.
@@ -83,78 +103,27 @@ impl Model {
         Self { lineage: self.lineage.clone(), variables: Arc::clone(&self.variables), ..Self::new() }
     }
 
-    /// Requires a constraint.
-    pub fn post(&mut self, constraint: impl Into<Constraint>) -> ConstraintId {
-        self.post_named("", constraint)
-    }
-
-    /// Requires a constraint, under a name that errors, explanations and engine descriptions use.
-    pub fn post_named(&mut self, name: &str, constraint: impl Into<Constraint>) -> ConstraintId {
-        let (id, mut constraint) = (ConstraintId(self.constraints.len() as u32), constraint.into());
-        Arc::make_mut(&mut self.constraint_names).push(name);
-        if let Err(fault) = self.validate(&constraint) {
-            let error = self.error_in(id, fault);
-            self.error.get_or_insert(error);
-            constraint = true.into();
-        }
-        Arc::make_mut(&mut self.constraints).push(constraint.0);
-        id
-    }
-
-    /// Puts another constraint in the place of one that is posted. If the new one has a fault, nothing changes.
-    ///
-    /// # Panics
-    /// If it has no constraint `id`.
-    pub fn replace(&mut self, id: ConstraintId, constraint: impl Into<Constraint>) -> Result<(), Error> {
-        let constraint = constraint.into();
-        self.validate(&constraint).map_err(|fault| self.error_in(id, fault))?;
-        Arc::make_mut(&mut self.constraints)[id.index()] = constraint.0;
-        Ok(())
-    }
-
-    /// Tells what would be wrong with `constraint` in this model, if anything.
-    pub fn validate(&self, constraint: &Constraint) -> Result<(), Fault> {
-        let mut outcome = Ok(());
-        constraint.0.walk(|part| {
-            let mut overflows = false;
-            let mut look = |sum: &Expr| overflows |= sum.constant().is_none();
-            match part {
-                Kind::Linear { sum, .. } => look(sum),
-                Kind::Member(member) => look(&member.0),
-                Kind::Global { global, .. } => _ = global.map(look),
-                Kind::Set(constraint) => _ = constraint.map(|_| (), look),
-                Kind::Invalid(fault) => outcome = Err(fault.clone()),
-                _ => {}
-            }
-            if overflows {
-                outcome = Err(Fault::Overflow);
-            }
-            part.own_vars(|var| {
-                if !self.owns(var) {
-                    outcome = Err(Fault::Foreign);
-                }
-            });
-        });
-        outcome
-    }
-
-    /// Whether `expr` is sound. If not, the model keeps an error that says it is `what`.
-    pub fn accept(&mut self, what: &str, expr: &Expr) -> bool {
-        let outcome = self.validate(&expr.clone().eq(0));
-        if let Err(fault) = &outcome {
-            self.error.get_or_insert(Error::Model(format!("{what}: {fault}")));
-        }
-        outcome.is_ok()
-    }
-
     /// The first mistake that was made in building it.
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
     }
 
+    /// Keeps a mistake, if it is the first.
+    pub(crate) fn refuse(&mut self, what: &str, cause: impl std::fmt::Display) {
+        self.error.get_or_insert_with(|| Error::Model(format!("{what}: {cause}")));
+    }
+
     /// The error that blames a constraint, by its name if it has one.
     pub fn error_in(&self, id: ConstraintId, fault: Fault) -> Error {
-        let name = self.constraint_name(id).map_or_else(|| format!("#{}", id.index()), str::to_owned);
+        let id = self.owner(id).unwrap_or(id);
+        let name = match (self.constraint_name(id), self.location(id)) {
+            (Some(name), _) => name.to_owned(),
+            // Once parts and definitions take numbers too, a user cannot count up to it.
+            (None, Some(place)) if !self.origins.owners.is_empty() => {
+                format!("#{} at {}:{}", id.index(), place.file(), place.line())
+            }
+            (None, _) => format!("#{}", id.index()),
+        };
         Error::Constraint { id, name, fault }
     }
 
@@ -170,10 +139,10 @@ impl Model {
 
     /// The name that a constraint was posted under.
     pub fn constraint_name(&self, id: ConstraintId) -> Option<&str> {
-        self.constraint_names.get(id.index())
+        self.origins.names.get(id.index())
     }
 
-    /// The number of constraints posted.
+    /// The number of constraints: those posted, their parts, and the definitions of hidden variables.
     pub fn constraint_count(&self) -> usize {
         self.constraints.len()
     }

@@ -1,7 +1,7 @@
 //! What is minimised or maximised.
 
 use super::Model;
-use crate::{Constraint, Expr, RealVar};
+use crate::{Constraint, Expr, Fault, RealVar};
 
 /// An expression with a direction.
 #[derive(Clone, Debug)]
@@ -61,18 +61,31 @@ impl Model {
     }
 
     /// Asks for the solution with the least `objective`, in place of any earlier objective.
+    #[track_caller]
     pub fn minimize(&mut self, objective: impl Into<Expr>) {
-        self.set_objective(objective.into(), false);
+        self.keep_objective(Objective::minimize(objective));
     }
 
     /// Asks for the solution with the greatest `objective`, in place of any earlier objective.
+    #[track_caller]
     pub fn maximize(&mut self, objective: impl Into<Expr>) {
-        self.set_objective(objective.into(), true);
+        self.keep_objective(Objective::maximize(objective));
     }
 
-    fn set_objective(&mut self, expr: Expr, is_maximized: bool) {
-        if self.accept("the objective", &expr) {
-            self.objective = Some(Objective { expr, is_maximized, real_step: None });
+    #[track_caller]
+    fn keep_objective(&mut self, objective: Objective) {
+        if let Err(fault) = self.set_objective(Some(objective)) {
+            self.refuse("the objective", fault);
         }
+    }
+
+    /// Replaces or removes the objective. If the new one has a fault, the old one stays.
+    #[track_caller]
+    pub fn set_objective(&mut self, objective: Option<Objective>) -> Result<(), Fault> {
+        self.objective = match objective {
+            Some(objective) => Some(Objective { expr: self.flatten_expr(objective.expr)?, ..objective }),
+            None => None,
+        };
+        Ok(())
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use conche_domain::IntSet;
 
 use super::{Model, Role};
-use crate::expr::refusal;
+use crate::formula::refusal;
 use crate::{Error, SetVar};
 
 /// Each possible element is a variable, so a few short declarations could otherwise fill the memory.

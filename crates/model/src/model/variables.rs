@@ -90,7 +90,7 @@ impl Model {
         self.declare(name, values.bounds().unwrap_or((1, 0)), (values.ranges().len() > 1).then(|| Arc::new(values)))
     }
 
-    fn declare(&mut self, name: &str, bounds: (i64, i64), values: Option<Arc<IntSet>>) -> IntVar {
+    pub(super) fn declare(&mut self, name: &str, bounds: (i64, i64), values: Option<Arc<IntSet>>) -> IntVar {
         let var = self.next_var();
         let variables = Arc::make_mut(&mut self.variables);
         variables.list.push(Variable {

@@ -1,7 +1,7 @@
 //! Comparisons of sets.
 
 use super::{Constraint, Kind};
-use crate::expr::refusal;
+use crate::formula::refusal;
 use crate::{Expr, Fault, SetConstraint, SetTerm, SetVar};
 
 impl Constraint {

@@ -31,7 +31,7 @@ impl<T> Nested<T> {
         self.depth
     }
 
-    pub(super) fn into_parts(self) -> T {
+    pub(crate) fn into_parts(self) -> T {
         self.parts
     }
 }

@@ -3,6 +3,7 @@
 mod linear;
 mod nested;
 mod real;
+mod rewrite;
 mod set;
 
 use std::ops::Not;
@@ -16,7 +17,7 @@ use smallvec::SmallVec;
 
 pub use self::nested::Nested;
 pub use self::real::RealConstraint;
-use crate::{BoolVar, Custom, Expr, Fault, Global, IntVar, SetConstraint, SetVar};
+use crate::{BoolVar, Custom, Expr, Fault, Global, IntVar, Part, SetConstraint, SetVar};
 
 /// A condition on variables. It does nothing until it is [posted](crate::Model::post).
 ///
@@ -45,6 +46,9 @@ pub enum Kind {
     Clause(SmallVec<[BoolVar; 3]>),
     /// One of these holds.
     Any(Nested<Vec<Kind>>),
+    /// Each of these holds: the parts of a form such as a disjunctive with setups. A model never holds one, since
+    /// posting makes each part a constraint of its own.
+    Parts(Nested<Vec<Kind>>),
     /// This does not hold. A conjunction is a negated disjunction of negations.
     Not(Nested<Box<Kind>>),
     /// A Boolean implies a constraint.
@@ -84,9 +88,9 @@ impl Kind {
     }
 
     /// How many combinations lie between it and its deepest part.
-    fn depth(&self) -> usize {
+    pub(crate) fn depth(&self) -> usize {
         match self {
-            Self::Any(parts) => parts.depth(),
+            Self::Any(parts) | Self::Parts(parts) => parts.depth(),
             Self::Iff(pair) => pair.depth(),
             Self::Not(inner) | Self::Reified { inner, .. } => inner.depth(),
             _ => 0,
@@ -110,14 +114,14 @@ impl Kind {
 
     /// Calls `visit` on it and on each constraint within it.
     pub fn walk(&self, mut visit: impl FnMut(&Self)) {
-        let mut stack: SmallVec<[&Self; 4]> = smallvec::smallvec![self];
-        while let Some(kind) = stack.pop() {
+        let (mut next, mut stack) = (Some(self), SmallVec::<[&Self; 4]>::new());
+        while let Some(kind) = next.take().or_else(|| stack.pop()) {
             visit(kind);
             let children = match kind {
-                Self::Any(parts) => &parts[..],
+                Self::Any(parts) | Self::Parts(parts) => &parts[..],
                 Self::Iff(pair) => &pair[..],
                 Self::Not(inner) | Self::Reified { inner, .. } => std::slice::from_ref(&***inner),
-                _ => &[],
+                _ => continue,
             };
             stack.extend(children);
         }
@@ -137,7 +141,26 @@ impl Kind {
                 constraint.map(|_| (), |x| x.vars().for_each(&mut visit));
             }
             Self::Real(constraint) => constraint.for_each_var(visit),
-            Self::Any(_) | Self::Not(_) | Self::Iff(_) | Self::Invalid(_) => {}
+            Self::Any(_) | Self::Parts(_) | Self::Not(_) | Self::Iff(_) | Self::Invalid(_) => {}
+        }
+    }
+
+    /// Calls `visit` on the integer expressions that it names itself.
+    #[inline]
+    pub(crate) fn own_exprs(&self, mut visit: impl FnMut(&Expr)) {
+        match self {
+            Self::Linear { sum, .. } => visit(sum),
+            Self::Member(member) => visit(&member.0),
+            Self::Global { global, .. } => _ = global.map(visit),
+            Self::Set(constraint) => _ = constraint.map(|_| (), visit),
+            Self::Real(constraint) => {
+                for part in &constraint.sides {
+                    if let Part::Int(expr) = part {
+                        visit(expr);
+                    }
+                }
+            }
+            _ => {}
         }
     }
 
@@ -186,6 +209,23 @@ impl Constraint {
 
     pub(crate) fn invalid(fault: Fault) -> Self {
         Self(Kind::Invalid(fault))
+    }
+
+    /// The error of arguments that do not go together.
+    pub(crate) fn refused(cause: String) -> Self {
+        Self::invalid(Fault::Arguments(cause.into()))
+    }
+
+    /// Each of `parts` holds, and is posted as a constraint of its own.
+    pub(crate) fn parts(parts: impl IntoIterator<Item = Self>) -> Self {
+        let parts: Vec<Kind> = parts.into_iter().map(|part| part.0).collect();
+        let deepest = parts.iter().map(Kind::depth).max().unwrap_or(0);
+        Self(Nested::build(parts, deepest, Kind::Parts))
+    }
+
+    pub(crate) fn constant(holds: bool) -> Self {
+        let never = Self(Kind::Clause(SmallVec::new()));
+        if holds { !never } else { never }
     }
 
     /// What it says.
@@ -312,9 +352,10 @@ impl From<&BoolVar> for Constraint {
     }
 }
 
+/// A constant. If it comes from comparing two handles, as in `post(x != y)`, the model [warns](crate::Model::warnings).
 impl From<bool> for Constraint {
     fn from(holds: bool) -> Self {
-        let never = Self(Kind::Clause(SmallVec::new()));
-        if holds { !never } else { never }
+        crate::misuse::note_constant(holds);
+        Self::constant(holds)
     }
 }

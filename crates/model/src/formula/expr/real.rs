@@ -12,12 +12,25 @@ use crate::{BoolVar, IntVar, RealVar};
 /// [`Iterator::sum`]. Its operations are those of exact arithmetic, and not of floats.
 ///
 /// A comparison is false where one of its sides is undefined, as `1 / 0` and `ln(-1)` are.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct RealExpr(
     /// In postfix order, so that no depth needs recursion.
     pub(crate) Vec<Part>,
 );
+
+impl PartialEq for RealExpr {
+    #[track_caller]
+    fn eq(&self, other: &Self) -> bool {
+        crate::misuse::note_equality(self.0 == other.0, true)
+    }
+
+    #[expect(clippy::partialeq_ne_impl, reason = "the outcome that the caller sees is noted")]
+    #[track_caller]
+    fn ne(&self, other: &Self) -> bool {
+        crate::misuse::note_equality(self.0 == other.0, false)
+    }
+}
 
 /// One step of a formula in postfix order.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,7 +54,7 @@ impl RealExpr {
 
     fn combine(mut self, other: Self, operation: Operation) -> Self {
         // A product of intervals does not know that its factors have the same sign.
-        if operation == Operation::Mul && self == other {
+        if operation == Operation::Mul && self.0 == other.0 {
             return self.pow(2.0);
         }
         self.0.extend(other.0);

@@ -30,7 +30,7 @@ impl RealConstraint {
 impl RealExpr {
     fn compare(self, other: Self, comparison: Comparison) -> Constraint {
         // Intervals could not refute this either.
-        if self == other && matches!(comparison, Comparison::Less | Comparison::Differs) {
+        if self.0 == other.0 && matches!(comparison, Comparison::Less | Comparison::Differs) {
             return self.eq(other).and(false);
         }
         let mut sides = self.0;

@@ -91,7 +91,7 @@ impl Function {
 }
 
 impl Extreme {
-    pub(super) fn of<T: Ord>(self, items: impl Iterator<Item = T>) -> Option<T> {
+    pub(crate) fn of<T: Ord>(self, items: impl Iterator<Item = T>) -> Option<T> {
         if self == Self::Min { items.min() } else { items.max() }
     }
 }

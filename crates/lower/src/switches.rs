@@ -1,0 +1,72 @@
+//! A model lowered with a switch for each constraint, to find out which of them are to blame.
+
+use conche_engine::{Atom, Engine};
+use conche_model::{ConstraintId, Error, Kind, Model};
+use conche_presolve::{Plan, implied_globals};
+
+use crate::{Bindings, LpMode, Relaxer, Views, lower};
+
+/// The selectors of a model's posts, in an engine of their own.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Switches {
+    /// The constraints that were posted, which leaves out their further parts and the definitions.
+    pub posts: Vec<ConstraintId>,
+    /// The atom under which each of those holds, with its parts. They ascend.
+    pub selectors: Vec<Atom>,
+    /// What each variable became.
+    pub bindings: Bindings,
+    /// The relaxation, whose rows hold under the selectors too.
+    pub relaxer: Option<Relaxer>,
+    model: Model,
+    /// Whether each constraint has further parts.
+    has_parts: Vec<bool>,
+}
+
+impl Switches {
+    /// Lowers `model` to an empty engine.
+    pub fn new(model: &Model, engine: &mut Engine, relaxation: LpMode) -> Result<Self, Error> {
+        let (mut posts, mut selectors, mut guards) = (Vec::new(), Vec::new(), Vec::new());
+        let mut has_parts = vec![false; model.constraint_count()];
+        for id in (0..model.constraint_count()).map(|index| model.constraint_id(index)) {
+            guards.push(match model.owner(id) {
+                None => Atom::TRUE,
+                Some(owner) if owner != id => {
+                    has_parts[owner.index()] = true;
+                    guards[owner.index()]
+                }
+                Some(_) => {
+                    posts.push(id);
+                    *selectors.push_mut(engine.poster().new_bool().atom())
+                }
+            });
+        }
+        // Clauses cannot count, so a clique of binary constraints also gets its global, while all of them are on.
+        let mut widened = model.clone();
+        widened.trace_callers(false);
+        for (global, premises) in implied_globals(model) {
+            let mut poster = engine.poster();
+            let guard = poster.new_bool().atom();
+            poster.clause(premises.iter().map(|&index| !guards[index]).chain([guard]));
+            premises.iter().for_each(|&index| poster.clause([!guard, guards[index]]));
+            widened.post(global.strength(conche_model::Strength::Auto));
+            guards.push(guard);
+        }
+        let mut plan = Plan::literal(&widened);
+        let bindings = lower(&widened, &mut plan, engine, |index| guards[index])?;
+        let relaxer = Relaxer::new(&widened, &plan, &guards, &bindings, engine, relaxation).map(Relaxer::favoured);
+        Ok(Self { posts, selectors, bindings, relaxer, model: widened, has_parts })
+    }
+
+    /// A new atom under which the post at this place is broken, if that is cheap to propagate.
+    pub fn denial(&mut self, place: usize, engine: &mut Engine) -> Option<Atom> {
+        let index = self.posts[place].index();
+        let (kind, mut is_cheap) = (&self.model.constraints()[index], !self.has_parts[index]);
+        kind.walk(|part| is_cheap &= !matches!(part, Kind::Global { .. } | Kind::Set(_) | Kind::Real(_)));
+        let mut poster = engine.poster();
+        let denial = is_cheap.then(|| poster.new_bool().atom())?;
+        // After a fault only some of the negation is posted, and that follows from the whole.
+        let _ = Views::new(poster.when(denial), &mut self.bindings).post(kind, false);
+        Some(denial)
+    }
+}

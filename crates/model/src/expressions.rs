@@ -1,0 +1,68 @@
+//! Functions whose result is a value, with no variable to make for it.
+//!
+//! ```
+//! use conche_model::Model;
+//! use conche_model::expressions::{count, element, if_else, max, sum};
+//!
+//! let mut model = Model::new();
+//! let sizes = model.ints("size", 4, 0..=2);
+//! let price = sum(sizes.iter().map(|size| element(size, [3, 5, 8])));
+//! model.post((max(&sizes) * count(&sizes, 0)).le(4));
+//! model.minimize(price + if_else(sizes[0].eq(sizes[1]), 0, 2));
+//! assert!(model.error().is_none());
+//! ```
+//!
+//! A quotient by 0 and an element out of range are *undefined*. A comparison or a global constraint on an undefined
+//! value is false, so `y.ne(0).implies((x / y).eq(2))` allows `y = 0`, and `(x / y).eq(2)` does not.
+
+use crate::formula::Operator;
+use crate::{Constraint, Expr, Extreme, Fault};
+
+/// The sum of `xs`. A constraint among them counts as 1 where it holds.
+pub fn sum<X: Into<Expr>>(xs: impl IntoIterator<Item = X>) -> Expr {
+    xs.into_iter().sum()
+}
+
+/// The least of `xs`, of which there must be one.
+pub fn min<X: Into<Expr>>(xs: impl IntoIterator<Item = X>) -> Expr {
+    of_some("min", Operator::Extremum(Extreme::Min), None, xs)
+}
+
+/// The greatest of `xs`, of which there must be one.
+pub fn max<X: Into<Expr>>(xs: impl IntoIterator<Item = X>) -> Expr {
+    of_some("max", Operator::Extremum(Extreme::Max), None, xs)
+}
+
+/// `xs[index]`, counted from 0. There must be an entry. It is undefined where the index is out of range.
+pub fn element<X: Into<Expr>>(index: impl Into<Expr>, xs: impl IntoIterator<Item = X>) -> Expr {
+    of_some("element", Operator::Element, Some(index.into()), xs)
+}
+
+/// How many of `xs` equal `value`.
+pub fn count<X: Into<Expr>>(xs: impl IntoIterator<Item = X>, value: impl Into<Expr>) -> Expr {
+    let value = value.into();
+    xs.into_iter().map(|x| x.into().eq(&value)).sum()
+}
+
+/// `then` where `condition` holds, and `otherwise` where it does not. Only that one has to be defined.
+pub fn if_else(condition: impl Into<Constraint>, then: impl Into<Expr>, otherwise: impl Into<Expr>) -> Expr {
+    let (holds, then, otherwise) = (Expr::from(condition.into()), then.into(), otherwise.into());
+    match then.as_constant().zip(otherwise.as_constant()) {
+        Some((then, otherwise)) if let Some(step) = then.checked_sub(otherwise) => holds * step + otherwise,
+        _ => element(holds, [otherwise, then]),
+    }
+}
+
+/// `operator` on `first` and `xs`, or an error if there are no `xs`.
+fn of_some<X: Into<Expr>>(
+    name: &str,
+    operator: Operator,
+    first: Option<Expr>,
+    xs: impl IntoIterator<Item = X>,
+) -> Expr {
+    let mut xs = xs.into_iter().map(Into::into).peekable();
+    if xs.peek().is_none() {
+        return Operator::Invalid(Fault::Arguments(format!("`{name}` has no values").into())).apply(Vec::new());
+    }
+    operator.apply(first.into_iter().chain(xs).collect())
+}

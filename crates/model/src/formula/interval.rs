@@ -1,0 +1,67 @@
+//! Intervals of time, which may be optional and of variable length.
+
+use crate::{BoolVar, Constraint, Expr, IntVar};
+
+/// Something that runs from its start up to, and not including, its end. [`Model::interval`](crate::Model::interval)
+/// makes one, and the constraints on [tasks](crate::constraints::Task) take it.
+///
+/// An absent interval binds nothing, so its start may take any value.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Interval {
+    start: IntVar,
+    length: Expr,
+    /// It is present when all of these are true.
+    conditions: Vec<BoolVar>,
+}
+
+impl Interval {
+    pub(crate) fn new(start: IntVar, length: Expr) -> Self {
+        Self { start, length, conditions: Vec::new() }
+    }
+
+    /// When it starts.
+    pub fn start(&self) -> IntVar {
+        self.start
+    }
+
+    /// How long it runs.
+    pub fn length(&self) -> Expr {
+        self.length.clone()
+    }
+
+    /// Its start plus its length.
+    pub fn end(&self) -> Expr {
+        self.start + &self.length
+    }
+
+    /// The same interval, but present only when `condition` is true too.
+    pub fn only_if(mut self, condition: BoolVar) -> Self {
+        self.conditions.push(condition);
+        self
+    }
+
+    /// The constraint that it takes place.
+    pub fn is_present(&self) -> Constraint {
+        Constraint::all(&self.conditions)
+    }
+
+    pub(crate) fn presence(&self) -> Expr {
+        if self.conditions.is_empty() { 1.into() } else { self.is_present().into() }
+    }
+
+    /// The constraint that it has ended when `later` starts, if both are present.
+    pub fn before(&self, later: &Self) -> Constraint {
+        self.before_by(later, 0)
+    }
+
+    /// The constraint that `later` starts at least `delay` after its end, if both are present.
+    pub fn before_by(&self, later: &Self, delay: impl Into<Expr>) -> Constraint {
+        self.if_both(later, (self.end() + delay).le(later.start))
+    }
+
+    pub(crate) fn if_both(&self, other: &Self, constraint: Constraint) -> Constraint {
+        let absences = self.conditions.iter().chain(&other.conditions).map(|&condition| Constraint::from(!condition));
+        Constraint::any(absences.chain([constraint]))
+    }
+}

@@ -1,0 +1,127 @@
+//! Adding constraints to a model, and taking them back.
+
+use std::panic::Location;
+use std::sync::Arc;
+
+use super::Model;
+use crate::{Constraint, ConstraintId, Error, Expr, Fault, Kind};
+
+impl Model {
+    /// Requires a constraint.
+    #[track_caller]
+    pub fn post(&mut self, constraint: impl Into<Constraint>) -> ConstraintId {
+        self.post_named("", constraint)
+    }
+
+    /// Requires a constraint, under a name that errors, explanations and engine descriptions use.
+    #[track_caller]
+    pub fn post_named(&mut self, name: &str, constraint: impl Into<Constraint>) -> ConstraintId {
+        let (id, outcome) = self.add(name, constraint.into());
+        if let Err(fault) = outcome {
+            let error = self.error_in(id, fault);
+            self.error.get_or_insert(error);
+        }
+        id
+    }
+
+    /// Like [`post_named`](Self::post_named), but a mistake is returned and not kept. The model then has the same
+    /// solutions as before.
+    #[track_caller]
+    pub fn try_post(&mut self, name: &str, constraint: Constraint) -> Result<ConstraintId, Error> {
+        let (id, outcome) = self.add(name, constraint);
+        outcome.map(|()| id).map_err(|fault| self.error_in(id, fault))
+    }
+
+    #[inline]
+    #[track_caller]
+    fn add(&mut self, name: &str, constraint: Constraint) -> (ConstraintId, Result<(), Fault>) {
+        let id = ConstraintId(self.constraints.len() as u32);
+        let origins = Arc::make_mut(&mut self.origins);
+        origins.names.push(name);
+        if self.traces_callers {
+            origins.callers.push((id, Location::caller()));
+            self.review(&constraint.0);
+        }
+        if self.validate(&constraint).is_err() {
+            return (id, self.add_flattened(id, &constraint));
+        }
+        Arc::make_mut(&mut self.constraints).push(constraint.0);
+        (id, Ok(()))
+    }
+
+    /// The first part takes the place `id`. The definitions and the other parts follow it.
+    #[cold]
+    fn add_flattened(&mut self, id: ConstraintId, constraint: &Constraint) -> Result<(), Fault> {
+        Arc::make_mut(&mut self.constraints).push(Constraint::constant(true).0);
+        let mut parts = self.flat_parts(&constraint.0)?.split().into_iter();
+        if let Some(first) = parts.next() {
+            Arc::make_mut(&mut self.constraints)[id.index()] = first.0;
+        }
+        parts.for_each(|part| self.add_owned(part, Some(id)));
+        Ok(())
+    }
+
+    /// Adds a sound constraint as a part of `owner`, or as a definition.
+    pub(crate) fn add_owned(&mut self, constraint: Constraint, owner: Option<ConstraintId>) {
+        let origins = Arc::make_mut(&mut self.origins);
+        origins.names.push("");
+        origins.owners.push((ConstraintId(self.constraints.len() as u32), owner));
+        Arc::make_mut(&mut self.constraints).push(constraint.0);
+    }
+
+    /// Puts another constraint in the place of one that is posted. If the new one has a fault, nothing changes.
+    ///
+    /// # Panics
+    /// If it has no constraint `id`.
+    pub fn replace(&mut self, id: ConstraintId, constraint: impl Into<Constraint>) -> Result<(), Error> {
+        let constraint = constraint.into();
+        self.validate(&constraint).map_err(|fault| self.error_in(id, fault))?;
+        Arc::make_mut(&mut self.constraints)[id.index()] = constraint.0;
+        Ok(())
+    }
+
+    /// Takes back all but the first `count` constraints. They keep their numbers, and the definitions among them stay
+    /// if `keeps_definitions`.
+    pub fn retract(&mut self, count: usize, keeps_definitions: bool) {
+        for index in count..self.constraint_count() {
+            if !keeps_definitions || self.owner(self.constraint_id(index)).is_some() {
+                Arc::make_mut(&mut self.constraints)[index] = Constraint::constant(true).0;
+            }
+        }
+        if !keeps_definitions {
+            self.flattened = Arc::default();
+        }
+    }
+
+    /// Tells what would keep `constraint` from being one of this model as it stands. Posting mends [`Fault::NotFlat`].
+    pub fn validate(&self, constraint: &Constraint) -> Result<(), Fault> {
+        self.validate_kind(&constraint.0)
+    }
+
+    #[inline]
+    pub(super) fn validate_kind(&self, kind: &Kind) -> Result<(), Fault> {
+        let mut outcome = Ok(());
+        kind.walk(|part| {
+            match part {
+                Kind::Invalid(fault) => outcome = Err(fault.clone()),
+                Kind::Parts(_) => outcome = Err(Fault::NotFlat),
+                _ => part.own_exprs(|expr| {
+                    if expr.constant().is_none() {
+                        outcome = expr.fault().map_or(Ok(()), Err);
+                    }
+                }),
+            }
+            part.own_vars(|var| {
+                if !self.owns(var) {
+                    outcome = Err(Fault::Foreign);
+                }
+            });
+        });
+        outcome
+    }
+
+    /// Whether `expr` is sound and linear. If not, the model keeps an error that says it is `what`.
+    pub fn accept(&mut self, what: &str, expr: &Expr) -> bool {
+        self.validate(&expr.clone().eq(0)).map_err(|fault| self.refuse(what, fault)).is_ok()
+    }
+}
