@@ -7,7 +7,7 @@
 //! - [`Annealing`] applies 2-opt and or-opt moves to a circuit.
 //! - [`LargeNeighborhoods`] cuts small models out around a solution, for any solver to solve.
 //!
-//! None of them proves anything, and what they find is only a proposal, which the caller must check.
+//! [`serial_schedule`] builds a first schedule. None of them proves anything, and what they find is only a proposal, which the caller must check.
 //!
 //! ```
 //! use std::sync::Arc;
@@ -31,12 +31,14 @@ mod jump;
 mod large;
 mod network;
 mod routes;
+mod serial;
 mod structure;
 mod timing;
 mod tour;
 
 pub use jump::Jump;
 pub use large::{LargeNeighborhoods, Pattern, Round, RoundResult};
+pub use serial::serial_schedule;
 pub use structure::Structure;
 pub use tour::Annealing;
 

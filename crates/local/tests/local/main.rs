@@ -1,4 +1,5 @@
 //! The searches of this crate, against brute force.
 
 mod jump;
+mod schedules;
 mod tours;

@@ -15,12 +15,11 @@ use conche_local::{Annealing, Jump, Pattern};
 use conche_model::Expr;
 use conche_search::free::{Emphasis, FreeSearch};
 use conche_search::lns;
-use conche_search::moves::Proposing;
 use conche_search::strategy::Sequence;
 
 pub use self::problem::Problem;
 use self::problem::Reader;
-use self::techniques::{Dive, Rounds, Technique};
+use self::techniques::{FirstSchedule, Rounds, Technique};
 use self::turns::{Fixing, Turns};
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -46,7 +45,7 @@ impl Improver {
 
     /// Gives free search the turns of local search. `rest` makes the strategy for what a proposal leaves open.
     pub fn add_local_search(&self, free: FreeSearch, emphasis: Emphasis, rest: &Completion) -> FreeSearch {
-        let free = self.add::<Dive>(free, (), emphasis, rest);
+        let free = self.add::<FirstSchedule>(free, (), emphasis, rest);
         let free = self.add::<Annealing>(free, (), emphasis, rest);
         self.add::<Jump>(free, (), emphasis, rest)
     }
@@ -74,7 +73,7 @@ impl Improver {
             Emphasis::Proving => 0.1,
             _ => 1.0,
         });
-        free.with(Proposing::new(turns), shares)
+        free.with_proposer(turns, shares)
     }
 }
 

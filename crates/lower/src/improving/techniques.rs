@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use conche_local::{Annealing, Jump, LargeNeighborhoods, Pattern, Structure};
+use conche_local::{Annealing, Jump, LargeNeighborhoods, Pattern, Structure, serial_schedule};
 use conche_model::{Assignment, IntVar};
 use conche_search::State;
 use conche_search::strategy::{Brancher, Sequence, ValueOrder, VarOrder};
@@ -73,6 +73,10 @@ impl Technique for Jump {
     }
 
     fn prepare(&mut self, problem: &Problem, state: &mut State) {
+        // Below the goal's decisions, the domains are those of another move's guesses.
+        if state.level() > state.base() {
+            return;
+        }
         let before = self.work();
         self.confine(|var| problem.bounds(state, var));
         state.charge(self.work() - before);
@@ -107,27 +111,39 @@ impl Technique for Annealing {
     }
 }
 
-/// One dive that starts the task which can start first, again and again. On a large schedule that is a far better
-/// first solution than a general strategy finds.
-pub(super) struct Dive(Vec<IntVar>);
+/// Two first schedules: one from a priority rule, and one from a dive that always starts the task which can start
+/// first. The dive is slower, but it knows every constraint, so it is only made if there is still no solution.
+pub(super) struct FirstSchedule {
+    structure: Arc<Structure>,
+    attempts: u8,
+}
 
-impl Technique for Dive {
+impl Technique for FirstSchedule {
     type Settings = ();
     const SHARES: (f64, f64) = (1.0, 1.0);
     const TRIAL: u64 = 1;
 
     fn new(structure: Arc<Structure>, (): &(), _: u64) -> Option<Self> {
-        Some(Self(structure.starts().collect()))
+        (structure.starts().len() > 0).then_some(Self { structure, attempts: 0 })
     }
 
     fn is_done(&self) -> bool {
-        self.0.is_empty()
+        self.attempts >= 2
     }
 
     fn hear_of(&mut self, _: Assignment) {}
 
-    fn run(&mut self, _: u64, _: &mut State) -> Option<Finding> {
-        Some(Finding { values: Vec::new(), starts: std::mem::take(&mut self.0) })
+    fn run(&mut self, work: u64, state: &mut State) -> Option<Finding> {
+        self.attempts += 1;
+        if self.attempts == 1
+            && let Some((starts, own)) = serial_schedule(&self.structure)
+        {
+            state.charge(own.max(work));
+            return Some(starts.into());
+        }
+        let is_wanted = self.attempts == 1 || !state.has_solution();
+        self.attempts = 2;
+        is_wanted.then(|| Finding { values: Vec::new(), starts: self.structure.starts().collect() })
     }
 }
 

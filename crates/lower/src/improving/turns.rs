@@ -4,8 +4,8 @@ use std::sync::{Arc, Mutex};
 
 use conche_engine::Atom;
 use conche_search::State;
+use conche_search::free::{Proposal, Proposer};
 use conche_search::lns::Neighborhood;
-use conche_search::moves::{Proposal, Proposer};
 use conche_search::strategy::Sequence;
 
 use super::problem::{Reader, Solve};

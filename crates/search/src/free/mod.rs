@@ -23,18 +23,23 @@
 //! assert_eq!(search.state().best(), Some(7));
 //! ```
 
+mod arm;
 mod cores;
 mod emphasis;
 mod probing;
+mod proposing;
 mod runs;
 
 use conche_engine::IntView;
 
+use self::arm::{Arm, Mover};
 use self::cores::CoreGuided;
 pub use self::cores::ObjectiveSum;
 pub use self::emphasis::Emphasis;
 use self::emphasis::Role;
 use self::probing::Probing;
+use self::proposing::Proposing;
+pub use self::proposing::{Proposal, Proposer};
 use self::runs::Runs;
 use crate::lns::{Lns, Relaxation, Shape};
 use crate::moves::{DepthFirst, Move};
@@ -49,40 +54,8 @@ const SOLUTIONS_BEFORE_LISTING: u64 = 16;
 /// The search has stalled when its best solution is older than this much work, and than two thirds of all the work.
 const SHORTEST_STALL: u64 = 250_000_000;
 
-/// A dive that has taken this much work without a solution is left, once, so that the added moves get a turn.
-const LONGEST_FIRST_DIVE: u64 = 30_000_000;
-
-type Shares = Box<dyn Fn(&State) -> Option<(f64, f64)> + Send>;
-
-/// Who says how much of the work an arm may have.
-enum Allotment {
-    Role(Role),
-    Own(Shares),
-}
-
-struct Arm {
-    mover: Box<dyn Move>,
-    allotment: Allotment,
-    share: f64,
-    /// Its work so far, each turn's divided by its share then. The arm that is furthest behind goes next.
-    clock: f64,
-}
-
-impl Arm {
-    fn new(mover: impl Move + 'static, role: Role, emphasis: Emphasis) -> Self {
-        let range = emphasis.range(role, false);
-        Self { mover: Box::new(mover), allotment: Allotment::Role(role), share: (range.0 * range.1).sqrt(), clock: 0.0 }
-    }
-
-    fn is_ready(&self, state: &State) -> bool {
-        match &self.allotment {
-            Allotment::Role(Role::Given | Role::Active) => true,
-            Allotment::Role(Role::Cores) => state.objective().is_some() && state.is_logging(),
-            Allotment::Role(Role::Neighborhood) => state.best().is_some(),
-            Allotment::Own(shares) => shares(state).is_some(),
-        }
-    }
-}
+/// A turn that has taken this much work is paused for the proposers. On a large model one dive can take minutes.
+const WORK_BEFORE_PAUSE: u64 = 4_000_000;
 
 /// Where things stood when a turn began.
 #[derive(Clone, Copy, Default)]
@@ -114,7 +87,6 @@ pub struct FreeSearch {
     /// The count of solutions from which the lister takes over.
     listing_from: u64,
     is_listing: bool,
-    may_leave_dive: bool,
 }
 
 impl FreeSearch {
@@ -142,7 +114,6 @@ impl FreeSearch {
             lister: DepthFirst::new(given()),
             listing_from: 0,
             is_listing: false,
-            may_leave_dive: false,
             arms,
             emphasis,
             improved_at: 0,
@@ -166,12 +137,18 @@ impl FreeSearch {
         mover: impl Move + 'static,
         shares: impl Fn(&State) -> Option<(f64, f64)> + Send + 'static,
     ) -> Self {
-        self.arms.push(Arm {
-            mover: Box::new(mover),
-            allotment: Allotment::Own(Box::new(shares)),
-            share: 0.0,
-            clock: 0.0,
-        });
+        self.arms.push(Arm::with_own_shares(Mover::Tree(Box::new(mover)), Box::new(shares)));
+        self
+    }
+
+    /// Gives `proposer` turns too, with shares as for [`with`](Self::with). What it proposes is searched like any
+    /// other node. It also gets its share during a long turn of another move, which only ends if it finds something.
+    pub fn with_proposer(
+        mut self,
+        proposer: impl Proposer + 'static,
+        shares: impl Fn(&State) -> Option<(f64, f64)> + Send + 'static,
+    ) -> Self {
+        self.arms.push(Arm::with_own_shares(Mover::Proposing(Proposing::new(Box::new(proposer))), Box::new(shares)));
         self
     }
 
@@ -186,56 +163,67 @@ impl FreeSearch {
         }
     }
 
-    fn leave_long_dive(&mut self, state: &mut State) -> bool {
-        self.may_leave_dive = !state.has_solution();
-        let is_own = |arm: &Arm| matches!(arm.allotment, Allotment::Own(_));
-        if state.work() < self.turn.work + LONGEST_FIRST_DIVE || is_own(&self.arms[self.current]) {
-            return false;
-        }
-        let leaves = self.may_leave_dive && self.arms.iter().any(|arm| is_own(arm) && arm.is_ready(state));
-        if leaves {
-            self.may_leave_dive = false;
-            state.restart_with_nogoods(self.floor);
-            self.watch_restarts(state);
-        }
-        leaves
-    }
-
-    /// Books the turn that has ended, and starts the next one.
-    fn pass_turn(&mut self, state: &mut State) {
+    /// Books the work of the current arm since its last turn or pause.
+    fn book(&mut self, state: &State) {
         let (before, now) = (self.turn, Mark::of(state));
-        let arm = &mut self.arms[self.current];
         let gap = now.best.zip(before.bound).map(|(best, bound)| best as f64 - bound as f64);
         let rise = now.bound.zip(before.bound).map_or(0.0, |(now, before)| now as f64 - before as f64);
         if now.best != before.best {
             self.improved_at = now.work;
         }
         let has_stalled = now.work - self.improved_at > SHORTEST_STALL.max(2 * self.improved_at);
-        let (least, greatest) = match &arm.allotment {
-            Allotment::Role(role) => self.emphasis.range(*role, has_stalled),
-            Allotment::Own(shares) => shares(state).unwrap_or((1.0, 1.0)),
-        };
-        arm.clock += (now.work - before.work) as f64 / arm.share.clamp(least, greatest);
         // A solution from another worker is no credit to this arm.
         let has_improved = now.best != before.best && now.solutions != before.solutions;
         let has_gained = has_improved || (rise > 0.0 && gap.is_none_or(|gap| rise * 200.0 >= gap));
-        // The turns of an added move are few and long, so each says more.
-        let decay = if matches!(arm.allotment, Allotment::Role(_)) { 0.9 } else { 0.5 };
-        arm.share = (arm.share * if has_gained { 2.0 } else { decay }).clamp(least, greatest);
+        let range_of = |role| self.emphasis.range(role, has_stalled);
+        self.arms[self.current].book(now.work - before.work, has_gained, range_of, state);
+        self.turn = now;
+    }
 
-        let ready = (0..self.arms.len()).filter(|&index| self.arms[index].is_ready(state));
-        let next = ready
-            .min_by(|&a, &b| self.arms[a].clock.total_cmp(&self.arms[b].clock))
-            .expect("two arms are always ready");
+    /// The ready arm that is furthest behind, of those that `is_candidate` accepts.
+    fn furthest_behind(&self, state: &State, is_candidate: impl Fn(&Arm) -> bool) -> Option<usize> {
+        let ready =
+            (0..self.arms.len()).filter(|&index| is_candidate(&self.arms[index]) && self.arms[index].is_ready(state));
+        ready.min_by(|&a, &b| self.arms[a].clock.total_cmp(&self.arms[b].clock))
+    }
+
+    fn pass_turn(&mut self, state: &mut State) {
+        self.book(state);
+        let next = self.furthest_behind(state, |_| true).expect("two arms are always ready");
         // An arm earns no credit while it waits for a solution.
         let earliest = self.arms[next].clock;
         self.arms.iter_mut().for_each(|arm| arm.clock = arm.clock.max(earliest));
-        self.turn = now;
         if next != self.current {
             self.current = next;
             state.unpin_to(self.floor);
-            self.arms[next].mover.start(state);
+            self.arms[next].mover().start(state);
         }
+    }
+
+    /// Lets the proposers catch up with the current arm. If one finds something, it takes the turn.
+    #[cold]
+    fn pause(&mut self, state: &mut State) -> bool {
+        let paused = self.current;
+        if self.arms[paused].proposes() || self.furthest_behind(state, Arm::proposes).is_none() {
+            return false;
+        }
+        self.book(state);
+        let clock = self.arms[paused].clock;
+        while !state.stop_flag().is_raised()
+            && let Some(next) = self.furthest_behind(state, |arm| arm.proposes() && arm.clock < clock)
+            && let Mover::Proposing(proposing) = &mut self.arms[next].mover
+        {
+            self.current = next;
+            if proposing.seek(state) {
+                state.restart_with_nogoods(self.floor);
+                self.restarts = state.restarts();
+                proposing.start(state);
+                return true;
+            }
+            self.book(state);
+        }
+        self.current = paused;
+        false
     }
 }
 
@@ -246,10 +234,10 @@ impl Move for FreeSearch {
         // The subproblems of one goal count their solutions together.
         if self.floor == state.base() {
             self.listing_from = state.objective().map_or(state.solutions() + SOLUTIONS_BEFORE_LISTING, |_| u64::MAX);
-            (self.is_listing, self.may_leave_dive) = (false, true);
+            self.is_listing = false;
         }
         state.score_conflicts();
-        self.arms[0].mover.start(state);
+        self.arms[0].mover().start(state);
     }
 
     #[inline]
@@ -257,12 +245,12 @@ impl Move for FreeSearch {
         if self.is_listing {
             return self.lister.extend(state);
         }
-        if self.may_leave_dive && self.leave_long_dive(state) {
+        if state.work() >= self.turn.work + WORK_BEFORE_PAUSE && self.pause(state) {
             return true;
         }
         let probing = self.probing.as_mut().filter(|_| state.level() == self.floor);
         let has_moved =
-            probing.is_some_and(|probing| probing.run(state)) || self.arms[self.current].mover.extend(state);
+            probing.is_some_and(|probing| probing.run(state)) || self.arms[self.current].mover().extend(state);
         self.watch_restarts(state);
         has_moved
     }
@@ -272,7 +260,7 @@ impl Move for FreeSearch {
         if self.is_listing {
             return self.lister.repair(state, dead_end);
         }
-        self.arms[self.current].mover.repair(state, dead_end)?;
+        self.arms[self.current].mover().repair(state, dead_end)?;
         self.watch_restarts(state);
         Ok(())
     }
@@ -282,7 +270,7 @@ impl Move for FreeSearch {
     }
 
     fn inner(&self) -> Option<&dyn Move> {
-        Some(if self.is_listing { &self.lister } else { &*self.arms[self.current].mover })
+        Some(if self.is_listing { &self.lister } else { self.arms[self.current].as_move() })
     }
 }
 

@@ -3,7 +3,6 @@
 mod best_first;
 mod depth_first;
 mod discrepancy;
-mod proposing;
 mod restart;
 mod schedule;
 mod then;
@@ -11,7 +10,6 @@ mod then;
 pub use best_first::BestFirst;
 pub use depth_first::DepthFirst;
 pub use discrepancy::Discrepancy;
-pub use proposing::{Proposal, Proposer, Proposing};
 pub use restart::{Counter, Restarts, WithRestarts};
 pub use schedule::Schedule;
 pub use then::Then;

@@ -6,7 +6,7 @@
 
 use conche_engine::Atom;
 
-use super::Move;
+use crate::moves::Move;
 use crate::strategy::{Sequence, Strategy};
 use crate::{DeadEnd, State};
 
@@ -29,8 +29,8 @@ impl Proposal {
 
 /// Looks for solutions by means of its own.
 pub trait Proposer: Send {
-    /// Works for a while, which it must [charge](State::charge) for, and gives what it found. The domains are at a
-    /// fixpoint, and it must not change the path.
+    /// Works for a while, which it must [charge](State::charge) for, and gives what it found. It may be asked at any
+    /// node, and must not change the path.
     fn propose(&mut self, state: &mut State) -> Option<Proposal>;
 
     /// Hears whether its last proposal led to a solution.
@@ -46,28 +46,32 @@ struct Trial {
     end: u64,
 }
 
-/// The move that tries one proposal after another, and restarts after each. It covers no tree, so it is for
-/// [taking turns](crate::free::FreeSearch::with) with a move that does.
-#[derive(Debug)]
-pub struct Proposing<P> {
-    proposer: P,
+/// The move that tries one proposal after another, and restarts after each.
+pub(super) struct Proposing {
+    proposer: Box<dyn Proposer>,
     floor: usize,
+    waiting: Option<Proposal>,
     trial: Option<Trial>,
 }
 
-impl<P: Proposer> Proposing<P> {
-    /// Tries what `proposer` finds.
-    pub fn new(proposer: P) -> Self {
-        Self { proposer, floor: 0, trial: None }
+impl Proposing {
+    pub(super) fn new(proposer: Box<dyn Proposer>) -> Self {
+        Self { proposer, floor: 0, waiting: None, trial: None }
+    }
+
+    /// Lets the proposer work, unless a proposal is waiting, and tells whether one is now.
+    pub(super) fn seek(&mut self, state: &mut State) -> bool {
+        if self.waiting.is_none() && state.rules_out_by_values() {
+            self.waiting = self.proposer.propose(state);
+        }
+        // Even a turn that does nothing must count, or the turn would never pass.
+        state.charge(1000);
+        self.waiting.is_some()
     }
 
     fn open_trial(&mut self, state: &mut State) {
-        let proposal = if state.rules_out_by_values() { self.proposer.propose(state) } else { None };
-        let Some(proposal) = proposal else {
-            // Even a turn that does nothing must count, or the turn would never pass.
-            state.charge(1000);
-            return state.restart(self.floor);
-        };
+        self.seek(state);
+        let Some(proposal) = self.waiting.take() else { return state.restart(self.floor) };
         state.backtrack_to(0);
         let selector = state.engine.poster().new_bool().atom();
         state.pin(selector);
@@ -75,7 +79,7 @@ impl<P: Proposer> Proposing<P> {
     }
 }
 
-impl<P: Proposer> Move for Proposing<P> {
+impl Move for Proposing {
     fn start(&mut self, state: &mut State) {
         (self.floor, self.trial) = (state.pinned().len(), None);
     }
