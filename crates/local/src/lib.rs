@@ -1,13 +1,14 @@
 //! Finding and improving solutions by changing a little at a time, on a model as data.
 //!
 //! A [`Structure`] tells which variables of a model are decisions and which are defined by others, and finds its
-//! tasks and routes. Three searches read it:
+//! tasks and routes. Four searches read it:
 //!
 //! - [`Jump`] moves single decisions to lower a weighted sum of violations.
 //! - [`Annealing`] applies 2-opt and or-opt moves to a circuit.
+//! - [`SerialScheme`] places the tasks of a schedule one by one, in orders that it varies.
 //! - [`LargeNeighborhoods`] cuts small models out around a solution, for any solver to solve.
 //!
-//! [`serial_schedule`] builds a first schedule. None of them proves anything, and what they find is only a proposal, which the caller must check.
+//! None of them proves anything, and what they find is only a proposal, which the caller must check.
 //!
 //! ```
 //! use std::sync::Arc;
@@ -38,7 +39,7 @@ mod tour;
 
 pub use jump::Jump;
 pub use large::{LargeNeighborhoods, Pattern, Round, RoundResult};
-pub use serial::serial_schedule;
+pub use serial::SerialScheme;
 pub use structure::Structure;
 pub use tour::Annealing;
 

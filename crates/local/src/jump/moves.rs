@@ -10,6 +10,8 @@ use crate::network::{Affine, Cell, Permutation};
 /// A domain of up to this many values is tried whole, and so many values are drawn from a larger one.
 const WHOLE: u64 = 32;
 const DRAWN: usize = 12;
+/// Of a decision that has more disequalities than values, only so many values are tried: those with the least clashes.
+const LEAST_CLASHING: usize = 2;
 /// The most arcs that a 2-opt move reverses.
 const LONGEST_REVERSAL: usize = 50;
 
@@ -51,7 +53,9 @@ impl Jump {
     fn candidates(&mut self, structure: &Structure, cell: Cell, wanted: [Option<i64>; 2]) -> Values {
         let (current, range @ (min, max)) = (self.state.values[cell as usize], self.ranges[cell as usize]);
         let Some(var) = structure.network.var_of(cell) else { return Values::new() };
-        let mut values: Values = if max.abs_diff(min) < WHOLE {
+        let mut values: Values = if let Some(values) = self.least_clashing(structure, cell) {
+            values
+        } else if max.abs_diff(min) < WHOLE {
             (min..=max).filter(|&value| allows(structure, cell, range, value)).collect()
         } else {
             // Half are drawn from anywhere, and half from nearby at any scale.
@@ -69,6 +73,23 @@ impl Jump {
         values.retain(|value| *value != current);
         self.state.work += 3 * values.len() as u64;
         values
+    }
+
+    /// One pass over the disequalities ranks all the values, where trying them would take a pass for each.
+    fn least_clashing(&mut self, structure: &Structure, cell: Cell) -> Option<Values> {
+        let (current, range @ (min, max)) = (self.state.values[cell as usize], self.ranges[cell as usize]);
+        let count = self.state.clashes(&structure.network, cell).count();
+        if count as u64 <= max.abs_diff(min).max(WHOLE / 4) {
+            return None;
+        }
+        let mut ranks: Vec<(u64, u32, i64)> = (min..=max).map(|value| (0, self.random.random(), value)).collect();
+        for (value, weight) in self.state.clashes(&structure.network, cell).filter(|it| (min..=max).contains(&it.0)) {
+            ranks[(value - min) as usize].0 += u64::from(weight);
+        }
+        self.state.work += (count + 4 * ranks.len()) as u64;
+        ranks.sort_unstable();
+        let values = ranks.into_iter().map(|rank| rank.2).filter(|&value| value != current);
+        Some(values.filter(|&value| allows(structure, cell, range, value)).take(LEAST_CLASHING).collect())
     }
 
     /// The new arcs when `node` gets `next` as its successor, and the path between them is reversed.

@@ -98,6 +98,16 @@ impl Evaluation {
         self.counts.get(&(cell, value)).is_some_and(|&count| count > 1)
     }
 
+    /// Each value of `cell` that would break a disequality, with that row's weight.
+    pub(crate) fn clashes(&self, network: &Network, cell: Cell) -> impl Iterator<Item = (i64, u32)> {
+        let current = self.values[cell as usize];
+        network.rows_of[cell as usize].iter().filter_map(move |&(row, weight)| {
+            let state = &self.rows[row as usize];
+            let is_plain = state.relation == Relation::Differs && weight.unsigned_abs() == 1;
+            is_plain.then(|| (current.wrapping_sub(state.sum.wrapping_mul(weight)), state.weight))
+        })
+    }
+
     pub(crate) fn weight(&self, row: u32) -> u32 {
         self.rows[row as usize].weight
     }

@@ -1,10 +1,16 @@
 //! The serial generation scheme, against the definitions of the constraints.
 
-use conche_local::{Structure, serial_schedule};
+use std::sync::Arc;
+
+use conche_local::{SerialScheme, Structure};
 use conche_model::constraints::{self as c, Task};
-use conche_model::{Assignment, Checker, Model};
+use conche_model::{Assignment, Checker, IntVar, Model};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
+
+fn best_schedule(model: &Model) -> Option<Vec<(IntVar, i64)>> {
+    SerialScheme::new(Arc::new(Structure::new(model).unwrap()), 0)?.run(100_000)
+}
 
 #[test]
 fn the_schedule_is_feasible_and_no_task_can_start_sooner() {
@@ -21,7 +27,7 @@ fn the_schedule_is_feasible_and_no_task_can_start_sooner() {
         model.post(c::disjunctive(tasks().step_by(3).chain([Task::new(5, 4)])));
 
         let mut values = Assignment::new(&model);
-        let (schedule, _) = serial_schedule(&Structure::new(&model).unwrap()).unwrap();
+        let schedule = best_schedule(&model).unwrap();
         schedule.iter().for_each(|&(start, time)| values.set(start, time));
         assert_eq!(Checker::default().check(&model, &values), Ok(()), "seed {seed}");
         for &(start, time) in &schedule {
@@ -40,6 +46,6 @@ fn a_cycle_or_a_task_beyond_the_capacity_gives_none() {
         model.post(c::cumulative([Task::new(a, 2).demand(demand), Task::new(b, 2)], 4));
         model.post(a.le(b));
         model.post(if has_cycle { b.le(a + 5) } else { true.into() });
-        assert!(serial_schedule(&Structure::new(&model).unwrap()).is_none());
+        assert!(best_schedule(&model).is_none());
     }
 }

@@ -11,7 +11,7 @@ mod turns;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use conche_engine::IntView;
-use conche_local::{Annealing, Jump, Pattern};
+use conche_local::{Annealing, Jump, Pattern, SerialScheme};
 use conche_model::Expr;
 use conche_search::free::{Emphasis, FreeSearch};
 use conche_search::lns;
@@ -19,7 +19,7 @@ use conche_search::strategy::Sequence;
 
 pub use self::problem::Problem;
 use self::problem::Reader;
-use self::techniques::{FirstSchedule, Rounds, Technique};
+use self::techniques::{Dive, Rounds, Technique};
 use self::turns::{Fixing, Turns};
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -45,7 +45,8 @@ impl Improver {
 
     /// Gives free search the turns of local search. `rest` makes the strategy for what a proposal leaves open.
     pub fn add_local_search(&self, free: FreeSearch, emphasis: Emphasis, rest: &Completion) -> FreeSearch {
-        let free = self.add::<FirstSchedule>(free, (), emphasis, rest);
+        let free = self.add::<SerialScheme>(free, (), emphasis, rest);
+        let free = self.add::<Dive>(free, (), emphasis, rest);
         let free = self.add::<Annealing>(free, (), emphasis, rest);
         self.add::<Jump>(free, (), emphasis, rest)
     }

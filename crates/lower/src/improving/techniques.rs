@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use conche_local::{Annealing, Jump, LargeNeighborhoods, Pattern, Structure, serial_schedule};
+use conche_local::{Annealing, Jump, LargeNeighborhoods, Pattern, SerialScheme, Structure};
 use conche_model::{Assignment, IntVar};
 use conche_search::State;
 use conche_search::strategy::{Brancher, Sequence, ValueOrder, VarOrder};
@@ -29,8 +29,6 @@ pub(super) trait Technique: Sized + Send + 'static {
     const SHARES: (f64, f64);
     /// The work that it is given on trust.
     const TRIAL: u64;
-    /// Whether it must go back to the search's best solution after a proposal that was refuted.
-    const FORGETS_WHEN_REFUTED: bool = true;
 
     /// There is none if the model has no use for it.
     fn new(structure: Arc<Structure>, settings: &Self::Settings, seed: u64) -> Option<Self>;
@@ -47,9 +45,12 @@ pub(super) trait Technique: Sized + Send + 'static {
     fn hear_of(&mut self, solution: Assignment);
 
     /// Reads the domains, at the start of a turn.
-    fn prepare(&mut self, _: &Problem, _: &mut State) {}
+    fn prepare(&mut self, _: &Problem, _: &State) {}
 
-    /// Does about this much work and charges for it. What it finds is better than all that it has heard of.
+    /// Its work so far.
+    fn work(&self) -> u64;
+
+    /// Does about this much work. What it finds is better than all that it has heard of.
     fn run(&mut self, work: u64, state: &mut State) -> Option<Finding>;
 
     fn completion(finding: &Finding, problem: &Problem) -> Sequence {
@@ -72,21 +73,19 @@ impl Technique for Jump {
         self.start_from(&solution);
     }
 
-    fn prepare(&mut self, problem: &Problem, state: &mut State) {
+    fn prepare(&mut self, problem: &Problem, state: &State) {
         // Below the goal's decisions, the domains are those of another move's guesses.
-        if state.level() > state.base() {
-            return;
+        if state.level() <= state.base() {
+            self.confine(|var| problem.bounds(state, var));
         }
-        let before = self.work();
-        self.confine(|var| problem.bounds(state, var));
-        state.charge(self.work() - before);
     }
 
-    fn run(&mut self, work: u64, state: &mut State) -> Option<Finding> {
-        let before = self.work();
-        let found = self.run(work);
-        state.charge(self.work() - before);
-        found.map(Into::into)
+    fn work(&self) -> u64 {
+        self.work()
+    }
+
+    fn run(&mut self, work: u64, _: &mut State) -> Option<Finding> {
+        self.run(work).map(Into::into)
     }
 }
 
@@ -103,47 +102,63 @@ impl Technique for Annealing {
         self.compete_with(&solution);
     }
 
-    fn run(&mut self, work: u64, state: &mut State) -> Option<Finding> {
-        let before = self.work();
-        let found = self.run(work);
-        state.charge(self.work() - before);
-        found.map(Into::into)
+    fn work(&self) -> u64 {
+        self.work()
+    }
+
+    fn run(&mut self, work: u64, _: &mut State) -> Option<Finding> {
+        self.run(work).map(Into::into)
     }
 }
 
-/// Two first schedules: one from a priority rule, and one from a dive that always starts the task which can start
-/// first. The dive is slower, but it knows every constraint, so it is only made if there is still no solution.
-pub(super) struct FirstSchedule {
-    structure: Arc<Structure>,
-    attempts: u8,
+impl Technique for SerialScheme {
+    type Settings = ();
+    const SHARES: (f64, f64) = (0.04, 3.0);
+    const TRIAL: u64 = 10_000_000;
+
+    fn new(structure: Arc<Structure>, (): &(), seed: u64) -> Option<Self> {
+        Self::new(structure, seed)
+    }
+
+    fn hear_of(&mut self, solution: Assignment) {
+        self.start_from(&solution);
+    }
+
+    fn work(&self) -> u64 {
+        self.work()
+    }
+
+    fn run(&mut self, work: u64, _: &mut State) -> Option<Finding> {
+        self.run(work).map(Into::into)
+    }
 }
 
-impl Technique for FirstSchedule {
+/// One dive that always starts the task which can start first. It is for the schedules whose tasks have sizes to
+/// choose, and gives a far better first solution there than a general strategy does.
+pub(super) struct Dive(Vec<IntVar>);
+
+impl Technique for Dive {
     type Settings = ();
     const SHARES: (f64, f64) = (1.0, 1.0);
     const TRIAL: u64 = 1;
 
-    fn new(structure: Arc<Structure>, (): &(), _: u64) -> Option<Self> {
-        (structure.starts().len() > 0).then_some(Self { structure, attempts: 0 })
+    fn new(structure: Arc<Structure>, (): &(), seed: u64) -> Option<Self> {
+        let starts = structure.starts().collect();
+        SerialScheme::new(structure, seed).is_none().then_some(Self(starts))
     }
 
     fn is_done(&self) -> bool {
-        self.attempts >= 2
+        self.0.is_empty()
     }
 
     fn hear_of(&mut self, _: Assignment) {}
 
-    fn run(&mut self, work: u64, state: &mut State) -> Option<Finding> {
-        self.attempts += 1;
-        if self.attempts == 1
-            && let Some((starts, own)) = serial_schedule(&self.structure)
-        {
-            state.charge(own.max(work));
-            return Some(starts.into());
-        }
-        let is_wanted = self.attempts == 1 || !state.has_solution();
-        self.attempts = 2;
-        is_wanted.then(|| Finding { values: Vec::new(), starts: self.structure.starts().collect() })
+    fn work(&self) -> u64 {
+        0
+    }
+
+    fn run(&mut self, _: u64, _: &mut State) -> Option<Finding> {
+        Some(Finding { values: Vec::new(), starts: std::mem::take(&mut self.0) })
     }
 }
 
@@ -151,6 +166,7 @@ impl Technique for FirstSchedule {
 pub(super) struct Rounds {
     structure: Arc<Structure>,
     neighborhoods: LargeNeighborhoods,
+    work: u64,
 }
 
 /// The work that a round's search may take at first. It grows by as much again for so many rounds without a gain.
@@ -163,7 +179,11 @@ impl Technique for Rounds {
     const TRIAL: u64 = 30_000_000;
 
     fn new(structure: Arc<Structure>, patterns: &Vec<Pattern>, seed: u64) -> Option<Self> {
-        Some(Self { neighborhoods: LargeNeighborhoods::new(Arc::clone(&structure), patterns, seed)?, structure })
+        Some(Self {
+            neighborhoods: LargeNeighborhoods::new(Arc::clone(&structure), patterns, seed)?,
+            structure,
+            work: 0,
+        })
     }
 
     fn is_wanted(state: &State) -> bool {
@@ -174,18 +194,22 @@ impl Technique for Rounds {
         self.neighborhoods.start_from(solution);
     }
 
+    fn work(&self) -> u64 {
+        self.work
+    }
+
     fn run(&mut self, work: u64, state: &mut State) -> Option<Finding> {
         let Some((_, before)) = self.neighborhoods.best() else {
-            state.charge(work);
+            self.work += work;
             return None;
         };
         let (round, stalled) = (self.neighborhoods.open(), self.neighborhoods.stalled_rounds());
         let limit = (ROUND_WORK + round.work()) * (STALLED_ROUNDS + stalled) / STALLED_ROUNDS;
         let result = round::solve(&round, limit, state.random_below(u64::MAX), state.stop_flag());
-        state.charge(round.work() + result.work);
+        self.work += round.work() + result.work;
         self.neighborhoods.close(round, &result);
         let (solution, _) = self.neighborhoods.best().filter(|&(_, value)| value < before)?;
-        state.charge(self.structure.decisions().len() as u64);
+        self.work += self.structure.decisions().len() as u64;
         Some(self.structure.decisions().map(|var| (var, solution.get(var))).collect::<Vec<_>>().into())
     }
 }

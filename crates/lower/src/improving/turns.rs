@@ -24,6 +24,8 @@ struct Standing {
     solve: u64,
     /// Whether the model has no use for it, or no more.
     is_retired: bool,
+    /// The work that it is given on trust, which is more for a large model.
+    trial: u64,
     spent: u64,
     /// What it had spent when it last led to a solution.
     spent_at_gain: u64,
@@ -35,6 +37,8 @@ pub(super) struct Turns<T: Technique> {
     rest: Completion,
     standing: Arc<Mutex<Standing>>,
     technique: Option<T>,
+    /// The part of its work that the search has been charged for.
+    charged: u64,
     /// The value of the best solution that the technique knows of.
     known: Option<i64>,
     /// The work when the last proposal was made, and what verifying the last one took.
@@ -45,7 +49,17 @@ pub(super) struct Turns<T: Technique> {
 impl<T: Technique> Turns<T> {
     pub(super) fn new(reader: Reader, settings: T::Settings, rest: Completion) -> Self {
         let standing = Arc::default();
-        Self { reader, settings, rest, standing, technique: None, known: None, proposed_at: 0, verification: 0 }
+        Self {
+            reader,
+            settings,
+            rest,
+            standing,
+            technique: None,
+            charged: 0,
+            known: None,
+            proposed_at: 0,
+            verification: 0,
+        }
     }
 
     /// Its least share starts high, and falls as the work since its last gain outgrows the work before it.
@@ -54,7 +68,8 @@ impl<T: Technique> Turns<T> {
         move |state| {
             let (solve, _) = reader.long_solve(state).filter(|_| T::is_wanted(state))?;
             let standing = Some(*lock(&standing)).filter(|standing| standing.solve == solve).unwrap_or_default();
-            let hope = (T::TRIAL + standing.spent_at_gain) as f64 / (T::TRIAL + standing.spent) as f64;
+            let hope =
+                (1 + standing.trial + standing.spent_at_gain) as f64 / (1 + standing.trial + standing.spent) as f64;
             let (floor, start) = T::SHARES;
             (!standing.is_retired).then(|| (scale * floor.max(start * hope * hope), scale.max(1.0) * 2.0 * start))
         }
@@ -62,11 +77,14 @@ impl<T: Technique> Turns<T> {
 
     /// Lets the technique work for a turn, and gives what it found.
     fn take_turn(&mut self, solve: &Solve, state: &mut State) -> Option<Finding> {
-        let (begun, mut standing) = (state.work(), *lock(&self.standing));
+        let mut standing = *lock(&self.standing);
+        let structure = self.reader.structure(solve, state);
+        let begun = state.work();
         if standing.solve != solve.0 {
-            let (structure, seed) = (self.reader.structure(solve, state), state.random_below(u64::MAX));
+            let trial = T::TRIAL + structure.as_ref().map_or(0, |structure| structure.work());
+            let seed = state.random_below(u64::MAX);
             self.technique = structure.and_then(|structure| T::new(structure, &self.settings, seed));
-            (standing, self.known) = (Standing { solve: solve.0, ..Standing::default() }, None);
+            (standing, self.known, self.charged) = (Standing { solve: solve.0, trial, ..Standing::default() }, None, 0);
         }
         let length = SHORTEST_TURN.max(standing.spent / TURNS).max(WORK_PER_VERIFICATION * self.verification);
         let mut finding = None;
@@ -78,15 +96,16 @@ impl<T: Technique> Turns<T> {
                 state.charge(4 * solve.1.model.var_count() as u64);
                 technique.hear_of(solution);
             }
-            let end = state.work() + length;
             technique.prepare(&solve.1, state);
             // The slices are short, so that a stop is seen in time. A first solution is not kept waiting.
-            while state.work() < end && !state.stop_flag().is_raised() && !technique.is_done() {
-                finding = technique.run(SHORTEST_TURN.min(end - state.work()), state).or(finding);
+            let end = technique.work() + length;
+            while technique.work() < end && !state.stop_flag().is_raised() && !technique.is_done() {
+                finding = technique.run(SHORTEST_TURN.min(end - technique.work()), state).or(finding);
                 if finding.is_some() && !state.has_solution() {
                     break;
                 }
             }
+            state.charge(technique.work() - std::mem::replace(&mut self.charged, technique.work()));
         }
         standing.is_retired = self.technique.as_ref().is_none_or(T::is_done);
         standing.spent += state.work() - begun;
@@ -117,7 +136,8 @@ impl<T: Technique> Proposer for Turns<T> {
         standing.spent += self.verification;
         if is_accepted {
             standing.spent_at_gain = standing.spent;
-        } else if T::FORGETS_WHEN_REFUTED {
+        } else {
+            // The technique goes back to the best solution.
             self.known = None;
         }
     }
