@@ -9,12 +9,12 @@ mod moves;
 
 use std::sync::Arc;
 
-use conche_model::{Assignment, IntVar};
+use conche_model::{Assignment, Extreme, IntVar};
 use rand::{Rng, SeedableRng};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::network::{Cell, Evaluation};
+use crate::network::{Cell, Evaluation, Rule};
 use crate::{Random, Structure};
 
 /// The decisions that a step tries.
@@ -107,6 +107,7 @@ impl Jump {
         }
         self.state.work += 4 * changes.len() as u64;
         self.state.assign(network, &changes);
+        self.cap_maximum();
     }
 
     /// Searches for about this much work, and gives the decisions of the best solution that it met. Without an
@@ -134,6 +135,26 @@ impl Jump {
         let network = &self.structure.network;
         self.bound = network.objective.map(|objective| objective.get(&self.state.values).saturating_sub(1));
         self.state.bound_objective(network, self.bound);
+        self.cap_maximum();
+    }
+
+    /// If the objective is the greatest of some decisions, each must be within its bound. Lowering them one at a time
+    /// would gain nothing until the last.
+    fn cap_maximum(&mut self) {
+        let (structure, network) = (&*self.structure, &self.structure.network);
+        let Some((objective, bound)) = network.objective.filter(|it| it.weight == 1).zip(self.bound) else { return };
+        let Rule::Extremum(Extreme::Max, xs) = &network.rules[objective.cell as usize] else { return };
+        let mut changes = Vec::new();
+        for x in xs.iter().filter(|x| x.weight == 1) {
+            let (cell, cap) = (x.cell as usize, bound.saturating_sub(objective.offset).saturating_sub(x.offset));
+            if let Some(var) = network.var_of(x.cell).filter(|_| self.places[cell].is_none()) {
+                let (min, max) = self.ranges[cell];
+                self.ranges[cell].1 = cap.clamp(min, max);
+                changes.push((x.cell, nearest(structure, var, self.ranges[cell], self.state.values[cell])));
+            }
+        }
+        self.state.work += xs.len() as u64;
+        self.state.assign(network, &changes);
     }
 
     fn step(&mut self, structure: &Structure) {

@@ -10,7 +10,7 @@ mod tree;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use conche_engine::{Atom, Engine, IntView, OnDemand};
-use conche_model::{Expr, Model};
+use conche_model::{Expr, Global, Kind, Model};
 use conche_presolve::Plan;
 use conche_relax::{CutKinds, Effort, Progress, Relaxation, Sum};
 use conche_search::free::FreeSearch;
@@ -78,10 +78,16 @@ pub struct Relaxer {
     objective: Option<(IntView, Sum)>,
     /// The work before which free search gives it no turn.
     first_turn: u64,
+    /// Whether the model has resources, whose energy gives a good bound but whose orders no point can settle.
+    has_resources: bool,
     is_forced: bool,
     /// The share of branch and cut, if it need not earn one.
     fixed_share: Option<f64>,
     cuts: CutKinds,
+}
+
+fn is_resource(kind: &Kind) -> bool {
+    matches!(kind, Kind::Global { global, .. } if matches!(**global, Global::Disjunctive { .. } | Global::Cumulative { .. }))
 }
 
 impl Relaxer {
@@ -101,6 +107,7 @@ impl Relaxer {
             Self {
                 handle: engine.poster().add_on_demand(Relaxation::default()),
                 first_turn: if lowered.is_mostly_logic() { HEAD_START } else { 0 },
+                has_resources: model.constraints().iter().any(is_resource),
                 lowered: Arc::new(lowered),
                 standing: Arc::default(),
                 objective: None,
@@ -239,7 +246,7 @@ impl Relaxer {
         let hope = |trial: f64| (trial + spent_at_gain as f64) / (trial + spent as f64);
         let least = match self.strength(state) {
             _ if self.is_forced => 8.0,
-            0.85.. => 16.0 * hope(20.0 * TRIAL_WORK).powi(2),
+            0.85.. if !self.has_resources => 16.0 * hope(20.0 * TRIAL_WORK).powi(2),
             0.7.. => 3.0 * hope(TRIAL_WORK).powi(2),
             0.4.. => 0.6 * hope(TRIAL_WORK).powi(2),
             _ => 0.0,
@@ -259,6 +266,7 @@ impl Relaxer {
             && state.on_demand(self.handle).statistics().bound.is_some();
         let least = match self.strength(state) {
             _ if !has_point || (needs_solution && state.best().is_none()) => return None,
+            _ if self.has_resources => 0.01,
             0.7.. if needs_solution => 0.8,
             0.7.. => 0.2,
             0.4.. => 0.05,
