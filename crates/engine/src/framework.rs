@@ -25,6 +25,9 @@ pub struct Framework {
     pub strengthen_events: bool,
     /// A propagator learns which of its abstract events were raised. If off, all seem to be.
     pub abstract_events: bool,
+    /// Bounds that creep round a cycle of [inequalities](crate::Propagator::inequalities) jump to its end. This one
+    /// is not of the kernel, and works under any scheduler.
+    pub skip_cycles: bool,
 }
 
 impl Default for Framework {
@@ -39,6 +42,7 @@ impl Default for Framework {
             merge_events: true,
             strengthen_events: true,
             abstract_events: true,
+            skip_cycles: true,
         }
     }
 }

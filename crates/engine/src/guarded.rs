@@ -2,7 +2,10 @@
 
 use conche_trail::Rev;
 
-use crate::{BoolView, Change, Conflict, Context, Level, Notice, Past, Propagator, Reason, Setup, Status, Trigger};
+use crate::{
+    BoolView, Change, Conflict, Context, Inequalities, Level, Notice, Past, Propagator, Reason, Setup, Status, Store,
+    Trigger,
+};
 
 /// The payload of a guard that was made false. No propagator may use it.
 const BROKEN: usize = (1 << 31) - 1;
@@ -57,6 +60,14 @@ impl<P: Propagator> Propagator for Guarded<P> {
         } else {
             reason.push(self.guard);
             self.inner.explain(change, past, reason);
+        }
+    }
+
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        if store.is_true(self.guard) {
+            rows.guard = Some(self.guard.atom());
+            self.inner.inequalities(store, rows);
+            rows.guard = None;
         }
     }
 }

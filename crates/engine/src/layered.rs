@@ -72,11 +72,11 @@ impl Layered {
 
     #[inline(always)]
     fn dispatch<const TUNED: bool>(&mut self, event: Event, network: &mut Network) -> Result<(), Conflict> {
+        network.count(event)?;
         let Network { store, propagators, arcs, counters, .. } = network;
         let framework = if TUNED { Framework::default() } else { store.events.framework };
         let cause = if framework.skip_cause { event.cause } else { Cause::NOBODY };
         let woken = arcs.woken_by(event);
-        counters.events += 1;
         if !framework.subscribe_by_kind {
             // Advice stays exact, since propagators count on it.
             for index in arcs.of_var(event.var).filter(|index| !woken.iter().any(|range| range.contains(index))) {

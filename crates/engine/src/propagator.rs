@@ -1,6 +1,6 @@
 //! The interface of a propagator.
 
-use crate::{Change, Conflict, Context, Notice, Past, Reason, Setup, Store};
+use crate::{Change, Conflict, Context, Inequalities, Notice, Past, Reason, Setup, Store};
 
 /// The filtering algorithm of a constraint.
 ///
@@ -45,6 +45,15 @@ pub trait Propagator: std::any::Any + Send + 'static {
     fn satisfied(&self, store: &Store) -> Option<bool> {
         let _ = store;
         None
+    }
+
+    /// Adds the linear inequalities by which it now moves bounds. They are only asked for when bounds creep round a
+    /// cycle, which the engine then follows to its end at once.
+    ///
+    /// Each must follow from the constraint and its own conditions. A condition may still be open: a cycle that is
+    /// impossible under just one such makes it false.
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        let _ = (store, rows);
     }
 }
 

@@ -22,6 +22,7 @@ const COMPLETIONS: usize = 32;
 /// A third of the cases post under a guard. Along random dives, it checks that:
 /// - no solution is lost and none is invented, even below a claim of entailment (auxiliary variables are searched);
 /// - `consistency` holds, and a fresh run of every propagator changes nothing;
+/// - each [inequality](conche_engine::Propagator::inequalities) that a propagator states is true of every solution;
 /// - backtracking restores the domains;
 /// - the reason of each change, weakened bound and conflict held earlier, and implies it.
 ///
@@ -140,6 +141,10 @@ impl Case<'_> {
             assert!(alive && kept, "a solution is lost: x0.. = {solution:?}");
         }
         if alive {
+            let rows = self.engine.network().inequalities();
+            if let Some(solution) = solutions.iter().find(|solution| !rows.admit(solution)) {
+                panic!("bad inequality: x0.. = {solution:?} breaks one of {rows:?}");
+            }
             self.verify_fixpoint();
             if self.given.iter().map(|&x| self.engine.size(x)).product::<u64>() <= SEARCHED_SIZE {
                 self.verify_subtree(path);

@@ -1,7 +1,8 @@
 //! `z = |x|`: bounds consistent, in constant time.
 
 use conche_engine::{
-    Change, Conflict, Context, IntView, Level, Past, Poster, Propagator, Reason, Setup, Status, Trigger,
+    Change, Conflict, Context, Inequalities, IntView, Level, Past, Poster, Propagator, Reason, Setup, Status, Store,
+    Trigger,
 };
 
 use super::bounds::known_sign;
@@ -69,5 +70,12 @@ impl Propagator for Abs {
             Rule::RaiseZ => reason.push(side.ge(change.value(z))),
             Rule::CapZ => reason.extend(self.sides.map(|side| side.le(change.value(z)))),
         }
+    }
+
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        self.sides.into_iter().for_each(|side| rows.push_at_most([], side, self.z));
+        let [x, negated] = self.sides;
+        let higher = if store.max(x) >= store.max(negated) { x } else { negated };
+        rows.push_at_most([higher.ge(0)], self.z, higher);
     }
 }

@@ -4,7 +4,8 @@
 //! domain consistent on all; until then the result and the chosen variable only get bounds.
 
 use conche_engine::{
-    Atom, Change, Conflict, Context, IntView, Notice, Past, Poster, Propagator, Reason, Setup, Status, Store, Trigger,
+    Atom, Change, Conflict, Context, Inequalities, IntView, Notice, Past, Poster, Propagator, Reason, Setup, Status,
+    Store, Trigger,
 };
 
 use crate::Strength;
@@ -189,6 +190,17 @@ impl Propagator for ElementVar {
             Rule::RaiseChosen => reason.extend([chosen, result.ge(change.value(x))]),
             Rule::CapChosen => reason.extend([chosen, result.le(change.value(x))]),
             Rule::RemoveFromChosen => reason.extend([chosen, result.ne(change.value(x))]),
+        }
+    }
+
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        // Each bound of the result follows the candidate that reaches furthest.
+        for sign in [1, -1] {
+            let signed = |x: IntView| if sign < 0 { -x } else { x };
+            let candidate = |place: i64| signed(self.xs[place as usize]);
+            if let Some(place) = store.values(self.index).min_by_key(|&place| store.min(candidate(place))) {
+                rows.push_at_most([self.index.eq(place)], candidate(place), signed(self.result));
+            }
         }
     }
 }

@@ -1,7 +1,8 @@
 //! `z = max(xs)` and `z = min(xs)`: bounds consistent, in linear time. A minimum is a maximum of negated views.
 
 use conche_engine::{
-    Change, Conflict, Context, IntView, Level, Past, Poster, Propagator, Reason, Setup, Status, Trigger,
+    Change, Conflict, Context, FAR, Inequalities, IntView, Level, Past, Poster, Propagator, Reason, Setup, Status,
+    Store, Trigger,
 };
 
 use crate::payload::rules;
@@ -90,6 +91,19 @@ impl<Xs: AsRef<[IntView]> + Send + 'static> Propagator for Maximum<Xs> {
                 reason.push(z.ge(least));
                 reason.extend(others.map(|&x| x.le(least - 1)));
             }
+        }
+    }
+
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        let (xs, z) = (self.xs.as_ref(), self.z);
+        xs.iter().for_each(|&x| rows.push_at_most([], x, z));
+        // Above all the others, `z` follows the one that reaches highest.
+        let highest = *xs.iter().max_by_key(|&&x| store.max(x)).expect("a maximum has an argument");
+        let others = xs.iter().filter(|&&x| x != highest);
+        match others.clone().map(|&x| store.max(x)).max() {
+            None => rows.push_at_most([], z, highest),
+            Some(FAR..) => {}
+            Some(second) => rows.push_at_most(others.map(|x| x.le(second)).chain([z.ge(second + 1)]), z, highest),
         }
     }
 }

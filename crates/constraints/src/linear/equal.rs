@@ -2,7 +2,8 @@
 //! bounds consistent where they are wide. `b` is made false by the bounds, or by a fixed side.
 
 use conche_engine::{
-    BoolView, Change, Conflict, Context, IntView, Level, Past, Propagator, Reason, Setup, Status, Trigger,
+    BoolView, Change, Conflict, Context, Inequalities, IntView, Level, Past, Propagator, Reason, Setup, Status, Store,
+    Trigger,
 };
 
 use crate::payload::rules;
@@ -119,5 +120,11 @@ impl<const BOTH_WAYS: bool> Propagator for EqualIf<BOTH_WAYS> {
             Rule::Missing => [from.eq(past.min(from)), to.ne(past.min(from))],
             Rule::Same => [from.eq(past.min(from)), to.eq(past.min(from))],
         });
+    }
+
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        if store.is_true(self.b) {
+            self.both_orders().into_iter().for_each(|(x, y, _)| rows.push_at_most([self.b.atom()], x, y));
+        }
     }
 }

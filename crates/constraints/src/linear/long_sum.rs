@@ -7,12 +7,13 @@
 use std::cmp::Reverse;
 
 use conche_engine::{
-    BoolView, Change, Conflict, Context, Level, Notice, Past, Propagator, Reason, Setup, Status, Trigger,
+    BoolView, Change, Conflict, Context, Inequalities, Level, Notice, Past, Propagator, Reason, Setup, Status, Store,
+    Trigger,
 };
 use conche_trail::{Rev, RevArray};
 
 use super::normal::Normal;
-use super::term::{Term, explain_at_most};
+use super::term::{Term, explain_at_most, state_at_most};
 
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
@@ -118,5 +119,9 @@ impl Propagator for LongSum {
             reason.push(self.guard);
         }
         explain_at_most(self.terms.iter().map(|ranked| ranked.term), self.limit, pruned, past, reason);
+    }
+
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        state_at_most(self.guard, self.terms.iter().map(|ranked| ranked.term), self.limit.into(), store, rows);
     }
 }

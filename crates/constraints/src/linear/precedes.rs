@@ -1,7 +1,8 @@
 //! `x <= y`, alone or tied to a Boolean. Bounds consistent, in constant time.
 
 use conche_engine::{
-    BoolView, Change, Conflict, Context, IntView, Level, Past, Propagator, Reason, Setup, Status, Trigger,
+    BoolView, Change, Conflict, Context, Inequalities, IntView, Level, Past, Propagator, Reason, Setup, Status, Store,
+    Trigger,
 };
 
 use crate::payload::rules;
@@ -60,6 +61,10 @@ impl Propagator for Precedes {
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
         explain(change, self.x, self.y, past, reason);
     }
+
+    fn inequalities(&self, _: &Store, rows: &mut Inequalities) {
+        rows.push_at_most([], self.x, self.y);
+    }
 }
 
 /// `b -> x <= y`, and with `BOTH_WAYS` also `not b -> x > y`.
@@ -104,5 +109,13 @@ impl<const BOTH_WAYS: bool> Propagator for PrecedesIf<BOTH_WAYS> {
             reason.push(b);
         }
         explain(change, x, y, past, reason);
+    }
+
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        if store.is_true(self.b) {
+            rows.push_at_most([self.b.atom()], self.x, self.y);
+        } else if BOTH_WAYS && store.is_false(self.b) {
+            rows.push_at_most([!self.b.atom()], self.y + 1, self.x);
+        }
     }
 }

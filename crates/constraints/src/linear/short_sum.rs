@@ -4,10 +4,12 @@
 //! An equality has the two abstract events of the CHOCO kernel (section 4.6): a greater least sum lowers the upper
 //! bounds, and a smaller greatest sum raises the lower bounds.
 
-use conche_engine::{BoolView, Change, Conflict, Context, Level, Past, Propagator, Reason, Setup, Status, Trigger};
+use conche_engine::{
+    BoolView, Change, Conflict, Context, Inequalities, Level, Past, Propagator, Reason, Setup, Status, Store, Trigger,
+};
 
 use super::normal::Normal;
-use super::term::{Term, explain_at_most};
+use super::term::{Term, explain_at_most, state_at_most};
 use crate::payload::rules;
 
 const LEAST_SUM_ROSE: u16 = 1;
@@ -105,5 +107,12 @@ impl<const EQUAL: bool> Propagator for ShortSum<EQUAL> {
             reason.push(self.guard);
         }
         explain_at_most(terms, limit, pruned, past, reason);
+    }
+
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        for &half in &[Half::AtMost, Half::AtLeast][..1 + usize::from(EQUAL)] {
+            let (terms, limit) = self.inequality(half);
+            state_at_most(self.guard, terms, limit.into(), store, rows);
+        }
     }
 }

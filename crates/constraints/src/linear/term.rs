@@ -1,6 +1,6 @@
-//! A term of a sum, and the explanation that all sums share.
+//! A term of a sum, and the explanation and the inequality that all sums share.
 
-use conche_engine::{Change, IntView, Past, Reason};
+use conche_engine::{BoolView, Change, Inequalities, IntView, Past, Reason, Store};
 
 /// `weight * x`, with a positive weight.
 #[derive(Clone, Copy, Debug)]
@@ -60,5 +60,18 @@ pub(super) fn explain_at_most(
     }
     if let Some((term, min)) = weakened {
         reason.push(term.x.ge(min - term.room(slack)));
+    }
+}
+
+/// Adds `guard -> terms <= limit` while the guard is true, since only then does it move their bounds.
+pub(super) fn state_at_most(
+    guard: BoolView,
+    terms: impl Iterator<Item = Term>,
+    limit: i128,
+    store: &Store,
+    rows: &mut Inequalities,
+) {
+    if store.is_true(guard) {
+        rows.push([guard.atom()], terms.map(|term| (term.weight, term.x)), limit);
     }
 }

@@ -1,6 +1,8 @@
 //! `x + y + z = 0`. Bounds consistent, in constant time.
 
-use conche_engine::{Change, Conflict, Context, IntView, Level, Past, Propagator, Reason, Setup, Status, Trigger};
+use conche_engine::{
+    Change, Conflict, Context, Inequalities, IntView, Level, Past, Propagator, Reason, Setup, Status, Store, Trigger,
+};
 
 use super::term::{Term, explain_at_most};
 use crate::payload::rules;
@@ -43,5 +45,9 @@ impl Propagator for Triple {
         let (rule, index) = Rule::of(change);
         let terms = self.xs.iter().map(|&x| Term { weight: 1, x: if rule == Rule::Lower { x } else { -x } });
         explain_at_most(terms, 0, Some((index, change)), past, reason);
+    }
+
+    fn inequalities(&self, _: &Store, rows: &mut Inequalities) {
+        [1, -1].into_iter().for_each(|sign| rows.push([], self.xs.map(|x| (sign, x)), 0));
     }
 }

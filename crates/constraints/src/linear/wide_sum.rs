@@ -3,11 +3,11 @@
 //! A term with no lower bound makes the least sum infinite, so it prunes nothing but that term.
 
 use conche_engine::{
-    BoolView, Change, Conflict, Context, FAR, Past, Propagator, Reason, Setup, Status, Store, Trigger,
+    BoolView, Change, Conflict, Context, FAR, Inequalities, Past, Propagator, Reason, Setup, Status, Store, Trigger,
 };
 
 use super::normal::Normal;
-use super::term::Term;
+use super::term::{Term, state_at_most};
 
 /// The payload is the pruned term, or the number of terms for the guard.
 pub(super) struct WideSum {
@@ -61,5 +61,9 @@ impl Propagator for WideSum {
         }
         let others = self.terms.iter().enumerate().filter(|&(index, _)| index != change.payload());
         reason.extend(others.map(|(_, term)| term.x.ge(past.min(term.x))));
+    }
+
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        state_at_most(self.guard, self.terms.iter().copied(), self.limit, store, rows);
     }
 }

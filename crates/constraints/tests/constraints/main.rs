@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod counting;
+mod creep;
 mod diagram;
 mod distinct;
 mod graph;

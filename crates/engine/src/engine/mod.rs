@@ -96,10 +96,11 @@ impl Engine {
 
     /// The work done so far.
     pub fn counters(&self) -> Counters {
-        let Network { store, clauses, propagators, counters, .. } = &self.network;
+        let Network { store, clauses, propagators, counters, watch, .. } = &self.network;
         let (changes, merged_events) = (store.changes, store.events.merged);
         Counters {
             changes,
+            events: watch.events(),
             steps: store.steps + self.reason.steps,
             merged_events,
             propagations: propagators.runs,
@@ -117,6 +118,7 @@ impl Engine {
     #[inline]
     pub fn propagate(&mut self) -> Result<(), Halt> {
         self.halting(|engine| {
+            engine.network.watch.start_propagation();
             engine.network.clauses.settle(&mut engine.network.store)?;
             engine.scheduler.run(&mut engine.network)?;
             if engine.level() == 0 { engine.connect_new_propagators() } else { Ok(()) }

@@ -7,7 +7,10 @@ use std::fmt;
 pub(crate) use self::propagators::Propagators;
 use crate::arcs::Arcs;
 use crate::clauses::Clauses;
-use crate::{Context, Counters, Halt, Level, Source, Status, StopFlag, Store, Var};
+use crate::creep::{self, Watch};
+use crate::store::{Event, EventKind};
+use crate::var::Side;
+use crate::{Conflict, Context, Counters, Halt, Inequalities, Level, Source, Status, StopFlag, Store, Var};
 
 /// A propagator of a [`Network`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -41,6 +44,7 @@ pub struct Network {
     pub(crate) arcs: Arcs,
     pub(crate) stop: StopFlag,
     pub(crate) counters: Counters,
+    pub(crate) watch: Watch,
     /// Whether the framework is the default one.
     pub(crate) tuned: bool,
 }
@@ -54,6 +58,7 @@ impl Network {
             arcs: Arcs::default(),
             stop: StopFlag::default(),
             counters: Counters::default(),
+            watch: Watch::default(),
             tuned: true,
         }
     }
@@ -116,6 +121,49 @@ impl Network {
         !slot.entailed && slot.events != 0
     }
 
+    /// The [inequalities](crate::Propagator::inequalities) that the propagators state at this node.
+    pub fn inequalities(&self) -> Inequalities {
+        self.inequalities_of(0..self.propagators.unconnected().start)
+    }
+
+    fn inequalities_of(&self, propagators: impl IntoIterator<Item = u32>) -> Inequalities {
+        let mut rows = Inequalities::default();
+        let awake =
+            propagators.into_iter().map(|id| &self.propagators.slots[id as usize]).filter(|slot| !slot.entailed);
+        awake.for_each(|slot| slot.propagator.inequalities(&self.store, &mut rows));
+        rows
+    }
+
+    /// Counts an event that is about to be delivered, and now and then looks whether bounds creep.
+    #[inline(always)]
+    pub(crate) fn count(&mut self, event: Event) -> Result<(), Conflict> {
+        if self.watch.count() { self.look_for_creep(event) } else { Ok(()) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn look_for_creep(&mut self, event: Event) -> Result<(), Conflict> {
+        let Some(creeping) = self.watch.look(event) else { return Ok(()) };
+        let outcome = match self.store.events.framework.skip_cycles {
+            true => creep::skip_ahead(&self.inequalities_of(self.readers_of(&creeping)), &creeping, &mut self.store),
+            false => Ok(false),
+        };
+        self.watch.resume(outcome != Ok(false));
+        outcome.map(drop)
+    }
+
+    /// The propagators that a rise of one of `sides` wakes, each once.
+    fn readers_of(&self, sides: &[Side]) -> Vec<u32> {
+        let arcs = sides.iter().flat_map(|side| {
+            let kind = if side.is_upper() { EventKind::Max } else { EventKind::Min };
+            self.arcs.woken_by(Event { var: side.var(), kind, cause: 0 }).into_iter().flatten()
+        });
+        let mut readers: Vec<u32> = arcs.map(|arc| self.arcs.all[arc].propagator).collect();
+        readers.sort_unstable();
+        readers.dedup();
+        readers
+    }
+
     /// Runs the clauses, then passes to `wake` each arc that a pending event wakes.
     #[inline]
     pub fn deliver(&mut self, mut wake: impl FnMut(ArcId, &Self)) -> Result<(), Halt> {
@@ -126,7 +174,7 @@ impl Network {
             self.clauses.propagate(&mut self.store)?;
         }
         while let Some(event) = self.store.events.pop::<false>() {
-            self.counters.events += 1;
+            self.count(event)?;
             for range in self.arcs.woken_by(event) {
                 self.counters.visits += range.len() as u64;
                 for index in range {

@@ -61,6 +61,11 @@ impl Side {
         Self(self.0 ^ 1)
     }
 
+    #[inline]
+    pub(crate) fn view(self) -> IntView {
+        IntView { side: self, offset: 0 }
+    }
+
     /// Turns a value of the side into a value of its variable, and back.
     #[inline]
     pub(crate) fn signed(self, value: i64) -> i64 {

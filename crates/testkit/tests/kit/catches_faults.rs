@@ -1,6 +1,8 @@
 //! A correct propagator passes, and each deliberate fault is named.
 
-use conche_engine::{Change, Conflict, Context, IntView, Past, Propagator, Reason, Setup, Status, Trigger};
+use conche_engine::{
+    Change, Conflict, Context, Inequalities, IntView, Past, Propagator, Reason, Setup, Status, Store, Trigger,
+};
 use conche_testkit::{Consistency, check, ints};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -12,6 +14,7 @@ enum Fault {
     MissedEvent,
     WeakReason,
     LateReason,
+    StrongInequality,
 }
 
 /// `x <= y`
@@ -39,6 +42,10 @@ impl Propagator for AtMost {
             0 => reason.push(x.ge(change.value(y) - i64::from(fault == Fault::WeakReason))),
             _ => reason.push(y.le(change.value(x))),
         }
+    }
+
+    fn inequalities(&self, _: &Store, rows: &mut Inequalities) {
+        rows.push_at_most([], self.0 + i64::from(self.2 == Fault::StrongInequality), self.1);
     }
 }
 
@@ -86,4 +93,10 @@ fn weak_reason() {
 #[should_panic(expected = "seed")]
 fn late_reason() {
     check_with(Fault::LateReason, Consistency::Check);
+}
+
+#[test]
+#[should_panic(expected = "bad inequality")]
+fn strong_inequality() {
+    check_with(Fault::StrongInequality, Consistency::Check);
 }

@@ -1,0 +1,134 @@
+//! Bounds that creep round a cycle: the engine skips to the end, and what it concludes is true.
+
+use conche_constraints::linear::{Relation, at_most, equal, linear};
+use conche_constraints::{Strength, arithmetic};
+use conche_engine::{Atom, Engine, Fact, Framework, IntView, Poster};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
+
+fn sum(poster: &mut Poster<'_>, terms: &[(i64, IntView)], relation: Relation, constant: i64) {
+    linear(poster, terms, relation, constant.into(), Strength::Auto).unwrap();
+}
+
+type Post = fn(&mut Poster<'_>, [IntView; 3]);
+
+/// Posts under a decision. Returns the upper bound of the first variable, unless it fails, and the changes that it took.
+fn outcome(post: Post, widest: i64, skip_cycles: bool) -> (Option<i64>, u64) {
+    let (mut engine, mut framework) = (Engine::new(), Framework::default());
+    framework.skip_cycles = skip_cycles;
+    engine.set_framework(framework);
+    engine.set_logging(true);
+    let mut poster = engine.poster();
+    let (xs, guard) = ([(); 3].map(|()| poster.new_int(-10..=widest)), poster.new_bool());
+    post(&mut poster.when(guard), xs);
+    engine.propagate().unwrap();
+    engine.decide(guard.atom());
+    (engine.propagate().ok().map(|()| engine.max(xs[0])), engine.counters().changes)
+}
+
+#[test]
+fn a_cycle_ends_as_far_as_stepping_would_at_a_cost_that_ignores_the_width() {
+    let cases: [Post; 8] = [
+        |poster, [x, y, z]| [(x + 1, y), (y, z), (z, x)].into_iter().for_each(|(a, b)| at_most(poster, a, b)),
+        |poster, [x, y, z]| {
+            equal(poster, x + 2, y);
+            sum(poster, &[(1, y), (1, z), (-1, x)], Relation::Equal, 0);
+            poster.clause([z.ge(0)]);
+        },
+        |poster, [x, y, z]| {
+            sum(poster, &[(2, x), (-3, y)], Relation::AtMost, -7);
+            sum(poster, &[(6, y), (-5, z)], Relation::AtMost, 0);
+            sum(poster, &[(5, z), (-4, x)], Relation::AtMost, 0);
+        },
+        |poster, [x, y, _]| {
+            sum(poster, &[(100_000, x), (-99_999, y)], Relation::AtMost, 50);
+            at_most(poster, y, x);
+        },
+        |poster, [x, y, _]| {
+            arithmetic::abs(poster, x, y);
+            equal(poster, y, x + 6);
+        },
+        |poster, [x, y, z]| {
+            poster.clause([z.le(40)]);
+            arithmetic::max(poster, y, z, x);
+            at_most(poster, y + 1, x);
+        },
+        |poster, [x, y, z]| {
+            let index = poster.new_int(0..=0);
+            arithmetic::element_var(poster, index, &[y, z], x, Strength::Auto);
+            at_most(poster, x + 1, y);
+        },
+        |poster, [x, y, z]| {
+            let small = [(); 3].map(|()| (1, poster.new_int(1..=3)));
+            sum(poster, &[&small[..], &[(1, x), (-1, y)]].concat(), Relation::AtMost, 0);
+            [(y, z), (z, x)].into_iter().for_each(|(a, b)| at_most(poster, a, b));
+        },
+    ];
+    // The greatest value that the first variable has in a solution.
+    let greatest = [None, None, None, Some(50), Some(-3), Some(40), None, None];
+    for (place, (post, greatest)) in cases.into_iter().zip(greatest).enumerate() {
+        let (stepped, steps) = outcome(post, 100_000, false);
+        assert!(steps > 5000, "case {place} does not creep");
+        for widest in [100_000, 1 << 40] {
+            let (skipped, changes) = outcome(post, widest, true);
+            assert!((greatest..=stepped).contains(&skipped) && changes < 2000, "case {place}: {skipped:?}, {changes}");
+        }
+    }
+}
+
+/// Three constraints on `x`, `y` and `d`, each under a guard, with nearly balanced weights so that they creep.
+#[test]
+fn every_shortcut_follows_from_its_reason() {
+    const WIDEST: i64 = 300;
+
+    let mut shortcuts = 0;
+    for seed in 0..150 {
+        let (mut random, mut engine) = (Random::seed_from_u64(seed), Engine::new());
+        engine.set_logging(true);
+        let mut poster = engine.poster();
+        let [x, y, d] = [0..=WIDEST, 0..=WIDEST, -1..=2].map(|values| poster.new_int(values));
+        let rows = [1, -1, -1].map(|sign| {
+            let weight = [1, 1, 200][random.random_range(0..3)];
+            let other = weight + i64::from(weight > 1) * random.random_range(-2..=2);
+            let row =
+                [sign * weight, -sign * other, random.random_range(-1..=1), random.random_range(-weight..=weight)];
+            let guard = poster.new_bool().atom();
+            sum(&mut poster.when(guard), &[(row[0], x), (row[1], y), (row[2], d)], Relation::AtMost, row[3]);
+            (guard, row)
+        });
+        // Whether some values meet `reason`, with the rows whose guards it names, and break `change`.
+        let refutes = |reason: &[Fact], change: Atom| {
+            let atoms: Vec<Atom> = reason.iter().map(|fact| fact.atom()).chain([!change]).collect();
+            let values = |view: IntView, all: std::ops::RangeInclusive<i64>| -> Vec<i64> {
+                all.filter(|&value| atoms.iter().all(|atom| atom.var() != view.var() || atom.accepts(value))).collect()
+            };
+            let active: Vec<_> = rows.iter().filter(|row| atoms.contains(&row.0)).map(|row| row.1).collect();
+            let (xs, ys, ds) = (values(x, 0..=WIDEST), values(y, 0..=WIDEST), values(d, -1..=2));
+            let solves = |x, y, d| active.iter().all(|row| row[0] * x + row[1] * y + row[2] * d <= row[3]);
+            ds.iter().any(|&d| xs.iter().any(|&x| ys.iter().any(|&y| solves(x, y, d))))
+        };
+        engine.propagate().unwrap();
+        for atom in [d.ge(random.random_range(-1..=1)), y.le(WIDEST - 5), rows[0].0, rows[1].0, rows[2].0] {
+            if !engine.has_failed() && engine.truth(atom).is_none() {
+                engine.decide(atom);
+                let _ = engine.propagate();
+            }
+        }
+        let mut reason = Vec::new();
+        if engine.has_failed() {
+            engine.explain_conflict(&mut reason);
+            assert!(!refutes(&reason, Atom::FALSE), "seed {seed}: {reason:?}");
+            shortcuts += usize::from(rows.iter().filter(|row| reason.iter().any(|it| it.atom() == row.0)).count() > 1);
+        }
+        for moment in engine.moments() {
+            let fact = engine.fact_at(moment);
+            reason.clear();
+            engine.explain(fact, &mut reason);
+            if rows.iter().filter(|row| reason.iter().any(|it| it.atom() == row.0)).count() > 1 {
+                assert!(!refutes(&reason, fact.atom()), "seed {seed}: {reason:?} do not imply {fact:?}");
+                shortcuts += 1;
+            }
+        }
+    }
+    assert!(shortcuts > 30, "only {shortcuts} reasons add up several rows");
+}
