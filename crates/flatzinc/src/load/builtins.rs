@@ -4,6 +4,7 @@ use conche::constraints as c;
 use conche::{Constraint, Expr, Strength};
 
 use super::{Args, Cause, floats, globals, sets};
+use crate::syntax::Value;
 
 pub(super) fn build(name: &str, args: Args<'_>, strength: Strength) -> Result<Constraint, Cause> {
     let (base, is_half) = name.strip_suffix("_imp").map_or((name, false), |base| (base, true));
@@ -16,7 +17,13 @@ pub(super) fn build(name: &str, args: Args<'_>, strength: Strength) -> Result<Co
     }
     let (args, result) = args.split_last()?;
     let constraint = predicate(reified.unwrap_or(base), args)?.strength(strength);
-    Ok(if is_half { result.implies(constraint) } else { result.iff(constraint) })
+    Ok(match args.value(args.len())? {
+        // MiniZinc 2.6 writes a clause as `array_bool_or(xs, true)`, and presolve must see it as one.
+        Value::Bool(true) => constraint,
+        Value::Bool(false) if !is_half => !constraint,
+        _ if is_half => result.implies(constraint),
+        _ => result.iff(constraint),
+    })
 }
 
 fn predicate(name: &str, args: Args<'_>) -> Result<Constraint, Cause> {
