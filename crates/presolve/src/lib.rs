@@ -19,15 +19,20 @@
 //! ```
 
 mod aliases;
+mod clashes;
 mod cliques;
 mod cycles;
+mod disjunctions;
 mod duplicates;
+mod equations;
 mod groups;
 mod implied;
 mod intersections;
+mod lattice;
 mod plan;
 mod polarity;
 mod postsolve;
+mod resources;
 mod steps;
 
 pub use aliases::{Alias, Aliases};

@@ -2,7 +2,8 @@
 
 use conche_model::{IntVar, Kind, Model};
 
-use crate::{Fate, Plan};
+use crate::resources::{self, Resource};
+use crate::{Fate, Plan, clashes, disjunctions};
 
 /// What presolve must leave as it is.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +29,7 @@ impl Plan {
         if plan.has_impossible_cycle(model) {
             plan.added.push((0, false.into()));
         }
+        plan.solve_equations(model);
         let mut is_seen: Vec<bool> = model.variables().iter().map(|variable| variable.is_output).collect();
         let objective = model.objective().into_iter().flat_map(|objective| objective.expr().vars());
         let seen = objective.chain(settings.observed.iter().copied());
@@ -37,7 +39,16 @@ impl Plan {
         if !settings.keeps_constraints_apart {
             plan.gather_groups(model);
             plan.drop_duplicates(model);
+            plan.add_resources(model);
         }
         plan
+    }
+
+    fn add_resources(&mut self, model: &Model) {
+        let read = |(index, kind)| Resource::read(model, index, kind);
+        let stated: Vec<Resource> = model.constraints().iter().enumerate().filter_map(read).collect();
+        let mut cliques = disjunctions::cliques(model, &stated);
+        cliques.extend(clashes::cliques(model, &stated));
+        self.added.extend(resources::from_cliques(cliques));
     }
 }

@@ -4,8 +4,8 @@
 
 use std::collections::BTreeSet;
 
-use conche_model::constraints::intersection;
-use conche_model::{Assignment, BoolVar, Checker, Constraint, Global, IntVar, Kind, Model};
+use conche_model::constraints::{Task, cumulative, disjunctive, intersection, modulo};
+use conche_model::{Assignment, BoolVar, Checker, Constraint, Expr, Global, IntVar, Kind, Model};
 use conche_presolve::{Fate, Plan, Settings};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -151,6 +151,71 @@ fn cliques_of_differences() {
     assert!(count(&(0..60).map(plan).collect::<Vec<_>>(), |plan| plan.added.iter().any(is_all_different)) > 30);
 }
 
+fn adds_a_resource(plan: &Plan) -> bool {
+    let is_resource =
+        |kind: &Kind| matches!(kind, Kind::Global { global, .. } if matches!(**global, Global::Disjunctive { .. }));
+    plan.added.iter().any(|(_, added)| is_resource(added.kind()))
+}
+
+#[test]
+fn cliques_of_disjunctions() {
+    let plan = |seed| {
+        let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
+        let (starts, setup) = (model.ints("start", 4, 0..=5), model.int("setup", 0..=1));
+        for (a, b) in (0..4).flat_map(|later| (0..later).map(move |earlier| (earlier, later))) {
+            let [forth, back] = [(a, b), (b, a)].map(|(a, b)| {
+                let end = starts[a] + pick(random, &[0, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2]);
+                if random.random_ratio(1, 8) { end + pick(random, &[1, 1, -1]) * setup } else { end }.le(starts[b])
+            });
+            if a + b == 1 {
+                let orders = model.bools("order", 2);
+                let second = pick(random, &[orders[1], orders[1], !orders[0]]);
+                for (order, side) in [(orders[0], forth), (second, back)] {
+                    model.set_output(order, random.random());
+                    model.post(if random.random() { order.iff(side) } else { order.implies(side) });
+                }
+                model.post(orders[0].or(second));
+            } else {
+                model.post(forth.or(back));
+            }
+        }
+        check(&model)
+    };
+    let plans: Vec<Plan> = (0..50).map(plan).collect();
+    assert!((10..45).contains(&count(&plans, adds_a_resource)));
+}
+
+#[test]
+fn cliques_across_resources() {
+    let plan = |seed| {
+        let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
+        let (starts, flag) = (model.ints("start", 4, 0..=5), model.int("flag", 0..=1));
+        let durations = [(); 4].map(|()| random.random_range(1..=2));
+        for _ in 0..5 {
+            let tasks = starts.iter().zip(durations).map(|(&start, duration)| {
+                let task = Task::new(start, duration).demand(random.random_range(1..=3));
+                match random.random_range(0..30) {
+                    0 => task.only_if(flag),
+                    1 => task.demand(flag + 1),
+                    2 => Task::new(start, flag + 1),
+                    _ => task,
+                }
+            });
+            let tasks: Vec<Task> = tasks.collect();
+            model.post(match random.random_range(0..6) {
+                0 => disjunctive(&tasks[1..]),
+                1 => cumulative(tasks, flag + 3),
+                _ => cumulative(tasks, 4),
+            });
+        }
+        for (a, b) in [(0, 1), (1, 2)].into_iter().take(random.random_range(0..=2)) {
+            model.post((starts[a] + random.random_range(1..=2)).le(starts[b]));
+        }
+        check(&model)
+    };
+    assert!(count(&(0..150).map(plan).collect::<Vec<_>>(), adds_a_resource) > 15);
+}
+
 #[test]
 fn a_clique_of_exclusions() {
     let mut model = Model::new();
@@ -218,4 +283,46 @@ fn what_is_observed_or_told_apart_stays() {
     let mut settings = Settings::default();
     (settings.observed, settings.keeps_constraints_apart) = (vec![b.var()], true);
     assert_eq!(Plan::new(&model, &settings).fates, [Fate::Post; 3]);
+}
+
+/// The domains are too wide to list, so the candidates lie around the origin.
+#[test]
+fn equations_on_wide_variables() {
+    let plan = |seed| {
+        let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
+        let xs = [model.int("x", ..), model.int("y", -(1 << 30)..=1 << 30), model.int("z", -3..=3)];
+        let (planted, shift) = ([(); 3].map(|()| random.random_range(-3..=3)), pick(random, &[0, 0, 1]));
+        for _ in 0..random.random_range(2..=3) {
+            let weights = [random.random_range(1..=4), random.random_range(-4..=4), pick(random, &[0, 0, 2, -3])];
+            let constant: i64 = weights.iter().zip(planted).map(|(weight, value)| weight * value).sum();
+            model.post(Expr::weighted(weights.into_iter().zip(xs)).eq(constant + shift));
+        }
+        let point = |code: i64| {
+            let mut values = Assignment::new(&model);
+            values.set_all([code % 25 - 12, code / 25 % 25 - 12, code / 625 - 3]);
+            values
+        };
+        check_on(&model, (0..25 * 25 * 7).map(point).collect())
+    };
+    assert!(count(&(0..120).map(plan).collect::<Vec<_>>(), |plan| !plan.added.is_empty()) > 60);
+}
+
+#[test]
+fn remainders_of_a_wide_variable() {
+    let plan = |seed| {
+        let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
+        let (x, planted) = (model.int("x", ..), random.random_range(-3000..=3000));
+        for divisor in [pick(random, &[6, 10, -14]), pick(random, &[15, 21]), pick(random, &[44, 53])] {
+            let (sign, offset) = (pick(random, &[1, -1]), random.random_range(-2..=2));
+            let remainder = (sign * planted + offset) % divisor + i64::from(random.random_ratio(1, 8));
+            model.post(modulo(sign * x + offset, divisor, remainder));
+        }
+        let point = |value| {
+            let mut values = Assignment::new(&model);
+            values.set(x, value);
+            values
+        };
+        check_on(&model, (-5000..=5000).map(point).collect())
+    };
+    assert!(count(&(0..60).map(plan).collect::<Vec<_>>(), |plan| !plan.added.is_empty()) > 20);
 }

@@ -30,7 +30,7 @@ fn endless() -> Model {
     let mut model = Model::new();
     let pigeons = model.ints("p", 30, 1..=29);
     for (i, &a) in pigeons.iter().enumerate() {
-        pigeons[..i].iter().for_each(|&b| _ = model.post(a.lt(b).or(b.lt(a))));
+        pigeons[..i].iter().for_each(|&b| _ = model.post((2 * a).lt(2 * b).or((2 * b).lt(2 * a))));
     }
     model
 }

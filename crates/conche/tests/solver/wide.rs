@@ -190,7 +190,32 @@ fn ordinary_models_with_unbounded_variables_are_proved() {
     }
 }
 
-/// A scheduler that stops the search after so many runs of propagators. In a cycle such as `|x| = x + 6`, bounds creep
+#[test]
+fn systems_and_cycles_on_wide_variables_are_solved_without_stepping() {
+    let (model, [x, y, z]) = three(..);
+    let remainders = |t: i64| [1009, 1013, 1019, 1021, 1031].map(|divisor| modulo(x, divisor, t % divisor));
+    let cases = [
+        (x.ge(0), remainders(HUGE - 7).to_vec(), Some(HUGE - 7)),
+        (x.ge(0), vec![x.eq(100_003 * y + 5), x.eq(100_019 * z + 21)], Some(100_003 * 100_018 + 5)),
+        (true.into(), vec![(x + y).eq(30), (2 * x + 4 * y).eq(84)], Some(18)),
+        (true.into(), vec![(x + y).eq(2 * z), (x - y).eq(4 * z + 1)], None),
+        (x.is_in(-HUGE..=HUGE), vec![abs(x, x + 6)], Some(-3)),
+        (x.ge(0), vec![x.lt(y), y.le(z), z.le(x).or((3 * z).le(3 * x + 2))], None),
+    ];
+    for (place, (bounds, constraints, least)) in cases.into_iter().enumerate() {
+        let mut model = model.clone();
+        constraints.into_iter().chain([bounds]).for_each(|constraint| _ = model.post(constraint));
+        model.minimize(x);
+        for learner in LEARNERS {
+            let options = Options::new().learner(learner).limits(Limits::new().nodes(500));
+            let answer = model.solver_with(options).unwrap().solve();
+            let found = answer.solution.map(|solution| solution[x]);
+            assert_eq!((found, answer.status.is_proved()), (least, true), "case {place}, {learner:?}");
+        }
+    }
+}
+
+/// A scheduler that stops the search after so many runs of propagators. In a cycle through a product, bounds creep
 /// a step at a time within one node, so no limit on nodes would end that.
 struct Budget {
     order: ArcQueue,
