@@ -191,3 +191,40 @@ fn diagrams() {
         |v| !v[..3].contains(&0) && v[3] == v[..3].iter().map(|x| x.signum()).sum(),
     );
 }
+
+/// With two variables open, nothing follows from trying the values of the last one.
+#[test]
+fn negated_and_reified_globals_propagate_before_their_variables_are_fixed() {
+    let mut model = Model::new();
+    let [low, high, wide] = [0..=1, 5..=6, 0..=9].map(|values| model.int("", values));
+    let [a, b] = ["a", "b"].map(|name| model.set(name, 0..=1));
+    let tasks = |last: IntVar| [low, high, last].map(|start| Task::new(start, 2));
+    let squares = |last: IntVar| [low, high, last].map(|x| Rectangle::new(x, 0, 2, 2));
+    let up_to = |most| Diagram::new(1, 0, [0], [Transition::new(0, 0..=most, 0)]);
+    // Each is broken only if `wide` lies in the range, and is sure to hold if it is the value.
+    let cases = [
+        (c::increasing([low, high, wide]), 0..=5, 7),
+        (c::lex_less([wide, low], [high, low]), 5..=9, 3),
+        (c::maximum([low, wide], wide), 0..=0, 4),
+        (c::count_at_most([low, high], 5, wide), 0..=0, 1),
+        (c::all_different([low + 20, high + 4, wide.into()]), 9..=9, 3),
+        (c::among([low, wide], 0..=6, 2), 7..=9, 2),
+        (c::forbidden([low, wide], [[0, 4], [1, 4]]), 4..=4, 5),
+        (c::diagram([low, high, wide], &up_to(7)), 8..=9, 0),
+        (c::disjunctive(&tasks(wide)[1..]), 4..=7, 9),
+        (c::diffn(&squares(wide)[1..]), 4..=7, 9),
+        (c::cumulative(tasks(wide).into_iter().skip(1), 1), 0..=9, 9),
+        (c::all_disjoint([a, b]).or(wide.ge(4)), 0..=3, 4),
+    ];
+    for (place, (constraint, breaking, keeping)) in cases.into_iter().enumerate() {
+        let mut model = model.clone();
+        let holds = model.bool("holds");
+        model.post(holds.iff(constraint));
+        let mut solver = model.solver().unwrap();
+        solver.assume([!holds]).unwrap();
+        let left = solver.propagate([wide]).unwrap().unwrap().remove(0);
+        assert!(left.iter().all(|value| breaking.contains(&value)), "case {place} leaves {left}");
+        solver.assume([wide.eq(keeping)]).unwrap();
+        assert_eq!(solver.propagate([holds.var()]).unwrap().unwrap()[0], [1].into(), "case {place}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use conche_constraints::scheduling::{self, DisjunctiveRules};
 use conche_constraints::{Strength, arithmetic, counting, distinct, matching, order, packing, routing, table};
-use conche_engine::{IntView, Poster};
+use conche_engine::{Atom, IntView, Poster};
 use conche_model::{Extreme, Fault, Function, Global, Job, Placement};
 
 use super::Views;
@@ -10,14 +10,47 @@ use super::definition::{ByDefinition, enlist};
 
 impl Views<'_> {
     pub(super) fn post_global(&mut self, global: &Global, strength: Strength, is_true: bool) -> Result<(), Fault> {
-        let mut outcome = Ok(());
-        let global = global.map(|x| self.int_or_fault(x, &mut outcome));
-        outcome?;
+        let global = self.on_views(global)?;
         if is_true {
             return post(&mut self.poster, &global, strength);
         }
-        post_by_definition(&mut self.poster, &global, false);
+        if let Some(converse) = converse(&global) {
+            return post(&mut self.poster, &converse, strength);
+        }
+        match self.unguarded().truth_of(&global) {
+            Some(truth) => self.poster.clause([!truth]),
+            None => post_by_definition(&mut self.poster, &global, false),
+        }
         Ok(())
+    }
+
+    /// Posts that `holds` is true exactly when `global` is. While it is true, the propagators run as well.
+    pub(super) fn tie_to_global(&mut self, holds: Atom, global: &Global, strength: Strength) -> Result<(), Fault> {
+        let global = self.on_views(global)?;
+        post(&mut self.poster.when(holds), &global, strength)?;
+        converse(&global).map_or(Ok(()), |converse| post(&mut self.poster.when(!holds), &converse, strength))?;
+        match self.unguarded().truth_of(&global) {
+            Some(truth) => self.tie_to_any(holds, &[truth]),
+            None => post_by_definition(&mut self.poster.when(!holds), &global, false),
+        }
+        Ok(())
+    }
+
+    fn on_views(&mut self, global: &Global) -> Result<Global<IntView>, Fault> {
+        let mut outcome = Ok(());
+        let global = global.map(|x| self.int_or_fault(x, &mut outcome));
+        outcome.map(|()| global)
+    }
+}
+
+/// The negation of `global`, if that has propagators of its own.
+fn converse(global: &Global<IntView>) -> Option<Global<IntView>> {
+    match global {
+        Global::Table { xs, tuples, .. } => Some(Global::Forbidden { xs: xs.clone(), tuples: tuples.clone() }),
+        Global::Forbidden { xs, tuples } => {
+            Some(Global::Table { xs: xs.clone(), tuples: tuples.clone(), algorithm: Default::default() })
+        }
+        _ => None,
     }
 }
 

@@ -16,7 +16,7 @@ use super::views::{Terms, Views};
 /// For a kind of constraint that is newer than this crate.
 pub(super) const UNKNOWN: Fault = Fault::Arguments(Cow::Borrowed("this kind of constraint cannot be lowered"));
 
-type Atoms = SmallVec<[Atom; 8]>;
+pub(super) type Atoms = SmallVec<[Atom; 8]>;
 
 fn signed(atom: Atom, is_true: bool) -> Atom {
     if is_true { atom } else { !atom }
@@ -97,7 +97,7 @@ impl Views<'_> {
     }
 
     /// An atom that holds exactly when `x` is in `first..=last`.
-    fn within(&mut self, x: IntView, first: i64, last: i64) -> Atom {
+    pub(super) fn within(&mut self, x: IntView, first: i64, last: i64) -> Atom {
         if first == last && !self.poster.is_bounds_only(x) {
             return x.eq(first);
         }
@@ -105,7 +105,7 @@ impl Views<'_> {
     }
 
     /// An atom that holds exactly when one of `atoms` does.
-    fn any_of(&mut self, mut atoms: Atoms) -> Atom {
+    pub(super) fn any_of(&mut self, mut atoms: Atoms) -> Atom {
         atoms.retain(|atom| !self.poster.holds(!*atom));
         match atoms[..] {
             [] => Atom::FALSE,
@@ -118,7 +118,7 @@ impl Views<'_> {
         }
     }
 
-    fn tie_to_any(&mut self, any: Atom, atoms: &[Atom]) {
+    pub(super) fn tie_to_any(&mut self, any: Atom, atoms: &[Atom]) {
         self.poster.clause(atoms.iter().copied().chain([!any]));
         atoms.iter().for_each(|&atom| self.poster.clause([any, !atom]));
     }
@@ -204,6 +204,8 @@ impl Views<'_> {
                 self.tie_to_same(holds, left, right);
                 return Ok(());
             }
+            Kind::Global { global, strength, .. } => return self.tie_to_global(holds, global, *strength),
+            Kind::Set(constraint) => return self.tie_to_sets(holds, constraint),
             _ => {
                 self.when(holds).post(kind, true)?;
                 return self.when(!holds).post(kind, false);

@@ -8,6 +8,7 @@ mod graphs;
 mod logic;
 mod reals;
 mod sets;
+mod truth;
 mod views;
 
 use conche_engine::{Atom, Engine, Source};

@@ -2,7 +2,7 @@
 
 use conche_constraints::set::{self, SetView};
 use conche_domain::IntSet;
-use conche_engine::{IntView, Poster};
+use conche_engine::{Atom, IntView, Poster};
 use conche_model::{Extreme, Fault, Role, SetConstraint, SetOperation, SetTerm, SetVar};
 
 use super::Views;
@@ -40,15 +40,33 @@ impl Views<'_> {
     }
 
     pub(super) fn post_on_sets(&mut self, constraint: &SetConstraint, is_true: bool) -> Result<(), Fault> {
-        let on_sets = constraint.map(|term| self.set_term(term), |x| x);
-        let mut outcome = Ok(());
-        let constraint = on_sets.map(SetView::clone, |x| self.int_or_fault(x, &mut outcome));
-        outcome?;
+        let constraint = self.on_set_views(constraint)?;
         if is_true {
             return post(&mut self.poster, &constraint);
         }
-        post_converse(&mut self.poster, &constraint);
+        match self.unguarded().truth_on_sets(&constraint) {
+            Some(truth) => self.poster.clause([!truth]),
+            None => post_converse(&mut self.poster, &constraint),
+        }
         Ok(())
+    }
+
+    /// Posts that `holds` is true exactly when `constraint` is.
+    pub(super) fn tie_to_sets(&mut self, holds: Atom, constraint: &SetConstraint) -> Result<(), Fault> {
+        let constraint = self.on_set_views(constraint)?;
+        post(&mut self.poster.when(holds), &constraint)?;
+        match self.unguarded().truth_on_sets(&constraint) {
+            Some(truth) => self.tie_to_any(holds, &[truth]),
+            None => post_converse(&mut self.poster.when(!holds), &constraint),
+        }
+        Ok(())
+    }
+
+    fn on_set_views(&mut self, constraint: &SetConstraint) -> Result<Lowered, Fault> {
+        let on_sets = constraint.map(|term| self.set_term(term), |x| x);
+        let mut outcome = Ok(());
+        let constraint = on_sets.map(SetView::clone, |x| self.int_or_fault(x, &mut outcome));
+        outcome.map(|()| constraint)
     }
 
     fn set_term(&mut self, term: &SetTerm) -> SetView {
