@@ -3,9 +3,20 @@
 use std::path::Path;
 use std::{env, fs, io};
 
+/// Appends the path from `mznlib` of each file under `prefix`, which is empty or ends in a slash.
+fn list(prefix: &str, names: &mut Vec<String>) -> io::Result<()> {
+    for entry in fs::read_dir(Path::new("mznlib").join(prefix))? {
+        let entry = entry?;
+        let name = format!("{prefix}{}", entry.file_name().display());
+        if entry.file_type()?.is_dir() { list(&format!("{name}/"), names)? } else { names.push(name) }
+    }
+    Ok(())
+}
+
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=mznlib");
-    let mut names = fs::read_dir("mznlib")?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
+    let mut names = Vec::new();
+    list("", &mut names)?;
     names.sort();
     let row =
         |name| format!("({name:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/mznlib/\", {name:?}))),\n");

@@ -18,7 +18,9 @@ from collections.abc import Callable
 
 HERE = pathlib.Path(__file__).resolve().parent
 LIBRARY = HERE.parents[2] / "crates/flatzinc/mznlib"
-HOOKS = re.compile(r"fzn_(d?(reachable|connected|tree|path|steiner|wst)|dag|bounded_|cost_|regular_nfa|mdd|diffn_k)")
+HOOKS = re.compile(
+    r"fzn_(d?(reachable|connected|tree|path|steiner|wst)|dag|bounded_|cost_|regular_nfa|mdd|diffn_k|int_set_channel)"
+)
 CPU_SECONDS = 1
 
 

@@ -42,7 +42,10 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
             fs::remove_file(entry.path())?;
         }
     }
-    LIBRARY.iter().try_for_each(|(name, text)| fs::write(library.join(name), text))?;
+    for (name, text) in LIBRARY {
+        name.rsplit_once('/').map_or(Ok(()), |(folder, _)| fs::create_dir_all(library.join(folder)))?;
+        fs::write(library.join(name), text)?;
+    }
     let neighborhoods = "opt:default:random:propagation:reverse:explanation:sequential:adaptive:scattered:consecutive:\
         constraint-graph:time-window:resource:tasks:arcs:runs:routes:bins:values:structural";
     // An IDE may pass every flag with its default, so each default must mean the same as no flag.

@@ -5,8 +5,8 @@ use std::process::{self, Child};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
-use conche::{Solution, Status, StopFlag};
-use conche_flatzinc::Printer;
+use conche::{Options, Solution, Status, StopFlag};
+use conche_flatzinc::{Printer, Problem};
 
 use crate::failure::Failure;
 use crate::minizinc::Compiled;
@@ -137,6 +137,15 @@ impl Report {
     pub(crate) fn hold(&self, printer: &Printer, solution: &Solution) {
         let mut pending = self.lock();
         (pending.held, pending.has_solution) = (Some((printer.clone(), solution.clone())), true);
+    }
+
+    /// If the problem has no solution, prints the assumptions that are to blame.
+    pub(crate) fn tell_core(&self, status: Status, problem: &Problem, options: Options) -> Result<(), Failure> {
+        if status == Status::Infeasible {
+            let line = problem.core(options).map_err(Failure::new)?;
+            self.lock().text.push_str(&line);
+        }
+        Ok(())
     }
 
     pub(crate) fn fail(&self, failure: Failure) -> ! {

@@ -60,7 +60,11 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible, 
     let (loaded, compiled) = Loaded::in_workspace(&args.input, false, &report.workspace())?;
     let options = args.search.apply(loaded.problem.options()).stop_flag(stop).deny_uncovered(args.deny_uncovered);
     let options = args.engine().into_iter().try_fold(options, input::with_engine)?;
-    let solver = (args.threads() == 1).then(|| loaded.solver(options.clone())).transpose()?;
+    let is_sequential = args.threads() == 1 || loaded.problem.is_sequential();
+    if is_sequential && args.threads() > 1 {
+        tell("warning: a model that uses `on_restart` is solved on one thread");
+    }
+    let solver = is_sequential.then(|| loaded.solver(options.clone())).transpose()?;
     let tree_file = args.tree().map(create).transpose()?;
     compiled.into_iter().try_for_each(|compiled| report.print_through(compiled))?;
     let is_live = !args.verbose && report.show_progress(start);
@@ -121,5 +125,6 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible, 
     if args.statistics {
         problem.solver_statistics(&mut solver, best.as_ref(), init_time, &mut statistics);
     }
+    report.tell_core(status, &problem, options)?;
     report.finish(status, &statistics)
 }

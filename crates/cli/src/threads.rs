@@ -50,7 +50,7 @@ pub(crate) fn solve(
         }
         if count < wanted { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
-    let portfolio = Portfolio::new(loaded.problem.model(), options, args.threads());
+    let portfolio = Portfolio::new(loaded.problem.model(), options.clone(), args.threads());
     let is_race = wanted == 1 && !is_optimization;
     let summary = if is_race { portfolio.solve() } else { portfolio.for_each(take) };
     let mut summary = summary.map_err(|error| loaded.blame(&error))?;
@@ -65,5 +65,6 @@ pub(crate) fn solve(
         let init_time = start.elapsed().saturating_sub(summary.statistics.solve_time);
         loaded.problem.portfolio_statistics(&summary, init_time, &mut text);
     }
+    report.tell_core(summary.status, &loaded.problem, options)?;
     report.finish(summary.status, &text)
 }

@@ -4,14 +4,14 @@ use std::fmt;
 use std::sync::Arc;
 
 use conche_dsl::Description;
-use conche_engine::{Framework, Scheduler, schedulers};
+use conche_engine::{Framework, IntView, Scheduler, schedulers};
 use conche_search::free::Emphasis;
 use conche_search::learn::{AutoLearning, Backjumping, ClauseLearning, Learn, NoLearning};
 use conche_search::moves::Move;
 use conche_search::strategy::Sequence;
 
 use crate::{
-    AnyVar, Branching, Counter, CutKinds, Exploration, Heuristic, IntVar, Limits, LpMode, Neighborhood, Restarts,
+    AnyVar, Branching, Counter, CutKinds, Exploration, Expr, Heuristic, IntVar, Limits, LpMode, Neighborhood, Restarts,
     Schedule, StopFlag,
 };
 
@@ -32,6 +32,7 @@ pub enum Learner {
     Clauses,
 }
 
+type Wrap = dyn Fn(Box<dyn Move>, Vec<IntView>) -> Box<dyn Move> + Send + Sync;
 type Factory<T> = Arc<dyn Fn() -> Box<T> + Send + Sync>;
 
 /// A scheduler other than the layered one.
@@ -66,6 +67,7 @@ pub struct Options {
     pub(crate) scheduler: Option<Scheduling>,
     pub(crate) denies_uncovered: bool,
     pub(crate) moves: Option<Moves>,
+    pub(crate) wrapper: Option<(Arc<[Expr]>, Arc<Wrap>)>,
     pub(crate) heuristic: Option<Heuristic>,
     pub(crate) lns: Option<Neighborhood>,
     pub(crate) lns_failures: Option<Schedule>,
@@ -97,6 +99,7 @@ impl Options {
             scheduler: None,
             denies_uncovered: false,
             moves: None,
+            wrapper: None,
             heuristic: None,
             lns: None,
             lns_failures: None,
@@ -254,6 +257,17 @@ impl Options {
     /// free search.
     pub fn custom_move<M: Move + 'static>(self, make: impl Fn(Sequence) -> M + Send + Sync + 'static) -> Self {
         Self { moves: Some(Moves::Custom(Arc::new(move |strategy| Box::new(make(strategy))))), ..self }
+    }
+
+    /// Puts a move of your own around the one that the other options choose, free search included. `wrap` is called
+    /// for each solver, with that move and a view for each of `vars`.
+    pub fn wrap_move<X: Into<Expr>, M: Move + 'static>(
+        self,
+        vars: impl IntoIterator<Item = X>,
+        wrap: impl Fn(Box<dyn Move>, Vec<IntView>) -> M + Send + Sync + 'static,
+    ) -> Self {
+        let vars = vars.into_iter().map(Into::into).collect();
+        Self { wrapper: Some((vars, Arc::new(move |inner, views| Box::new(wrap(inner, views))))), ..self }
     }
 
     /// Improves solutions by large neighbourhood search. It claims no optimum that it has not proved, and has no

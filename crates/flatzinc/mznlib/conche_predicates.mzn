@@ -68,3 +68,4 @@ predicate conche_assignment_reif(
 
 predicate conche_all_disjoint(array[int] of var set of int: sets);
 predicate conche_partition(array[int] of var set of int: parts, set of int: whole);
+predicate conche_set_channel(array[int] of var int: xs, int: first, array[int] of var set of int: sets, int: first_item);

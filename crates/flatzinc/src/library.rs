@@ -1,6 +1,6 @@
 //! The MiniZinc library, which tells the compiler which constraints Conche takes whole.
 
-/// The name and the text of each file of the solver's MiniZinc library.
+/// The path and the text of each file of the solver's MiniZinc library. Some lie in folders.
 pub const LIBRARY: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 #[cfg(test)]
@@ -11,9 +11,9 @@ mod tests {
     #[test]
     fn parameters_have_the_names_of_the_standard_library() {
         let standard = [
-            ("int_lin_", "as xs y r", 3),
-            ("float_lin_", "as xs y r", 4),
-            ("bool_clause_", "xs ys r", 2),
+            ("bool_clause_", "xs ys r", 1),
+            ("fzn_int_set_channel(", "ints sets", 1),
+            ("fzn_array_int_union(", "x y", 1),
             ("fzn_all_disjoint(", "xs", 1),
             ("fzn_partition_set(", "xs universe", 1),
         ];

@@ -2,10 +2,18 @@
 
 use std::collections::HashMap;
 
-use conche::{ConstraintId, Error, IntVar, Model, Options, RealVar};
+use conche::{Constraint, ConstraintId, Error, IntVar, Learner, Model, Options, RealVar, Status};
+use indexmap::IndexSet;
 
 use crate::hints::SearchHints;
 use crate::{InputError, Printer, Source};
+
+/// The Booleans that a file assumes, and its model without them.
+#[derive(Clone, Debug)]
+pub(crate) struct Assumptions {
+    pub(crate) without: Model,
+    pub(crate) constraints: Vec<Constraint>,
+}
 
 /// The model of a FlatZinc file, with what its annotations ask for and how its solutions are printed.
 #[derive(Clone, Debug)]
@@ -19,6 +27,7 @@ pub struct Problem {
     pub(crate) offsets: Vec<u32>,
     /// The arrays that the user named, each with its variables and their places from 1.
     pub(crate) arrays: Vec<(String, Vec<(u32, IntVar)>)>,
+    pub(crate) assumptions: Option<Assumptions>,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -41,6 +50,26 @@ impl Problem {
     /// Whether it has an objective.
     pub fn is_optimization(&self) -> bool {
         self.is_optimization
+    }
+
+    /// Whether it must be solved by one search, since with `on_restart` each run depends on those before it.
+    pub fn is_sequential(&self) -> bool {
+        !self.hints.feeds.is_empty()
+    }
+
+    /// For a model that has no solution: the line that names assumptions which cannot all hold, or nothing if it has
+    /// none. That takes another solve with `options`. If a limit stops it, the line names them all.
+    pub fn core(&self, options: Options) -> Result<String, Error> {
+        let Some(Assumptions { without, constraints }) = &self.assumptions else { return Ok(String::new()) };
+        let mut solver = without.solver_with(options.learner(Learner::Clauses))?;
+        solver.assume(constraints.iter().cloned())?;
+        let places = match solver.solve().status {
+            Status::Infeasible => solver.failed_assumptions(),
+            _ => (0..constraints.len()).collect(),
+        };
+        let name = |place: usize| without.name(constraints[place].kind().as_bool()?.var());
+        let names: IndexSet<&str> = places.into_iter().filter_map(name).collect();
+        Ok(format!("%%%mzn-core: [{}]\n", Vec::from_iter(names).join(", ")))
     }
 
     /// For the variables that the compiler named, a name by their array, such as `q[3]`. Places count from 1, row by row.

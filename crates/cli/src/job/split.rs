@@ -17,6 +17,9 @@ pub(crate) fn split(args: &SplitArgs) -> Result<(), Failure> {
     }
     let bytes = crate::input::read(&args.file)?;
     let loaded = Loaded::from_bytes(&args.file, bytes.clone())?;
+    if loaded.problem.is_sequential() {
+        return Err(Failure::new("a model that uses `on_restart` cannot be split, since each run depends on the last"));
+    }
     let (model, mut parts) = (loaded.problem.model(), vec![Vec::new(); args.parts as usize]);
     let subproblems = model.split(parts.len() * SUBPROBLEMS_PER_PART, loaded.problem.options());
     for (part, subproblem) in (0..parts.len()).cycle().zip(subproblems.map_err(|error| loaded.blame(&error))?) {

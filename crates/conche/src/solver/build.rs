@@ -9,6 +9,7 @@ use conche_lower::{Improver, Relaxer, Views, lower};
 use conche_model::Fault;
 use conche_presolve::{Plan, Settings};
 use conche_search::learn::ClauseLearning;
+use conche_search::moves::Move;
 use conche_search::{Goal, Outcome, Search};
 
 use super::mover::mover;
@@ -35,6 +36,7 @@ fn plan(model: &Model, options: &Options) -> Plan {
     let mut settings = Settings::default();
     settings.observed.extend(model.branching.exprs().flat_map(Expr::vars));
     settings.observed.extend(options.recorded.iter().flatten());
+    settings.observed.extend(options.wrapper.iter().flat_map(|(vars, _)| vars.iter().flat_map(Expr::vars)));
     settings.keeps_constraints_apart = options.scheduler.is_some();
     Plan::new(model, &settings)
 }
@@ -68,6 +70,7 @@ impl Solver {
         let improver = Improver::default();
         let helpers = (relaxer.as_ref(), &improver);
         let mover = mover(&model, &options, &branching, helpers, model.objective().zip(objective), &mut views)?;
+        let mover = wrapped(mover, &model, &options, &mut views)?;
         let findings = scheduling::install(&model, &bindings, &options, &mut engine)?;
 
         let mut search = Search::new(engine);
@@ -111,6 +114,18 @@ impl Solver {
             earlier_time: Duration::ZERO,
         })
     }
+}
+
+fn wrapped(
+    mover: Box<dyn Move>,
+    model: &Model,
+    options: &Options,
+    views: &mut Views<'_>,
+) -> Result<Box<dyn Move>, Error> {
+    let Some((vars, wrap)) = &options.wrapper else { return Ok(mover) };
+    let view = |expr: &Expr| model.validate(&expr.clone().eq(0)).and_then(|()| views.int(expr));
+    let views = vars.iter().map(view).collect::<Result<_, _>>();
+    Ok(wrap(mover, views.map_err(|cause| Error::Options(format!("the variables of the move: {cause}")))?))
 }
 
 pub(super) fn layout(model: &Model, options: &Options) -> Result<Arc<Layout>, Error> {

@@ -6,23 +6,27 @@ mod args;
 mod builtin_tests;
 mod builtins;
 mod diagrams;
+mod directives;
 mod envelopes;
 #[cfg(test)]
 mod float_tests;
 mod floats;
 mod globals;
+mod goals;
 mod graphs;
 mod search;
 #[cfg(test)]
 mod set_tests;
 mod sets;
+mod value_sets;
 
 use std::sync::Arc;
 
-use conche::{Constraint, IntSet, IntVar, MAX_SET_SIZE, MAX_VALUE, Model, RealVar};
+use conche::{Constraint, IntSet, IntVar, MAX_SET_SIZE, MAX_VALUE, Model, RealVar, Strength};
 use indexmap::IndexSet;
 
 use self::args::Args;
+use self::value_sets::ValueSets;
 use crate::hints::SearchHints;
 use crate::operand::Operand;
 use crate::output::Template;
@@ -38,6 +42,12 @@ struct Loader {
     operands: Vec<Operand>,
     /// By variable. It takes a pass of its own, so it stays empty until a set has no domain.
     envelopes: Vec<Option<IntSet>>,
+    /// Likewise, it is only looked for once a set is large.
+    value_sets: Option<ValueSets>,
+    /// Each with the offset of its item.
+    assumptions: Vec<(Constraint, u32)>,
+    /// Where the current item starts.
+    offset: u32,
     template: Template,
     hints: SearchHints,
     is_optimization: bool,
@@ -58,21 +68,28 @@ fn load(source: &Source) -> Result<Problem, InputError> {
     let mut loader = Loader::default();
     loader.model.trace_callers(false);
     syntax::read(source, |offset, item| {
-        if let Item::Variable(Declaration { domain: None, .. }, Var { ty: Type::IntSet, .. }, _) = item
-            && loader.envelopes.is_empty()
-        {
-            loader.envelopes = envelopes::infer(source)?;
+        if let Item::Variable(Declaration { domain, .. }, Var { ty: Type::IntSet, .. }, _) = item {
+            match domain {
+                None if loader.envelopes.is_empty() => loader.envelopes = envelopes::infer(source)?,
+                Some(Value::IntSet(ranges))
+                    if loader.value_sets.is_none() && int_set(ranges).size() > value_sets::SMALL =>
+                {
+                    loader.value_sets = Some(ValueSets::find(source)?);
+                }
+                _ => {}
+            }
         }
+        loader.offset = offset as u32;
         let outcome = loader.item(item).map_err(|cause| source.error_at(offset, cause));
         // One more than the constraints, so that the last is the solve item's.
         let count = loader.model.constraint_count() + usize::from(matches!(item, Item::Solve(_)));
         loader.offsets.resize(count, offset as u32);
         outcome
     })?;
-    let Loader {
-        mut model, operands, template, hints, is_optimization, real_objective, offsets, arrays, warnings, ..
-    } = loader;
-    template.variables().for_each(|var| model.set_output(operands[var.index()].var(), true));
+    loader.template.variables().for_each(|var| loader.model.set_output(loader.operands[var.index()].var(), true));
+    let assumptions = loader.post_assumptions();
+    let Loader { model, operands, template, hints, is_optimization, real_objective, offsets, arrays, warnings, .. } =
+        loader;
     let printer = Printer { template: Arc::new(template), operands: operands.into() };
     Ok(Problem {
         model,
@@ -82,6 +99,7 @@ fn load(source: &Source) -> Result<Problem, InputError> {
         real_objective,
         offsets,
         arrays,
+        assumptions,
         warnings: warnings.into_iter().collect(),
     })
 }
@@ -124,6 +142,10 @@ impl Loader {
                 Operand::Int(self.model.int(declaration.name, int_set(values)))
             }
             Type::Float => Operand::Real(self.real(declaration)),
+            // It only holds the place, since nothing reads it.
+            Type::IntSet if self.value_sets.as_ref().is_some_and(|sets| sets.contains(var)) => {
+                Operand::Set(self.model.set(declaration.name, IntSet::default()))
+            }
             Type::IntSet => {
                 let (name, envelope) = (declaration.name, values.map(int_set));
                 let envelope = envelope.or_else(|| self.envelopes.get_mut(var.index())?.take());
@@ -208,15 +230,48 @@ impl Loader {
 
     fn constraint(&mut self, item: syntax::Constraint<'_>) -> Result<(), Cause> {
         let (strength, name) = self.strength_and_name(item.annotations);
-        let args = Args::new(&self.operands, item.args);
-        let constraint: Constraint =
-            builtins::build(item.name, args, strength).map_err(|cause| format!("`{}`: {cause}", item.name))?;
+        let blame = |cause| format!("`{}`: {cause}", item.name);
+        if let Some(name) = item.name.strip_prefix("fzn_")
+            && self.directive(name, item.args).map_err(blame)?
+        {
+            return Ok(());
+        }
+        let constraint = self.build(item.name, Args::new(&self.operands, item.args), strength).map_err(blame)?;
         self.model.post_named(name, constraint);
         Ok(())
     }
 
+    #[inline]
+    fn build(&self, name: &str, args: Args<'_>, strength: Strength) -> Result<Constraint, Cause> {
+        if let Some(sets) = &self.value_sets
+            && let Some(constraint) = sets.build(name, args)?
+        {
+            return Ok(constraint);
+        }
+        if name == value_sets::DEFINITION {
+            return value_sets::channel(&self.model, args);
+        }
+        builtins::build(name, args, strength)
+    }
+
     fn solve(&mut self, solve: Solve<'_>) -> Result<(), Cause> {
-        match solve.goal {
+        // The solve item's own objective comes first, so that its optimum is still one.
+        let mut goals: Vec<_> = Some(solve.goal).filter(|goal| !matches!(goal, Goal::Satisfy)).into_iter().collect();
+        let blame = |cause| format!("`goal_hierarchy`: {cause}");
+        for hierarchy in solve.annotations.annotations().filter(|annotation| annotation.name == "goal_hierarchy") {
+            goals.extend(goals::read(hierarchy).map_err(blame)?);
+        }
+        match goals[..] {
+            [] => {}
+            [only] => self.objective(only)?,
+            _ => self.model.minimize(self.weighted_goals(&goals).map_err(blame)?),
+        }
+        self.is_optimization = !goals.is_empty();
+        self.search(solve.annotations)
+    }
+
+    fn objective(&mut self, goal: Goal<Value<'_>>) -> Result<(), Cause> {
+        match goal {
             Goal::Satisfy => {}
             // Every solution is as good as any other.
             Goal::Minimize(Value::Float(_)) | Goal::Maximize(Value::Float(_)) => self.model.minimize(0),
@@ -232,8 +287,7 @@ impl Loader {
             Goal::Minimize(objective) => self.model.minimize(args::number(&self.operands, objective)?),
             Goal::Maximize(objective) => self.model.maximize(args::number(&self.operands, objective)?),
         }
-        self.is_optimization = !matches!(solve.goal, Goal::Satisfy);
-        self.search(solve.annotations)
+        Ok(())
     }
 
     fn warn(&mut self, warning: String) {

@@ -2,7 +2,7 @@
 
 use conche::search::lns::{Relaxation, Shape};
 use conche::search::strategy::Measured;
-use conche::{Branching, Expr, Neighborhood, Operator, Schedule, SetVar, ValueOrder, VarOrder};
+use conche::{Branching, Expr, Neighborhood, Operator, RealView, Schedule, SetVar, ValueOrder, VarOrder};
 
 use super::{Args, Cause, Loader, Operand, args, floats, int_set};
 use crate::syntax::{Annotation, List, Value};
@@ -78,6 +78,8 @@ impl Loader {
                 let text = |value| if let Value::String(text) = value { Some(text.to_owned()) } else { None };
                 args.scalar(0, "a string", text).map(|text| self.hints.engine = Some(text))
             }
+            // The first is read with the objective, and the compiler has turned the second into constraints.
+            "goal_hierarchy" | "on_restart" => Ok(()),
             "restart_none" => {
                 self.hints.restarts = None;
                 Ok(())
@@ -111,13 +113,23 @@ impl Loader {
             });
             return Ok(Some(Branching::set_hints(&self.model, hints)));
         }
+        let reals = args.array(0, "a variable", Some)?.zip(&values).filter_map(|hint| match hint {
+            (Value::Var(var), &value) if let Operand::Real(real) = self.operands[var.index()] => {
+                Some((real.codes(), RealView::code(floats::constant(value)?)))
+            }
+            _ => None,
+        });
+        let reals: Vec<_> = reals.collect();
+        if !reals.is_empty() || matches!(first, Value::Float(_)) {
+            return Ok(Some(Branching::hints(reals)));
+        }
         let constant = |value: &Value<'_>| match *value {
             Value::Int(value) => Some(value),
             Value::Bool(value) => Some(i64::from(value)),
             _ => None,
         };
         let Some(values) = values.iter().map(constant).collect::<Option<Vec<i64>>>() else {
-            self.warn("a warm start whose values are not integer, Boolean or set constants is ignored".into());
+            self.warn("a warm start whose values are not constants is ignored".into());
             return Ok(None);
         };
         Ok(Some(Branching::hints(self.variables(annotation)?.into_iter().zip(values))))

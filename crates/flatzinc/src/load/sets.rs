@@ -38,6 +38,17 @@ pub(super) fn build(name: &str, args: Args<'_>) -> Result<Option<Constraint>, Ca
         "set_diff" => c::difference(set(3, 0)?, set(3, 1)?, set(3, 2)?),
         "set_symdiff" => c::symmetric_difference(set(3, 0)?, set(3, 1)?, set(3, 2)?),
         "array_set_element" | "array_var_set_element" => c::set_element(args.int(0)? - 1, sets(3, 1)?, set(3, 2)?),
+        "conche_set_channel" => {
+            // Items count from 0 in the model. If they count from 1 here, item 0 gets a set of its own.
+            let (xs, mut parts, first) = (args.ints(0)?, sets(4, 2)?.collect::<Vec<_>>(), args.constant(1)?);
+            let spare = match args.constant(3)? {
+                0 => None,
+                1 => Some(Expr::from(parts.len() as i64)),
+                other => return Err(format!("its items count from {other}, and not from 0 or 1")),
+            };
+            parts.extend(spare.iter().map(|_| SetTerm::from([0])));
+            c::set_channel(spare.into_iter().chain(xs.map(|x| x - first)), parts)
+        }
         "conche_all_disjoint" => c::all_disjoint(sets(1, 0)?),
         "conche_partition" => c::partition(sets(2, 0)?, set(2, 1)?),
         _ => return Ok(None),
