@@ -4,7 +4,8 @@
 //! bounds the next so many events move. Patience doubles when that leads nowhere, so a propagation that is merely long
 //! pays for few looks. It shrinks when a cycle is found, and slowly while propagations are short.
 
-use crate::store::{Event, EventKind};
+use crate::Var;
+use crate::store::EventKind;
 use crate::var::Side;
 
 const LEAST_PATIENCE: u64 = 64;
@@ -52,15 +53,15 @@ impl Watch {
     }
 
     /// At the end of a watch, gives the sides that creep, ascending. [`resume`](Self::resume) must then follow.
-    pub(crate) fn look(&mut self, event: Event) -> Option<Vec<Side>> {
+    pub(crate) fn look(&mut self, var: Var, kind: EventKind) -> Option<Vec<Side>> {
         if std::mem::replace(&mut self.last_seen, self.propagation) != self.propagation {
             let decayed = self.patience - self.patience.div_ceil(DECAY);
             self.rest(if self.watched > 0 { 2 * self.patience } else { decayed });
             return None;
         }
-        match event.kind {
-            EventKind::Min => self.moves.push(event.var.lower()),
-            EventKind::Max => self.moves.push(event.var.upper()),
+        match kind {
+            EventKind::Min => self.moves.push(var.lower()),
+            EventKind::Max => self.moves.push(var.upper()),
             _ => {}
         }
         self.watched += 1;

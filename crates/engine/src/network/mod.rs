@@ -137,13 +137,14 @@ impl Network {
     /// Counts an event that is about to be delivered, and now and then looks whether bounds creep.
     #[inline(always)]
     pub(crate) fn count(&mut self, event: Event) -> Result<(), Conflict> {
-        if self.watch.count() { self.look_for_creep(event) } else { Ok(()) }
+        if self.watch.count() { self.look_for_creep(event.var, event.kind) } else { Ok(()) }
     }
 
+    /// It takes the parts of an event, which can then stay in registers on the common path.
     #[cold]
     #[inline(never)]
-    fn look_for_creep(&mut self, event: Event) -> Result<(), Conflict> {
-        let Some(creeping) = self.watch.look(event) else { return Ok(()) };
+    fn look_for_creep(&mut self, var: Var, kind: EventKind) -> Result<(), Conflict> {
+        let Some(creeping) = self.watch.look(var, kind) else { return Ok(()) };
         let outcome = match self.store.events.framework.skip_cycles {
             true => creep::skip_ahead(&self.inequalities_of(self.readers_of(&creeping)), &creeping, &mut self.store),
             false => Ok(false),
