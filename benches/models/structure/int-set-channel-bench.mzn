@@ -1,4 +1,4 @@
-% sizes: 40 400
+% sizes: 60 600
 % Items go into groups of five, apart from their neighbours.
 include "int_set_channel.mzn";
 int: n;
