@@ -140,24 +140,27 @@ def replan(random: Random, plan: list[int]) -> CpModel:
     model = CpModel()
     tasks: list[IntervalVar] = []
     demands: list[list[int]] = [[] for _ in range(crews)]
+    ends: list[LinearExprT] = []
     moves = []
     for number, planned in enumerate(plan):
         start = model.new_constant(planned) if planned < today else model.new_int_var(today, horizon, "")
         if planned >= today:
             model.add_hint(start, planned)
-        task = model.new_fixed_size_interval_var(start, random.within(1, 10), "")
+        duration = random.within(1, 10)
+        task = model.new_fixed_size_interval_var(start, duration, "")
         for _ in range(2 if number >= 10 else 0):
-            model.add(tasks[random.below(number)].end_expr() <= start)
+            model.add(ends[random.below(number)] <= start)
         for crew in demands:
             crew.append(max(0, random.within(-4, 9)))
         tasks.append(task)
+        ends.append(start + duration)
         moves.append(model.new_int_var(0, horizon, ""))
         model.add_abs_equality(moves[-1], start - planned)
     absence = model.new_fixed_size_interval_var(away[0], away[1] - away[0], "")
     for number, crew in enumerate(demands):
         model.add_cumulative([*tasks, absence], [*crew, 6 if number == 0 else 0], crew_size)
     end = model.new_int_var(0, horizon + 10, "")
-    model.add_max_equality(end, [task.end_expr() for task in tasks])
+    model.add_max_equality(end, ends)
     model.minimize(sum(moves) + price_of_a_day * end)
     return model
 

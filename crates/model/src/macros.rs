@@ -32,7 +32,9 @@ macro_rules! constraint {
     (@scan [$($done:tt)*] $side:tt >= $($rest:tt)*) => { $crate::constraint!(@scan [$($done)* $side ge] [] $($rest)*) };
     (@scan [$($done:tt)*] $side:tt < $($rest:tt)*) => { $crate::constraint!(@scan [$($done)* $side lt] [] $($rest)*) };
     (@scan [$($done:tt)*] $side:tt > $($rest:tt)*) => { $crate::constraint!(@scan [$($done)* $side gt] [] $($rest)*) };
-    (@scan $done:tt [$($side:tt)*] $next:tt $($rest:tt)*) => { $crate::constraint!(@scan $done [$($side)* $next] $($rest)*) };
+    (@scan $done:tt [$($side:tt)*] $next:tt $($rest:tt)*) => {
+        $crate::constraint!(@scan $done [$($side)* $next] $($rest)*)
+    };
     (@scan [] $side:tt) => { ::core::compile_error!("expected a comparison, such as `x + y <= 3`") };
     (@scan [$first:tt $($done:tt)*] $last:tt) => {{
         let left = $crate::constraint!(@side $first);

@@ -123,8 +123,8 @@ impl Relaxer {
         Self { cuts, ..self }
     }
 
-    /// Gives branch and cut half of a free search that has no objective to earn it by. That is for conflicts: clauses
-    /// take exponential time to prove a shortage that one sum of rows shows, and to fill a plan that has no slack.
+    /// Gives branch and cut a large share of free search, with no objective to earn it by. That is for conflicts:
+    /// clauses take exponential time to prove a shortage that one sum of rows shows, and to fill a tight plan.
     pub(crate) fn favoured(self) -> Self {
         Self { first_turn: 0, fixed_share: Some(3.0), ..self }
     }

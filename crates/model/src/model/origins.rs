@@ -31,8 +31,8 @@ impl Model {
         find(&self.origins.callers, id)
     }
 
-    /// Whether later posts keep their [location](Self::location) and get [warnings](Self::warnings), as they do at first.
-    /// A program that reads its model from elsewhere has no use for either.
+    /// Whether later posts keep their [location](Self::location) and get [warnings](Self::warnings), as they do at
+    /// first. A program that reads its model from elsewhere has no use for either.
     pub fn trace_callers(&mut self, traces_callers: bool) {
         self.traces_callers = traces_callers;
     }
