@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use conche_model::{Expr, IntVar, Kind, Model, Relation, Role};
+use conche_model::{Expr, Global, IntVar, Kind, Model, Relation, Role};
 
 use crate::definitions::{Definitions, width};
 use crate::network::Network;
@@ -41,8 +41,8 @@ impl Structure {
         let objective = model.objective().map(|objective| objective.minimized());
         let network = Network::new(model, &definitions, objective.as_ref())?;
         let (timing, routes) = (Timing::new(model, &definitions), Routes::new(&network));
-        let loads = routes.iter().flat_map(|routes| &routes.links.cells).filter_map(|&cell| network.var_of(cell));
-        let sliding: Vec<usize> = timing.times.iter().copied().chain(loads).collect();
+        let along_routes = routes.iter().flat_map(|routes| along(routes, model, &definitions, &network));
+        let sliding: Vec<usize> = timing.times.iter().copied().chain(along_routes.filter(is_decision)).collect();
         let mut is_carried = vec![false; model.var_count()];
         sliding.iter().for_each(|var| is_carried[*var] = timing.starts.binary_search(var).is_err());
         let mut is_follower = followers(model, &definitions, &network);
@@ -77,6 +77,24 @@ impl Structure {
         let arcs = self.routes.as_ref().map_or(0, |routes| routes.nodes().pow(2));
         (60 * self.definitions.scopes.items().len() + 4 * arcs) as u64
     }
+}
+
+/// The variables that go with the successors of `routes`: their loads and times, and the arguments of the elements that
+/// a successor is in, such as predecessors.
+fn along(routes: &Routes, model: &Model, definitions: &Definitions, network: &Network) -> Vec<usize> {
+    let mut is_successor = vec![false; model.var_count()];
+    routes.successors.iter().filter_map(|x| network.var_of(x.cell)).for_each(|var| is_successor[var] = true);
+    let is_element = |&constraint: &usize| {
+        matches!(&model.constraints()[constraint], Kind::Global { global, .. } if matches!(**global, Global::Element { .. } | Global::Inverse { .. }))
+            && definitions.scope(constraint).any(|var| is_successor[var])
+    };
+    let arguments =
+        (0..model.constraint_count()).filter(is_element).flat_map(|constraint| definitions.scope(constraint));
+    let loads = routes.links.cells.iter().filter_map(|&cell| network.var_of(cell));
+    let mut vars: Vec<usize> = arguments.chain(loads).filter(|&var| !is_successor[var]).collect();
+    vars.sort_unstable();
+    vars.dedup();
+    vars
 }
 
 /// A follower is in the objective, and each of its inequalities has no other decision that is.

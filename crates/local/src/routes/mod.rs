@@ -50,9 +50,16 @@ fn given(network: &Network, cell: Cell, value: i64) -> Option<Affine> {
 }
 
 impl Routes {
+    /// A model may have a second circuit, of predecessors. The one that it says most about is taken.
     pub(crate) fn new(network: &Network) -> Option<Self> {
         let circuits = network.permutations.iter().filter(|it| it.is_circuit && it.members.len() <= MOST_NODES);
-        let successors = circuits.max_by_key(|circuit| circuit.members.len())?.members.clone();
+        let largest = circuits.clone().map(|circuit| circuit.members.len()).max()?;
+        let candidates = circuits.filter(|circuit| circuit.members.len() == largest).take(2);
+        let routes = candidates.filter_map(|circuit| Self::along(network, circuit.members.clone()));
+        routes.min_by_key(|routes| (routes.costs.iter().all(|&cost| cost == 0.0), !routes.links.cells.len()))
+    }
+
+    fn along(network: &Network, successors: Vec<Affine>) -> Option<Self> {
         let nodes = successors.len();
         if nodes < 5 {
             return None;
