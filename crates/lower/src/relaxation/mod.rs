@@ -254,7 +254,7 @@ impl Relaxer {
         .max(0.04);
         // Its strength shows only once the root is solved and a dive has had the chance to find a good solution.
         let bound = state.on_demand(self.handle).statistics().bound;
-        let leads = bound > Some(first_bound) && bound >= state.bound();
+        let leads = bound > Some(first_bound) && bound >= state.bound() && (spent as f64) < 5.0 * TRIAL_WORK;
         let on_trial = (TRIAL_WORK / spent as f64).clamp(if leads { 1.5 } else { 0.0 }, 3.0);
         let least = if has_dived || state.objective().is_none() { least } else { f64::max(least, on_trial) };
         Some((least, f64::max(least, 3.0)))
