@@ -40,7 +40,7 @@ impl Structure {
         let is_decision = |&var: &usize| definitions.definer(var).is_none() && width(model, var) > 0;
         let objective = model.objective().map(|objective| objective.minimized());
         let network = Network::new(model, &definitions, objective.as_ref())?;
-        let (timing, routes) = (Timing::new(model, &definitions), Routes::new(&network));
+        let (timing, routes) = (Timing::new(model, &definitions), Routes::new(model, &network));
         let along_routes = routes.iter().flat_map(|routes| along(routes, model, &definitions, &network));
         let sliding: Vec<usize> = timing.times.iter().copied().chain(along_routes.filter(is_decision)).collect();
         let mut is_carried = vec![false; model.var_count()];

@@ -2,6 +2,7 @@
 
 mod links;
 
+use conche_model::Model;
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::links::Links;
@@ -11,6 +12,8 @@ use crate::network::{Affine, Cell, Network, Rule};
 const MOST_NODES: usize = 5000;
 /// The neighbours that each node has a list of.
 const NEIGHBORS: usize = 12;
+/// An arc that is ruled out costs at least this, since loads and times add to the cost of a tour too.
+const LEAST_FORBIDDEN: f32 = 1e10;
 
 /// The largest circuit of a model.
 #[derive(Debug)]
@@ -18,6 +21,9 @@ pub(crate) struct Routes {
     pub(crate) successors: Vec<Affine>,
     /// What each arc adds to the objective, by tail and then head.
     costs: Vec<f32>,
+    has_costs: bool,
+    /// The cost of an arc that the domains rule out. It is far above that of any tour without one.
+    pub(crate) forbidden: f64,
     pub(crate) is_symmetric: bool,
     /// For each node, the nodes that are cheapest to go to.
     pub(crate) neighbors: Vec<Vec<u32>>,
@@ -51,15 +57,15 @@ fn given(network: &Network, cell: Cell, value: i64) -> Option<Affine> {
 
 impl Routes {
     /// A model may have a second circuit, of predecessors. The one that it says most about is taken.
-    pub(crate) fn new(network: &Network) -> Option<Self> {
+    pub(crate) fn new(model: &Model, network: &Network) -> Option<Self> {
         let circuits = network.permutations.iter().filter(|it| it.is_circuit && it.members.len() <= MOST_NODES);
         let largest = circuits.clone().map(|circuit| circuit.members.len()).max()?;
         let candidates = circuits.filter(|circuit| circuit.members.len() == largest).take(2);
-        let routes = candidates.filter_map(|circuit| Self::along(network, circuit.members.clone()));
-        routes.min_by_key(|routes| (routes.costs.iter().all(|&cost| cost == 0.0), !routes.links.cells.len()))
+        let routes = candidates.filter_map(|circuit| Self::along(model, network, circuit.members.clone()));
+        routes.min_by_key(|routes| (!routes.has_costs, !routes.links.cells.len()))
     }
 
-    fn along(network: &Network, successors: Vec<Affine>) -> Option<Self> {
+    fn along(model: &Model, network: &Network, successors: Vec<Affine>) -> Option<Self> {
         let nodes = successors.len();
         if nodes < 5 {
             return None;
@@ -83,9 +89,28 @@ impl Routes {
                 costs[tail * nodes + head as usize] += weight as f32 * cost as f32;
             }
         }
+        let dearest = costs.iter().fold(0.0, |dearest: f32, cost| dearest.max(cost.abs()));
+        let forbidden = (4.0 * dearest * nodes as f32).max(LEAST_FORBIDDEN);
+        for (row, x) in costs.chunks_mut(nodes).zip(&successors) {
+            let domain = network.var_of(x.cell).map(|var| model.variables()[var].domain());
+            let is_allowed = |head: i64| match &domain {
+                Some(domain) => x.solve(head).is_some_and(|value| domain.contains(value)),
+                None => x.offset == head,
+            };
+            row.iter_mut().zip(0..).filter(|&(_, head)| !is_allowed(head)).for_each(|(cost, _)| *cost = forbidden);
+        }
         let is_symmetric = (0..nodes).all(|a| (0..a).all(|b| costs[a * nodes + b] == costs[b * nodes + a]));
-        let mut routes = Self { successors, costs, is_symmetric, neighbors: Vec::new(), links, weights };
-        routes.neighbors = (0..nodes).map(|node| routes.nearest_to(network, node)).collect();
+        let mut routes = Self {
+            successors,
+            costs,
+            has_costs: dearest > 0.0,
+            forbidden: forbidden.into(),
+            is_symmetric,
+            neighbors: Vec::new(),
+            links,
+            weights,
+        };
+        routes.neighbors = (0..nodes).map(|node| routes.nearest_to(node)).collect();
         Some(routes)
     }
 
@@ -99,18 +124,13 @@ impl Routes {
     }
 
     /// Where the objective has no costs of arcs, the nearest are those that add least to a load or a time.
-    fn nearest_to(&self, network: &Network, tail: usize) -> Vec<u32> {
-        let successor = self.successors[tail];
-        let (min, max) = network.ranges[successor.cell as usize];
-        let is_in_range = |head: usize| match successor.solve(head as i64) {
-            Some(value) => (min..=max).contains(&value),
-            None => successor.offset == head as i64,
-        };
+    fn nearest_to(&self, tail: usize) -> Vec<u32> {
         let key = |head: usize| {
             let gaps = self.links.of_arc(tail, head).iter().map(|link| link.gaps.0.max(0) as f64);
             (self.cost(tail, head), gaps.sum::<f64>(), head as u32)
         };
-        let mut heads: Vec<_> = (0..self.nodes()).filter(|&head| head != tail && is_in_range(head)).map(key).collect();
+        let mut heads: Vec<_> =
+            (0..self.nodes()).filter(|&head| head != tail && self.cost(tail, head) < self.forbidden).map(key).collect();
         let order = |a: &(f64, f64, u32), b: &(f64, f64, u32)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1));
         if heads.len() > NEIGHBORS {
             heads.select_nth_unstable_by(NEIGHBORS, order);

@@ -66,7 +66,7 @@ impl Annealing {
         let spreads = (0..routes.nodes()).map(spread).filter(|spread| spread.is_finite());
         let unit = (spreads.sum::<f64>() / routes.nodes() as f64).max(walker.typical_cost()).max(1.0);
         let mut annealing = Self {
-            order: Order::new(nearest_neighbor_tour(routes, &walker)),
+            order: Order::new(nearest_neighbor_tour(routes)),
             length: 0.0,
             toll: Toll::default(),
             penalty: unit / walker.typical_gap(),
@@ -174,21 +174,19 @@ impl Annealing {
     fn keep_if_best(&mut self) {
         let cost = self.length + self.toll.cost;
         // Costs are whole numbers, so the margin only hides rounding.
-        if self.toll.excess == 0.0 && self.best.as_ref().is_none_or(|best| cost < best.0 - 0.5) {
+        let is_feasible = self.toll.excess == 0.0 && self.length < routes_of(&self.structure).forbidden / 2.0;
+        if is_feasible && self.best.as_ref().is_none_or(|best| cost < best.0 - 0.5) {
             self.work += self.order.nodes().len() as u64 / 16;
             self.best = Some((cost, self.order.nodes().to_vec()));
         }
     }
 }
 
-fn nearest_neighbor_tour(routes: &Routes, walker: &Walker) -> Vec<u32> {
+fn nearest_neighbor_tour(routes: &Routes) -> Vec<u32> {
     let (mut tour, mut rest): (Vec<u32>, Vec<u32>) = (vec![0], (1..routes.nodes() as u32).collect());
-    while let Some(place) = {
-        let tail = tour[tour.len() - 1] as usize;
-        let key = |place: usize| (!walker.allows(tail, rest[place] as usize), routes.cost(tail, rest[place] as usize));
-        (0..rest.len()).map(|place| (key(place), place)).min_by(|a, b| a.0.0.cmp(&b.0.0).then(a.0.1.total_cmp(&b.0.1)))
-    } {
-        tour.push(rest.swap_remove(place.1));
+    loop {
+        let cost = |place: usize| routes.cost(tour[tour.len() - 1] as usize, rest[place] as usize);
+        let Some(place) = (0..rest.len()).min_by(|&a, &b| cost(a).total_cmp(&cost(b))) else { return tour };
+        tour.push(rest.swap_remove(place));
     }
-    tour
 }

@@ -3,8 +3,6 @@
 //! Each is kept as the interval of the values that the path so far allows. Where that is empty, the shortfall counts
 //! as excess and the walk goes on from the nearest value, like the time warp of Nagata, Bräysy and Dullaert.
 
-use fixedbitset::FixedBitSet;
-
 use super::order::Order;
 use crate::Structure;
 use crate::routes::Routes;
@@ -24,10 +22,6 @@ pub(super) struct Toll {
 #[derive(Debug)]
 pub(super) struct Walker {
     nodes: usize,
-    /// The arcs that the domains rule out, by tail and then head.
-    forbidden: FixedBitSet,
-    /// Whether there is anything to find by walking.
-    is_needed: bool,
     domains: Vec<(i64, i64)>,
     intervals: Vec<(i64, i64)>,
     /// The node to start from: a depot if there is one, and else the one with the narrowest domains.
@@ -39,17 +33,6 @@ pub(super) struct Walker {
 impl Walker {
     pub(super) fn new(structure: &Structure, routes: &Routes) -> Self {
         let (network, nodes, links) = (&structure.network, routes.nodes(), &routes.links);
-        let mut forbidden = FixedBitSet::with_capacity(nodes * nodes);
-        for (tail, x) in routes.successors.iter().enumerate() {
-            let domain = network.var_of(x.cell).map(|var| structure.model.variables()[var].domain());
-            for head in (0..nodes).filter(|&head| head != tail) {
-                let is_allowed = match &domain {
-                    Some(domain) => x.solve(head as i64).is_some_and(|value| domain.contains(value)),
-                    None => x.offset == head as i64,
-                };
-                forbidden.set(tail * nodes + head, !is_allowed);
-            }
-        }
         let domain = |&cell: &u32| {
             let (min, max) = network.ranges[cell as usize];
             (min.clamp(-LARGEST, LARGEST), max.clamp(-LARGEST, LARGEST))
@@ -65,18 +48,12 @@ impl Walker {
         let typical_gap = (gaps.clone().map(|gap| gap as f64).sum::<f64>() / gaps.count().max(1) as f64).max(1.0);
         Self {
             nodes,
-            is_needed: !forbidden.is_clear() || !links.is_empty(),
-            forbidden,
             origin: (0..nodes).min_by_key(|&node| (!links.is_depot[node], width(node))).unwrap_or(0),
             intervals: domains.clone(),
             domains,
             typical_gap,
             typical_cost: typical_gap * routes.weights.iter().fold(0.0, |most, weight| weight.abs().max(most)),
         }
-    }
-
-    pub(super) fn allows(&self, tail: usize, head: usize) -> bool {
-        !self.forbidden[tail * self.nodes + head]
     }
 
     /// How much a short arc adds to a load or a time.
@@ -90,21 +67,18 @@ impl Walker {
     }
 
     pub(super) fn work_per_walk(&self) -> u64 {
-        if self.is_needed { (self.nodes + self.domains.len()) as u64 } else { 0 }
+        if self.domains.is_empty() { 0 } else { (self.nodes + self.domains.len()) as u64 }
     }
 
     pub(super) fn walk(&mut self, routes: &Routes, order: &Order) -> Toll {
         let mut toll = Toll::default();
-        if !self.is_needed {
+        if routes.links.is_empty() {
             return toll;
         }
         self.intervals.copy_from_slice(&self.domains);
         let (before, after) = order.nodes().split_at(order.place_of(self.origin) + 1);
         let mut tail = self.origin;
         for head in after.iter().chain(before).map(|&node| node as usize) {
-            if !self.allows(tail, head) {
-                toll.excess += self.typical_gap;
-            }
             for link in routes.links.of_arc(tail, head) {
                 let interval = |place: Option<u32>| place.map_or((0, 0), |place| self.intervals[place as usize]);
                 let (from, (min, max)) = (interval(link.from), interval(link.to));
