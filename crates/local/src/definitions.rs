@@ -83,7 +83,8 @@ impl Definitions {
             entries.extend(scope.iter().map(|&var| (var, constraint)));
             scopes.push(scope.drain(..));
         }
-        // A pair that is tied to a result is defined by it, so the pairs that are left to chance go last.
+        // An equation of two variables could define either. So it waits until one of them has a definition, or until
+        // the longer equations have made their claims.
         let (mut pairs, sums): (Vec<_>, Vec<_>) = equations.into_iter().partition(|(_, sum)| sum.terms().len() <= 2);
         for others in [Vec::new(), sums] {
             others.into_iter().for_each(|equation| claim_for(model, equation, &mut definers));
@@ -163,12 +164,13 @@ fn claim_for(model: &Model, (constraint, sum): (u32, &Expr), definers: &mut [Opt
 fn solvable_for(model: &Model, sum: &Expr, is_unclaimed: impl Fn(usize) -> bool) -> Option<usize> {
     let reach = |&(weight, var): &(i64, IntVar)| weight.unsigned_abs().saturating_mul(width(model, var.index()));
     let widest = sum.terms().iter().map(reach).max()?;
+    let greatest = sum.vars().map(|var| width(model, var.index())).max()?;
     let is_wide = |var: usize| match width(model, var) {
         0 => false,
         _ if sum.terms().len() <= 2 => true,
         1 => false,
         // Tight bounds on a result may make it narrower than its terms.
-        own => own.saturating_mul(2) > widest || sum.terms().iter().all(|term| width(model, term.1.index()) <= own),
+        own => own.saturating_mul(2) > widest || own == greatest,
     };
     let units = sum.terms().iter().filter(|term| term.0.unsigned_abs() == 1).map(|term| term.1.index());
     let candidates = units.filter(|&var| is_unclaimed(var) && is_wide(var));

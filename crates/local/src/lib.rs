@@ -6,7 +6,7 @@
 //! - [`Jump`] moves single decisions to lower a weighted sum of violations.
 //! - [`Annealing`] applies 2-opt and or-opt moves to a circuit.
 //! - [`SerialScheme`] places the tasks of a schedule one by one, in orders that it varies.
-//! - [`LargeNeighborhoods`] cuts small models out around a solution, for any solver to solve.
+//! - [`LargeNeighborhoods`] makes small models around a solution, for any solver to solve.
 //!
 //! None of them proves anything, and what they find is only a proposal, which the caller must check.
 //!

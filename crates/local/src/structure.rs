@@ -9,7 +9,7 @@ use crate::network::Network;
 use crate::routes::Routes;
 use crate::timing::Timing;
 
-/// A model with its decisions, definitions, tasks and routes. It takes time and memory in proportion to the model.
+/// A model with its decisions, definitions, tasks and routes.
 pub struct Structure {
     pub(crate) model: Model,
     pub(crate) vars: Vec<IntVar>,
@@ -30,7 +30,8 @@ pub struct Structure {
 }
 
 impl Structure {
-    /// Reads `model`. There is none if it has sets, reals, an empty domain or an error.
+    /// Reads `model`. There is none if it has sets, reals, an empty domain or an error, or if its counting
+    /// constraints together compare more than a million pairs of a variable and a value.
     pub fn new(model: &Model) -> Option<Self> {
         let are_plain = model.variables().iter().all(|it| it.role == Role::Int && it.bounds.0 <= it.bounds.1);
         if !are_plain || model.error().is_some() {
@@ -75,7 +76,7 @@ impl Structure {
     /// The work that reading it took, in steps of a few nanoseconds.
     pub fn work(&self) -> u64 {
         let arcs = self.routes.as_ref().map_or(0, |routes| routes.nodes().pow(2));
-        (60 * self.definitions.scopes.items().len() + 4 * arcs) as u64
+        (60 * self.definitions.scopes.items().len() + 20 * self.network.rules.len() + 4 * arcs) as u64
     }
 }
 
@@ -102,18 +103,15 @@ fn followers(model: &Model, definitions: &Definitions, network: &Network) -> Vec
     let mut has_cost = vec![false; model.var_count()];
     let terms = network.objective.iter().flat_map(|&objective| network.expanded([(1, objective)]).terms);
     terms.filter_map(|(_, cell)| network.var_of(cell)).for_each(|var| has_cost[var] = true);
-    let payers: Vec<usize> = (0..model.constraint_count())
-        .map(|constraint| definitions.scope(constraint).filter(|&var| has_cost[var]).count())
-        .collect();
-    let follows = |var: usize| {
-        definitions.constraints_of(var).all(|constraint| match &model.constraints()[constraint] {
-            Kind::Linear { relation: Relation::Equal, .. } => {
-                definitions.scope(constraint).any(|other| definitions.definer(other) == Some(constraint))
-            }
-            Kind::Global { .. } => false,
-            _ => payers[constraint] == 1,
-        })
+    let admits_follower = |(constraint, kind): (usize, &Kind)| match kind {
+        Kind::Linear { relation: Relation::Equal, .. } => {
+            definitions.scope(constraint).any(|other| definitions.definer(other) == Some(constraint))
+        }
+        Kind::Global { .. } => false,
+        _ => definitions.scope(constraint).filter(|&var| has_cost[var]).count() == 1,
     };
+    let admits: Vec<bool> = model.constraints().iter().enumerate().map(admits_follower).collect();
+    let follows = |var: usize| definitions.constraints_of(var).all(|constraint| admits[constraint]);
     (0..model.var_count()).map(|var| has_cost[var] && follows(var)).collect()
 }
 

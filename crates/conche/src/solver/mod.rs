@@ -224,18 +224,23 @@ impl Solver {
     fn begin_within_limits(&mut self, target: Option<Target>, goal: Goal) {
         self.search.begin(goal.assuming(self.scopes.selectors().chain(self.assumptions.iter().copied())));
         self.verifier.reset();
+        self.brief_improver(Vec::new());
+        self.boxes.reset(&self.model, &self.bindings);
+        (self.target, self.status, self.has_solution, self.is_own_goal) = (target, Status::Unknown, false, false);
+    }
+
+    /// Tells local search what this solve is about, with the `bounds` that its goal has besides the assumptions.
+    fn brief_improver(&self, bounds: Vec<Constraint>) {
         if self.options.lns.is_some() || self.options.searches_freely(&self.model.branching) {
             self.improver.begin(Problem {
                 model: self.model.data.clone(),
-                assumed: self.assumed.clone(),
+                assumed: [self.assumed.clone(), bounds].concat(),
                 bindings: self.bindings.clone(),
                 altered: self.altered.clone(),
                 postsolve: self.verifier.postsolve.clone(),
                 work: self.search.state().work(),
             });
         }
-        self.boxes.reset(&self.model, &self.bindings);
-        (self.target, self.status, self.has_solution, self.is_own_goal) = (target, Status::Unknown, false, false);
     }
 
     fn advance(&mut self) -> Option<Solution> {

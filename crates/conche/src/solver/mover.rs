@@ -6,7 +6,7 @@ use conche_lower::{Completion, Improver, LoweredBranching, Relaxer, Views, objec
 use conche_search::free::FreeSearch;
 use conche_search::lns::Lns;
 use conche_search::moves::{Move, Then, WithRestarts};
-use conche_search::strategy::{ConflictDriven, Sequence};
+use conche_search::strategy::{ConflictDriven, NoCreeping, Sequence};
 
 use super::Target;
 use crate::options::Moves;
@@ -51,7 +51,7 @@ pub(super) fn mover(
     if options.reads_neighborhoods {
         free = improver.add_neighborhoods(free, options.emphasis, &completion);
     }
-    let rest = || Sequence::new().then(ConflictDriven::new()).then(branching.strategy());
+    let rest = || Sequence::new().then(NoCreeping(ConflictDriven::new())).then(branching.strategy());
     Ok(match relaxer {
         Some(relaxer) => relaxer.guide(free, rest),
         None => Box::new(free),

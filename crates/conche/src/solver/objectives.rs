@@ -34,6 +34,7 @@ enum Progress {
 struct Ranking {
     /// The moves for the objectives after the current one, the next last.
     later_moves: Vec<Box<dyn Move>>,
+    objectives: Vec<Objective>,
     /// The targets' values in the best solution.
     values: Vec<i64>,
     /// The bound of the first objective, once its turn is over.
@@ -53,7 +54,8 @@ impl Solver {
         let aims = self.aims(objectives)?;
         let mut later_moves = aims.iter().rev().map(|aim| self.move_for(Some(aim))).collect::<Result<Vec<_>, _>>()?;
         let mover = later_moves.pop().expect("there is an objective");
-        self.begin_several(&aims, mover, Progress::Ranked(Ranking { later_moves, ..Ranking::default() }));
+        let objectives = aims.iter().map(|aim| aim.0.clone()).collect();
+        self.begin_several(&aims, mover, Progress::Ranked(Ranking { later_moves, objectives, ..Ranking::default() }));
         self.begin_within_limits(Some(aims[0].1), Goal::minimize(aims[0].1.view));
         let solution = std::iter::from_fn(|| self.advance()).last();
         Ok(Answer { status: self.status, solution })
@@ -135,6 +137,8 @@ impl Solver {
             let no_worse = targets.iter().zip(&ranking.values).take(next + 1).map(|(each, &value)| each.view.le(value));
             self.search.set_move(mover);
             self.begin_within_limits(Some(targets[next]), Goal::minimize(targets[next].view).assuming(no_worse));
+            let settled = ranking.objectives.iter().zip(&ranking.values).take(next + 1);
+            self.brief_improver(settled.map(|(objective, &value)| objective.minimized().le(value)).collect());
         }
     }
 

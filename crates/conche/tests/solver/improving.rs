@@ -94,3 +94,14 @@ fn a_cost_that_only_has_bounds_does_not_creep() {
         }
     }
 }
+
+#[test]
+fn an_unbounded_variable_that_creeps_does_not_cost_the_proof() {
+    let mut model = Model::new();
+    let (x, z) = (model.int("x", ..), model.int("z", 0..=20));
+    model.post(z.le(x));
+    model.maximize(z);
+    model.branch(Branching::new([z], VarOrder::Input, ValueOrder::Min));
+    let answer = model.solver().unwrap().solve();
+    assert_eq!((answer.status, answer.solution.unwrap().objective()), (Status::Complete, Some(20)));
+}

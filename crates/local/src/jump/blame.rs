@@ -8,10 +8,10 @@ use super::Jump;
 use crate::network::{Affine, Cell, Linear, Network, Rule};
 
 /// A cell, and by how much it should change. 0 asks for any change.
-type Wish = (Cell, i64);
+type Shift = (Cell, i64);
 
-/// The wish that changes `x` by at least `change`.
-fn through(x: Affine, change: i64) -> Option<Wish> {
+/// The shift that changes `x` by at least `change`.
+fn through(x: Affine, change: i64) -> Option<Shift> {
     let steps = (!x.is_constant()).then(|| change.unsigned_abs().div_ceil(x.weight.unsigned_abs()) as i64)?;
     Some((x.cell, steps.wrapping_mul(change.signum() * x.weight.signum())))
 }
@@ -30,12 +30,12 @@ impl Jump {
         Some((cell, (change != 0).then(|| self.state.values[cell as usize].saturating_add(change))))
     }
 
-    /// One of `count` candidates, drawn among those for which `wish_of` has a wish that can be granted.
-    fn draw(&mut self, count: usize, wish_of: impl Fn(&Self, usize) -> Option<Wish>) -> Option<Wish> {
+    /// One of `count` candidates, drawn among those for which `shift_of` gives a shift that their ranges allow.
+    fn draw(&mut self, count: usize, shift_of: impl Fn(&Self, usize) -> Option<Shift>) -> Option<Shift> {
         for attempt in 0..2 * count {
             let place = if attempt < count { self.random.random_range(0..count) } else { attempt - count };
             self.state.work += 2;
-            let Some((cell, change)) = wish_of(self, place) else { continue };
+            let Some((cell, change)) = shift_of(self, place) else { continue };
             let (value, (min, max)) = (self.state.values[cell as usize], self.ranges[cell as usize]);
             if (change >= 0 && value < max) || (change <= 0 && value > min) {
                 return Some((cell, change));
@@ -44,14 +44,14 @@ impl Jump {
         None
     }
 
-    fn term_of(&mut self, sum: &Linear, change: i64) -> Option<Wish> {
+    fn term_of(&mut self, sum: &Linear, change: i64) -> Option<Shift> {
         self.draw(sum.terms.len(), |_, place| {
             let (weight, cell) = sum.terms[place];
             through(Affine { cell, weight, offset: 0 }, change)
         })
     }
 
-    fn input_of(&mut self, rule: &Rule, cell: Cell, change: i64) -> Option<Wish> {
+    fn input_of(&mut self, rule: &Rule, cell: Cell, change: i64) -> Option<Shift> {
         let values = &self.state.values;
         let own = values[cell as usize];
         match rule {

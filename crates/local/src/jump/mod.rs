@@ -64,15 +64,20 @@ impl Jump {
         for (permutation, index) in network.permutations.iter().zip(0..) {
             let members = &permutation.members;
             let mut taken: FxHashSet<i64> = members.iter().filter(|x| x.is_constant()).map(|x| x.offset).collect();
+            // Members with the same range go on from the value that the last of them took.
+            let mut last: Option<((i64, i64), i64)> = None;
             for (x, place) in members.iter().zip(0..).filter(|(x, _)| !x.is_constant()) {
                 let (cell, (min, max)) = (x.cell as usize, network.ranges[x.cell as usize]);
                 if places[cell].is_none() || permutation.is_circuit {
                     places[cell] = Some((index, place));
+                    let first =
+                        last.filter(|last| last.0 == (min, max) && !permutation.is_circuit).map_or(min, |last| last.1);
                     let following = x.solve((i64::from(place) + 1) % members.len() as i64);
-                    let wanted = following.filter(|_| permutation.is_circuit).into_iter().chain(min..=max);
+                    let wanted = following.filter(|_| permutation.is_circuit).into_iter().chain(first..=max);
                     let mut open = wanted.take(members.len() + 1).filter(|&value| !taken.contains(&x.apply(value)));
                     let is_allowed = |&value: &i64| allows(&structure, x.cell, (min, max), value);
                     values[cell] = open.find(is_allowed).unwrap_or(values[cell]);
+                    last = Some(((min, max), values[cell]));
                 }
                 taken.insert(x.apply(values[cell]));
             }

@@ -32,17 +32,24 @@ pub(super) struct Differences {
     nodes: Vec<Node>,
 }
 
+#[derive(Debug)]
+struct Eliminated {
+    var: usize,
+    min: i64,
+    /// With the gap from each.
+    predecessors: SmallVec<[(usize, i64); 2]>,
+}
+
 /// Gives each eliminated variable its least value. They come in the order of their elimination.
 #[derive(Debug, Default)]
 pub(super) struct Restoration {
-    /// Each with its lower bound, and its predecessors with their gaps.
-    steps: Vec<(usize, i64, SmallVec<[(usize, i64); 2]>)>,
+    steps: Vec<Eliminated>,
     pub(super) work: usize,
 }
 
 impl Restoration {
     pub(super) fn apply(&self, vars: &[IntVar], solution: &mut Assignment) {
-        for (var, min, predecessors) in self.steps.iter().rev() {
+        for Eliminated { var, min, predecessors } in self.steps.iter().rev() {
             let ends = predecessors.iter().map(|&(other, gap)| solution.get(vars[other]).saturating_add(gap));
             solution.set(vars[*var], ends.fold(*min, i64::max));
         }
@@ -149,6 +156,6 @@ impl Differences {
             }
             successors.iter().for_each(|&(to, onward)| self.connect(from, gap + onward, to));
         }
-        restoration.steps.push((var, min, incoming));
+        restoration.steps.push(Eliminated { var, min, predecessors: incoming });
     }
 }

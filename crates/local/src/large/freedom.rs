@@ -73,7 +73,7 @@ impl Freedoms {
                 let scope = definitions.scope(constraint);
                 self.work += 8 + scope.len();
                 stack.extend(scope.clone().filter(|&other| definitions.definer(other) == Some(constraint)));
-                // Only the objective's own equation has several.
+                // A constraint with several followers only adds up the objective, and is no reason to free them.
                 let mut touched = scope.filter(|&other| structure.is_follower[other]);
                 followers.extend(touched.next().filter(|_| touched.next().is_none()));
             }

@@ -90,8 +90,8 @@ impl LargeNeighborhoods {
         let selection = Selector::new(structure, solution, &mut self.random).select(pattern, size);
         self.freedoms.spread(structure, selection);
         let accepts_equal = self.stalled_rounds > 0 && self.random.random();
-        let cut = submodel::cut_out(structure, solution, &self.freedoms);
-        Round { cut, arm, origin, accepts_equal }
+        let submodel = submodel::extract(structure, solution, &self.freedoms);
+        Round { submodel, arm, origin, accepts_equal }
     }
 
     /// Hears how `round`, which is the last that it opened, has ended.
@@ -103,7 +103,7 @@ impl LargeNeighborhoods {
             } else {
                 self.pool.remove(round.origin)
             };
-            round.cut.write_back(&self.structure, found, &mut solution);
+            round.submodel.write_back(&self.structure, found, &mut solution);
             gain = self.value.saturating_sub(self.value_of(&solution));
             if gain > 0 {
                 self.start_from(solution);

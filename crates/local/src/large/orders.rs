@@ -11,7 +11,7 @@ use conche_model::constraints::{Task, cumulative, disjunctive};
 use conche_model::{Constraint, Expr, Global, Job, Kind};
 
 use super::freedom::Freedom;
-use super::submodel::Cutter;
+use super::submodel::Extractor;
 use crate::timing::Resource;
 
 /// A machine with at most this many tasks in the window gets a Boolean for each pair, for clause learning to use.
@@ -28,47 +28,48 @@ struct Placed<'a> {
     is_free: bool,
 }
 
-pub(super) fn keep_orders(cutter: &mut Cutter<'_>, kinds: &[&Kind]) {
+pub(super) fn keep_orders(extractor: &mut Extractor<'_>, kinds: &[&Kind]) {
     let resources: Vec<_> = kinds.iter().filter_map(|&kind| Some((kind, Resource::of(kind)?))).collect();
-    let placed: Vec<_> = resources.iter().map(|&(_, resource)| place(cutter, resource)).collect();
+    let placed: Vec<_> = resources.iter().map(|&(_, resource)| place(extractor, resource)).collect();
     let freed = placed.iter().flatten().filter(|task| task.is_free && task.demand > 0);
     let window = freed.fold((i128::MAX, i128::MIN), |(first, last), task| (first.min(task.start), last.max(task.end)));
     for ((kind, resource), tasks) in resources.into_iter().zip(placed) {
-        cutter.cut.work += 30 * tasks.len();
+        extractor.submodel.work += 30 * tasks.len();
         let (free, mut kept): (Vec<_>, Vec<_>) = tasks.iter().copied().partition(|task| task.is_free);
         kept.retain(|task| task.demand > 0);
         kept.sort_by_key(|task| task.start);
-        let capacity = resource.capacity.map_or(Some(1), |capacity| cutter.solution.sum(capacity));
+        let capacity = resource.capacity.map_or(Some(1), |capacity| extractor.solution.sum(capacity));
         let arcs = chain(&kept, capacity.unwrap_or(0));
-        arcs.iter().for_each(|&(a, b)| cutter.require_at_most_zero(&overlap(kept[a].job, kept[b].job)));
+        arcs.iter().for_each(|&(a, b)| extractor.require_at_most_zero(&overlap(kept[a].job, kept[b].job)));
 
         let is_strict = matches!(kind, Kind::Global { global, .. } if matches!(**global, Global::Disjunctive { is_strict: true, .. }));
         let may_be_empty =
-            |task: &Placed<'_>| task.start >= task.end || cutter.freedom(&task.job.duration) > Freedom::Fixed;
-        if resource.capacity.is_some_and(|capacity| cutter.freedom(capacity) > Freedom::Fixed)
+            |task: &Placed<'_>| task.start >= task.end || extractor.freedom(&task.job.duration) > Freedom::Fixed;
+        if resource.capacity.is_some_and(|capacity| extractor.freedom(capacity) > Freedom::Fixed)
             || (is_strict && tasks.iter().any(may_be_empty))
             || (window.0 > window.1 && !free.is_empty())
         {
-            cutter.require(kind, true, false);
+            extractor.require(kind, true, false);
         } else if !free.is_empty() {
-            let inside = confine(cutter, resource, &free, &kept, &arcs, window);
-            share(cutter, resource, &free, &inside);
+            let inside = confine(extractor, resource, &free, &kept, &arcs, window);
+            share(extractor, resource, &free, &inside);
         }
     }
 }
 
-fn place<'a>(cutter: &Cutter<'_>, resource: Resource<'a>) -> Vec<Placed<'a>> {
-    let value = |x: &Expr| cutter.solution.sum(x).unwrap_or(0);
+fn place<'a>(extractor: &Extractor<'_>, resource: Resource<'a>) -> Vec<Placed<'a>> {
+    let value = |x: &Expr| extractor.solution.sum(x).unwrap_or(0);
     let placed = |job: &'a Job| {
         let (start, duration) = (value(&job.start), value(&job.duration));
         let demand = if resource.capacity.is_some() { value(&job.demand) } else { 1 };
-        let has_choice = [&job.duration, &job.demand, &job.present].iter().any(|x| cutter.freedom(x) > Freedom::Fixed);
+        let has_choice =
+            [&job.duration, &job.demand, &job.present].iter().any(|x| extractor.freedom(x) > Freedom::Fixed);
         Placed {
             job,
             start,
             end: start + duration,
             demand: if duration > 0 && value(&job.present) > 0 { demand } else { 0 },
-            is_free: has_choice || cutter.freedom(&job.start) == Freedom::Free,
+            is_free: has_choice || extractor.freedom(&job.start) == Freedom::Free,
         }
     };
     resource.tasks.iter().map(placed).collect()
@@ -100,7 +101,7 @@ fn chain(tasks: &[Placed<'_>], capacity: i128) -> Vec<(usize, usize)> {
 
 /// Keeps the `free` tasks between those before the window and those after it. Returns the kept tasks within it.
 fn confine<'a>(
-    cutter: &mut Cutter<'_>,
+    extractor: &mut Extractor<'_>,
     resource: Resource<'_>,
     free: &[Placed<'_>],
     kept: &[Placed<'a>],
@@ -119,12 +120,12 @@ fn confine<'a>(
             let (border, job) = (kept[place].job, task.job);
             let overlap = if is_before(place) { overlap(border, job) } else { overlap(job, border) };
             if task.demand > 0 {
-                cutter.require_at_most_zero(&overlap);
+                extractor.require_at_most_zero(&overlap);
             } else {
                 let sizes = [&job.present, &job.duration].into_iter().chain(resource.capacity.map(|_| &job.demand));
-                let excuses: Vec<Expr> = sizes.chain([&overlap]).map(|x| cutter.expr(x)).collect();
+                let alternatives: Vec<Expr> = sizes.chain([&overlap]).map(|x| extractor.expr(x)).collect();
                 let is_possible = |x: &Expr| !x.terms().is_empty() || x.constant() <= Some(0);
-                cutter.post(Constraint::any(excuses.into_iter().filter(is_possible).map(|x| x.le(0))));
+                extractor.post(Constraint::any(alternatives.into_iter().filter(is_possible).map(|x| x.le(0))));
             }
         }
     }
@@ -132,27 +133,28 @@ fn confine<'a>(
 }
 
 /// Posts the resource on the tasks of the window.
-fn share(cutter: &mut Cutter<'_>, resource: Resource<'_>, free: &[Placed<'_>], inside: &[Placed<'_>]) {
+fn share(extractor: &mut Extractor<'_>, resource: Resource<'_>, free: &[Placed<'_>], inside: &[Placed<'_>]) {
     let jobs: Vec<&Job> = free.iter().chain(inside).map(|task| task.job).collect();
     let task = |job: &&Job| {
         let [start, duration, demand, present] =
-            [&job.start, &job.duration, &job.demand, &job.present].map(|x| cutter.expr(x));
+            [&job.start, &job.duration, &job.demand, &job.present].map(|x| extractor.expr(x));
         Task::new(start, duration).demand(demand).only_if(present)
     };
     let tasks: Vec<Task> = jobs.iter().map(task).collect();
     if let Some(capacity) = resource.capacity {
-        let capacity = cutter.expr(capacity);
-        return cutter.post(cumulative(tasks, capacity));
+        let capacity = extractor.expr(capacity);
+        return extractor.post(cumulative(tasks, capacity));
     }
-    cutter.post(disjunctive(tasks));
+    extractor.post(disjunctive(tasks));
     let is_plain = |task: &&Placed<'_>| {
-        task.demand > 0 && [&task.job.duration, &task.job.present].iter().all(|x| cutter.freedom(x) == Freedom::Fixed)
+        task.demand > 0
+            && [&task.job.duration, &task.job.present].iter().all(|x| extractor.freedom(x) == Freedom::Fixed)
     };
     let plain: Vec<_> = free.iter().chain(inside).filter(is_plain).filter(|_| jobs.len() <= MOST_PAIRED).collect();
     for (place, a) in plain.iter().enumerate().filter(|(_, task)| task.is_free) {
         for b in &plain[place + 1..] {
-            let [forward, backward] = [overlap(a.job, b.job), overlap(b.job, a.job)].map(|x| cutter.expr(&x).le(0));
-            cutter.post(forward.or(backward));
+            let [forward, backward] = [overlap(a.job, b.job), overlap(b.job, a.job)].map(|x| extractor.expr(&x).le(0));
+            extractor.post(forward.or(backward));
         }
     }
 }

@@ -2,14 +2,14 @@
 
 use conche_model::{Assignment, IntVar, Model};
 
-use super::submodel::Cut;
+use super::submodel::Submodel;
 
-/// A small model whose solutions are solutions of the whole, and no worse than the one that it was cut from.
+/// A small model whose solutions are solutions of the whole, and no worse than the one that it was made from.
 #[derive(Debug)]
 pub struct Round {
-    pub(super) cut: Cut,
+    pub(super) submodel: Submodel,
     pub(super) arm: usize,
-    /// The place in the pool of the solution that it was cut from.
+    /// The place in the pool of the solution that it was made from.
     pub(super) origin: usize,
     pub(super) accepts_equal: bool,
 }
@@ -17,22 +17,22 @@ pub struct Round {
 impl Round {
     /// The model to solve. It has an objective to minimise.
     pub fn model(&self) -> &Model {
-        &self.cut.model
+        &self.submodel.model
     }
 
-    /// The value of each of its variables in the solution that it was cut from.
+    /// The value of each of its variables in the solution that it was made from.
     pub fn origin(&self) -> impl Iterator<Item = (IntVar, i64)> {
-        self.cut.originals.iter().enumerate().map(|(index, &(_, value))| (self.cut.model.var(index), value))
+        self.submodel.originals.iter().enumerate().map(|(index, &(_, value))| (self.submodel.model.var(index), value))
     }
 
     /// The freed decisions that start tasks.
     pub fn starts(&self) -> &[IntVar] {
-        &self.cut.starts
+        &self.submodel.starts
     }
 
     /// The other freed decisions.
     pub fn choices(&self) -> &[IntVar] {
-        &self.cut.choices
+        &self.submodel.choices
     }
 
     /// Whether another solution of the same value is welcome. Its solver should then not aim for the
@@ -43,7 +43,7 @@ impl Round {
 
     /// The work of making it, in steps of a few nanoseconds.
     pub fn work(&self) -> u64 {
-        self.cut.work as u64
+        self.submodel.work as u64
     }
 }
 

@@ -1,4 +1,4 @@
-//! Cutting the model of a round out of the whole, and writing its solution back.
+//! Extracting the model of a round from the whole, and writing its solution back.
 //!
 //! Fixed variables become constants. A Boolean's definition is only copied if something still needs the Boolean. A
 //! disjunction of sliding variables keeps the part that holds, which is how tasks keep their order.
@@ -19,7 +19,7 @@ const WORK_PER_TERM: usize = 2;
 
 /// The model of a round, with the way back.
 #[derive(Debug, Default)]
-pub(super) struct Cut {
+pub(super) struct Submodel {
     pub(super) model: Model,
     /// For each of its variables, the one that it stands for and that one's value.
     pub(super) originals: Vec<(usize, i64)>,
@@ -31,24 +31,24 @@ pub(super) struct Cut {
     omitted: Vec<usize>,
 }
 
-pub(super) struct Cutter<'a> {
+pub(super) struct Extractor<'a> {
     pub(super) structure: &'a Structure,
     pub(super) solution: &'a Assignment,
     freedoms: &'a Freedoms,
-    pub(super) cut: Cut,
+    pub(super) submodel: Submodel,
     images: FxHashMap<usize, (IntVar, Option<BoolVar>)>,
     /// The definitions of Booleans that have turned out to be needed.
     demanded: Vec<usize>,
     differences: Differences,
 }
 
-pub(super) fn cut_out(structure: &Structure, solution: &Assignment, freedoms: &Freedoms) -> Cut {
-    let (cut, images, demanded, differences) = Default::default();
-    let mut cutter = Cutter { structure, solution, freedoms, cut, images, demanded, differences };
+pub(super) fn extract(structure: &Structure, solution: &Assignment, freedoms: &Freedoms) -> Submodel {
+    let (submodel, images, demanded, differences) = Default::default();
+    let mut extractor = Extractor { structure, solution, freedoms, submodel, images, demanded, differences };
     let mut resources = Vec::new();
     for &constraint in &freedoms.constraints {
         let kind = &structure.model.constraints()[constraint];
-        cutter.cut.work += 10;
+        extractor.submodel.work += 10;
         if Resource::of(kind).is_some() {
             resources.push(kind);
         } else if !structure
@@ -56,26 +56,26 @@ pub(super) fn cut_out(structure: &Structure, solution: &Assignment, freedoms: &F
             .scope(constraint)
             .take(2)
             .chain(holder(kind))
-            .any(|var| structure.definitions.definer(var) == Some(constraint) && cutter.is_optional(var))
+            .any(|var| structure.definitions.definer(var) == Some(constraint) && extractor.is_optional(var))
         {
-            cutter.require(kind, true, freedoms.of_constraints[constraint] == Freedom::Sliding);
+            extractor.require(kind, true, freedoms.of_constraints[constraint] == Freedom::Sliding);
         }
     }
-    keep_orders(&mut cutter, &resources);
+    keep_orders(&mut extractor, &resources);
     if let Some(objective) = &structure.objective {
         let value = solution.sum(objective).and_then(|value| i64::try_from(value).ok()).unwrap_or(i64::MAX);
-        let objective = cutter.expr(objective);
-        cutter.post(objective.clone().le(value));
-        cutter.cut.model.minimize(objective);
+        let objective = extractor.expr(objective);
+        extractor.post(objective.clone().le(value));
+        extractor.submodel.model.minimize(objective);
     }
-    cutter.finish()
+    extractor.finish()
 }
 
 fn holder(kind: &Kind) -> Option<usize> {
     if let Kind::Reified { holds, .. } = kind { Some(holds.var().index()) } else { None }
 }
 
-impl Cutter<'_> {
+impl Extractor<'_> {
     pub(super) fn freedom(&self, expr: &Expr) -> Freedom {
         expr.vars().map(|var| self.freedoms.of_vars[var.index()]).max().unwrap_or(Freedom::Fixed)
     }
@@ -104,7 +104,7 @@ impl Cutter<'_> {
             return image;
         }
         let Structure { model, definitions, vars, .. } = self.structure;
-        let (variable, sub) = (&model.variables()[var], &mut self.cut.model);
+        let (variable, sub) = (&model.variables()[var], &mut self.submodel.model);
         let image = match (variable.bounds, self.freedoms.selection.domains.get(&var)) {
             ((0, 1), _) => {
                 let b = sub.bool("");
@@ -114,10 +114,10 @@ impl Cutter<'_> {
             (_, None) => (sub.int("", variable.domain()), None),
         };
         sub.set_output(image.0, definitions.definer(var).is_none());
-        self.cut.originals.push((var, self.solution.get(vars[var])));
+        self.submodel.originals.push((var, self.solution.get(vars[var])));
         self.demanded.extend(definitions.definer(var).filter(|_| self.is_optional(var)));
         self.images.insert(var, image);
-        self.cut.work += WORK_PER_CONSTRAINT;
+        self.submodel.work += WORK_PER_CONSTRAINT;
         image
     }
 
@@ -132,7 +132,7 @@ impl Cutter<'_> {
 
     /// `expr` on the round's variables. An overflow becomes an error of the round's model.
     pub(super) fn expr(&mut self, expr: &Expr) -> Expr {
-        self.cut.work += WORK_PER_TERM * expr.terms().len();
+        self.submodel.work += WORK_PER_TERM * expr.terms().len();
         let (terms, constant) = self.split(expr);
         let terms: smallvec::SmallVec<[_; 4]> = terms.collect();
         let terms = terms.into_iter().map(|(weight, var)| (weight, self.image(var.index()).0));
@@ -140,8 +140,8 @@ impl Cutter<'_> {
     }
 
     pub(super) fn post(&mut self, constraint: Constraint) {
-        self.cut.work += WORK_PER_CONSTRAINT;
-        self.cut.model.post(constraint);
+        self.submodel.work += WORK_PER_CONSTRAINT;
+        self.submodel.model.post(constraint);
     }
 
     /// Requires `sum <= 0`.
@@ -163,7 +163,7 @@ impl Cutter<'_> {
             }
             slides |= self.freedoms.of_vars[var] == Freedom::Sliding;
         }
-        self.cut.work += 20;
+        self.submodel.work += 20;
         let value = |var: usize| self.solution.get(self.structure.vars[var]);
         slides && self.differences.add(&self.structure.model, value, from, gap, to)
     }
@@ -247,7 +247,7 @@ impl Cutter<'_> {
         }
     }
 
-    fn finish(mut self) -> Cut {
+    fn finish(mut self) -> Submodel {
         let Structure { model, definitions, timing, .. } = self.structure;
         while let Some(definer) = self.demanded.pop() {
             let constraint = self.copy(&model.constraints()[definer]);
@@ -260,20 +260,23 @@ impl Cutter<'_> {
             self.post((from + gap).le(to));
         }
         for &var in &self.freedoms.selection.freed {
-            let group =
-                if timing.starts.binary_search(&var).is_ok() { &mut self.cut.starts } else { &mut self.cut.choices };
+            let group = if timing.starts.binary_search(&var).is_ok() {
+                &mut self.submodel.starts
+            } else {
+                &mut self.submodel.choices
+            };
             group.extend(self.images.get(&var).map(|image| image.0));
         }
         let is_omitted = |&var: &usize| self.is_optional(var) && !self.images.contains_key(&var);
         let mut omitted: Vec<usize> = self.freedoms.vars.iter().copied().filter(is_omitted).collect();
         omitted.sort_unstable_by_key(|&var| definitions.ranks[var]);
-        let work = self.cut.work + self.freedoms.work + restoration.work + 10 * omitted.len();
-        Cut { restoration, omitted, work, ..self.cut }
+        let work = self.submodel.work + self.freedoms.work + restoration.work + 10 * omitted.len();
+        Submodel { restoration, omitted, work, ..self.submodel }
     }
 }
 
-impl Cut {
-    /// Changes `solution`, which it was cut from, to agree with a solution of its own.
+impl Submodel {
+    /// Changes `solution`, which it was made from, to agree with a solution of its own.
     pub(super) fn write_back(&self, structure: &Structure, found: &Assignment, solution: &mut Assignment) {
         let Structure { model, definitions, vars, .. } = structure;
         for (index, &(var, _)) in self.originals.iter().enumerate() {

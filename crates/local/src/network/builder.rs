@@ -2,14 +2,18 @@
 
 use std::sync::Arc;
 
-use conche_model::{BoolVar, Expr, Kind, Model, Relation};
+use conche_domain::IntSet;
+use conche_model::{BoolVar, Expr, Global, Kind, Model, Relation};
 use rustc_hash::FxHashMap;
 
+use super::globals::comparisons_in;
 use super::{Affine, Cell, Linear, Network, Row, Rule};
 use crate::definitions::{Definitions, sole_var};
 
 /// A decision with no bound stays within this distance of 0, or of its one bound.
 const REACH: i64 = 1 << 30;
+/// The globals of a model may take this many comparisons, whose number is the product of two of their sizes.
+const MOST_COMPARISONS: usize = 1 << 20;
 
 pub(super) struct Builder<'a> {
     model: &'a Model,
@@ -33,6 +37,13 @@ impl<'a> Builder<'a> {
 
     pub(super) fn build(mut self, objective: Option<&Expr>) -> Option<Network> {
         let (model, definitions) = (self.model, self.definitions);
+        let globals = model.constraints().iter().filter_map(|kind| match kind {
+            Kind::Global { global, .. } => Some(&**global),
+            _ => None,
+        });
+        if globals.map(comparisons_in).sum::<usize>() > MOST_COMPARISONS {
+            return None;
+        }
         for (var, variable) in model.variables().iter().enumerate() {
             let range = match variable.bounds {
                 (min, max) if min == max || definitions.definer(var).is_some() => continue,
@@ -151,6 +162,13 @@ impl<'a> Builder<'a> {
         exprs.iter().map(|expr| self.int(expr)).collect()
     }
 
+    /// Each variable of `global` with its domain.
+    pub(super) fn domains_in(&self, global: &Global) -> Vec<(Affine, IntSet)> {
+        let mut vars = Vec::new();
+        global.map(|x| vars.extend(x.vars()));
+        vars.into_iter().map(|var| (self.images[var.index()], self.model.variables()[var.index()].domain())).collect()
+    }
+
     pub(super) fn literal(&self, b: BoolVar) -> Affine {
         let image = self.images[b.var().index()];
         if b.is_negated() { image.negation() } else { image }
@@ -173,6 +191,9 @@ impl<'a> Builder<'a> {
         let Some(value) = x.solve(value).filter(|value| (min..=max).contains(value)) else {
             return Affine::constant(0);
         };
+        if (min, max) == (0, 1) && matches!(self.network.rules[x.cell as usize], Rule::Is { .. }) {
+            return if value == 1 { Affine::of(x.cell) } else { Affine::of(x.cell).negation() };
+        }
         if let Some(&cell) = self.comparisons.get(&(x.cell, value)) {
             return Affine::of(cell);
         }
@@ -204,14 +225,14 @@ impl<'a> Builder<'a> {
         };
         let range = match &rule {
             Rule::Sum(sum) => self.range_of_sum(sum),
-            Rule::Is { .. } | Rule::Holds(_) | Rule::Broken(..) => (0, 1),
+            Rule::Is { .. } | Rule::Holds(_) | Rule::Broken { .. } => (0, 1),
             Rule::Lookup { table, .. } => hull(&mut table.iter().map(|&entry| (entry, entry))),
             Rule::Extremum(_, xs) | Rule::Element { xs, .. } => hull(&mut xs.iter().map(|&x| self.range(x))),
             Rule::Abs(_) | Rule::Distance(..) | Rule::Repeats(_) | Rule::Overload { .. } => (0, i64::MAX),
             _ => (i64::MIN, i64::MAX),
         };
         let step = match &rule {
-            Rule::Is { .. } | Rule::Holds(_) | Rule::Broken(..) | Rule::Repeats(_) => 1.0,
+            Rule::Is { .. } | Rule::Holds(_) | Rule::Broken { .. } | Rule::Repeats(_) => 1.0,
             Rule::Lookup { .. } => (range.1 as f64 - range.0 as f64).max(4.0) / 4.0,
             _ => self.step_of(&rule.inputs()),
         };

@@ -4,13 +4,27 @@ use std::sync::Arc;
 
 use conche_constraints::counting::{Cover, Tally};
 use conche_domain::IntSet;
-use conche_model::{Expr, Global, Job, Relation};
+use conche_model::{Expr, Function, Global, Job, Relation};
 
 use super::builder::Builder;
 use super::{Affine, Linear, Permutation, Rule};
 
+/// How many comparisons of a variable with a value the cells of `global` take.
+pub(super) fn comparisons_in(global: &Global) -> usize {
+    match global {
+        Global::Cardinality { values, xs, .. } => values.len() * xs.len(),
+        Global::CardinalityBetween { xs, ranges, .. } => ranges.len() * xs.len(),
+        Global::BinPacking { bins, loads, .. } => bins.len() * loads.len(),
+        Global::Inverse { f, g } => f.len() * g.len(),
+        _ => 0,
+    }
+}
+
 impl Builder<'_> {
     pub(super) fn add_global(&mut self, global: &Global) {
+        if let Global::Function { function: Function::Div | Function::Modulo, y, .. } = global {
+            self.require(self.linear(y), Relation::Differs);
+        }
         let (result, rule) = match global {
             Global::Function { function, x, y, result } => {
                 (result, Rule::Function(*function, self.int(x), self.int(y)))
@@ -116,6 +130,7 @@ impl Builder<'_> {
 
     pub(super) fn broken(&mut self, global: &Global) -> Affine {
         let mut work = 20;
+        let domains = if let Global::Custom { .. } = global { self.domains_in(global) } else { Vec::new() };
         let global = global.map(|x| {
             work += 4;
             self.int(x)
@@ -123,7 +138,7 @@ impl Builder<'_> {
         if let Global::Table { tuples, .. } | Global::Forbidden { tuples, .. } = &global {
             work += 4 * tuples.iter().len().max(1).ilog2();
         }
-        self.cell(Rule::Broken(Box::new(global), work))
+        self.cell(Rule::Broken { global: Box::new(global), domains: domains.into(), work })
     }
 
     /// An index that must be below `count`.
@@ -174,7 +189,8 @@ impl Builder<'_> {
             let demand = if capacity.is_some() { &task.demand } else { &one };
             [&task.start, &task.duration, demand, &task.present].map(|x| self.int(x))
         };
-        let tasks = tasks.iter().map(task).collect();
+        let tasks: Vec<_> = tasks.iter().map(task).collect();
+        tasks.iter().flat_map(|task| &task[1..3]).for_each(|size| self.require_at_most_zero(size.scaled(-1, 0)));
         let capacity = self.int(capacity.unwrap_or(&one));
         let overload = self.cell(Rule::Overload { capacity, tasks });
         self.require_at_most_zero(overload);

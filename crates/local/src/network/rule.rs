@@ -134,8 +134,13 @@ pub(crate) enum Rule {
         capacity: Affine,
         tasks: Vec<[Affine; 4]>,
     },
-    /// 1 if the constraint does not hold, and else 0. The number is the work of finding out.
-    Broken(Box<Global<Affine>>, u32),
+    /// 1 if the constraint does not hold, and else 0. A user's own check is only called within the `domains` of its
+    /// variables, which a defined one may leave on the way.
+    Broken {
+        global: Box<Global<Affine>>,
+        domains: Box<[(Affine, IntSet)]>,
+        work: u32,
+    },
 }
 
 impl Rule {
@@ -149,8 +154,8 @@ impl Rule {
             Self::Extremum(_, xs) | Self::Repeats(xs) => xs[..].into(),
             Self::Element { index, xs } => xs.iter().copied().chain([*index]).collect(),
             Self::Overload { capacity, tasks } => tasks.iter().flatten().copied().chain([*capacity]).collect(),
-            Self::Broken(global, _) => {
-                let mut inputs = SmallVec::new();
+            Self::Broken { global, domains, .. } => {
+                let mut inputs: SmallVec<_> = domains.iter().map(|entry| entry.0).collect();
                 global.map(|&x| inputs.push(x));
                 inputs
             }
@@ -187,7 +192,10 @@ impl Rule {
             Self::Overload { capacity, tasks } => {
                 return (overload(capacity.get(values), tasks, values), 12 * tasks.len());
             }
-            Self::Broken(global, work) => return ((!global.map(|x| x.get(values)).holds()).into(), *work as usize),
+            Self::Broken { global, domains, work } => {
+                let is_within = domains.iter().all(|(x, domain)| domain.contains(x.get(values)));
+                return ((!(is_within && global.map(|x| x.get(values)).holds())).into(), *work as usize);
+            }
         };
         (value, 1)
     }

@@ -13,7 +13,7 @@ use conche_model::{Assignment, IntVar};
 use rand::{Rng, SeedableRng};
 
 use self::order::{Move, Order};
-use self::walk::{Toll, Walker};
+use self::walk::{SideCost, Walker};
 use crate::routes::Routes;
 use crate::{Random, Structure};
 
@@ -36,7 +36,7 @@ pub struct Annealing {
     walker: Walker,
     /// The costs of the current tour's arcs, and what its loads and times add.
     length: f64,
-    toll: Toll,
+    side_cost: SideCost,
     /// The cost of one unit of excess.
     penalty: f64,
     /// The best feasible tour, with its cost.
@@ -68,7 +68,7 @@ impl Annealing {
         let mut annealing = Self {
             order: Order::new(nearest_neighbor_tour(routes)),
             length: 0.0,
-            toll: Toll::default(),
+            side_cost: SideCost::default(),
             penalty: unit / walker.typical_gap(),
             best: None,
             unit,
@@ -114,7 +114,7 @@ impl Annealing {
             let temperature = self.unit * HOTTEST * (COLDEST / HOTTEST).powf(progress);
             (0..BATCH).for_each(|_| self.try_move(routes, temperature));
             self.moves += BATCH;
-            let factor = if self.toll.excess > 0.0 { 1.02 } else { 0.98 };
+            let factor = if self.side_cost.excess > 0.0 { 1.02 } else { 0.98 };
             self.penalty = (self.penalty * factor).clamp(self.unit * 1e-9, self.unit * 1e6);
         }
         let (_, tour) = self.best.as_ref().filter(|best| Some(best.0) != to_beat)?;
@@ -136,7 +136,7 @@ impl Annealing {
 
     fn measure(&mut self) {
         let routes = routes_of(&self.structure);
-        (self.length, self.toll) = (self.order.length(routes), self.walker.walk(routes, &self.order));
+        (self.length, self.side_cost) = (self.order.length(routes), self.walker.walk(routes, &self.order));
     }
 
     fn draw_move(&mut self, routes: &Routes) -> Option<Move> {
@@ -156,25 +156,25 @@ impl Annealing {
         self.work += 12;
         let Some(step) = self.draw_move(routes) else { return };
         let allowance = -temperature * (1.0 - self.random.random::<f64>()).ln();
-        let toll = |toll: Toll| toll.cost + self.penalty * toll.excess;
+        let side_cost = |side_cost: SideCost| side_cost.cost + self.penalty * side_cost.excess;
         let lengthening = self.order.lengthening(routes, step, &mut self.work);
-        if lengthening - toll(self.toll) > allowance {
+        if lengthening - side_cost(self.side_cost) > allowance {
             return;
         }
         let undo = self.order.apply(step, &mut self.work);
         let new = self.walker.walk(routes, &self.order);
         self.work += self.walker.work_per_walk();
-        if lengthening + toll(new) - toll(self.toll) > allowance {
+        if lengthening + side_cost(new) - side_cost(self.side_cost) > allowance {
             return self.order.undo(undo);
         }
-        (self.length, self.toll) = (self.length + lengthening, new);
+        (self.length, self.side_cost) = (self.length + lengthening, new);
         self.keep_if_best();
     }
 
     fn keep_if_best(&mut self) {
-        let cost = self.length + self.toll.cost;
+        let cost = self.length + self.side_cost.cost;
         // Costs are whole numbers, so the margin only hides rounding.
-        let is_feasible = self.toll.excess == 0.0 && self.length < routes_of(&self.structure).forbidden / 2.0;
+        let is_feasible = self.side_cost.excess == 0.0 && self.length < routes_of(&self.structure).forbidden / 2.0;
         if is_feasible && self.best.as_ref().is_none_or(|best| cost < best.0 - 0.5) {
             self.work += self.order.nodes().len() as u64 / 16;
             self.best = Some((cost, self.order.nodes().to_vec()));

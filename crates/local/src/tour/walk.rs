@@ -12,7 +12,7 @@ const LARGEST: i64 = 1 << 60;
 
 /// What a tour costs beyond its arcs.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Toll {
+pub(super) struct SideCost {
     /// By how much it breaks the side constraints.
     pub(super) excess: f64,
     /// What its loads and times add to the objective, above their best bounds.
@@ -70,10 +70,10 @@ impl Walker {
         if self.domains.is_empty() { 0 } else { (self.nodes + self.domains.len()) as u64 }
     }
 
-    pub(super) fn walk(&mut self, routes: &Routes, order: &Order) -> Toll {
-        let mut toll = Toll::default();
+    pub(super) fn walk(&mut self, routes: &Routes, order: &Order) -> SideCost {
+        let mut side_cost = SideCost::default();
         if routes.links.is_empty() {
-            return toll;
+            return side_cost;
         }
         self.intervals.copy_from_slice(&self.domains);
         let (before, after) = order.nodes().split_at(order.place_of(self.origin) + 1);
@@ -84,7 +84,7 @@ impl Walker {
                 let (from, (min, max)) = (interval(link.from), interval(link.to));
                 let (least, greatest) = (from.0 + link.gaps.0, from.1 + link.gaps.1);
                 if least > max || greatest < min {
-                    toll.excess += (least - max).max(min - greatest) as f64;
+                    side_cost.excess += (least - max).max(min - greatest) as f64;
                 }
                 if let Some(place) = link.to {
                     self.intervals[place as usize] = (least.clamp(min, max), greatest.clamp(min, max));
@@ -93,8 +93,8 @@ impl Walker {
             tail = head;
         }
         for ((weight, interval), domain) in routes.weights.iter().zip(&self.intervals).zip(&self.domains) {
-            toll.cost += weight * if *weight > 0.0 { interval.0 - domain.0 } else { interval.1 - domain.1 } as f64;
+            side_cost.cost += weight * if *weight > 0.0 { interval.0 - domain.0 } else { interval.1 - domain.1 } as f64;
         }
-        toll
+        side_cost
     }
 }

@@ -117,3 +117,23 @@ fn values_at_the_limits_do_not_overflow() {
     jump.run(1_000_000);
     assert!(jump.work() >= 1_000_000);
 }
+
+#[test]
+fn a_divisor_is_never_zero() {
+    let mut model = Model::new();
+    let [x, y, quotient] = ["x", "y", "quotient"].map(|name| model.int(name, -5..=5));
+    model.post(c::div(x, y, quotient));
+    let found = Jump::new(Arc::new(Structure::new(&model).unwrap()), 0).run(100_000).unwrap();
+    assert!(found.iter().any(|&(var, value)| var.index() == y.index() && value != 0));
+}
+
+#[test]
+fn a_custom_check_sees_only_values_of_the_domains() {
+    let mut model = Model::new();
+    let (a, b, sum) = (model.int("a", 0..=8), model.int("b", 0..=8), model.int("sum", 0..=9));
+    model.post(sum.eq(a + b));
+    model.post(Constraint::custom("odd", [sum], |_, _, _| {}, |values| [false, true].repeat(5)[values[0] as usize]));
+    model.maximize(a + b);
+    let found = Jump::new(Arc::new(Structure::new(&model).unwrap()), 0).run(100_000).unwrap();
+    assert_eq!(found.iter().map(|decision| decision.1).sum::<i64>(), 9);
+}

@@ -17,6 +17,8 @@ use super::{Completion, lock};
 const SHORTEST_TURN: u64 = 1_000_000;
 const TURNS: u64 = 32;
 const WORK_PER_VERIFICATION: u64 = 4;
+/// A technique is retired after so many refuted proposals in a row, since it misses a part of the model.
+const MOST_REFUTATIONS: u32 = 8;
 
 /// What a technique has done in one solve.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,6 +31,7 @@ struct Standing {
     spent: u64,
     /// What it had spent when it last led to a solution.
     spent_at_gain: u64,
+    refutations: u32,
 }
 
 pub(super) struct Turns<T: Technique> {
@@ -68,10 +71,10 @@ impl<T: Technique> Turns<T> {
         move |state| {
             let (solve, _) = reader.long_solve(state).filter(|_| T::is_wanted(state))?;
             let standing = Some(*lock(&standing)).filter(|standing| standing.solve == solve).unwrap_or_default();
-            let hope =
+            let recency =
                 (1 + standing.trial + standing.spent_at_gain) as f64 / (1 + standing.trial + standing.spent) as f64;
             let (floor, start) = T::SHARES;
-            (!standing.is_retired).then(|| (scale * floor.max(start * hope * hope), scale.max(1.0) * 2.0 * start))
+            (!standing.is_retired).then(|| (scale * floor.max(start * recency * recency), scale.max(1.0) * 2.0 * start))
         }
     }
 
@@ -135,10 +138,12 @@ impl<T: Technique> Proposer for Turns<T> {
         self.verification = state.work() - self.proposed_at;
         standing.spent += self.verification;
         if is_accepted {
-            standing.spent_at_gain = standing.spent;
+            (standing.spent_at_gain, standing.refutations) = (standing.spent, 0);
         } else {
             // The technique goes back to the best solution.
             self.known = None;
+            standing.refutations += 1;
+            standing.is_retired |= standing.refutations >= MOST_REFUTATIONS;
         }
     }
 }
@@ -148,11 +153,12 @@ impl<T: Technique> Proposer for Turns<T> {
 pub(super) struct Fixing {
     turns: Turns<Rounds>,
     atoms: Vec<Atom>,
+    has_proposed: bool,
 }
 
 impl Fixing {
     pub(super) fn new(turns: Turns<Rounds>) -> Self {
-        Self { turns, atoms: Vec::new() }
+        Self { turns, atoms: Vec::new(), has_proposed: false }
     }
 }
 
@@ -160,10 +166,11 @@ impl Neighborhood for Fixing {
     fn open(&mut self, state: &mut State) {
         self.atoms.clear();
         let Some(solve) = self.turns.reader.solve(state) else { return };
-        if lock(&self.turns.standing).solve == solve.0 {
+        if self.has_proposed {
             self.turns.hear(state, self.turns.known != state.best());
         }
         let values = self.turns.take_turn(&solve, state).map(|finding| finding.values).unwrap_or_default();
+        self.has_proposed = !values.is_empty();
         let plain = values.into_iter().filter(|&(var, _)| !solve.1.is_altered(var));
         self.atoms.extend(plain.flat_map(|(var, value)| solve.1.atoms(var, value)));
     }

@@ -243,12 +243,12 @@ impl Relaxer {
         }
         let Standing { spent, spent_at_gain, has_dived, first_bound, .. } = *self.standing();
         // A bound that is good but not nearly exact may never lead to a proof, so its share fades without gains.
-        let hope = |trial: f64| (trial + spent_at_gain as f64) / (trial + spent as f64);
+        let recency = |trial: f64| (trial + spent_at_gain as f64) / (trial + spent as f64);
         let least = match self.strength(state) {
             _ if self.is_forced => 8.0,
-            0.85.. if !self.has_resources => 16.0 * hope(20.0 * TRIAL_WORK).powi(2),
-            0.7.. => 3.0 * hope(TRIAL_WORK).powi(2),
-            0.4.. => 0.6 * hope(TRIAL_WORK).powi(2),
+            0.85.. if !self.has_resources => 16.0 * recency(20.0 * TRIAL_WORK).powi(2),
+            0.7.. => 3.0 * recency(TRIAL_WORK).powi(2),
+            0.4.. => 0.6 * recency(TRIAL_WORK).powi(2),
             _ => 0.0,
         }
         .max(0.04);

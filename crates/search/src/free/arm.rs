@@ -58,6 +58,11 @@ impl Arm {
         matches!(self.mover, Mover::Proposing(_))
     }
 
+    /// A proposer whose last proposal was refuted waits for a turn of its own, or it could keep any dive from ending.
+    pub(super) fn may_interrupt(&self) -> bool {
+        matches!(&self.mover, Mover::Proposing(proposing) if !proposing.was_refuted)
+    }
+
     pub(super) fn is_ready(&self, state: &State) -> bool {
         match &self.allotment {
             Allotment::Role(Role::Given | Role::Active) => true,

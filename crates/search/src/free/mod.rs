@@ -204,13 +204,13 @@ impl FreeSearch {
     #[cold]
     fn pause(&mut self, state: &mut State) -> bool {
         let paused = self.current;
-        if self.arms[paused].proposes() || self.furthest_behind(state, Arm::proposes).is_none() {
+        if self.arms[paused].proposes() || self.furthest_behind(state, Arm::may_interrupt).is_none() {
             return false;
         }
         self.book(state);
         let clock = self.arms[paused].clock;
         while !state.stop_flag().is_raised()
-            && let Some(next) = self.furthest_behind(state, |arm| arm.proposes() && arm.clock < clock)
+            && let Some(next) = self.furthest_behind(state, |arm| arm.may_interrupt() && arm.clock < clock)
             && let Mover::Proposing(proposing) = &mut self.arms[next].mover
         {
             self.current = next;
@@ -256,7 +256,8 @@ impl Move for FreeSearch {
     }
 
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
-        self.is_listing |= state.solutions() >= self.listing_from;
+        // Under the pinned decisions of an arm, the lister would cover only their subtree.
+        self.is_listing |= state.solutions() >= self.listing_from && state.pinned().len() == self.floor;
         if self.is_listing {
             return self.lister.repair(state, dead_end);
         }

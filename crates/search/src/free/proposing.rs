@@ -52,11 +52,12 @@ pub(super) struct Proposing {
     floor: usize,
     waiting: Option<Proposal>,
     trial: Option<Trial>,
+    pub(super) was_refuted: bool,
 }
 
 impl Proposing {
     pub(super) fn new(proposer: Box<dyn Proposer>) -> Self {
-        Self { proposer, floor: 0, waiting: None, trial: None }
+        Self { proposer, floor: 0, waiting: None, trial: None, was_refuted: false }
     }
 
     /// Lets the proposer work, unless a proposal is waiting, and tells whether one is now.
@@ -111,7 +112,8 @@ impl Move for Proposing {
         if let Some(trial) = self.trial.take_if(is_over) {
             state.restart(self.floor);
             let _ = state.engine.add_clause([!trial.selector]);
-            self.proposer.hear(state, state.solutions() > trial.solutions);
+            self.was_refuted = state.solutions() == trial.solutions;
+            self.proposer.hear(state, !self.was_refuted);
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use conche_engine::{Atom, Conflict, IntView, Var};
+use conche_engine::{Atom, Conflict, FAR, IntView, Var};
 
 use super::State;
 
@@ -66,7 +66,10 @@ impl State {
     pub(crate) fn creeping(&self, var: Var) -> Option<IntView> {
         let steps = *self.objective.as_ref()?.steps.get(var.index()).filter(|steps| steps.abs() == CREEPING_STEPS)?;
         let view = if steps < 0 { var.view() } else { -var.view() };
-        (self.max(view).abs_diff(self.min(view)) >= CREEPING_ROOM && !self.is_ordinal(var)).then_some(view)
+        // Halving towards the stand-in for an unbounded side would cost the proof.
+        let is_bounded = self.min(view) > -FAR && self.max(view) < FAR;
+        (is_bounded && self.max(view).abs_diff(self.min(view)) >= CREEPING_ROOM && !self.is_ordinal(var))
+            .then_some(view)
     }
 
     /// A value that no solution goes below, as far as it is proved.
