@@ -7,14 +7,15 @@ use conche_domain::Domain;
 use conche_trail::Trail;
 
 use crate::{
-    Alternatives, AnyVar, BoolVar, Branching, Constraint, ConstraintId, Expr, IntSet, IntVar, Interval, Matrix,
+    Alternatives, AnyVar, BoolVar, Branching, Constraint, ConstraintId, Error, Expr, IntSet, IntVar, Interval, Matrix,
     Objective, RealVar, Representation, Routes, SetVar,
 };
 
 /// A problem. Posting propagates nothing: the work is done by a [`Solver`](crate::Solver), which is built from it.
 ///
-/// No method fails. The first mistake, such as an overflow or a variable of another model, is the error of
-/// [`solver`](Self::solver). Cloning is cheap, and a clone takes the handles that the original had at the time.
+/// No method fails, outside [`try_add`](Self::try_add). The first mistake, such as an overflow or a variable of
+/// another model, is the error of [`solver`](Self::solver). Cloning is cheap, and a clone takes the handles that the
+/// original had at the time.
 ///
 /// It dereferences to its [data](conche_model::Model), through which it can be read, evaluated and printed.
 #[derive(Clone, Debug)]
@@ -203,6 +204,24 @@ impl Model {
     #[track_caller]
     pub fn post_named(&mut self, name: &str, constraint: impl Into<Constraint>) -> ConstraintId {
         self.data.post_named(name, constraint)
+    }
+
+    /// Adds the variables and constraints that `add` adds, but returns a mistake and does not keep it. The model then
+    /// has the same solutions as before. A model that already has a mistake returns that one, and keeps it.
+    ///
+    /// ```
+    /// let mut model = conche::Model::new();
+    /// let x = model.int("x", 0..=2);
+    /// assert!(model.try_add(|model| (model.post(x.eq(0)), model.interval("a", 0..=9, -1))).is_err());
+    /// assert_eq!(model.solver()?.solutions().count(), 3);
+    /// # Ok::<(), conche::Error>(())
+    /// ```
+    pub fn try_add<T>(&mut self, add: impl FnOnce(&mut Self) -> T) -> Result<T, Error> {
+        self.error().cloned().map_or(Ok(()), Err)?;
+        let (vars, constraints) = (self.var_count(), self.constraint_count());
+        let added = add(self);
+        self.data.recover(vars, constraints)?;
+        Ok(added)
     }
 
     /// Whether later posts keep their file and line, and get [warnings](conche_model::Model::warnings), as they do at

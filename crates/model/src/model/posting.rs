@@ -93,6 +93,18 @@ impl Model {
         }
     }
 
+    /// Takes its [error](Self::error), if it has one, and with it all but the first `vars` variables and `constraints`
+    /// constraints. They keep their numbers: the variables become hidden constants, and an objective on them goes.
+    pub fn recover(&mut self, vars: usize, constraints: usize) -> Result<(), Error> {
+        let Some(error) = self.error.take() else { return Ok(()) };
+        self.retract(constraints, false);
+        for variable in Arc::make_mut(&mut self.variables).list.iter_mut().skip(vars) {
+            (variable.bounds, variable.values, variable.is_output) = ((0, 0), None, false);
+        }
+        self.objective.take_if(|objective| objective.expr.vars().any(|var| var.index() >= vars));
+        Err(error)
+    }
+
     /// Tells what would keep `constraint` from being one of this model as it stands. Posting mends [`Fault::NotFlat`].
     pub fn validate(&self, constraint: &Constraint) -> Result<(), Fault> {
         self.validate_kind(&constraint.0)
