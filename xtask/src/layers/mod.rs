@@ -32,6 +32,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("conche", &["conche-lower", "conche-dsl"]),
     ("conche-flatzinc", &["conche"]),
     ("conche-cli", &["conche-flatzinc"]),
+    ("conche-python", &["conche"]),
     (TESTKIT, &["conche-engine"]),
 ];
 

@@ -1,0 +1,134 @@
+"""What a solve gives back."""
+
+import enum
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, overload
+
+from . import _native
+from ._array import is_collection
+from ._native import Constraint, Expr
+from ._routes import Routes, handle_of
+from ._types import Condition
+
+
+class Status(enum.Enum):
+    """How a search ended."""
+
+    COMPLETE = "Complete"
+    """It is proved that there is no further solution: the last is optimal, or all have been listed."""
+    SATISFIED = "Satisfied"
+    """There is a solution, and the search was not asked for more, or is within its gap."""
+    INFEASIBLE = "Infeasible"
+    """It is proved that there is no solution."""
+    LIMIT_REACHED = "LimitReached"
+    """The time ran out. The solution, if there is one, is the best so far."""
+    INTERRUPTED = "Interrupted"
+    """Ctrl-C or `Solver.stop` ended the search. The solution, if there is one, is the best so far."""
+    UNBOUNDED = "Unbounded"
+    """It is proved that the objective has no bound."""
+    UNKNOWN = "Unknown"
+    """The search ended without a proof, since it met the range of the integers."""
+
+
+class Solution:
+    """The values of the variables in one solution. Index it with a variable, or with any expression."""
+
+    __slots__ = ("_values",)
+    # Otherwise Python would iterate by indexing with 0, 1, 2 and so on, for ever.
+    __iter__ = None
+
+    def __init__(self, values: _native.Solution) -> None:
+        self._values = values
+
+    @overload
+    def __getitem__(self, key: Constraint) -> bool: ...
+    @overload
+    def __getitem__(self, key: Expr | int) -> int: ...
+    @overload
+    def __getitem__(self, key: Mapping[Any, Any]) -> dict[Any, Any]: ...  # type: ignore[overload-overlap]
+    @overload
+    def __getitem__(self, key: Iterable[Any]) -> list[Any]: ...
+    def __getitem__(self, key: Any) -> Any:
+        """The value of an expression. An array or a list gives a list of values, and a dict gives a dict."""
+        if isinstance(key, Expr) or not is_collection(key):
+            return self._values.value(key)
+        if isinstance(key, Mapping):
+            return {name: self[item] for name, item in key.items()}
+        return [self[item] for item in key]
+
+    def tours(self, routes: Routes) -> list[list[int]]:
+        """The places that each vehicle visits, in order. The depot and the vehicles that stay there are left out."""
+        return self._values.tours(handle_of(routes))
+
+    @property
+    def objective(self) -> int | None:
+        """The value of the objective, if there is one."""
+        return self._values.objective()
+
+    @property
+    def bound(self) -> int | None:
+        """A value that the objective was proved not to beat, when this solution was found."""
+        return self._values.bound()
+
+    @property
+    def time(self) -> float:
+        """The seconds that the search had run when it found this solution."""
+        return self._values.time()
+
+    def __str__(self) -> str:
+        return str(self._values)
+
+    def __repr__(self) -> str:
+        return f"Solution({self})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Answer:
+    """The end of a search. It is true if it has a solution, and `answer[x]` is then `answer.solution[x]`."""
+
+    status: Status
+    solution: Solution | None
+    """The last solution, which with an objective is the best."""
+    bound: int | None
+    """A value that the objective is proved not to beat."""
+    failed_assumptions: tuple[Condition, ...]
+    """If there is no solution, assumptions that are together enough for that. They need not be minimal."""
+    statistics: Mapping[str, int]
+    """The solutions, nodes, failures, restarts and propagations. A `Solver` counts them over all its searches."""
+
+    __iter__ = None
+
+    @property
+    def objective(self) -> int | None:
+        """The value of the objective in the solution, if there are both."""
+        return None if self.solution is None else self.solution.objective
+
+    def __bool__(self) -> bool:
+        return self.solution is not None
+
+    def __getitem__(self, key: Any) -> Any:
+        if self.solution is None:
+            raise LookupError(f"there is no solution to read: the status is {self.status.name}")
+        return self.solution[key]
+
+    def __str__(self) -> str:
+        objective = "" if self.objective is None else f", objective {self.objective}"
+        return f"{self.status.name}{objective}" + ("" if self.solution is None else f": {self.solution}")
+
+    def __repr__(self) -> str:
+        return f"Answer({self})"
+
+
+@dataclass(frozen=True, eq=False)
+class Conflict:
+    """Constraints and assumptions that cannot all hold, given the domains of the variables."""
+
+    constraints: tuple[str, ...]
+    """The name of each constraint, or its text if it has none, in the order that they were posted."""
+    assumptions: tuple[Condition, ...]
+    is_minimal: bool
+    """Whether it is proved that none can be left out. It is, unless the time ran out or the search was stopped."""
+
+    def __str__(self) -> str:
+        return "\n".join([*self.constraints, *(f"assuming {assumption}" for assumption in self.assumptions)])

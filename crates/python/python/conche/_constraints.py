@@ -1,0 +1,121 @@
+"""Constraints beyond comparisons. Wherever one takes a variable, it also takes an integer or an expression."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import SupportsIndex
+
+from ._array import flat
+from ._native import Constraint, constraint
+from ._types import Condition, Matrix, Operand
+
+
+def all_of(parts: Iterable[Condition]) -> Constraint:
+    """Each of `parts` holds. With none, that is true."""
+    return constraint("all_of", flat(parts))
+
+
+def any_of(parts: Iterable[Condition]) -> Constraint:
+    """At least one of `parts` holds. With none, that is false."""
+    return constraint("any_of", flat(parts))
+
+
+def odd(xs: Iterable[Operand]) -> Constraint:
+    """An odd number of `xs` are positive. On constraints, this is their exclusive or."""
+    return constraint("odd", flat(xs))
+
+
+def power(base: Operand, exponent: Operand, result: Operand) -> Constraint:
+    """`base ** exponent == result`, where the exponent may be a variable. A negative one rounds towards zero."""
+    return constraint("power", base, exponent, result)
+
+
+def all_different(xs: Iterable[Operand], *, ignoring: Iterable[SupportsIndex] = ()) -> Constraint:
+    """No two of `xs` are equal, unless their value is among `ignoring`."""
+    return constraint("all_different", flat(xs), ignoring)
+
+
+def inverse(f: Iterable[Operand], g: Iterable[Operand]) -> Constraint:
+    """`f` and `g` are permutations that undo each other: `f[i] == j` exactly when `g[j] == i`."""
+    return constraint("inverse", flat(f), flat(g))
+
+
+def n_value(xs: Iterable[Operand], count: Operand) -> Constraint:
+    """`xs` take exactly `count` distinct values."""
+    return constraint("n_value", flat(xs), count)
+
+
+def among(xs: Iterable[Operand], values: Iterable[SupportsIndex], count: Operand) -> Constraint:
+    """Exactly `count` of `xs` take one of `values`."""
+    return constraint("among", flat(xs), values, count)
+
+
+def global_cardinality(xs: Iterable[Operand], counts: Mapping[int, Operand], *, closed: bool = False) -> Constraint:
+    """Each key of `counts` occurs in `xs` as often as it says. If `closed`, no other value occurs."""
+    if not isinstance(counts, Mapping):
+        raise TypeError(f"the counts must be a dict from each value to its count, and not {counts!r}")
+    return constraint("global_cardinality", flat(xs), counts.keys(), counts.values(), closed)
+
+
+def increasing(xs: Iterable[Operand], *, strict: bool = False) -> Constraint:
+    """Each of `xs` is at most the next, or if `strict` less than it."""
+    return constraint("strictly_increasing" if strict else "increasing", flat(xs))
+
+
+def lex_less(xs: Iterable[Operand], ys: Iterable[Operand], *, or_equal: bool = False) -> Constraint:
+    """`xs < ys`, or if `or_equal` `xs <= ys`, as Python compares lists."""
+    return constraint("lex_less_eq" if or_equal else "lex_less", flat(xs), flat(ys))
+
+
+def value_precede_chain(values: Iterable[SupportsIndex], xs: Iterable[Operand]) -> Constraint:
+    """Wherever one of `values` occurs in `xs`, the one before it in `values` has occurred earlier."""
+    return constraint("value_precede_chain", values, flat(xs))
+
+
+def table(xs: Iterable[Operand], rows: Matrix) -> Constraint:
+    """`xs` are one of `rows`."""
+    return constraint("table", flat(xs), rows)
+
+
+def forbidden(xs: Iterable[Operand], rows: Matrix) -> Constraint:
+    """`xs` are none of `rows`. It prunes more than a negated `table`."""
+    return constraint("forbidden", flat(xs), rows)
+
+
+def regular(
+    xs: Iterable[Operand],
+    transitions: Iterable[tuple[Hashable, SupportsIndex, Hashable]],
+    start: Hashable,
+    accepting: Iterable[Hashable],
+) -> Constraint:
+    """An automaton that reads `xs` can go from `start` to one of the `accepting` states.
+
+    A transition is `(state, value, next_state)`, and a state is anything that can be the key of a dict. The automaton
+    may be nondeterministic.
+    """
+    numbers = {start: 0}
+
+    def number(state: Hashable) -> int:
+        return numbers.setdefault(state, len(numbers))
+
+    steps = [(number(source), value, number(target)) for source, value, target in transitions]
+    ends = [number(state) for state in accepting]
+    return constraint("regular", flat(xs), len(numbers), ends, steps)
+
+
+def circuit(successors: Iterable[Operand]) -> Constraint:
+    """Going from each node `i` to `successors[i]` visits every node before it returns."""
+    return constraint("circuit", flat(successors))
+
+
+def subcircuit(successors: Iterable[Operand]) -> Constraint:
+    """The nodes that are not their own successors form one cycle. There may be none."""
+    return constraint("subcircuit", flat(successors))
+
+
+def bin_packing(bins: Iterable[Operand], weights: Iterable[SupportsIndex], loads: Iterable[Operand]) -> Constraint:
+    """Item `i` weighs `weights[i]` and is in bin `bins[i]`, and `loads[b]` is the weight of the items in bin `b`."""
+    return constraint("bin_packing", flat(bins), weights, flat(loads))
+
+
+def diffn(rectangles: Iterable[Iterable[Operand]]) -> Constraint:
+    """No two rectangles `(x, y, width, height)` overlap. One with a side of 0 may be anywhere."""
+    return constraint("diffn", rectangles)

@@ -1,0 +1,261 @@
+"""Models, and solvers that can be changed between solves."""
+
+from __future__ import annotations
+
+import builtins
+import contextlib
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, SupportsIndex
+
+from . import _search
+from ._answer import Answer, Conflict, Solution
+from ._array import Array, checked_shape, flat, is_collection
+from ._native import BoolVar, Constraint, Expr, IntVar, Problem, expression
+from ._routes import Routes, handle_of
+from ._scheduling import Alternatives, Interval
+from ._search import Solutions
+from ._types import Condition, Matrix, Operand
+
+
+def _leaves(nested: Iterable[Any]) -> Iterator[Any]:
+    for item in nested:
+        if isinstance(item, Expr) or not is_collection(item):
+            yield item
+        else:
+            yield from _leaves(flat(item))
+
+
+class _Modelling:
+    """What a `Model` and a `Solver` have in common."""
+
+    _problem: Problem
+
+    def _for_search(self) -> Problem:
+        raise NotImplementedError
+
+    def post(self, *constraints: Condition | Iterable[Any], name: str = "") -> None:
+        """Requires constraints, each of which may also be a list or an array of them. After an error, none is posted.
+
+        Errors and conflicts call each by the `name`, or else by its text.
+        """
+        is_single = len(constraints) == 1 and isinstance(constraints[0], Constraint)
+        self._problem.post(constraints if is_single else _leaves(constraints), name)
+
+    def define(self, name: str, value: Operand) -> IntVar:
+        """Makes a variable that equals `value`. Solutions in which `value` is undefined are ruled out."""
+        return self._problem.define(name, value)
+
+    def interval(
+        self, name: str, earliest: SupportsIndex | None, latest: SupportsIndex | None, length: Operand
+    ) -> Interval:
+        """Makes an interval that starts from `earliest` to `latest`. Its length is any expression, and is at least 0."""
+        return Interval(*self._problem.interval(name, earliest, latest, length))
+
+    def alternatives(
+        self, name: str, earliest: SupportsIndex | None, latest: SupportsIndex | None, lengths: Iterable[Operand]
+    ) -> Alternatives:
+        """Makes a task that starts from `earliest` to `latest`, with an option for each of `lengths`."""
+        sizes = [expression("sum", [size]) for size in lengths]
+        start, choice, length, whole, ways = self._problem.alternatives(name, earliest, latest, sizes)
+        options = (Interval(start, size, way, (chosen,)) for size, (way, chosen) in zip(sizes, ways, strict=True))
+        return Alternatives(Interval(start, length, whole), choice, tuple(options))
+
+    def routes(self, name: str, places: SupportsIndex, vehicles: SupportsIndex) -> Routes:
+        """Makes the routes of at most `vehicles` through `places`, of which the first is the depot."""
+        handle, successors = self._problem.routes(name, places, vehicles)
+        return Routes(Array(successors), handle)
+
+    def route_capacity(
+        self, name: str, routes: Routes, capacity: SupportsIndex, demands: Iterable[SupportsIndex]
+    ) -> None:
+        """Requires that the places of each vehicle demand at most `capacity`. The depot's demand is ignored."""
+        self._problem.route_capacity(name, handle_of(routes), capacity, demands)
+
+    def route_times(
+        self, name: str, routes: Routes, windows: Iterable[Iterable[SupportsIndex | None]], travel: Matrix
+    ) -> Array[IntVar]:
+        """Makes a variable for the time at which each place is served, which is within its window `(opens, closes)`.
+
+        A leg takes `travel[from][to]`, with the service at `from`, and a vehicle may wait. The vehicles leave when the
+        depot opens, and are back when it closes. A window whose end is `None` never closes.
+        """
+        return Array(self._problem.route_times(name, handle_of(routes), windows, travel))
+
+    def minimize(self, objective: Operand) -> None:
+        """Asks for the solution with the least `objective`, in place of any earlier objective."""
+        self._problem.set_objective(objective, False)
+
+    def maximize(self, objective: Operand) -> None:
+        """Asks for the solution with the greatest `objective`, in place of any earlier objective."""
+        self._problem.set_objective(objective, True)
+
+    def hint(self, hints: Solution | Mapping[Any, SupportsIndex] | Iterable[tuple[Expr, SupportsIndex]]) -> None:
+        """Gives values to try first, in place of any earlier hints: a solution, a dict, or pairs with a variable."""
+        if isinstance(hints, Solution):
+            self._problem.set_hints(hints._values)
+        else:
+            self._problem.set_hints(hints.items() if isinstance(hints, Mapping) else hints)
+
+    def solve(
+        self,
+        *,
+        time_limit: float | None = None,
+        threads: int = 1,
+        assumptions: Iterable[Condition] = (),
+        relative_gap: float | None = None,
+        on_solution: Callable[[Solution], object] | None = None,
+    ) -> Answer:
+        """Finds one solution, or with an objective the best. Ctrl-C ends the search, and keeps the best so far.
+
+        Args:
+            time_limit: The seconds that the call may take.
+            threads: How many solvers work together. The runs of more than one do not repeat.
+            assumptions: Constraints for this call alone. The answer tells which are to blame if there is no solution.
+            relative_gap: The search is content once no solution can be better by more than this fraction.
+            on_solution: It is called on this thread with each better solution, and ends the search by returning true.
+        """
+        if on_solution is not None and not callable(on_solution):
+            raise TypeError(f"on_solution must be a function of a solution, and not {on_solution!r}")
+        assumed = tuple(_leaves([assumptions]))
+        job = self._for_search().start("solve", on_solution is not None, assumed, time_limit, relative_gap, threads)
+        return _search.solve(Solutions(job, assumed), on_solution)
+
+    def solutions(
+        self, *, time_limit: float | None = None, threads: int = 1, assumptions: Iterable[Condition] = ()
+    ) -> Solutions:
+        """Every solution, each once, or with an objective ever better ones. The arguments are those of `solve`.
+
+        The iterator's `close` tells whether it ended with a proof or at the time limit.
+        """
+        assumed = tuple(_leaves([assumptions]))
+        return Solutions(self._for_search().start("list", True, assumed, time_limit, None, threads), assumed)
+
+    def minimal_conflict(
+        self, *, time_limit: float | None = None, assumptions: Iterable[Condition] = ()
+    ) -> Conflict | None:
+        """Constraints and assumptions that cannot all hold, none of which can be left out. `None` if all can hold.
+
+        Raises:
+            TimeoutError: The time ran out before there was a solution or any conflict.
+        """
+        assumed = tuple(_leaves([assumptions]))
+        return _search.conflict(self._for_search().start("conflict", False, assumed, time_limit, None, 1), assumed)
+
+    # These come last, since they hide the built-in types of the same names.
+
+    def ints(
+        self,
+        name: str,
+        shape: SupportsIndex | Iterable[SupportsIndex],
+        lower: SupportsIndex | None = None,
+        upper: SupportsIndex | None = None,
+        *,
+        values: Iterable[SupportsIndex] | None = None,
+        output: builtins.bool = True,
+    ) -> Array[IntVar]:
+        """Makes an array of integer variables, named `name[0]` or `name[0][0]` and so on. The rest is as in `int`."""
+        sizes = checked_shape(shape)
+        return Array._of(sizes, self._problem.ints(name, sizes, lower, upper, values, output))
+
+    def bools(
+        self, name: str, shape: SupportsIndex | Iterable[SupportsIndex], *, output: builtins.bool = True
+    ) -> Array[BoolVar]:
+        """Makes an array of Boolean variables, named as in `ints`."""
+        sizes = checked_shape(shape)
+        return Array._of(sizes, self._problem.bools(name, sizes, output))
+
+    def int(
+        self,
+        name: str,
+        lower: SupportsIndex | None = None,
+        upper: SupportsIndex | None = None,
+        *,
+        values: Iterable[SupportsIndex] | None = None,
+        output: builtins.bool = True,
+    ) -> IntVar:
+        """Makes an integer variable from `lower` to `upper`, both included, or with these `values`.
+
+        A bound of `None` is no bound. A variable that is no `output` only has to have some value: solutions do not
+        show it, and do not differ on it.
+        """
+        return self._problem.ints(name, (), lower, upper, values, output)[0]
+
+    def bool(self, name: str, *, output: builtins.bool = True) -> BoolVar:
+        """Makes a Boolean variable."""
+        return self._problem.bools(name, (), output)[0]
+
+
+class Model(_Modelling):
+    """A problem: variables, constraints and perhaps an objective. It prints as it was written.
+
+    Each solve starts afresh. To keep what one solve has learnt for the next, use a `solver`.
+    """
+
+    def __init__(self) -> None:
+        self._problem, self._goal = Problem(), ""
+
+    def _for_search(self) -> Problem:
+        return self._problem.copy(0)
+
+    def minimize(self, objective: Operand) -> None:
+        super().minimize(objective)
+        self._goal = f"minimize {objective}"
+
+    def maximize(self, objective: Operand) -> None:
+        super().maximize(objective)
+        self._goal = f"maximize {objective}"
+
+    def solver(self, *, seed: int = 0) -> Solver:
+        """A solver for the model as it stands. One `seed` on one thread always gives the same search."""
+        return Solver(self, seed=seed)
+
+    def copy(self) -> Model:
+        """A model that can be changed apart from this one, and that takes the variables which this one has now."""
+        other = Model()
+        other._problem, other._goal = self._problem.copy(0), self._goal
+        return other
+
+    __copy__ = copy
+
+    def __str__(self) -> str:
+        return (self._problem.text() + self._goal).rstrip("\n")
+
+    def __repr__(self) -> str:
+        lines = str(self).splitlines()
+        shown = lines if len(lines) <= 30 else [*lines[:20], f"... and {len(lines) - 25} more lines", *lines[-5:]]
+        return "\n  ".join(["<conche.Model", *shown]) + ">"
+
+
+class Solver(_Modelling):
+    """A copy of a model that keeps what it has learnt from one solve to the next. It has all the methods of a `Model`.
+
+    It runs one search at a time: changing it, or starting another search, ends the one before.
+    """
+
+    def __init__(self, model: Model, *, seed: int = 0) -> None:
+        if not isinstance(model, Model):
+            raise TypeError(f"expected a Model, but got {model!r}")
+        if not 0 <= operator.index(seed) < 2**64:
+            raise ValueError(f"the seed must be from 0 to 2**64 - 1, but is {seed}")
+        self._problem = model._problem.copy(seed)
+
+    def _for_search(self) -> Problem:
+        return self._problem
+
+    @contextlib.contextmanager
+    def scope(self) -> Iterator[None]:
+        """A `with` block whose constraints are taken back at its end. Variables, hints and the objective stay."""
+        self._problem.push()
+        try:
+            yield
+        finally:
+            self._problem.pop()
+
+    def clear_objective(self) -> None:
+        """Makes later solves take any solution."""
+        self._problem.clear_objective()
+
+    def stop(self) -> None:
+        """Ends the current search, if there is one. Any thread may call it."""
+        self._problem.interrupt()

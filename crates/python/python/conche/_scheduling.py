@@ -1,0 +1,134 @@
+"""Intervals of time, and the resources that they share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import SupportsIndex
+
+from . import _native
+from ._array import flat
+from ._native import BoolVar, Constraint, Expr, IntVar, ModelError, constraint
+from ._types import Condition, Matrix, Operand
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """A use of a resource from `start` up to, and not including, `start + length`, made of any expressions.
+
+    A resource keeps the length and the demand from being negative, even where the task is absent.
+    """
+
+    start: Operand
+    length: Operand
+    demand: Operand = 1
+    is_present: Condition = True
+
+
+@dataclass(frozen=True, eq=False)
+class Interval:
+    """Something that runs from its `start` up to, and not including, its `end`. `Model.interval` makes one.
+
+    An absent interval binds nothing, so its start may take any value.
+    """
+
+    start: IntVar
+    length: Expr
+    _handle: _native.Interval = field(repr=False)
+    _conditions: tuple[Constraint, ...] = field(default=(), repr=False)
+
+    @property
+    def end(self) -> Expr:
+        """Its start plus its length."""
+        return self.start + self.length
+
+    @property
+    def is_present(self) -> Constraint:
+        """The constraint that it takes place."""
+        return constraint("all_of", self._conditions)
+
+    def only_if(self, condition: BoolVar) -> Interval:
+        """The same interval, but present only when `condition` is true too."""
+        return replace(self, _handle=self._handle.only_if(condition), _conditions=(*self._conditions, condition))
+
+    def before(self, later: Interval, delay: Operand = 0) -> Constraint:
+        """The constraint that `later` starts at least `delay` after its end, if both are present."""
+        conditions, order = self._conditions + _interval(later)._conditions, self.end + delay <= later.start
+        return constraint("any_of", [*(~condition for condition in conditions), order])
+
+    def demand(self, amount: Operand) -> Task:
+        """The task that uses this much of a `cumulative` resource during the interval."""
+        return Task(self.start, self.length, amount, self.is_present if self._conditions else True)
+
+
+@dataclass(frozen=True, eq=False)
+class Alternatives:
+    """A task that is done in exactly one of several ways. `Model.alternatives` makes one."""
+
+    interval: Interval
+    """The task, whichever way it is done. Precedences belong on this."""
+    choice: IntVar
+    """The place of the chosen option."""
+    options: tuple[Interval, ...]
+    """An interval for each way, which is present if it is chosen. Resources take these."""
+
+    def only_if(self, condition: BoolVar) -> Alternatives:
+        """The same task, but done only when `condition` is true too."""
+        options = tuple(option.only_if(condition) for option in self.options)
+        return Alternatives(self.interval.only_if(condition), self.choice, options)
+
+
+def _interval(value: object) -> Interval:
+    if not isinstance(value, Interval):
+        raise TypeError(f"expected an Interval, but got {value!r}")
+    return value
+
+
+def _fields(task: Interval | Task) -> tuple[Operand, ...]:
+    if not isinstance(task, Interval | Task):
+        raise TypeError(f"expected an Interval or a Task, but got {task!r}")
+    task = task.demand(1) if isinstance(task, Interval) else task
+    return task.start, task.length, task.demand, task.is_present
+
+
+def disjunctive(tasks: Iterable[Interval | Task], *, strict: bool = False) -> Constraint:
+    """No two present tasks overlap. One of length 0 may be inside another, unless `strict`."""
+    return constraint("disjunctive", map(_fields, tasks), strict)
+
+
+def disjunctive_with_setups(intervals: Iterable[Interval], setups: Matrix) -> Constraint:
+    """No two present intervals overlap, and if `i` runs before `j` there is at least `setups[i][j]` between them.
+
+    That holds for every pair, and not only for neighbours.
+    """
+    chosen = [_interval(each) for each in intervals]
+    starts, handles = [each.start for each in chosen], [each._handle for each in chosen]
+    return constraint("disjunctive_with_setups", starts, handles, setups)
+
+
+def cumulative(tasks: Iterable[Interval | Task], capacity: Operand) -> Constraint:
+    """At all times, the demands of the running tasks add up to at most `capacity`. An interval demands 1."""
+    return constraint("cumulative", map(_fields, tasks), capacity)
+
+
+def reservoir(
+    times: Iterable[Operand],
+    changes: Iterable[SupportsIndex],
+    lowest: SupportsIndex | None,
+    highest: SupportsIndex | None,
+    *,
+    initial: SupportsIndex = 0,
+    only_if: Iterable[BoolVar | None] | None = None,
+) -> Constraint:
+    """A level starts at `initial`, rises by `changes[i]` at `times[i]`, and stays from `lowest` to `highest`.
+
+    The changes of one time happen together, and the times must have bounds. `only_if` has a Boolean for each change
+    that need not happen, and `None` for each other.
+    """
+    moments, amounts = list(flat(times)), list(flat(changes))
+    conditions = [None] * len(moments) if only_if is None else list(flat(only_if))
+    if not len(moments) == len(amounts) == len(conditions):
+        raise ModelError(
+            f"`reservoir` has {len(moments)} times, {len(amounts)} changes and {len(conditions)} conditions"
+        )
+    return constraint("reservoir", initial, moments, amounts, conditions, lowest, highest)

@@ -1,0 +1,341 @@
+//! What stands behind Python's `Model` and `Solver`: a [`State`], the search that may be using it, and its text.
+//!
+//! Each method reads its arguments before it takes the state, since reading them can run any Python code.
+
+use std::fmt::Write;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::time::Duration;
+
+use conche::{Error, Expr, IntSet, MAX_VALUE, Model, Objective, Portfolio, StopFlag};
+use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+
+use crate::errors::{exception, mistake};
+use crate::formula::{Condition, Sum, list, text};
+use crate::handles::{Interval, Routes, square};
+use crate::objects::{
+    self, Any, MAX_ITEMS, bounds, condition, each, fields, from_condition, from_sum, from_var, integer, shown, sum,
+};
+use crate::solution::Solution;
+use crate::solving::{Channel, Goal, Job, Reason, Request, State};
+
+/// The start, the choice, the length, the whole task, and each option with its presence.
+type Alternatives<'py> = (Any<'py>, Any<'py>, Any<'py>, Interval, Vec<(Interval, Any<'py>)>);
+
+#[pyclass(module = "conche._native", frozen)]
+pub(crate) struct Problem {
+    state: Arc<Mutex<State>>,
+    stop: StopFlag,
+    search: Mutex<Option<Arc<Channel>>>,
+    /// A line for each thing that was added, as the user wrote it.
+    text: Mutex<Arc<String>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The values of a variable with their text: `values` if there are any, and else those between two bounds.
+fn domain(lower: &Any<'_>, upper: &Any<'_>, values: Option<&Any<'_>>) -> PyResult<(IntSet, String)> {
+    if let Some(values) = values {
+        if !lower.is_none() || !upper.is_none() {
+            return Err(PyTypeError::new_err("a variable takes bounds or values, and not both"));
+        }
+        return objects::values(values).map(|set| (set.clone(), text!("{set}")));
+    }
+    if upper.is_none() && lower.try_iter().is_ok() {
+        return Err(PyTypeError::new_err("give the two bounds as two arguments, or a collection as `values=`"));
+    }
+    let (lower, upper) = bounds(lower, upper)?;
+    let end = |bound: i64| if (-MAX_VALUE..=MAX_VALUE).contains(&bound) { bound.to_string() } else { String::new() };
+    Ok(((lower..=upper).into(), format!("{}..{}", end(lower), end(upper))))
+}
+
+fn least(values: &IntSet) -> i64 {
+    values.bounds().map_or(0, |bounds| bounds.0)
+}
+
+/// The name of each variable of an array, in row-major order.
+fn names(name: &str, shape: &[usize]) -> Vec<String> {
+    shape.iter().fold(vec![name.to_owned()], |names, &size| {
+        let indexed = |outer: &str, index| if outer.is_empty() { String::new() } else { format!("{outer}[{index}]") };
+        names.iter().flat_map(|outer| (0..size).map(move |index| indexed(outer, index))).collect()
+    })
+}
+
+impl Problem {
+    fn of(state: State) -> Self {
+        let stop = state.stop.clone();
+        Self { state: Arc::new(Mutex::new(state)), stop, search: Mutex::default(), text: Mutex::default() }
+    }
+
+    /// Takes the state, and ends the search that has it.
+    fn state(&self, py: Python<'_>) -> PyResult<MutexGuard<'_, State>> {
+        loop {
+            if let Some(search) = lock(&self.search).take() {
+                search.cancel(Reason::Displaced);
+            }
+            match self.state.try_lock() {
+                Ok(state) => return Ok(state),
+                Err(TryLockError::WouldBlock) => py.detach(|| std::thread::sleep(Duration::from_micros(100))),
+                Err(TryLockError::Poisoned(_)) => return Err(PyRuntimeError::new_err("an earlier call panicked")),
+            }
+            py.check_signals()?;
+        }
+    }
+
+    fn add<T>(&self, py: Python<'_>, add: impl FnOnce(&mut Model) -> T) -> PyResult<T> {
+        self.state(py)?.add(add).map_err(exception)
+    }
+
+    /// Makes a change that may have to build the solver, without the GIL.
+    fn change(&self, py: Python<'_>, change: impl FnOnce(&mut State) -> Result<(), Error> + Send) -> PyResult<()> {
+        let state = &mut *self.state(py)?;
+        py.detach(|| change(state)).map_err(exception)
+    }
+
+    fn record(&self, line: std::fmt::Arguments<'_>) {
+        let _ = writeln!(Arc::make_mut(&mut lock(&self.text)), "{line}");
+    }
+
+    fn record_array(&self, name: &str, shape: &[usize], first: Option<conche::IntVar>, values: &str) {
+        let name = first.map_or_else(|| name.to_owned(), |first| shown(first, name));
+        match shape {
+            [] => self.record(format_args!("{name} in {values}")),
+            _ => self.record(format_args!("{name} of shape {} in {values}", list(shape))),
+        }
+    }
+}
+
+#[pymethods]
+impl Problem {
+    #[new]
+    fn new() -> Self {
+        Self::of(State::new())
+    }
+
+    fn copy(&self, py: Python<'_>, seed: u64) -> PyResult<Self> {
+        let state = self.state(py)?.copy(seed).map_err(exception)?;
+        Ok(Self { text: Mutex::new(Arc::clone(&lock(&self.text))), ..Self::of(state) })
+    }
+
+    fn text(&self) -> String {
+        lock(&self.text).to_string()
+    }
+
+    fn ints<'py>(
+        &self,
+        name: &str,
+        shape: Vec<usize>,
+        lower: &Any<'py>,
+        upper: &Any<'py>,
+        values: Option<&Any<'py>>,
+        is_output: bool,
+    ) -> PyResult<Vec<Any<'py>>> {
+        let (py, names, (values, text)) = (lower.py(), names(name, &shape), domain(lower, upper, values)?);
+        let vars = self.add(py, |model| {
+            let vars: Vec<_> = names.iter().map(|name| model.int(name, values.clone())).collect();
+            vars.iter().for_each(|var| model.set_output(var, is_output));
+            vars
+        })?;
+        self.record_array(name, &shape, vars.first().copied(), &text);
+        vars.into_iter().zip(&names).map(|(var, name)| from_var(py, var, name, least(&values))).collect()
+    }
+
+    fn bools<'py>(&self, py: Python<'py>, name: &str, shape: Vec<usize>, is_output: bool) -> PyResult<Vec<Any<'py>>> {
+        let names = names(name, &shape);
+        let vars = self.add(py, |model| {
+            let vars: Vec<_> = names.iter().map(|name| model.bool(name)).collect();
+            vars.iter().for_each(|var| model.set_output(var, is_output));
+            vars
+        })?;
+        self.record_array(name, &shape, vars.first().map(|b| b.var()), "{False, True}");
+        vars.into_iter()
+            .zip(&names)
+            .map(|(b, name)| from_condition(py, Condition::new(b, shown(b.var(), name))))
+            .collect()
+    }
+
+    fn define<'py>(&self, name: &str, value: &Any<'py>) -> PyResult<Any<'py>> {
+        let (py, value) = (value.py(), sum(value)?);
+        let (var, least) = self.add(py, |model| {
+            let var = model.define(name, value.expr());
+            (var, model.variables()[var.index()].bounds.0)
+        })?;
+        self.record(format_args!("{} = {}", shown(var, name), text!("{value}")));
+        from_var(py, var, name, least)
+    }
+
+    /// Posts all the constraints, or after an error none.
+    fn post(&self, constraints: &Any<'_>, name: &str) -> PyResult<()> {
+        let (py, constraints) = (constraints.py(), each(constraints, condition)?);
+        self.add(py, |model| {
+            for each in &constraints {
+                model.post_named(if name.is_empty() { each.text() } else { name }, each.constraint());
+            }
+        })?;
+        let separator = if name.is_empty() { "" } else { ": " };
+        constraints.iter().for_each(|each| self.record(format_args!("{name}{separator}{each}")));
+        Ok(())
+    }
+
+    fn interval<'py>(
+        &self,
+        name: &str,
+        earliest: &Any<'py>,
+        latest: &Any<'py>,
+        length: &Any<'py>,
+    ) -> PyResult<(Any<'py>, Any<'py>, Interval)> {
+        let (py, (starts, text), length) = (length.py(), domain(earliest, latest, None)?, sum(length)?);
+        let interval = self.add(py, |model| model.interval(name, starts.clone(), length.expr()))?;
+        self.record(format_args!("{} in {text}, of length {}", shown(interval.start(), name), text!("{length}")));
+        Ok((from_var(py, interval.start(), name, least(&starts))?, from_sum(py, length)?, Interval(interval)))
+    }
+
+    fn alternatives<'py>(
+        &self,
+        name: &str,
+        earliest: &Any<'py>,
+        latest: &Any<'py>,
+        lengths: &Any<'py>,
+    ) -> PyResult<Alternatives<'py>> {
+        let (py, (starts, text), lengths) = (lengths.py(), domain(earliest, latest, None)?, each(lengths, sum)?);
+        let task = self.add(py, |model| model.alternatives(name, starts.clone(), lengths.iter().map(Sum::expr)))?;
+        let name = shown(task.interval.start(), name);
+        self.record(format_args!("{name} in {text}, of a length among {}", text!("{}", list(&lengths))));
+        let option = |(place, option): (usize, conche::Interval)| {
+            let is_chosen = Condition::new(option.is_present(), text!("({name}.choice == {place})"));
+            Ok((Interval(option), from_condition(py, is_chosen)?))
+        };
+        Ok((
+            from_var(py, task.interval.start(), &name, least(&starts))?,
+            from_var(py, task.choice, &format!("{name}.choice"), 0)?,
+            from_sum(py, Sum::operand(task.interval.length(), text!("{name}.length"), false))?,
+            Interval(task.interval),
+            task.options.into_iter().enumerate().map(option).collect::<PyResult<_>>()?,
+        ))
+    }
+
+    fn routes<'py>(&self, name: &str, places: &Any<'py>, vehicles: &Any<'py>) -> PyResult<(Routes, Vec<Any<'py>>)> {
+        let (py, places, vehicles) = (places.py(), integer(places)?, integer(vehicles)?);
+        // Costs, loads and times each take a term for every pair.
+        let most = MAX_ITEMS.isqrt() as i64;
+        if !(1..=most).contains(&places) || vehicles < 1 {
+            return Err(mistake(format!("routes {name}: they need from 1 to {most} places, and a vehicle")));
+        }
+        let routes = self.add(py, |model| model.routes(name, places as usize, vehicles as usize))?;
+        self.record(format_args!("{name}: routes of {vehicles} vehicles through {places} places"));
+        let successors = numbered(py, name, routes.successors())?;
+        Ok((Routes { routes, name: name.to_owned(), places: places as usize }, successors))
+    }
+
+    fn route_capacity(&self, name: &str, routes: &Routes, capacity: &Any<'_>, demands: &Any<'_>) -> PyResult<()> {
+        let (py, capacity, demands) = (capacity.py(), integer(capacity)?, each(demands, integer)?);
+        if demands.len() != routes.places {
+            return Err(mistake(format!("load {name}: {} demands for {} places", demands.len(), routes.places)));
+        }
+        self.add(py, |model| model.route_capacity(name, &routes.routes, capacity, |place| demands[place]))?;
+        self.record(format_args!("{name}: a capacity of {capacity} on {}", routes.name));
+        Ok(())
+    }
+
+    fn route_times<'py>(
+        &self,
+        name: &str,
+        routes: &Routes,
+        windows: &Any<'py>,
+        travel: &Any<'py>,
+    ) -> PyResult<Vec<Any<'py>>> {
+        let window = |pair: &Any<'py>| {
+            let [opens, closes] = fields(pair, "a window (opens, closes)")?;
+            Ok(integer(&opens)?..=if closes.is_none() { i64::MAX } else { integer(&closes)? })
+        };
+        let (py, windows, travel) =
+            (travel.py(), each(windows, window)?, square(travel, routes.places, "travel times")?);
+        if windows.len() != routes.places {
+            return Err(mistake(format!("time {name}: {} windows for {} places", windows.len(), routes.places)));
+        }
+        let (window, travel) = (|place: usize| windows[place].clone(), |from: usize, to: usize| travel[from][to]);
+        let times = self.add(py, |model| model.route_times(name, &routes.routes, window, travel))?;
+        self.record(format_args!("{name}: time windows on {}", routes.name));
+        numbered(py, name, &times)
+    }
+
+    fn set_objective(&self, objective: &Any<'_>, is_maximized: bool) -> PyResult<()> {
+        let make = if is_maximized { Objective::maximize } else { Objective::minimize };
+        let goal = make(sum(objective)?.expr());
+        self.change(objective.py(), |state| state.set_objective(Some(goal)))
+    }
+
+    fn clear_objective(&self, py: Python<'_>) -> PyResult<()> {
+        self.change(py, |state| state.set_objective(None))
+    }
+
+    /// Takes a solution, or pairs of a variable and a value.
+    fn set_hints(&self, hints: &Any<'_>) -> PyResult<()> {
+        let pairs = match hints.cast::<Solution>() {
+            Ok(solution) => solution.get().0.iter().map(|(var, value)| (Expr::from(var), value)).collect(),
+            Err(_) => each(hints, |pair| {
+                let [var, value] = fields(pair, "a variable and a value")?;
+                Ok((sum(&var)?.expr(), integer(&value)?))
+            })?,
+        };
+        self.change(hints.py(), |state| state.set_hints(pairs))
+    }
+
+    fn push(&self, py: Python<'_>) -> PyResult<()> {
+        self.change(py, State::push)
+    }
+
+    fn pop(&self, py: Python<'_>) -> PyResult<()> {
+        self.change(py, |state| {
+            state.pop();
+            Ok(())
+        })
+    }
+
+    fn start(
+        &self,
+        goal: &str,
+        streams: bool,
+        assumptions: &Any<'_>,
+        time_limit: Option<f64>,
+        relative_gap: Option<f64>,
+        threads: &Any<'_>,
+    ) -> PyResult<Job> {
+        let goal = match goal {
+            "solve" => Goal::Solve,
+            "list" => Goal::List,
+            _ => Goal::MinimalConflict,
+        };
+        if let Some(seconds) = time_limit.filter(|seconds| seconds.is_nan() || *seconds < 0.0) {
+            return Err(PyValueError::new_err(format!("the time limit must be at least 0 seconds, but is {seconds}")));
+        }
+        let (threads, most) = (integer(threads)?, Portfolio::MAX_WORKERS as i64);
+        if !(1..=most).contains(&threads) {
+            return Err(PyValueError::new_err(format!(
+                "there must be from 1 to {most} threads, but there are {threads}"
+            )));
+        }
+        let request = Request {
+            goal,
+            assumptions: each(assumptions, |assumption| Ok(condition(assumption)?.constraint()))?,
+            time_limit: time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
+            relative_gap,
+            threads: threads as usize,
+        };
+        let channel = Arc::new(Channel::new(self.stop.clone(), streams));
+        if let Some(earlier) = lock(&self.search).replace(Arc::clone(&channel)) {
+            earlier.cancel(Reason::Displaced);
+        }
+        Job::start(Arc::clone(&self.state), request, channel)
+    }
+
+    fn interrupt(&self) {
+        lock(&self.search).iter().for_each(|search| search.cancel(Reason::Interrupt));
+    }
+}
+
+fn numbered<'py>(py: Python<'py>, name: &str, vars: &[conche::IntVar]) -> PyResult<Vec<Any<'py>>> {
+    vars.iter().zip(names(name, &[vars.len()])).map(|(&var, name)| from_var(py, var, &name, i64::MIN)).collect()
+}

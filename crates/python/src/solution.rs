@@ -1,0 +1,54 @@
+//! Reading a solution.
+
+use pyo3::prelude::*;
+use pyo3::types::PyBool;
+
+use crate::errors::mistake;
+use crate::formula::text;
+use crate::handles::Routes;
+use crate::objects::{Any, Constraint, sum};
+
+const UNKNOWN: &str = "a variable belongs to another model, was made after the solve, or is no output";
+
+#[pyclass(module = "conche._native", frozen)]
+pub(crate) struct Solution(pub(crate) conche::Solution);
+
+#[pymethods]
+impl Solution {
+    /// A `bool` for a constraint, and otherwise an `int`.
+    fn value<'py>(&self, expr: &Any<'py>) -> PyResult<Any<'py>> {
+        let formula = sum(expr)?;
+        let Some(value) = self.0.get(formula.expr()) else {
+            let is_known = formula.expr().vars().all(|var| self.0.get(var).is_some());
+            let other = if is_known { "a divisor is 0, an index is out of range, a value overflows, or " } else { "" };
+            return Err(mistake(format!("the solution has no value for {}: {other}{UNKNOWN}", text!("{formula}"))));
+        };
+        if expr.is_instance_of::<Constraint>() {
+            return Ok(PyBool::new(expr.py(), value == 1).to_owned().into_any());
+        }
+        Ok(value.into_pyobject(expr.py())?.into_any())
+    }
+
+    fn tours(&self, routes: &Routes) -> PyResult<Vec<Vec<usize>>> {
+        if routes.routes.successors().iter().any(|next| self.0.get(next).is_none()) {
+            return Err(mistake(format!("the solution has no value for the routes {}: {UNKNOWN}", routes.name)));
+        }
+        Ok(self.0.tours(&routes.routes))
+    }
+
+    fn objective(&self) -> Option<i64> {
+        self.0.objective()
+    }
+
+    fn bound(&self) -> Option<i64> {
+        self.0.bound()
+    }
+
+    fn time(&self) -> f64 {
+        self.0.time().as_secs_f64()
+    }
+
+    fn __str__(&self) -> String {
+        self.0.to_string()
+    }
+}

@@ -1,0 +1,119 @@
+//! A search in progress, as Python sees it.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use conche::Error;
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+
+use super::channel::End;
+use super::{Channel, Reason, Request, State};
+use crate::errors::exception;
+use crate::solution::Solution;
+
+/// How often the waiting thread looks for a signal.
+const POLL: Duration = Duration::from_millis(10);
+/// How long a stopped search may take to report. After that it is left to end by itself.
+const GRACE: Duration = Duration::from_millis(100);
+/// Lowering is recursive, so it gets no less stack than on a main thread.
+const STACK_SIZE: usize = 16 << 20;
+
+/// The status, the bound, the counts, the assumptions to blame, and the conflict.
+type Report = (String, Option<i64>, [(&'static str, u64); 5], Vec<usize>, Option<(Vec<String>, bool)>);
+
+#[pyclass(module = "conche._native", frozen)]
+pub(crate) struct Job {
+    channel: Arc<Channel>,
+    deadline: Option<Instant>,
+}
+
+impl Job {
+    pub(crate) fn start(state: Arc<Mutex<State>>, request: Request, channel: Arc<Channel>) -> PyResult<Self> {
+        let deadline = request.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let job = Self { channel: Arc::clone(&channel), deadline };
+        let body = move || {
+            let fault = |cause: &str| Err(Error::Worker(format!("Conche has met a fault of its own: {cause}")));
+            let search = || {
+                let Ok(mut state) = state.lock() else { return channel.finish(fault("an earlier call panicked")) };
+                // The end is told under the lock, so the stop flag is free before the next search begins.
+                channel.finish(match channel.begin() {
+                    Ok(()) => request.run(&mut state, &channel),
+                    Err(reason) => Ok(End::new(reason.status())),
+                });
+            };
+            if let Err(panic) = catch_unwind(AssertUnwindSafe(search)) {
+                let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+                channel.finish(fault(cause.unwrap_or("a panic")));
+            }
+        };
+        thread::Builder::new().name("conche".into()).stack_size(STACK_SIZE).spawn(body)?;
+        Ok(job)
+    }
+
+    fn check(&self) -> PyResult<()> {
+        if self.channel.board().is_displaced {
+            return Err(PyRuntimeError::new_err("the search has ended, since its solver was changed or solved again"));
+        }
+        Ok(())
+    }
+}
+
+#[pymethods]
+impl Job {
+    /// The next solution that is handed over, or nothing once the search is over.
+    fn next(&self, py: Python<'_>) -> PyResult<Option<Solution>> {
+        loop {
+            self.check()?;
+            if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                self.channel.cancel(Reason::TimeLimit);
+            }
+            let mut board = self.channel.board();
+            if !board.queue.is_empty() || board.end.is_some() {
+                return Ok(board.queue.pop_front().map(Solution));
+            }
+            let is_stopped = board.reason.is_some();
+            drop(board);
+            py.detach(|| if is_stopped { self.channel.settle(GRACE) } else { self.channel.ask(POLL) });
+            py.check_signals()?;
+        }
+    }
+
+    /// Stops the search, and gives it a moment to report.
+    fn stop(&self, py: Python<'_>) {
+        self.channel.cancel(Reason::Enough);
+        py.detach(|| self.channel.settle(GRACE));
+    }
+
+    /// The last solution that was found, whether or not it was handed over.
+    fn latest(&self) -> Option<Solution> {
+        self.channel.board().latest.clone().map(Solution)
+    }
+
+    /// How the search ended. One that was left to end by itself has no counts.
+    fn report(&self) -> PyResult<Report> {
+        let board = self.channel.board();
+        let status = board.reason.unwrap_or(Reason::Enough).status();
+        // A proof is of no use to a caller that has not seen all the solutions before it.
+        let end = match board.end.clone() {
+            Some(Ok(end)) if !board.queue.is_empty() => End { status, ..end },
+            end => end.unwrap_or(Ok(End::new(status))).map_err(exception)?,
+        };
+        let counts = [
+            ("solutions", end.statistics.solutions),
+            ("nodes", end.statistics.nodes),
+            ("failures", end.statistics.failures),
+            ("restarts", end.statistics.restarts),
+            ("propagations", end.statistics.propagations),
+        ];
+        Ok((format!("{:?}", end.status), end.bound, counts, end.assumptions, end.conflict))
+    }
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.channel.cancel(Reason::Enough);
+    }
+}

@@ -1,0 +1,64 @@
+"""Calls on whole arrays, and NumPy's values, against NumPy on the same numbers."""
+
+import numpy as np
+import pytest
+from brute import check, listed
+
+import conche
+
+VALUES = np.arange(24).reshape(2, 3, 4) * 7 % 11 - 3
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda a: a[1],
+        lambda a: a[1, -1, 2],
+        lambda a: a[np.int64(1)][0],
+        lambda a: a[:, 1],
+        lambda a: a[::-1, 1:, ::2],
+        lambda a: a[:, 3:],
+        lambda a: a.T,
+        lambda a: a.sum(),
+        lambda a: a.sum(axis=1),
+        lambda a: a.sum(axis=-1),
+        lambda a: a[:, 3:].sum(axis=1),
+        lambda a: np.sum(a, axis=0),
+        lambda a: a + a[0] * a[:, :1],
+        lambda a: 3 - abs(-a) ** 2 // 2,
+        lambda a: np.array([1, -2, 3, 5]) * a % [[2], [3], [-4]],
+        lambda a: np.arange(4, dtype=np.uint8) <= a,
+        lambda a: ~(a > 0) | (a == a[0]) & (a != 3) ^ np.array([True, False, True, True]),
+        lambda a: a[0] @ a[1].T,
+        lambda a: a[0] @ [1, 2, 3, 4],
+        lambda a: np.array([1, 2, 3]) @ a[0],
+        lambda a: [1, 2, 3, 4] @ a[0, 0],
+        lambda a: np.arange(4) - a[0, 0, 1],
+        lambda a: np.arange(8).reshape(2, 4) < a[0, 0, 1],
+        lambda a: a[0, 0, 1] >= a[1],
+        lambda a: np.int32(5) <= a[0, 0, 1] * np.int8(2) + np.True_,
+        lambda a: np.True_ & (np.int64(4) == a[0, 0, 1]),
+        lambda a: np.asarray(a).reshape(6, 4).dot(np.arange(4)),
+    ],
+)
+def test_an_array_agrees_with_numpy(call):
+    model = conche.Model()
+    xs = model.ints("x", VALUES.shape, np.int16(-9), np.int64(9))
+    model.post(xs == VALUES)
+    assert model.solve()[call(xs)] == np.asarray(call(VALUES)).tolist()
+
+
+def test_an_index_may_be_an_expression():
+    grid = VALUES[0]
+    array = conche.Array(grid)
+    assert check(2, -1, 4, lambda i, j: array[i, j] > 1, lambda i, j: 0 <= i < 3 and 0 <= j < 4 and grid[i, j] > 1)
+    assert check(1, -1, 4, lambda j: array[1:, j].sum() > 3, lambda j: 0 <= j < 4 and grid[1:, j].sum() > 3)
+    assert check(1, -1, 4, lambda i: array[i][2] > 0, lambda i: 0 <= i < 3 and grid[i, 2] > 0)
+
+
+def test_constraints_take_arrays():
+    model = conche.Model()
+    xs, flags = model.ints("x", (2, 2), values=np.array([1, 2, 4, 8])), model.bools("flag", 2)
+    model.post(conche.all_different(np.asarray(xs)), conche.table(xs[0], np.array([[1, 2], [8, 4]])))
+    model.post([flags.implies(xs[1] > 2), flags[0].implies(xs[0] < 3), flags[0] | np.False_])
+    assert listed(model, [*xs.flat, flags[1]]) == [(1, 2, 4, 8, 0), (1, 2, 4, 8, 1), (1, 2, 8, 4, 0), (1, 2, 8, 4, 1)]
