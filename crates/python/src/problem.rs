@@ -114,8 +114,9 @@ impl Problem {
         Self::of(State::new())
     }
 
-    fn copy(&self, py: Python<'_>, seed: u64) -> PyResult<Self> {
-        let state = self.state(py)?.copy(seed).map_err(exception)?;
+    fn copy(&self, py: Python<'_>, seed: u64, is_single_use: bool) -> PyResult<Self> {
+        let mut state = self.state(py)?.copy(seed).map_err(exception)?;
+        state.is_single_use = is_single_use;
         Ok(Self { text: Mutex::new(Arc::clone(&lock(&self.text))), ..Self::of(state) })
     }
 
@@ -125,13 +126,16 @@ impl Problem {
 
     fn ints<'py>(
         &self,
-        name: &str,
+        name: &Any<'py>,
         shape: Vec<usize>,
         lower: &Any<'py>,
         upper: &Any<'py>,
         values: Option<&Any<'py>>,
         is_output: bool,
     ) -> PyResult<Vec<Any<'py>>> {
+        let Ok(name) = name.extract::<&str>() else {
+            return Err(PyTypeError::new_err(r#"the name comes first and is a string, as in model.int("x", 0, 9)"#));
+        };
         let (py, names, (values, text)) = (lower.py(), names(name, &shape), domain(lower, upper, values)?);
         let vars = self.add(py, |model| {
             let vars: Vec<_> = names.iter().map(|name| model.int(name, values.clone())).collect();

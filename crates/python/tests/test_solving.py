@@ -156,6 +156,13 @@ def test_a_solver_follows_random_changes(seed):
     assert len(list(model.solutions())) == 16
 
 
+def test_a_model_blames_only_the_assumptions_that_clash():
+    model, rows = queens(8)
+    model.maximize(rows[3])
+    clash = (rows[0] == 2, rows[1] == 3)
+    assert model.solve(assumptions=[model.bool("free"), *clash]).failed_assumptions == clash
+
+
 def test_a_minimal_conflict_names_its_members():
     model = conche.Model()
     start, end = model.int("start", 0, 24), model.int("end", 0, 24)

@@ -114,7 +114,8 @@ class Answer:
 
     def __str__(self) -> str:
         objective = "" if self.objective is None else f", objective {self.objective}"
-        return f"{self.status.name}{objective}" + ("" if self.solution is None else f": {self.solution}")
+        values = "" if self.solution is None else str(self.solution)
+        return f"{self.status.name}{objective}" + (values and f": {values}")
 
     def __repr__(self) -> str:
         return f"Answer({self})"

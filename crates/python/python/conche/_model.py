@@ -20,7 +20,8 @@ from ._types import Condition, Matrix, Operand
 
 def _leaves(nested: Iterable[Any]) -> Iterator[Any]:
     for item in nested:
-        if isinstance(item, Expr) or not is_collection(item):
+        # A dict is refused, since going through its keys would ignore its values.
+        if isinstance(item, Expr | Mapping) or not is_collection(item):
             yield item
         else:
             yield from _leaves(flat(item))
@@ -49,7 +50,7 @@ class _Modelling:
     def interval(
         self, name: str, earliest: SupportsIndex | None, latest: SupportsIndex | None, length: Operand
     ) -> Interval:
-        """Makes an interval that starts from `earliest` to `latest`. Its length is any expression, and is at least 0."""
+        """Makes an interval that starts from `earliest` to `latest`. Its length is an expression of at least 0."""
         return Interval(*self._problem.interval(name, earliest, latest, length))
 
     def alternatives(
@@ -196,7 +197,7 @@ class Model(_Modelling):
         self._problem, self._goal = Problem(), ""
 
     def _for_search(self) -> Problem:
-        return self._problem.copy(0)
+        return self._problem.copy(0, is_single_use=True)
 
     def minimize(self, objective: Operand) -> None:
         super().minimize(objective)
@@ -213,10 +214,13 @@ class Model(_Modelling):
     def copy(self) -> Model:
         """A model that can be changed apart from this one, and that takes the variables which this one has now."""
         other = Model()
-        other._problem, other._goal = self._problem.copy(0), self._goal
+        other._problem, other._goal = self._problem.copy(0, is_single_use=False), self._goal
         return other
 
     __copy__ = copy
+
+    def __deepcopy__(self, memo: object) -> Model:
+        return self.copy()
 
     def __str__(self) -> str:
         return (self._problem.text() + self._goal).rstrip("\n")
@@ -228,7 +232,7 @@ class Model(_Modelling):
 
 
 class Solver(_Modelling):
-    """A copy of a model that keeps what it has learnt from one solve to the next. It has all the methods of a `Model`.
+    """A copy of a model that keeps what it has learnt from one solve to the next. It is built and solved like a model.
 
     It runs one search at a time: changing it, or starting another search, ends the one before.
     """
@@ -238,7 +242,7 @@ class Solver(_Modelling):
             raise TypeError(f"expected a Model, but got {model!r}")
         if not 0 <= operator.index(seed) < 2**64:
             raise ValueError(f"the seed must be from 0 to 2**64 - 1, but is {seed}")
-        self._problem = model._problem.copy(seed)
+        self._problem = model._problem.copy(seed, is_single_use=False)
 
     def _for_search(self) -> Problem:
         return self._problem

@@ -20,7 +20,7 @@ class Routes:
     _handle: _native.Routes = field(repr=False)
 
     def cost(self, costs: Matrix) -> Expr:
-        """The sum of `costs[from][to]` over the legs that are driven. A vehicle that stays at the depot costs nothing."""
+        """The sum of `costs[from][to]` over the legs driven. A vehicle that stays at the depot costs nothing."""
         return self._handle.cost(costs)
 
     def vehicles_used(self) -> Expr:

@@ -144,14 +144,16 @@ impl Expr {
         Err(PyTypeError::new_err(format!(
             "`{}` has no truth value until the model is solved. Write (a <= x) & (x <= b) for a <= x <= b; \
              &, | and ~ for and, or and not; c.implies(d) or conche.if_else for if; x.is_in(values) for in; \
-             conche.min, max, all_of and any_of for Python's min, max, all and any; and solution[x] for a value",
+             conche.min, max, all_of and any_of for Python's min, max, all and any; \
+             conche.Array(xs) to compare a NumPy array of expressions; and solution[x] for a value",
             self.__repr__()
         )))
     }
 
     fn __index__(&self) -> PyResult<i64> {
         Err(PyTypeError::new_err(format!(
-            "`{}` has no value until the model is solved. Write conche.element(i, xs) for xs[i], and solution[x] for a value",
+            "`{}` has no value until the model is solved. Write conche.element(i, xs) for xs[i], \
+             and solution[x] for a value",
             self.__repr__()
         )))
     }

@@ -2,7 +2,9 @@
 //!
 //! Each addition to a live solver copies its model. So additions go to a draft, which the solver takes in all at once.
 
-use conche::{Branching, Error, Expr, Model, Objective, Options, Solver, StopFlag};
+use std::ops::ControlFlow;
+
+use conche::{Branching, Error, Expr, Model, Objective, Options, Solution, Solutions, Solver, StopFlag};
 
 pub(crate) struct State {
     /// The model with the additions that the solver has not seen. There is one whenever there is no solver.
@@ -12,6 +14,10 @@ pub(crate) struct State {
     scopes: usize,
     /// Why the solver refused a draft, and in how many scopes. It lacks those constraints, so it must not solve.
     refusal: Option<(Error, usize)>,
+    /// Whether it is searched only once, so that nothing has to be taken back.
+    pub(crate) is_single_use: bool,
+    /// That one search. It is kept so that the answer does not wait for its memory to be freed.
+    only_search: Option<Solutions<Solver>>,
     pub(super) options: Options,
     pub(crate) stop: StopFlag,
 }
@@ -26,7 +32,17 @@ impl State {
     fn of(model: Model, hints: Vec<(Expr, i64)>, seed: u64) -> Self {
         let stop = StopFlag::default();
         let options = Options::new().seed(seed).stop_flag(stop.clone());
-        Self { draft: Some(model), solver: None, hints, scopes: 0, refusal: None, options, stop }
+        Self {
+            draft: Some(model),
+            solver: None,
+            hints,
+            scopes: 0,
+            refusal: None,
+            is_single_use: false,
+            only_search: None,
+            options,
+            stop,
+        }
     }
 
     /// The same problem, with no solver.
@@ -71,6 +87,19 @@ impl State {
                 .extend(|model| *model = draft)
                 .inspect_err(|error| self.refusal = Some((error.clone(), self.scopes)))?;
         }
+        Ok(solver)
+    }
+
+    /// Calls `visit` with each solution until it breaks, and gives the solver for its status.
+    pub(super) fn for_each(&mut self, visit: impl Fn(&Solution) -> ControlFlow<()>) -> Result<&Solver, Error> {
+        self.solver()?;
+        if let Some(solver) = self.solver.take_if(|_| self.is_single_use) {
+            let search = self.only_search.insert(solver.into_solutions());
+            let _ = search.try_for_each(|solution| visit(&solution));
+            return Ok(search.solver());
+        }
+        let solver = self.solver()?;
+        solver.for_each(visit);
         Ok(solver)
     }
 

@@ -43,7 +43,8 @@ impl Request {
         if self.goal == Goal::MinimalConflict {
             return minimal_conflict(solver);
         }
-        let status = solver.for_each(visit).status;
+        let solver = state.for_each(visit)?;
+        let status = solver.status();
         if let Some(error) = solver.error() {
             return Err(Error::Worker(error.to_string()));
         }

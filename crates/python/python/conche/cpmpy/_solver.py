@@ -174,7 +174,7 @@ class CPM_conche(SolverInterface):  # type: ignore[misc]
         return outputs, [(literal, self.solver_var(literal)) for literal in literals]
 
     def _take(self, outputs: list[tuple[Any, Any]], solution: Solution | None, optimum: int | None = None) -> None:
-        """Gives the user's variables their values. A listing of optimal solutions has no objective, but an `optimum`."""
+        """Gives the user's variables their values. A listing of optimal solutions passes their `optimum`."""
         for cpm_var, var in outputs:
             cpm_var._value = None if solution is None else solution[var]
         self.objective_value_ = None if solution is None else solution.objective if optimum is None else optimum
