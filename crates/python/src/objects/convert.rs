@@ -30,9 +30,14 @@ fn as_bool(value: &Any<'_>) -> PyResult<Option<bool>> {
 }
 
 fn as_integer(value: &Any<'_>) -> PyResult<Option<i64>> {
+    if !value.is_instance_of::<PyInt>()
+        && let Some(truth) = as_bool(value)?
+    {
+        return Ok(Some(truth.into()));
+    }
     match value.extract::<i64>() {
         Ok(number) if (-MAX_VALUE..=MAX_VALUE).contains(&number) => Ok(Some(number)),
-        Err(error) if error.is_instance_of::<PyTypeError>(value.py()) => Ok(as_bool(value)?.map(i64::from)),
+        Err(error) if error.is_instance_of::<PyTypeError>(value.py()) => Ok(None),
         Err(error) if !error.is_instance_of::<PyOverflowError>(value.py()) => Err(error),
         _ => {
             let shown = value.str().map_or_else(|_| "a number".into(), |shown| text!("{shown}"));
