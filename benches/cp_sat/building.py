@@ -13,7 +13,7 @@ import statistics
 import time
 from collections.abc import Callable
 
-import conche
+import conche  # type: ignore[import-not-found, unused-ignore]
 from ortools.sat.python import cp_model
 
 
