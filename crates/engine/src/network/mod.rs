@@ -150,7 +150,11 @@ impl Network {
             false => Ok(false),
         };
         self.watch.resume(outcome != Ok(false));
-        outcome.map(drop)
+        // If the change wakes no propagator, nothing else would run the clauses before the fixpoint.
+        if outcome? && self.store.literals.has_unseen() {
+            self.clauses.propagate(&mut self.store)?;
+        }
+        Ok(())
     }
 
     /// The propagators that a rise of one of `sides` wakes, each once.

@@ -3,7 +3,8 @@
 use std::sync::mpsc;
 
 use conche_engine::{
-    Conflict, Context, Engine, FAR, Halt, IntView, Level, Propagator, Setup, Status, Trigger, schedulers,
+    BoolView, Conflict, Context, Engine, FAR, Halt, Inequalities, IntView, Level, Propagator, Setup, Status, Store,
+    Trigger, schedulers,
 };
 
 use crate::rules::Precedes;
@@ -103,6 +104,46 @@ fn an_interrupted_propagation_goes_on_where_it_stopped() {
         assert!((100..1000).contains(&engine.min(x)) && !engine.has_failed(), "{name}");
         engine.stop_flag().lower();
         assert_eq!(engine.propagate(), Err(Halt::Conflict), "{name}");
+    }
+}
+
+#[test]
+fn the_clauses_hear_of_a_cycle_that_is_found_at_the_last_event() {
+    /// `x >= least`, reached a step at a time, and `b -> x < x`.
+    struct Climb {
+        x: IntView,
+        least: i64,
+        b: BoolView,
+    }
+    impl Propagator for Climb {
+        fn setup(&mut self, cx: &mut Setup<'_>) {
+            cx.on_each(&[self.x, self.b.int()], Trigger::Min);
+        }
+
+        fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
+            if cx.is_true(self.b) {
+                return Err(cx.fail(0));
+            }
+            cx.set_min(self.x, (cx.min(self.x) + 1).min(self.least), 0)?;
+            Ok(if cx.min(self.x) < self.least { Status::Again } else { Status::Fixpoint })
+        }
+
+        fn inequalities(&self, _: &Store, rows: &mut Inequalities) {
+            rows.push_at_most([self.b.atom()], self.x + 1, self.x);
+        }
+    }
+    for name in schedulers::NAMES {
+        let finds_cycle = |least: &i64| {
+            let mut engine = Engine::with_scheduler(schedulers::by_name(name).unwrap());
+            let mut poster = engine.poster();
+            let (x, b, other) = (poster.new_int(0..=10_000), poster.new_bool(), poster.new_bool());
+            poster.add(Climb { x, least: *least, b });
+            poster.clause([b.atom(), other.atom()]);
+            engine.propagate().unwrap();
+            assert_eq!(engine.is_false(b), engine.is_true(other), "{name}, {least}");
+            engine.is_false(b)
+        };
+        assert!((1..1000).contains(&(0..1000).filter(finds_cycle).count()), "{name}");
     }
 }
 
