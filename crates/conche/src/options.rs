@@ -260,7 +260,7 @@ impl Options {
     }
 
     /// Puts a move of your own around the one that the other options choose, free search included. `wrap` is called
-    /// for each solver, with that move and a view for each of `vars`.
+    /// with that move and a view for each of `vars`: for each solver, and again for each new objective or new hints.
     pub fn wrap_move<X: Into<Expr>, M: Move + 'static>(
         self,
         vars: impl IntoIterator<Item = X>,

@@ -62,6 +62,10 @@ impl Solver {
         let (options, branching, relaxer) = (self.options.clone(), self.branching.clone(), self.relaxer.clone());
         let improver = self.improver.clone();
         let aim = aim.map(|(objective, target)| (objective, *target));
-        mover(&model, &options, &branching, (relaxer.as_ref(), &improver), aim, &mut self.views())
+        let mut views = self.views();
+        let inner = mover(&model, &options, &branching, (relaxer.as_ref(), &improver), aim, &mut views)?;
+        let Some((vars, wrap)) = &options.wrapper else { return Ok(inner) };
+        let vars = vars.iter().map(|expr| views.int(expr)).collect::<Result<_, _>>();
+        Ok(wrap(inner, vars.map_err(|cause| Error::Options(format!("the variables of the move: {cause}")))?))
     }
 }

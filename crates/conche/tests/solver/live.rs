@@ -3,6 +3,9 @@
 use std::ops::ControlFlow;
 
 use conche::constraints::{all_different, disjunctive_with_setups};
+use conche::engine::IntView;
+use conche::search::moves::Move;
+use conche::search::{DeadEnd, State};
 use conche::{Branching, Limits, Model, Objective, Options, Portfolio, Solution, Status, ValueOrder, VarOrder};
 
 use crate::agreement::LEARNERS;
@@ -205,4 +208,36 @@ fn a_closure_can_end_the_solve() {
     let mut solver = model.solver().unwrap();
     let answer = solver.for_each(|it| if it[x] == 3 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) });
     assert_eq!((answer.status, answer.solution.unwrap()[x], solver.resume().count()), (Status::Satisfied, 3, 6));
+}
+
+#[test]
+fn a_move_of_the_user_s_stays_around_each_new_move() {
+    /// Decides that its variable is 5 before the inner move has a turn.
+    struct FiveFirst(Box<dyn Move>, IntView);
+    impl Move for FiveFirst {
+        fn start(&mut self, state: &mut State) {
+            self.0.start(state);
+        }
+
+        fn extend(&mut self, state: &mut State) -> bool {
+            let five = self.1.eq(5);
+            state.truth(five).is_none().then(|| state.decide(five)).is_some() || self.0.extend(state)
+        }
+
+        fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
+            self.0.repair(state, dead_end)
+        }
+    }
+    let mut model = Model::new();
+    let (x, y) = (model.int("x", 0..=9), model.int("y", 0..=9));
+    model.branch(Branching::new([x, y], VarOrder::Input, ValueOrder::Min));
+    let options = Options::new().wrap_move([x], |inner, views| FiveFirst(inner, views[0]));
+    let mut solver = model.solver_with(options).unwrap();
+    assert_eq!(solver.solve().solution.unwrap()[x], 5);
+    solver.set_hints([(y, 3)]).unwrap();
+    assert_eq!(solver.solve().solution.unwrap()[x], 5);
+    solver.set_objective(Objective::maximize(y)).unwrap();
+    assert_eq!(solver.solve().solution.unwrap()[x], 5);
+    assert_eq!(solver.lexicographic([Objective::minimize(y)]).unwrap().solution.unwrap()[x], 5);
+    assert_eq!(solver.pareto_front([Objective::minimize(y)]).unwrap().solutions[0][x], 5);
 }
