@@ -20,9 +20,7 @@ fn framework(change: impl FnOnce(&mut Framework)) -> Framework {
 }
 
 /// The events until Figure 5 fails.
-fn figure_5(mut framework: Framework) -> u64 {
-    // The paper's kernel steps through a cycle.
-    framework.skip_cycles = false;
+fn figure_5(framework: Framework) -> u64 {
     let mut model = Model::new();
     let [x, y, t] = ["x", "y", "t"].map(|name| model.int(name, 1..=1000));
     for constraint in [x.gt(y), y.gt(x), x.ge(100 * t), y.le(t)] {

@@ -76,6 +76,19 @@ fn a_cycle_ends_as_far_as_stepping_would_at_a_cost_that_ignores_the_width() {
     }
 }
 
+/// Lets the engine find a few cycles, after which it looks for the next ones sooner.
+fn make_watchful(engine: &mut Engine) {
+    let mut poster = engine.poster();
+    let ([x, y], guard) = ([(); 2].map(|()| poster.new_int(0..=10_000)), poster.new_bool());
+    [(x, y), (y, x)].into_iter().for_each(|(a, b)| at_most(&mut poster.when(guard), a + 1, b));
+    engine.propagate().unwrap();
+    for _ in 0..8 {
+        engine.decide(guard.atom());
+        engine.propagate().unwrap_err();
+        engine.backtrack_to(0);
+    }
+}
+
 /// Three constraints on `x`, `y` and `d`, each under a guard, with nearly balanced weights so that they creep.
 #[test]
 fn every_shortcut_follows_from_its_reason() {
@@ -85,6 +98,7 @@ fn every_shortcut_follows_from_its_reason() {
     for seed in 0..150 {
         let (mut random, mut engine) = (Random::seed_from_u64(seed), Engine::new());
         engine.set_logging(true);
+        make_watchful(&mut engine);
         let mut poster = engine.poster();
         let [x, y, d] = [0..=WIDEST, 0..=WIDEST, -1..=2].map(|values| poster.new_int(values));
         let rows = [1, -1, -1].map(|sign| {

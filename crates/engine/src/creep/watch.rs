@@ -8,6 +8,8 @@ use crate::Var;
 use crate::store::EventKind;
 use crate::var::Side;
 
+/// A look gathers inequalities and builds a graph, so a network gets early ones only once it has crept or run for long.
+const FIRST_PATIENCE: u64 = 256;
 const LEAST_PATIENCE: u64 = 64;
 /// A look that finds another propagation running takes this part off the patience.
 const DECAY: u64 = 256;
@@ -29,7 +31,7 @@ pub(crate) struct Watch {
 
 impl Default for Watch {
     fn default() -> Self {
-        let patience = LEAST_PATIENCE;
+        let patience = FIRST_PATIENCE;
         Self { countdown: patience, due: patience, patience, propagation: 0, last_seen: 0, watched: 0, moves: vec![] }
     }
 }
