@@ -8,7 +8,7 @@ use crate::{Constraint, Expr, IntVar, Model};
 
 /// Tours of identical vehicles, which leave from place 0 and between them visit each other place once.
 ///
-/// A vehicle may stay at the depot. A listing has one solution for each way to give the tours to the vehicles.
+/// A vehicle may stay at the depot. A listing has the same tours several times, with other vehicles or in another order.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Routes {
