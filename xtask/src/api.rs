@@ -30,13 +30,13 @@ pub(crate) fn run(args: &[String]) -> Result {
     let pages_of = |package: &str| target.join("doc").join(package.replace('-', "_"));
     // Rustdoc links to the source of another crate only if that crate's folder is there.
     libraries.iter().try_for_each(|(_, package)| std::fs::create_dir_all(pages_of(package)))?;
-    let packages = libraries.iter().flat_map(|(_, package)| ["-p", package]);
+    // The pages have a folder of their own, but the crates that `cargo check --workspace` has read are not read again.
     run_to_end(
         cargo()
             .env("RUSTDOCFLAGS", "-D warnings")
-            .args(["doc", "-q", "--no-deps", "--target-dir"])
-            .arg(&target)
-            .args(packages),
+            .env("CARGO_BUILD_BUILD_DIR", root().join("target"))
+            .args(["doc", "-q", "--no-deps", "--workspace", "--lib", "--target-dir"])
+            .arg(&target),
     )?;
 
     let mut differences = String::new();

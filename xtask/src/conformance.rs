@@ -1,5 +1,7 @@
 //! Compiles each model of `conformance/globals` on each edge of `conformance/edges` with MiniZinc, and compares the
 //! solutions under each learner with those of the model's plain definition. An argument selects cases by name.
+//!
+//! The variables `CONCHE` and `MINIZINC` name other programs than a new dev build and `minizinc`.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -17,8 +19,11 @@ struct Case {
 }
 
 pub(crate) fn run(filters: &[String]) -> Result {
-    let conche = build()?;
-    let scratch = conche.with_file_name("conformance");
+    let conche = match env::var_os("CONCHE") {
+        Some(program) => fs::canonicalize(&program).map_err(|error| format!("{}: {error}", program.display()))?,
+        None => build()?,
+    };
+    let scratch = workspace::root().join("target/conformance");
     output(Command::new(&conche).args(["register", "--dir"]).arg(&scratch))?;
 
     let mut cases = Vec::new();
