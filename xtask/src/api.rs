@@ -28,14 +28,15 @@ pub(crate) fn run(args: &[String]) -> Result {
         libraries.extend(folder.join("src/lib.rs").exists().then_some((folder.clone(), package)));
     }
     let pages_of = |package: &str| target.join("doc").join(package.replace('-', "_"));
-    // Rustdoc links to the source of another crate only if that crate's folder is there.
+    // Rustdoc links to the source of another crate only if that crate's folder is there. Cargo removes a folder just
+    // before it is written again, so the crates take turns.
     libraries.iter().try_for_each(|(_, package)| std::fs::create_dir_all(pages_of(package)))?;
     // The pages have a folder of their own, but the crates that `cargo check --workspace` has read are not read again.
     run_to_end(
         cargo()
             .env("RUSTDOCFLAGS", "-D warnings")
             .env("CARGO_BUILD_BUILD_DIR", root().join("target"))
-            .args(["doc", "-q", "--no-deps", "--workspace", "--lib", "--target-dir"])
+            .args(["doc", "-q", "-j1", "--no-deps", "--workspace", "--lib", "--target-dir"])
             .arg(&target),
     )?;
 
