@@ -1,4 +1,4 @@
-% sizes: 20 200
+% sizes: 10 100
 % Tasks choose among three machines, and fill most of what those can do by a deadline.
 include "cumulatives.mzn";
 int: n;
