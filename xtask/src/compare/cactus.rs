@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::SHORTEST;
+use super::score::SHORTEST;
 use crate::Result;
 
 const COLOURS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];

@@ -2,6 +2,7 @@
 
 mod cactus;
 mod instances;
+mod score;
 mod solvers;
 
 use std::fmt::Write;
@@ -11,23 +12,21 @@ use self::solvers::{Run, Solver};
 use crate::Result;
 use crate::workspace::root;
 
-const USAGE: &str =
-    "usage: cargo xtask compare FOLDER [--limit SECONDS] [--free] [--solver ID|FILE.msc]... [--out FOLDER]";
-/// Below this many seconds, a time is the noise of starting a process.
-const SHORTEST: f64 = 0.01;
+const USAGE: &str = "usage: cargo xtask compare FOLDER [--limit SECONDS] [--free] [--threads COUNT] [--solver ID|FILE.msc]... [--out FOLDER]";
 
 struct Settings {
     folder: PathBuf,
     limit: f64,
     is_free: bool,
+    threads: usize,
     peers: Vec<String>,
     out: PathBuf,
 }
 
 fn settings(args: &[String]) -> Result<Settings> {
     let (folder, mut rest) = args.split_first().map(|(folder, rest)| (folder.into(), rest.iter())).ok_or(USAGE)?;
-    let mut settings =
-        Settings { folder, limit: 20.0, is_free: false, peers: Vec::new(), out: root().join("target/compare") };
+    let out = root().join("target/compare");
+    let mut settings = Settings { folder, limit: 20.0, is_free: false, threads: 1, peers: Vec::new(), out };
     while let Some(flag) = rest.next() {
         let mut value = || rest.next().ok_or(USAGE);
         match flag.as_str() {
@@ -35,6 +34,7 @@ fn settings(args: &[String]) -> Result<Settings> {
             "--limit" => {
                 settings.limit = value()?.parse().ok().filter(|limit| (0.1..1e6).contains(limit)).ok_or(USAGE)?
             }
+            "--threads" => settings.threads = value()?.parse().ok().filter(|&count| count > 0).ok_or(USAGE)?,
             "--solver" => settings.peers.push(value()?.clone()),
             "--out" => settings.out = value()?.into(),
             _ => return Err(USAGE.into()),
@@ -73,31 +73,14 @@ pub(crate) fn run(args: &[String]) -> Result {
 }
 
 fn summary(solvers: &[Solver], columns: &[Vec<Run>], limit: f64) -> Result<String> {
-    let mut text = String::from("\n| Solver | Finished | Conche's speed against it |\n|---|---|---|\n");
+    let mut text =
+        String::from("\n| Solver | Finished | Conche's speed against it | Conche's points |\n|---|---|---|---|\n");
     for (solver, runs) in solvers.iter().zip(columns) {
         let finished = runs.iter().filter_map(Run::seconds_to_finish).count();
         let pairs =
             columns[0].iter().zip(runs).map(|(ours, theirs)| (ours.seconds_to_finish(), theirs.seconds_to_finish()));
-        writeln!(text, "| {} | {finished} of {} | {:.2}x |", solver.name, runs.len(), speed(pairs, limit))?;
+        let (speed, share) = (score::speed(pairs, limit), 100.0 * score::share(&columns[0], runs));
+        writeln!(text, "| {} | {finished} of {} | {speed:.2}x | {share:.0}% |", solver.name, runs.len())?;
     }
     Ok(text)
-}
-
-/// The geometric mean of their time over ours, where either finished. An unfinished run counts as the limit.
-fn speed(pairs: impl Iterator<Item = (Option<f64>, Option<f64>)>, limit: f64) -> f64 {
-    let cost = |seconds: Option<f64>| seconds.unwrap_or(limit).max(SHORTEST);
-    let logs: Vec<f64> = pairs
-        .filter(|pair| pair.0.or(pair.1).is_some())
-        .map(|(ours, theirs)| (cost(theirs) / cost(ours)).ln())
-        .collect();
-    (logs.iter().sum::<f64>() / logs.len().max(1) as f64).exp()
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn speed_is_a_geometric_mean_over_what_either_finished() {
-        let pairs = [(Some(1.0), Some(2.0)), (Some(2.5), None), (None, None)];
-        assert!((super::speed(pairs.into_iter(), 20.0) - 4.0).abs() < 1e-9);
-    }
 }

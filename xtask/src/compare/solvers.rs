@@ -22,13 +22,19 @@ pub(super) struct Solver {
 
 pub(super) enum Run {
     Finished { seconds: f64, objective: Option<String> },
-    Stopped { objective: Option<String> },
+    Stopped { objective: Option<String>, is_maximized: bool },
     Failed(&'static str),
 }
 
 impl Run {
     pub(super) fn seconds_to_finish(&self) -> Option<f64> {
         if let Self::Finished { seconds, .. } = self { Some(*seconds) } else { None }
+    }
+
+    /// The best value of a run that did not finish, with the sign that makes less better.
+    pub(super) fn cost(&self) -> Option<f64> {
+        let Self::Stopped { objective, is_maximized } = self else { return None };
+        objective.as_ref()?.parse().ok().map(|value: f64| if *is_maximized { -value } else { value })
     }
 }
 
@@ -38,7 +44,7 @@ impl fmt::Display for Run {
             |objective: &Option<String>| objective.as_ref().map_or(String::new(), |value| format!(" ({value})"));
         match self {
             Self::Finished { seconds, objective } => write!(f, "{seconds:.2} s{}", shown(objective)),
-            Self::Stopped { objective } => write!(f, "-{}", shown(objective)),
+            Self::Stopped { objective, .. } => write!(f, "-{}", shown(objective)),
             Self::Failed(stage) => write!(f, "failed to {stage}"),
         }
     }
@@ -115,7 +121,8 @@ impl Solver {
 
     fn time(&self, flat: &Path, settings: &Settings) -> Result<Run> {
         let (output, millis) = (settings.out.join("instance.out"), ((settings.limit * 1000.0) as u64).to_string());
-        let wanted = [&["-s"][..], &["-t", &millis], if settings.is_free { &["-f"] } else { &[] }];
+        let threads = settings.threads.to_string();
+        let wanted = [&["-s"][..], &["-t", &millis], &["-p", &threads], if settings.is_free { &["-f"] } else { &[] }];
         let flags =
             wanted.into_iter().filter(|flag| self.flags.iter().any(|known| flag.first() == Some(&known.as_str())));
         let (start, mut command) = (Instant::now(), Command::new(&self.program));
@@ -132,11 +139,17 @@ impl Solver {
         let text = std::fs::read_to_string(output)?;
         let objective =
             text.lines().rev().find_map(|line| line.strip_prefix("%%%mzn-stat: objective=")).map(str::to_owned);
-        let is_satisfaction =
-            std::fs::read_to_string(flat)?.trim_end().trim_end_matches(';').trim_end().ends_with("satisfy");
+        let model = std::fs::read_to_string(flat)?;
+        let mut last_words = model.trim_end().trim_end_matches(';').split_whitespace().rev();
+        let (is_satisfaction, is_maximized) =
+            (last_words.next() == Some("satisfy"), last_words.next() == Some("maximize"));
         let is_end = |line| {
             matches!(line, "==========" | "=====UNSATISFIABLE=====") || (is_satisfaction && line == "----------")
         };
-        Ok(if text.lines().any(is_end) { Run::Finished { seconds, objective } } else { Run::Stopped { objective } })
+        Ok(if text.lines().any(is_end) {
+            Run::Finished { seconds, objective }
+        } else {
+            Run::Stopped { objective, is_maximized }
+        })
     }
 }
