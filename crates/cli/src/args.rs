@@ -11,7 +11,7 @@ use crate::limit::Limit;
 use crate::search_args::SearchArgs;
 
 pub(crate) const DEFAULT_ENGINE: &str = "default";
-pub(crate) const NO_TREE: &str = "none";
+pub(crate) const NO_DRAWING: &str = "none";
 /// The most parts that a job may have, since each `work` reads the whole manifest.
 pub(crate) const MAX_PARTS: u64 = 10_000;
 
@@ -107,7 +107,7 @@ pub(crate) struct SolveArgs {
     /// Print statistics
     #[arg(short = 's', long)]
     pub(crate) statistics: bool,
-    /// Log progress to standard error
+    /// Log progress to standard error, and end with what each technique did
     #[arg(short = 'v', long)]
     pub(crate) verbose: bool,
     /// Stop after this many milliseconds; 0 means never
@@ -121,8 +121,11 @@ pub(crate) struct SolveArgs {
     #[arg(long)]
     pub(crate) deny_uncovered: bool,
     /// Draw the first 2000 nodes of the search tree to this file
-    #[arg(long, value_name = "FILE.svg", default_value = NO_TREE)]
+    #[arg(long, value_name = "FILE.svg", default_value = NO_DRAWING)]
     tree: PathBuf,
+    /// Draw the best value and the bound against time to this file
+    #[arg(long, value_name = "FILE.svg", default_value = NO_DRAWING)]
+    plot: PathBuf,
     #[command(flatten)]
     pub(crate) search: SearchArgs,
 }
@@ -140,6 +143,9 @@ impl Cli {
             Some(_) => Ok(()),
             None if self.solve.tree().is_some() && self.solve.threads != 1 => {
                 Err("'--tree' draws the search of one thread, so it cannot be used with '--parallel'".into())
+            }
+            None if self.solve.tree().is_some() && self.solve.tree() == self.solve.plot() => {
+                Err("'--tree' and '--plot' cannot draw to the same file".into())
             }
             None => self.solve.search.check(),
         }
@@ -176,7 +182,11 @@ impl SolveArgs {
     }
 
     pub(crate) fn tree(&self) -> Option<&Path> {
-        (self.tree != Path::new(NO_TREE)).then_some(&self.tree)
+        (self.tree != Path::new(NO_DRAWING)).then_some(&self.tree)
+    }
+
+    pub(crate) fn plot(&self) -> Option<&Path> {
+        (self.plot != Path::new(NO_DRAWING)).then_some(&self.plot)
     }
 
     /// The number of solutions after which to stop.

@@ -1,6 +1,6 @@
 //! `conche explain`: why a model has no solution.
 
-use conche::{Options, Status};
+use conche::{Limits, Options, Status};
 
 use crate::args::Input;
 use crate::failure::{Failure, tell};
@@ -9,7 +9,9 @@ use crate::report::print_line;
 
 pub(crate) fn explain(input: &Input, time_limit: Option<u64>) -> Result<(), Failure> {
     let loaded = Loaded::from_files(input, true)?;
-    let diagnosis = loaded.solver(Options::new().presolve(false).limits(input::limits(time_limit)))?.minimal_conflict();
+    let diagnosis = loaded
+        .solver(Options::new().presolve(false).limits(input::within_time(Limits::new(), time_limit)))?
+        .minimal_conflict();
     let diagnosis = diagnosis.map_err(|error| loaded.blame(&error))?;
     let Some(conflict) = diagnosis.conflict else {
         return print_line(match diagnosis.status {

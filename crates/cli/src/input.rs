@@ -100,7 +100,7 @@ impl Loaded {
     /// The error with its place in the file, unless it may come from the command line.
     pub(crate) fn blame(&self, error: &Error) -> Failure {
         match error {
-            Error::Options(_) | Error::Engine(_) | Error::Worker(_) => Failure::new(error),
+            Error::Options(_) | Error::Engine(_) | Error::Worker(_) | Error::OutOfMemory => Failure::new(error),
             _ => self.problem.locate(&self.source, error).into(),
         }
     }
@@ -121,9 +121,7 @@ pub(crate) fn with_engine(options: Options, name: &str) -> Result<Options, Failu
     Ok(options.engine_description(description))
 }
 
-/// The limits for a time in milliseconds, where 0 means none.
-pub(crate) fn limits(millis: Option<u64>) -> Limits {
-    millis
-        .filter(|&millis| millis > 0)
-        .map_or(Limits::new(), |millis| Limits::new().time(Duration::from_millis(millis)))
+/// `limits` with a time in milliseconds, where 0 means none.
+pub(crate) fn within_time(limits: Limits, millis: Option<u64>) -> Limits {
+    millis.filter(|&millis| millis > 0).map(Duration::from_millis).into_iter().fold(limits, Limits::time)
 }

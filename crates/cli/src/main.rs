@@ -1,6 +1,7 @@
 //! The `conche` program: a FlatZinc solver.
 
 mod args;
+mod drawing;
 mod engines;
 mod explain;
 mod failure;

@@ -6,7 +6,7 @@ use std::{env, fs, io};
 use conche_flatzinc::LIBRARY;
 use serde_json::json;
 
-use crate::args::{DEFAULT_ENGINE, NO_TREE};
+use crate::args::{DEFAULT_ENGINE, NO_DRAWING};
 use crate::failure::{Failure, tell};
 use crate::limit::Limit;
 use crate::search_args::RESTART_SCALE;
@@ -74,9 +74,11 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
             ["--engine", "The order of propagation: a name, or a file that describes one", "string", DEFAULT_ENGINE],
             ["--deny-uncovered", "Stop if the engine's description leaves out part of the model", "bool", "false"],
             ["--node-limit", "Stop after this many nodes; -1 means never", "int", Limit::NONE],
+            ["--memory-limit", "Stop once the solver has this many megabytes; -1 means never", "int", Limit::NONE],
             ["--absolute-gap", "Stop once no solution can be better by more than this", "float", "0.0"],
             ["--relative-gap", "Stop once no solution can be better by more than this fraction", "float", "0.0"],
-            ["--tree", "Draw the first 2000 nodes of the search tree to this .svg file", "string", NO_TREE],
+            ["--tree", "Draw the first 2000 nodes of the search tree to this .svg file", "string", NO_DRAWING],
+            ["--plot", "Draw the best value and the bound against time to this .svg file", "string", NO_DRAWING],
             ["--no-presolve", "Solve the model as it is written", "bool", "false"],
         ],
         "supportsFzn": true,

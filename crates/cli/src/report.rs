@@ -5,10 +5,11 @@ use std::process::{self, Child};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
-use conche::{Options, Solution, Status, StopFlag};
+use conche::{History, Limits, Options, Solution, Status, StopFlag};
 use conche_flatzinc::{Printer, Problem};
 
-use crate::failure::Failure;
+use crate::drawing::Drawing;
+use crate::failure::{Failure, tell};
 use crate::minizinc::Compiled;
 use crate::progress::Progress;
 use crate::watchdog;
@@ -24,6 +25,9 @@ struct Pending {
     printer: Option<Child>,
     workspace: Workspace,
     progress: Option<Progress>,
+    plot: Option<Drawing>,
+    /// There is none until the solver has stopped by itself.
+    history: Option<History>,
     /// What must be done before the end, whichever thread gets there.
     last_step: Option<Box<dyn FnOnce() -> Result<(), Failure> + Send>>,
 }
@@ -56,11 +60,23 @@ impl Pending {
         }
         self.workspace.close();
         let outcome = outcome.and(self.last_step.take().map_or(Ok(()), |step| step()));
+        let outcome = outcome.and(self.draw_plot());
         process::exit(i32::from(outcome.inspect_err(|failure| _ = failure.report()).is_err()))
+    }
+
+    fn draw_plot(&mut self) -> Result<(), Failure> {
+        let Some(plot) = self.plot.take() else { return Ok(()) };
+        if self.history.is_none() {
+            tell("warning: the plot is empty, since the program ended before the search did");
+        }
+        plot.write(&self.history.take().unwrap_or_default().to_svg())
     }
 
     /// Exits at once: freeing a large model would only cost time.
     fn finish(&mut self, status: Status, statistics: &str) -> ! {
+        if status == Status::OutOfMemory {
+            watchdog::tell_out_of_memory();
+        }
         if status == Status::Unbounded {
             // No solution is the best, so none is held for that.
             Printer::unbounded(&mut self.text);
@@ -83,9 +99,9 @@ impl Report {
     }
 
     /// Starts the watchdog, and returns the flag that it raises.
-    pub(crate) fn watch(&self, deadline: Option<Instant>) -> Result<StopFlag, Failure> {
+    pub(crate) fn watch(&self, deadline: Option<Instant>, limits: Limits) -> Result<StopFlag, Failure> {
         let (polled, overdue) = (self.clone(), self.clone());
-        watchdog::watch(deadline, move || polled.poll(), move || overdue.finish(Status::Interrupted, ""))
+        watchdog::watch(deadline, limits, move || polled.poll(), move || overdue.finish(Status::Interrupted, ""))
     }
 
     fn poll(&self) {
@@ -114,6 +130,18 @@ impl Report {
 
     pub(crate) fn update_progress(&self, update: impl FnOnce(&mut Progress)) {
         self.lock().progress.as_mut().map(update);
+    }
+
+    pub(crate) fn plot_to(&self, file: Drawing) {
+        self.lock().plot = Some(file);
+    }
+
+    /// Keeps the history for the plot, and prints its table if that is wanted.
+    pub(crate) fn tell_history(&self, history: History, is_verbose: bool) {
+        if is_verbose {
+            tell(&history);
+        }
+        self.lock().history = Some(history);
     }
 
     pub(crate) fn before_exit(&self, step: impl FnOnce() -> Result<(), Failure> + Send + 'static) {

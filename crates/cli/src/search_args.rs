@@ -60,6 +60,9 @@ pub(crate) struct SearchArgs {
     /// Stop after this many nodes, which unlike a time limit is the same in every run; -1 means never
     #[arg(long, value_name = "COUNT", default_value = Limit::NONE, allow_negative_numbers = true)]
     node_limit: Limit,
+    /// Stop, with the best solution so far, once the process has this many megabytes; -1 means never
+    #[arg(long, value_name = "MB", default_value = Limit::NONE, allow_negative_numbers = true)]
+    memory_limit: Limit,
     /// Stop once no solution can beat the best one by more than this
     #[arg(long, value_name = "GAP", default_value_t = 0.0, allow_negative_numbers = true)]
     absolute_gap: f64,
@@ -308,8 +311,10 @@ impl SearchArgs {
         self.absolute_gap != 0.0 || self.relative_gap != 0.0
     }
 
-    fn limits(&self) -> Limits {
+    pub(crate) fn limits(&self) -> Limits {
         let limits = self.node_limit.count().into_iter().fold(Limits::new(), Limits::nodes);
+        let bytes = self.memory_limit.count().map(|megabytes| megabytes.saturating_mul(1 << 20));
+        let limits = bytes.into_iter().fold(limits, Limits::memory);
         if self.has_gap() { limits.absolute_gap(self.absolute_gap).relative_gap(self.relative_gap) } else { limits }
     }
 

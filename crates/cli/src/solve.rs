@@ -1,15 +1,13 @@
 //! Solving one file as a FlatZinc solver does.
 
 use std::convert::Infallible;
-use std::fs::File;
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use conche::Solver;
 use conche::search::State;
+use conche::{Error, Solver, Status};
 
 use crate::args::SolveArgs;
+use crate::drawing::Drawing;
 use crate::failure::{Failure, tell};
 use crate::input::{self, Loaded};
 use crate::report::Report;
@@ -17,18 +15,6 @@ use crate::{threads, watchdog};
 
 /// The size of the tree that `--tree` draws.
 const TREE_NODES: usize = 2000;
-
-fn cannot_write(path: &Path, error: io::Error) -> Failure {
-    Failure::new(format!("cannot write {}: {error}", path.display()))
-}
-
-fn create(path: &Path) -> Result<(PathBuf, File), Failure> {
-    // The flag's value is easily forgotten, and the model must not be overwritten in its place.
-    if path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("svg")) {
-        return Err(Failure::new(format!("--tree {}: the drawing's name must end in .svg", path.display())));
-    }
-    Ok((path.to_owned(), File::create(path).map_err(|error| cannot_write(path, error))?))
-}
 
 /// Keeps the live line up to date with the nodes and the bound.
 fn follow(solver: &mut Solver, report: &Report) {
@@ -55,7 +41,7 @@ pub(crate) fn solve(args: &SolveArgs, start: Instant) -> ! {
 }
 
 fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible, Failure> {
-    let stop = report.watch(watchdog::deadline(start, args.time_limit))?;
+    let stop = report.watch(watchdog::deadline(start, args.time_limit), args.search.limits())?;
 
     let (loaded, compiled) = Loaded::in_workspace(&args.input, false, &report.workspace())?;
     let options = args.search.apply(loaded.problem.options()).stop_flag(stop).deny_uncovered(args.deny_uncovered);
@@ -64,19 +50,25 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible, 
     if is_sequential && args.threads() > 1 {
         tell("warning: a model that uses `on_restart` is solved on one thread");
     }
-    let solver = is_sequential.then(|| loaded.solver(options.clone())).transpose()?;
-    let tree_file = args.tree().map(create).transpose()?;
+    let solver = match is_sequential.then(|| loaded.problem.model().solver_with(options.clone())).transpose() {
+        Err(Error::OutOfMemory) => report.finish(Status::OutOfMemory, ""),
+        solver => solver.map_err(|error| loaded.blame(&error))?,
+    };
+    let tree_file = args.tree().map(|path| Drawing::create("--tree", path)).transpose()?;
+    if let Some(path) = args.plot() {
+        report.plot_to(Drawing::create("--plot", path)?);
+    }
     compiled.into_iter().try_for_each(|compiled| report.print_through(compiled))?;
     let is_live = !args.verbose && report.show_progress(start);
     let Some(mut solver) = solver else { return threads::solve(args, &loaded, options, report, start) };
     if is_live {
         follow(&mut solver, report);
     }
-    if let Some((path, mut file)) = tree_file {
+    if let Some(file) = tree_file {
         let (tree, names) = (solver.record_tree(TREE_NODES), loaded.problem.element_names());
         report.before_exit(move || {
             tree.rename(|name| names.get(name).cloned());
-            file.write_all(tree.to_string().as_bytes()).map_err(|error| cannot_write(&path, error))
+            file.write(&tree.to_string())
         });
     }
     let Loaded { source, problem } = loaded;
@@ -93,7 +85,7 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible, 
 
     let is_optimization = problem.is_optimization();
     let (wanted, prints_each) = (args.wanted(is_optimization), args.prints_each(is_optimization));
-    let (mut solutions, mut best) = (solver.solutions(), None);
+    let (mut solutions, mut best) = (solver.into_solutions(), None);
     for count in 1..=wanted {
         let next = solutions.next();
         if count == 1 {
@@ -118,12 +110,14 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible, 
         }
         best = Some(solution);
     }
+    let solver = solutions.solver();
     if let Some(error) = solver.error() {
         report.fail(Failure::new(error.to_string()))
     }
+    report.tell_history(solver.history(), args.verbose);
     let (status, mut statistics) = (solver.status(), String::new());
     if args.statistics {
-        problem.solver_statistics(&mut solver, best.as_ref(), init_time, &mut statistics);
+        problem.solver_statistics(solver, best.as_ref(), init_time, &mut statistics);
     }
     report.tell_core(status, &problem, options)?;
     report.finish(status, &statistics)

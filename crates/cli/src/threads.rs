@@ -58,6 +58,7 @@ pub(crate) fn solve(
         let _ = take(solution);
     }
     summary.warnings.iter().for_each(tell);
+    report.tell_history(summary.history.clone(), args.verbose);
 
     let mut text = String::new();
     if args.statistics {

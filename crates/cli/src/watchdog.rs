@@ -1,14 +1,15 @@
 //! The thread that makes sure the program ends in time.
 //!
-//! At the time limit or on a signal the solver is asked to stop. If it is busy with something that cannot be
+//! At a limit on time or memory, or on a signal, the solver is asked to stop. If it is busy with something that cannot be
 //! interrupted, such as reading a large file, the watchdog gives out what is known and ends the process.
 
+use std::sync::Once;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use conche::StopFlag;
+use conche::{Limits, StopFlag};
 
-use crate::failure::Failure;
+use crate::failure::{Failure, tell};
 use crate::signals::Signals;
 
 const POLL: Duration = Duration::from_millis(10);
@@ -20,10 +21,17 @@ pub(crate) fn deadline(start: Instant, millis: Option<u64>) -> Option<Instant> {
     start.checked_add(Duration::from_millis(millis.filter(|&millis| millis > 0)?))
 }
 
+/// Says why the search ends. The solver and the watchdog may both notice, so it is said only once.
+pub(crate) fn tell_out_of_memory() {
+    static TOLD: Once = Once::new();
+    TOLD.call_once(|| tell("stopped at the memory limit"));
+}
+
 /// Starts the watchdog, and returns the flag that it raises. It calls `poll` while it waits, and `end`, which must
-/// exit, if the flag is not obeyed.
+/// exit, if the flag is not obeyed. Of `limits`, it heeds the one on memory.
 pub(crate) fn watch(
     deadline: Option<Instant>,
+    limits: Limits,
     poll: impl Fn() + Send + 'static,
     end: impl FnOnce() + Send + 'static,
 ) -> Result<StopFlag, Failure> {
@@ -31,6 +39,10 @@ pub(crate) fn watch(
     let flag = stop.clone();
     thread::Builder::new().spawn(move || {
         while signals.caught().is_none() && deadline.is_none_or(|deadline| Instant::now() < deadline) {
+            if limits.is_out_of_memory() {
+                tell_out_of_memory();
+                break;
+            }
             thread::sleep(POLL);
             poll();
         }

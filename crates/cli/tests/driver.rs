@@ -230,3 +230,14 @@ fn an_objective_without_a_bound_is_reported_so_on_any_number_of_threads() {
         }
     }
 }
+
+#[test]
+fn the_memory_limit_ends_a_solve_and_says_so() {
+    let file = write("memory.fzn", &format!("{PAIRS} solve maximize x;"));
+    for threads in [1, 2] {
+        let stopped = run(&format!("--memory-limit 0 -p {threads}"), &file);
+        assert_eq!((stopped.code, &*stopped.out), (Some(0), "=====UNKNOWN=====\n"));
+        assert_eq!(stopped.errors, "conche: stopped at the memory limit\n");
+        assert!(run(&format!("--memory-limit 100000 -p {threads}"), &file).out.ends_with(COMPLETE));
+    }
+}

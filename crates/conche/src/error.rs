@@ -31,6 +31,12 @@ pub enum Error {
     /// A worker of a portfolio panicked, or its thread could not start.
     #[error("{0}")]
     Worker(String),
+    /// The stop flag was raised during an [interruptible build](crate::Options::interruptible_build).
+    #[error("building the solver was interrupted")]
+    Interrupted,
+    /// The process met the limit on [memory](crate::Limits::memory) before the solver was built.
+    #[error("the memory limit was reached before the solver was built")]
+    OutOfMemory,
 }
 
 impl From<Diagnostic> for Error {

@@ -26,11 +26,14 @@
 
 mod error;
 mod explain;
+mod gantt;
+mod history;
 mod model;
 mod options;
 mod parallel;
 mod solution;
 mod solver;
+mod svg;
 
 pub use conche_constraints::Strength;
 pub use conche_constraints::real::RealView;
@@ -50,6 +53,7 @@ pub use conche_search::{self as search, Exploration, Heuristic, Limits, Statisti
 pub use conche_trail as trail;
 pub use error::Error;
 pub use explain::{Diagnosis, Explanation};
+pub use history::History;
 pub use model::Model;
 pub use options::{Learner, Options};
 pub use parallel::{Portfolio, Subproblem, Summary};

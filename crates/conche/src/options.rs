@@ -11,8 +11,8 @@ use conche_search::moves::Move;
 use conche_search::strategy::Sequence;
 
 use crate::{
-    AnyVar, Branching, Counter, CutKinds, Exploration, Expr, Heuristic, IntVar, Limits, LpMode, Neighborhood, Restarts,
-    Schedule, StopFlag,
+    AnyVar, Branching, Counter, CutKinds, Error, Exploration, Expr, Heuristic, IntVar, Limits, LpMode, Neighborhood,
+    Restarts, Schedule, StopFlag,
 };
 
 /// What the search makes of a failure.
@@ -85,6 +85,7 @@ pub struct Options {
     pub(crate) limits: Limits,
     pub(crate) seed: u64,
     pub(crate) stop: Option<StopFlag>,
+    pub(crate) is_build_interruptible: bool,
     pub(crate) needs_checked_points: bool,
     pub(crate) recorded: Option<Vec<IntVar>>,
 }
@@ -117,6 +118,7 @@ impl Options {
             limits: Limits::new(),
             seed: 0,
             stop: None,
+            is_build_interruptible: false,
             needs_checked_points: false,
             recorded: None,
         }
@@ -318,6 +320,21 @@ impl Options {
     /// Makes the solver obey a flag that you already have. See also [`Solver::stop_flag`](crate::Solver::stop_flag).
     pub fn stop_flag(self, stop: StopFlag) -> Self {
         Self { stop: Some(stop), ..self }
+    }
+
+    /// Whether the [`stop_flag`](Self::stop_flag) also ends presolve and the building of the solver, with
+    /// [`Error::Interrupted`]. By default the solver is built all the same, and its first solve stops.
+    pub fn interruptible_build(self, is_build_interruptible: bool) -> Self {
+        Self { is_build_interruptible, ..self }
+    }
+
+    /// Fails if the building of a solver is to be given up.
+    pub(crate) fn may_build_on(&self) -> Result<(), Error> {
+        if let Some(stop) = self.stop.as_ref().filter(|stop| self.is_build_interruptible && stop.is_raised()) {
+            stop.lower();
+            return Err(Error::Interrupted);
+        }
+        if self.limits.is_out_of_memory() { Err(Error::OutOfMemory) } else { Ok(()) }
     }
 
     /// Makes solutions record only these variables, and not every output.

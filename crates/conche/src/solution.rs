@@ -55,6 +55,11 @@ impl Solution {
         (AnyVar::from(self.layout.vars[place]) == var.into()).then(|| &self.values[place])
     }
 
+    /// The name of a variable, which is empty if it has none.
+    pub(crate) fn name_of(&self, var: IntVar) -> &str {
+        self.layout.model.name(var).unwrap_or_default()
+    }
+
     /// The value of a variable or an expression, if its variables are recorded, it is defined and it fits 64 bits.
     /// A constraint that compares no reals counts as 0 or 1.
     pub fn get(&self, expr: impl Into<Expr>) -> Option<i64> {

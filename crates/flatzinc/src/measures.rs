@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use conche::{RealInterval, RealVar, Solution, Solver, Statistics, Summary};
+use conche::{RealInterval, Solution, Solver, Statistics, Summary};
 
 use crate::operand::Operand;
 use crate::output::{Statistic, write_statistics};
@@ -71,17 +71,11 @@ impl Printer {
 impl Problem {
     /// Appends a block of statistics for the last solve of `solver`, which has this problem's model and options.
     /// `init_time` is the time before the search, and `best` the last solution.
-    pub fn solver_statistics(
-        &self,
-        solver: &mut Solver,
-        best: Option<&Solution>,
-        init_time: Duration,
-        out: &mut String,
-    ) {
+    pub fn solver_statistics(&self, solver: &Solver, best: Option<&Solution>, init_time: Duration, out: &mut String) {
         let statistics = solver.statistics();
         let search = of_search(&statistics, solver.objective_bound(), init_time, best);
         let unsearched = match self.real_objective {
-            Some(real) if !solver.status().is_proved() => root_interval(solver, real),
+            Some(_) if !solver.status().is_proved() => best_possible(solver),
             _ => RealInterval::EMPTY,
         };
         write_statistics(out, self.of_real_objective(best, unsearched).chain(search).chain(self.sizes()));
@@ -123,13 +117,11 @@ impl Problem {
     }
 }
 
-/// The values that the root of the search leaves to `real`, as far as that is proved.
-fn root_interval(solver: &mut Solver, real: RealVar) -> RealInterval {
-    match solver.real_view(real) {
-        Ok(view) if !solver.engine().met_invented_bound() => {
-            let engine = solver.engine();
-            conche::RealView::decode(engine.root_min(view.codes()), engine.root_max(view.codes()))
-        }
-        _ => RealInterval::ENTIRE,
-    }
+/// The best value of a real objective that the search has not ruled out.
+fn best_possible(solver: &Solver) -> RealInterval {
+    let state = solver.search().state();
+    let is_maximized = solver.model().objective().is_some_and(|objective| objective.is_maximized());
+    let code =
+        state.bound().filter(|_| !state.met_invented_bound()).map(|code| if is_maximized { -code } else { code });
+    code.map_or(RealInterval::ENTIRE, |code| conche::RealView::decode(code, code))
 }

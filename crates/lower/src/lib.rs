@@ -39,6 +39,6 @@ pub use conche_local::Pattern;
 pub use improving::{Completion, Improver, Problem};
 pub use neighborhood::Neighborhood;
 pub use objective::objective_sum;
-pub use posting::{Views, lower};
+pub use posting::{Views, lower, lower_while};
 pub use relaxation::{LpMode, Relaxer};
 pub use switches::Switches;

@@ -1,5 +1,7 @@
 //! The steps of presolve, in their order.
 
+use std::convert::Infallible;
+
 use conche_model::{IntVar, Kind, Model};
 
 use crate::resources::{self, Resource};
@@ -18,6 +20,12 @@ pub struct Settings {
 impl Plan {
     /// The plan for a model whose constraints are never taken back.
     pub fn new(model: &Model, settings: &Settings) -> Self {
+        let Ok(plan) = Self::new_while(model, settings, || Ok::<_, Infallible>(()));
+        plan
+    }
+
+    /// Like [`new`](Self::new), but it calls `go_on` between its steps, and ends with the first error that it gives.
+    pub fn new_while<E>(model: &Model, settings: &Settings, go_on: impl Fn() -> Result<(), E>) -> Result<Self, E> {
         let mut plan = Self { binds_atoms: true, ..Self::literal(model) };
         for (index, kind) in model.constraints().iter().enumerate() {
             if let Kind::Linear { sum, relation, .. } = kind
@@ -26,10 +34,13 @@ impl Plan {
                 plan.fates[index] = Fate::Absorbed;
             }
         }
+        go_on()?;
         if plan.has_impossible_cycle(model) {
             plan.added.push((0, false.into()));
         }
+        go_on()?;
         plan.solve_equations(model);
+        go_on()?;
         let mut is_seen: Vec<bool> = model.variables().iter().map(|variable| variable.is_output).collect();
         let objective = model.objective().into_iter().flat_map(|objective| objective.expr().vars());
         let seen = objective.chain(settings.observed.iter().copied());
@@ -37,11 +48,12 @@ impl Plan {
         plan.halve_reifications(model, |var| is_seen[var.index()]);
         plan.fuse_intersections(model, &is_seen);
         if !settings.keeps_constraints_apart {
-            plan.gather_groups(model);
-            plan.drop_duplicates(model);
-            plan.add_resources(model);
+            for step in [Self::gather_groups, Self::drop_duplicates, Self::add_resources] {
+                go_on()?;
+                step(&mut plan, model);
+            }
         }
-        plan
+        Ok(plan)
     }
 
     fn add_resources(&mut self, model: &Model) {

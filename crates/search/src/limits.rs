@@ -9,7 +9,8 @@ use std::time::Duration;
 use conche_engine::{FAR, StopFlag};
 
 use crate::goal::Scale;
-use crate::{State, Statistics};
+use crate::memory::{MemoryWatch, resident_bytes};
+use crate::{Outcome, State, Statistics};
 
 type Criterion = Arc<dyn Fn(&Statistics) -> bool + Send + Sync>;
 
@@ -27,6 +28,7 @@ pub struct Limits {
     nodes: Option<u64>,
     failures: Option<u64>,
     backtracks: Option<u64>,
+    memory: Option<u64>,
     criterion: Option<Criterion>,
     gaps: Option<Gaps>,
 }
@@ -69,6 +71,17 @@ impl Limits {
         Self { backtracks: Some(count), ..self }
     }
 
+    /// Stops once the whole process has this many bytes in physical memory. From seven eighths of that, the search
+    /// sheds learnt clauses and cuts. Unlike the other amounts, this one does not count from the start of the search.
+    pub fn memory(self, bytes: u64) -> Self {
+        Self { memory: Some(bytes), ..self }
+    }
+
+    /// Whether the process is at the limit on [memory](Self::memory) now.
+    pub fn is_out_of_memory(&self) -> bool {
+        self.memory.is_some_and(|limit| resident_bytes().is_some_and(|resident| resident >= limit))
+    }
+
     /// Stops once `is_met`, which is asked at each node, says so. Only the counts of the tree are fresh.
     pub fn when(self, is_met: impl Fn(&Statistics) -> bool + Send + Sync + 'static) -> Self {
         Self { criterion: Some(Arc::new(is_met)), ..self }
@@ -86,6 +99,9 @@ impl Limits {
 
     /// Tells what is wrong with them, if anything. A gap that is negative or NaN would never be met.
     pub fn check(&self) -> Result<(), String> {
+        if self.memory.is_some() && resident_bytes().is_none() {
+            return Err("this system does not tell how much memory a process has, so it cannot be limited".into());
+        }
         let mut gaps = self.gaps.iter().flat_map(|gaps| [gaps.absolute, gaps.relative]);
         let wrong = gaps.find(|gap| gap.is_nan() || *gap < 0.0);
         wrong.map_or(Ok(()), |gap| Err(format!("a gap must be at least 0, but is {gap}")))
@@ -100,6 +116,7 @@ impl fmt::Debug for Limits {
         fields
             .field("failures", failures)
             .field("backtracks", backtracks)
+            .field("memory", &self.memory)
             .field("gaps", &self.gaps)
             .finish_non_exhaustive()
     }
@@ -108,10 +125,11 @@ impl fmt::Debug for Limits {
 /// Limits that have started to count.
 pub(crate) struct Running {
     counts: Option<[u64; 4]>,
-    /// Whether there is a criterion or a gap, so that a node without them pays for one test.
+    /// Whether there is a criterion, a gap or a limit on memory, so that a node without them pays for one test.
     has_conditions: bool,
     criterion: Option<Criterion>,
     gaps: Option<Gaps>,
+    memory: Option<MemoryWatch>,
     alarm: Option<Alarm>,
 }
 
@@ -125,24 +143,37 @@ impl Running {
         let ends =
             std::array::from_fn(|index| amounts[index].map_or(u64::MAX, |amount| now[index].saturating_add(amount)));
         let counts = amounts.iter().any(Option::is_some).then_some(ends);
-        let Limits { criterion, gaps, .. } = limits;
-        let has_conditions = criterion.is_some() || gaps.is_some();
-        Self { counts, has_conditions, criterion, gaps, alarm: limits.time.map(|time| Alarm::set(time, stop.clone())) }
+        let Limits { criterion, gaps, memory, time, .. } = limits;
+        let has_conditions = criterion.is_some() || gaps.is_some() || memory.is_some();
+        let (memory, alarm) = (memory.map(MemoryWatch::new), time.map(|time| Alarm::set(time, stop.clone())));
+        Self { counts, has_conditions, criterion, gaps, memory, alarm }
     }
 
+    /// Fails with the reason to stop, if there is one.
     #[inline]
-    pub(crate) fn is_reached(&self, state: &State, scale: Option<Scale>) -> bool {
-        self.counts.is_some_and(|ends| counts(&state.statistics).iter().zip(ends).any(|(&count, end)| count >= end))
-            || (self.has_conditions && self.meets_condition(state, scale))
+    pub(crate) fn enforce(&mut self, state: &mut State, scale: Option<Scale>) -> Result<(), Outcome> {
+        if self.has_conditions {
+            self.enforce_conditions(state, scale)?;
+        }
+        let is_reached = |ends| counts(&state.statistics).into_iter().zip(ends).any(|(count, end)| count >= end);
+        if self.counts.is_some_and(is_reached) { Err(Outcome::LimitReached) } else { Ok(()) }
     }
 
     #[cold]
-    fn meets_condition(&self, state: &State, scale: Option<Scale>) -> bool {
-        self.criterion.as_ref().is_some_and(|is_met| is_met(&state.statistics)) || self.is_within_gap(state, scale)
+    fn enforce_conditions(&mut self, state: &mut State, scale: Option<Scale>) -> Result<(), Outcome> {
+        if self.is_within_gap(state, scale) {
+            Err(Outcome::WithinGap)
+        } else if self.criterion.as_ref().is_some_and(|is_met| is_met(&state.statistics)) {
+            Err(Outcome::LimitReached)
+        } else if self.memory.as_mut().is_some_and(|memory| memory.is_reached(state)) {
+            Err(Outcome::OutOfMemory)
+        } else {
+            Ok(())
+        }
     }
 
     /// Whether the best solution is near enough. One that is at its bound is left to end in a proof.
-    pub(crate) fn is_within_gap(&self, state: &State, scale: Option<Scale>) -> bool {
+    fn is_within_gap(&self, state: &State, scale: Option<Scale>) -> bool {
         let (Some(gaps), Some(best), Some(bound)) = (self.gaps, state.best(), state.bound()) else { return false };
         let (value, gap) = match scale {
             Some(scale) => (scale(best), scale(best) - scale(bound)),

@@ -10,7 +10,7 @@ use crate::learn::{Learn, NoLearning};
 use crate::limits::Running;
 use crate::moves::{DepthFirst, Move};
 use crate::solution::{completion, rule_out, rule_out_path};
-use crate::state::{Objective, Projection};
+use crate::state::{Ledger, Objective, Projection, Target};
 use crate::strategy::{Sequence, Strategy};
 use crate::{DeadEnd, Goal, Limits, Monitor, Phase, State, Step};
 
@@ -32,6 +32,8 @@ pub enum Outcome {
     Aborted,
     /// The best solution is within the limits' [gap](Limits::absolute_gap). With new limits, the search can go on.
     WithinGap,
+    /// The process is at the limit on [memory](Limits::memory). With new limits, the search can go on.
+    OutOfMemory,
 }
 
 /// What the judge of [`Search::advance_with`] makes of a leaf, where no strategy has a decision left.
@@ -141,7 +143,7 @@ impl Search {
     /// Replaces the limits.
     pub fn set_limits(&mut self, limits: Limits) {
         self.limits = Running::start(Limits::new(), &self.state.statistics, self.state.stop_flag());
-        self.new_limits = Some(limits);
+        (self.new_limits, self.state.is_short_of_memory) = (Some(limits), false);
     }
 
     /// Seeds every random choice.
@@ -185,6 +187,7 @@ impl Search {
             projection.map(|vars| Projection::new(&mut state.engine, vars.into_iter().chain(objective).collect()));
         state.least_skipped = i64::MAX;
         state.before_goal = state.statistics;
+        (state.ledger, state.target) = (Ledger::new(state.work(), state.solutions()), Target::default());
         state.statistics.nodes += 1;
         self.scale = goal.scale;
         self.failed_assumptions.clear();
@@ -248,10 +251,7 @@ impl Search {
             self.initialize()?;
         }
         loop {
-            if self.limits.is_reached(&self.state, self.scale) {
-                let is_content = self.limits.is_within_gap(&self.state, self.scale);
-                return Err(if is_content { Outcome::WithinGap } else { Outcome::LimitReached });
-            }
+            self.limits.enforce(&mut self.state, self.scale)?;
             if self.stage == Stage::AtSolution {
                 self.leave_solution()?;
             }
@@ -264,7 +264,9 @@ impl Search {
 
     fn initialize(&mut self) -> Result<(), Outcome> {
         let start = Instant::now();
+        let technique = self.state.credit("first propagation");
         let outcome = self.state.observed(Step::Initialize, |state| state.engine.propagate());
+        self.state.credit(technique);
         self.state.statistics.initial_propagation_time += start.elapsed();
         if outcome == Err(Halt::Interrupted) {
             return self.halted(Halt::Interrupted);
@@ -338,6 +340,7 @@ impl Search {
         self.state.observed(Step::Solution, |state| {
             state.statistics.solutions += 1;
             if let Some(objective) = state.objective() {
+                state.note_solution(state.min(objective));
                 state.adopt_best(state.min(objective), state.vars().map(|var| state.min(var.view())).collect());
             }
         });

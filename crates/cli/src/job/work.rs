@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use conche::{Model, Status, StopFlag};
+use conche::{Error, Model, Status, StopFlag};
 
 use super::folder::Folder;
 use super::manifest::{Goal, Range};
@@ -67,6 +67,9 @@ impl Progress {
             remove_drafts(&self.folder.result_path(part));
             std::process::exit(0);
         }
+        if status == Status::OutOfMemory {
+            watchdog::tell_out_of_memory();
+        }
         tell(format_args!("part {part} is not complete"));
         std::process::exit(INCOMPLETE)
     }
@@ -104,8 +107,8 @@ pub(crate) fn work(args: &WorkArgs, start: Instant) -> Result<(), Failure> {
 
     let (polled, overdue) = (Arc::clone(&progress), Arc::clone(&progress));
     let deadline = watchdog::deadline(start, args.time_limit);
-    let stop =
-        watchdog::watch(deadline, move || lock(&polled).publish(), move || lock(&overdue).finish(Status::Interrupted));
+    let (poll, end) = (move || lock(&polled).publish(), move || lock(&overdue).finish(Status::Interrupted));
+    let stop = watchdog::watch(deadline, args.search.limits(), poll, end);
     match stop.and_then(|stop| solve_part(&folder, args, &stop, &progress)) {
         Ok(status) => lock(&progress).finish(status),
         Err(failure) => lock(&progress).fail(&failure),
@@ -135,7 +138,10 @@ fn solve_part(
             }
         }
         let options = args.search.apply(loaded.problem.options()).stop_flag(stop.clone());
-        let mut solutions = model.solver_with(options).map_err(|error| loaded.blame(&error))?.into_solutions();
+        let mut solutions = match model.solver_with(options) {
+            Err(Error::OutOfMemory) => return Ok(Status::OutOfMemory),
+            solver => solver.map_err(|error| loaded.blame(&error))?.into_solutions(),
+        };
         for solution in solutions.by_ref() {
             text.clear();
             loaded.problem.printer().solution(&solution, &mut text);
@@ -146,7 +152,7 @@ fn solve_part(
         }
         solutions.solver().error().map_or(Ok(()), |error| Err(loaded.blame(error)))?;
         match solutions.solver().status() {
-            Status::Interrupted => return Ok(Status::Interrupted),
+            end @ (Status::Interrupted | Status::OutOfMemory) => return Ok(end),
             end if end.is_proved() => {}
             _ => status = Status::Unknown,
         }

@@ -15,7 +15,7 @@ use conche_search::parallel::{Exchange, SubproblemQueue, Worker};
 use conche_search::strategy::Sequence;
 
 pub use self::split::Subproblem;
-use crate::{Error, Model, Options, Solution, Solver, Statistics, Status};
+use crate::{Error, History, Model, Options, Solution, Solver, Statistics, Status};
 
 /// So many that the last ones, during which some workers are idle, are a small part of the whole.
 const SUBPROBLEMS_PER_WORKER: usize = 64;
@@ -56,6 +56,8 @@ pub struct Summary {
     pub objective_bound: Option<i64>,
     /// The workers' counts, added up, and the greatest of their sizes and times.
     pub statistics: Statistics,
+    /// What each technique has done, on all the workers together.
+    pub history: History,
     /// The warnings about the first worker's engine description.
     pub warnings: Vec<Diagnostic>,
 }
@@ -70,7 +72,7 @@ impl Portfolio {
     /// A portfolio of `threads` workers. The first has `options`, and the others are chosen to complement it.
     pub fn new(model: &Model, options: Options, threads: usize) -> Self {
         let indices = 0..threads.min(Self::MAX_WORKERS + 1);
-        let racers = indices.clone().map(|index| variety::racer(model, &options, index)).collect();
+        let racers = indices.clone().map(|index| variety::racer(model, &options, index, threads)).collect();
         Self { model: model.clone(), racers, listers: vec![options; indices.len()] }
     }
 

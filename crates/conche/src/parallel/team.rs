@@ -32,10 +32,15 @@ pub(super) fn run(
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         for (index, (options, flag)) in workers.iter().zip(&flags).enumerate() {
-            let options = Options { recorded: workers[0].recorded.clone(), ..options.clone() }.stop_flag(flag.clone());
+            let options = Options { recorded: workers[0].recorded.clone(), ..options.clone() };
+            let options = options.stop_flag(flag.clone()).interruptible_build(true);
             let (sender, work) = (sender.clone(), &work);
             let body = move || {
-                let end = catch_unwind(AssertUnwindSafe(|| work(index, model.solver_with(options)?)));
+                let end = catch_unwind(AssertUnwindSafe(|| match model.solver_with(options) {
+                    Err(Error::Interrupted) => Ok(Summary::unbuilt(Status::Interrupted)),
+                    Err(Error::OutOfMemory) => Ok(Summary::unbuilt(Status::OutOfMemory)),
+                    solver => work(index, solver?),
+                }));
                 let _ = sender.send((index, end.unwrap_or_else(|panic| Err(panicked(index, &*panic)))));
             };
             let builder = thread::Builder::new().name(format!("conche worker {index}")).stack_size(STACK_SIZE);
@@ -89,14 +94,27 @@ impl Summary {
             solution,
             objective_bound: solver.objective_bound(),
             statistics: solver.statistics(),
+            history: solver.history(),
             warnings: solver.warnings(),
         })
     }
 
+    /// That of a worker that stopped before it had a solver.
+    fn unbuilt(status: Status) -> Self {
+        let (solution, objective_bound, statistics, history, warnings) = Default::default();
+        Self { status, solution, objective_bound, statistics, history, warnings }
+    }
+
     fn plus(self, other: Self, is_maximized: bool) -> Self {
         // A worker that was content is why the others were interrupted, so it speaks for them.
-        let statuses =
-            [Status::Unbounded, Status::Satisfied, Status::Interrupted, Status::LimitReached, Status::Unknown];
+        let statuses = [
+            Status::Unbounded,
+            Status::Satisfied,
+            Status::OutOfMemory,
+            Status::Interrupted,
+            Status::LimitReached,
+            Status::Unknown,
+        ];
         let status = statuses.into_iter().find(|status| [self.status, other.status].contains(status));
         let bounds = self.objective_bound.into_iter().chain(other.objective_bound);
         Self {
@@ -104,7 +122,8 @@ impl Summary {
             solution: self.solution.or(other.solution),
             objective_bound: if is_maximized { bounds.min() } else { bounds.max() },
             statistics: added(self.statistics, &other.statistics),
-            warnings: self.warnings,
+            history: self.history.merged(other.history),
+            warnings: if self.warnings.is_empty() { other.warnings } else { self.warnings },
         }
     }
 }

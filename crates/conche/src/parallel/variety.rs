@@ -25,12 +25,14 @@ const SATISFYING: [Style; 6] = [
     (Emphasis::Branching, Some(Heuristic::Impact)),
 ];
 
-/// The options of the worker at `index`, when the first has `first`.
-pub(super) fn racer(model: &Model, first: &Options, index: usize) -> Options {
-    if index == 0 {
-        return first.clone();
-    }
+/// The options of the worker at `index` among so many `workers`, when the first has `first`.
+pub(super) fn racer(model: &Model, first: &Options, index: usize, workers: usize) -> Options {
     let is_first_free = first.searches_freely(&model.branching);
+    if index == 0 {
+        // The second worker then improves, so the first can leave that to it.
+        let proves = is_first_free && model.objective().is_some() && workers > 1;
+        return Options { emphasis: if proves { Emphasis::Proving } else { first.emphasis }, ..first.clone() };
+    }
     let styles = if model.objective().is_some() { OPTIMIZING } else { SATISFYING };
     let (emphasis, heuristic) = styles[(index - usize::from(!is_first_free)) % styles.len()];
     let options = Options { emphasis, heuristic, moves: None, restarts: None, lns: None, ..first.clone() };

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use conche_engine::{Atom, Engine};
 use conche_lower::reals::{Boxes, relax};
-use conche_lower::{Improver, Relaxer, Views, lower};
+use conche_lower::{Improver, Relaxer, Views, lower_while};
 use conche_model::Fault;
 use conche_presolve::{Plan, Settings};
 use conche_search::learn::ClauseLearning;
@@ -29,16 +29,16 @@ impl Model {
     }
 }
 
-fn plan(model: &Model, options: &Options) -> Plan {
+fn plan(model: &Model, options: &Options) -> Result<Plan, Error> {
     if !options.presolves {
-        return Plan::literal(model);
+        return Ok(Plan::literal(model));
     }
     let mut settings = Settings::default();
     settings.observed.extend(model.branching.exprs().flat_map(Expr::vars));
     settings.observed.extend(options.recorded.iter().flatten());
     settings.observed.extend(options.wrapper.iter().flat_map(|(vars, _)| vars.iter().flat_map(Expr::vars)));
     settings.keeps_constraints_apart = options.scheduler.is_some();
-    Plan::new(model, &settings)
+    Plan::new_while(model, &settings, || options.may_build_on())
 }
 
 impl Solver {
@@ -54,8 +54,9 @@ impl Solver {
         if let Some(stop) = &options.stop {
             engine.set_stop_flag(stop.clone());
         }
-        let mut plan = plan(&model, &options);
-        let mut bindings = lower(&model, &mut plan, &mut engine, |_| Atom::TRUE)?;
+        let mut plan = plan(&model, &options)?;
+        let mut bindings = lower_while(&model, &mut plan, &mut engine, |_| Atom::TRUE, || options.may_build_on())?;
+        options.may_build_on()?;
 
         let relaxer = Relaxer::new(&model, &plan, &[], &bindings, &mut engine, options.relaxation);
         let relaxer = relaxer.map(|relaxer| relaxer.cutting(options.cutting_planes));

@@ -33,7 +33,8 @@ pub use self::tree::Tree;
 use self::verifier::{Demands, Verifier};
 use crate::solution::Layout;
 use crate::{
-    Constraint, Error, IntVar, Limits, MAX_VALUE, Model, Objective, Options, RealView, Solution, Statistics, StopFlag,
+    Constraint, Error, History, IntVar, Limits, MAX_VALUE, Model, Objective, Options, RealView, Solution, Statistics,
+    StopFlag,
 };
 
 /// How a solve stands.
@@ -58,6 +59,8 @@ pub enum Status {
     /// It is proved that the objective has no bound: from the last solution, a ray leads to ever better ones. For a
     /// real objective this needs [`Options::checked_points`].
     Unbounded,
+    /// The process is at the limit on [memory](Limits::memory). With a higher one, the search can be resumed.
+    OutOfMemory,
 }
 
 impl Status {
@@ -67,6 +70,7 @@ impl Status {
             Outcome::Exhausted => Self::proved(has_solution),
             Outcome::LimitReached => Self::LimitReached,
             Outcome::Interrupted => Self::Interrupted,
+            Outcome::OutOfMemory => Self::OutOfMemory,
             Outcome::Aborted => Self::Faulty,
             _ => Self::Unknown,
         }
@@ -305,6 +309,15 @@ impl Solver {
         statistics.lp_bound =
             bound.zip(self.target.filter(|_| self.several.is_none())).map(|(bound, target)| target.user_value(bound));
         statistics
+    }
+
+    /// What each technique has done in the last solve. With several objectives, that is for the last of its steps.
+    pub fn history(&self) -> History {
+        let value = |code: i64| match self.target {
+            Some(Target { real_step: Some(_), .. }) => RealView::decode(code, code).lower(),
+            _ => code as f64,
+        };
+        History::new(self.search.state().history(), self.target.is_some_and(|target| target.is_maximized), value)
     }
 
     /// A value that the integer objective of the last solve is proved not to beat.

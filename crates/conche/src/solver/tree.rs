@@ -1,12 +1,13 @@
 //! A record of the search tree, drawn as SVG.
 
-use std::fmt::{self, Write};
+use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use conche_search::{Phase, State, Step};
 
 use super::show::Labels;
 use crate::Solver;
+use crate::svg::Text;
 
 /// The room for a letter of a label, and the most letters that get room.
 const LETTER: usize = 7;
@@ -121,17 +122,6 @@ impl Solver {
     }
 }
 
-/// Writes a name so that it stays text, whatever it holds.
-fn write_text(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
-    text.chars().try_for_each(|letter| match letter {
-        '&' | '<' | '>' | '"' | '\'' => write!(f, "&#{};", u32::from(letter)),
-        _ if letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}') => {
-            f.write_char(char::REPLACEMENT_CHARACTER)
-        }
-        _ => f.write_char(letter),
-    })
-}
-
 impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let record = self.lock();
@@ -161,9 +151,7 @@ impl fmt::Display for Tree {
                 }
                 End::Solution => write!(f, r##"<path d="M{x} {}l8 8l-8 8l-8 -8z" fill="#009e73"/>"##, y - 8)?,
             }
-            write!(f, r#"<text x="{x}" y="{}" text-anchor="middle">"#, y - 11)?;
-            write_text(f, &node.label)?;
-            writeln!(f, "</text>")?;
+            writeln!(f, r#"<text x="{x}" y="{}" text-anchor="middle">{}</text>"#, y - 11, Text(&node.label))?;
         }
         writeln!(f, "</svg>")
     }

@@ -14,6 +14,7 @@ mod improving;
 mod incremental;
 mod invented_bounds;
 mod kernel_paper;
+mod limits;
 mod live;
 mod misuse;
 mod objectives;

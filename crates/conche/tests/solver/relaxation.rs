@@ -197,3 +197,34 @@ fn a_bound_beyond_the_integers_is_not_reported() {
     solver.solve();
     assert_eq!(solver.statistics().lp_bound, None);
 }
+
+/// Each cost is a cell of a matrix, as MiniZinc writes it. Where the steps differ from 4, the index is ambiguous or has
+/// gaps.
+#[test]
+fn an_index_into_a_matrix_keeps_the_optimum() {
+    for seed in 0..300 {
+        let (mut random, mut model) = (Xoshiro256PlusPlus::seed_from_u64(seed), Model::new());
+        let (xs, step) = (model.ints("x", 4, 0..=3), [4, 4, 5, 2][seed as usize % 4]);
+        let costs: Vec<Vec<i64>> = (0..3).map(|_| (0..20).map(|_| random.random_range(0..50)).collect()).collect();
+        let cell = |(pair, costs): (&[IntVar], &Vec<i64>)| {
+            let (index, cost) = (model.int("", 0..=19), model.int("", 0..=49));
+            model.post((step * pair[0] + pair[1]).eq(index).strength(conche::Strength::Domain));
+            model.post(c::element(index, costs.iter().copied(), cost));
+            cost
+        };
+        let total: Expr = xs.windows(2).zip(&costs).map(cell).sum();
+        model.minimize(total);
+        let cost_of = |code: i64| {
+            let x = |place: usize| code >> (2 * place) & 3;
+            (0..3).map(|place| costs[place][(step * x(place) + x(place + 1)) as usize]).sum::<i64>()
+        };
+        let least = (0..256).map(cost_of).min();
+
+        let options = Options::new().relaxation(LpMode::Always).cutting_planes(conche::CutKinds::NONE);
+        let mut solver = model.solver_with(options.exploration(conche::Exploration::DepthFirst)).unwrap();
+        let first = solver.solutions().next().unwrap();
+        // On a chain of matrices the relaxation is a shortest path, and so exact.
+        assert!(step == 2 || first.bound() == least, "seed {seed}");
+        assert_eq!(solver.solve().solution.unwrap().objective(), least, "seed {seed}");
+    }
+}

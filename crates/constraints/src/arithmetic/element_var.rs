@@ -21,6 +21,11 @@ pub fn element_var(poster: &mut Poster<'_>, index: IntView, xs: &[IntView], resu
     }
     poster.restrict(index, &(0..xs.len() as i64).into());
     let sees_holes = matches!(strength, Strength::Auto | Strength::Domain);
+    // With a fixed result, a binary clause for each place prunes as much, and is far cheaper to run and to explain.
+    let takes_clauses = || !poster.has_unbounded() && !xs.iter().chain([&index]).any(|&x| poster.is_bounds_only(x));
+    if let Some(value) = poster.value(result).filter(|_| sees_holes && takes_clauses()) {
+        return xs.iter().zip(0..).for_each(|(x, place)| poster.clause([index.ne(place), x.eq(value)]));
+    }
     poster.add(ElementVar { index, xs: xs.into(), result, sees_holes });
 }
 

@@ -128,6 +128,16 @@ fn elements_of_variables() {
 }
 
 #[test]
+fn element_with_a_fixed_result() {
+    check(
+        ints_in(3, 0..=2).and(ints_in(1, -1..=3)),
+        |cx, v| element_var(cx, v[3], &[v[0], IntView::constant(2), v[1], v[2]], IntView::constant(1), Strength::Auto),
+        |v| [v[0], 2, v[1], v[2]].get(v[3] as usize) == Some(&1),
+        DomainAt(3),
+    );
+}
+
+#[test]
 fn membership() {
     let wide = IntSet::from_ranges([(i64::MIN, -2), (2, 1 << 30)]);
     for set in [IntSet::default(), (0..=2).into(), [-3, 0, 1, 4].into(), wide] {

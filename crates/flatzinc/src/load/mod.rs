@@ -22,7 +22,7 @@ mod value_sets;
 
 use std::sync::Arc;
 
-use conche::{Constraint, IntSet, IntVar, MAX_SET_SIZE, MAX_VALUE, Model, RealVar, Strength};
+use conche::{Constraint, IntSet, IntVar, MAX_SET_SIZE, MAX_VALUE, Model, RealVar, StopFlag, Strength};
 use indexmap::IndexSet;
 
 use self::args::Args;
@@ -60,14 +60,32 @@ struct Loader {
 impl Problem {
     /// Reads a file in either form.
     pub fn read(source: &Source) -> Result<Self, InputError> {
-        load(source)
+        load(source, &StopFlag::default())
+    }
+
+    /// Like [`read`](Self::read), but once `stop` is raised it ends with an error at the item that it has reached.
+    ///
+    /// ```
+    /// use conche_flatzinc::{Problem, Source};
+    ///
+    /// let (source, stop) = (Source::new("a.fzn", "solve satisfy;".into())?, conche::StopFlag::default());
+    /// assert!(Problem::read_until(&source, &stop).is_ok());
+    /// stop.raise();
+    /// assert!(Problem::read_until(&source, &stop).is_err_and(|error| error.to_string().contains("interrupted")));
+    /// # Ok::<(), conche_flatzinc::InputError>(())
+    /// ```
+    pub fn read_until(source: &Source, stop: &StopFlag) -> Result<Self, InputError> {
+        load(source, stop)
     }
 }
 
-fn load(source: &Source) -> Result<Problem, InputError> {
+fn load(source: &Source, stop: &StopFlag) -> Result<Problem, InputError> {
     let mut loader = Loader::default();
     loader.model.trace_callers(false);
     syntax::read(source, |offset, item| {
+        if stop.is_raised() {
+            return Err(source.error_at(offset, "reading was interrupted"));
+        }
         if let Item::Variable(Declaration { domain, .. }, Var { ty: Type::IntSet, .. }, _) = item {
             match domain {
                 None if loader.envelopes.is_empty() => loader.envelopes = envelopes::infer(source)?,

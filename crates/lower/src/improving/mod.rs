@@ -74,7 +74,7 @@ impl Improver {
             Emphasis::Proving => 0.1,
             _ => 1.0,
         });
-        free.with_proposer(turns, shares)
+        free.with_proposer(T::NAME, turns, shares)
     }
 }
 

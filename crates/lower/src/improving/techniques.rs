@@ -25,6 +25,8 @@ impl From<Vec<(IntVar, i64)>> for Finding {
 
 pub(super) trait Technique: Sized + Send + 'static {
     type Settings: Send;
+    /// Its name in the history.
+    const NAME: &str;
     /// Its least share of the work when it has long gained nothing, and when it has just gained.
     const SHARES: (f64, f64);
     /// The work that it is given on trust.
@@ -62,6 +64,7 @@ pub(super) trait Technique: Sized + Send + 'static {
 
 impl Technique for Jump {
     type Settings = ();
+    const NAME: &str = "feasibility jump";
     const SHARES: (f64, f64) = (0.04, 2.0);
     const TRIAL: u64 = 10_000_000;
 
@@ -91,6 +94,7 @@ impl Technique for Jump {
 
 impl Technique for Annealing {
     type Settings = ();
+    const NAME: &str = "annealing of routes";
     const SHARES: (f64, f64) = (0.1, 4.0);
     const TRIAL: u64 = 40_000_000;
 
@@ -113,6 +117,7 @@ impl Technique for Annealing {
 
 impl Technique for SerialScheme {
     type Settings = ();
+    const NAME: &str = "list scheduling";
     const SHARES: (f64, f64) = (0.04, 3.0);
     const TRIAL: u64 = 10_000_000;
 
@@ -139,6 +144,7 @@ pub(super) struct Dive(Vec<IntVar>);
 
 impl Technique for Dive {
     type Settings = ();
+    const NAME: &str = "earliest-start dive";
     const SHARES: (f64, f64) = (1.0, 1.0);
     const TRIAL: u64 = 1;
 
@@ -175,6 +181,7 @@ const STALLED_ROUNDS: u64 = 100;
 
 impl Technique for Rounds {
     type Settings = Vec<Pattern>;
+    const NAME: &str = "LNS on structure";
     const SHARES: (f64, f64) = (0.25, 4.0);
     const TRIAL: u64 = 30_000_000;
 

@@ -2,7 +2,7 @@
 
 use conche_domain::IntSet;
 use conche_engine::Atom;
-use conche_model::{Expr, Kind, Relation};
+use conche_model::{Expr, Kind, Relation, Strength};
 use conche_relax::{Sum, Tier};
 
 use super::{Arg, Condition, Rows};
@@ -17,7 +17,15 @@ impl Rows<'_> {
             return self.one_of(&[condition.signed(is_true)]);
         }
         match kind {
-            Kind::Linear { sum, relation, .. } => self.compare(sum, *relation, is_true),
+            Kind::Linear { sum, relation, strength, .. } => {
+                self.compare(sum, *relation, is_true);
+                if (*relation, *strength) == (Relation::Equal, Strength::Domain)
+                    && is_true
+                    && self.conditions.is_empty()
+                {
+                    let _ = self.matrix_index(sum);
+                }
+            }
             Kind::Clause(literals) if is_true => {
                 self.one_of(&literals.iter().map(|&b| Condition::Atom(self.atom(b))).collect::<Vec<_>>());
             }

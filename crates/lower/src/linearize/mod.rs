@@ -9,6 +9,7 @@ mod counting;
 mod diagrams;
 mod globals;
 mod graphs;
+mod indices;
 mod loads;
 mod logic;
 
@@ -36,10 +37,11 @@ pub(crate) struct Lowered {
 }
 
 impl Lowered {
-    /// Whether most of the constraints that presolve left are reified or disjunctive.
-    pub(crate) fn is_mostly_logic(&self) -> bool {
+    /// The part of the constraints that presolve left which are reified or disjunctive.
+    pub(crate) fn share_of_logic(&self) -> f64 {
         let kept = self.model.constraints().iter().zip(&self.fates).filter(|&(_, &fate)| fate != Fate::Absorbed);
-        kept.map(|(kind, _)| if matches!(kind, Kind::Reified { .. } | Kind::Any(_)) { 1 } else { -1 }).sum::<i64>() > 0
+        let is_logic = |kind: &Kind| matches!(kind, Kind::Reified { .. } | Kind::Any(_));
+        kept.clone().filter(|(kind, _)| is_logic(kind)).count() as f64 / kept.count().max(1) as f64
     }
 
     /// The relaxation under `context`, unless it has more than `most_terms` or the stop flag is raised, and the

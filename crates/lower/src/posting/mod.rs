@@ -18,6 +18,9 @@ use conche_presolve::{Fate, Plan};
 pub use self::views::Views;
 use crate::{Binding, Bindings};
 
+/// Small constraints are posted in batches of this many before the caller is asked whether to go on.
+const CONSTRAINTS_PER_LOOK: usize = 1024;
+
 /// Posts `model` to an empty engine as `plan` says, and returns what each variable became. The plan is told of the
 /// constraints that became atoms.
 ///
@@ -29,6 +32,17 @@ pub fn lower(
     engine: &mut Engine,
     guard_of: impl Fn(usize) -> Atom,
 ) -> Result<Bindings, Error> {
+    lower_while(model, plan, engine, guard_of, || Ok(()))
+}
+
+/// Like [`lower`], but it calls `go_on` now and then, and ends with the first error that it gives.
+pub fn lower_while<E: From<Error>>(
+    model: &Model,
+    plan: &mut Plan,
+    engine: &mut Engine,
+    guard_of: impl Fn(usize) -> Atom,
+    go_on: impl Fn() -> Result<(), E>,
+) -> Result<Bindings, E> {
     model.error().cloned().map_or(Ok(()), Err)?;
     let mut poster = engine.poster();
     let mut bindings = Bindings {
@@ -41,7 +55,12 @@ pub fn lower(
     let kept =
         model.constraints().iter().zip(&plan.fates).enumerate().map(|(index, (kind, &fate))| (index, kind, fate));
     let added = plan.added.iter().map(|(source, constraint)| (*source, constraint.kind(), Fate::Post));
-    for (index, kind, fate) in kept.filter(|&(_, _, fate)| fate != Fate::Absorbed).chain(added) {
+    let mut asked_at = 0;
+    for (count, (index, kind, fate)) in kept.filter(|&(_, _, fate)| fate != Fate::Absorbed).chain(added).enumerate() {
+        if count == 0 || count >= asked_at + CONSTRAINTS_PER_LOOK || matches!(kind, Kind::Global { .. }) {
+            asked_at = count;
+            go_on()?;
+        }
         let mut poster = poster.with_source(Source::new(index));
         let mut views = Views::new(poster.when(guard_of(index)), &mut bindings);
         let outcome = match (fate, kind) {

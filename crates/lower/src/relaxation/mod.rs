@@ -3,6 +3,7 @@
 //! It is built only once the search has done work in proportion to its size, and it runs only where a move asks. So a
 //! model that it cannot help pays a few percent, and one that is too large pays no more than that to find out.
 
+mod conflicts;
 mod neighborhoods;
 mod pruning;
 mod tree;
@@ -19,6 +20,7 @@ use conche_search::moves::Move;
 use conche_search::strategy::Sequence;
 use conche_search::{State, Statistics};
 
+use self::conflicts::ConflictRuns;
 use self::neighborhoods::AroundRootPoint;
 use self::pruning::Pruning;
 use self::tree::{Guided, LpTree};
@@ -64,6 +66,10 @@ struct Standing {
     spent: u64,
     /// What that was when a turn last found a solution or raised the bound.
     spent_at_gain: u64,
+    /// Whether the root has been solved.
+    is_solved: bool,
+    /// The part of the failures of [`ConflictRuns`] that the relaxation itself found.
+    refutation_rate: f64,
     /// Whether the root has had its first rounds of cuts, and whether branch and cut has then ended a dive.
     has_root: bool,
     has_dived: bool,
@@ -80,10 +86,16 @@ pub struct Relaxer {
     first_turn: u64,
     /// Whether the model has resources, whose energy gives a good bound but whose orders no point can settle.
     has_resources: bool,
+    /// Whether the model has little logic. Big-M rows may give a good bound, but seldom an integral point.
+    is_linear: bool,
     is_forced: bool,
     /// The share of branch and cut, if it need not earn one.
     fixed_share: Option<f64>,
     cuts: CutKinds,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn is_resource(kind: &Kind) -> bool {
@@ -104,9 +116,11 @@ impl Relaxer {
         (mode != LpMode::Off).then(|| {
             let (fates, added, guards) = (plan.fates.clone(), plan.added.clone(), guards.to_vec());
             let lowered = Lowered { model: model.clone(), bindings: bindings.clone(), fates, added, guards };
+            let logic = lowered.share_of_logic();
             Self {
                 handle: engine.poster().add_on_demand(Relaxation::default()),
-                first_turn: if lowered.is_mostly_logic() { HEAD_START } else { 0 },
+                first_turn: if logic > 0.5 { HEAD_START } else { 0 },
+                is_linear: logic < 0.1,
                 has_resources: model.constraints().iter().any(is_resource),
                 lowered: Arc::new(lowered),
                 standing: Arc::default(),
@@ -140,15 +154,21 @@ impl Relaxer {
         Box::new(Pruning::new(mover, self.clone()))
     }
 
-    /// Gives free search the turns of the relaxation: branch and cut, RINS and RENS. `rest` makes the strategy for the
-    /// variables that the relaxation leaves open.
+    /// Gives free search the turns of the relaxation: branch and cut, conflict-driven search, RINS and RENS. `rest`
+    /// makes the strategy for the variables that the relaxation leaves open.
     pub fn guide(&self, free: FreeSearch, rest: impl Fn() -> Sequence) -> Box<dyn Move> {
         let judge = self.clone();
-        let mut free = free.with(LpTree::new(self.clone(), rest()), move |state| judge.share_of_tree(state));
+        let mut free =
+            free.with("branch and cut", LpTree::new(self.clone(), rest()), move |state| judge.share_of_tree(state));
+        let runs = ConflictRuns::new(self.clone(), rest());
+        let shares = runs.shares();
+        free = free.with("conflicts with the LP", runs, shares);
         for needs_solution in [true, false].into_iter().filter(|_| self.objective.is_some()) {
             let (judge, neighborhood) = (self.clone(), AroundRootPoint::new(self.handle, needs_solution));
             let rounds = Lns::new(Guided::new(self.clone(), rest()), neighborhood).work_per_round(WORK_PER_ROUND);
-            free = free.with(rounds, move |state| judge.share_of_neighborhood(state, needs_solution));
+            let technique = if needs_solution { "RINS" } else { "RENS" };
+            free = free
+                .with_neighborhood(technique, rounds, move |state| judge.share_of_neighborhood(state, needs_solution));
         }
         if self.is_forced { self.prune(Box::new(free)) } else { Box::new(free) }
     }
@@ -163,7 +183,7 @@ impl Relaxer {
     }
 
     fn standing(&self) -> MutexGuard<'_, Standing> {
-        self.standing.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.standing)
     }
 
     /// The goal's decisions, if the relaxation may rely on them. With assumptions it does not, since a conflict is to
@@ -196,7 +216,9 @@ impl Relaxer {
         if self.is_loaded(state) {
             return true;
         }
-        let Some(most_terms) = self.affordable_terms(work) else { return false };
+        let Some(most_terms) = self.affordable_terms(work).filter(|_| !state.is_short_of_memory()) else {
+            return false;
+        };
         let (context, objective) = (Self::context(state).to_vec(), self.objective(state));
         let (program, terms) = self.lowered.linearize(state, &context, objective, most_terms);
         let mut standing = self.standing();
@@ -217,8 +239,14 @@ impl Relaxer {
 
     /// Solves at a fixpoint. Gives nothing if that failed or pruned, so that the engine must propagate first.
     fn solve(&self, state: &mut State, work: u64, cuts: CutKinds) -> Option<Progress> {
-        let (effort, changes) = (Effort { work, cuts: cuts.intersection(self.cuts) }, state.counters().changes);
-        let progress = state.engine_mut().run_on_demand(self.handle, |relaxation, cx| relaxation.solve(cx, effort));
+        let (sheds, changes) = (state.is_short_of_memory(), state.counters().changes);
+        let effort = Effort { work, cuts: if sheds { CutKinds::NONE } else { cuts.intersection(self.cuts) } };
+        let progress = state.engine_mut().run_on_demand(self.handle, |relaxation, cx| {
+            if sheds {
+                relaxation.shed_cuts();
+            }
+            relaxation.solve(cx, effort)
+        });
         progress.ok().filter(|_| state.counters().changes == changes)
     }
 
@@ -235,23 +263,27 @@ impl Relaxer {
 
     fn share_of_tree(&self, state: &State) -> Option<(f64, f64)> {
         if !self.is_loaded(state) {
-            let is_due = self.is_forced || state.work() >= self.first_turn;
+            let is_due = (self.is_forced || state.work() >= self.first_turn) && !state.is_short_of_memory();
             return self.affordable_terms(tree::allowance(state)).filter(|_| is_due).map(|_| (0.5, 0.5));
         }
         if let Some(share) = self.fixed_share {
             return Some((share, share));
         }
-        let Standing { spent, spent_at_gain, has_dived, first_bound, .. } = *self.standing();
+        let Standing { spent, spent_at_gain, has_dived, first_bound, refutation_rate, .. } = *self.standing();
         // A bound that is good but not nearly exact may never lead to a proof, so its share fades without gains.
         let recency = |trial: f64| (trial + spent_at_gain as f64) / (trial + spent as f64);
         let least = match self.strength(state) {
             _ if self.is_forced => 8.0,
-            0.85.. if !self.has_resources => 16.0 * recency(20.0 * TRIAL_WORK).powi(2),
+            // Without a solution there is no gap to measure it by.
+            _ if state.objective().is_some() && state.best().is_none() => 0.5,
+            0.85.. if !self.has_resources && self.is_linear => 16.0 * recency(20.0 * TRIAL_WORK).powi(2),
             0.7.. => 3.0 * recency(TRIAL_WORK).powi(2),
             0.4.. => 0.6 * recency(TRIAL_WORK).powi(2),
             _ => 0.0,
-        }
-        .max(0.04);
+        };
+        // A relaxation whose root is weak may still see what propagation cannot, deeper in the tree.
+        let for_refuting = if refutation_rate >= 0.45 { 2.0 * recency(10.0 * TRIAL_WORK).powi(2) } else { 0.0 };
+        let least = f64::max(least, for_refuting).max(0.04);
         // Its strength shows only once the root is solved and a dive has had the chance to find a good solution.
         let bound = state.on_demand(self.handle).statistics().bound;
         let leads = bound > Some(first_bound) && bound >= state.bound() && (spent as f64) < 5.0 * TRIAL_WORK;

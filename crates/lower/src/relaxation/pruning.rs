@@ -52,6 +52,7 @@ impl Pruning {
     #[cold]
     fn prune(&mut self, state: &mut State) -> bool {
         let (start, level) = (state.work(), state.level());
+        let technique = state.credit("pruning by the LP");
         let other = start - self.spent;
         let savings = (other / SHARE + self.earned).saturating_sub(self.spent);
         self.is_loaded = self.is_loaded
@@ -77,6 +78,7 @@ impl Pruning {
             true => self.spent + SHARE * self.spent.saturating_sub(self.earned),
             false => 2 * state.work().max(SHARE * FIRST_SAVINGS / 2),
         };
+        state.credit(technique);
         needs_propagation
     }
 }

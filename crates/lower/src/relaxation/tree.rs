@@ -198,6 +198,7 @@ impl LpTree {
             }
         };
         rounds.value = (progress != Some(Progress::Unfinished)).then_some(value);
+        relaxer.standing().is_solved |= rounds.value.is_some() && progress != Some(Progress::Failed);
         relaxer.standing().has_root |= is_over;
         self.cutting_work += state.work() - start;
         self.rounds = (!is_over).then_some(rounds);

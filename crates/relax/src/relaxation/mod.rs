@@ -212,6 +212,13 @@ impl Relaxation {
         }
     }
 
+    /// Frees the cuts that the point does not rest on, and the copy of the root's simplex.
+    pub fn shed_cuts(&mut self) {
+        self.purge(0);
+        self.pool.entries.retain(|entry| entry.role != Role::Cut);
+        self.snapshot = None;
+    }
+
     fn purge(&mut self, age: u64) {
         self.pool.entries.extend(self.lp.take_idle(self.solves.saturating_sub(age)));
     }

@@ -1,7 +1,7 @@
 //! One move of free search, with the share of the work that it has earned.
 
 use super::Emphasis;
-use super::emphasis::Role;
+use super::emphasis::{Role, Stage};
 use super::proposing::Proposing;
 use crate::State;
 use crate::moves::Move;
@@ -21,6 +21,9 @@ pub(super) enum Mover {
 }
 
 pub(super) struct Arm {
+    pub(super) technique: &'static str,
+    /// Whether it searches only a part of the tree, and so can find solutions but no proof.
+    pub(super) only_improves: bool,
     pub(super) mover: Mover,
     allotment: Allotment,
     share: f64,
@@ -30,13 +33,26 @@ pub(super) struct Arm {
 
 impl Arm {
     pub(super) fn new(mover: impl Move + 'static, role: Role, emphasis: Emphasis) -> Self {
-        let (least, greatest) = emphasis.range(role, false);
-        let share = (least * greatest).sqrt();
-        Self { mover: Mover::Tree(Box::new(mover)), allotment: Allotment::Role(role), share, clock: 0.0 }
+        let (least, greatest) = emphasis.range(role, Stage::Improving);
+        let (technique, only_improves, share) =
+            (role.technique(), role == Role::Neighborhood, (least * greatest).sqrt());
+        Self {
+            technique,
+            only_improves,
+            mover: Mover::Tree(Box::new(mover)),
+            allotment: Allotment::Role(role),
+            share,
+            clock: 0.0,
+        }
     }
 
-    pub(super) fn with_own_shares(mover: Mover, shares: Shares) -> Self {
-        Self { mover, allotment: Allotment::Own(shares), share: 0.0, clock: 0.0 }
+    pub(super) fn with_own_shares(technique: &'static str, mover: Mover, shares: Shares) -> Self {
+        Self { technique, only_improves: false, mover, allotment: Allotment::Own(shares), share: 0.0, clock: 0.0 }
+    }
+
+    pub(super) fn improving(mut self) -> Self {
+        self.only_improves = true;
+        self
     }
 
     #[inline]
@@ -73,13 +89,13 @@ impl Arm {
     }
 
     /// Books a turn of this much work. `range_of` gives the least and the greatest share of a role.
-    pub(super) fn book(&mut self, work: u64, has_gained: bool, range_of: impl Fn(Role) -> (f64, f64), state: &State) {
+    pub(super) fn book(&mut self, work: f64, has_gained: bool, range_of: impl Fn(Role) -> (f64, f64), state: &State) {
         // The turns of an added move are few and long, so each says more.
         let ((least, greatest), decay) = match &self.allotment {
             Allotment::Role(role) => (range_of(*role), 0.9),
             Allotment::Own(shares) => (shares(state).unwrap_or((1.0, 1.0)), 0.5),
         };
-        self.clock += work as f64 / self.share.clamp(least, greatest);
+        self.clock += work / self.share.clamp(least, greatest);
         self.share = (self.share * if has_gained { 2.0 } else { decay }).clamp(least, greatest);
     }
 }

@@ -11,15 +11,37 @@ pub(super) enum Role {
     Neighborhood,
 }
 
+impl Role {
+    /// Its name in the history.
+    pub(super) fn technique(self) -> &'static str {
+        match self {
+            Self::Given => "the model's search",
+            Self::Active => "conflict-driven search",
+            Self::Cores => "cores",
+            Self::Neighborhood => "LNS on variables",
+        }
+    }
+}
+
+/// How far a solve has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stage {
+    /// It has no solution.
+    Seeking,
+    Improving,
+    /// Its best solution has stood for long.
+    Stalled,
+}
+
 /// What a free search favours. A lone solver is balanced; the others are for the workers of a portfolio.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Emphasis {
     /// Whatever gains most.
     Balanced,
-    /// Neighbourhoods, for as long as solutions keep coming, and else as `Proving`.
+    /// Neighbourhoods, for as long as solutions keep coming.
     Improving,
-    /// Cores and long runs on the atoms of recent conflicts.
+    /// Runs on the atoms of recent conflicts, and cores.
     Proving,
     /// The given strategy.
     Branching,
@@ -27,14 +49,17 @@ pub enum Emphasis {
 
 impl Emphasis {
     /// The least and the greatest share of a move.
-    pub(super) fn range(self, role: Role, has_stalled: bool) -> (f64, f64) {
+    pub(super) fn range(self, role: Role, stage: Stage) -> (f64, f64) {
         let [given, active, cores, neighborhood] = match self {
-            Self::Balanced => [(0.15, 2.0), (1.0, 2.0), (0.05, 2.0), (0.08, 2.0)],
-            Self::Improving if !has_stalled => [(0.1, 1.0), (0.15, 1.0), (0.1, 2.0), (0.7, 4.0)],
-            Self::Improving | Self::Proving => [(0.1, 1.0), (1.0, 2.0), (0.5, 4.0), (0.15, 2.0)],
+            Self::Balanced => [(0.15, 2.0), (2.0, 4.0), (0.05, 1.0), (0.08, 2.0)],
+            Self::Improving if stage == Stage::Improving => [(0.1, 1.0), (0.3, 1.0), (0.05, 1.0), (0.5, 4.0)],
+            Self::Improving => [(0.5, 2.0), (1.0, 2.0), (0.5, 2.0), (0.3, 2.0)],
+            Self::Proving => [(0.1, 1.0), (2.0, 4.0), (0.2, 2.0), (0.03, 1.0)],
             Self::Branching => [(2.0, 4.0), (0.7, 1.0), (0.05, 1.0), (0.08, 2.0)],
         };
         match role {
+            // The model's author often knows how to reach a first solution.
+            Role::Given if stage == Stage::Seeking => (f64::max(given.0, 0.7), given.1),
             Role::Given => given,
             Role::Active => active,
             Role::Cores => cores,
@@ -44,6 +69,6 @@ impl Emphasis {
 
     /// The failures of the shortest run on the atoms of recent conflicts.
     pub(super) fn active_run(self) -> u64 {
-        if self == Self::Balanced { 50 } else { 200 }
+        if matches!(self, Self::Balanced | Self::Proving) { 50 } else { 200 }
     }
 }

@@ -27,6 +27,7 @@ mod arm;
 mod cores;
 mod emphasis;
 mod probing;
+mod progress;
 mod proposing;
 mod runs;
 
@@ -38,6 +39,7 @@ pub use self::cores::ObjectiveSum;
 pub use self::emphasis::Emphasis;
 use self::emphasis::Role;
 use self::probing::Probing;
+use self::progress::Progress;
 use self::proposing::Proposing;
 pub use self::proposing::{Proposal, Proposer};
 use self::runs::Runs;
@@ -51,35 +53,24 @@ const SHORTEST_TURN: u64 = 50_000;
 const EARLY_TURNS: u64 = 8;
 /// After this many solutions without an objective, the rest are listed depth first, which needs no clause for each.
 const SOLUTIONS_BEFORE_LISTING: u64 = 16;
-/// The search has stalled when its best solution is older than this much work, and than two thirds of all the work.
-const SHORTEST_STALL: u64 = 250_000_000;
 
 /// A turn that has taken this much work is paused for the proposers. On a large model one dive can take minutes.
 const WORK_BEFORE_PAUSE: u64 = 4_000_000;
 
-/// Where things stood when a turn began.
-#[derive(Clone, Copy, Default)]
-struct Mark {
-    work: u64,
-    solutions: u64,
-    best: Option<i64>,
-    bound: Option<i64>,
-}
-
-impl Mark {
-    fn of(state: &State) -> Self {
-        Self { work: state.work(), solutions: state.solutions(), best: state.best(), bound: state.bound() }
-    }
-}
+/// In a pause, the proposers follow an arm as if it had at least this share. One with less runs far ahead of the other
+/// arms, and the proposers must not take their part of that before those can.
+const LEAST_PAUSED_SHARE: f64 = 0.7;
 
 /// The move that needs no advice: runs of two strategies, cores, neighbourhoods and probing take turns.
 pub struct FreeSearch {
     arms: Vec<Arm>,
     emphasis: Emphasis,
-    /// The work when the best solution last changed.
-    improved_at: u64,
+    progress: Progress,
+    /// The clock that the proposers have been allowed to reach during this turn.
+    paused_clock: f64,
     current: usize,
-    turn: Mark,
+    /// The work when the current turn began.
+    turn_began: u64,
     restarts: u64,
     floor: usize,
     probing: Option<Probing>,
@@ -116,9 +107,10 @@ impl FreeSearch {
             is_listing: false,
             arms,
             emphasis,
-            improved_at: 0,
+            progress: Progress::default(),
+            paused_clock: 0.0,
             current: 0,
-            turn: Mark::default(),
+            turn_began: 0,
             restarts: 0,
             floor: 0,
             probing: Some(Probing::default()),
@@ -130,14 +122,26 @@ impl FreeSearch {
         Self { probing: probes.then(Probing::default), ..self }
     }
 
-    /// Gives `mover` turns too. `shares` tells the least and the greatest share that it may have now, or nothing while
-    /// it is not ready. The built-in moves have from 1.4 to about 10 between them. A turn ends when the move restarts.
+    /// Gives `mover` turns too, under the name `technique`. `shares` tells the least and the greatest share that it may have now, or nothing while
+    /// it is not ready. The built-in moves have from 2.4 to 13 between them. A turn ends when the move restarts.
     pub fn with(
         mut self,
+        technique: &'static str,
         mover: impl Move + 'static,
         shares: impl Fn(&State) -> Option<(f64, f64)> + Send + 'static,
     ) -> Self {
-        self.arms.push(Arm::with_own_shares(Mover::Tree(Box::new(mover)), Box::new(shares)));
+        self.arms.push(Arm::with_own_shares(technique, Mover::Tree(Box::new(mover)), Box::new(shares)));
+        self
+    }
+
+    /// Like [`with`](Self::with), for a move that searches only a part of the tree, and so proves nothing.
+    pub fn with_neighborhood(
+        mut self,
+        technique: &'static str,
+        mover: impl Move + 'static,
+        shares: impl Fn(&State) -> Option<(f64, f64)> + Send + 'static,
+    ) -> Self {
+        self.arms.push(Arm::with_own_shares(technique, Mover::Tree(Box::new(mover)), Box::new(shares)).improving());
         self
     }
 
@@ -145,10 +149,14 @@ impl FreeSearch {
     /// other node. It also gets its share during a long turn of another move, which only ends if it finds something.
     pub fn with_proposer(
         mut self,
+        technique: &'static str,
         proposer: impl Proposer + 'static,
         shares: impl Fn(&State) -> Option<(f64, f64)> + Send + 'static,
     ) -> Self {
-        self.arms.push(Arm::with_own_shares(Mover::Proposing(Proposing::new(Box::new(proposer))), Box::new(shares)));
+        self.arms.push(
+            Arm::with_own_shares(technique, Mover::Proposing(Proposing::new(Box::new(proposer))), Box::new(shares))
+                .improving(),
+        );
         self
     }
 
@@ -156,7 +164,7 @@ impl FreeSearch {
     #[inline]
     fn watch_restarts(&mut self, state: &mut State) {
         if std::mem::replace(&mut self.restarts, state.restarts()) != state.restarts()
-            && (state.work() >= self.turn.work + SHORTEST_TURN.min(self.turn.work / EARLY_TURNS)
+            && (state.work() >= self.turn_began + SHORTEST_TURN.min(self.turn_began / EARLY_TURNS)
                 || !self.arms[self.current].is_ready(state))
         {
             self.pass_turn(state);
@@ -165,19 +173,14 @@ impl FreeSearch {
 
     /// Books the work of the current arm since its last turn or pause.
     fn book(&mut self, state: &State) {
-        let (before, now) = (self.turn, Mark::of(state));
-        let gap = now.best.zip(before.bound).map(|(best, bound)| best as f64 - bound as f64);
-        let rise = now.bound.zip(before.bound).map_or(0.0, |(now, before)| now as f64 - before as f64);
-        if now.best != before.best {
-            self.improved_at = now.work;
-        }
-        let has_stalled = now.work - self.improved_at > SHORTEST_STALL.max(2 * self.improved_at);
-        // A solution from another worker is no credit to this arm.
-        let has_improved = now.best != before.best && now.solutions != before.solutions;
-        let has_gained = has_improved || (rise > 0.0 && gap.is_none_or(|gap| rise * 200.0 >= gap));
-        let range_of = |role| self.emphasis.range(role, has_stalled);
-        self.arms[self.current].book(now.work - before.work, has_gained, range_of, state);
-        self.turn = now;
+        let arm = &mut self.arms[self.current];
+        let turn = self.progress.close_turn(state);
+        let (has_gained, price) = match arm.only_improves {
+            true => (turn.has_improved, self.progress.price_of_improving()),
+            false => (turn.has_improved || turn.has_raised_bound, 1.0),
+        };
+        let range_of = |role| self.emphasis.range(role, self.progress.stage());
+        arm.book(turn.work as f64 * price, has_gained, range_of, state);
     }
 
     /// The ready arm that is furthest behind, of those that `is_candidate` accepts.
@@ -187,14 +190,20 @@ impl FreeSearch {
         ready.min_by(|&a, &b| self.arms[a].clock.total_cmp(&self.arms[b].clock))
     }
 
+    fn give_turn(&mut self, arm: usize, state: &mut State) {
+        self.current = arm;
+        state.credit(self.arms[arm].technique);
+    }
+
     fn pass_turn(&mut self, state: &mut State) {
         self.book(state);
         let next = self.furthest_behind(state, |_| true).expect("two arms are always ready");
         // An arm earns no credit while it waits for a solution.
         let earliest = self.arms[next].clock;
+        (self.paused_clock, self.turn_began) = (earliest, state.work());
         self.arms.iter_mut().for_each(|arm| arm.clock = arm.clock.max(earliest));
         if next != self.current {
-            self.current = next;
+            self.give_turn(next, state);
             state.unpin_to(self.floor);
             self.arms[next].mover().start(state);
         }
@@ -207,13 +216,16 @@ impl FreeSearch {
         if self.arms[paused].proposes() || self.furthest_behind(state, Arm::may_interrupt).is_none() {
             return false;
         }
+        let work = state.work() - self.progress.booked_work();
         self.book(state);
-        let clock = self.arms[paused].clock;
+        let clock = self.arms[paused].clock.min(self.paused_clock + work as f64 / LEAST_PAUSED_SHARE);
+        self.paused_clock = clock;
         while !state.stop_flag().is_raised()
             && let Some(next) = self.furthest_behind(state, |arm| arm.may_interrupt() && arm.clock < clock)
-            && let Mover::Proposing(proposing) = &mut self.arms[next].mover
+            && let Arm { technique, mover: Mover::Proposing(proposing), .. } = &mut self.arms[next]
         {
             self.current = next;
+            state.credit(technique);
             if proposing.seek(state) {
                 state.restart_with_nogoods(self.floor);
                 self.restarts = state.restarts();
@@ -222,20 +234,22 @@ impl FreeSearch {
             }
             self.book(state);
         }
-        self.current = paused;
+        self.give_turn(paused, state);
         false
     }
 }
 
 impl Move for FreeSearch {
     fn start(&mut self, state: &mut State) {
-        (self.floor, self.current, self.turn, self.restarts) =
-            (state.pinned().len(), 0, Mark::of(state), state.restarts());
+        (self.floor, self.progress, self.restarts) = (state.pinned().len(), Progress::start(state), state.restarts());
+        (self.paused_clock, self.turn_began) = (self.arms[0].clock, state.work());
+        self.give_turn(0, state);
         // The subproblems of one goal count their solutions together.
         if self.floor == state.base() {
             self.listing_from = state.objective().map_or(state.solutions() + SOLUTIONS_BEFORE_LISTING, |_| u64::MAX);
             self.is_listing = false;
         }
+        state.target.is_wanted = true;
         state.score_conflicts();
         self.arms[0].mover().start(state);
     }
@@ -245,7 +259,7 @@ impl Move for FreeSearch {
         if self.is_listing {
             return self.lister.extend(state);
         }
-        if state.work() >= self.turn.work + WORK_BEFORE_PAUSE && self.pause(state) {
+        if state.work() >= self.progress.booked_work() + WORK_BEFORE_PAUSE && self.pause(state) {
             return true;
         }
         let probing = self.probing.as_mut().filter(|_| state.level() == self.floor);

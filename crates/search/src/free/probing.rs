@@ -22,9 +22,16 @@ pub(super) struct Probing {
 impl Probing {
     /// Probes at a fixpoint under the goal's decisions, and tells whether the engine needs to propagate.
     pub(super) fn run(&mut self, state: &mut State) -> bool {
-        if state.has_unbounded() || state.work() < self.rest_until {
+        if state.has_unbounded() || state.work() < self.rest_until.max(self.spent * SHARE + 1) {
             return false;
         }
+        let technique = state.credit("probing");
+        let has_pruned = self.probe(state);
+        state.credit(technique);
+        has_pruned
+    }
+
+    fn probe(&mut self, state: &mut State) -> bool {
         while self.spent * SHARE < state.work() {
             let Some(var) = state.vars().nth(self.cursor / 2) else {
                 (self.cursor, self.rest_until) = (0, 4 * state.work());

@@ -7,6 +7,9 @@ use crate::moves::{Move, Schedule};
 use crate::strategy::{Sequence, Strategy};
 use crate::{DeadEnd, State};
 
+/// The target phases start afresh after so many runs.
+const RUNS_PER_TARGET: u64 = 16;
+
 pub(super) struct Runs {
     strategy: Sequence,
     lengths: Schedule,
@@ -60,6 +63,9 @@ impl Move for Runs {
             self.step /= 4;
         } else if state.failures() >= self.end {
             (self.runs, self.step) = (self.runs + 1, self.step / 8);
+            if self.runs.is_multiple_of(RUNS_PER_TARGET) {
+                state.rephase();
+            }
         } else {
             return Ok(());
         }

@@ -14,6 +14,8 @@ const FIRST_CAPACITY: usize = 4_000;
 const CAPACITY_STEP: usize = 300;
 /// The capacity grows no further, so that memory levels off.
 const LAST_CAPACITY: usize = 24_000;
+/// While memory is short, the database is halved each time that it has gained so many clauses.
+const SCARCE_ROOM: usize = 500;
 
 type Inspector = Box<dyn FnMut(&[Atom], &State) + Send>;
 
@@ -22,13 +24,15 @@ pub struct ClauseLearning {
     pub(super) analysis: Analysis,
     clause: Vec<Atom>,
     capacity: usize,
+    /// The clauses that the last reduction kept.
+    kept: usize,
     inspector: Option<Inspector>,
 }
 
 impl ClauseLearning {
     /// The learner.
     pub fn new() -> Self {
-        Self { analysis: Analysis::default(), clause: Vec::new(), capacity: FIRST_CAPACITY, inspector: None }
+        Self { analysis: Analysis::default(), clause: Vec::new(), capacity: FIRST_CAPACITY, kept: 0, inspector: None }
     }
 
     /// Shows each clause to `inspect` before it is added.
@@ -61,6 +65,7 @@ impl ClauseLearning {
         state.engine.retain_learnt(|clause| worth(clause) > median);
         self.capacity =
             (self.capacity + CAPACITY_STEP).min(LAST_CAPACITY).max(state.learnt_count() + FIRST_CAPACITY / 2);
+        self.kept = state.learnt_count();
     }
 }
 
@@ -86,6 +91,8 @@ impl Learn for ClauseLearning {
         analysis.drop_implied(state);
         analysis.drop_subsumed();
         let glue = analysis.glue(state);
+        state.total_glue += glue as u64;
+        state.update_target();
         let nogood = &mut analysis.nogood;
         if let Some(latest) = (1..nogood.len()).max_by_key(|&index| nogood[index].moment()) {
             nogood.swap(1, latest);
@@ -110,7 +117,8 @@ impl Learn for ClauseLearning {
     /// Forgetting waits for a fixpoint, where the clauses can be compacted safely.
     #[inline]
     fn resume(&mut self, state: &mut State) -> bool {
-        if state.learnt_count() >= self.capacity {
+        let capacity = if state.is_short_of_memory() { self.kept + SCARCE_ROOM } else { self.capacity };
+        if state.learnt_count() >= capacity {
             self.reduce(state);
         }
         false

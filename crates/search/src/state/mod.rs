@@ -1,15 +1,17 @@
 //! What moves, learners and strategies share: the engine, the path to the current node, and what is known so far.
 
 mod activity;
+mod history;
 mod lookahead;
 mod monitor;
 mod objective;
 mod path;
 mod projection;
+mod target;
 
 use std::fmt;
 use std::ops::Deref;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use conche_engine::{Atom, Engine, IntView, Var};
 use conche_trail::Trail;
@@ -17,10 +19,13 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use self::activity::Activity;
+pub(crate) use self::history::Ledger;
+pub use self::history::{Account, History, Milestone};
 pub use self::monitor::{Monitor, Phase, Step};
 pub(crate) use self::objective::Objective;
 pub use self::path::{DeadEnd, Decision};
 pub(crate) use self::projection::Projection;
+pub(crate) use self::target::Target;
 use crate::Statistics;
 
 /// The state of a search. It dereferences to its [`Engine`], and so to the domains.
@@ -50,6 +55,10 @@ pub struct State {
     pub(crate) running_since: Option<Instant>,
     pub(crate) monitors: Vec<Box<dyn Monitor>>,
     pub(crate) activity: Activity,
+    pub(crate) ledger: Ledger,
+    pub(crate) total_glue: u64,
+    pub(crate) target: Target,
+    pub(crate) is_short_of_memory: bool,
     /// The work of conflict analysis and of what was done outside the engine, in the unit of [`work`](Self::work).
     pub(crate) analysis_work: u64,
     /// The failures of each variable's constraints, once a strategy has asked for them.
@@ -76,6 +85,10 @@ impl State {
             running_since: None,
             monitors: Vec::new(),
             activity: Activity::default(),
+            ledger: Ledger::new(0, 0),
+            is_short_of_memory: false,
+            total_glue: 0,
+            target: Target::default(),
             analysis_work: 0,
             failure_counts: Vec::new(),
             last_failed: None,
@@ -104,16 +117,24 @@ impl State {
             variables: self.var_count() - 1,
             propagators: self.network().propagator_count(),
             clauses: self.clause_count(),
-            solve_time: self.statistics.solve_time
-                + self.running_since.map(|start| start.elapsed()).unwrap_or_default(),
+            solve_time: self.solve_time(),
             ..self.statistics
         }
+    }
+
+    fn solve_time(&self) -> Duration {
+        self.statistics.solve_time + self.running_since.map(|start| start.elapsed()).unwrap_or_default()
     }
 
     /// The number of failures so far.
     #[inline]
     pub fn failures(&self) -> u64 {
         self.statistics.failures
+    }
+
+    /// The glues of the clauses that were learnt so far, added up. The glue of a clause is the number of its levels.
+    pub fn total_glue(&self) -> u64 {
+        self.total_glue
     }
 
     /// The number of solutions so far.
@@ -146,6 +167,12 @@ impl State {
         let propagation =
             4 * counters.changes + counters.visits + 6 * counters.propagations + 2 * counters.clause_visits;
         propagation + counters.steps + self.analysis_work + 20 * self.statistics.nodes
+    }
+
+    /// Whether the process is near the limit on [memory](crate::Limits::memory), so that what can be dropped should be.
+    #[inline]
+    pub fn is_short_of_memory(&self) -> bool {
+        self.is_short_of_memory
     }
 
     /// Counts work that was done outside the engine, in steps of a few nanoseconds.

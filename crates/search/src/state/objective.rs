@@ -101,6 +101,7 @@ impl State {
         if let Some(objective) = &mut self.objective {
             objective.bound = objective.bound.max(bound);
         }
+        self.note_bound();
     }
 
     /// Takes a solution for the best, if it is no worse. `values` has one for each of the first variables.

@@ -8,6 +8,7 @@ use crate::{Decision, State};
 /// another strategy after it.
 ///
 /// The atom is given its truth in the best solution (Demirović, Chu and Stuckey), or else the one that it last had.
+/// Until [free search](crate::free) has a solution, the longest assignment so far stands in for the best one.
 #[derive(Clone, Debug)]
 pub struct ConflictDriven {
     is_guided: bool,
@@ -37,7 +38,8 @@ impl Strategy for ConflictDriven {
         let literal = state.activity.most_active(&state.engine)?;
         let atom = state.atom(literal);
         let best = state.best_value(atom.var().view()).filter(|_| self.is_guided);
-        let is_true = best.map_or(state.was_true(literal), |value| atom.accepts(value));
+        let phase = best.map(|value| atom.accepts(value)).or_else(|| state.target_phase(atom));
+        let is_true = phase.unwrap_or(state.was_true(literal));
         Some(if is_true { atom } else { !atom }.into())
     }
 }

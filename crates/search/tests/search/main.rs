@@ -4,4 +4,5 @@ mod answers;
 mod parallel;
 mod problem;
 mod stalling;
+mod turns;
 mod verdicts;

@@ -1,0 +1,110 @@
+//! What each technique did in a solve, in the user's values.
+
+mod plot;
+
+use std::fmt;
+use std::time::Duration;
+
+use conche_search::{Account, Milestone};
+
+use self::plot::Plot;
+
+/// A new best value or a new bound, as a value to minimise.
+#[derive(Clone, Copy, Debug)]
+struct Point {
+    time: Duration,
+    technique: &'static str,
+    value: f64,
+}
+
+/// The course of a solve. It displays as a table of each technique's share of the work, and of what it gained.
+///
+/// ```
+/// use conche::Model;
+///
+/// let mut model = Model::new();
+/// let (x, y) = (model.int("x", 0..=9), model.int("y", 0..=9));
+/// model.post((2 * x + 3 * y).le(20));
+/// model.maximize(3 * x + 5 * y);
+/// let mut solver = model.solver()?;
+/// solver.solve();
+///
+/// println!("{}", solver.history());
+/// assert!(solver.history().to_svg().starts_with("<svg"));
+/// # Ok::<(), conche::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct History {
+    accounts: Vec<Account>,
+    solutions: Vec<Point>,
+    bounds: Vec<Point>,
+    time: Duration,
+    is_maximized: bool,
+}
+
+/// Puts the points in the order of time, and keeps those that `is_better` than all before them.
+fn keep_records(points: &mut Vec<Point>, is_better: impl Fn(f64, f64) -> bool) {
+    points.sort_by_key(|point| point.time);
+    points.dedup_by(|later, earlier| !is_better(later.value, earlier.value));
+}
+
+/// How far `technique` moved the value. The first point is a start, and no gain.
+fn gain(points: &[Point], technique: &str) -> String {
+    let steps = points.windows(2).filter(|pair| pair[1].technique == technique);
+    match steps.map(|pair| (pair[1].value - pair[0].value).abs()).sum::<f64>() {
+        0.0 => "-".into(),
+        gain if gain.fract() == 0.0 && gain < 1e12 => gain.to_string(),
+        gain => format!("{gain:.3e}"),
+    }
+}
+
+impl History {
+    /// `value` turns a value of the view that is minimised into a number.
+    pub(crate) fn new(history: conche_search::History, is_maximized: bool, value: impl Fn(i64) -> f64) -> Self {
+        let points = |milestones: &[Milestone]| {
+            let point = |it: &Milestone| Point { time: it.time, technique: it.technique, value: value(it.value) };
+            milestones.iter().map(point).filter(|point| point.value.abs() < f64::MAX).collect()
+        };
+        let (solutions, bounds) = (points(&history.solutions), points(&history.bounds));
+        Self { accounts: history.accounts, solutions, bounds, time: history.time, is_maximized }
+    }
+
+    /// The history of two workers together.
+    pub(crate) fn merged(mut self, other: Self) -> Self {
+        for theirs in other.accounts {
+            match self.accounts.iter_mut().find(|ours| ours.technique == theirs.technique) {
+                Some(ours) => {
+                    (ours.work, ours.solutions) = (ours.work + theirs.work, ours.solutions + theirs.solutions)
+                }
+                None => self.accounts.push(theirs),
+            }
+        }
+        self.solutions.extend(other.solutions);
+        self.bounds.extend(other.bounds);
+        keep_records(&mut self.solutions, |later, earlier| later < earlier);
+        keep_records(&mut self.bounds, |later, earlier| later > earlier);
+        Self { time: self.time.max(other.time), is_maximized: self.is_maximized || other.is_maximized, ..self }
+    }
+
+    /// Draws the best value and the bound against time, with a mark for the technique that found each solution.
+    pub fn to_svg(&self) -> String {
+        Plot(self).to_string()
+    }
+}
+
+impl fmt::Display for History {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut accounts = self.accounts.clone();
+        accounts.sort_by_key(|account| std::cmp::Reverse(account.work));
+        let total = accounts.iter().map(|account| account.work).sum::<u64>().max(1) as f64;
+        write!(
+            f,
+            "{:24} {:>6} {:>10} {:>14} {:>14}",
+            "Technique", "Work", "Solutions", "Gain in value", "Gain in bound"
+        )?;
+        accounts.iter().try_for_each(|&Account { technique, work, solutions, .. }| {
+            let (share, value) = (100.0 * work as f64 / total, gain(&self.solutions, technique));
+            write!(f, "\n{technique:24} {share:5.1}% {solutions:10} {value:>14} {:>14}", gain(&self.bounds, technique))
+        })
+    }
+}
