@@ -139,7 +139,7 @@ impl Report {
     /// Keeps the history for the plot, and prints its table if that is wanted.
     pub(crate) fn tell_history(&self, history: History, is_verbose: bool) {
         if is_verbose {
-            tell(&history);
+            history.to_string().lines().for_each(tell);
         }
         self.lock().history = Some(history);
     }

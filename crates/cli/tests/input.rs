@@ -146,6 +146,33 @@ fn the_tree_is_drawn_and_never_over_the_model() {
 }
 
 #[test]
+fn the_plot_is_drawn_and_never_over_the_model() {
+    let model = write("plotted.fzn", MODEL);
+    for threads in ["1", "2"] {
+        let drawing = write("plotted.svg", "");
+        let output = conche().args(["-p", threads, "--plot"]).args([&drawing, &model]).output().unwrap();
+        assert_eq!(texts(&output), (ANSWER.into(), String::new()));
+        let plot = std::fs::read_to_string(drawing).unwrap();
+        assert!(plot.contains(">best value<") && plot.contains(">4<") && !plot.contains(">-4<"), "{plot}");
+    }
+    assert_eq!(conche().arg("--plot").args([&model, &model]).output().unwrap().status.code(), Some(1));
+    assert_eq!(std::fs::read_to_string(model).unwrap(), MODEL);
+}
+
+#[test]
+fn the_log_ends_with_a_table_whose_columns_line_up() {
+    for threads in ["1", "2"] {
+        let (out, log) = texts(&conche().args(["-v", "-p", threads]).arg(write("logged.fzn", MODEL)).output().unwrap());
+        let table: Vec<&str> = log.lines().skip_while(|line| !line.contains("Technique")).collect();
+        assert_eq!(out, ANSWER);
+        assert!(
+            table.len() > 1 && table[1..].iter().all(|row| row.contains('%') && row.len() == table[0].len()),
+            "{log}"
+        );
+    }
+}
+
+#[test]
 fn completions_know_the_flags() {
     assert!(texts(&conche().args(["completions", "bash"]).output().unwrap()).0.contains("--no-presolve"));
 }

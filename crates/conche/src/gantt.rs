@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::fmt;
 
-use crate::svg::{self, Axis, COLORS, LETTER, Text};
+use crate::svg::{self, Axis, COLORS, Text};
 use crate::{Error, Interval, Solution};
 
 const TIME_WIDTH: f64 = 720.0;
@@ -89,7 +89,7 @@ impl Bar {
         write!(f, r#"<rect x="{x:.1}" y="{y}" width="{width:.1}" height="{BAR}" fill="{color}" fill-opacity="0.4" "#)?;
         writeln!(f, r#"stroke="{color}"><title>{}: {start} to {end}</title></rect>"#, Text(name))?;
         // A name that does not fit is still shown when the pointer rests on its bar.
-        if name.chars().count() as f64 * LETTER > width {
+        if svg::widest([name]) > width {
             return Ok(());
         }
         svg::label(f, (x + width / 2.0, y + BAR / 2.0 + 4.0), "middle", name)
@@ -98,25 +98,30 @@ impl Bar {
 
 impl fmt::Display for Chart {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let longest_name = self.0.iter().map(|row| row.name.chars().count()).max().unwrap_or(0);
-        let left = 2.0 * MARGIN + longest_name as f64 * LETTER;
-        let bottom = MARGIN + self.0.iter().map(|row| row.lanes as f64 * LANE).sum::<f64>();
         let bars = || self.0.iter().flat_map(|row| &row.bars);
         let (first, last) = (bars().map(|bar| bar.start).min(), bars().map(|bar| bar.end).max());
-        let times = Axis::new(first.unwrap_or(0) as f64, last.unwrap_or(0) as f64, (left, left + TIME_WIDTH));
+        let [first, last] = [first, last].map(|time| time.unwrap_or(0) as f64);
+        let times = Axis::new(first, last, (0.0, TIME_WIDTH));
+        // Long numbers, such as timestamps, need more room.
+        let ticks = times.ticks(1.0, if first.abs().max(last.abs()) < 1e8 { 10 } else { 4 });
+        let overhang = svg::widest(ticks.iter().map(|(_, text)| text)) / 2.0;
+        let left = MARGIN + overhang.max(MARGIN + svg::widest(self.0.iter().map(|row| &row.name)));
+        let bottom = MARGIN + self.0.iter().map(|row| row.lanes as f64 * LANE).sum::<f64>();
 
-        svg::open(f, left + TIME_WIDTH + 2.0 * MARGIN, bottom + 2.0 * MARGIN)?;
-        for (x, text) in times.ticks(1.0) {
+        svg::open(f, left, TIME_WIDTH + overhang + MARGIN, bottom + 2.0 * MARGIN)?;
+        for (time, text) in &ticks {
+            let x = times.place(*time);
             svg::rule(f, (x, MARGIN), (x, bottom))?;
-            svg::label(f, (x, bottom + MARGIN), "middle", &text)?;
+            svg::label(f, (x, bottom + MARGIN), "middle", text)?;
         }
         let mut top = MARGIN;
         for (row, color) in self.0.iter().zip(COLORS.iter().cycle()) {
             let height = row.lanes as f64 * LANE;
-            svg::label(f, (left - MARGIN / 2.0, top + height / 2.0 + 4.0), "end", &row.name)?;
+            svg::label(f, (-MARGIN / 2.0, top + height / 2.0 + 4.0), "end", &row.name)?;
             row.bars.iter().try_for_each(|bar| bar.draw(f, times, top, color))?;
             top += height;
+            svg::rule(f, (0.0, top), (TIME_WIDTH, top))?;
         }
-        writeln!(f, "</svg>")
+        svg::close(f)
     }
 }

@@ -9,6 +9,10 @@ use conche_search::{Account, Milestone};
 
 use self::plot::Plot;
 
+/// The table leaves out a technique that gained nothing, and had less than this percentage of the work.
+const LEAST_SHOWN: f64 = 0.05;
+const NO_GAIN: &str = "-";
+
 /// A new best value or a new bound, as a value to minimise.
 #[derive(Clone, Copy, Debug)]
 struct Point {
@@ -52,7 +56,7 @@ fn keep_records(points: &mut Vec<Point>, is_better: impl Fn(f64, f64) -> bool) {
 fn gain(points: &[Point], technique: &str) -> String {
     let steps = points.windows(2).filter(|pair| pair[1].technique == technique);
     match steps.map(|pair| (pair[1].value - pair[0].value).abs()).sum::<f64>() {
-        0.0 => "-".into(),
+        0.0 => NO_GAIN.into(),
         gain if gain.fract() == 0.0 && gain < 1e12 => gain.to_string(),
         gain => format!("{gain:.3e}"),
     }
@@ -102,9 +106,14 @@ impl fmt::Display for History {
             "{:24} {:>6} {:>10} {:>14} {:>14}",
             "Technique", "Work", "Solutions", "Gain in value", "Gain in bound"
         )?;
-        accounts.iter().try_for_each(|&Account { technique, work, solutions, .. }| {
-            let (share, value) = (100.0 * work as f64 / total, gain(&self.solutions, technique));
-            write!(f, "\n{technique:24} {share:5.1}% {solutions:10} {value:>14} {:>14}", gain(&self.bounds, technique))
-        })
+        for Account { technique, work, solutions, .. } in accounts {
+            let share = 100.0 * work as f64 / total;
+            let [value, bound] = [&self.solutions, &self.bounds].map(|points| gain(points, technique));
+            // A technique that the model has no use for takes a little work to find that out.
+            if share >= LEAST_SHOWN || solutions > 0 || bound != NO_GAIN {
+                write!(f, "\n{technique:24} {share:5.1}% {solutions:10} {value:>14} {bound:>14}")?;
+            }
+        }
+        Ok(())
     }
 }

@@ -1,23 +1,24 @@
 //! The best value and the bound against time, as SVG.
 
 use std::fmt;
+use std::time::Duration;
 
 use super::{History, Point};
 use crate::svg::{self, Axis, COLORS};
 
-const LEFT: f64 = 90.0;
-const RIGHT: f64 = 590.0;
+const RIGHT: f64 = 560.0;
 const TOP: f64 = 20.0;
 const BOTTOM: f64 = 320.0;
-const LEGEND: f64 = 620.0;
+const LEGEND: f64 = 600.0;
 const LINE: f64 = 20.0;
 
 const BEST: &str = r##"stroke="#333""##;
 const BOUND: &str = r##"stroke="#333" stroke-dasharray="5 4""##;
 /// A circle, a square and a triangle, each drawn from its middle. With the colours, they tell 21 techniques apart.
 const SHAPES: [&str; 3] = ["m-4 0a4 4 0 0 0 8 0a4 4 0 0 0 -8 0", "m-4 -4h8v8h-8z", "m0 -5l5 9h-10z"];
-/// The values of this first part of the time may lie outside the plot, since they would flatten all the rest.
-const OPENING: u32 = 50;
+/// The values of this first part of the time are left off the scale, if they span this many times as much as the rest.
+const OPENING: u32 = 20;
+const FLATTENING: f64 = 4.0;
 
 pub(super) struct Plot<'a>(pub(super) &'a History);
 
@@ -39,14 +40,19 @@ impl Plot<'_> {
         if self.0.is_maximized { -point.value } else { point.value }
     }
 
-    /// The values from the end of the opening on, with a margin.
-    fn value_axis(&self) -> Axis {
-        let History { solutions, bounds, time, .. } = self.0;
-        let shown = [solutions, bounds].into_iter().flat_map(|points| {
-            &points[points.partition_point(|point| point.time < *time / OPENING).saturating_sub(1)..]
-        });
+    /// The least and the greatest of the values that stood at `time` or later.
+    fn range_from(&self, time: Duration) -> (f64, f64) {
+        let shown = [&self.0.solutions, &self.0.bounds]
+            .into_iter()
+            .flat_map(|points| &points[points.partition_point(|point| point.time < time).saturating_sub(1)..]);
         let values = shown.map(|point| self.user_value(point));
-        let (least, greatest) = (values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max));
+        (values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max))
+    }
+
+    fn value_axis(&self) -> Axis {
+        let (all, late) = (self.range_from(Duration::ZERO), self.range_from(self.0.time / OPENING));
+        let is_flattened = late.0 < late.1 && all.1 - all.0 > FLATTENING * (late.1 - late.0);
+        let (least, greatest) = if is_flattened { late } else { all };
         let margin = if least < greatest { greatest / 20.0 - least / 20.0 } else { 1.0 };
         Axis::new((least - margin).max(f64::MIN), (greatest + margin).min(f64::MAX), (BOTTOM, TOP))
     }
@@ -65,21 +71,27 @@ impl Plot<'_> {
 impl fmt::Display for Plot<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let History { solutions, bounds, time, .. } = self.0;
-        svg::open(f, LEGEND + 180.0, BOTTOM + 2.5 * LINE)?;
         if solutions.is_empty() && bounds.is_empty() {
-            svg::label(f, (LEFT, TOP + LINE), "start", "The solve has no value of an objective, and no bound.")?;
-            return writeln!(f, "</svg>");
+            svg::open(f, LINE, RIGHT, 2.0 * LINE)?;
+            svg::label(f, (0.0, LINE + 4.0), "start", "The solve has no value of an objective, and no bound.")?;
+            return svg::close(f);
         }
-        let (times, values) = (Axis::new(0.0, time.as_secs_f64(), (LEFT, RIGHT)), self.value_axis());
-        for (x, text) in times.ticks(0.0) {
+        let (times, values) = (Axis::new(0.0, time.as_secs_f64(), (0.0, RIGHT)), self.value_axis());
+        let is_integral = solutions.iter().chain(bounds).all(|point| point.value.fract() == 0.0);
+        let ticks = values.ticks(if is_integral { 1.0 } else { 0.0 }, 10);
+        svg::open(f, LINE + svg::widest(ticks.iter().map(|(_, text)| text)), LEGEND + 180.0, BOTTOM + 2.5 * LINE)?;
+        for (seconds, text) in times.ticks(0.0, 8) {
+            let x = times.place(seconds);
             svg::rule(f, (x, TOP), (x, BOTTOM))?;
             svg::label(f, (x, BOTTOM + LINE), "middle", &text)?;
         }
-        svg::label(f, (LEFT.midpoint(RIGHT), BOTTOM + 2.0 * LINE), "middle", "seconds")?;
-        for (y, text) in values.ticks(0.0) {
-            svg::rule(f, (LEFT, y), (RIGHT, y))?;
-            svg::label(f, (LEFT - 8.0, y + 4.0), "end", &text)?;
+        svg::label(f, (RIGHT / 2.0, BOTTOM + 2.0 * LINE), "middle", "seconds")?;
+        for (value, text) in &ticks {
+            let y = values.place(*value);
+            svg::rule(f, (0.0, y), (RIGHT, y))?;
+            svg::label(f, (-8.0, y + 4.0), "end", text)?;
         }
+        writeln!(f, r##"<path d="M0 {TOP}H{RIGHT}V{BOTTOM}H0z" fill="none" stroke="#999"/>"##)?;
 
         let place = |point: &Point| (times.place(point.time.as_secs_f64()), values.place(self.user_value(point)));
         staircase(f, bounds.iter().map(place), BOUND)?;
@@ -91,6 +103,6 @@ impl fmt::Display for Plot<'_> {
             mark(f, place(point), index)?;
         }
         Self::legend(f, &techniques)?;
-        writeln!(f, "</svg>")
+        svg::close(f)
     }
 }

@@ -19,6 +19,7 @@ mod live;
 mod misuse;
 mod objectives;
 mod parallel;
+mod pictures;
 mod presolve;
 mod random;
 mod real_enclosure;
