@@ -9,6 +9,7 @@ mod calls;
 mod errors;
 mod formula;
 mod handles;
+mod history;
 mod objects;
 mod problem;
 mod solution;
@@ -28,6 +29,7 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<objects::BoolVar>()?;
     module.add_class::<handles::Interval>()?;
     module.add_class::<handles::Routes>()?;
+    module.add_class::<history::History>()?;
     module.add_class::<problem::Problem>()?;
     module.add_class::<solution::Solution>()?;
     module.add_class::<solving::Job>()?;

@@ -298,13 +298,13 @@ impl Problem {
         })
     }
 
+    /// `limits` are the seconds, the megabytes and the relative gap.
     fn start(
         &self,
         goal: &str,
         streams: bool,
         assumptions: &Any<'_>,
-        time_limit: Option<f64>,
-        relative_gap: Option<f64>,
+        limits: (Option<f64>, Option<f64>, Option<f64>),
         threads: &Any<'_>,
     ) -> PyResult<Job> {
         let goal = match goal {
@@ -312,8 +312,12 @@ impl Problem {
             "list" => Goal::List,
             _ => Goal::MinimalConflict,
         };
-        if let Some(seconds) = time_limit.filter(|seconds| seconds.is_nan() || *seconds < 0.0) {
-            return Err(PyValueError::new_err(format!("the time limit must be at least 0 seconds, but is {seconds}")));
+        let (time_limit, memory_limit, relative_gap) = limits;
+        for (what, limit, unit) in [("time", time_limit, "seconds"), ("memory", memory_limit, "megabytes")] {
+            if let Some(limit) = limit.filter(|limit| limit.is_nan() || *limit < 0.0) {
+                let cause = format!("the {what} limit must be at least 0 {unit}, but is {limit}");
+                return Err(PyValueError::new_err(cause));
+            }
         }
         let (threads, most) = (integer(threads)?, Portfolio::MAX_WORKERS as i64);
         if !(1..=most).contains(&threads) {
@@ -325,6 +329,7 @@ impl Problem {
             goal,
             assumptions: each(assumptions, |assumption| Ok(condition(assumption)?.constraint()))?,
             time_limit: time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
+            memory_limit: memory_limit.map(|megabytes| (megabytes * f64::from(1 << 20)) as u64),
             relative_gap,
             threads: threads as usize,
         };

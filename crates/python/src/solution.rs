@@ -5,7 +5,7 @@ use pyo3::types::PyBool;
 
 use crate::errors::mistake;
 use crate::formula::text;
-use crate::handles::Routes;
+use crate::handles::{Interval, Routes};
 use crate::objects::{Any, Constraint, sum};
 
 const UNKNOWN: &str = "a variable belongs to another model, was made after the solve, or is no output";
@@ -34,6 +34,11 @@ impl Solution {
             return Err(mistake(format!("the solution has no value for the routes {}: {UNKNOWN}", routes.name)));
         }
         Ok(self.0.tours(&routes.routes))
+    }
+
+    fn gantt(&self, rows: Vec<(String, Vec<PyRef<'_, Interval>>)>) -> PyResult<String> {
+        let rows = rows.iter().map(|(name, intervals)| (name, intervals.iter().map(|interval| &interval.0)));
+        self.0.gantt(rows).map_err(|error| mistake(format!("{error}: {UNKNOWN}")))
     }
 
     fn objective(&self) -> Option<i64> {

@@ -73,6 +73,26 @@ def test_python_runs_during_a_solve_and_can_stop_it():
     assert future.result().status is Status.INTERRUPTED
 
 
+@pytest.mark.parametrize("threads", [1, 2])
+def test_the_memory_limit_holds_for_one_call(threads: int) -> None:
+    solver = golomb(5)[0].solver()
+    # The first time, the limit ends the building of the solver. The second time, it ends the search.
+    for _ in range(2):
+        assert solver.solve(memory_limit=1, threads=threads).status is Status.OUT_OF_MEMORY
+        search = solver.solutions(memory_limit=1, threads=threads)
+        assert not list(search) and search.close().status is Status.OUT_OF_MEMORY
+        with solver.scope():
+            assert solver.solve(threads=threads).objective == 11
+    for ample in (2**20, float("inf")):
+        assert solver.solve(memory_limit=ample, threads=threads).status is Status.COMPLETE
+
+
+@pytest.mark.parametrize("limit", [-1, float("nan")])
+def test_a_memory_limit_is_at_least_zero(limit: float) -> None:
+    with pytest.raises(ValueError, match="memory limit must be at least 0 megabytes"):
+        conche.Model().solve(memory_limit=limit)
+
+
 def test_a_stop_between_searches_is_forgotten():
     solver = golomb(5)[0].solver()
     for _ in range(2):

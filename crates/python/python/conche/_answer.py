@@ -2,13 +2,14 @@
 
 import enum
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, overload
 
 from . import _native
 from ._array import is_collection
 from ._native import Constraint, Expr
 from ._routes import Routes, handle_of
+from ._scheduling import Interval, handles_of
 from ._types import Condition
 
 
@@ -25,6 +26,8 @@ class Status(enum.Enum):
     """The time ran out. The solution, if there is one, is the best so far."""
     INTERRUPTED = "Interrupted"
     """Ctrl-C or `Solver.stop` ended the search. The solution, if there is one, is the best so far."""
+    OUT_OF_MEMORY = "OutOfMemory"
+    """The process reached the memory limit. The solution, if there is one, is the best so far."""
     UNBOUNDED = "Unbounded"
     """It is proved that the objective has no bound."""
     UNKNOWN = "Unknown"
@@ -61,6 +64,12 @@ class Solution:
         """The places that each vehicle visits, in order. The depot and the vehicles that stay there are left out."""
         return self._values.tours(handle_of(routes))
 
+    def gantt(self, rows: Mapping[Any, Iterable[Interval]]) -> str:
+        """A Gantt chart in SVG. `rows` gives the intervals of each row, by its name. Absent intervals are left out."""
+        if not isinstance(rows, Mapping):
+            raise TypeError(f"expected a dict from the name of each row to its intervals, but got {rows!r}")
+        return self._values.gantt([(str(name), handles_of(intervals)) for name, intervals in rows.items()])
+
     @property
     def objective(self) -> int | None:
         """The value of the objective, if there is one."""
@@ -96,6 +105,7 @@ class Answer:
     """If there is no solution, assumptions that are together enough for that. They need not be minimal."""
     statistics: Mapping[str, int]
     """The solutions, nodes, failures, restarts and propagations. A `Solver` counts them over all its searches."""
+    _history: _native.History = field(default_factory=_native.History)
 
     __iter__ = None
 
@@ -103,6 +113,14 @@ class Answer:
     def objective(self) -> int | None:
         """The value of the objective in the solution, if there are both."""
         return None if self.solution is None else self.solution.objective
+
+    def techniques(self) -> str:
+        """A table of each technique's share of the work in this search, and of what it gained."""
+        return self._history.table()
+
+    def plot(self) -> str:
+        """A plot in SVG of the best value and the bound against time, which marks the technique of each solution."""
+        return self._history.plot()
 
     def __bool__(self) -> bool:
         return self.solution is not None

@@ -102,6 +102,7 @@ class _Modelling:
         self,
         *,
         time_limit: float | None = None,
+        memory_limit: float | None = None,
         threads: int = 1,
         assumptions: Iterable[Condition] = (),
         relative_gap: float | None = None,
@@ -111,6 +112,7 @@ class _Modelling:
 
         Args:
             time_limit: The seconds that the call may take.
+            memory_limit: The megabytes that the whole process may have, including Python's own.
             threads: How many solvers work together. The runs of more than one do not repeat.
             assumptions: Constraints for this call alone. The answer tells which are to blame if there is no solution.
             relative_gap: The search is content once no solution can be better by more than this fraction.
@@ -118,19 +120,24 @@ class _Modelling:
         """
         if on_solution is not None and not callable(on_solution):
             raise TypeError(f"on_solution must be a function of a solution, and not {on_solution!r}")
-        assumed = tuple(_leaves([assumptions]))
-        job = self._for_search().start("solve", on_solution is not None, assumed, time_limit, relative_gap, threads)
+        assumed, limits = tuple(_leaves([assumptions])), (time_limit, memory_limit, relative_gap)
+        job = self._for_search().start("solve", on_solution is not None, assumed, limits, threads)
         return _search.solve(Solutions(job, assumed), on_solution)
 
     def solutions(
-        self, *, time_limit: float | None = None, threads: int = 1, assumptions: Iterable[Condition] = ()
+        self,
+        *,
+        time_limit: float | None = None,
+        memory_limit: float | None = None,
+        threads: int = 1,
+        assumptions: Iterable[Condition] = (),
     ) -> Solutions:
         """Every solution, each once, or with an objective ever better ones. The arguments are those of `solve`.
 
-        The iterator's `close` tells whether it ended with a proof or at the time limit.
+        The iterator's `close` tells whether it ended with a proof or at a limit.
         """
-        assumed = tuple(_leaves([assumptions]))
-        return Solutions(self._for_search().start("list", True, assumed, time_limit, None, threads), assumed)
+        assumed, limits = tuple(_leaves([assumptions])), (time_limit, memory_limit, None)
+        return Solutions(self._for_search().start("list", True, assumed, limits, threads), assumed)
 
     def minimal_conflict(
         self, *, time_limit: float | None = None, assumptions: Iterable[Condition] = ()
@@ -140,8 +147,8 @@ class _Modelling:
         Raises:
             TimeoutError: The time ran out before there was a solution or any conflict.
         """
-        assumed = tuple(_leaves([assumptions]))
-        return _search.conflict(self._for_search().start("conflict", False, assumed, time_limit, None, 1), assumed)
+        assumed, limits = tuple(_leaves([assumptions])), (time_limit, None, None)
+        return _search.conflict(self._for_search().start("conflict", False, assumed, limits, 1), assumed)
 
     # These come last, since they hide the built-in types of the same names.
 

@@ -84,6 +84,10 @@ def _interval(value: object) -> Interval:
     return value
 
 
+def handles_of(intervals: Iterable[Interval]) -> list[_native.Interval]:
+    return [_interval(each)._handle for each in intervals]
+
+
 def _fields(task: Interval | Task) -> tuple[Operand, ...]:
     if not isinstance(task, Interval | Task):
         raise TypeError(f"expected an Interval or a Task, but got {task!r}")
@@ -102,8 +106,7 @@ def disjunctive_with_setups(intervals: Iterable[Interval], setups: Matrix) -> Co
     That holds for every pair, and not only for neighbours.
     """
     chosen = [_interval(each) for each in intervals]
-    starts, handles = [each.start for each in chosen], [each._handle for each in chosen]
-    return constraint("disjunctive_with_setups", starts, handles, setups)
+    return constraint("disjunctive_with_setups", [each.start for each in chosen], handles_of(chosen), setups)
 
 
 def cumulative(tasks: Iterable[Interval | Task], capacity: Operand) -> Constraint:

@@ -40,10 +40,11 @@ class Solutions(Iterator[Solution]):
         return self._answer
 
     def _report(self) -> Answer:
-        status, bound, counts, blamed, _ = self._job.report()
+        status, bound, counts, history, blamed, _ = self._job.report()
         if bound is None and self._last is not None:
             bound = self._last.bound
-        return Answer(Status(status), self._last, bound, tuple(self._assumptions[i] for i in blamed), dict(counts))
+        failed = tuple(self._assumptions[i] for i in blamed)
+        return Answer(Status(status), self._last, bound, failed, dict(counts), history)
 
     def _take_latest(self) -> None:
         values = self._job.latest()
@@ -83,7 +84,7 @@ def conflict(job: Job, assumptions: tuple[Condition, ...]) -> Conflict | None:
         job.stop()
         if not isinstance(error, KeyboardInterrupt) or job.report()[-1] is None:
             raise
-    status, _, _, blamed, found = job.report()
+    status, _, _, _, blamed, found = job.report()
     if found is not None:
         return Conflict(tuple(found[0]), tuple(assumptions[i] for i in blamed), found[1])
     if Status(status) is Status.SATISFIED:

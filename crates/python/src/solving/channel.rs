@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use conche::{Error, Solution, Statistics, Status, StopFlag};
+use conche::{Error, History, Solution, Statistics, Status, StopFlag};
 
 /// How many solutions a listing may find before they are asked for. Taking turns on each would be much slower.
 const MOST_AHEAD: u64 = 64;
@@ -37,6 +37,7 @@ pub(super) struct End {
     pub(super) status: Status,
     pub(super) bound: Option<i64>,
     pub(super) statistics: Statistics,
+    pub(super) history: History,
     /// The places of the assumptions to blame.
     pub(super) assumptions: Vec<usize>,
     /// The names of the constraints to blame, and whether the conflict is minimal.
@@ -45,7 +46,8 @@ pub(super) struct End {
 
 impl End {
     pub(super) fn new(status: Status) -> Self {
-        Self { status, bound: None, statistics: Statistics::default(), assumptions: Vec::new(), conflict: None }
+        let (bound, statistics, history, assumptions, conflict) = Default::default();
+        Self { status, bound, statistics, history, assumptions, conflict }
     }
 }
 

@@ -12,6 +12,7 @@ use pyo3::prelude::*;
 use super::channel::End;
 use super::{Channel, Reason, Request, State};
 use crate::errors::exception;
+use crate::history::History;
 use crate::solution::Solution;
 
 /// How often the waiting thread looks for a signal.
@@ -21,8 +22,8 @@ const GRACE: Duration = Duration::from_millis(100);
 /// Lowering is recursive, so it gets no less stack than on a main thread.
 const STACK_SIZE: usize = 16 << 20;
 
-/// The status, the bound, the counts, the assumptions to blame, and the conflict.
-type Report = (String, Option<i64>, [(&'static str, u64); 5], Vec<usize>, Option<(Vec<String>, bool)>);
+/// The status, the bound, the counts, the history, the assumptions to blame, and the conflict.
+type Report = (String, Option<i64>, [(&'static str, u64); 5], History, Vec<usize>, Option<(Vec<String>, bool)>);
 
 #[pyclass(module = "conche._native", frozen)]
 pub(crate) struct Job {
@@ -92,7 +93,7 @@ impl Job {
         self.channel.board().latest.clone().map(Solution)
     }
 
-    /// How the search ended. One that was left to end by itself has no counts.
+    /// How the search ended. One that was left to end by itself has no counts and no history.
     fn report(&self) -> PyResult<Report> {
         let board = self.channel.board();
         let status = board.reason.unwrap_or(Reason::Enough).status();
@@ -108,7 +109,7 @@ impl Job {
             ("restarts", end.statistics.restarts),
             ("propagations", end.statistics.propagations),
         ];
-        Ok((format!("{:?}", end.status), end.bound, counts, end.assumptions, end.conflict))
+        Ok((format!("{:?}", end.status), end.bound, counts, History(end.history), end.assumptions, end.conflict))
     }
 }
 

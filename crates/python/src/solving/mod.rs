@@ -1,7 +1,7 @@
 //! Solving on a thread of its own.
 //!
 //! The calling thread only waits, without the GIL. So it can answer Ctrl-C and keep a time limit even while the solver
-//! is being built, which nothing can interrupt, and it runs every callback itself.
+//! is in a step that nothing can interrupt, and it runs every callback itself.
 
 mod channel;
 mod job;

@@ -4,7 +4,7 @@
 
 use std::ops::ControlFlow;
 
-use conche::{Branching, Error, Expr, Model, Objective, Options, Solution, Solutions, Solver, StopFlag};
+use conche::{Branching, Error, Expr, Limits, Model, Objective, Options, Solution, Solutions, Solver, StopFlag};
 
 pub(crate) struct State {
     /// The model with the additions that the solver has not seen. There is one whenever there is no solver.
@@ -76,9 +76,15 @@ impl State {
 
     /// The solver, with all that has been added.
     pub(super) fn solver(&mut self) -> Result<&mut Solver, Error> {
+        self.solver_within(Limits::new())
+    }
+
+    /// The same. If it has yet to be built, that ends at the limit on memory or when the search is stopped.
+    pub(super) fn solver_within(&mut self, limits: Limits) -> Result<&mut Solver, Error> {
         self.check()?;
         if self.solver.is_none() {
-            self.solver = Some(self.snapshot()?.solver_with(self.options.clone())?);
+            let options = self.options.clone().limits(limits).interruptible_build(true);
+            self.solver = Some(self.snapshot()?.solver_with(options)?);
             self.draft = None;
         }
         let solver = self.solver.as_mut().expect("it was just built");

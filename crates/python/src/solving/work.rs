@@ -21,6 +21,8 @@ pub(crate) struct Request {
     pub(crate) goal: Goal,
     pub(crate) assumptions: Vec<Constraint>,
     pub(crate) time_limit: Option<Duration>,
+    /// In bytes.
+    pub(crate) memory_limit: Option<u64>,
     pub(crate) relative_gap: Option<f64>,
     pub(crate) threads: usize,
 }
@@ -28,6 +30,7 @@ pub(crate) struct Request {
 impl Request {
     pub(super) fn run(self, state: &mut State, channel: &Channel) -> Result<End, Error> {
         let limits = self.time_limit.into_iter().fold(Limits::new(), Limits::time);
+        let limits = self.memory_limit.into_iter().fold(limits, Limits::memory);
         let limits = self.relative_gap.into_iter().fold(limits, Limits::relative_gap);
         limits.check().map_err(Error::Options)?;
         let visit = |solution: &Solution| {
@@ -37,7 +40,11 @@ impl Request {
         if self.threads > 1 {
             return self.in_parallel(state, limits, visit);
         }
-        let solver = state.solver()?;
+        let solver = match state.solver_within(limits.clone()) {
+            Err(Error::Interrupted) => return Ok(End::new(Status::Interrupted)),
+            Err(Error::OutOfMemory) => return Ok(End::new(Status::OutOfMemory)),
+            solver => solver?,
+        };
         solver.set_limits(limits);
         solver.assume(self.assumptions.iter().cloned())?;
         if self.goal == Goal::MinimalConflict {
@@ -49,7 +56,8 @@ impl Request {
             return Err(Error::Worker(error.to_string()));
         }
         let assumptions = if status == Status::Infeasible { solver.failed_assumptions() } else { Vec::new() };
-        Ok(End { bound: solver.objective_bound(), statistics: solver.statistics(), assumptions, ..End::new(status) })
+        let (bound, statistics, history) = (solver.objective_bound(), solver.statistics(), solver.history());
+        Ok(End { bound, statistics, history, assumptions, ..End::new(status) })
     }
 
     /// A portfolio builds its own solvers, and has no assumptions. So they are posted, and all are blamed.
@@ -73,6 +81,7 @@ impl Request {
         Ok(End {
             bound: summary.objective_bound,
             statistics: summary.statistics,
+            history: summary.history,
             assumptions,
             ..End::new(summary.status)
         })
