@@ -32,8 +32,8 @@ pub enum Relation {
     Differs,
 }
 
-/// A sum that cannot be represented: a variable's coefficients add up to more than 2^62, or the terms to more
-/// than 2^125.
+/// A sum that cannot be represented: a variable's coefficients add up to more than 2^62, or the magnitudes of the
+/// terms and the constant to 2^126 or more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the coefficients of a linear constraint are too large")]
 #[non_exhaustive]
