@@ -90,6 +90,12 @@ mod guides {
     #[doc = include_str!("../../../docs/relaxation.md")]
     struct Relaxation;
 
+    #[doc = include_str!("../../../docs/learning.md")]
+    struct Learning;
+
+    #[doc = include_str!("../../../docs/advice.md")]
+    struct Advice;
+
     #[doc = include_str!("../../../docs/large-problems.md")]
     struct LargeProblems;
 
