@@ -17,6 +17,7 @@ mod abs;
 mod arg_max;
 mod bounds;
 mod division;
+mod divisors;
 mod element;
 mod element_var;
 mod max;

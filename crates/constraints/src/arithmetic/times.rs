@@ -2,13 +2,14 @@
 //! on integer intervals").
 //!
 //! It is bounds consistent over the reals while no factor straddles 0, and over the integers for a square or a 0/1
-//! factor.
+//! factor. For a fixed product that rule is trial division, so after a few steps the factors jump to its divisors.
 
 use conche_engine::{
     Change, Conflict, Context, IntView, Level, Past, Poster, Propagator, Reason, Setup, Status, Trigger,
 };
 
 use super::bounds::{INFINITY, div_ceil, known_sign, lower, raise, upper};
+use super::divisors::divisors;
 use super::pow;
 use crate::payload::rules;
 
@@ -26,7 +27,12 @@ pub fn times(poster: &mut Poster<'_>, x: IntView, y: IntView, z: IntView) {
         (true, ..) => poster.add(Switched { switch: x, y, z }),
         (_, true, ..) => poster.add(Switched { switch: y, y: x, z }),
         (.., Some((x, x_sign)), Some((y, y_sign))) => {
-            poster.add(NonNegative { factors: [x, y], z: if x_sign == y_sign { z } else { -z } });
+            poster.add(NonNegative {
+                factors: [x, y],
+                z: if x_sign == y_sign { z } else { -z },
+                steps: 0,
+                divisors: Vec::new(),
+            });
         }
         _ => poster.add(Signed { x, y, z }),
     }
@@ -41,6 +47,31 @@ rules! {
 struct NonNegative {
     factors: [IntView; 2],
     z: IntView,
+    /// The runs in a row that have moved a factor.
+    steps: u32,
+    /// Those of the last product that was factored, ascending.
+    divisors: Vec<i64>,
+}
+
+/// Factoring the product takes about as long as this many steps.
+const STEPS_BEFORE_FACTORING: u32 = 256;
+
+impl NonNegative {
+    #[cold]
+    fn jump_to_divisors(&mut self, cx: &mut Context<'_>, product: i64) -> Result<(), Conflict> {
+        if self.divisors.last() != Some(&product) {
+            self.divisors = divisors(product);
+        }
+        for x in self.factors {
+            let place = self.divisors.partition_point(|&divisor| divisor < cx.min(x));
+            if let [.., passed, next] = self.divisors[..self.divisors.len().min(place + 1)]
+                && passed < cx.min(x)
+            {
+                raise(cx, x, next, &[self.z.ge(product), self.z.le(product), x.ge(passed + 1)])?;
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Propagator for NonNegative {
@@ -53,7 +84,7 @@ impl Propagator for NonNegative {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
-        let Self { factors: [x, y], z } = *self;
+        let Self { factors: [x, y], z, .. } = *self;
         cx.set_min(z, cx.min(x).saturating_mul(cx.min(y)), Rule::RaiseZ)?;
         cx.set_max(z, upper(cx, x).saturating_mul(upper(cx, y)), Rule::LowerZ)?;
         let (least, most, mut changed) = (cx.min(z), upper(cx, z), false);
@@ -65,6 +96,10 @@ impl Propagator for NonNegative {
             if cx.min(x).saturating_mul(upper(cx, y)) < least && cx.max(y) > 0 {
                 changed |= cx.set_min(x, div_ceil(least, upper(cx, y)), Rule::RaiseFactor.at(place))?;
             }
+        }
+        self.steps = if changed { self.steps.saturating_add(1) } else { 0 };
+        if self.steps >= STEPS_BEFORE_FACTORING && least == most && least > 0 {
+            self.jump_to_divisors(cx, least)?;
         }
         let vanishes = cx.max(z) == 0 && (cx.max(x) == 0 || cx.max(y) == 0);
         Ok(if changed { Status::Again } else { Status::entailed_if(vanishes) })

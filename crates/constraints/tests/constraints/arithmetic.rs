@@ -26,6 +26,28 @@ fn products() {
 }
 
 #[test]
+fn the_factors_of_a_fixed_product_jump_to_its_divisors() {
+    const PRIMES: [i64; 2] = [1_000_000_007, 2_147_483_647];
+
+    let mut engine = Engine::new();
+    let mut poster = engine.poster();
+    let [x, y] = [(); 2].map(|()| poster.new_int(2..=1 << 40));
+    let z = poster.new_int(0..=1 << 61);
+    times(&mut poster, x, y, z);
+    engine.set_logging(true);
+    engine.propagate().unwrap();
+    engine.decide(z.eq(PRIMES[0] * PRIMES[1]));
+    engine.propagate().unwrap();
+    assert_eq!([x, y].map(|factor| [engine.min(factor), engine.max(factor)]), [PRIMES; 2]);
+    assert!(engine.counters().propagations < 1000);
+
+    // Neither factor may pass a divisor, so the reason of the jump cannot do without the product.
+    let mut reasons = Vec::new();
+    engine.explain(engine.fact(x.ge(PRIMES[0])), &mut reasons);
+    assert_eq!(reasons.iter().filter(|reason| reason.atom().var() == z.var()).count(), 2);
+}
+
+#[test]
 fn quotients_and_remainders() {
     for shape in ternary_shapes() {
         check(shape.clone(), |cx, v| div(cx, v[0], v[1], v[2]), |v| v[0].checked_div(v[1]) == Some(v[2]), Check);
