@@ -61,11 +61,14 @@ impl Problem {
     /// none. That takes another solve with `options`. If a limit stops it, the line names them all.
     pub fn core(&self, options: Options) -> Result<String, Error> {
         let Some(Assumptions { without, constraints }) = &self.assumptions else { return Ok(String::new()) };
-        let mut solver = without.solver_with(options.learner(Learner::Clauses))?;
-        solver.assume(constraints.iter().cloned())?;
-        let places = match solver.solve().status {
-            Status::Infeasible => solver.failed_assumptions(),
-            _ => (0..constraints.len()).collect(),
+        let blamed = without.solver_with(options.learner(Learner::Clauses)).and_then(|mut solver| {
+            solver.assume(constraints.iter().cloned())?;
+            Ok((solver.solve().status == Status::Infeasible).then(|| solver.failed_assumptions()))
+        });
+        let places = match blamed {
+            Ok(None) | Err(Error::OutOfMemory | Error::Interrupted) => (0..constraints.len()).collect(),
+            Ok(Some(places)) => places,
+            Err(error) => return Err(error),
         };
         let name = |place: usize| without.name(constraints[place].kind().as_bool()?.var());
         let names: IndexSet<&str> = places.into_iter().filter_map(name).collect();

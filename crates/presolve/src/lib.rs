@@ -34,9 +34,11 @@ mod polarity;
 mod postsolve;
 mod resources;
 mod steps;
+mod structure;
 
 pub use aliases::{Alias, Aliases};
 pub use implied::implied_globals;
 pub use plan::{Fate, Plan};
 pub use postsolve::Postsolve;
 pub use steps::Settings;
+pub use structure::{Leg, Precedence, Routing};

@@ -2,7 +2,7 @@
 
 use conche_model::{Constraint, IntVar, Model};
 
-use crate::{Aliases, Postsolve};
+use crate::{Aliases, Postsolve, Routing};
 
 /// What lowering does with a constraint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +28,8 @@ pub struct Plan {
     pub fates: Vec<Fate>,
     /// Constraints that stand for absorbed ones, each with the index of one of those as its source.
     pub added: Vec<(usize, Constraint)>,
+    /// Routes that the model writes out by hand. They follow from it, and can give a relaxation its cuts.
+    pub routing: Option<Routing>,
     /// The variables whose meaning has changed, ascending. A later constraint cannot use them as they are.
     pub altered: Vec<IntVar>,
     /// The roots of the classes that nothing needs any more, ascending. They are altered, and become 0.
@@ -45,6 +47,7 @@ impl Plan {
             aliases: Aliases::new(model),
             fates: vec![Fate::Post; model.constraint_count()],
             added: Vec::new(),
+            routing: None,
             altered: Vec::new(),
             unused: Vec::new(),
             binds_atoms: false,

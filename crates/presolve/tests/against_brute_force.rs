@@ -217,6 +217,26 @@ fn cliques_across_resources() {
 }
 
 #[test]
+fn encodings_of_an_integer() {
+    let plan = |seed| {
+        let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
+        let (x, flags) = (model.int("x", -4..=4), model.bools("flag", 5));
+        let members = &flags[pick(random, &[0, 0, 1])..];
+        let choice = members.iter().sum::<Expr>();
+        model.post(if random.random_ratio(1, 6) { choice.le(1) } else { choice.eq(pick(random, &[1, 1, 1, 2])) });
+        let code = Expr::weighted(flags.iter().map(|flag| (random.random_range(-3..=3), flag)));
+        model.post((pick(random, &[1, -1, -1, 2]) * x + random.random_range(-1..=1)).eq(code));
+        match random.random_range(0..4) {
+            0 => _ = model.post(!flags[0]),
+            1 => _ = model.post(flags[1].eq(1 - flags[2])),
+            _ => {}
+        }
+        check(&model)
+    };
+    assert!((60..250).contains(&count(&(0..300).map(plan).collect::<Vec<_>>(), |plan| !plan.added.is_empty())));
+}
+
+#[test]
 fn a_clique_of_exclusions() {
     let mut model = Model::new();
     let literals: Vec<_> =

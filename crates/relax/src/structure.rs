@@ -33,6 +33,8 @@ pub(crate) struct Circuit {
     pub(crate) nodes: usize,
     pub(crate) arcs: Vec<Arc>,
     pub(crate) loads: Option<Loads>,
+    /// Whether node 0 is a depot, which may have any number of arcs. Every cycle then passes through it.
+    pub(crate) has_depot: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

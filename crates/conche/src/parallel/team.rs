@@ -65,7 +65,7 @@ pub(super) fn run(
     let summaries = ends.into_iter().map(|(_, end)| end).collect::<Result<Vec<_>, _>>()?;
     let total = summaries.into_iter().reduce(|total, next| total.plus(next, model.is_maximized()));
     let total = total.expect("there is a worker");
-    if total.status == Status::Interrupted {
+    if matches!(total.status, Status::Interrupted | Status::OutOfMemory) {
         stop.lower();
     }
     Ok(total)

@@ -6,7 +6,7 @@
 use conche_search::moves::Move;
 
 use super::Target;
-use super::mover::mover;
+use super::mover::{mover, wrapped};
 use crate::{Branching, Error, Expr, Objective, Solver};
 
 impl Solver {
@@ -64,8 +64,6 @@ impl Solver {
         let aim = aim.map(|(objective, target)| (objective, *target));
         let mut views = self.views();
         let inner = mover(&model, &options, &branching, (relaxer.as_ref(), &improver), aim, &mut views)?;
-        let Some((vars, wrap)) = &options.wrapper else { return Ok(inner) };
-        let vars = vars.iter().map(|expr| views.int(expr)).collect::<Result<_, _>>();
-        Ok(wrap(inner, vars.map_err(|cause| Error::Options(format!("the variables of the move: {cause}")))?))
+        wrapped(inner, &model, &options, &mut views)
     }
 }

@@ -9,10 +9,9 @@ use conche_lower::{Improver, Relaxer, Views, lower_while};
 use conche_model::Fault;
 use conche_presolve::{Plan, Settings};
 use conche_search::learn::ClauseLearning;
-use conche_search::moves::Move;
 use conche_search::{Goal, Outcome, Search};
 
-use super::mover::mover;
+use super::mover::{mover, wrapped};
 use super::{Scopes, Solver, Status, Target, Verifier, scheduling};
 use crate::solution::Layout;
 use crate::{Error, Expr, Limits, Model, Options};
@@ -115,18 +114,6 @@ impl Solver {
             earlier_time: Duration::ZERO,
         })
     }
-}
-
-fn wrapped(
-    mover: Box<dyn Move>,
-    model: &Model,
-    options: &Options,
-    views: &mut Views<'_>,
-) -> Result<Box<dyn Move>, Error> {
-    let Some((vars, wrap)) = &options.wrapper else { return Ok(mover) };
-    let view = |expr: &Expr| model.validate(&expr.clone().eq(0)).and_then(|()| views.int(expr));
-    let views = vars.iter().map(view).collect::<Result<_, _>>();
-    Ok(wrap(mover, views.map_err(|cause| Error::Options(format!("the variables of the move: {cause}")))?))
 }
 
 pub(super) fn layout(model: &Model, options: &Options) -> Result<Arc<Layout>, Error> {

@@ -10,7 +10,7 @@ use conche_search::strategy::{ConflictDriven, NoCreeping, Sequence};
 
 use super::Target;
 use crate::options::Moves;
-use crate::{Error, Exploration, Heuristic, Model, Objective, Options};
+use crate::{Error, Exploration, Expr, Heuristic, Model, Objective, Options};
 
 /// The move for solves with this objective. Free search may take the objective apart by the equations of `model`.
 pub(super) fn mover(
@@ -79,4 +79,17 @@ fn steered(
     let neighborhood = neighborhood.lower(views, branching.decisions(), improver);
     let lns = Lns::new(mover, neighborhood.map_err(|cause| Error::Options(format!("the neighbourhood: {cause}")))?);
     Ok(Box::new(options.lns_failures.iter().cloned().fold(lns.counting(options.lns_counter), Lns::failures_per_round)))
+}
+
+/// `mover` within the move that the options [wrap](Options::wrap_move) around it, if any.
+pub(super) fn wrapped(
+    mover: Box<dyn Move>,
+    model: &Model,
+    options: &Options,
+    views: &mut Views<'_>,
+) -> Result<Box<dyn Move>, Error> {
+    let Some((vars, wrap)) = &options.wrapper else { return Ok(mover) };
+    let view = |expr: &Expr| model.validate(&expr.clone().eq(0)).and_then(|()| views.int(expr));
+    let views = vars.iter().map(view).collect::<Result<_, _>>();
+    Ok(wrap(mover, views.map_err(|cause| Error::Options(format!("the variables of the move: {cause}")))?))
 }

@@ -2,6 +2,7 @@
 
 mod adaptive;
 mod agreement;
+mod by_hand;
 mod checks;
 mod conflicts;
 mod engines;

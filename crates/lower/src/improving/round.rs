@@ -2,7 +2,7 @@
 
 use conche_engine::{Atom, Engine, IntView, StopFlag};
 use conche_local::{Round, RoundResult};
-use conche_model::Assignment;
+use conche_model::{Assignment, Kind};
 use conche_presolve::{Plan, Settings};
 use conche_search::free::{Emphasis, FreeSearch};
 use conche_search::learn::ClauseLearning;
@@ -14,6 +14,8 @@ use crate::{Views, lower};
 /// The work of presolving and lowering, for the model as a whole and for each of its variables and constraints.
 const WORK_PER_MODEL: u64 = 5000;
 const WORK_PER_ITEM: u64 = 100;
+/// A global constraint costs this much more for each of its variables.
+const WORK_PER_ARGUMENT: u64 = 40;
 /// The work is compared with its limit after so many nodes.
 const NODES_PER_LOOK: u64 = 16;
 
@@ -21,6 +23,9 @@ const NODES_PER_LOOK: u64 = 16;
 pub(super) fn solve(round: &Round, limit: u64, seed: u64, stop: &StopFlag) -> RoundResult {
     let (model, mut result) = (round.model(), RoundResult::default());
     result.work = WORK_PER_MODEL + WORK_PER_ITEM * (model.var_count() + model.constraint_count()) as u64;
+    for global in model.constraints().iter().filter(|kind| matches!(kind, Kind::Global { .. })) {
+        global.for_each_var(|_| result.work += WORK_PER_ARGUMENT);
+    }
     let (mut plan, mut engine) = (Plan::new(model, &Settings::default()), Engine::new());
     engine.set_stop_flag(stop.clone());
     let Ok(mut bindings) = lower(model, &mut plan, &mut engine, |_| Atom::TRUE) else { return result };

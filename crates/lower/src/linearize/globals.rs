@@ -98,7 +98,7 @@ impl Rows<'_> {
             let arcs = takers
                 .iter()
                 .flat_map(|(&head, tails)| tails.iter().map(move |&(tail, atom)| (tail, head as usize, atom)));
-            self.routes.note_circuit(next.len(), arcs.collect());
+            self.routes.note_circuit(next.len(), arcs.collect(), false);
         }
         Some(())
     }

@@ -4,8 +4,11 @@
 //! customers the load then grows by their demands, and it cannot pass its upper bound.
 
 use conche_engine::{Atom, IntView};
+use conche_presolve::{Precedence, Routing};
 use conche_relax::{Loads, Program};
 use rustc_hash::FxHashMap;
+
+use super::{Arg, Rows};
 
 /// Larger loads and demands are left alone, so that no sum of them can overflow.
 const LARGEST: i64 = 1 << 40;
@@ -21,17 +24,42 @@ struct Difference {
     to: IntView,
 }
 
+struct Circuit {
+    nodes: usize,
+    arcs: Vec<Arc>,
+    /// Whether node 0 may be visited any number of times.
+    has_depot: bool,
+}
+
+impl Rows<'_> {
+    /// Notes the routes that presolve has found, with what their arcs say of the potentials.
+    pub(super) fn note_routing(&mut self, routing: &Routing) -> Option<()> {
+        let mut arcs = Vec::new();
+        for leg in &routing.legs {
+            let is_used = self.arg(&leg.is_used.into()).is_positive()?;
+            arcs.push((leg.tail, leg.head, is_used));
+            if let Some(Precedence { from, gap, to, .. }) = leg.precedence
+                && let [Arg::View(from), Arg::View(to)] = [from, to].map(|var| self.arg(&var.into()))
+            {
+                self.routes.note_difference(is_used, from, gap, to);
+            }
+        }
+        self.routes.note_circuit(routing.nodes, arcs, true);
+        Some(())
+    }
+}
+
 /// The circuits of a model, and what its atoms imply.
 #[derive(Default)]
 pub(super) struct Routes {
-    circuits: Vec<(usize, Vec<Arc>)>,
+    circuits: Vec<Circuit>,
     implied: FxHashMap<Atom, Vec<Atom>>,
     differences: FxHashMap<Atom, Vec<Difference>>,
 }
 
 impl Routes {
-    pub(super) fn note_circuit(&mut self, nodes: usize, arcs: Vec<Arc>) {
-        self.circuits.push((nodes, arcs));
+    pub(super) fn note_circuit(&mut self, nodes: usize, arcs: Vec<Arc>, has_depot: bool) {
+        self.circuits.push(Circuit { nodes, arcs, has_depot });
     }
 
     pub(super) fn note_clause(&mut self, first: Atom, second: Atom) {
@@ -52,9 +80,9 @@ impl Routes {
     }
 
     pub(super) fn declare(&self, program: &mut Program<'_>) {
-        for (nodes, arcs) in &self.circuits {
+        for Circuit { nodes, arcs, has_depot } in &self.circuits {
             let loads = self.loads(program, *nodes, arcs);
-            program.circuit(*nodes, arcs, loads);
+            if *has_depot { program.routes(*nodes, arcs, loads) } else { program.circuit(*nodes, arcs, loads) }
         }
     }
 

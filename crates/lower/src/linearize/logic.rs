@@ -74,7 +74,7 @@ impl Rows<'_> {
             }
             (Relation::AtMost, true) => {
                 self.note_difference(expr);
-                self.at_most(sum, 0, Tier::Core);
+                self.at_most(sum, 0, self.tier);
             }
             (Relation::AtMost, false) => self.at_most(1, sum, Tier::Core),
             _ => {}

@@ -16,8 +16,9 @@ mod logic;
 use conche_domain::MAX_VALUE;
 use conche_engine::{Atom, Engine, IntView, Store};
 use conche_model::{BoolVar, Constraint, Expr, Kind, Model};
-use conche_presolve::Fate;
+use conche_presolve::{Fate, Routing};
 use conche_relax::{Finished, Program, Sum, Tier};
+use fixedbitset::FixedBitSet;
 
 use self::loads::Routes;
 use crate::{Binding, Bindings};
@@ -32,16 +33,31 @@ pub(crate) struct Lowered {
     pub(crate) bindings: Bindings,
     pub(crate) fates: Vec<Fate>,
     pub(crate) added: Vec<(usize, Constraint)>,
+    pub(crate) routing: Option<Routing>,
     /// One for each constraint, or none if all always hold.
     pub(crate) guards: Vec<Atom>,
 }
 
 impl Lowered {
+    /// The constraints that only keep the potentials of routes in order. Subtour cuts do that far better.
+    fn replaced_by_cuts(&self) -> FixedBitSet {
+        let legs = self.routing.iter().flat_map(|routing| &routing.legs);
+        legs.filter_map(|leg| Some(leg.precedence?.source)).collect()
+    }
+
     /// The part of the constraints that presolve left which are reified or disjunctive.
     pub(crate) fn share_of_logic(&self) -> f64 {
-        let kept = self.model.constraints().iter().zip(&self.fates).filter(|&(_, &fate)| fate != Fate::Absorbed);
+        let kept = self
+            .model
+            .constraints()
+            .iter()
+            .zip(&self.fates)
+            .enumerate()
+            .filter(|&(_, (_, &fate))| fate != Fate::Absorbed);
+        let is_replaced = self.replaced_by_cuts();
+        let kept = kept.filter(|&(index, _)| !is_replaced.contains(index)).map(|(_, (kind, _))| kind);
         let is_logic = |kind: &Kind| matches!(kind, Kind::Reified { .. } | Kind::Any(_));
-        kept.clone().filter(|(kind, _)| is_logic(kind)).count() as f64 / kept.count().max(1) as f64
+        kept.clone().filter(|kind| is_logic(kind)).count() as f64 / kept.count().max(1) as f64
     }
 
     /// The relaxation under `context`, unless it has more than `most_terms` or the stop flag is raised, and the
@@ -54,7 +70,17 @@ impl Lowered {
         most_terms: usize,
     ) -> (Option<Finished>, usize) {
         let (program, routes) = (Program::new(store, context), Routes::default());
-        let mut rows = Rows { store, bindings: &self.bindings, program, routes, conditions: Vec::new(), most_terms };
+        let mut rows = Rows {
+            store,
+            bindings: &self.bindings,
+            program,
+            routes,
+            conditions: Vec::new(),
+            tier: Tier::Core,
+            most_terms,
+        };
+        self.routing.iter().for_each(|routing| _ = rows.note_routing(routing));
+        let is_replaced = self.replaced_by_cuts();
         let kept = self
             .model
             .constraints()
@@ -64,6 +90,7 @@ impl Lowered {
             .map(|(index, (kind, &fate))| (index, kind, fate));
         let added = self.added.iter().map(|(source, constraint)| (*source, constraint.kind(), Fate::Post));
         for (index, kind, fate) in kept.filter(|&(_, _, fate)| fate != Fate::Absorbed).chain(added) {
+            rows.tier = if is_replaced.contains(index) { Tier::Lazy } else { Tier::Core };
             rows.conditions.clear();
             rows.conditions.extend(self.guards.get(index).map(|&guard| Condition::Atom(guard)));
             match (fate, kind) {
@@ -156,6 +183,8 @@ struct Rows<'a> {
     routes: Routes,
     /// The rows that are being written only need to hold when all of these do.
     conditions: Vec<Condition>,
+    /// The tier of the current constraint, if it is an inequality.
+    tier: Tier,
     most_terms: usize,
 }
 

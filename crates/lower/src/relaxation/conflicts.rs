@@ -45,7 +45,8 @@ struct Sample {
 
 impl Sample {
     fn share(self) -> f64 {
-        if self.clauses < LEAST_SAMPLE {
+        // A learner that makes no clauses gives no glues.
+        if self.clauses < LEAST_SAMPLE || self.without == 0.0 {
             return (TRIAL_SHARE * (TRIAL_WORK / (TRIAL_WORK + self.work as f64)).powi(2)).max(SHARES.0);
         }
         let saving = 1.0 - self.with_relaxation / self.without;

@@ -115,13 +115,15 @@ impl Relaxer {
     ) -> Option<Self> {
         (mode != LpMode::Off).then(|| {
             let (fates, added, guards) = (plan.fates.clone(), plan.added.clone(), guards.to_vec());
-            let lowered = Lowered { model: model.clone(), bindings: bindings.clone(), fates, added, guards };
+            let (model, bindings, routing) = (model.clone(), bindings.clone(), plan.routing.clone());
+            let has_resources = model.constraints().iter().any(is_resource);
+            let lowered = Lowered { model, bindings, fates, added, routing, guards };
             let logic = lowered.share_of_logic();
             Self {
                 handle: engine.poster().add_on_demand(Relaxation::default()),
                 first_turn: if logic > 0.5 { HEAD_START } else { 0 },
                 is_linear: logic < 0.1,
-                has_resources: model.constraints().iter().any(is_resource),
+                has_resources,
                 lowered: Arc::new(lowered),
                 standing: Arc::default(),
                 objective: None,
@@ -288,7 +290,9 @@ impl Relaxer {
         let bound = state.on_demand(self.handle).statistics().bound;
         let leads = bound > Some(first_bound) && bound >= state.bound() && (spent as f64) < 5.0 * TRIAL_WORK;
         let on_trial = (TRIAL_WORK / spent as f64).clamp(if leads { 1.5 } else { 0.0 }, 3.0);
-        let least = if has_dived || state.objective().is_none() { least } else { f64::max(least, on_trial) };
+        // A poor solution makes even an exact bound look weak, so one that leads gets all of its trial.
+        let is_tried = has_dived && !(leads && self.strength(state) >= 0.2);
+        let least = if is_tried || state.objective().is_none() { least } else { f64::max(least, on_trial) };
         Some((least, f64::max(least, 3.0)))
     }
 

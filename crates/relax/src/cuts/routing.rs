@@ -1,4 +1,4 @@
-//! Subtour cuts (Dantzig, Fulkerson and Johnson) and capacity cuts for a circuit.
+//! Subtour cuts (Dantzig, Fulkerson and Johnson) and capacity cuts for a circuit, or for routes from a depot.
 //!
 //! The circuit must leave any set `S` of nodes that it visits but does not stay in. Each node has one arc out, so the
 //! arcs within `S` add up to at most `|S| - 1`. If the nodes of `S` have demands, `ceil(demand / capacity)` paths are
@@ -157,6 +157,9 @@ impl Separator<'_, '_> {
         let nodes = self.circuit.nodes;
         let mut is_inside = vec![false; nodes];
         set.iter().for_each(|&node| is_inside[node] = true);
+        if self.circuit.has_depot && is_inside[0] {
+            return self.try_set(&(0..nodes).filter(|&node| !is_inside[node]).collect::<Vec<_>>());
+        }
         self.round.work += (2 * nodes + self.support.len()) as u64;
         // The circuit crosses over if it visits a node on each side, so the nodes that are most visited stand for them.
         let most_visited = |side: bool| {
@@ -172,8 +175,12 @@ impl Separator<'_, '_> {
         if self.found >= MOST_CUTS || leaving + inner.0 + outer.0 > needed as f64 - LEAST_VIOLATION {
             return false;
         }
-        // As many arcs enter as leave, so the cut can be written on the smaller side.
-        let (side, size) = if 2 * set.len() <= nodes { (true, set.len()) } else { (false, nodes - set.len()) };
+        // As many arcs enter as leave, so the cut can be written on the smaller side, if that has no depot.
+        let (side, size) = if 2 * set.len() <= nodes || self.circuit.has_depot {
+            (true, set.len())
+        } else {
+            (false, nodes - set.len())
+        };
         let mut cut = Draft::default();
         cut.add_constant(1, needed - size as i128);
         let within = self.circuit.arcs.iter().filter(|arc| is_inside[arc.tail] == side && is_inside[arc.head] == side);

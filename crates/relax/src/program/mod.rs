@@ -139,9 +139,19 @@ impl<'a> Program<'a> {
     /// Allows subtour cuts: the `arcs` that are used, each a tail, a head and an atom, give each of the `nodes` one
     /// arc in and one out, and those that are no loops form one cycle. With `loads` there are capacity cuts too.
     pub fn circuit(&mut self, nodes: usize, arcs: &[(usize, usize, Atom)], loads: Option<Loads>) {
+        self.add_circuit(nodes, arcs, loads, false);
+    }
+
+    /// Likewise for routes from a depot, which is node 0. Each other node has one used arc in and one out, and each
+    /// cycle passes through the depot.
+    pub fn routes(&mut self, nodes: usize, arcs: &[(usize, usize, Atom)], loads: Option<Loads>) {
+        self.add_circuit(nodes, arcs, loads, true);
+    }
+
+    fn add_circuit(&mut self, nodes: usize, arcs: &[(usize, usize, Atom)], loads: Option<Loads>, has_depot: bool) {
         let arcs =
             arcs.iter().map(|&(tail, head, atom)| Arc { tail, head, is_used: self.columns.of_atom(atom) }).collect();
-        self.structures.circuits.push(Circuit { nodes, arcs, loads });
+        self.structures.circuits.push(Circuit { nodes, arcs, loads, has_depot });
     }
 
     /// Allows energy and completion-time cuts: the `tasks` that run at one time use at most `capacity`.

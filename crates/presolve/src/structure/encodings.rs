@@ -1,0 +1,42 @@
+//! An integer that a model encodes by hand: `x = Σ v·b`, where exactly one of the Booleans is true.
+//!
+//! The equation alone only moves bounds. But each Boolean gives `x` a value, so clauses can say that `x` has a value
+//! exactly when one of that value's Booleans is true.
+
+use std::collections::BTreeMap;
+
+use conche_domain::IntSet;
+use conche_model::{Constraint, IntVar};
+
+use super::{Choices, Reader, Sum};
+
+/// Those clauses, each with the index of its equation.
+pub(super) fn find(equations: &[(usize, Sum)], choices: &Choices, reader: &Reader<'_>) -> Vec<(usize, Constraint)> {
+    let mut added = Vec::new();
+    for (index, sum) in equations {
+        let Some((x, supports)) = encoding(sum, choices, reader) else { continue };
+        added.push((*index, x.is_in(supports.keys().copied().collect::<IntSet>())));
+        for (value, flags) in supports {
+            added.extend(flags.iter().map(|flag| (*index, flag.le(0).or(x.eq(value)))));
+            added.push((*index, Constraint::any(flags.iter().map(|flag| flag.ge(1)).chain([x.ne(value)]))));
+        }
+    }
+    added
+}
+
+/// The integer of `sum = 0` with the Booleans of each value, if all its other variables are in one choice.
+fn encoding(sum: &Sum, choices: &Choices, reader: &Reader<'_>) -> Option<(IntVar, BTreeMap<i64, Vec<IntVar>>)> {
+    let (flags, others): (Vec<_>, Vec<_>) = sum.terms.iter().copied().partition(|term| reader.is_boolean(term.1));
+    let (&[(sign @ (1 | -1), x)], &[(_, first), _, ..]) = (&others[..], &flags[..]) else { return None };
+    // A sum of a few members is no encoding, and clauses on all the members for each such sum would be too many.
+    let has_all = |members: &&Vec<usize>| {
+        members.len() <= 2 * flags.len() && flags.iter().all(|flag| members.binary_search(&flag.1).is_ok())
+    };
+    let members = choices.with(first).map(|choice| &choices.members[choice]).find(has_all)?;
+    let mut supports = BTreeMap::<i64, Vec<IntVar>>::new();
+    for &member in members {
+        let weight = flags.binary_search_by_key(&member, |flag| flag.1).map_or(0, |place| flags[place].0);
+        supports.entry(-sign * (weight + sum.constant)).or_default().push(reader.model.var(member));
+    }
+    Some((reader.model.var(x), supports))
+}
