@@ -38,8 +38,6 @@ struct Sample {
     clauses: f64,
     with_relaxation: f64,
     without: f64,
-    /// The failures that the relaxation itself found.
-    refutations: u64,
     work: u64,
 }
 
@@ -120,9 +118,6 @@ impl ConflictRuns {
             sample.with_relaxation = kept * sample.with_relaxation + (self.began.glue - first.glue) as f64;
             sample.without = kept * sample.without + clauses * control_mean;
         }
-        if sample.clauses >= LEAST_SAMPLE {
-            self.relaxer.standing().refutation_rate = sample.refutations as f64 / sample.clauses;
-        }
         drop(sample);
         self.runs += 1;
         state.restart_with_nogoods(self.floor);
@@ -145,13 +140,11 @@ impl Move for ConflictRuns {
         }
         let has_pruned =
             self.control_of.is_none() && self.relaxer.solve(state, WORK_PER_CALL, CutKinds::NONE).is_none();
-        if state.has_failed() {
-            lock(&self.sample).refutations += 1;
-        }
         has_pruned || self.strategy.decide(state).map(|decision| state.decide(decision)).is_some()
     }
 
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
+        self.relaxer.standing().dead_ends += u64::from(self.control_of.is_none());
         state.take_other_branch(dead_end)?;
         if state.failures() >= self.began.failures + self.length {
             self.end_run(state);

@@ -68,8 +68,9 @@ struct Standing {
     spent_at_gain: u64,
     /// Whether the root has been solved.
     is_solved: bool,
-    /// The part of the failures of [`ConflictRuns`] that the relaxation itself found.
-    refutation_rate: f64,
+    /// The dead ends of the turns that solve it at each node, and the nodes that it has itself refuted.
+    dead_ends: u64,
+    refutations: u64,
     /// Whether the root has had its first rounds of cuts, and whether branch and cut has then ended a dive.
     has_root: bool,
     has_dived: bool,
@@ -249,6 +250,7 @@ impl Relaxer {
             }
             relaxation.solve(cx, effort)
         });
+        self.standing().refutations += u64::from(progress.is_err());
         progress.ok().filter(|_| state.counters().changes == changes)
     }
 
@@ -271,20 +273,24 @@ impl Relaxer {
         if let Some(share) = self.fixed_share {
             return Some((share, share));
         }
-        let Standing { spent, spent_at_gain, has_dived, first_bound, refutation_rate, .. } = *self.standing();
+        let Standing { spent, spent_at_gain, has_dived, first_bound, dead_ends, refutations, .. } = *self.standing();
+        // Whether it finds about half of the failures itself, once there are enough to tell.
+        let refutes = (dead_ends >= 20).then_some(refutations as f64 >= 0.45 * dead_ends as f64);
         // A bound that is good but not nearly exact may never lead to a proof, so its share fades without gains.
         let recency = |trial: f64| (trial + spent_at_gain as f64) / (trial + spent as f64);
         let least = match self.strength(state) {
             _ if self.is_forced => 8.0,
             // Without a solution there is no gap to measure it by.
             _ if state.objective().is_some() && state.best().is_none() => 0.5,
-            0.85.. if !self.has_resources && self.is_linear => 16.0 * recency(20.0 * TRIAL_WORK).powi(2),
+            0.85.. if !self.has_resources && (self.is_linear || refutes != Some(false)) => {
+                16.0 * recency(20.0 * TRIAL_WORK).powi(2)
+            }
             0.7.. => 3.0 * recency(TRIAL_WORK).powi(2),
             0.4.. => 0.6 * recency(TRIAL_WORK).powi(2),
             _ => 0.0,
         };
         // A relaxation whose root is weak may still see what propagation cannot, deeper in the tree.
-        let for_refuting = if refutation_rate >= 0.45 { 2.0 * recency(10.0 * TRIAL_WORK).powi(2) } else { 0.0 };
+        let for_refuting = if refutes == Some(true) { 2.0 * recency(10.0 * TRIAL_WORK).powi(2) } else { 0.0 };
         let least = f64::max(least, for_refuting).max(0.04);
         // Its strength shows only once the root is solved and a dive has had the chance to find a good solution.
         let bound = state.on_demand(self.handle).statistics().bound;

@@ -91,6 +91,7 @@ impl Move for Guided {
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
         self.start(state);
         self.is_first_dive = false;
+        self.relaxer.standing().dead_ends += 1;
         state.take_other_branch(dead_end)
     }
 }
