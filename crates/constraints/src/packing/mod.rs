@@ -5,6 +5,7 @@ mod knapsack;
 mod separation;
 
 use std::cmp::Reverse;
+use std::ops::RangeInclusive;
 
 use conche_engine::{FAR, IntView, Poster};
 
@@ -12,6 +13,7 @@ use self::bin_count::BinCount;
 use self::knapsack::Knapsack;
 use self::separation::Separation;
 use crate::Strength;
+use crate::arithmetic::maximum;
 use crate::linear::{Overflow, Relation, linear};
 use crate::scheduling::{Task, cumulative};
 
@@ -61,9 +63,23 @@ fn post_diffn(poster: &mut Poster<'_>, rectangles: &[Rectangle], strict: bool, s
         if -FAR < low && high < FAR {
             let tasks: Vec<_> = solid.iter().map(|each| Task::new(each.origin[along], each.size[along])).collect();
             let demands: Vec<_> = solid.iter().map(|each| each.size[across]).collect();
-            cumulative(poster, &tasks, &demands, IntView::constant(high - low), strength);
+            let capacity = far_edge(poster, &solid, across, low..=high) - low;
+            cumulative(poster, &tasks, &demands, capacity, strength);
         }
     }
+}
+
+/// Where the rectangles end on an axis, which is within `span`. It follows them if their sizes are fixed, so that the room
+/// shrinks when an objective pushes them together.
+fn far_edge(poster: &mut Poster<'_>, rectangles: &[Rectangle], axis: usize, span: RangeInclusive<i64>) -> IntView {
+    let end = |each: &Rectangle| Some(each.origin[axis] + poster.value(each.size[axis])?);
+    let is_small = span.start().unsigned_abs().max(span.end().unsigned_abs()) < 1 << 40;
+    let Some(ends) = rectangles.iter().map(end).collect::<Option<Vec<_>>>().filter(|_| is_small) else {
+        return IntView::constant(*span.end());
+    };
+    let edge = poster.new_int(span);
+    maximum(&mut poster.unguarded(), &ends, edge);
+    edge
 }
 
 /// Posts that item `i` is in bin `bins[i]`, counted from 0, and that `loads[b]` is the weight of the items in bin `b`.
