@@ -11,8 +11,9 @@ use conche_relax::{Sum, Tier, Usage};
 use super::counting::occurrences;
 use super::{Arg, Rows};
 
-/// A table or an unrolled automaton gets a column for each tuple or transition only up to this many.
+/// A table gets a column for each tuple, and an unrolled automaton one for each transition, only up to so many.
 const MOST_CHOICES: usize = 2000;
+const MOST_TRANSITIONS: usize = 20_000;
 
 impl Rows<'_> {
     pub(super) fn require_global(&mut self, global: &Global<Arg>) {
@@ -161,7 +162,7 @@ impl Rows<'_> {
                 cases.iter().filter_map(move |case| Some((from, case.0, automaton.step(from, case.0)?)))
             });
             let layer: Vec<_> = steps.filter(|step| place + 1 < xs.len() || automaton.is_accepting(step.2)).collect();
-            count = Some(count + layer.len()).filter(|&count| count <= MOST_CHOICES)?;
+            count = Some(count + layer.len()).filter(|&count| count <= MOST_TRANSITIONS)?;
             states = layer.iter().map(|step| step.2).collect();
             states.sort_unstable();
             states.dedup();

@@ -100,7 +100,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 fn is_resource(kind: &Kind) -> bool {
-    matches!(kind, Kind::Global { global, .. } if matches!(**global, Global::Disjunctive { .. } | Global::Cumulative { .. }))
+    matches!(kind, Kind::Global { global, .. } if matches!(**global, Global::Disjunctive { .. } | Global::Cumulative { .. } | Global::Diffn { .. }))
 }
 
 impl Relaxer {
@@ -273,7 +273,8 @@ impl Relaxer {
         if let Some(share) = self.fixed_share {
             return Some((share, share));
         }
-        let Standing { spent, spent_at_gain, has_dived, first_bound, dead_ends, refutations, .. } = *self.standing();
+        let Standing { spent, spent_at_gain, is_solved, has_dived, first_bound, dead_ends, refutations, .. } =
+            *self.standing();
         // Whether it finds about half of the failures itself, once there are enough to tell.
         let refutes = (dead_ends >= 20).then_some(refutations as f64 >= 0.45 * dead_ends as f64);
         // A bound that is good but not nearly exact may never lead to a proof, so its share fades without gains.
@@ -282,6 +283,8 @@ impl Relaxer {
             _ if self.is_forced => 8.0,
             // Without a solution there is no gap to measure it by.
             _ if state.objective().is_some() && state.best().is_none() => 0.5,
+            // Its root alone may refute a model that has no solution.
+            _ if !state.has_solution() && !is_solved => recency(20.0 * TRIAL_WORK).powi(2),
             0.85.. if !self.has_resources && (self.is_linear || refutes != Some(false)) => {
                 16.0 * recency(20.0 * TRIAL_WORK).powi(2)
             }
