@@ -33,6 +33,7 @@ mod plan;
 mod polarity;
 mod postsolve;
 mod resources;
+mod routing;
 mod steps;
 mod structure;
 
@@ -40,5 +41,5 @@ pub use aliases::{Alias, Aliases};
 pub use implied::implied_globals;
 pub use plan::{Fate, Plan};
 pub use postsolve::Postsolve;
+pub use routing::{Leg, Precedence, Routing};
 pub use steps::Settings;
-pub use structure::{Leg, Precedence, Routing};

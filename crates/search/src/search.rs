@@ -12,29 +12,7 @@ use crate::moves::{DepthFirst, Move};
 use crate::solution::{completion, rule_out, rule_out_path};
 use crate::state::{Ledger, Objective, Projection, Target};
 use crate::strategy::{Sequence, Strategy};
-use crate::{DeadEnd, Goal, Limits, Monitor, Phase, State, Step};
-
-/// Why [`Search::advance`] returned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Outcome {
-    /// The variables hold a new solution.
-    Solution,
-    /// It is proved that there is no further solution: none at all, or none that the cut accepts.
-    Exhausted,
-    /// The search is over but has proved nothing, since it skipped a branch or met the range of the integers.
-    Inconclusive,
-    /// A limit was reached. With new limits, the search can go on.
-    LimitReached,
-    /// The engine's stop flag was raised. It is lowered again, and the search can go on.
-    Interrupted,
-    /// The judge of a leaf has [aborted](Verdict::Abort) the goal.
-    Aborted,
-    /// The best solution is within the limits' [gap](Limits::absolute_gap). With new limits, the search can go on.
-    WithinGap,
-    /// The process is at the limit on [memory](Limits::memory). With new limits, the search can go on.
-    OutOfMemory,
-}
+use crate::{DeadEnd, Goal, Limits, Monitor, Outcome, Phase, State, Step};
 
 /// What the judge of [`Search::advance_with`] makes of a leaf, where no strategy has a decision left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -431,5 +409,38 @@ impl Search {
 impl fmt::Debug for Search {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Search").field("state", &self.state).finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use conche_engine::Engine;
+
+    use crate::learn::ClauseLearning;
+    use crate::{Goal, Limits, Search};
+
+    /// The clauses that are kept after some failures on one pigeon too many.
+    fn clauses_kept(is_short_of_memory: bool) -> usize {
+        let mut engine = Engine::new();
+        let mut poster = engine.poster();
+        let pigeons: Vec<_> = (0..12).map(|_| poster.new_int(1..=11)).collect();
+        for (place, pigeon) in pigeons.iter().enumerate() {
+            for other in &pigeons[..place] {
+                (1..=11).for_each(|hole| poster.clause([pigeon.ne(hole), other.ne(hole)]));
+            }
+        }
+        let mut search = Search::new(engine);
+        search.set_learner(Box::new(ClauseLearning::new()));
+        search.set_limits(Limits::new().failures(3500));
+        search.begin(Goal::satisfy());
+        search.state_mut().is_short_of_memory = is_short_of_memory;
+        search.advance();
+        search.state().learnt_count()
+    }
+
+    #[test]
+    fn learnt_clauses_are_shed_when_memory_is_short() {
+        assert!(clauses_kept(false) > 3000);
+        assert!(clauses_kept(true) < 1200);
     }
 }

@@ -11,7 +11,6 @@ use conche_model::{Expr, IntVar, Kind, Model, Relation};
 use rustc_hash::FxHashMap;
 
 use self::bounds::Bounds;
-pub use self::routes::{Leg, Precedence, Routing};
 use crate::{Aliases, Fate, Plan};
 
 /// A sum on the roots of the classes that are not fixed, each once and ascending.
