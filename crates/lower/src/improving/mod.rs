@@ -8,7 +8,7 @@ mod round;
 mod techniques;
 mod turns;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 use conche_engine::IntView;
 use conche_local::{Annealing, Jump, Pattern, SerialScheme};
@@ -21,10 +21,6 @@ pub use self::problem::Problem;
 use self::problem::Reader;
 use self::techniques::{Dive, Rounds, Technique};
 use self::turns::{Fixing, Turns};
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// Gives the searches of one engine the techniques that look for solutions outside the tree.
 #[derive(Clone, Debug, Default)]

@@ -8,7 +8,7 @@ use conche_model::{Assignment, Constraint, Expr, IntVar, Model};
 use conche_presolve::Postsolve;
 use conche_search::State;
 
-use super::lock;
+use crate::lock::lock;
 use crate::{Binding, Bindings};
 
 /// The work that a solve does before its model is read: this much, and more for each variable and constraint.

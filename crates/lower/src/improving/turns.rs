@@ -8,9 +8,10 @@ use conche_search::free::{Proposal, Proposer};
 use conche_search::lns::Neighborhood;
 use conche_search::strategy::Sequence;
 
+use super::Completion;
 use super::problem::{Reader, Solve};
 use super::techniques::{Finding, Rounds, Technique};
-use super::{Completion, lock};
+use crate::lock::lock;
 
 /// A turn takes at least this much work, this part of the technique's work so far, and this many times the work of
 /// verifying its last proposal.

@@ -21,6 +21,7 @@ use conche_relax::{Finished, Program, Sum, Tier};
 use fixedbitset::FixedBitSet;
 
 use self::loads::Routes;
+use crate::planned::planned;
 use crate::{Binding, Bindings};
 
 /// A variable with more values gets no column for each.
@@ -47,17 +48,10 @@ impl Lowered {
 
     /// The part of the constraints that presolve left which are reified or disjunctive.
     pub(crate) fn share_of_logic(&self) -> f64 {
-        let kept = self
-            .model
-            .constraints()
-            .iter()
-            .zip(&self.fates)
-            .enumerate()
-            .filter(|&(_, (_, &fate))| fate != Fate::Absorbed);
         let is_replaced = self.replaced_by_cuts();
-        let kept = kept.filter(|&(index, _)| !is_replaced.contains(index)).map(|(_, (kind, _))| kind);
+        let kept = planned(&self.model, &self.fates, &[]).filter(|&(index, ..)| !is_replaced.contains(index));
         let is_logic = |kind: &Kind| matches!(kind, Kind::Reified { .. } | Kind::Any(_));
-        kept.clone().filter(|kind| is_logic(kind)).count() as f64 / kept.count().max(1) as f64
+        kept.clone().filter(|(_, kind, _)| is_logic(kind)).count() as f64 / kept.count().max(1) as f64
     }
 
     /// The relaxation under `context`, unless it has more than `most_terms` or the stop flag is raised, and the
@@ -81,15 +75,7 @@ impl Lowered {
         };
         self.routing.iter().for_each(|routing| _ = rows.note_routing(routing));
         let is_replaced = self.replaced_by_cuts();
-        let kept = self
-            .model
-            .constraints()
-            .iter()
-            .zip(&self.fates)
-            .enumerate()
-            .map(|(index, (kind, &fate))| (index, kind, fate));
-        let added = self.added.iter().map(|(source, constraint)| (*source, constraint.kind(), Fate::Post));
-        for (index, kind, fate) in kept.filter(|&(_, _, fate)| fate != Fate::Absorbed).chain(added) {
+        for (index, kind, fate) in planned(&self.model, &self.fates, &self.added) {
             rows.tier = if is_replaced.contains(index) { Tier::Lazy } else { Tier::Core };
             rows.conditions.clear();
             rows.conditions.extend(self.guards.get(index).map(|&guard| Condition::Atom(guard)));

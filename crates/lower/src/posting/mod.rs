@@ -16,6 +16,7 @@ use conche_model::{Error, IntVar, Kind, Model};
 use conche_presolve::{Fate, Plan};
 
 pub use self::views::Views;
+use crate::planned::planned;
 use crate::{Binding, Bindings};
 
 /// Small constraints are posted in batches of this many before the caller is asked whether to go on.
@@ -52,13 +53,8 @@ pub fn lower_while<E: From<Error>>(
     };
     let mut views = Views::new(poster.unguarded(), &mut bindings);
     model.declared_sets().iter().for_each(|set| views.define_set(set.var));
-    let kept =
-        model.constraints().iter().zip(&plan.fates).enumerate().map(|(index, (kind, &fate))| (index, kind, fate));
-    let added = plan.added.iter().map(|(source, constraint)| (*source, constraint.kind(), Fate::Post));
-    let mut asked_at = 0;
-    for (count, (index, kind, fate)) in kept.filter(|&(_, _, fate)| fate != Fate::Absorbed).chain(added).enumerate() {
-        if count == 0 || count >= asked_at + CONSTRAINTS_PER_LOOK || matches!(kind, Kind::Global { .. }) {
-            asked_at = count;
+    for (count, (index, kind, fate)) in planned(model, &plan.fates, &plan.added).enumerate() {
+        if count.is_multiple_of(CONSTRAINTS_PER_LOOK) || matches!(kind, Kind::Global { .. }) {
             go_on()?;
         }
         let mut poster = poster.with_source(Source::new(index));

@@ -14,7 +14,8 @@ use conche_search::moves::{Move, Schedule};
 use conche_search::strategy::{Sequence, Strategy};
 use conche_search::{DeadEnd, State};
 
-use super::{Relaxer, lock};
+use super::Relaxer;
+use crate::lock::lock;
 
 const WORK_PER_CALL: u64 = 200_000;
 /// The work before its first turn, so that a short solve does not pay for the trial.

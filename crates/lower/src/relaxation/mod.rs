@@ -8,7 +8,7 @@ mod neighborhoods;
 mod pruning;
 mod tree;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use conche_engine::{Atom, Engine, IntView, OnDemand};
 use conche_model::{Expr, Global, Kind, Model};
@@ -25,6 +25,7 @@ use self::neighborhoods::AroundRootPoint;
 use self::pruning::Pruning;
 use self::tree::{Guided, LpTree};
 use crate::linearize::Lowered;
+use crate::lock::lock;
 use crate::{Bindings, Views};
 
 /// A relaxation with more terms is never built.
@@ -93,10 +94,6 @@ pub struct Relaxer {
     /// The share of branch and cut, if it need not earn one.
     fixed_share: Option<f64>,
     cuts: CutKinds,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn is_resource(kind: &Kind) -> bool {
