@@ -58,6 +58,7 @@ impl Inequalities {
     ///
     /// # Panics
     /// If a variable has no value.
+    #[doc(hidden)]
     pub fn admit(&self, values: &[i64]) -> bool {
         let value = |term: &Term| term.weight * i128::from(term.side.signed(values[term.side.var().index()]));
         self.rows.iter().all(|row| {

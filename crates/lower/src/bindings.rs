@@ -78,7 +78,7 @@ impl Bindings {
         RealView::from_codes(codes)
     }
 
-    /// Writes the value of each integer and set in a solution. The reals need [a point](crate::reals) to be chosen.
+    /// Writes the value of each integer and set in a solution. The caller must then set each real.
     pub fn read(&self, store: &Store, values: &mut Assignment) {
         values.set_all(self.list.iter().map(|binding| binding.value(store)));
     }

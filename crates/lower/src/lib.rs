@@ -1,6 +1,7 @@
 //! Lowering: from a model and its plan to the variables, propagators and clauses of an engine, and back to values.
 //!
-//! A model's search order and neighbourhoods are data too, and are lowered here to strategies and moves.
+//! A model's search order and neighbourhoods are data too: see [`Branching`] and [`Neighborhood`]. They are lowered here
+//! to strategies and moves, by items that only the `conche` crate needs, and that are no part of the public API.
 //!
 //! ```
 //! use conche_engine::{Atom, Engine};
@@ -31,16 +32,24 @@ mod neighborhood;
 mod objective;
 mod planned;
 mod posting;
+#[doc(hidden)]
 pub mod reals;
 mod relaxation;
 mod switches;
 
 pub use bindings::{Binding, Bindings};
-pub use branching::{Branching, LoweredBranching};
+pub use branching::Branching;
 pub use conche_local::Pattern;
-pub use improving::{Completion, Improver, Problem};
 pub use neighborhood::Neighborhood;
-pub use objective::objective_sum;
 pub use posting::{Views, lower, lower_while};
-pub use relaxation::{LpMode, Relaxer};
-pub use switches::Switches;
+pub use relaxation::LpMode;
+
+// The parts from which the `conche` crate composes a search. They change with it.
+#[doc(hidden)]
+pub use self::{
+    branching::LoweredBranching,
+    improving::{Completion, Improver, Problem},
+    objective::objective_sum,
+    relaxation::Relaxer,
+    switches::Switches,
+};

@@ -78,6 +78,7 @@ impl Neighborhood {
     }
 
     /// The neighbourhood on the views of one engine. It works on `inherited` unless it names its own variables.
+    #[doc(hidden)]
     pub fn lower(&self, views: &mut Views<'_>, inherited: &[IntView], improver: &Improver) -> Result<Built, Fault> {
         let own = self.exprs.as_ref().map(|exprs| {
             exprs.iter().try_for_each(|expr| views.bindings.model.validate(&expr.clone().eq(0)))?;

@@ -38,6 +38,7 @@ mod steps;
 mod structure;
 
 pub use aliases::{Alias, Aliases};
+#[doc(hidden)]
 pub use implied::implied_globals;
 pub use plan::{Fate, Plan};
 pub use postsolve::Postsolve;

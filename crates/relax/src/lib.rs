@@ -33,6 +33,7 @@ mod deduction;
 mod lp;
 mod pool;
 mod program;
+#[doc(hidden)]
 pub mod reals;
 mod relaxation;
 mod row;

@@ -122,6 +122,7 @@ impl Network {
     }
 
     /// The [inequalities](crate::Propagator::inequalities) that the propagators state at this node.
+    #[doc(hidden)]
     pub fn inequalities(&self) -> Inequalities {
         self.inequalities_of(0..self.propagators.unconnected().start)
     }

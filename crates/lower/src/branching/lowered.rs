@@ -35,6 +35,7 @@ fn count_occurrences(model: &Model) -> Vec<u32> {
 
 impl Branching {
     /// Gives each of its expressions, which are of `model`, a view.
+    #[doc(hidden)]
     pub fn lower(&self, model: &Model, views: &mut Views<'_>) -> Result<LoweredBranching, Fault> {
         let counts = self.parts.iter().any(|part| part.needs_occurrences).then(|| count_occurrences(model));
         let mut choice = |expr: &Expr| {

@@ -164,11 +164,13 @@ impl Branching {
     }
 
     /// The expressions that it decides or hints at.
+    #[doc(hidden)]
     pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
         self.parts.iter().flat_map(|part| part.vars.iter())
     }
 
     /// Whether it is more than hints.
+    #[doc(hidden)]
     pub fn decides(&self) -> bool {
         self.parts.iter().any(|part| !part.is_hint)
     }

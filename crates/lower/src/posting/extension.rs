@@ -9,6 +9,7 @@ use crate::{Binding, Bindings};
 impl Bindings {
     /// Gives the engine the variables that the model has gained, and its constraints after the first `count`. Those
     /// that are no [definitions](Model::owner) hold while `scope` does, and after an error not at all.
+    #[doc(hidden)]
     pub fn extend(&mut self, model: &Model, count: usize, scope: Atom, engine: &mut Engine) -> Result<(), Error> {
         let known = self.list.len();
         let added =

@@ -72,6 +72,7 @@ pub fn lower_while<E: From<Error>>(
 
 impl Bindings {
     /// Gives the engine the variables that the model has gained since it was lowered.
+    #[doc(hidden)]
     pub fn bind_new_variables(&mut self, model: &Model, engine: &mut Engine) {
         let new: Vec<IntVar> = (self.list.len()..model.var_count()).map(|index| model.var(index)).collect();
         self.list.resize(model.var_count(), Binding::Atom { atom: Atom::FALSE, low: 0 });
@@ -91,6 +92,7 @@ impl Bindings {
 
     /// Gives each variable that presolve has [altered](Plan::altered) a new one, and posts its constraints again as
     /// they are written. The plan's postsolve is then no longer needed.
+    #[doc(hidden)]
     pub fn restore(&mut self, model: &Model, altered: &[IntVar], engine: &mut Engine) -> Result<(), Error> {
         self.bind_afresh(model, altered, engine);
         let mut poster = engine.poster();

@@ -29,6 +29,7 @@ impl Assignment {
     }
 
     /// Replaces all the values, in the order of the variables' indices. Each real must then be set by itself.
+    #[doc(hidden)]
     pub fn set_all(&mut self, values: impl IntoIterator<Item = i64>) {
         self.words.clear();
         self.words.extend(values);

@@ -48,6 +48,7 @@ impl Model {
 
     /// A constraint that says the same with linear expressions. It adds the definitions that this needs.
     #[track_caller]
+    #[doc(hidden)]
     pub fn flatten(&mut self, constraint: Constraint) -> Result<Constraint, Fault> {
         self.review(&constraint.0);
         if self.validate(&constraint).is_ok() { Ok(constraint) } else { self.flat_whole(&constraint.0) }
@@ -56,6 +57,7 @@ impl Model {
     /// A linear expression with the same value, which must be defined for all the declared values. It adds the
     /// definitions that this needs.
     #[track_caller]
+    #[doc(hidden)]
     pub fn flatten_expr(&mut self, expr: Expr) -> Result<Expr, Fault> {
         self.review(expr.clone().eq(0).kind());
         let flat = self.flat(&expr)?;

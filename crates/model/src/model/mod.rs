@@ -99,6 +99,7 @@ impl Model {
     }
 
     /// The variables alone, for what must outlive the constraints.
+    #[doc(hidden)]
     pub fn without_constraints(&self) -> Self {
         Self { lineage: self.lineage.clone(), variables: Arc::clone(&self.variables), ..Self::new() }
     }
@@ -114,6 +115,7 @@ impl Model {
     }
 
     /// The error that blames a constraint, by its name if it has one.
+    #[doc(hidden)]
     pub fn error_in(&self, id: ConstraintId, fault: Fault) -> Error {
         let id = self.owner(id).unwrap_or(id);
         let name = match (self.constraint_name(id), self.location(id)) {

@@ -27,6 +27,7 @@ impl Model {
     /// Like [`post_named`](Self::post_named), but a mistake is returned and not kept. The model then has the same
     /// solutions as before.
     #[track_caller]
+    #[doc(hidden)]
     pub fn try_post(&mut self, name: &str, constraint: Constraint) -> Result<ConstraintId, Error> {
         let (id, outcome) = self.add(name, constraint);
         outcome.map(|()| id).map_err(|fault| self.error_in(id, fault))
@@ -82,6 +83,7 @@ impl Model {
 
     /// Takes back all but the first `count` constraints. They keep their numbers, and the definitions among them stay
     /// if `keeps_definitions`.
+    #[doc(hidden)]
     pub fn retract(&mut self, count: usize, keeps_definitions: bool) {
         for index in count..self.constraint_count() {
             if !keeps_definitions || self.owner(self.constraint_id(index)).is_some() {
@@ -95,6 +97,7 @@ impl Model {
 
     /// Takes its [error](Self::error), if it has one, and with it all but the first `vars` variables and `constraints`
     /// constraints. They keep their numbers: the variables become hidden constants, and an objective on them goes.
+    #[doc(hidden)]
     pub fn recover(&mut self, vars: usize, constraints: usize) -> Result<(), Error> {
         let Some(error) = self.error.take() else { return Ok(()) };
         self.retract(constraints, false);
@@ -133,6 +136,7 @@ impl Model {
     }
 
     /// Whether `expr` is sound and linear. If not, the model keeps an error that says it is `what`.
+    #[doc(hidden)]
     pub fn accept(&mut self, what: &str, expr: &Expr) -> bool {
         self.validate(&expr.clone().eq(0)).map_err(|fault| self.refuse(what, fault)).is_ok()
     }

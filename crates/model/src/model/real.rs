@@ -45,6 +45,7 @@ impl Model {
     }
 
     /// The place of `var` among the [`declared_reals`](Self::declared_reals).
+    #[doc(hidden)]
     pub fn place_of_real(&self, var: RealVar) -> Option<usize> {
         self.variables.reals.binary_search_by_key(&var.codes.index, |real| real.0.codes.index).ok()
     }

@@ -170,6 +170,7 @@ impl Kind {
     }
 
     /// The same comparison, membership or global constraint on other arguments. Any other kind gives none.
+    #[doc(hidden)]
     pub fn with_arguments(&self, mut replace: impl FnMut(&Expr) -> Expr) -> Option<Constraint> {
         Some(Constraint(match *self {
             Self::Linear { ref sum, relation, strength } => Self::Linear { sum: replace(sum), relation, strength },

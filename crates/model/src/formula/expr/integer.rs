@@ -128,6 +128,7 @@ impl Expr {
     }
 
     /// Why it is no plain sum, if it has no [`constant`](Self::constant).
+    #[doc(hidden)]
     pub fn fault(&self) -> Option<Fault> {
         let fault = if self.nonlinear.is_some() { Fault::NotFlat } else { Fault::Overflow };
         self.constant().is_none().then_some(fault)
