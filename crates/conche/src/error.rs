@@ -48,7 +48,7 @@ impl From<Diagnostic> for Error {
 impl From<conche_model::Error> for Error {
     fn from(error: conche_model::Error) -> Self {
         match error {
-            conche_model::Error::Constraint { id, name, fault } => {
+            conche_model::Error::Constraint { id, name, fault, .. } => {
                 Self::Constraint { id, name, cause: fault.to_string() }
             }
             other => Self::Model(other.to_string()),

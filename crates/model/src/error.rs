@@ -19,6 +19,7 @@ impl ConstraintId {
 pub enum Error {
     /// A constraint cannot be represented.
     #[error("constraint {name}: {fault}")]
+    #[non_exhaustive]
     Constraint {
         /// Which one.
         id: ConstraintId,

@@ -11,6 +11,7 @@ const MAX_IDLE_ROUNDS: u64 = 200;
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Status {
     /// The values are feasible, and the duals prove that none are better.
     Optimal,

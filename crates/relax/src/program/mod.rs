@@ -18,6 +18,7 @@ use crate::structure::{Arc, Circuit, Loads, Resource, Structures, Task};
 
 /// When a row enters the simplex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Tier {
     /// From the start.
     Core,
