@@ -9,7 +9,7 @@ use crate::{Constraint, Expr, Function, IntVar, Kind, Model};
 
 /// Why there is no value.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Gap {
+enum NoValue {
     /// A divisor is 0, or an index is out of range. A comparison of it is false.
     Undefined,
     /// A variable has no value, or a number does not fit.
@@ -21,7 +21,7 @@ struct Evaluation<'a> {
     value_of: &'a dyn Fn(IntVar) -> Option<i64>,
     /// The values that the constraints within have needed so far.
     values: Option<Assignment>,
-    known: HashMap<Arc<Operation>, Result<i64, Gap>>,
+    known: HashMap<Arc<Operation>, Result<i64, NoValue>>,
 }
 
 impl Model {
@@ -36,47 +36,47 @@ impl Model {
 }
 
 impl Evaluation<'_> {
-    fn sum(&mut self, expr: &Expr) -> Result<i64, Gap> {
+    fn sum(&mut self, expr: &Expr) -> Result<i64, NoValue> {
         let linear = expr.linear_part();
-        let mut sum = i128::from(linear.constant().ok_or(Gap::Unknown)?);
+        let mut sum = i128::from(linear.constant().ok_or(NoValue::Unknown)?);
         let mut add = |weight: i64, value: i64| {
-            sum = sum.checked_add(i128::from(weight) * i128::from(value)).ok_or(Gap::Unknown)?;
+            sum = sum.checked_add(i128::from(weight) * i128::from(value)).ok_or(NoValue::Unknown)?;
             Ok(())
         };
         for &(weight, var) in linear.terms() {
-            add(weight, (self.value_of)(var).ok_or(Gap::Unknown)?)?;
+            add(weight, (self.value_of)(var).ok_or(NoValue::Unknown)?)?;
         }
         for (weight, operation) in expr.operations() {
             let value = self.known.get(operation).copied().unwrap_or_else(|| self.apply(operation));
             self.known.insert(Arc::clone(operation), value);
             add(*weight, value?)?;
         }
-        sum.try_into().map_err(|_| Gap::Unknown)
+        sum.try_into().map_err(|_| NoValue::Unknown)
     }
 
-    fn all(&mut self, args: &[Expr]) -> Result<Vec<i64>, Gap> {
+    fn all(&mut self, args: &[Expr]) -> Result<Vec<i64>, NoValue> {
         args.iter().map(|arg| self.sum(arg)).collect()
     }
 
-    fn apply(&mut self, Operation { operator, args, .. }: &Operation) -> Result<i64, Gap> {
+    fn apply(&mut self, Operation { operator, args, .. }: &Operation) -> Result<i64, NoValue> {
         match operator {
             Operator::Function(function) => match self.all(args)?[..] {
-                [_, 0] if *function != Function::Times => Err(Gap::Undefined),
-                ref pair => function.apply(pair[0], pair[1]).ok_or(Gap::Unknown),
+                [_, 0] if *function != Function::Times => Err(NoValue::Undefined),
+                ref pair => function.apply(pair[0], pair[1]).ok_or(NoValue::Unknown),
             },
-            Operator::Abs => self.sum(&args[0])?.checked_abs().ok_or(Gap::Unknown),
-            Operator::Extremum(extreme) => extreme.of(self.all(args)?.into_iter()).ok_or(Gap::Undefined),
+            Operator::Abs => self.sum(&args[0])?.checked_abs().ok_or(NoValue::Unknown),
+            Operator::Extremum(extreme) => extreme.of(self.all(args)?.into_iter()).ok_or(NoValue::Undefined),
             Operator::Element => {
-                let index = usize::try_from(self.sum(&args[0])?).map_err(|_| Gap::Undefined)?;
-                self.sum(args[1..].get(index).ok_or(Gap::Undefined)?)
+                let index = usize::try_from(self.sum(&args[0])?).map_err(|_| NoValue::Undefined)?;
+                self.sum(args[1..].get(index).ok_or(NoValue::Undefined)?)
             }
-            Operator::Truth(kind) => self.truth(kind).map(i64::from).ok_or(Gap::Unknown),
+            Operator::Truth(kind) => self.truth(kind).map(i64::from).ok_or(NoValue::Unknown),
             Operator::Span => {
                 let values = self.all(args)?;
                 let (min, max) = values.iter().min().zip(values.iter().max()).unwrap_or((&0, &0));
-                max.checked_sub(*min).and_then(|span| span.checked_add(1)).ok_or(Gap::Unknown)
+                max.checked_sub(*min).and_then(|span| span.checked_add(1)).ok_or(NoValue::Unknown)
             }
-            Operator::Invalid(_) => Err(Gap::Unknown),
+            Operator::Invalid(_) => Err(NoValue::Unknown),
         }
     }
 
@@ -86,7 +86,7 @@ impl Evaluation<'_> {
             let mut is_defined = true;
             let leaf = leaf.map_own_exprs(|expr| {
                 let value = self.sum(expr);
-                is_known &= value != Err(Gap::Unknown);
+                is_known &= value != Err(NoValue::Unknown);
                 is_defined &= value.is_ok();
                 value.unwrap_or_default().into()
             });

@@ -13,7 +13,8 @@ use crate::{Part, RealConstraint};
 const ABSOLUTE_TOLERANCE: f64 = 1e-6;
 /// A part of the largest term or side.
 const RELATIVE_TOLERANCE: f64 = 1e-12;
-/// The most tolerance that a sum gets from its variables. One that is a constant term was chosen by the user.
+/// The most tolerance that a sum gets from its variables. Its constant terms have no such cap, since search cannot
+/// change them.
 const LARGEST_TOLERANCE_OF_SUM: f64 = 1e-3;
 
 /// An enclosure of the left side less the right, which is empty if a side is undefined, and how far it may be off.
@@ -58,7 +59,7 @@ impl Assignment {
         let mut stack = Vec::<(RealInterval, Scale)>::new();
         for part in constraint.sides.iter().chain([&Part::Apply(Operation::Sub)]) {
             let of_terms = match (part, &stack[..]) {
-                (Part::Apply(Operation::Add | Operation::Sub), [.., left, right]) => Some(left.1.max(right.1)),
+                (Part::Apply(Operation::Add | Operation::Sub), [.., (_, left), (_, right)]) => Some(left.max(*right)),
                 _ => None,
             };
             let value = match part {

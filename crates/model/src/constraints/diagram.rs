@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Diagram, exprs};
-use crate::{Constraint, Expr, Fault, Global};
+use crate::{Constraint, Expr, Global};
 
 /// `diagram` accepts the word `xs`. It may be nondeterministic, and its costs are ignored.
 pub fn diagram<X: Into<Expr>>(xs: impl IntoIterator<Item = X>, diagram: &Diagram) -> Constraint {
@@ -21,7 +21,7 @@ pub fn cost_diagram<X: Into<Expr>>(
 
 fn checked(name: &str, xs: Vec<Expr>, diagram: &Diagram, total: Option<Expr>) -> Constraint {
     match missing_state(diagram).or_else(|| total.as_ref().and_then(|_| ambiguity(diagram))) {
-        Some(cause) => Constraint::invalid(Fault::Arguments(format!("`{name}` {cause}").into())),
+        Some(cause) => Constraint::refused(format!("`{name}` {cause}")),
         None => Constraint::global(Global::Diagram { xs, diagram: Arc::new(diagram.clone()), total }),
     }
 }

@@ -1,7 +1,7 @@
 //! Constraints on a part of a graph.
 
 use super::{Subgraph, unequal};
-use crate::{Constraint, Expr, Fault, Global, Topology};
+use crate::{Constraint, Expr, Global, Topology};
 
 fn shaped(name: &str, graph: Subgraph, topology: Topology) -> Constraint {
     let (nodes, edges) = (graph.nodes.len(), graph.edges.len());
@@ -13,7 +13,7 @@ fn shaped(name: &str, graph: Subgraph, topology: Topology) -> Constraint {
     }
     if let Some((edge, end)) = graph.ends.iter().map(|&(a, b)| a.max(b)).enumerate().find(|&(_, end)| end >= nodes) {
         let cause = format!("edge {edge} of `{name}` ends at node {end}, but there are {nodes} nodes");
-        return Constraint::invalid(Fault::Arguments(cause.into()));
+        return Constraint::refused(cause);
     }
     Constraint::global(Global::Graph { graph, topology })
 }

@@ -43,14 +43,13 @@ pub use setups::disjunctive_with_setups;
 pub use table::{forbidden, regular, table, table_with};
 
 pub use crate::formula::Subgraph;
-use crate::{Constraint, Expr, Fault};
+use crate::{Constraint, Expr};
 
 fn exprs<X: Into<Expr>>(xs: impl IntoIterator<Item = X>) -> Vec<Expr> {
     xs.into_iter().map(Into::into).collect()
 }
 
-/// The error of two arrays that must be equally long, each given with its name.
-fn unequal(constraint: &str, first: (usize, &str), second: (usize, &str)) -> Constraint {
-    let cause = format!("`{constraint}` has {} {} but {} {}", first.0, first.1, second.0, second.1);
-    Constraint::invalid(Fault::Arguments(cause.into()))
+/// The error of two arrays that must be equally long, each given as its length and what it holds.
+fn unequal(constraint: &str, (count, items): (usize, &str), (other_count, others): (usize, &str)) -> Constraint {
+    Constraint::refused(format!("`{constraint}` has {count} {items} but {other_count} {others}"))
 }

@@ -27,8 +27,8 @@ use crate::{ConstraintId, Error, Fault, IntVar, Kind};
 /// its [`error`](Self::error). Cloning is cheap, and a clone takes the handles that the original had at the time.
 #[derive(Clone, Debug)]
 pub struct Model {
-    /// Each model that has added variables to this one, with the first variable that it added.
-    lineage: Vec<(u32, u32)>,
+    /// The models that have added variables to this one, in their order.
+    lineage: Vec<Ancestor>,
     /// Shared by clones, to tell when one of them must start a lineage of its own.
     identity: Arc<()>,
     variables: Arc<Variables>,
@@ -39,6 +39,13 @@ pub struct Model {
     warnings: Vec<String>,
     objective: Option<Objective>,
     error: Option<Error>,
+}
+
+/// A model that made some of the variables of another: that one itself, or one that it was cloned from.
+#[derive(Clone, Copy, Debug)]
+struct Ancestor {
+    model: u32,
+    first_var: u32,
 }
 
 impl Default for Model {
@@ -74,16 +81,16 @@ impl Model {
         let index = self.variables.list.len() as u32;
         if self.lineage.is_empty() || Arc::strong_count(&self.identity) > 1 {
             self.identity = Arc::new(());
-            self.lineage.push((MODELS.fetch_add(1, Ordering::Relaxed), index));
+            self.lineage.push(Ancestor { model: MODELS.fetch_add(1, Ordering::Relaxed), first_var: index });
         }
-        IntVar { model: self.lineage[self.lineage.len() - 1].0, index }
+        IntVar { model: self.lineage[self.lineage.len() - 1].model, index }
     }
 
     /// The handle of the variable at `index`, which is below [`var_count`](Self::var_count).
     #[inline]
     pub fn var(&self, index: usize) -> IntVar {
-        let maker = self.lineage.partition_point(|&(_, first)| first as usize <= index) - 1;
-        IntVar { model: self.lineage[maker].0, index: index as u32 }
+        let maker = self.lineage.partition_point(|ancestor| ancestor.first_var as usize <= index) - 1;
+        IntVar { model: self.lineage[maker].model, index: index as u32 }
     }
 
     /// Whether `var` is one of its variables.

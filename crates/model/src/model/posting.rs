@@ -70,17 +70,6 @@ impl Model {
         Arc::make_mut(&mut self.constraints).push(constraint.0);
     }
 
-    /// Puts another constraint in the place of one that is posted. If the new one has a fault, nothing changes.
-    ///
-    /// # Panics
-    /// If it has no constraint `id`.
-    pub fn replace(&mut self, id: ConstraintId, constraint: impl Into<Constraint>) -> Result<(), Error> {
-        let constraint = constraint.into();
-        self.validate(&constraint).map_err(|fault| self.error_in(id, fault))?;
-        Arc::make_mut(&mut self.constraints)[id.index()] = constraint.0;
-        Ok(())
-    }
-
     /// Takes back all but the first `count` constraints. They keep their numbers, and the definitions among them stay
     /// if `keeps_definitions`.
     #[doc(hidden)]
@@ -109,14 +98,10 @@ impl Model {
     }
 
     /// Tells what would keep `constraint` from being one of this model as it stands. Posting mends [`Fault::NotFlat`].
-    pub fn validate(&self, constraint: &Constraint) -> Result<(), Fault> {
-        self.validate_kind(&constraint.0)
-    }
-
     #[inline]
-    pub(super) fn validate_kind(&self, kind: &Kind) -> Result<(), Fault> {
+    pub fn validate(&self, constraint: &Constraint) -> Result<(), Fault> {
         let mut outcome = Ok(());
-        kind.walk(|part| {
+        constraint.0.walk(|part| {
             match part {
                 Kind::Invalid(fault) => outcome = Err(fault.clone()),
                 Kind::Parts(_) => outcome = Err(Fault::NotFlat),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use conche_constraints::real::RealView;
 
+use super::variables::DeclaredReal;
 use super::{Model, Objective, Role};
 use crate::{Error, RealVar};
 
@@ -16,12 +17,12 @@ impl Model {
     pub fn real(&mut self, name: &str, values: RangeInclusive<f64>) -> RealVar {
         let (lower, upper) = values.into_inner();
         if lower.is_nan() || upper.is_nan() {
-            self.error.get_or_insert(Error::Model(format!("variable {name}: a bound is NaN")));
+            self.refuse(&format!("variable {name}"), "a bound is NaN");
         }
         let has_value = lower <= upper && lower < f64::INFINITY && upper > f64::NEG_INFINITY;
         let bounds = if has_value { (RealView::code(lower), RealView::code(upper)) } else { (1, 0) };
         let var = RealVar { codes: self.declare_as(name, bounds, Role::Real) };
-        Arc::make_mut(&mut self.variables).reals.push((var, DEFAULT_PRECISION));
+        Arc::make_mut(&mut self.variables).reals.push(DeclaredReal { var, precision: DEFAULT_PRECISION });
         var
     }
 
@@ -30,24 +31,24 @@ impl Model {
         if self.accept_tolerance("the precision", var, precision)
             && let Some(place) = self.place_of_real(var)
         {
-            Arc::make_mut(&mut self.variables).reals[place].1 = precision;
+            Arc::make_mut(&mut self.variables).reals[place].precision = precision;
         }
     }
 
     /// Its real variables, in the order that they were made.
     pub fn declared_reals(&self) -> impl ExactSizeIterator<Item = RealVar> {
-        self.variables.reals.iter().map(|real| real.0)
+        self.variables.reals.iter().map(|real| real.var)
     }
 
     /// The width at which search stops splitting `var`.
     pub fn precision(&self, var: RealVar) -> f64 {
-        self.place_of_real(var).map_or(DEFAULT_PRECISION, |place| self.variables.reals[place].1)
+        self.place_of_real(var).map_or(DEFAULT_PRECISION, |place| self.variables.reals[place].precision)
     }
 
     /// The place of `var` among the [`declared_reals`](Self::declared_reals).
     #[doc(hidden)]
     pub fn place_of_real(&self, var: RealVar) -> Option<usize> {
-        self.variables.reals.binary_search_by_key(&var.codes.index, |real| real.0.codes.index).ok()
+        self.variables.reals.binary_search_by_key(&var.codes.index, |real| real.var.codes.index).ok()
     }
 
     /// Asks for the solution with the least `objective`, in place of any earlier objective.

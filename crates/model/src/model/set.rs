@@ -5,8 +5,8 @@ use std::sync::Arc;
 use conche_domain::IntSet;
 
 use super::{Model, Role};
+use crate::SetVar;
 use crate::formula::refusal;
-use crate::{Error, SetVar};
 
 /// Each possible element is a variable, so a few short declarations could otherwise fill the memory.
 const MAX_TOTAL_SIZE: u64 = 1 << 22;
@@ -24,13 +24,14 @@ pub struct DeclaredSet {
 }
 
 impl Model {
-    /// Makes a variable that may be any subset of `envelope`, which has at most [`MAX_SET_SIZE`](crate::MAX_SET_SIZE) elements.
+    /// Makes a variable that may be any subset of `envelope`, which has at most [`MAX_SET_SIZE`](crate::MAX_SET_SIZE)
+    /// elements.
     pub fn set(&mut self, name: &str, envelope: impl Into<IntSet>) -> SetVar {
         let mut envelope = envelope.into();
         let total = self.variables.set_elements.saturating_add(envelope.size());
         let too_many = || format!("the sets of a model may have {MAX_TOTAL_SIZE} possible elements in all");
         if let Some(cause) = refusal(&envelope).or((total > MAX_TOTAL_SIZE).then(too_many)) {
-            self.error.get_or_insert(Error::Model(format!("variable {name}: {cause}")));
+            self.refuse(&format!("variable {name}"), cause);
             envelope = IntSet::from([]);
         }
         let mut part =

@@ -72,8 +72,13 @@ pub(super) struct Variables {
     pub(super) set_elements: u64,
     pub(super) arrays: Vec<(String, Vec<IntVar>)>,
     pub(super) sets: Vec<DeclaredSet>,
-    /// Each real with its precision.
-    pub(super) reals: Vec<(RealVar, f64)>,
+    pub(super) reals: Vec<DeclaredReal>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct DeclaredReal {
+    pub(super) var: RealVar,
+    pub(super) precision: f64,
 }
 
 impl Model {
@@ -85,7 +90,7 @@ impl Model {
         let values = values.into();
         let is_in_range = |end: i64, open: i64| end == open || (-MAX_VALUE..=MAX_VALUE).contains(&end);
         if !values.ranges().iter().all(|&(first, last)| is_in_range(first, i64::MIN) && is_in_range(last, i64::MAX)) {
-            self.error.get_or_insert(Error::Model(format!("variable {name}: values must lie within ±{MAX_VALUE}")));
+            self.refuse(&format!("variable {name}"), format!("values must lie within ±{MAX_VALUE}"));
         }
         self.declare(name, values.bounds().unwrap_or((1, 0)), (values.ranges().len() > 1).then(|| Arc::new(values)))
     }
@@ -190,10 +195,8 @@ impl Model {
         variable.representation = representation;
         if size > LARGEST_EXPLICIT {
             let name = self.name(var).unwrap_or("without a name");
-            self.error = self
-                .error
-                .clone()
-                .or(Some(Error::Model(format!("variable {name} is too wide for a {representation:?}"))));
+            let error = Error::Model(format!("variable {name} is too wide for a {representation:?}"));
+            self.error.get_or_insert(error);
         }
     }
 

@@ -169,17 +169,6 @@ impl Kind {
         self.walk(|kind| kind.own_vars(&mut visit));
     }
 
-    /// The same comparison, membership or global constraint on other arguments. Any other kind gives none.
-    #[doc(hidden)]
-    pub fn with_arguments(&self, mut replace: impl FnMut(&Expr) -> Expr) -> Option<Constraint> {
-        Some(Constraint(match *self {
-            Self::Linear { ref sum, relation, strength } => Self::Linear { sum: replace(sum), relation, strength },
-            Self::Member(ref member) => Self::Member(Box::new((replace(&member.0), member.1.clone()))),
-            Self::Global { ref global, strength } => Self::Global { global: Box::new(global.map(replace)), strength },
-            _ => return None,
-        }))
-    }
-
     /// Whether it compares reals, at any depth.
     pub fn has_reals(&self) -> bool {
         let mut has_reals = false;

@@ -37,6 +37,13 @@ impl Kind {
             other => other.clone(),
         }
     }
+
+    /// The same comparison, membership or global constraint on other arguments. Any other kind gives none.
+    #[doc(hidden)]
+    pub fn with_arguments(&self, replace: impl FnMut(&Expr) -> Expr) -> Option<Constraint> {
+        let is_on_integers = matches!(self, Self::Linear { .. } | Self::Member(_) | Self::Global { .. });
+        is_on_integers.then(|| Constraint(self.map_own_exprs(replace)))
+    }
 }
 
 impl Constraint {

@@ -2,14 +2,14 @@
 
 use super::{Constraint, Kind};
 use crate::formula::refusal;
-use crate::{Expr, Fault, SetConstraint, SetTerm, SetVar};
+use crate::{Expr, SetConstraint, SetTerm, SetVar};
 
 impl Constraint {
     pub(crate) fn on_sets(constraint: SetConstraint) -> Self {
         let mut cause = None;
         constraint.map(|set| cause = cause.take().or_else(|| refusal(set.constant()?)), |_| ());
         match cause {
-            Some(cause) => Self::invalid(Fault::Arguments(cause.into())),
+            Some(cause) => Self::refused(cause),
             None => Self(Kind::Set(Box::new(constraint))),
         }
     }
