@@ -3,8 +3,7 @@
 
 use conche_model::{Expr, Model, Relation};
 
-/// Larger values are left alone, so that no offset can come near the range of the integers.
-const LARGEST: i64 = 1 << 40;
+use crate::small::is_small;
 
 /// `sign * root + offset`
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +57,7 @@ impl Aliases {
     /// `sum` as two signed roots and a constant, if it has two terms of weight ±1.
     pub(super) fn unit_pair(&mut self, sum: &Expr) -> Option<([Signed; 2], i64)> {
         let &[first @ (1 | -1, _), second @ (1 | -1, _)] = sum.terms() else { return None };
-        let mut constant = sum.constant().filter(|constant| constant.abs() <= LARGEST)?;
+        let mut constant = sum.constant().filter(|&constant| is_small(constant))?;
         let pair = [first, second].map(|(weight, var)| {
             let alias = self.find(var.index());
             constant += weight * alias.offset;
@@ -72,7 +71,6 @@ impl Aliases {
         let (Relation::Equal, &[(a, x), (b, y)], Some(constant)) = (relation, sum.terms(), sum.constant()) else {
             return false;
         };
-        let is_small = |value: i64| value.unsigned_abs() <= LARGEST as u64;
         let is_plain = |var: usize| {
             let variable = &model.variables()[var];
             variable.is_default() && is_small(variable.bounds.0) && is_small(variable.bounds.1)

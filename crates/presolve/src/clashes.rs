@@ -7,7 +7,7 @@ use conche_model::{IntVar, Kind, Model, Relation};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use crate::resources::{Clique, Interval, Resource};
+use crate::resources::{Clique, Interval, Resource, User};
 
 /// The graph is a matrix of bits, so only this many of the longest tasks are in it.
 const MOST_TASKS: usize = 512;
@@ -22,7 +22,7 @@ struct Graph {
 impl Graph {
     /// A task is a start that several resources share. It lasts as long as it does on all of them.
     fn new(resources: &[Resource]) -> Self {
-        let mut users: Vec<Interval> = resources.iter().flat_map(|it| it.users.iter().map(|user| user.0)).collect();
+        let mut users: Vec<Interval> = resources.iter().flat_map(|it| it.users.iter().map(|user| user.task)).collect();
         users.sort_unstable_by_key(|task| (task.start.index(), task.duration));
         let shared = users.chunk_by(|a, b| a.start == b.start).filter(|uses| uses.len() > 1);
         let mut tasks: Vec<Interval> = shared.map(|uses| uses[0]).collect();
@@ -38,19 +38,19 @@ impl Graph {
 
     /// Joins the tasks that do not fit `resource` together. Returns the clique that its own propagator finds.
     fn add_clashes(&mut self, resource: &Resource) -> FixedBitSet {
-        let user = |&(task, demand): &(Interval, i64)| Some((demand, *self.places.get(&task.start)?));
+        let user = |&User { task, demand }: &User| Some((demand, *self.places.get(&task.start)?));
         let mut users: Vec<(i64, usize)> = resource.users.iter().filter_map(user).collect();
         users.sort_unstable();
-        let (mut clashing, mut greediest) = (self.no_tasks(), users.iter().rev().peekable());
+        let (mut clashing, mut largest_first) = (self.no_tasks(), users.iter().rev().peekable());
         for &(demand, task) in &users {
-            while let Some(other) = greediest.next_if(|other| demand + other.0 > resource.capacity) {
-                clashing.insert(other.1);
+            while let Some(&(_, other)) = largest_first.next_if(|&&(theirs, _)| demand + theirs > resource.capacity) {
+                clashing.insert(other);
             }
             self.neighbours[task].union_with(&clashing);
         }
         let apart = users.windows(2).rev().take_while(|pair| pair[0].0 + pair[1].0 > resource.capacity).count();
         let mut own = self.no_tasks();
-        own.extend(users.iter().rev().take(1 + apart).map(|user| user.1));
+        own.extend(users.iter().rev().take(1 + apart).map(|&(_, task)| task));
         own
     }
 
@@ -128,7 +128,7 @@ pub(super) fn cliques(model: &Model, resources: &[Resource]) -> Vec<Clique> {
         let unordered_pairs = (size * (size - 1) - chained) / 2;
         if size >= Clique::SMALLEST && unordered_pairs >= size && !known.iter().any(|other| clique.is_subset(other)) {
             let tasks: Vec<Interval> = clique.ones().map(|task| graph.tasks[task]).collect();
-            let has_first = |resource: &&Resource| resource.users.iter().any(|user| user.0.start == tasks[0].start);
+            let has_first = |resource: &&Resource| resource.users.iter().any(|user| user.task.start == tasks[0].start);
             let source = resources.iter().find(has_first).expect("a task has a resource").constraint;
             cliques.push(Clique { source, tasks });
             known.push(clique);

@@ -7,7 +7,17 @@
 const BUDGET_PER_EDGE: usize = 40;
 
 /// A vertex plus an offset.
-pub(super) type Member = (u32, i32);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Member {
+    pub(super) vertex: u32,
+    pub(super) offset: i32,
+}
+
+impl Member {
+    pub(super) fn unshifted(vertex: u32) -> Self {
+        Self { vertex, offset: 0 }
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
@@ -25,11 +35,11 @@ struct Graph {
 
 impl Graph {
     fn new(mut edges: Vec<Edge>) -> Self {
-        for edge in edges.iter_mut().filter(|edge| edge.from > edge.to.0) {
-            (edge.from, edge.to) = (edge.to.0, (edge.from, -edge.to.1));
+        for edge in edges.iter_mut().filter(|edge| edge.from > edge.to.vertex) {
+            (edge.from, edge.to) = (edge.to.vertex, Member { vertex: edge.from, offset: -edge.to.offset });
         }
         edges.sort_unstable_by_key(|edge| (edge.from, edge.to));
-        let vertices = edges.iter().map(|edge| edge.to.0 as usize + 1).max().unwrap_or(0);
+        let vertices = edges.iter().map(|edge| edge.to.vertex as usize + 1).max().unwrap_or(0);
         let mut starts = vec![0; vertices + 1];
         edges.iter().for_each(|edge| starts[edge.from as usize + 1] += 1);
         (1..=vertices).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
@@ -40,17 +50,18 @@ impl Graph {
         &self.edges[self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
     }
 
-    /// Calls `visit` with each of `others`, which ascend, that is a neighbour above `member`, and with their edge.
+    /// Calls `visit` with each of `others`, which ascend, that is a neighbour above `member`, and with the constraint
+    /// of their edge. Returns the steps that it took.
     fn meet(&self, member: Member, others: &[Member], mut visit: impl FnMut(Member, u32)) -> usize {
-        let mut edges = self.above(member.0).iter().peekable();
+        let mut edges = self.above(member.vertex).iter().peekable();
         for &other in others {
-            let wanted = (other.0, other.1 - member.1);
+            let wanted = Member { offset: other.offset - member.offset, ..other };
             while edges.next_if(|edge| edge.to < wanted).is_some() {}
             while let Some(edge) = edges.next_if(|edge| edge.to == wanted) {
                 visit(other, edge.constraint);
             }
         }
-        others.len() + self.above(member.0).len()
+        others.len() + self.above(member.vertex).len()
     }
 }
 
@@ -68,7 +79,7 @@ pub(super) fn cover(edges: Vec<Edge>, smallest: usize, is_covered: &mut [bool]) 
         let later = &graph.edges[place..graph.starts[seed.from as usize + 1] as usize];
         candidates.clear();
         candidates.extend(later.iter().filter(|edge| !is_covered[edge.constraint as usize]).map(|edge| edge.to));
-        let mut clique = vec![(seed.from, 0)];
+        let mut clique = vec![Member::unshifted(seed.from)];
         while let Some((&member, rest)) = candidates.split_first() {
             clique.push(member);
             survivors.clear();

@@ -6,7 +6,7 @@
 use conche_model::{BoolVar, Expr, IntVar, Kind, Model, Relation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::cliques::{Edge, cover};
+use crate::cliques::{Edge, Member, cover};
 use crate::resources::{Clique, Interval, Resource, is_time, least};
 
 /// `starts[0] + gaps[0] <= starts[1]` or `starts[1] + gaps[1] <= starts[0]`, where both gaps are positive.
@@ -71,7 +71,7 @@ fn find(model: &Model) -> Vec<Disjunction> {
 pub(super) fn cliques(model: &Model, resources: &[Resource]) -> Vec<Clique> {
     let mut disjunctions = find(model);
     // Between tasks that have a resource, a disjunction mostly repeats what the resource says.
-    let has_resource: FxHashSet<IntVar> = resources.iter().flat_map(|it| &it.users).map(|it| it.0.start).collect();
+    let has_resource: FxHashSet<IntVar> = resources.iter().flat_map(|it| &it.users).map(|it| it.task.start).collect();
     disjunctions.retain(|pair| !pair.starts.iter().all(|start| has_resource.contains(start)));
     let number = |var: IntVar| var.index() as u32;
     let mut gaps = FxHashMap::default();
@@ -81,14 +81,15 @@ pub(super) fn cliques(model: &Model, resources: &[Resource]) -> Vec<Clique> {
     }
     let edge = |(pair, constraint): (&Disjunction, u32)| Edge {
         from: number(pair.starts[0]),
-        to: (number(pair.starts[1]), 0),
+        to: Member::unshifted(number(pair.starts[1])),
         constraint,
     };
     let edges = disjunctions.iter().zip(0..).map(edge).collect();
-    let read = |(seed, members): (u32, Vec<(u32, i32)>)| {
-        let interval = |&(start, _): &(u32, i32)| {
-            let others = members.iter().filter(|other| other.0 != start);
-            let duration = others.map(|other| gaps[&(start, other.0)]).min().expect("a clique has several members");
+    let read = |(seed, members): (u32, Vec<Member>)| {
+        let interval = |&Member { vertex: start, .. }: &Member| {
+            let others = members.iter().filter(|other| other.vertex != start);
+            let duration =
+                others.map(|other| gaps[&(start, other.vertex)]).min().expect("a clique has several members");
             Interval { start: model.var(start as usize), duration }
         };
         Clique { source: disjunctions[seed as usize].constraint, tasks: members.iter().map(interval).collect() }

@@ -11,7 +11,9 @@ use crate::{Fate, Plan};
 /// A constraint's kind and constant, and its terms on the roots of their classes, sorted.
 #[derive(Default, PartialEq, Eq, Hash)]
 struct Key {
-    head: (u8, i128),
+    /// 0 for a clause, and else a number for the relation and the strength.
+    kind: u8,
+    constant: i128,
     terms: Vec<(u32, i128)>,
 }
 
@@ -40,15 +42,16 @@ impl Plan {
         key.terms.clear();
         match kind {
             Kind::Linear { sum, relation, strength, .. } => {
-                key.head = (1 + *relation as u8 + 8 * *strength as u8, sum.constant().unwrap_or(0).into());
+                key.kind = 1 + *relation as u8 + 8 * *strength as u8;
+                key.constant = sum.constant().unwrap_or(0).into();
                 for &(weight, var) in sum.terms() {
                     let alias = self.aliases.find(var.index());
-                    key.head.1 += i128::from(weight) * i128::from(alias.offset);
+                    key.constant += i128::from(weight) * i128::from(alias.offset);
                     key.terms.push((alias.root as u32, i128::from(weight) * i128::from(alias.sign)));
                 }
             }
             Kind::Clause(literals) => {
-                key.head = (0, 0);
+                (key.kind, key.constant) = (0, 0);
                 key.terms
                     .extend(literals.iter().map(|literal| (literal.var().index() as u32, literal.is_negated().into())));
             }

@@ -4,7 +4,7 @@
 use conche_domain::MAX_VALUE;
 use conche_model::{BoolVar, Expr, Kind, Model, Relation, Strength, constraints};
 
-use crate::cliques::{Edge, cover};
+use crate::cliques::{Edge, Member, cover};
 use crate::{Fate, Plan};
 
 /// Below these sizes, the binary forms are as fast.
@@ -33,7 +33,11 @@ impl Plan {
                         && (constant == 0 || (can_shift(x.root) && can_shift(y.root)))
                     {
                         let (from, to) = if y.is_negated { (x.root, y.root) } else { (y.root, x.root) };
-                        differences.push(Edge { from, to: (to, -constant as i32), constraint });
+                        differences.push(Edge {
+                            from,
+                            to: Member { vertex: to, offset: -constant as i32 },
+                            constraint,
+                        });
                     }
                 }
                 Kind::Clause(literals)
@@ -42,14 +46,15 @@ impl Plan {
                 {
                     let excluded =
                         |literal: BoolVar| 2 * literal.var().index() as u32 + u32::from(!literal.is_negated());
-                    exclusions.push(Edge { from: excluded(a), to: (excluded(b), 0), constraint });
+                    exclusions.push(Edge { from: excluded(a), to: Member::unshifted(excluded(b)), constraint });
                 }
                 _ => {}
             }
         }
         let mut is_covered = vec![false; self.fates.len()];
         for (source, clique) in cover(differences, SMALLEST_ALL_DIFFERENT, &mut is_covered) {
-            let members = clique.into_iter().map(|(var, offset)| model.var(var as usize) + i64::from(offset));
+            let members =
+                clique.into_iter().map(|Member { vertex, offset }| model.var(vertex as usize) + i64::from(offset));
             self.added.push((source as usize, constraints::all_different(members).strength(Strength::Value)));
         }
         for (source, clique) in cover(exclusions, SMALLEST_AT_MOST_ONE, &mut is_covered) {
@@ -57,12 +62,13 @@ impl Plan {
                 let var = model.var(code as usize / 2);
                 if code % 2 == 1 { 1 - var } else { Expr::from(var) }
             };
-            self.added.push((source as usize, clique.into_iter().map(|(code, _)| literal(code)).sum::<Expr>().le(1)));
+            let count: Expr = clique.into_iter().map(|member| literal(member.vertex)).sum();
+            self.added.push((source as usize, count.le(1)));
         }
-        self.fates
-            .iter_mut()
-            .zip(is_covered)
-            .filter(|(_, is_covered)| *is_covered)
-            .for_each(|(fate, _)| *fate = Fate::Absorbed);
+        for (fate, is_covered) in self.fates.iter_mut().zip(is_covered) {
+            if is_covered {
+                *fate = Fate::Absorbed;
+            }
+        }
     }
 }

@@ -34,6 +34,7 @@ mod polarity;
 mod postsolve;
 mod resources;
 mod routing;
+mod small;
 mod steps;
 mod structure;
 

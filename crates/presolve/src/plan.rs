@@ -26,7 +26,8 @@ pub struct Plan {
     pub aliases: Aliases,
     /// One for each constraint.
     pub fates: Vec<Fate>,
-    /// Constraints that stand for absorbed ones, each with the index of one of those as its source.
+    /// Constraints that stand for absorbed ones or follow from the model, each with the index of a constraint as its
+    /// source.
     pub added: Vec<(usize, Constraint)>,
     /// Routes that the model writes out by hand. They follow from it, and can give a relaxation its cuts.
     pub routing: Option<Routing>,

@@ -6,8 +6,8 @@ use conche_model::constraints::{Task, disjunctive};
 use conche_model::{Constraint, Expr, Global, IntVar, Job, Kind, Model};
 use rustc_hash::FxHashMap;
 
-/// Larger times are left alone, so that no sum of them can come near the range of the integers.
-const LARGEST_TIME: i64 = 1 << 40;
+use crate::small::{LARGEST, is_small};
+
 /// A task joins at most this many new resources, so that their size follows the model's. An open shop needs two.
 const MOST_RESOURCES: u8 = 2;
 
@@ -22,8 +22,14 @@ pub(super) struct Interval {
 pub(super) struct Resource {
     pub(super) constraint: usize,
     pub(super) capacity: i64,
-    /// Each with its least demand.
-    pub(super) users: Vec<(Interval, i64)>,
+    pub(super) users: Vec<User>,
+}
+
+/// A task on one resource, with the least that it demands there.
+#[derive(Clone, Copy)]
+pub(super) struct User {
+    pub(super) task: Interval,
+    pub(super) demand: i64,
 }
 
 impl Resource {
@@ -39,7 +45,7 @@ impl Resource {
             let (&[(1, start)], Some(0)) = (job.start.terms(), job.start.constant()) else { return None };
             positive(&job.present).filter(|_| is_time(model, start))?;
             let demand = if capacity.is_some() { positive(&job.demand)? } else { 1 };
-            Some((Interval { start, duration: positive(&job.duration)? }, demand))
+            Some(User { task: Interval { start, duration: positive(&job.duration)? }, demand })
         };
         Some(Self { constraint, capacity: capacity.unwrap_or(1), users: tasks.iter().filter_map(user).collect() })
     }
@@ -59,7 +65,7 @@ impl Clique {
 
 pub(super) fn is_time(model: &Model, var: IntVar) -> bool {
     let (min, max) = model.variables()[var.index()].bounds;
-    -LARGEST_TIME <= min && max <= LARGEST_TIME
+    -LARGEST <= min && max <= LARGEST
 }
 
 /// The least value of `expr` by the bounds of its variables, unless that is large.
@@ -72,7 +78,7 @@ pub(super) fn least(model: &Model, expr: &Expr) -> Option<i64> {
         let bound = Some(if weight < 0 { max } else { min }).filter(|&bound| bound != i64::MIN && bound != i64::MAX)?;
         sum.checked_add(weight.checked_mul(bound)?)
     });
-    least.filter(|least| (-LARGEST_TIME..=LARGEST_TIME).contains(least))
+    least.filter(|&least| is_small(least))
 }
 
 /// The cliques as constraints with their sources, the longest first.

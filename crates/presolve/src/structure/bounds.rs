@@ -2,6 +2,8 @@
 
 use conche_model::{BoolVar, Expr, Kind, Model, Relation};
 
+use crate::small::is_small;
+
 /// The budget. Each round reads the whole model, and later ones seldom find much.
 const MOST_ROUNDS: usize = 6;
 
@@ -16,9 +18,11 @@ impl Bounds {
     /// There are none if they refute the model.
     pub(super) fn implied(model: &Model) -> Option<Self> {
         let ranges: Vec<_> = model.variables().iter().map(|variable| variable.bounds).collect();
-        let is_readable = model.variables().iter().zip(&ranges).map(|(variable, &(min, max))| {
-            variable.is_default() && Self::is_small(min) && Self::is_small(max) && min <= max
-        });
+        let is_readable = model
+            .variables()
+            .iter()
+            .zip(&ranges)
+            .map(|(variable, &(min, max))| variable.is_default() && is_small(min) && is_small(max) && min <= max);
         let mut bounds = Self { is_readable: is_readable.collect(), ranges, has_narrowed: true };
         for _ in 0..MOST_ROUNDS {
             if std::mem::take(&mut bounds.has_narrowed) {
@@ -28,18 +32,13 @@ impl Bounds {
         Some(bounds)
     }
 
-    /// Larger numbers are left alone, so that no sum of products overflows.
-    pub(super) fn is_small(value: i64) -> bool {
-        value.unsigned_abs() <= 1 << 40
-    }
-
     pub(super) fn of(&self, var: usize) -> (i64, i64) {
         self.ranges[var]
     }
 
     pub(super) fn can_read(&self, sum: &Expr) -> bool {
-        sum.constant().is_some_and(Self::is_small)
-            && sum.terms().iter().all(|&(weight, var)| Self::is_small(weight) && self.is_readable[var.index()])
+        sum.constant().is_some_and(is_small)
+            && sum.terms().iter().all(|&(weight, var)| is_small(weight) && self.is_readable[var.index()])
     }
 
     fn enforce(&mut self, kind: &Kind) -> Option<()> {
@@ -63,17 +62,19 @@ impl Bounds {
     }
 
     fn restrict(&mut self, var: usize, (min, max): (i64, i64)) -> Option<()> {
-        let old = self.ranges[var];
-        self.ranges[var] = (old.0.max(min), old.1.min(max));
-        self.has_narrowed |= self.ranges[var] != old;
-        (self.ranges[var].0 <= self.ranges[var].1).then_some(())
+        let (old_min, old_max) = self.ranges[var];
+        let (min, max) = (old_min.max(min), old_max.min(max));
+        self.ranges[var] = (min, max);
+        self.has_narrowed |= (min, max) != (old_min, old_max);
+        (min <= max).then_some(())
     }
 
     /// Enforces `sign * sum <= 0`.
     fn cap(&mut self, sum: &Expr, sign: i64) -> Option<()> {
         let terms = || sum.terms().iter().map(|&(weight, var)| (i128::from(sign * weight), var.index()));
         let least = |(weight, var): (i128, usize)| {
-            weight * i128::from(if weight > 0 { self.of(var).0 } else { self.of(var).1 })
+            let (min, max) = self.of(var);
+            weight * i128::from(if weight > 0 { min } else { max })
         };
         let slack = -i128::from(sign * sum.constant()?) - terms().map(least).sum::<i128>();
         (slack >= 0).then_some(())?;

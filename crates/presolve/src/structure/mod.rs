@@ -11,6 +11,7 @@ use conche_model::{Expr, IntVar, Kind, Model, Relation};
 use rustc_hash::FxHashMap;
 
 use self::bounds::Bounds;
+use crate::small::is_small;
 use crate::{Aliases, Fate, Plan};
 
 /// A sum on the roots of the classes that are not fixed, each once and ascending.
@@ -39,11 +40,11 @@ impl Reader<'_> {
         terms.sort_unstable_by_key(|term| term.1);
         let merge = |same: &[(i64, usize)]| {
             let weight = same.iter().try_fold(0_i64, |total, term| total.checked_add(term.0));
-            Some((weight.filter(|&weight| Bounds::is_small(weight))?, same[0].1))
+            Some((weight.filter(|&weight| is_small(weight))?, same[0].1))
         };
         let mut terms: Vec<_> = terms.chunk_by(|a, b| a.1 == b.1).map(merge).collect::<Option<_>>()?;
         terms.retain(|term| term.0 != 0);
-        Bounds::is_small(constant).then_some(Sum { terms, constant })
+        is_small(constant).then_some(Sum { terms, constant })
     }
 
     fn is_boolean(&self, root: usize) -> bool {
