@@ -91,7 +91,10 @@ impl Definitions {
             for _ in 0..LONGEST_CHAIN {
                 pairs.retain(|&equation| {
                     let is_tied = equation.1.vars().any(|var| definers[var.index()].is_some());
-                    is_tied.then(|| claim_for(model, equation, &mut definers)).is_none()
+                    if is_tied {
+                        claim_for(model, equation, &mut definers);
+                    }
+                    !is_tied
                 });
             }
         }

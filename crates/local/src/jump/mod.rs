@@ -70,8 +70,10 @@ impl Jump {
                 let (cell, (min, max)) = (x.cell as usize, network.ranges[x.cell as usize]);
                 if places[cell].is_none() || permutation.is_circuit {
                     places[cell] = Some((index, place));
-                    let first =
-                        last.filter(|last| last.0 == (min, max) && !permutation.is_circuit).map_or(min, |last| last.1);
+                    let first = match last {
+                        Some((range, value)) if range == (min, max) && !permutation.is_circuit => value,
+                        _ => min,
+                    };
                     let following = x.solve((i64::from(place) + 1) % members.len() as i64);
                     let wanted = following.filter(|_| permutation.is_circuit).into_iter().chain(first..=max);
                     let mut open = wanted.take(members.len() + 1).filter(|&value| !taken.contains(&x.apply(value)));
@@ -192,11 +194,11 @@ impl Jump {
         for _ in 0..SAMPLES {
             if let Some((cell, wanted)) = self.blame(&structure.network, row)
                 && !tried.contains(&cell)
-                && earlier.iter().all(|change| change.0 != cell)
+                && earlier.iter().all(|&(moved, _)| moved != cell)
             {
                 tried.push(cell);
                 // Taking the value that the last decision left makes the chain a swap.
-                self.try_moves(structure, cell, [wanted, earlier.last().map(|change| change.1)], &mut best);
+                self.try_moves(structure, cell, [wanted, earlier.last().map(|&(_, value)| value)], &mut best);
             }
         }
         best.changes

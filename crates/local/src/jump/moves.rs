@@ -17,6 +17,15 @@ const LONGEST_REVERSAL: usize = 50;
 
 type Values = SmallVec<[i64; WHOLE as usize]>;
 
+/// A value of a decision. The least is tried first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Ranked {
+    /// The weight of the disequalities that it would break.
+    clashes: u64,
+    tie_break: u32,
+    value: i64,
+}
+
 impl Jump {
     /// Tries moves of the decision in `cell`, the `wanted` values among them, and leaves it as it was.
     pub(super) fn try_moves(&mut self, structure: &Structure, cell: Cell, wanted: [Option<i64>; 2], best: &mut Best) {
@@ -82,13 +91,14 @@ impl Jump {
         if count as u64 <= max.abs_diff(min).max(WHOLE / 4) {
             return None;
         }
-        let mut ranks: Vec<(u64, u32, i64)> = (min..=max).map(|value| (0, self.random.random(), value)).collect();
+        let mut ranks: Vec<_> =
+            (min..=max).map(|value| Ranked { clashes: 0, tie_break: self.random.random(), value }).collect();
         for (value, weight) in self.state.clashes(&structure.network, cell).filter(|it| (min..=max).contains(&it.0)) {
-            ranks[(value - min) as usize].0 += u64::from(weight);
+            ranks[(value - min) as usize].clashes += u64::from(weight);
         }
         self.state.work += (count + 4 * ranks.len()) as u64;
         ranks.sort_unstable();
-        let values = ranks.into_iter().map(|rank| rank.2).filter(|&value| value != current);
+        let values = ranks.into_iter().map(|rank| rank.value).filter(|&value| value != current);
         Some(values.filter(|&value| allows(structure, cell, range, value)).take(LEAST_CLASHING).collect())
     }
 

@@ -3,6 +3,8 @@
 //! Two forms are read: `next[i] = j -> t[j] >= t[i] + gap`, and `t[next[i]] >= t[i] + gap[i, next[i]]`. Each may also
 //! be an equation, or have a constant for one of its variables.
 
+use std::cmp::Reverse;
+
 use conche_model::Relation;
 use rustc_hash::FxHashMap;
 
@@ -13,12 +15,14 @@ use crate::network::{Affine, Cell, Linear, Network, Rule};
 /// The gap of a side that has no bound. Sums of a few do not overflow.
 const OPEN: i64 = 1 << 60;
 
-/// `to - from` lies within `gaps` if the arc is used. Each is the place of a load or a time, or else stands for 0.
+/// `to - from` lies within `min_gap..=max_gap` if the arc is used. Each end is the place of a load or a time, or else
+/// stands for 0.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Link {
     pub(crate) from: Option<u32>,
     pub(crate) to: Option<u32>,
-    pub(crate) gaps: (i64, i64),
+    pub(crate) min_gap: i64,
+    pub(crate) max_gap: i64,
 }
 
 /// `sum <= 0`, or `sum = 0`, on at most two decisions, if the arc is used.
@@ -62,13 +66,13 @@ impl Links {
         for (it, cell) in conditionals.iter().flat_map(|it| it.sum.terms.iter().map(move |term| (it, term.1))) {
             [it.tail, it.head].into_iter().for_each(|node| *votes.entry((cell, node)).or_default() += 1);
         }
-        let mut votes: Vec<_> = votes.into_iter().map(|((cell, node), count)| (cell, !count, node)).collect();
+        let mut votes: Vec<_> = votes.into_iter().map(|((cell, node), count)| (cell, Reverse(count), node)).collect();
         votes.sort_unstable();
-        votes.dedup_by_key(|vote| vote.0);
-        let owners: Vec<usize> = votes.iter().map(|vote| vote.2).collect();
+        votes.dedup_by_key(|&mut (cell, ..)| cell);
+        let (cells, owners): (Vec<Cell>, Vec<usize>) = votes.into_iter().map(|(cell, _, node)| (cell, node)).unzip();
         let mut links = Self {
             nodes,
-            cells: votes.iter().map(|vote| vote.0).collect(),
+            cells,
             of_node: Adjacency::grouping(nodes, owners.iter().map(|&node| node as u32).zip(0..).collect()),
             by_arc: Adjacency::default(),
             is_depot: vec![true; nodes],
@@ -115,12 +119,12 @@ impl Links {
         // The sum is `sign * (to - from) + constant`.
         let sign = sign.unwrap_or(1);
         let gap = -sign * conditional.sum.constant;
-        let gaps = match (conditional.is_equation, sign) {
+        let (min_gap, max_gap) = match (conditional.is_equation, sign) {
             (true, _) => (gap, gap),
             (false, 1) => (-OPEN, gap),
             (false, _) => (gap, OPEN),
         };
-        Some(Link { from, to, gaps })
+        Some(Link { from, to, min_gap, max_gap })
     }
 }
 

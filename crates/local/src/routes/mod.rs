@@ -2,6 +2,8 @@
 
 mod links;
 
+use std::cmp::Reverse;
+
 use conche_model::Model;
 use rustc_hash::FxHashMap;
 
@@ -10,6 +12,8 @@ use crate::network::{Affine, Cell, Network, Rule};
 
 /// A larger circuit is left alone, since its arcs take memory by the square.
 const MOST_NODES: usize = 5000;
+/// A circuit with fewer nodes is left alone too.
+const FEWEST_NODES: usize = 5;
 /// The neighbours that each node has a list of.
 const NEIGHBORS: usize = 12;
 /// An arc that is ruled out costs at least this, since loads and times add to the cost of a tour too.
@@ -32,10 +36,17 @@ pub(crate) struct Routes {
     pub(crate) weights: Vec<f64>,
 }
 
+/// The head of an arc, with the arc's cost and what it adds to the loads and times.
+struct Neighbor {
+    cost: f64,
+    gap: f64,
+    head: u32,
+}
+
 /// The node of each cell that is a successor.
 type Tails = FxHashMap<Cell, usize>;
 
-/// The successor that `cell` is a function of, if it is one.
+/// The cell that `cell` compares with a value or uses as an index, or else `cell` itself.
 fn argument_of(network: &Network, cell: Cell) -> Cell {
     match &network.rules[cell as usize] {
         Rule::Is { of, .. } => *of,
@@ -62,12 +73,12 @@ impl Routes {
         let largest = circuits.clone().map(|circuit| circuit.members.len()).max()?;
         let candidates = circuits.filter(|circuit| circuit.members.len() == largest).take(2);
         let routes = candidates.filter_map(|circuit| Self::along(model, network, circuit.members.clone()));
-        routes.min_by_key(|routes| (!routes.has_costs, !routes.links.cells.len()))
+        routes.min_by_key(|routes| (!routes.has_costs, Reverse(routes.links.cells.len())))
     }
 
     fn along(model: &Model, network: &Network, successors: Vec<Affine>) -> Option<Self> {
         let nodes = successors.len();
-        if nodes < 5 {
+        if nodes < FEWEST_NODES {
             return None;
         }
         let tails: Tails =
@@ -125,18 +136,20 @@ impl Routes {
 
     /// Where the objective has no costs of arcs, the nearest are those that add least to a load or a time.
     fn nearest_to(&self, tail: usize) -> Vec<u32> {
-        let key = |head: usize| {
-            let gaps = self.links.of_arc(tail, head).iter().map(|link| link.gaps.0.max(0) as f64);
-            (self.cost(tail, head), gaps.sum::<f64>(), head as u32)
+        let neighbor = |head: usize| {
+            let gaps = self.links.of_arc(tail, head).iter().map(|link| link.min_gap.max(0) as f64);
+            Neighbor { cost: self.cost(tail, head), gap: gaps.sum(), head: head as u32 }
         };
-        let mut heads: Vec<_> =
-            (0..self.nodes()).filter(|&head| head != tail && self.cost(tail, head) < self.forbidden).map(key).collect();
-        let order = |a: &(f64, f64, u32), b: &(f64, f64, u32)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1));
+        let mut heads: Vec<_> = (0..self.nodes())
+            .filter(|&head| head != tail && self.cost(tail, head) < self.forbidden)
+            .map(neighbor)
+            .collect();
+        let order = |a: &Neighbor, b: &Neighbor| a.cost.total_cmp(&b.cost).then(a.gap.total_cmp(&b.gap));
         if heads.len() > NEIGHBORS {
             heads.select_nth_unstable_by(NEIGHBORS, order);
             heads.truncate(NEIGHBORS);
         }
         heads.sort_by(order);
-        heads.into_iter().map(|head| head.2).collect()
+        heads.into_iter().map(|neighbor| neighbor.head).collect()
     }
 }

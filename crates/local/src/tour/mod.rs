@@ -39,8 +39,8 @@ pub struct Annealing {
     side_cost: SideCost,
     /// The cost of one unit of excess.
     penalty: f64,
-    /// The best feasible tour, with its cost.
-    best: Option<(f64, Vec<u32>)>,
+    /// The best feasible tour.
+    best: Option<Tour>,
     /// The mean cost of a short arc.
     unit: f64,
     /// The moves so far in this cooling, and how many it has.
@@ -48,6 +48,12 @@ pub struct Annealing {
     cooling: u64,
     work: u64,
     random: Random,
+}
+
+#[derive(Debug)]
+struct Tour {
+    cost: f64,
+    nodes: Vec<u32>,
 }
 
 fn routes_of(structure: &Structure) -> &Routes {
@@ -98,13 +104,13 @@ impl Annealing {
         let tour: Vec<u32> = std::iter::successors(Some(0), successor).take(routes.nodes()).collect();
         let order = Order::new(tour);
         let cost = order.length(routes) + self.walker.walk(routes, &order).cost;
-        self.best = Some((cost, order.nodes().to_vec()));
+        self.best = Some(Tour { cost, nodes: order.nodes().to_vec() });
     }
 
     /// Searches for about this much work. If it met a better tour than any before, it gives the successors.
     pub fn run(&mut self, work: u64) -> Option<Vec<(IntVar, i64)>> {
         let (structure, end) = (Arc::clone(&self.structure), self.work.saturating_add(work));
-        let (routes, to_beat) = (routes_of(&structure), self.best.as_ref().map(|best| best.0));
+        let (routes, to_beat) = (routes_of(&structure), self.best.as_ref().map(|best| best.cost));
         self.keep_if_best();
         while self.work < end {
             if self.moves >= self.cooling {
@@ -117,7 +123,7 @@ impl Annealing {
             let factor = if self.side_cost.excess > 0.0 { 1.02 } else { 0.98 };
             self.penalty = (self.penalty * factor).clamp(self.unit * 1e-9, self.unit * 1e6);
         }
-        let (_, tour) = self.best.as_ref().filter(|best| Some(best.0) != to_beat)?;
+        let Tour { nodes: tour, .. } = self.best.as_ref().filter(|best| Some(best.cost) != to_beat)?;
         let arc = |(&tail, &head): (&u32, &u32)| {
             let x = routes.successors[tail as usize];
             Some((structure.vars[structure.network.var_of(x.cell)?], x.solve(head.into())?))
@@ -128,8 +134,8 @@ impl Annealing {
     fn reheat(&mut self, routes: &Routes) {
         self.moves = 0;
         self.cooling = ((self.cooling as f64 * SLOWING) as u64).min(LONGEST_COOLING * routes.nodes() as u64);
-        if let Some((_, tour)) = &self.best {
-            self.order = Order::new(tour.clone());
+        if let Some(best) = &self.best {
+            self.order = Order::new(best.nodes.clone());
         }
         self.measure();
     }
@@ -175,9 +181,9 @@ impl Annealing {
         let cost = self.length + self.side_cost.cost;
         // Costs are whole numbers, so the margin only hides rounding.
         let is_feasible = self.side_cost.excess == 0.0 && self.length < routes_of(&self.structure).forbidden / 2.0;
-        if is_feasible && self.best.as_ref().is_none_or(|best| cost < best.0 - 0.5) {
+        if is_feasible && self.best.as_ref().is_none_or(|best| cost < best.cost - 0.5) {
             self.work += self.order.nodes().len() as u64 / 16;
-            self.best = Some((cost, self.order.nodes().to_vec()));
+            self.best = Some(Tour { cost, nodes: self.order.nodes().to_vec() });
         }
     }
 }

@@ -44,7 +44,7 @@ impl Walker {
         };
         let short = (0..nodes).flat_map(|tail| routes.neighbors[tail].iter().map(move |&head| (tail, head as usize)));
         let gaps =
-            short.flat_map(|(tail, head)| links.of_arc(tail, head)).map(|link| link.gaps.0).filter(|&gap| gap > 0);
+            short.flat_map(|(tail, head)| links.of_arc(tail, head)).map(|link| link.min_gap).filter(|&gap| gap > 0);
         let typical_gap = (gaps.clone().map(|gap| gap as f64).sum::<f64>() / gaps.count().max(1) as f64).max(1.0);
         Self {
             nodes,
@@ -81,8 +81,8 @@ impl Walker {
         for head in after.iter().chain(before).map(|&node| node as usize) {
             for link in routes.links.of_arc(tail, head) {
                 let interval = |place: Option<u32>| place.map_or((0, 0), |place| self.intervals[place as usize]);
-                let (from, (min, max)) = (interval(link.from), interval(link.to));
-                let (least, greatest) = (from.0 + link.gaps.0, from.1 + link.gaps.1);
+                let ((from_min, from_max), (min, max)) = (interval(link.from), interval(link.to));
+                let (least, greatest) = (from_min + link.min_gap, from_max + link.max_gap);
                 if least > max || greatest < min {
                     side_cost.excess += (least - max).max(min - greatest) as f64;
                 }
@@ -92,8 +92,8 @@ impl Walker {
             }
             tail = head;
         }
-        for ((weight, interval), domain) in routes.weights.iter().zip(&self.intervals).zip(&self.domains) {
-            side_cost.cost += weight * if *weight > 0.0 { interval.0 - domain.0 } else { interval.1 - domain.1 } as f64;
+        for ((weight, (min, max)), (floor, ceiling)) in routes.weights.iter().zip(&self.intervals).zip(&self.domains) {
+            side_cost.cost += weight * if *weight > 0.0 { min - floor } else { max - ceiling } as f64;
         }
         side_cost
     }
