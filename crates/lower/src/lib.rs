@@ -1,7 +1,7 @@
 //! Lowering: from a model and its plan to the variables, propagators and clauses of an engine, and back to values.
 //!
-//! A model's search order and neighbourhoods are data too: see [`Branching`] and [`Neighborhood`]. They are lowered here
-//! to strategies and moves, by items that only the `conche` crate needs, and that are no part of the public API.
+//! A model's search order and neighbourhoods are data too: see [`Branching`] and [`Neighborhood`]. They are lowered
+//! here to strategies and moves, by items that only the `conche` crate needs, and that are no part of the public API.
 //!
 //! ```
 //! use conche_engine::{Atom, Engine};

@@ -99,8 +99,11 @@ impl Deductions {
         self.proofs.push(proof);
 
         let Some((z, z_max)) = objective else {
-            let why = (surplus > 0).then(|| self.conclude(cx, Conclusion::Failure));
-            return why.map_or(Ok(()), |why| Err(cx.fail(why)));
+            if surplus > 0 {
+                let why = self.conclude(cx, Conclusion::Failure);
+                return Err(cx.fail(why));
+            }
+            return Ok(());
         };
         // Passing the upper bound of `z` is the failure. If it has none, it is kept short of the far values.
         let furthest = if z_max < FAR { z_max + 1 } else { FAR - 1 };

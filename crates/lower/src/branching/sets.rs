@@ -38,7 +38,8 @@ impl Branching {
             let mut sets = Vec::new();
             for elements in envelopes.iter() {
                 let own = choices.split_off(..elements.len()).unwrap_or_default();
-                let members = elements.iter().copied().zip(views_of(own)).collect();
+                let member = |(&element, is_in): (&i64, IntView)| Member { element, is_in };
+                let members = elements.iter().zip(views_of(own)).map(member).collect();
                 sets.push(Set { members, occurrences: own.first().map_or(0, |choice| choice.occurrences) });
             }
             SetBrancher { sets, variables, values, includes: first == ValueOrder::Max }
@@ -54,7 +55,12 @@ impl Branching {
     }
 }
 
-type Member = (i64, IntView);
+#[derive(Clone, Copy)]
+struct Member {
+    element: i64,
+    /// 1 if the element is in the set, and else 0.
+    is_in: IntView,
+}
 
 struct Set {
     members: Vec<Member>,
@@ -69,7 +75,7 @@ struct SetBrancher {
 }
 
 fn undecided<'a>(set: &'a Set, state: &'a State) -> impl DoubleEndedIterator<Item = Member> + Clone {
-    set.members.iter().copied().filter(|member| !state.is_fixed(member.1))
+    set.members.iter().copied().filter(|member| !state.is_fixed(member.is_in))
 }
 
 impl SetBrancher {
@@ -81,13 +87,13 @@ impl SetBrancher {
         Some(match self.variables {
             VarOrder::FirstFail => (count(state), 0),
             VarOrder::AntiFirstFail => (-count(state), 0),
-            VarOrder::Smallest => (0, first.0),
-            VarOrder::Largest => (0, -undecided(set, state).next_back()?.0),
+            VarOrder::Smallest => (0, first.element),
+            VarOrder::Largest => (0, -undecided(set, state).next_back()?.element),
             VarOrder::Occurrence => (0, -degree),
             VarOrder::MostConstrained => (count(state), -degree),
-            VarOrder::MaxRegret => (0, undecided(set, state).nth(1).map_or(0, |second| first.0 - second.0)),
+            VarOrder::MaxRegret => (0, undecided(set, state).nth(1).map_or(0, |second| first.element - second.element)),
             VarOrder::DomWDeg => {
-                let weight: u64 = set.members.iter().map(|member| state.weighted_degree(member.1)).sum();
+                let weight: u64 = set.members.iter().map(|member| state.weighted_degree(member.is_in)).sum();
                 ((count(state) << 64) / i128::from(weight.max(1)), 0)
             }
             VarOrder::Random => (state.random_below(u64::MAX).into(), 0),
@@ -99,7 +105,8 @@ impl SetBrancher {
 impl Strategy for SetBrancher {
     fn decide(&mut self, state: &mut State) -> Option<Decision> {
         let mut ranked = self.sets.iter().filter_map(|set| Some((self.rank(set, state)?, set)));
-        let (_, set) = if self.variables == VarOrder::Input { ranked.next() } else { ranked.min_by_key(|it| it.0) }?;
+        let (_, set) =
+            if self.variables == VarOrder::Input { ranked.next() } else { ranked.min_by_key(|&(rank, _)| rank) }?;
         let count = undecided(set, state).count();
         let place = match self.values {
             ValueOrder::Max => count - 1,
@@ -107,7 +114,7 @@ impl Strategy for SetBrancher {
             ValueOrder::Random => state.random_below(count as u64) as usize,
             _ => 0,
         };
-        let is_in: Atom = undecided(set, state).nth(place)?.1.ge(1);
+        let is_in: Atom = undecided(set, state).nth(place)?.is_in.ge(1);
         Some(if self.includes { is_in } else { !is_in }.into())
     }
 }

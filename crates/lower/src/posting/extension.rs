@@ -26,8 +26,7 @@ impl Bindings {
                 .for_each(|b| is_atom[b.var().index() - known] = true);
             let own: Vec<IntVar> =
                 (known..model.var_count()).filter(|var| !is_atom[var - known]).map(|var| model.var(var)).collect();
-            self.list.resize(model.var_count(), Binding::Atom { atom: Atom::FALSE, low: 0 });
-            self.model = model.without_constraints();
+            self.grow_to(model);
             self.bind_afresh(model, &own, engine);
         }
 

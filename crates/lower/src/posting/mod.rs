@@ -20,7 +20,7 @@ use crate::planned::planned;
 use crate::{Binding, Bindings};
 
 /// Small constraints are posted in batches of this many before the caller is asked whether to go on.
-const CONSTRAINTS_PER_LOOK: usize = 1024;
+const CONSTRAINTS_PER_POLL: usize = 1024;
 
 /// Posts `model` to an empty engine as `plan` says, and returns what each variable became. The plan is told of the
 /// constraints that became atoms.
@@ -54,7 +54,7 @@ pub fn lower_while<E: From<Error>>(
     let mut views = Views::new(poster.unguarded(), &mut bindings);
     model.declared_sets().iter().for_each(|set| views.define_set(set.var));
     for (count, (index, kind, fate)) in planned(model, &plan.fates, &plan.added).enumerate() {
-        if count.is_multiple_of(CONSTRAINTS_PER_LOOK) || matches!(kind, Kind::Global { .. }) {
+        if count.is_multiple_of(CONSTRAINTS_PER_POLL) || matches!(kind, Kind::Global { .. }) {
             go_on()?;
         }
         let mut poster = poster.with_source(Source::new(index));
@@ -75,9 +75,14 @@ impl Bindings {
     #[doc(hidden)]
     pub fn bind_new_variables(&mut self, model: &Model, engine: &mut Engine) {
         let new: Vec<IntVar> = (self.list.len()..model.var_count()).map(|index| model.var(index)).collect();
+        self.grow_to(model);
+        self.bind_afresh(model, &new, engine);
+    }
+
+    /// Makes room for the variables that the model has gained. Each is 0 until it is bound.
+    fn grow_to(&mut self, model: &Model) {
         self.list.resize(model.var_count(), Binding::Atom { atom: Atom::FALSE, low: 0 });
         self.model = model.without_constraints();
-        self.bind_afresh(model, &new, engine);
     }
 
     fn bind_afresh(&mut self, model: &Model, ascending: &[IntVar], engine: &mut Engine) {

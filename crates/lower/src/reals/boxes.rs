@@ -1,9 +1,9 @@
 //! What becomes of a node at which only reals are open: it is accepted, split or skipped.
 //!
 //! The point of the linear relaxation is tried first. If it passes the check, an objective needs no splitting, since
-//! the cut will rule the whole node out, and a listing only narrows the outputs around the point. Otherwise the box is
-//! bisected down to its precision, and a point is chosen by propagation. If a checked one is needed and that fails, the
-//! box is split further, within a budget that ordinary splits pay for, and is then skipped without a proof.
+//! the objective cut will rule the whole node out, and a listing only narrows the outputs around the point. Otherwise
+//! the box is bisected down to its precision, and a point is chosen by propagation. If a checked one is needed and that
+//! fails, the box is split further, within a budget that ordinary splits pay for, and is then skipped without a proof.
 
 use conche_constraints::real::RealView;
 use conche_domain::RealInterval;
@@ -25,8 +25,8 @@ const MOST_FINE_SPLITS: u32 = 1024;
 const FINE_SPLITS_PER_SPLIT: u32 = 2;
 /// A point may be worse than the best end of its box by the precision, or by this part of its value.
 const RELATIVE_GAP: f64 = 1e-9;
-/// The cut lies below that end by this part of the precision or of the value, or else rounding errors in the bounds of
-/// the relaxation would keep every tie open.
+/// The objective cut lies below that end by this part of the precision or of the value, or else rounding errors in the
+/// bounds of the relaxation would keep every tie open.
 const SLACK_OF_PRECISION: f64 = 1e-3;
 const RELATIVE_SLACK: f64 = 1e-11;
 
@@ -97,7 +97,7 @@ impl Boxes {
         std::mem::take(&mut self.enclosures)
     }
 
-    /// The cut of a minimised real `objective`, whose solutions are to improve by `step`.
+    /// The objective cut of a minimised real `objective`, whose solutions are to improve by `step`.
     pub fn cut(&self, objective: IntView, step: f64) -> impl Fn(i64) -> i64 + use<> {
         let slack = self.slack(objective);
         move |best| step_below(best, step.max(slack(RealView::decode(best, best).lower())))
@@ -215,7 +215,7 @@ impl Boxes {
         Some(real.codes.ge(RealView::code(value - gap / 2.0))).filter(|&atom| is_far && store.truth(atom).is_none())
     }
 
-    /// Stretches the objective's interval over all that the cut rules out, so that no solution beats its best end.
+    /// Stretches the objective's interval over all that its cut rules out, so that no solution beats its best end.
     fn cover_the_cut(&mut self, store: &Store, objective: Option<(usize, Real)>) {
         let Some((place, real)) = objective else { return };
         let best = real.interval(store).lower();

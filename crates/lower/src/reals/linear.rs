@@ -136,8 +136,8 @@ impl<V: Clone> Shape<V> {
                 Operation::Mul if x.terms.is_empty() => Self::linear(y.times(&x.constant)),
                 Operation::Mul if y.terms.is_empty() => Self::linear(x.times(&y.constant)),
                 Operation::Mul => {
-                    { Self::switched(&x, x_range, &y, y_range).or_else(|| Self::switched(&y, y_range, &x, x_range)) }
-                        .unwrap_or(Self::UNKNOWN)
+                    let swapped = || Self::switched(&y, y_range, &x, x_range);
+                    Self::switched(&x, x_range, &y, y_range).or_else(swapped).unwrap_or(Self::UNKNOWN)
                 }
                 Operation::Div if y.terms.is_empty() && !y.constant.is_zero() => {
                     Self::linear(x.times(&y.constant.recip()))

@@ -17,7 +17,7 @@ pub use self::point::Enclosure;
 pub use self::ray::has_ray;
 pub use self::relaxation::{Relaxed, relax};
 
-/// The cut that follows a minimised real whose least code is `best`.
+/// The objective cut that follows a minimised real whose least code is `best`.
 fn step_below(best: i64, step: f64) -> i64 {
     let stepped = RealView::decode(best, best) - RealInterval::point(step);
     RealView::code(stepped.lower()).min(best - 1)

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use conche_constraints::real::RealView;
 use conche_domain::RealInterval;
-use conche_engine::{Atom, Engine, Store, Var};
+use conche_engine::{Engine, Store, Var};
 
 use super::bisection::Real;
 use super::center;
@@ -33,7 +33,11 @@ pub(super) fn enclosures(engine: &mut Engine, reals: &[RealView]) -> Box<[Enclos
         let (lower, middle, upper) = (interval.lower(), center(interval), interval.upper());
         let half = RealInterval::new(lower.midpoint(middle), middle.midpoint(upper));
         let rounded = [interval, half].into_iter().filter(|part| !part.is_empty()).map(shortest_decimal);
-        let _ = rounded.chain([middle, lower, upper]).any(|value| try_value(engine, real, value));
+        for value in rounded.chain([middle, lower, upper]) {
+            if try_value(engine, real, value) {
+                break;
+            }
+        }
     }
     let enclose =
         |(real, interval): (&RealView, _)| Enclosure { interval, point: shortest_decimal(real.interval(engine)) };
@@ -67,17 +71,20 @@ pub(super) fn candidates(reals: &[Real], proposed: &[(Var, f64)], store: &Store)
 /// Fixes `real` to `value`, unless propagation refutes that.
 fn try_value(engine: &mut Engine, real: RealView, value: f64) -> bool {
     let (level, code) = (engine.level(), RealView::code(value));
-    let mut assume = |atom: Atom| {
-        engine.truth(atom).unwrap_or_else(|| {
-            engine.decide(atom);
-            engine.propagate().is_ok()
-        })
-    };
-    let is_kept = assume(real.codes().ge(code)) && assume(real.codes().le(code));
-    if !is_kept {
-        engine.backtrack_to(level);
+    for bound in [real.codes().ge(code), real.codes().le(code)] {
+        let holds = match engine.truth(bound) {
+            Some(holds) => holds,
+            None => {
+                engine.decide(bound);
+                engine.propagate().is_ok()
+            }
+        };
+        if !holds {
+            engine.backtrack_to(level);
+            return false;
+        }
     }
-    is_kept
+    true
 }
 
 /// A member of `interval` with as few significant digits as any.

@@ -130,8 +130,8 @@ impl Relaxation {
         let mut status = self.solve(cx, Margin::WIDE);
         self.pseudo_costs.observe(&self.lp, cx);
         if matches!(status, Status::Infeasible | Status::NumericalTrouble) {
-            let (has_margin, has_narrowed) =
-                (self.lp.has_margin, status == Status::Infeasible && self.deduce(cx, status)?);
+            let has_margin = self.lp.has_margin;
+            let has_narrowed = if status == Status::Infeasible { self.deduce(cx, status)? } else { false };
             // It is not refuted. Rounded bounds may be to blame, or else the margin.
             if self.lp.solve_as_declared(cx, Margin::WIDE) == Status::Infeasible {
                 self.deduce(cx, Status::Infeasible)?;
@@ -141,11 +141,16 @@ impl Relaxation {
             }
             status = self.solve(cx, Margin::NONE);
         }
-        let has_news = status == Status::Infeasible || (status == Status::Optimal && self.has_new_gap(cx));
-        Ok((status, has_news && self.deduce(cx, status)?))
+        let has_narrowed = match status {
+            Status::Infeasible => self.deduce(cx, status)?,
+            Status::Optimal if self.note_gap(cx) => self.deduce(cx, status)?,
+            _ => false,
+        };
+        Ok((status, has_narrowed))
     }
 
-    fn has_new_gap(&self, cx: &mut Context<'_>) -> bool {
+    /// Notes the objective and its limit, and tells whether either has changed since this path last deduced.
+    fn note_gap(&self, cx: &mut Context<'_>) -> bool {
         let Some(objective) = self.lp.program.objective else { return false };
         let view = self.lp.program.columns[objective.column].view;
         let (value, limit) =
@@ -159,6 +164,7 @@ impl Relaxation {
         true
     }
 
+    /// Propagates the combination of the rows by the Farkas ray or the duals. Tells whether it narrowed an integer.
     fn deduce(&mut self, cx: &mut Context<'_>, status: Status) -> Result<bool, Conflict> {
         let Lp { program, simplex, .. } = &self.lp;
         let multipliers = match status {
