@@ -45,8 +45,8 @@ impl Model {
         Self::default()
     }
 
-    /// Makes an integer variable. Its values lie within ±[`MAX_VALUE`](crate::MAX_VALUE); an open end, as in `0..` or `..`, means
-    /// that there is no bound, and so does a range from `i64::MIN` or up to `i64::MAX`.
+    /// Makes an integer variable. Its values lie within ±[`MAX_VALUE`](crate::MAX_VALUE); an open end, as in `0..` or
+    /// `..`, means that there is no bound, and so does a range from `i64::MIN` or up to `i64::MAX`.
     ///
     /// With no value at all, the model has no solution.
     pub fn int(&mut self, name: &str, values: impl Into<IntSet>) -> IntVar {
@@ -130,7 +130,8 @@ impl Model {
         self.data.route_times(name, routes, window, travel)
     }
 
-    /// Makes a variable that may be any subset of `envelope`, which has at most [`MAX_SET_SIZE`](crate::MAX_SET_SIZE) elements.
+    /// Makes a variable that may be any subset of `envelope`, which has at most [`MAX_SET_SIZE`](crate::MAX_SET_SIZE)
+    /// elements.
     pub fn set(&mut self, name: &str, envelope: impl Into<IntSet>) -> SetVar {
         self.data.set(name, envelope)
     }

@@ -38,7 +38,7 @@ type Factory<T> = Arc<dyn Fn() -> Box<T> + Send + Sync>;
 /// A scheduler other than the layered one.
 #[derive(Clone)]
 pub(crate) enum Scheduling {
-    Custom(Arc<dyn Fn() -> Box<dyn Scheduler> + Send + Sync>),
+    Custom(Factory<dyn Scheduler>),
     /// A name, or a description that is not yet read.
     Text(Arc<str>),
     Described(Arc<Description>),
@@ -288,7 +288,7 @@ impl Options {
     }
 
     /// Counts the length of a round of [`lns`](Self::lns), which [`lns_failures`](Self::lns_failures) gives, in
-    /// something else than failures.
+    /// another unit than failures.
     pub fn lns_counter(self, lns_counter: Counter) -> Self {
         Self { lns_counter, ..self }
     }

@@ -4,14 +4,16 @@ use std::fmt::{self, Write};
 
 /// The colours of Okabe and Ito, which stay apart for readers who are colour-blind.
 pub(crate) const COLORS: [&str; 7] = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#f0e442"];
-/// The room in pixels for a digit or a small letter, and for a capital or a letter of another script.
-const LETTERS: (f64, f64) = (7.5, 11.5);
+/// The room in pixels for a digit or a small letter.
+const NARROW_LETTER: f64 = 7.5;
+/// Likewise for a capital, or a letter of another script.
+const WIDE_LETTER: f64 = 11.5;
 /// A value that is off the scale is drawn this part of an axis beyond its end.
 const OVERHANG: f64 = 0.02;
 
 /// The room for the longest of `texts`, in pixels.
 pub(crate) fn widest<'a>(texts: impl IntoIterator<Item = &'a String>) -> f64 {
-    let room = |letter: char| if letter.is_ascii() && !letter.is_uppercase() { LETTERS.0 } else { LETTERS.1 };
+    let room = |letter: char| if letter.is_ascii() && !letter.is_uppercase() { NARROW_LETTER } else { WIDE_LETTER };
     texts.into_iter().map(|text| text.chars().map(room).sum()).fold(0.0, f64::max)
 }
 
@@ -74,7 +76,8 @@ impl Axis {
     pub(crate) fn place(self, value: f64) -> f64 {
         // Halves, since the difference of two finite values may not be finite.
         let fraction = (value / 2.0 - self.least / 2.0) / (self.greatest / 2.0 - self.least / 2.0);
-        self.pixels.0 + fraction.clamp(-OVERHANG, 1.0 + OVERHANG) * (self.pixels.1 - self.pixels.0)
+        let (start, end) = self.pixels;
+        start + fraction.clamp(-OVERHANG, 1.0 + OVERHANG) * (end - start)
     }
 
     /// Round values that are at least `finest` apart and cut the axis into at most `parts`, each with its text.

@@ -51,7 +51,8 @@ impl Plot<'_> {
 
     fn value_axis(&self) -> Axis {
         let (all, late) = (self.range_from(Duration::ZERO), self.range_from(self.0.time / OPENING));
-        let is_flattened = late.0 < late.1 && all.1 - all.0 > FLATTENING * (late.1 - late.0);
+        let span = |(least, greatest): (f64, f64)| greatest - least;
+        let is_flattened = span(late) > 0.0 && span(all) > FLATTENING * span(late);
         let (least, greatest) = if is_flattened { late } else { all };
         let margin = if least < greatest { greatest / 20.0 - least / 20.0 } else { 1.0 };
         Axis::new((least - margin).max(f64::MIN), (greatest + margin).min(f64::MAX), (BOTTOM, TOP))

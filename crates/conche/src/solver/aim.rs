@@ -1,13 +1,19 @@
 //! A new objective and new hints for a solver.
 //!
-//! What a solver has learnt is true of the model, since the cuts of a solve are taken back with it. So all of that
-//! stays, and only the move is made again.
+//! What a solver has learnt is true of the model, since the objective cuts of a solve are taken back with it. So all of
+//! that stays, and only the move is made again.
 
 use conche_search::moves::Move;
 
 use super::Target;
 use super::mover::{mover, wrapped};
 use crate::{Branching, Error, Expr, Objective, Solver};
+
+/// An objective in its flat form, with the view that is minimised for it.
+pub(super) struct Aim {
+    pub(super) objective: Objective,
+    pub(super) target: Target,
+}
 
 impl Solver {
     /// Ends the current solve, and makes the later ones optimise this integer objective, or with `None` none.
@@ -21,7 +27,7 @@ impl Solver {
             None => None,
         };
         let mover = self.move_for(aim.as_ref())?;
-        let (objective, target) = aim.unzip();
+        let (objective, target) = aim.map(|aim| (aim.objective, aim.target)).unzip();
         self.model.data.set_objective(objective).expect("the objective is flat");
         self.objective = target;
         self.replace_move(mover);
@@ -36,7 +42,8 @@ impl Solver {
         let model = self.model.without_constraints();
         let hints = hints.lower(&model, &mut self.views()).map_err(|cause| Error::Model(format!("a hint: {cause}")))?;
         self.branching = self.branching.clone().with_hints_of(hints);
-        let mover = self.move_for(self.model.objective().cloned().zip(self.objective).as_ref())?;
+        let aim = self.model.objective().cloned().zip(self.objective);
+        let mover = self.move_for(aim.map(|(objective, target)| Aim { objective, target }).as_ref())?;
         self.replace_move(mover);
         Ok(())
     }
@@ -48,20 +55,20 @@ impl Solver {
 
     /// The flat form of an integer objective, with its view.
     #[track_caller]
-    pub(super) fn lower_objective(&mut self, objective: Objective) -> Result<(Objective, Target), Error> {
+    pub(super) fn lower_objective(&mut self, objective: Objective) -> Result<Aim, Error> {
         let expr = self.admit_expr("the objective", objective.expr().clone())?;
         let objective = if objective.is_maximized() { Objective::maximize(expr) } else { Objective::minimize(expr) };
-        Target::of(&objective, &mut self.views()).map(|target| (objective, target))
+        Target::of(&objective, &mut self.views()).map(|target| Aim { objective, target })
     }
 
     /// A new move, for the solves with this objective.
-    pub(super) fn move_for(&mut self, aim: Option<&(Objective, Target)>) -> Result<Box<dyn Move>, Error> {
+    pub(super) fn move_for(&mut self, aim: Option<&Aim>) -> Result<Box<dyn Move>, Error> {
         // The move outlives the open scopes, so it must not rely on their equations.
         let mut model = self.model.clone();
         model.data.retract(self.scopes.first_constraint().unwrap_or(usize::MAX), true);
         let (options, branching, relaxer) = (self.options.clone(), self.branching.clone(), self.relaxer.clone());
         let improver = self.improver.clone();
-        let aim = aim.map(|(objective, target)| (objective, *target));
+        let aim = aim.map(|aim| (&aim.objective, aim.target));
         let mut views = self.views();
         let inner = mover(&model, &options, &branching, (relaxer.as_ref(), &improver), aim, &mut views)?;
         wrapped(inner, &model, &options, &mut views)

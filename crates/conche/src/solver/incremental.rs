@@ -14,17 +14,23 @@ use crate::{BoolVar, Branching, Constraint, ConstraintId, Error, Expr, IntSet, I
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scopes {
-    /// The selector of each open scope, and the first constraint posted in it.
-    open: Vec<(Atom, usize)>,
+    open: Vec<Scope>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Scope {
+    selector: Atom,
+    /// The index of the first constraint that is posted in it.
+    first_constraint: usize,
 }
 
 impl Scopes {
     pub(super) fn selectors(&self) -> impl Iterator<Item = Atom> {
-        self.open.iter().map(|scope| scope.0)
+        self.open.iter().map(|scope| scope.selector)
     }
 
     pub(super) fn first_constraint(&self) -> Option<usize> {
-        self.open.first().map(|scope| scope.1)
+        self.open.first().map(|scope| scope.first_constraint)
     }
 }
 
@@ -161,14 +167,14 @@ impl Solver {
     /// Opens a scope: the constraints posted from now on last until the matching [`pop`](Self::pop).
     pub fn push(&mut self) {
         let selector = self.search.engine_mut().poster().new_bool().atom();
-        self.scopes.open.push((selector, self.model.constraint_count()));
+        self.scopes.open.push(Scope { selector, first_constraint: self.model.constraint_count() });
     }
 
     /// Closes the last scope and takes back its constraints. Tells whether there was one.
     pub fn pop(&mut self) -> bool {
-        let Some((selector, first)) = self.scopes.open.pop() else { return false };
+        let Some(Scope { selector, first_constraint }) = self.scopes.open.pop() else { return false };
         self.search.engine_mut().poster().clause([!selector]);
-        self.model.data.retract(first, true);
+        self.model.data.retract(first_constraint, true);
         true
     }
 

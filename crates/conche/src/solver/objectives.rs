@@ -4,6 +4,7 @@ use conche_search::Goal;
 use conche_search::moves::Move;
 
 use super::Target;
+use super::aim::Aim;
 use crate::{Answer, Error, Objective, Solution, Solver, Status};
 
 /// The end of a [`Solver::pareto_front`].
@@ -54,9 +55,9 @@ impl Solver {
         let aims = self.aims(objectives)?;
         let mut later_moves = aims.iter().rev().map(|aim| self.move_for(Some(aim))).collect::<Result<Vec<_>, _>>()?;
         let mover = later_moves.pop().expect("there is an objective");
-        let objectives = aims.iter().map(|aim| aim.0.clone()).collect();
+        let objectives = aims.iter().map(|aim| aim.objective.clone()).collect();
         self.begin_several(&aims, mover, Progress::Ranked(Ranking { later_moves, objectives, ..Ranking::default() }));
-        self.begin_within_limits(Some(aims[0].1), Goal::minimize(aims[0].1.view));
+        self.begin_within_limits(Some(aims[0].target), Goal::minimize(aims[0].target.view));
         let solution = std::iter::from_fn(|| self.advance()).last();
         Ok(Answer { status: self.status, solution })
     }
@@ -78,11 +79,11 @@ impl Solver {
     /// The front so far, if the last solve was a [`pareto_front`](Self::pareto_front).
     pub fn front(&self) -> Option<Front> {
         let Progress::Front(front) = &self.several.as_ref()?.progress else { return None };
-        Some(Front { status: self.status, solutions: front.iter().map(|entry| entry.1.clone()).collect() })
+        Some(Front { status: self.status, solutions: front.iter().map(|(_, solution)| solution.clone()).collect() })
     }
 
     #[track_caller]
-    fn aims(&mut self, objectives: impl IntoIterator<Item = Objective>) -> Result<Vec<(Objective, Target)>, Error> {
+    fn aims(&mut self, objectives: impl IntoIterator<Item = Objective>) -> Result<Vec<Aim>, Error> {
         let mut aims = Vec::new();
         for objective in objectives {
             // The best end of a box need not be reached, so it cannot bind the other objectives.
@@ -94,9 +95,9 @@ impl Solver {
         if aims.is_empty() { Err(Error::Model("there must be at least one objective".into())) } else { Ok(aims) }
     }
 
-    fn begin_several(&mut self, aims: &[(Objective, Target)], mover: Box<dyn Move>, progress: Progress) {
+    fn begin_several(&mut self, aims: &[Aim], mover: Box<dyn Move>, progress: Progress) {
         self.start_afresh();
-        let targets = aims.iter().map(|aim| aim.1).collect();
+        let targets = aims.iter().map(|aim| aim.target).collect();
         self.several = Some(Several { own_move: self.search.set_move(mover), targets, progress });
     }
 

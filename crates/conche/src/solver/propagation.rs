@@ -24,7 +24,7 @@ impl Solver {
     pub fn holds(&mut self, constraint: impl Into<Constraint>) -> Result<Option<bool>, Error> {
         let atom = self.atom(constraint)?;
         let mut is_refuted = |atom| self.read_fixpoint(atom, |_| ()).is_none();
-        let truth = [(atom, false), (!atom, true)].into_iter().find(|case| is_refuted(case.0)).map(|case| case.1);
+        let truth = if is_refuted(atom) { Some(false) } else { is_refuted(!atom).then_some(true) };
         Ok(truth.filter(|_| !self.engine().met_invented_bound()))
     }
 

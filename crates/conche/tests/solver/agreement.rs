@@ -44,13 +44,7 @@ fn every_learner_lists_each_solution_once() {
 fn every_learner_proves_the_optimum() {
     for seed in 0..3000 {
         let mut case = Case::new(seed);
-        let ((objective, value), sign) = (case.sum(), case.pick(&[1, -1]));
-        if sign == 1 {
-            case.model.minimize(objective)
-        } else {
-            case.model.maximize(objective)
-        }
-        let best = case.brute_force(&case.truths).iter().map(|values| value(values)).min_by_key(|value| sign * value);
+        let (sign, best) = case.optimize();
         let expected = case.expected(&case.truths);
         for learner in LEARNERS {
             let options = random_options(&mut case, learner);

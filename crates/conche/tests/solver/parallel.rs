@@ -93,13 +93,7 @@ fn random_models_list_each_solution_once() {
 fn random_models_improve_in_order_to_the_optimum() {
     for seed in 0..900 {
         let (mut case, threads) = random_case(seed);
-        let ((objective, value), sign) = (case.sum(), case.pick(&[1, -1]));
-        if sign == 1 {
-            case.model.minimize(objective)
-        } else {
-            case.model.maximize(objective)
-        }
-        let best = case.brute_force(&case.truths).iter().map(|values| value(values)).min_by_key(|value| sign * value);
+        let (sign, best) = case.optimize();
         let (found, summary) = listed(&random_portfolio(&mut case, threads));
         let values: Vec<i64> = found.iter().filter_map(Solution::objective).collect();
         assert!(values.is_sorted_by(|a, b| sign * a > sign * b) && values.last() == best.as_ref(), "seed {seed}");
