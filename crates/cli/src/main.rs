@@ -8,6 +8,7 @@ mod failure;
 mod input;
 mod job;
 mod limit;
+mod lock;
 mod minizinc;
 mod progress;
 mod register;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 use std::process::{self, Child};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use conche::{History, Limits, Options, Solution, Status, StopFlag};
@@ -10,6 +10,7 @@ use conche_flatzinc::{Printer, Problem};
 
 use crate::drawing::Drawing;
 use crate::failure::{Failure, tell};
+use crate::lock::lock;
 use crate::minizinc::Compiled;
 use crate::progress::Progress;
 use crate::watchdog;
@@ -94,10 +95,6 @@ impl Pending {
 pub(crate) struct Report(Arc<Mutex<Pending>>);
 
 impl Report {
-    fn lock(&self) -> MutexGuard<'_, Pending> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// Starts the watchdog, and returns the flag that it raises.
     pub(crate) fn watch(&self, deadline: Option<Instant>, limits: Limits) -> Result<StopFlag, Failure> {
         let (polled, overdue) = (self.clone(), self.clone());
@@ -105,35 +102,35 @@ impl Report {
     }
 
     fn poll(&self) {
-        let mut pending = self.lock();
+        let mut pending = lock(&self.0);
         pending.flush();
         pending.progress.iter_mut().for_each(Progress::draw);
     }
 
     /// The place for a MiniZinc model's files, which is cleared however the report ends.
     pub(crate) fn workspace(&self) -> Workspace {
-        self.lock().workspace.clone()
+        lock(&self.0).workspace.clone()
     }
 
     /// Sends the answer through MiniZinc, which prints it as the model says.
     pub(crate) fn print_through(&self, compiled: Compiled) -> Result<(), Failure> {
-        self.lock().printer = Some(compiled.start_printer()?);
+        lock(&self.0).printer = Some(compiled.start_printer()?);
         Ok(())
     }
 
     /// Shows a live line if there is a terminal for it, and tells whether there is.
     pub(crate) fn show_progress(&self, start: Instant) -> bool {
-        let mut pending = self.lock();
+        let mut pending = lock(&self.0);
         pending.progress = Progress::on_terminal(start);
         pending.progress.is_some()
     }
 
     pub(crate) fn update_progress(&self, update: impl FnOnce(&mut Progress)) {
-        self.lock().progress.as_mut().map(update);
+        lock(&self.0).progress.as_mut().map(update);
     }
 
     pub(crate) fn plot_to(&self, file: Drawing) {
-        self.lock().plot = Some(file);
+        lock(&self.0).plot = Some(file);
     }
 
     /// Keeps the history for the plot, and prints its table if that is wanted.
@@ -141,11 +138,11 @@ impl Report {
         if is_verbose {
             history.to_string().lines().for_each(tell);
         }
-        self.lock().history = Some(history);
+        lock(&self.0).history = Some(history);
     }
 
     pub(crate) fn before_exit(&self, step: impl FnOnce() -> Result<(), Failure> + Send + 'static) {
-        self.lock().last_step = Some(Box::new(step));
+        lock(&self.0).last_step = Some(Box::new(step));
     }
 
     /// Prints the solution that `write` appends. It is out within one poll, so that writes do not slow a fast
@@ -153,7 +150,7 @@ impl Report {
     pub(crate) fn print_with(&self, write: impl FnOnce(&mut String)) {
         const BUFFER: usize = 1 << 16;
 
-        let mut pending = self.lock();
+        let mut pending = lock(&self.0);
         pending.has_solution = true;
         write(&mut pending.text);
         if pending.text.len() > BUFFER {
@@ -163,7 +160,7 @@ impl Report {
 
     /// Keeps a solution, to print at the end if no better one comes.
     pub(crate) fn hold(&self, printer: &Printer, solution: &Solution) {
-        let mut pending = self.lock();
+        let mut pending = lock(&self.0);
         (pending.held, pending.has_solution) = (Some((printer.clone(), solution.clone())), true);
     }
 
@@ -171,19 +168,19 @@ impl Report {
     pub(crate) fn tell_core(&self, status: Status, problem: &Problem, options: Options) -> Result<(), Failure> {
         if status == Status::Infeasible {
             let line = problem.core(options).map_err(Failure::new)?;
-            self.lock().text.push_str(&line);
+            lock(&self.0).text.push_str(&line);
         }
         Ok(())
     }
 
     pub(crate) fn fail(&self, failure: Failure) -> ! {
-        let mut pending = self.lock();
+        let mut pending = lock(&self.0);
         pending.flush();
         pending.exit(Err(failure))
     }
 
     pub(crate) fn finish(&self, status: Status, statistics: &str) -> ! {
-        self.lock().finish(status, statistics)
+        lock(&self.0).finish(status, statistics)
     }
 }
 

@@ -198,9 +198,9 @@ impl Lp {
 fn cut_kinds(list: &str) -> Result<CutKinds, String> {
     let known = || CutKinds::NAMED.iter().chain(&[("all", CutKinds::ALL), ("none", CutKinds::NONE)]);
     list.split(',').map(str::trim).try_fold(CutKinds::NONE, |kinds, name| {
-        let found = known().find(|entry| entry.0 == name).map(|entry| kinds | entry.1);
+        let found = known().find(|&&(known, _)| known == name).map(|&(_, kind)| kinds | kind);
         found.ok_or_else(|| {
-            format!("`{name}` is none of {}", known().map(|entry| entry.0).collect::<Vec<_>>().join(", "))
+            format!("`{name}` is none of {}", known().map(|&(known, _)| known).collect::<Vec<_>>().join(", "))
         })
     })
 }

@@ -3,11 +3,13 @@
 use std::io;
 use std::path::PathBuf;
 use std::process::{Child, ExitStatus};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
 use tempfile::TempDir;
+
+use crate::lock::lock;
 
 const POLL: Duration = Duration::from_millis(2);
 
@@ -31,24 +33,20 @@ impl Contents {
 pub(crate) struct Workspace(Arc<Mutex<Contents>>);
 
 impl Workspace {
-    fn lock(&self) -> MutexGuard<'_, Contents> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// Makes the folder and lets `fill` write to it. Returns the folder's path and what `fill` gave.
     pub(crate) fn create<T>(&self, fill: impl FnOnce(&TempDir) -> io::Result<T>) -> io::Result<(PathBuf, T)> {
-        let mut contents = self.lock();
+        let mut contents = lock(&self.0);
         let folder = contents.folder.insert(tempfile::tempdir()?);
         Ok((folder.path().to_owned(), fill(folder)?))
     }
 
     /// Waits for the process that `start` gives.
     pub(crate) fn run(&self, start: impl FnOnce() -> io::Result<Child>) -> io::Result<ExitStatus> {
-        let mut contents = self.lock();
+        let mut contents = lock(&self.0);
         contents.compiler = Some(start()?);
         drop(contents);
         loop {
-            if let Some(status) = self.lock().compiler.as_mut().map(Child::try_wait).transpose()?.flatten() {
+            if let Some(status) = lock(&self.0).compiler.as_mut().map(Child::try_wait).transpose()?.flatten() {
                 return Ok(status);
             }
             thread::sleep(POLL);
@@ -57,12 +55,12 @@ impl Workspace {
 
     /// Ends the process and removes the files.
     pub(crate) fn clear(&self) {
-        self.lock().clear();
+        lock(&self.0).clear();
     }
 
     /// Clears it for good, just before the program ends. A thread that uses it afterwards waits for that end.
     pub(crate) fn close(&self) {
-        let mut contents = self.lock();
+        let mut contents = lock(&self.0);
         contents.clear();
         std::mem::forget(contents);
     }

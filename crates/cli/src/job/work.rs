@@ -4,7 +4,7 @@
 //! have cut off is no better than something that `merge` will find.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use conche::{Error, Model, Status, StopFlag};
@@ -16,6 +16,7 @@ use super::sealed::{Draft, remove_drafts};
 use crate::args::WorkArgs;
 use crate::failure::{Failure, tell};
 use crate::input::Loaded;
+use crate::lock::lock;
 use crate::watchdog;
 
 /// The exit status when the part is left incomplete, by which a batch system knows to run it again.
@@ -79,10 +80,6 @@ impl Progress {
         failure.report();
         std::process::exit(1)
     }
-}
-
-fn lock(progress: &Mutex<Progress>) -> MutexGuard<'_, Progress> {
-    progress.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(crate) fn work(args: &WorkArgs, start: Instant) -> Result<(), Failure> {

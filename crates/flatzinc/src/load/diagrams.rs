@@ -19,13 +19,17 @@ pub(super) fn costed(args: Args<'_>) -> Result<Constraint, Cause> {
     Ok(c::cost_diagram(args.ints(0)?, &diagram, args.int(8)?))
 }
 
-/// States count from 1.
-fn diagram(args: Args<'_>) -> Result<Diagram, Cause> {
-    let states = args.constant(1)?;
-    let state = |number: i64| match (1..=states).contains(&number) {
+/// States count from 1 in the file, and from 0 in the model.
+pub(super) fn state_index(number: i64, states: i64) -> Result<usize, Cause> {
+    match (1..=states).contains(&number) {
         true => Ok(number as usize - 1),
         false => Err(format!("{number} is not one of its {states} states")),
-    };
+    }
+}
+
+fn diagram(args: Args<'_>) -> Result<Diagram, Cause> {
+    let states = args.constant(1)?;
+    let state = |number| state_index(number, states);
     let label = |value| if let Value::IntSet(ranges) = value { Some(int_set(ranges)) } else { None };
     let (sources, labels) = (args.constants(4)?, args.array(5, "a constant set of integers", label)?);
     let targets = args.constants(6)?;

@@ -85,10 +85,7 @@ fn table(args: Args<'_>) -> Result<Constraint, Cause> {
 /// States count from 1, and a transition to 0 rejects.
 fn regular(args: Args<'_>) -> Result<Constraint, Cause> {
     let (states, targets) = (args.constant(2)?, constants(args, 3)?);
-    let state = |number: i64| match (1..=states).contains(&number) {
-        true => Ok(number as usize - 1),
-        false => Err(format!("{number} is not one of its {states} states")),
-    };
+    let state = |number| super::diagrams::state_index(number, states);
     let start = state(args.constant(4)?)?;
     let symbols = targets.len() / states as usize;
     if symbols == 0 || symbols * states as usize != targets.len() {

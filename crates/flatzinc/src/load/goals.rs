@@ -12,7 +12,7 @@ pub(super) fn read<'a>(hierarchy: Annotation<'a>) -> Result<Vec<Goal<Value<'a>>>
         let Value::Annotation(Annotation { name, args }) = value else {
             return Err(format!("expected a goal, found {}", value.describe()));
         };
-        let argument = || Args::new(&[], args).of(1).and(args.get(0).ok_or(String::new()));
+        let argument = || Args::new(&[], args).of(1)?.value(0);
         match name {
             "min_goal" | "int_min_goal" | "float_min_goal" => argument().map(Goal::Minimize),
             "max_goal" | "int_max_goal" | "float_max_goal" | "sat_goal" => argument().map(Goal::Maximize),

@@ -45,6 +45,12 @@ fn as_annotation(value: Value<'_>) -> Option<Annotation<'_>> {
     if let Value::Annotation(annotation) = value { Some(annotation) } else { None }
 }
 
+/// The names of the variable choice at `place`, and of the value choice that follows it.
+fn choices(annotation: Annotation<'_>, place: usize) -> Result<(&str, &str), Cause> {
+    let name = |place| Args::new(&[], annotation.args).scalar(place, "an annotation", as_annotation);
+    Ok((name(place)?.name, name(place + 1)?.name))
+}
+
 impl Loader {
     pub(super) fn search(&mut self, annotations: List<'_>) -> Result<(), Cause> {
         let mut parts = Vec::new();
@@ -63,11 +69,8 @@ impl Loader {
         let (name, args) = (annotation.name, Args::new(&self.operands, annotation.args));
         let outcome = match name {
             "seq_search" | "warm_start_array" => {
-                let inner: Result<Vec<_>, _> = args.array(0, "a search", as_annotation).map(Iterator::collect);
-                let Value::Array(list) = inner.and(Ok(annotation.args.get(0)))?.ok_or("it has no argument")? else {
-                    return Ok(());
-                };
-                return list.annotations().try_for_each(|inner| self.annotation(inner, parts));
+                let mut searches = Args::new(&[], annotation.args).array(0, "a search", as_annotation)?;
+                return searches.try_for_each(|inner| self.annotation(inner, parts));
             }
             "int_search" | "bool_search" => self.int_search(annotation).map(|branching| parts.push(branching)),
             "set_search" => self.set_search(annotation).map(|branching| parts.push(branching)),
@@ -154,9 +157,7 @@ impl Loader {
     }
 
     fn set_search(&mut self, annotation: Annotation<'_>) -> Result<Branching, Cause> {
-        let (sets, args) = (self.set_variables(annotation)?, Args::new(&[], annotation.args));
-        let name = |place| args.scalar(place, "an annotation", as_annotation).map(|found| found.name);
-        let (select, choice) = (name(1)?, name(2)?);
+        let (sets, (select, choice)) = (self.set_variables(annotation)?, choices(annotation, 1)?);
         let (variables, (values, operator)) = var_order(select).zip(value_choice(choice)).unwrap_or_else(|| {
             self.warn(format!("`{select}` with `{choice}` is not known for sets; `input_order, indomain_min` is used"));
             (VarOrder::Input, (ValueOrder::Min, Operator::Assign))
@@ -173,8 +174,7 @@ impl Loader {
         let reals: Vec<_> = args.array(0, "a float", read)?.flatten().collect();
         let precision = args.scalar(1, "a float constant", floats::constant)?;
         reals.iter().for_each(|&real| self.model.set_precision(real, precision));
-        let name = |place| args.scalar(place, "an annotation", as_annotation).map(|found| found.name);
-        let (select, choice) = (name(2)?, name(3)?);
+        let (select, choice) = choices(annotation, 2)?;
         let (variables, (values, operator)) = var_order(select).zip(value_choice(choice)).unwrap_or_else(|| {
             self.warn(format!(
                 "`{select}` with `{choice}` is not known for floats; `input_order, indomain_split` is used"
@@ -187,10 +187,7 @@ impl Loader {
     }
 
     fn int_search(&mut self, annotation: Annotation<'_>) -> Result<Branching, Cause> {
-        let (vars, args) = (self.variables(annotation)?, Args::new(&[], annotation.args));
-        let [select, choice] =
-            [1, 2].map(|place| args.scalar(place, "an annotation", as_annotation).map(|found| found.name));
-        let (select, choice) = (select?, choice?);
+        let (vars, (select, choice)) = (self.variables(annotation)?, choices(annotation, 1)?);
         let (values, operator) = value_choice(choice).unwrap_or_else(|| {
             self.warn(format!("the value choice `{choice}` is not known; `indomain_min` is used"));
             (ValueOrder::Min, Operator::Assign)
