@@ -86,7 +86,8 @@ def conflict(job: Job, assumptions: tuple[Condition, ...]) -> Conflict | None:
             raise
     status, _, _, _, blamed, found = job.report()
     if found is not None:
-        return Conflict(tuple(found[0]), tuple(assumptions[i] for i in blamed), found[1])
+        names, is_minimal = found
+        return Conflict(tuple(names), tuple(assumptions[i] for i in blamed), is_minimal)
     if Status(status) is Status.SATISFIED:
         return None
     failure = TimeoutError if Status(status) is Status.LIMIT_REACHED else RuntimeError

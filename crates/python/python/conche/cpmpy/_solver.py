@@ -182,13 +182,12 @@ class CPM_conche(SolverInterface):  # type: ignore[misc]
     def _end(self, answer: Answer, assumed: list[tuple[Any, Any]], start: float) -> None:
         self.cpm_status = SolverStatus(self.name)
         self.cpm_status.solve_time = time.perf_counter() - start
+        is_refuted = answer.status is Status.INFEASIBLE
         if answer:
             self.cpm_status.exitstatus = ExitStatus.OPTIMAL if answer.status is Status.COMPLETE else ExitStatus.FEASIBLE
         else:
-            is_proved = answer.status is Status.INFEASIBLE
-            self.cpm_status.exitstatus = ExitStatus.UNSATISFIABLE if is_proved else ExitStatus.UNKNOWN
+            self.cpm_status.exitstatus = ExitStatus.UNSATISFIABLE if is_refuted else ExitStatus.UNKNOWN
         blamed = set(answer.failed_assumptions)
-        is_refuted = answer.status is Status.INFEASIBLE
         self._core = [literal for literal, ours in assumed if ours in blamed] if is_refuted else None
 
     def solve(
