@@ -202,3 +202,13 @@ fn an_open_end_is_not_a_value() {
         assert!(model.solver().is_err_and(|error| error.to_string().contains("must lie within")), "{values:?}");
     }
 }
+
+#[test]
+fn a_refused_representation_is_not_kept() {
+    let mut model = Model::new();
+    let x = model.int("x", 0..=1 << 50);
+    assert!(model.try_add(|model| model.set_representation(x, Representation::Bitset)).is_err());
+    model.post(x.ne(0).and(x.ne(2)));
+    model.minimize(x);
+    assert_eq!(model.solver().unwrap().solutions().last().unwrap()[x], 1);
+}

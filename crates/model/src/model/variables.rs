@@ -192,8 +192,9 @@ impl Model {
             Representation::Bucket => variable.domain().size(),
             _ => 0,
         };
-        variable.representation = representation;
-        if size > LARGEST_EXPLICIT {
+        if size <= LARGEST_EXPLICIT {
+            variable.representation = representation;
+        } else {
             let name = self.name(var).unwrap_or("without a name");
             let error = Error::Model(format!("variable {name} is too wide for a {representation:?}"));
             self.error.get_or_insert(error);
