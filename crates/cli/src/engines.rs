@@ -28,6 +28,7 @@ pub(crate) fn compare(args: &EnginesArgs) -> Result<(), Failure> {
         let last = solutions.by_ref().take(wanted).last();
         let (solver, statistics) = (solutions.solver(), solutions.solver().statistics());
         solver.warnings().iter().for_each(|warning| tell(format_args!("{name}: {warning}")));
+        solver.error().map_or(Ok(()), |error| Err(loaded.blame(error)))?;
         let found = match last.map(|solution| solution.objective()) {
             None => "no solution".to_owned(),
             Some(None) => {
@@ -38,6 +39,7 @@ pub(crate) fn compare(args: &EnginesArgs) -> Result<(), Failure> {
         let end = match solver.status() {
             Status::Satisfied => "",
             status if status.is_proved() => ", proved",
+            Status::Unbounded => ", unbounded",
             Status::OutOfMemory => ", stopped at the memory limit",
             _ => ", stopped",
         };
