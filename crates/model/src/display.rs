@@ -31,7 +31,7 @@ impl Model {
                 };
                 format!("{} {symbol} {}", self.show_sum(sum.terms(), 0), -sum.constant().unwrap_or_default())
             }
-            Kind::Member(member) => format!("{} in {}", self.show_expr(&member.0), member.1),
+            Kind::Member { expr, values } => format!("{} in {}", self.show_expr(expr), values),
             Kind::Clause(literals) if literals.is_empty() => "false".to_owned(),
             Kind::Clause(literals) => literals.iter().map(|&b| self.show_bool(b)).collect::<Vec<_>>().join(" or "),
             Kind::Any(parts) => parts.iter().map(within).collect::<Vec<_>>().join(" or "),

@@ -21,9 +21,9 @@ impl Builder<'_> {
                     _ => sum,
                 }
             }
-            Kind::Member(member) => {
-                let x = self.int(&member.0);
-                self.cell(Rule::Distance(x, Arc::new(member.1.clone())))
+            Kind::Member { expr, values, .. } => {
+                let x = self.int(expr);
+                self.cell(Rule::Distance(x, Arc::new((**values).clone())))
             }
             Kind::Clause(literals) => {
                 self.any(literals.iter().map(|&literal| self.literal(literal).negation()).collect())

@@ -118,7 +118,7 @@ impl Rows<'_> {
         match kind {
             Kind::Not(inner) => Some(self.condition(inner)?.signed(false)),
             Kind::Clause(literals) if literals.is_empty() => Some(Condition::Atom(Atom::FALSE)),
-            Kind::Member(member) => self.membership(&self.arg(&member.0), &member.1),
+            Kind::Member { expr, values, .. } => self.membership(&self.arg(expr), values),
             Kind::Linear { sum, relation, .. } if sum.terms().len() == 1 => {
                 let x = self.arg(sum);
                 Some(Condition::Atom(match relation {

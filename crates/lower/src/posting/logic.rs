@@ -34,13 +34,9 @@ impl Views<'_> {
                 }
                 linear::linear(&mut self.poster, &terms, relation, constant, *strength).map_err(|_| Fault::TooLarge)?;
             }
-            Kind::Member(member) => {
-                let x = self.int(&member.0)?;
-                if is_true {
-                    self.poster.restrict(x, &member.1)
-                } else {
-                    self.poster.restrict(x, &member.1.complement())
-                }
+            Kind::Member { expr, values, .. } => {
+                let x = self.int(expr)?;
+                if is_true { self.poster.restrict(x, values) } else { self.poster.restrict(x, &values.complement()) }
             }
             Kind::Clause(literals) if is_true => {
                 let atoms: Atoms = literals.iter().map(|&literal| self.atom(literal)).collect();
@@ -192,7 +188,7 @@ impl Views<'_> {
             Kind::Not(inner) => return self.tie(!holds, inner),
             Kind::Clause(literals) => literals.iter().map(|&literal| self.atom(literal)).collect(),
             Kind::Any(parts) => parts.iter().map(|part| self.exact(part)).collect::<Result<_, _>>()?,
-            Kind::Member(member) => return self.tie_to_member(holds, &member.0, &member.1),
+            Kind::Member { expr, values, .. } => return self.tie_to_member(holds, expr, values),
             Kind::Reified { holds: premise, inner, both_ways: false } => {
                 [self.atom(!*premise), self.exact(inner)?].into_iter().collect()
             }

@@ -97,7 +97,7 @@ impl Assignment {
             Kind::Linear { sum, relation: Relation::Equal, .. } => self.sum(sum)? == 0,
             Kind::Linear { sum, relation: Relation::Differs, .. } => self.sum(sum)? != 0,
             Kind::Linear { sum, .. } => self.sum(sum)? <= 0,
-            Kind::Member(member) => member.1.contains(self.int(&member.0)?),
+            Kind::Member { expr, values } => values.contains(self.int(expr)?),
             Kind::Clause(literals) => literals.iter().any(|&literal| self.is_true(literal)),
             Kind::Any(parts) => return self.truth_of_any(model, parts),
             Kind::Parts(parts) => parts.iter().try_fold(true, |all, part| Some(all & self.truth(model, part)?))?,

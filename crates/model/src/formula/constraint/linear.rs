@@ -48,7 +48,7 @@ macro_rules! comparisons {
 
             /// The constraint that `self` is one of `values`.
             pub fn is_in(self: $receiver, values: impl Into<IntSet>) -> Constraint {
-                Constraint(Kind::Member(Box::new((self.into(), values.into()))))
+                Constraint(Kind::Member { expr: self.into(), values: Box::new(values.into()) })
             }
         }
     )*};

@@ -41,7 +41,13 @@ pub enum Kind {
         strength: Strength,
     },
     /// The expression takes a value of the set.
-    Member(Box<(Expr, IntSet)>),
+    #[non_exhaustive]
+    Member {
+        /// The expression.
+        expr: Expr,
+        /// The set.
+        values: Box<IntSet>,
+    },
     /// One of these is true. A lone Boolean is a clause of one, and false is a clause of none.
     Clause(SmallVec<[BoolVar; 3]>),
     /// One of these holds.
@@ -131,7 +137,7 @@ impl Kind {
     pub(crate) fn own_vars(&self, mut visit: impl FnMut(IntVar)) {
         match self {
             Self::Linear { sum, .. } => sum.vars().for_each(visit),
-            Self::Member(member) => member.0.vars().for_each(visit),
+            Self::Member { expr, .. } => expr.vars().for_each(visit),
             Self::Clause(literals) => literals.iter().for_each(|literal| visit(literal.var)),
             Self::Reified { holds, .. } => visit(holds.var),
             Self::Global { global, .. } => _ = global.map(|x| x.vars().for_each(&mut visit)),
@@ -150,7 +156,7 @@ impl Kind {
     pub(crate) fn own_exprs(&self, mut visit: impl FnMut(&Expr)) {
         match self {
             Self::Linear { sum, .. } => visit(sum),
-            Self::Member(member) => visit(&member.0),
+            Self::Member { expr, .. } => visit(expr),
             Self::Global { global, .. } => _ = global.map(visit),
             Self::Set(constraint) => _ = constraint.map(|_| (), visit),
             Self::Real(constraint) => {

@@ -23,7 +23,7 @@ impl Kind {
     pub(crate) fn map_own_exprs(&self, mut convert: impl FnMut(&Expr) -> Expr) -> Self {
         match self {
             &Self::Linear { ref sum, relation, strength } => Self::Linear { sum: convert(sum), relation, strength },
-            Self::Member(member) => Self::Member(Box::new((convert(&member.0), member.1.clone()))),
+            Self::Member { expr, values } => Self::Member { expr: convert(expr), values: values.clone() },
             &Self::Global { ref global, strength } => Self::Global { global: Box::new(global.map(convert)), strength },
             Self::Set(constraint) => Self::Set(Box::new(constraint.map(Clone::clone, convert))),
             Self::Real(constraint) => {
@@ -41,7 +41,7 @@ impl Kind {
     /// The same comparison, membership or global constraint on other arguments. Any other kind gives none.
     #[doc(hidden)]
     pub fn with_arguments(&self, replace: impl FnMut(&Expr) -> Expr) -> Option<Constraint> {
-        let is_on_integers = matches!(self, Self::Linear { .. } | Self::Member(_) | Self::Global { .. });
+        let is_on_integers = matches!(self, Self::Linear { .. } | Self::Member { .. } | Self::Global { .. });
         is_on_integers.then(|| Constraint(self.map_own_exprs(replace)))
     }
 }
