@@ -31,6 +31,7 @@ mod combination;
 mod cuts;
 mod deduction;
 mod lp;
+mod mean;
 mod pool;
 mod program;
 #[doc(hidden)]

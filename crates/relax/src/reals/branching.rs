@@ -6,26 +6,11 @@ use conche_engine::{Atom, Context};
 use conche_trail::{Rev, Trail};
 
 use super::lp::Lp;
+use crate::mean::Mean;
 
 /// A value this near to an integer counts as one.
 const INTEGRALITY: f64 = 1e-6;
 const NO_COLUMN: usize = usize::MAX;
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Mean {
-    sum: f64,
-    count: f64,
-}
-
-impl Mean {
-    fn add(&mut self, value: f64) {
-        (self.sum, self.count) = (self.sum + value, self.count + 1.0);
-    }
-
-    fn or(self, default: f64) -> f64 {
-        if self.count > 0.0 { self.sum / self.count } else { default }
-    }
-}
 
 #[derive(Debug, Default)]
 pub(super) struct PseudoCosts {

@@ -8,24 +8,9 @@ use conche_simplex::Status;
 
 use super::Relaxation;
 use crate::column::{Affine, Origin, to_float};
+use crate::mean::Mean;
 
 const INTEGRALITY: f64 = 1e-6;
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Mean {
-    sum: f64,
-    count: f64,
-}
-
-impl Mean {
-    fn add(&mut self, value: f64) {
-        (self.sum, self.count) = (self.sum + value, self.count + 1.0);
-    }
-
-    fn or(self, fallback: f64) -> f64 {
-        if self.count > 0.0 { self.sum / self.count } else { fallback }
-    }
-}
 
 /// A node at which a column was chosen.
 #[derive(Clone, Copy, Debug)]
