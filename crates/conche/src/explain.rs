@@ -82,7 +82,7 @@ impl Solver {
         Ok(match diagnoser.conflict() {
             Ok(mut members) => {
                 let is_minimal =
-                    shrinks && diagnoser.shrink_with(&mut members, |member, engine| switches.denial(member, engine));
+                    shrinks && diagnoser.shrink(&mut members, |member, engine| switches.denial(member, engine));
                 Diagnosis {
                     status: Status::Infeasible,
                     conflict: Some(self.explanation(&switches.posts, &members, is_minimal)),

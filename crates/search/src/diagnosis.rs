@@ -13,6 +13,7 @@ use crate::{DeadEnd, Goal, Outcome, Search, State};
 
 /// A search whose constraints each hold under a selector. A *member* is the place of one of the selectors.
 #[derive(Debug)]
+#[doc(hidden)]
 pub struct Diagnoser {
     search: Search,
     selectors: Vec<Atom>,
@@ -74,13 +75,10 @@ impl Diagnoser {
 
     /// Leaves out one member of a conflict after another, and tells whether all that remain are proved to be needed.
     /// The members outside the conflict are switched off for good.
-    pub fn shrink(&mut self, members: &mut Vec<usize>) -> bool {
-        self.shrink_with(members, |_, _| None)
-    }
-
-    /// Like [`shrink`](Self::shrink). `denial` may give a new atom under which a member is broken. Every solution of
-    /// the others breaks it, so assuming that only narrows the search (van Maaren and Wieringa).
-    pub fn shrink_with(
+    ///
+    /// `denial` may give a new atom under which a member is broken. Every solution of the others breaks it, so
+    /// assuming that only narrows the search (van Maaren and Wieringa).
+    pub fn shrink(
         &mut self,
         members: &mut Vec<usize>,
         mut denial: impl FnMut(usize, &mut Engine) -> Option<Atom>,

@@ -35,6 +35,7 @@ mod memory;
 pub mod moves;
 mod names;
 mod outcome;
+#[doc(hidden)]
 pub mod parallel;
 mod presets;
 mod search;
@@ -43,6 +44,7 @@ mod state;
 mod statistics;
 pub mod strategy;
 
+#[doc(hidden)]
 pub use diagnosis::Diagnoser;
 pub use goal::Goal;
 pub use limits::Limits;

@@ -135,6 +135,7 @@ impl FreeSearch {
     }
 
     /// Like [`with`](Self::with), for a move that searches only a part of the tree, and so proves nothing.
+    #[doc(hidden)]
     pub fn with_neighborhood(
         mut self,
         technique: &'static str,

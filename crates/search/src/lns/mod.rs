@@ -136,6 +136,7 @@ impl<M: Move, N: Neighborhood> Lns<M, N> {
 
     /// Also ends a round once it has taken this `share` of all the [work](State::work) so far. That is for an inner
     /// move whose nodes are dear. A round that keeps nothing is not limited.
+    #[doc(hidden)]
     pub fn work_per_round(self, share: f64) -> Self {
         Self { work_share: Some(share), ..self }
     }

@@ -133,6 +133,7 @@ impl State {
     }
 
     /// The glues of the clauses that were learnt so far, added up. The glue of a clause is the number of its levels.
+    #[doc(hidden)]
     pub fn total_glue(&self) -> u64 {
         self.total_glue
     }
@@ -171,6 +172,7 @@ impl State {
 
     /// Whether the process is near the limit on [memory](crate::Limits::memory), so that what can be dropped should be.
     #[inline]
+    #[doc(hidden)]
     pub fn is_short_of_memory(&self) -> bool {
         self.is_short_of_memory
     }
