@@ -27,6 +27,25 @@ pub(super) enum Run {
 }
 
 impl Run {
+    /// What a solver's `output` says of the FlatZinc `model`. Not every solver gives the objective as a statistic.
+    fn read(model: &str, output: &str, seconds: f64) -> Self {
+        let mut last_words = model.trim_end().trim_end_matches(';').split_whitespace().rev();
+        let (goal, is_maximized) = (last_words.next().unwrap_or_default(), last_words.next() == Some("maximize"));
+        let objective = output.rsplit_once("----------").and_then(|(solutions, _)| {
+            let assigned = solutions.lines().rev().filter_map(|line| line.trim_end_matches(';').split_once('='));
+            let printed = assigned.filter(|(name, _)| name.trim() == goal).map(|(_, value)| value.trim());
+            let reported = output.lines().rev().filter_map(|line| line.strip_prefix("%%%mzn-stat: objective="));
+            printed.chain(reported).next().map(str::to_owned)
+        });
+        let is_end = |line| {
+            matches!(line, "==========" | "=====UNSATISFIABLE=====") || (goal == "satisfy" && line == "----------")
+        };
+        match output.lines().any(is_end) {
+            true => Self::Finished { seconds, objective },
+            false => Self::Stopped { objective, is_maximized },
+        }
+    }
+
     pub(super) fn seconds_to_finish(&self) -> Option<f64> {
         if let Self::Finished { seconds, .. } = self { Some(*seconds) } else { None }
     }
@@ -109,7 +128,8 @@ impl Solver {
             flat = settings.out.join("instance.fzn");
             let mut compile = minizinc();
             compile
-                .args(["-c", "--no-output-ozn", "--solver", &self.configuration, "--fzn"])
+                .args(["-c", "--no-output-ozn", "--output-mode", "dzn", "--output-objective"])
+                .args(["--solver", &self.configuration, "--fzn"])
                 .arg(&flat)
                 .args(&instance.files);
             if !compile.output().is_ok_and(|output| output.status.success()) {
@@ -136,20 +156,19 @@ impl Solver {
         if !child.wait()?.success() && seconds < settings.limit {
             return Ok(Run::Failed("solve"));
         }
-        let text = std::fs::read_to_string(output)?;
-        let objective =
-            text.lines().rev().find_map(|line| line.strip_prefix("%%%mzn-stat: objective=")).map(str::to_owned);
-        let model = std::fs::read_to_string(flat)?;
-        let mut last_words = model.trim_end().trim_end_matches(';').split_whitespace().rev();
-        let (is_satisfaction, is_maximized) =
-            (last_words.next() == Some("satisfy"), last_words.next() == Some("maximize"));
-        let is_end = |line| {
-            matches!(line, "==========" | "=====UNSATISFIABLE=====") || (is_satisfaction && line == "----------")
-        };
-        Ok(if text.lines().any(is_end) {
-            Run::Finished { seconds, objective }
-        } else {
-            Run::Stopped { objective, is_maximized }
-        })
+        Ok(Run::read(&std::fs::read_to_string(flat)?, &std::fs::read_to_string(output)?, seconds))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Run;
+
+    #[test]
+    fn the_objective_is_that_of_the_last_solution_or_else_of_the_statistics() {
+        let cost = |output| Run::read("solve maximize x;\n", output, 1.0).cost();
+        assert_eq!(cost("x = 3;\n----------\nx = 5;\nxs = 9;\n----------\nx = 7"), Some(-5.0));
+        assert_eq!(cost("y = 1;\n----------\n%%%mzn-stat: objective=4\n"), Some(-4.0));
+        assert_eq!(cost("=====UNKNOWN=====\n%%%mzn-stat: objective=0\n"), None);
     }
 }
