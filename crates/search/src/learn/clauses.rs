@@ -17,7 +17,8 @@ const LAST_CAPACITY: usize = 24_000;
 /// While memory is short, the database is halved each time that it has gained so many clauses.
 const SCARCE_ROOM: usize = 500;
 
-type Inspector = Box<dyn FnMut(&[Atom], &State) + Send>;
+/// It is shown a clause and its glue.
+type Inspector = Box<dyn FnMut(&[Atom], usize, &State) + Send>;
 
 /// Learns a clause from each failure.
 pub struct ClauseLearning {
@@ -36,7 +37,11 @@ impl ClauseLearning {
     }
 
     /// Shows each clause to `inspect` before it is added.
-    pub fn inspect(self, inspect: impl FnMut(&[Atom], &State) + Send + 'static) -> Self {
+    pub fn inspect(self, mut inspect: impl FnMut(&[Atom], &State) + Send + 'static) -> Self {
+        self.inspect_with_glue(move |clause, _, state| inspect(clause, state))
+    }
+
+    pub(crate) fn inspect_with_glue(self, inspect: impl FnMut(&[Atom], usize, &State) + Send + 'static) -> Self {
         Self { inspector: Some(Box::new(inspect)), ..self }
     }
 
@@ -100,7 +105,7 @@ impl Learn for ClauseLearning {
         self.clause.clear();
         self.clause.extend(nogood.iter().map(|fact| !fact.atom()));
         if let Some(inspect) = &mut self.inspector {
-            inspect(&self.clause, state);
+            inspect(&self.clause, glue, state);
         }
 
         let target = nogood.get(1).map_or(0, |fact| state.level_of(fact.moment()));

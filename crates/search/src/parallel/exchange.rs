@@ -1,4 +1,4 @@
-//! What the workers of a portfolio hold in common: the best solution, the bound, root facts and short clauses.
+//! What the workers of a portfolio hold in common: the best solution, the bound, root facts and good clauses.
 //!
 //! All of it follows from the model and from the cut of the best solution here. That holds because a worker offers
 //! each solution before it searches on.
@@ -12,11 +12,10 @@ use smallvec::SmallVec;
 
 use crate::State;
 
-pub(super) const LONGEST_CLAUSE: usize = 8;
 /// A worker that falls further behind misses the oldest clauses.
 const CLAUSES_KEPT: usize = 1 << 13;
 
-pub(super) type Clause = SmallVec<[Atom; LONGEST_CLAUSE]>;
+pub(super) type Clause = SmallVec<[Atom; 8]>;
 
 #[derive(Debug, Default)]
 struct Incumbent {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use conche_engine::{Atom, Store};
 
-use super::exchange::{Exchange, LONGEST_CLAUSE};
+use super::exchange::Exchange;
 use crate::learn::{ClauseLearning, Learn};
 use crate::{DeadEnd, State};
 
@@ -14,6 +14,13 @@ const WORK_PER_VARIABLE: u64 = 50;
 /// A learning worker that has not been at its root for this many failures goes there to trade. The number grows
 /// each time, so that forgetting clauses cannot keep it from ending.
 const FIRST_PATIENCE: u64 = 2_000;
+/// A clause is shared if it is short, or if it has a small glue and is not too long. The reasons of propagators make
+/// most clauses long, so length alone would let few through.
+const SHORT_CLAUSE: usize = 8;
+const SMALL_GLUE: usize = 6;
+const LONGEST_CLAUSE: usize = 40;
+/// The levels of another worker's tree mean little here, so an imported clause is kept only if it is used.
+const IMPORTED_GLUE: usize = 4;
 
 /// The learner of one of several searches that race on one problem.
 pub struct Worker {
@@ -47,9 +54,10 @@ impl Worker {
         // Bisection leaves a box when it is small, and what a worker makes of that is not for others to rely on.
         let shared = if store.vars().any(|var| store.is_ordinal(var)) { 0 } else { common };
         let outlet = Arc::clone(&exchange);
-        let clauses = ClauseLearning::new().inspect(move |clause, state| {
+        let clauses = ClauseLearning::new().inspect_with_glue(move |clause, glue, state| {
+            let is_good = clause.len() <= if glue <= SMALL_GLUE { LONGEST_CLAUSE } else { SHORT_CLAUSE };
             let is_common = |atom: &Atom| atom.var().index() < shared;
-            if clause.len() <= LONGEST_CLAUSE && clause.iter().all(is_common) && !state.has_unproved_facts() {
+            if is_good && clause.iter().all(is_common) && !state.has_unproved_facts() {
                 outlet.publish(index, clause);
             }
         });
@@ -98,7 +106,7 @@ impl Worker {
         }
         let engine = state.engine_mut();
         let _ = facts.iter().try_for_each(|&fact| engine.add_clause([fact]));
-        let _ = clauses.iter().try_for_each(|clause| engine.import(clause, clause.len()));
+        let _ = clauses.iter().try_for_each(|clause| engine.import(clause, clause.len().min(IMPORTED_GLUE)));
         !(facts.is_empty() && clauses.is_empty())
     }
 }
