@@ -75,7 +75,9 @@ impl<T: Technique> Turns<T> {
             let recency =
                 (1 + standing.trial + standing.spent_at_gain) as f64 / (1 + standing.trial + standing.spent) as f64;
             let (floor, start) = T::SHARES;
-            (!standing.is_retired).then(|| (scale * floor.max(start * recency * recency), scale.max(1.0) * 2.0 * start))
+            // A technique that has long gained nothing gets no more for being favoured.
+            let least = f64::max(scale.min(1.0) * floor, scale * (start * recency * recency));
+            (!standing.is_retired).then(|| (least, scale.max(1.0) * 2.0 * start))
         }
     }
 

@@ -39,7 +39,7 @@ pub(super) enum Stage {
 pub enum Emphasis {
     /// Whatever gains most.
     Balanced,
-    /// Neighbourhoods, for as long as solutions keep coming.
+    /// Neighbourhoods, for as long as solutions keep coming. After that it helps with the proof.
     Improving,
     /// Runs on the atoms of recent conflicts, and cores.
     Proving,
@@ -52,8 +52,12 @@ impl Emphasis {
     pub(super) fn range(self, role: Role, stage: Stage) -> (f64, f64) {
         let [given, active, cores, neighborhood] = match self {
             Self::Balanced => [(0.15, 2.0), (2.0, 4.0), (0.05, 1.0), (0.08, 2.0)],
-            Self::Improving if stage == Stage::Improving => [(0.1, 1.0), (0.3, 1.0), (0.05, 1.0), (0.5, 4.0)],
-            Self::Improving => [(0.5, 2.0), (1.0, 2.0), (0.5, 2.0), (0.3, 2.0)],
+            Self::Improving => match stage {
+                Stage::Seeking => [(0.5, 2.0), (1.0, 2.0), (0.5, 2.0), (0.3, 2.0)],
+                Stage::Improving => [(0.1, 1.0), (0.3, 1.0), (0.05, 1.0), (0.5, 4.0)],
+                // Its clauses now help the prover more than its neighbourhoods would.
+                Stage::Stalled => [(0.15, 2.0), (2.0, 4.0), (0.2, 1.0), (0.15, 2.0)],
+            },
             Self::Proving => [(0.1, 1.0), (2.0, 4.0), (0.2, 2.0), (0.03, 1.0)],
             Self::Branching => [(2.0, 4.0), (0.7, 1.0), (0.05, 1.0), (0.08, 2.0)],
         };

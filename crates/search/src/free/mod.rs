@@ -90,9 +90,11 @@ impl FreeSearch {
         emphasis: Emphasis,
     ) -> Self {
         let active = || Sequence::new().then(NoCreeping(ConflictDriven::new())).then(given());
+        // Leaps help on some models and harm on others, so they are for a worker that has another beside it.
+        let runs = |strategy, scale| Runs::new(strategy, scale).leaping(emphasis == Emphasis::Improving);
         let mut arms = vec![
-            Arm::new(Runs::new(given(), 100), Role::Given, emphasis),
-            Arm::new(Runs::new(active(), emphasis.active_run()), Role::Active, emphasis),
+            Arm::new(runs(given(), 100), Role::Given, emphasis),
+            Arm::new(runs(active(), emphasis.active_run()), Role::Active, emphasis),
         ];
         if let Some(objective) = objective {
             arms.push(Arm::new(CoreGuided::new(objective, active()), Role::Cores, emphasis));

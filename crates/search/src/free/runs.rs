@@ -1,7 +1,8 @@
 //! Depth-first runs of Luby lengths that probe the objective.
 //!
 //! Where each solution is only a little better than the last, the runs ask for more: the step doubles with each
-//! solution, and falls back once a run has none.
+//! solution, and falls back once a run has none. Runs may also leap: when solutions have stopped coming, some ask for
+//! a large part of the gap at once. That leads away from the best solution, or else raises the bound.
 
 use crate::moves::{Move, Schedule};
 use crate::strategy::{Sequence, Strategy};
@@ -9,6 +10,11 @@ use crate::{DeadEnd, State};
 
 /// The target phases start afresh after so many runs.
 const RUNS_PER_TARGET: u64 = 16;
+/// After so many runs without a better solution, one run in this many is a leap.
+const RUNS_BEFORE_LEAPS: u64 = 8;
+const RUNS_PER_LEAP: u64 = 3;
+/// A leap asks for a half of the gap, a quarter, and so on down to one part in two to this power.
+const LEAP_HALVINGS: u64 = 4;
 
 pub(super) struct Runs {
     strategy: Sequence,
@@ -20,21 +26,40 @@ pub(super) struct Runs {
     /// The best value when it began.
     best: Option<i64>,
     step: i64,
+    leaps: bool,
+    /// The count of runs when a better solution was last seen.
+    improved_at: u64,
 }
 
 impl Runs {
     pub(super) fn new(strategy: Sequence, scale: u64) -> Self {
-        Self { strategy, lengths: Schedule::luby(scale, 2), runs: 0, floor: 0, end: 0, best: None, step: 0 }
+        let lengths = Schedule::luby(scale, 2);
+        Self { strategy, lengths, runs: 0, floor: 0, end: 0, best: None, step: 0, leaps: false, improved_at: 0 }
+    }
+
+    pub(super) fn leaping(self, leaps: bool) -> Self {
+        Self { leaps, ..self }
     }
 
     fn open_run(&mut self, state: &mut State) {
+        if state.best() != self.best {
+            self.improved_at = self.runs;
+        }
         (self.end, self.best) = (state.failures().saturating_add(self.lengths.length(self.runs)), state.best());
         if let (Some(objective), Some(best), Some(bound)) = (state.objective(), state.best(), state.bound()) {
-            self.step = self.step.min(best.saturating_sub(bound) / 2);
-            if self.step > 1 {
-                state.pin(objective.le(best - self.step));
+            let gap = best.saturating_sub(bound);
+            self.step = self.step.min(gap / 2);
+            let step = self.leap(gap, state).unwrap_or(self.step);
+            if step > 1 {
+                state.pin(objective.le(best - step));
             }
         }
+    }
+
+    /// The step of this run, if it is to be a leap.
+    fn leap(&self, gap: i64, state: &mut State) -> Option<i64> {
+        let is_due = self.leaps && self.runs >= self.improved_at + RUNS_BEFORE_LEAPS;
+        (is_due && state.random_below(RUNS_PER_LEAP) == 0).then(|| gap >> (1 + state.random_below(LEAP_HALVINGS)))
     }
 }
 
