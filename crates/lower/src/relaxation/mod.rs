@@ -6,6 +6,7 @@
 mod conflicts;
 mod neighborhoods;
 mod pruning;
+mod shares;
 mod tree;
 
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -35,8 +36,6 @@ const WORK_PER_TERM: u64 = 50;
 
 /// The part of the work so far that a round of RINS or RENS may take.
 const WORK_PER_ROUND: f64 = 0.05;
-/// While a relaxation is on trial, its share is this over the work that it has taken.
-const TRIAL_WORK: f64 = 2e7;
 /// The head start of the other turns on a model that is mostly logic. Its rows are big-M rows, which seldom pay before
 /// clause learning has settled an easy problem.
 const HEAD_START: u64 = 25_000_000;
@@ -249,71 +248,5 @@ impl Relaxer {
         });
         self.standing().refutations += u64::from(progress.is_err());
         progress.ok().filter(|_| state.counters().changes == changes)
-    }
-
-    /// The part of the gap that the relaxation closes: from the bound without it, to the best solution.
-    fn strength(&self, state: &State) -> f64 {
-        let (Some(z), Some(bound)) = (state.objective(), state.on_demand(self.handle).statistics().bound) else {
-            return 0.0;
-        };
-        let (first, best) = (self.standing().first_bound as f64, state.best().unwrap_or(state.root_max(z)) as f64);
-        // Where other moves have proved more, it is they that close the gap.
-        let lag = state.bound().map_or(0.0, |proved| proved as f64 - bound as f64).max(0.0);
-        ((bound as f64 - first - 2.0 * lag) / (best - first).max(1.0)).clamp(0.0, 1.0)
-    }
-
-    fn share_of_tree(&self, state: &State) -> Option<(f64, f64)> {
-        if !self.is_loaded(state) {
-            let is_due = (self.is_forced || state.work() >= self.first_turn) && !state.is_short_of_memory();
-            return self.affordable_terms(tree::allowance(state)).filter(|_| is_due).map(|_| (0.5, 0.5));
-        }
-        if let Some(share) = self.fixed_share {
-            return Some((share, share));
-        }
-        let Standing { spent, spent_at_gain, is_solved, has_dived, first_bound, dead_ends, refutations, .. } =
-            *self.standing();
-        // Whether it finds about half of the failures itself, once there are enough to tell.
-        let refutes = (dead_ends >= 20).then_some(refutations as f64 >= 0.45 * dead_ends as f64);
-        // A bound that is good but not nearly exact may never lead to a proof, so its share fades without gains.
-        let recency = |trial: f64| (trial + spent_at_gain as f64) / (trial + spent as f64);
-        let least = match self.strength(state) {
-            _ if self.is_forced => 8.0,
-            // Without a solution there is no gap to measure it by.
-            _ if state.objective().is_some() && state.best().is_none() => 0.5,
-            // Its root alone may refute a model that has no solution.
-            _ if !state.has_solution() && !is_solved => recency(20.0 * TRIAL_WORK).powi(2),
-            0.85.. if !self.has_resources && (self.is_linear || refutes != Some(false)) => {
-                16.0 * recency(20.0 * TRIAL_WORK).powi(2)
-            }
-            0.7.. => 3.0 * recency(TRIAL_WORK).powi(2),
-            0.4.. => 0.6 * recency(TRIAL_WORK).powi(2),
-            _ => 0.0,
-        };
-        // A relaxation whose root is weak may still see what propagation cannot, deeper in the tree.
-        let for_refuting = if refutes == Some(true) { 2.0 * recency(10.0 * TRIAL_WORK).powi(2) } else { 0.0 };
-        let least = f64::max(least, for_refuting).max(0.04);
-        // Its strength shows only once the root is solved and a dive has had the chance to find a good solution.
-        let bound = state.on_demand(self.handle).statistics().bound;
-        let leads = bound > Some(first_bound) && bound >= state.bound() && (spent as f64) < 5.0 * TRIAL_WORK;
-        let on_trial = (TRIAL_WORK / spent as f64).clamp(if leads { 1.5 } else { 0.0 }, 3.0);
-        // A poor solution makes even an exact bound look weak, so one that leads gets all of its trial.
-        let is_tried = has_dived && !(leads && self.strength(state) >= 0.2);
-        let least = if is_tried || state.objective().is_none() { least } else { f64::max(least, on_trial) };
-        Some((least, f64::max(least, 3.0)))
-    }
-
-    fn share_of_neighborhood(&self, state: &State, needs_solution: bool) -> Option<(f64, f64)> {
-        let has_point = self.is_loaded(state)
-            && self.standing().has_root
-            && state.on_demand(self.handle).statistics().bound.is_some();
-        let least = match self.strength(state) {
-            _ if !has_point || (needs_solution && state.best().is_none()) => return None,
-            _ if self.has_resources => 0.01,
-            0.7.. if needs_solution => 0.8,
-            0.7.. => 0.2,
-            0.4.. => 0.05,
-            _ => 0.01,
-        };
-        Some((least, 2.0))
     }
 }
