@@ -5,6 +5,7 @@ use rand::Rng;
 
 use super::{Random, dot, holds, points, random};
 use crate::column::{Origin, Range};
+use crate::lp::Role;
 use crate::{CutKinds, Effort, Loads, Program, Relaxation, Sum, Tier, Usage};
 
 /// Writes a program on variables with these ranges, and gives the points that are its solutions.
@@ -83,6 +84,37 @@ fn general_cuts_keep_every_solution() {
         let cuts: u64 = (0..400).map(|seed| check(seed, kinds, &ranges(seed), rows)).sum();
         assert!(cuts >= 10, "{kinds:?} made only {cuts} cuts");
     }
+}
+
+#[test]
+fn shedding_frees_cuts_and_keeps_the_value() {
+    let ranges = [&[(0, 1); 7][..], &[OBJECTIVE]].concat();
+    let mut freed = 0;
+    for seed in 0..200 {
+        let (random, mut engine) = (&mut random(seed), Engine::new());
+        let vars: Vec<IntView> = ranges.iter().map(|range| engine.poster().new_int(range.0..=range.1)).collect();
+        let handle = engine.poster().add_on_demand(Relaxation::default());
+        engine.propagate().unwrap();
+        let mut program = Program::new(&engine, &[]);
+        rows(random, &mut program, &vars, &ranges);
+        let program = program.finish();
+        let outcome = engine.run_on_demand(handle, |relaxation, cx| {
+            relaxation.load(program);
+            for cuts in [CutKinds::ALL, CutKinds::ALL, CutKinds::ALL, CutKinds::NONE] {
+                relaxation.solve(cx, Effort { work: 1 << 24, cuts })?;
+            }
+            let cuts_of = |relaxation: &Relaxation| {
+                relaxation.lp().entries.iter().filter(|entry| entry.role == Role::Cut).count()
+            };
+            let (value, cuts) = (relaxation.value(), cuts_of(relaxation));
+            relaxation.shed_cuts();
+            freed += cuts - cuts_of(relaxation);
+            relaxation.solve(cx, Effort { work: 1 << 24, cuts: CutKinds::NONE })?;
+            Ok(relaxation.value() - value)
+        });
+        assert!(outcome.is_ok_and(|change| change > -1e-6), "seed {seed}");
+    }
+    assert!(freed > 0);
 }
 
 /// Six nodes. Either they may be left out, or two are depots and the others have demands.
