@@ -24,22 +24,27 @@ impl Propagator for Dear {
     }
 }
 
+/// One pigeon too many, unless a spare hole is paid for at this `price`. Gives the pigeons and the cost.
+fn pigeonhole(holes: i64, price: i64) -> (Engine, Vec<IntView>, IntView) {
+    let mut engine = Engine::new();
+    let mut poster = engine.poster();
+    let pigeons: Vec<IntView> = (0..=holes).map(|_| poster.new_int(0..=holes)).collect();
+    let cost = poster.new_int(0..=price);
+    for (place, pigeon) in pigeons.iter().enumerate() {
+        poster.clause([pigeon.ne(0), cost.ge(price)]);
+        for other in &pigeons[..place] {
+            (0..=holes).for_each(|hole| poster.clause([pigeon.ne(hole), other.ne(hole)]));
+        }
+    }
+    (engine, pigeons, cost)
+}
+
 #[test]
 fn a_stalled_search_turns_from_neighbourhoods_to_the_proof() {
     const HOLES: i64 = 8;
 
-    // One pigeon too many, unless a spare hole is paid for.
-    let mut engine = Engine::new();
-    let mut poster = engine.poster();
-    let pigeons: Vec<IntView> = (0..=HOLES).map(|_| poster.new_int(0..=HOLES)).collect();
-    let cost = poster.new_int(0..=1);
-    for (place, pigeon) in pigeons.iter().enumerate() {
-        poster.clause([pigeon.ne(0), cost.ge(1)]);
-        for other in &pigeons[..place] {
-            (0..=HOLES).for_each(|hole| poster.clause([pigeon.ne(hole), other.ne(hole)]));
-        }
-    }
-    poster.add(Dear(pigeons.clone()));
+    let (mut engine, pigeons, cost) = pigeonhole(HOLES, 1);
+    engine.poster().add(Dear(pigeons.clone()));
 
     let (strategy, objective) = (|| Heuristic::Classic.strategy(pigeons.clone()), ObjectiveSum::opaque(cost));
     let (mut search, (sender, failures)) = (Search::new(engine), mpsc::channel());
@@ -61,4 +66,27 @@ fn a_stalled_search_turns_from_neighbourhoods_to_the_proof() {
         period.clone().filter(|failure| failure.1).count() as f64 / period.count() as f64
     });
     assert!(after < 0.7 * before, "neighbourhoods have {before} of the failures before the stall, and {after} after");
+}
+
+#[test]
+fn an_improver_leaps_and_still_proves_the_optimum() {
+    const PRICE: i64 = 1000;
+
+    for (emphasis, leaps) in [(Emphasis::Improving, true), (Emphasis::Balanced, false)] {
+        let (engine, pigeons, cost) = pigeonhole(8, PRICE);
+        let strategy = || Heuristic::Classic.strategy(pigeons.clone());
+        let (mut search, (sender, steps)) = (Search::new(engine), mpsc::channel());
+        search.set_move(Box::new(FreeSearch::new(strategy, &pigeons, None, emphasis)));
+        search.set_learner(Box::new(ClauseLearning::new()));
+        search.add_monitor(Box::new(move |_, _, state: &State| {
+            assert!(state.bound() <= Some(PRICE));
+            if state.pinned().iter().any(|atom| atom.implies(cost.le(PRICE - PRICE / 20))) {
+                sender.send(()).unwrap();
+            }
+        }));
+        search.begin(Goal::minimize(cost));
+        assert_eq!([search.advance(), search.advance()], [Outcome::Solution, Outcome::Exhausted]);
+        assert_eq!((search.state().best(), search.state().bound()), (Some(PRICE), Some(PRICE)));
+        assert_eq!(steps.try_recv().is_ok(), leaps, "{emphasis:?}");
+    }
 }
