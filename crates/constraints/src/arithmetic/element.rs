@@ -13,6 +13,8 @@ use crate::payload::rules;
 
 /// A result whose bounds are further apart gets no holes.
 const WIDEST_PUNCHED: u64 = 4096;
+/// A reason names a fixed index in place of more lost places than this. That is less general, but far shorter.
+const MOST_PLACES_NAMED: usize = 8;
 
 /// Posts `result = values[index]`, with `index` counted from 0.
 pub fn element(poster: &mut Poster<'_>, index: IntView, values: &[i64], result: IntView) {
@@ -86,13 +88,11 @@ impl Element {
         Ok(true)
     }
 
-    /// Pushes that the index has no place whose value is in `first..=last`.
-    fn push_places_gone(&self, first: i64, last: i64, reason: &mut Reason) {
-        let groups = &self.groups[self.groups.partition_point(|group| group.value < first)..];
-        for group in groups.iter().take_while(|group| group.value <= last) {
-            let places = &self.places[group.start as usize..group.end as usize];
-            reason.extend(places.iter().map(|&place| self.index.ne(place.into())));
-        }
+    /// The places whose values are in `first..=last`.
+    fn places_between(&self, first: i64, last: i64) -> &[u32] {
+        let offset = |number: usize| self.groups.get(number).map_or(self.places.len(), |group| group.start as usize);
+        let start = offset(self.groups.partition_point(|group| group.value < first));
+        &self.places[start..offset(self.groups.partition_point(|group| group.value <= last)).max(start)]
     }
 }
 
@@ -136,18 +136,25 @@ impl Propagator for Element {
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
         let (rule, number) = Rule::of(change);
         let (result, value) = (self.result, self.groups[number].value);
-        match rule {
-            _ if change.atom().is_none() => self.push_places_gone(i64::MIN, i64::MAX, reason),
-            Rule::ValueGone => reason.push(result.ne(value)),
-            Rule::PlacesGone => self.push_places_gone(value, value, reason),
+        let (bound, gone) = match rule {
+            _ if change.atom().is_none() => (None, &*self.places),
+            Rule::ValueGone => return reason.push(result.ne(value)),
+            Rule::PlacesGone => (None, self.places_between(value, value)),
             Rule::Raise => {
-                reason.push(result.ge(past.min(result)));
-                self.push_places_gone(past.min(result), change.value(result) - 1, reason);
+                (Some(result.ge(past.min(result))), self.places_between(past.min(result), change.value(result) - 1))
             }
             Rule::Cap => {
-                reason.push(result.le(past.max(result)));
-                self.push_places_gone(change.value(result) + 1, past.max(result), reason);
+                (Some(result.le(past.max(result))), self.places_between(change.value(result) + 1, past.max(result)))
             }
+        };
+        if gone.len() > MOST_PLACES_NAMED
+            && let Some(place) = past.value(self.index)
+        {
+            reason.push(self.index.eq(place));
+            // A place with the new bound for its value needs no word of the old bound.
+            return reason.extend(bound.filter(|_| !self.places_between(value, value).contains(&(place as u32))));
         }
+        reason.extend(bound);
+        reason.extend(gone.iter().map(|&place| self.index.ne(place.into())));
     }
 }

@@ -1,7 +1,9 @@
 //! `weight * x + y = z`, domain consistent. For each value of `x`, the domain of `y` is laid over that of `z`, a word
 //! at a time. It is the form of an index into a matrix.
 
-use conche_engine::{Change, Conflict, Context, IntView, Past, Propagator, Reason, Setup, Status, Store, Trigger};
+use conche_engine::{
+    Atom, Change, Conflict, Context, IntView, Past, Propagator, Reason, Setup, Status, Store, Trigger,
+};
 
 use super::normal::Normal;
 use super::term::Term;
@@ -68,6 +70,18 @@ impl DomainSum {
         }
     }
 
+    /// The values of the two other views, if they were fixed and are enough to give `bound` to the view `pruned`.
+    fn fixed_behind(&self, pruned: usize, bound: Atom, past: &Past<'_>) -> Option<[Atom; 2]> {
+        let others = [1, 2].map(|offset| self.views[(pruned + offset) % 3]);
+        let (next, last) = (past.value(others[0])?, past.value(others[1])?);
+        let value = match pruned {
+            X => (last - next) / self.weight,
+            Y => next - self.weight * last,
+            _ => self.weight * next + last,
+        };
+        self.views[pruned].eq(value).implies(bound).then(|| [others[0].eq(next), others[1].eq(last)])
+    }
+
     /// Explains that `value` of the view `pruned` has no support.
     fn explain_value(&self, pruned: usize, value: i64, past: &Past<'_>, reason: &mut Reason) {
         let [x, y, z] = self.views;
@@ -76,6 +90,17 @@ impl DomainSum {
             Y => (x, z, self.weight, value),
             _ => (x, y, -self.weight, value),
         };
+        // In a matrix, a value of `z` has one candidate, but one of `x` or `y` has a whole row or column.
+        if pruned != Z {
+            if let Some(fixed) = past.value(partner) {
+                let own = (fixed - base) / slope;
+                reason.push(partner.eq(fixed));
+                return reason.extend((base + slope * own == fixed).then(|| free.ne(own)));
+            }
+            if let Some(own) = past.value(free) {
+                return reason.extend([free.eq(own), partner.ne(base + slope * own)]);
+            }
+        }
         // Only the values of `free` whose partner was possible at the root need a word.
         let ends = [past.root_min(partner), past.root_max(partner)].map(|end| (end - base) / slope);
         let (first, last) = (ends[0].min(ends[1]) - 1, ends[0].max(ends[1]) + 1);
@@ -140,6 +165,9 @@ impl Propagator for DomainSum {
         let (pruned, view) = (change.payload(), self.views[change.payload()]);
         if change.atom().is_some_and(|atom| !atom.is_bound()) {
             return self.explain_value(pruned, change.value(view), past, reason);
+        }
+        if let Some(fixed) = change.atom().and_then(|bound| self.fixed_behind(pruned, bound, past)) {
+            return reason.extend(fixed);
         }
         let (mut first, mut last) = (past.min(view), past.max(view));
         match change.atom().map(|atom| (atom == view.ge(change.value(view)), change.value(view))) {

@@ -112,6 +112,19 @@ fn elements() {
 }
 
 #[test]
+fn elements_of_constants() {
+    for_seeds(|case| {
+        let (n, reach) = (case.pick(&[30, 70, 200]), case.pick(&[1, 5, 300, MAX_VALUE]));
+        let (values, index) = (case.draw(n, -reach, reach), case.random.random_range(0..n));
+        case.rarity = 1;
+        case.plant(&[index as i64], 0, n as i64 - 1);
+        case.plant(&[values[index]], -reach, reach);
+        let post = |poster: &mut Poster<'_>, v: &[IntView], _| arithmetic::element(poster, v[0], &values, v[1]);
+        case.check(post, |v| values[v[0] as usize] == v[1]);
+    });
+}
+
+#[test]
 fn sums() {
     for_seeds(|case| {
         let (n, reach) = (case.pick(&[2, 3, 3, 4, 70]), case.pick(&[1, 100, 3000, 1 << 52, 1 << 58, MAX_VALUE]));
