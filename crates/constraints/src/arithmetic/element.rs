@@ -150,9 +150,7 @@ impl Propagator for Element {
         if gone.len() > MOST_PLACES_NAMED
             && let Some(place) = past.value(self.index)
         {
-            reason.push(self.index.eq(place));
-            // A place with the new bound for its value needs no word of the old bound.
-            return reason.extend(bound.filter(|_| !self.places_between(value, value).contains(&(place as u32))));
+            return reason.push(self.index.eq(place));
         }
         reason.extend(bound);
         reason.extend(gone.iter().map(|&place| self.index.ne(place.into())));
