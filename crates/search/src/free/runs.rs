@@ -2,7 +2,9 @@
 //!
 //! Where each solution is only a little better than the last, the runs ask for more: the step doubles with each
 //! solution, and falls back once a run has none. Runs may also leap: when solutions have stopped coming, some ask for
-//! a large part of the gap at once. That leads away from the best solution, or else raises the bound.
+//! a large part of the gap at once. That leads away from the best solution, or else lets clauses raise the bound.
+
+use conche_engine::FAR;
 
 use crate::moves::{Move, Schedule};
 use crate::strategy::{Sequence, Strategy};
@@ -49,7 +51,8 @@ impl Runs {
         if let (Some(objective), Some(best), Some(bound)) = (state.objective(), state.best(), state.bound()) {
             let gap = best.saturating_sub(bound);
             self.step = self.step.min(gap / 2);
-            let step = self.leap(gap, state).unwrap_or(self.step);
+            // A far bound stands for none, and a leap towards it would rest on that stand-in.
+            let step = self.leap(gap, state).filter(|_| bound > -FAR).unwrap_or(self.step);
             if step > 1 {
                 state.pin(objective.le(best - step));
             }

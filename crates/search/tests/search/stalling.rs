@@ -90,3 +90,17 @@ fn an_improver_leaps_and_still_proves_the_optimum() {
         assert_eq!(steps.try_recv().is_ok(), leaps, "{emphasis:?}");
     }
 }
+
+#[test]
+fn an_improver_proves_the_optimum_of_an_objective_without_a_bound() {
+    let (mut engine, pigeons, price) = pigeonhole(8, 1);
+    let cost = engine.poster().new_int(..=-1);
+    engine.poster().clause([price.le(0), cost.ge(-1)]);
+    let strategy = || Heuristic::Classic.strategy(pigeons.clone());
+    let mut search = Search::new(engine);
+    search.set_move(Box::new(FreeSearch::new(strategy, &pigeons, None, Emphasis::Improving)));
+    search.set_learner(Box::new(ClauseLearning::new()));
+    search.begin(Goal::minimize(cost));
+    assert_eq!([search.advance(), search.advance()], [Outcome::Solution, Outcome::Exhausted]);
+    assert_eq!(search.state().best(), Some(-1));
+}
