@@ -102,7 +102,7 @@ impl Plan {
         let mut reader = Reader { model, aliases: self.aliases.clone(), bounds };
         let equations: Vec<_> = equations.filter_map(|(index, sum)| Some((index, reader.sum(sum)?))).collect();
         let choices = Choices::new(&equations, &reader);
-        self.added.extend(encodings::find(&equations, &choices, &reader));
+        self.added.extend(encodings::find(&equations, &choices, &mut reader));
         self.routing = routes::find(&choices, &mut reader);
     }
 }
