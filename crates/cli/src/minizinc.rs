@@ -71,6 +71,11 @@ impl Compiled {
         // Ctrl-C must not end it before the best solution is through.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        #[cfg(windows)]
+        {
+            const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
+            std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NEW_PROCESS_GROUP);
+        }
         command.spawn().map_err(cannot_start)
     }
 }

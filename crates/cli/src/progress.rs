@@ -20,7 +20,9 @@ pub(crate) struct Progress {
 impl Progress {
     /// A line, if standard error is a terminal that can erase one.
     pub(crate) fn on_terminal(start: Instant) -> Option<Self> {
-        let can_show = io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+        // Of the consoles that do not name themselves, only the old one of Windows prints escape codes as text.
+        let is_modern = !cfg!(windows) || std::env::var_os("WT_SESSION").is_some();
+        let can_show = io::stderr().is_terminal() && std::env::var_os("TERM").map_or(is_modern, |name| name != "dumb");
         can_show.then_some(Self {
             start,
             next_draw: FIRST_SHOWN,

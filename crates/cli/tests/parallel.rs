@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -76,8 +76,9 @@ impl Desk {
     }
 
     /// Starts a part of `job`, and sends it a signal once a file whose name begins so is among the results.
+    #[cfg(unix)]
     fn signal(&self, part: usize, file: &str, signal: &str) -> Option<i32> {
-        let mut child = self.command(&format!("work job {part}")).stderr(Stdio::null()).spawn().unwrap();
+        let mut child = self.command(&format!("work job {part}")).stderr(std::process::Stdio::null()).spawn().unwrap();
         let results = || fs::read_dir(self.0.join("job/results")).unwrap().flatten();
         let is_due = |entry: fs::DirEntry| {
             entry.file_name().to_string_lossy().starts_with(file) && entry.metadata().is_ok_and(|file| file.len() > 0)
@@ -174,6 +175,7 @@ fn parts_that_are_killed_can_be_run_again() {
 }
 
 /// Thirty pigeons in as few holes as can be: solutions come at once, and the proof never.
+#[cfg(unix)]
 fn pigeons() -> String {
     let mut text: String = (0..30).map(|i| format!("var 1..40: p{i};\n")).collect();
     text += "var 1..40: holes :: output_var;\nvar 0..1: shift;\n";
