@@ -171,7 +171,6 @@ impl Case {
         }
     }
 
-    /// Every assignment of all the variables that satisfies `truths`.
     /// Gives the model a random objective. Returns 1 if that is minimised and else -1, and its optimum.
     pub(crate) fn optimize(&mut self) -> (i64, Option<i64>) {
         let ((objective, value), sign) = (self.sum(), self.pick(&[1, -1]));
@@ -184,6 +183,7 @@ impl Case {
         (sign, best)
     }
 
+    /// Every assignment of all the variables that satisfies `truths`.
     pub(crate) fn brute_force(&self, truths: &[Truth]) -> Vec<Values> {
         let extend = |prefixes: Vec<Values>, domain: &Values| {
             prefixes.iter().flat_map(|prefix| domain.iter().map(|&value| [&prefix[..], &[value]].concat())).collect()
