@@ -48,10 +48,12 @@ impl Plan {
         plan.halve_reifications(model, |var| is_seen[var.index()]);
         plan.fuse_intersections(model, &is_seen);
         if !settings.keeps_constraints_apart {
-            for step in [Self::gather_groups, Self::drop_duplicates, Self::add_resources, Self::find_structure] {
+            for step in [Self::gather_groups, Self::drop_duplicates, Self::add_resources] {
                 go_on()?;
                 step(&mut plan, model);
             }
+            go_on()?;
+            plan.find_structure(model, &settings.observed);
         }
         Ok(plan)
     }

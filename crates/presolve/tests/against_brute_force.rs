@@ -226,6 +226,7 @@ fn encodings_of_an_integer() {
         model.post(if random.random_ratio(1, 6) { choice.le(1) } else { choice.eq(pick(random, &[1, 1, 1, 2])) });
         let code = Expr::weighted(flags.iter().map(|flag| (random.random_range(-3..=3), flag)));
         model.post((pick(random, &[1, -1, -1, 2]) * x + random.random_range(-1..=1)).eq(code));
+        model.post(x.ne(random.random_range(-4..=4)));
         match random.random_range(0..4) {
             0 => _ = model.post(!flags[0]),
             1 => _ = model.post(flags[1].eq(1 - flags[2])),
@@ -234,6 +235,17 @@ fn encodings_of_an_integer() {
         check(&model)
     };
     assert!((60..250).contains(&count(&(0..300).map(plan).collect::<Vec<_>>(), |plan| !plan.added.is_empty())));
+}
+
+#[test]
+fn an_encoded_integer_gets_clauses_only_if_something_uses_it() {
+    let mut model = Model::new();
+    let (x, flags) = (model.int("x", 1..=4), model.bools("flag", 4));
+    model.post(flags.iter().sum::<Expr>().eq(1));
+    model.post(x.eq(Expr::weighted((1..).zip(&flags))));
+    assert!(check(&model).added.is_empty());
+    model.minimize(x);
+    assert!(!check(&model).added.is_empty());
 }
 
 #[test]

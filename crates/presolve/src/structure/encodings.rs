@@ -11,8 +11,13 @@ use conche_model::{Constraint, IntVar};
 use super::{Choices, Reader, Sum};
 
 /// Those clauses, each with the index of its equation.
-pub(super) fn find(equations: &[(usize, Sum)], choices: &Choices, reader: &mut Reader<'_>) -> Vec<(usize, Constraint)> {
-    let (mut added, uses) = (Vec::new(), count_uses(reader));
+pub(super) fn find(
+    equations: &[(usize, Sum)],
+    choices: &Choices,
+    observed: &[IntVar],
+    reader: &mut Reader<'_>,
+) -> Vec<(usize, Constraint)> {
+    let (mut added, uses) = (Vec::new(), count_uses(observed, reader));
     for (index, sum) in equations {
         // An integer that is only there to be shown would pass nothing on.
         if sum.terms.iter().all(|&(_, root)| reader.is_boolean(root) || uses[root] < 2) {
@@ -28,15 +33,16 @@ pub(super) fn find(equations: &[(usize, Sum)], choices: &Choices, reader: &mut R
     added
 }
 
-/// How often the constraints and the objective name each class, by its root.
-fn count_uses(reader: &mut Reader<'_>) -> Vec<u8> {
+/// How often the constraints, the objective and the search name each class, by its root.
+fn count_uses(observed: &[IntVar], reader: &mut Reader<'_>) -> Vec<u8> {
     let (model, mut uses) = (reader.model, vec![0_u8; reader.model.var_count()]);
     let mut count = |var: IntVar| {
         let root = reader.aliases.find(var.index()).root;
         uses[root] = uses[root].saturating_add(1);
     };
     model.constraints().iter().for_each(|kind| kind.for_each_var(&mut count));
-    model.objective().into_iter().flat_map(|objective| objective.expr().vars()).for_each(count);
+    model.objective().into_iter().flat_map(|objective| objective.expr().vars()).for_each(&mut count);
+    observed.iter().copied().filter(|&var| model.owns(var)).for_each(count);
     uses
 }
 

@@ -88,7 +88,7 @@ fn may_be_choice(model: &Model, sum: &Expr) -> bool {
 }
 
 impl Plan {
-    pub(super) fn find_structure(&mut self, model: &Model) {
+    pub(super) fn find_structure(&mut self, model: &Model, observed: &[IntVar]) {
         let equations = model.constraints().iter().enumerate().filter_map(|(index, kind)| match kind {
             Kind::Linear { sum, relation: Relation::Equal, .. } if self.fates[index] == Fate::Post => {
                 Some((index, sum))
@@ -102,7 +102,7 @@ impl Plan {
         let mut reader = Reader { model, aliases: self.aliases.clone(), bounds };
         let equations: Vec<_> = equations.filter_map(|(index, sum)| Some((index, reader.sum(sum)?))).collect();
         let choices = Choices::new(&equations, &reader);
-        self.added.extend(encodings::find(&equations, &choices, &mut reader));
+        self.added.extend(encodings::find(&equations, &choices, observed, &mut reader));
         self.routing = routes::find(&choices, &mut reader);
     }
 }
