@@ -125,7 +125,13 @@ impl Solver {
     pub(super) fn run(&self, instance: &Instance, settings: &Settings) -> Run {
         let mut flat = instance.files[0].clone();
         if flat.extension().is_some_and(|kind| kind == "mzn") {
-            flat = settings.out.join("instance.fzn");
+            // A solver may keep files beside its input, and those of the last instance must not reach it.
+            let folder = settings.out.join(".compiled");
+            let _ = std::fs::remove_dir_all(&folder);
+            if std::fs::create_dir(&folder).is_err() {
+                return Run::Failed("compile");
+            }
+            flat = folder.join("instance.fzn");
             let mut compile = minizinc();
             compile
                 .args(["-c", "--no-output-ozn", "--output-mode", "dzn", "--output-objective"])
