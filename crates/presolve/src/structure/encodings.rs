@@ -19,11 +19,7 @@ pub(super) fn find(
 ) -> Vec<(usize, Constraint)> {
     let (mut added, uses) = (Vec::new(), count_uses(observed, reader));
     for (index, sum) in equations {
-        // An integer that is only there to be shown would pass nothing on.
-        if sum.terms.iter().all(|&(_, root)| reader.is_boolean(root) || uses[root] < 2) {
-            continue;
-        }
-        let Some((x, supports)) = encoding(sum, choices, reader) else { continue };
+        let Some((x, supports)) = encoding(sum, choices, &uses, reader) else { continue };
         added.push((*index, x.is_in(supports.keys().copied().collect::<IntSet>())));
         for (value, flags) in supports {
             added.extend(flags.iter().map(|flag| (*index, flag.le(0).or(x.eq(value)))));
@@ -47,9 +43,18 @@ fn count_uses(observed: &[IntVar], reader: &mut Reader<'_>) -> Vec<u8> {
 }
 
 /// The integer of `sum = 0` with the Booleans of each value, if all its other variables are in one choice.
-fn encoding(sum: &Sum, choices: &Choices, reader: &Reader<'_>) -> Option<(IntVar, BTreeMap<i64, Vec<IntVar>>)> {
+fn encoding(
+    sum: &Sum,
+    choices: &Choices,
+    uses: &[u8],
+    reader: &Reader<'_>,
+) -> Option<(IntVar, BTreeMap<i64, Vec<IntVar>>)> {
     let (flags, others): (Vec<_>, Vec<_>) = sum.terms.iter().copied().partition(|term| reader.is_boolean(term.1));
     let (&[(sign @ (1 | -1), x)], &[(_, first), _, ..]) = (&others[..], &flags[..]) else { return None };
+    // An integer that is only there to be shown would pass nothing on.
+    if uses[x] < 2 {
+        return None;
+    }
     // A sum of a few members is no encoding, and clauses on all the members for each such sum would be too many.
     let has_all = |members: &&Vec<usize>| {
         members.len() <= 2 * flags.len() && flags.iter().all(|flag| members.binary_search(&flag.1).is_ok())
