@@ -175,7 +175,8 @@ impl Search {
     /// Goes back to the root, and takes back the goal's assumptions, cuts and found solutions.
     fn end(&mut self) {
         self.state.backtrack_to(0);
-        if let Some(selector) = self.state.selector.take() {
+        self.state.queued_nodes = 0;
+        for selector in [self.state.selector.take(), self.state.proposal_selector.take()].into_iter().flatten() {
             let _ = self.state.engine.deduce(!selector);
         }
         self.stage = Stage::Over(Outcome::Inconclusive);
@@ -381,6 +382,7 @@ impl Search {
     }
 
     fn close(&mut self, outcome: Outcome) -> Outcome {
+        self.state.queued_nodes = 0;
         self.state.observed(Step::Close, |state| state.backtrack_to(0));
         self.stage = Stage::Over(outcome);
         outcome

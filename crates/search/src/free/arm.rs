@@ -6,6 +6,9 @@ use super::proposing::Proposing;
 use crate::State;
 use crate::moves::Move;
 
+/// A share of 0 would put an arm's clock out of reach for good.
+const LEAST_SHARE: f64 = 1e-6;
+
 pub(super) type Shares = Box<dyn Fn(&State) -> Option<(f64, f64)> + Send>;
 
 /// Who says how much of the work an arm may have.
@@ -95,6 +98,8 @@ impl Arm {
             Allotment::Role(role) => (range_of(*role), 0.9),
             Allotment::Own(shares) => (shares(state).unwrap_or((1.0, 1.0)), 0.5),
         };
+        let least = least.max(LEAST_SHARE);
+        let greatest = greatest.max(least);
         self.clock += work / self.share.clamp(least, greatest);
         self.share = (self.share * if has_gained { 2.0 } else { decay }).clamp(least, greatest);
     }

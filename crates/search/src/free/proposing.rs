@@ -76,6 +76,7 @@ impl Proposing {
         state.backtrack_to(0);
         let selector = state.engine.poster().new_bool().atom();
         state.pin(selector);
+        state.proposal_selector = Some(selector);
         self.trial = Some(Trial { proposal, selector, solutions: state.solutions(), end: state.failures() + PATIENCE });
     }
 }

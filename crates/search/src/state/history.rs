@@ -120,7 +120,9 @@ impl State {
     pub(super) fn note_bound(&mut self) {
         let last = self.ledger.history.bounds.last().map(|milestone| milestone.value);
         let is_ordinal = self.objective().is_some_and(|objective| self.is_ordinal(objective.var()));
-        let is_news = |&bound: &i64| Some(bound) > last && (is_ordinal || (-FAR + 1..FAR).contains(&bound));
+        // The greatest integer is the bound of a goal that has no solution.
+        let meaningful = if is_ordinal { i64::MIN..i64::MAX } else { -FAR + 1..FAR };
+        let is_news = |bound: &i64| Some(*bound) > last && meaningful.contains(bound);
         if let Some(bound) = self.bound().filter(is_news).filter(|_| !self.met_invented_bound()) {
             let milestone = self.milestone(bound);
             append(&mut self.ledger.history.bounds, milestone);

@@ -44,6 +44,8 @@ pub struct State {
     /// The open nodes that a move keeps off the path.
     pub(crate) queued_nodes: usize,
     pub(crate) selector: Option<Atom>,
+    /// The selector of the last proposal, which is still open if the goal ends during its trial.
+    pub(crate) proposal_selector: Option<Atom>,
     pub(crate) objective: Option<Objective>,
     /// The least value of the objective in the leaves that this goal has skipped.
     pub(crate) least_skipped: i64,
@@ -77,6 +79,7 @@ impl State {
             refutations: Vec::new(),
             queued_nodes: 0,
             selector: None,
+            proposal_selector: None,
             objective: None,
             least_skipped: i64::MAX,
             projection: None,

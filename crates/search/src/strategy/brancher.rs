@@ -67,7 +67,7 @@ fn nearest(store: &Store, x: IntView, value: i64) -> i64 {
 #[cold]
 fn confine(store: &Store, x: IntView, value: i64) -> Option<Atom> {
     let is_near_end = value.abs() < FAR / 2 && (value == store.min(x) || value == store.max(x));
-    let open = [x, -x].into_iter().find(|&side| store.min(side) <= -FAR && store.max(side) > -FAR / 2)?;
+    let open = [x, -x].into_iter().find(|&side| store.min(side) <= -FAR && store.max(side) > 1 - FAR / 2)?;
     (!is_near_end && !store.is_ordinal(x.var())).then(|| open.ge((store.max(open).min(1) - 1) * 2 - 1))
 }
 

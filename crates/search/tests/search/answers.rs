@@ -2,7 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use conche_search::{Goal, Limits, Outcome};
+use conche_engine::{Engine, FAR};
+use conche_search::learn::ClauseLearning;
+use conche_search::moves::{BestFirst, DepthFirst};
+use conche_search::strategy::{Brancher, ValueOrder, VarOrder};
+use conche_search::{Goal, Limits, Outcome, Search};
 
 use crate::problem::Problem;
 
@@ -71,4 +75,36 @@ fn the_assumptions_that_are_blamed_allow_no_solution() {
         }
     }
     assert!(refuted > 50, "{refuted}");
+}
+
+#[test]
+fn a_domain_at_the_border_of_the_unbounded_ones_has_a_solution() {
+    for (near, sign) in (FAR / 2 - 3..=FAR / 2 + 3).flat_map(|near| [(near, 1), (near, -1)]) {
+        for order in [ValueOrder::Min, ValueOrder::Max] {
+            let mut engine = Engine::new();
+            let x = engine.poster().new_int(if sign > 0 { near..=FAR } else { -FAR..=-near });
+            let mut search = Search::new(engine);
+            search.set_move(Box::new(DepthFirst::new(Brancher::new([x], VarOrder::Input, order))));
+            search.set_limits(Limits::new().nodes(100));
+            search.begin(Goal::satisfy());
+            assert_eq!(search.advance(), Outcome::Solution, "{near} {sign} {order:?}");
+        }
+    }
+}
+
+#[test]
+fn no_node_is_open_once_a_goal_has_ended() {
+    let mut engine = Engine::new();
+    let mut poster = engine.poster();
+    let pigeons: Vec<_> = (0..5).map(|_| poster.new_int(1..=4)).collect();
+    for (place, pigeon) in pigeons.iter().enumerate() {
+        for (other, hole) in pigeons[..place].iter().flat_map(|other| (1..=4).map(move |hole| (other, hole))) {
+            poster.clause([pigeon.ne(hole), other.ne(hole)]);
+        }
+    }
+    let mut search = Search::new(engine);
+    search.set_move(Box::new(BestFirst::new(Brancher::new(pigeons.clone(), VarOrder::Input, ValueOrder::Min))));
+    search.set_learner(Box::new(ClauseLearning::new()));
+    search.begin(Goal::minimize(pigeons[0]));
+    assert_eq!((search.advance(), search.state().statistics().open_nodes), (Outcome::Exhausted, 0));
 }

@@ -1,9 +1,10 @@
 //! How free search shares out its work, and the account that it gives of that.
 
-use conche_engine::{Engine, IntView};
+use conche_engine::{Atom, Engine, IntView};
 use conche_search::free::{Emphasis, FreeSearch, Proposal, Proposer};
 use conche_search::learn::ClauseLearning;
-use conche_search::moves::Move;
+use conche_search::moves::{DepthFirst, Move};
+use conche_search::strategy::{Brancher, Sequence, ValueOrder, VarOrder};
 use conche_search::{DeadEnd, Goal, Heuristic, Outcome, Search, State};
 
 /// Before each restart it has one step that is longer than free search waits before a pause.
@@ -32,6 +33,17 @@ impl Proposer for Idle {
     fn propose(&mut self, state: &mut State) -> Option<Proposal> {
         state.charge(1_000_000);
         None
+    }
+
+    fn hear(&mut self, _: &State, _: bool) {}
+}
+
+/// Proposes the same atoms again and again.
+struct Insistent(Vec<Atom>);
+
+impl Proposer for Insistent {
+    fn propose(&mut self, _: &mut State) -> Option<Proposal> {
+        Some(Proposal::new(self.0.clone(), Sequence::new()))
     }
 
     fn hear(&mut self, _: &State, _: bool) {}
@@ -82,4 +94,45 @@ fn the_history_accounts_for_all_the_work_and_all_the_solutions() {
     assert!(history.solutions.is_sorted_by(|earlier, later| earlier.value > later.value));
     assert!(history.bounds.is_sorted_by(|earlier, later| earlier.value < later.value));
     assert_eq!([&history.solutions, &history.bounds].map(|milestones| milestones.last().unwrap().value), [8, 8]);
+}
+
+#[test]
+fn shares_that_are_zero_or_out_of_order_do_no_harm() {
+    for shares in [(0.0, 1.0), (0.0, 0.0), (2.0, 1.0), (f64::NAN, f64::NAN)] {
+        let mut search = pigeonhole(7, |free| free.with_proposer("idle", Idle, move |_| Some(shares)));
+        assert_eq!((finish(&mut search), search.state().best()), (Outcome::Exhausted, Some(7)), "{shares:?}");
+    }
+}
+
+#[test]
+fn a_goal_that_ends_at_a_proposal_leaves_no_open_variable_to_the_next() {
+    let mut engine = Engine::new();
+    let mut poster = engine.poster();
+    let (x, y) = (poster.new_int(0..=2), poster.new_int(0..=2));
+    let largest_first = || Sequence::new().then(Brancher::new([x], VarOrder::DomWDeg, ValueOrder::Max));
+    let free = FreeSearch::new(largest_first, &[], None, Emphasis::Balanced);
+    let mut search = Search::new(engine);
+    search.set_move(Box::new(free.with_proposer("insistent", Insistent(vec![x.le(0), y.le(0)]), |_| Some((1.0, 1.0)))));
+    search.begin(Goal::minimize(x));
+    while search.state().best() != Some(0) {
+        assert_eq!(search.advance(), Outcome::Solution);
+    }
+    assert_eq!(search.state().history().solutions.last().unwrap().technique, "insistent");
+
+    search.set_move(Box::new(DepthFirst::new(Sequence::new())));
+    search.begin(Goal::satisfy());
+    assert_eq!(std::iter::repeat_with(|| search.advance()).take_while(|&end| end == Outcome::Solution).count(), 9);
+}
+
+#[test]
+fn the_history_of_a_goal_without_a_solution_has_only_values_of_its_objective_for_bounds() {
+    let mut engine = Engine::new();
+    let mut poster = engine.poster();
+    let (cost, x, y) = (poster.new_ordinal(5, 10), poster.new_bool().atom(), poster.new_bool().atom());
+    [[x, y], [x, !y], [!x, y], [!x, !y]].into_iter().for_each(|clause| poster.clause(clause));
+    let mut search = Search::new(engine);
+    search.begin(Goal::minimize(cost));
+    assert_eq!(search.advance(), Outcome::Exhausted);
+    let bounds = search.state().history().bounds;
+    assert!(!bounds.is_empty() && bounds.iter().all(|bound| (5..=10).contains(&bound.value)), "{bounds:?}");
 }
