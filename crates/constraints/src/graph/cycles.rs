@@ -87,6 +87,10 @@ impl Propagator for Dag {
     }
 
     fn notify(&mut self, _: &mut Notice<'_>, edge: usize) -> bool {
+        // Under an open guard no run empties the list. All the edges can stand in for it, which bounds its length.
+        if self.news.len() >= 2 * self.graph.edges.len() {
+            self.news = (0..self.graph.edges.len()).collect();
+        }
         self.news.push(edge);
         true
     }
