@@ -1,4 +1,4 @@
-//! A guard for the propagators that add up bounds, of which some may only stand for infinity.
+//! A check for the propagators that add up bounds, of which some may only stand for infinity.
 
 use conche_engine::{Context, FAR, IntView, Store};
 

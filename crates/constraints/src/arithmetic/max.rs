@@ -60,23 +60,24 @@ impl<Xs: AsRef<[IntView]> + Send + 'static> Propagator for Maximum<Xs> {
         let cap = cx.max(z);
         cx.charge(xs.len() / 2);
         // The greatest lower bound and the two greatest upper bounds, with their places.
-        let (mut floor, mut first, mut second) = ((i64::MIN, 0), (i64::MIN, 0), i64::MIN);
+        let (mut floor, mut first, mut second) = (i64::MIN, i64::MIN, i64::MIN);
+        let (mut floor_place, mut first_place) = (0, 0);
         for (place, &x) in xs.iter().enumerate() {
             cx.set_max(x, cap, Rule::CapX.at(place))?;
-            if cx.min(x) > floor.0 {
-                floor = (cx.min(x), place);
+            if cx.min(x) > floor {
+                (floor, floor_place) = (cx.min(x), place);
             }
-            second = second.max(cx.max(x).min(first.0));
-            if cx.max(x) > first.0 {
-                first = (cx.max(x), place);
+            second = second.max(cx.max(x).min(first));
+            if cx.max(x) > first {
+                (first, first_place) = (cx.max(x), place);
             }
         }
-        cx.set_min(z, floor.0, Rule::RaiseZ.at(floor.1))?;
-        cx.set_max(z, first.0, Rule::CapZ)?;
+        cx.set_min(z, floor, Rule::RaiseZ.at(floor_place))?;
+        cx.set_max(z, first, Rule::CapZ)?;
         if second < cx.min(z) {
-            cx.set_min(xs[first.1], cx.min(z), Rule::RaiseX.at(first.1))?;
+            cx.set_min(xs[first_place], cx.min(z), Rule::RaiseX.at(first_place))?;
         }
-        Ok(Status::entailed_if(floor.0 == first.0))
+        Ok(Status::entailed_if(floor == first))
     }
 
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {

@@ -2,7 +2,8 @@
 //! on integer intervals").
 //!
 //! It is bounds consistent over the reals while no factor straddles 0, and over the integers for a square or a 0/1
-//! factor. For a fixed product that rule is trial division, so after a few steps the factors jump to its divisors.
+//! factor. For a fixed product that rule is trial division. If the signs of the factors are known when it is posted,
+//! they jump to the product's divisors after a few steps.
 
 use conche_engine::{
     Change, Conflict, Context, IntView, Level, Past, Poster, Propagator, Reason, Setup, Status, Trigger,

@@ -9,8 +9,8 @@ use conche_engine::{IntView, Poster};
 use super::add_hall_reasoning;
 use crate::Strength;
 
-/// Posts that `f[i] = j` exactly when `g[j] = i`, with places counted from 0. The default strength is
-/// [`Strength::Value`].
+/// Posts that `f[i] = j` exactly when `g[j] = i`, with places counted from 0. The strengths and their default are
+/// those of [`all_different`](super::all_different).
 ///
 /// # Panics
 /// If the lengths differ.

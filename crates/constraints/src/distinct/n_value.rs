@@ -63,8 +63,8 @@ impl NValue {
     fn bound_count(&self, cx: &mut Context<'_>, most: i64) -> Result<(), Conflict> {
         if self.disjoint.len() as i64 > cx.min(self.count) {
             let why = cx.because(|_, reason| {
-                let cuts = self.disjoint.windows(2).map(|pair| [pair[0].1.le(pair[0].0), pair[1].1.ge(pair[0].0 + 1)]);
-                reason.extend(cuts.flatten());
+                let gaps = self.disjoint.windows(2).map(|pair| [pair[0].1.le(pair[0].0), pair[1].1.ge(pair[0].0 + 1)]);
+                reason.extend(gaps.flatten());
             });
             cx.set_min(self.count, self.disjoint.len() as i64, why)?;
         }

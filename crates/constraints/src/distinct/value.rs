@@ -41,7 +41,8 @@ impl Propagator for TakenValues {
             }
             cx.charge(open);
             for (place, &x) in self.xs[..open].iter().enumerate() {
-                if cx.remove(x, value, open)? && cx.is_fixed(x) {
+                let was_removed = cx.remove(x, value, open)?;
+                if was_removed && cx.is_fixed(x) {
                     next = next.min(place);
                 }
             }

@@ -5,6 +5,7 @@
 //! arcs. The sets are grown around one chosen node at a time, by Dijkstra's search backwards.
 //!
 //! With two chosen nodes the bound is the shortest path, and with all it is the minimum spanning tree or arborescence.
+//! The directions of the edges count only once the root is fixed.
 //! An edge is left out if the reduced costs from the root to its far end, and for a path on to the target, exceed the
 //! slack. A run is O(m log n) for each chosen node at worst. A reason is the chosen edges, the nodes that raised the
 //! bound, and those lost edges that would have lowered it.

@@ -33,7 +33,8 @@ pub enum Relation {
 }
 
 /// A sum that cannot be represented: a variable's coefficients add up to more than 2^62, or the magnitudes of the
-/// terms and the constant to 2^126 or more.
+/// terms and the constant to 2^126 or more. For a [`cost_diagram`](crate::table::cost_diagram), the greatest magnitudes
+/// of the costs at each place add up to more than 2^56.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the coefficients of a linear constraint are too large")]
 #[non_exhaustive]
@@ -41,8 +42,9 @@ pub struct Overflow;
 
 /// Posts `sum relation constant`, where each term is a coefficient and a view.
 ///
-/// Sums prune bounds. `x = y + c` and every `!=` are domain consistent. With [`Strength::Domain`], so is an
-/// equality of up to three narrow variables of which at most one has a coefficient other than ±1.
+/// Sums prune bounds. Every `!=` is domain consistent, and so is `x = y + c` once its bounds are at most 4096 apart.
+/// With [`Strength::Domain`], so is an equality of up to three narrow variables of which at most one has a coefficient
+/// other than ±1.
 pub fn linear(
     poster: &mut Poster<'_>,
     terms: &[(i64, IntView)],

@@ -2,6 +2,7 @@
 
 use conche_domain::MAX_VALUE;
 use conche_engine::{Atom, FAR, IntView, Store};
+use num_integer::gcd;
 use smallvec::SmallVec;
 
 use super::term::Term;
@@ -116,11 +117,4 @@ fn fold(store: &Store, given: &[(i64, IntView)], mut constant: i128) -> Option<(
         }
     }
     Some((terms, constant))
-}
-
-fn gcd(mut a: i64, mut b: i64) -> i64 {
-    while a != 1 && b != 0 {
-        (a, b) = (b, a % b);
-    }
-    a
 }

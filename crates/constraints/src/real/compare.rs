@@ -134,7 +134,8 @@ fn narrow(cx: &mut Context<'_>, real: RealView, allowed: RealInterval) -> Result
         return Ok(false);
     }
     let has_risen = cx.set_min(codes, RealView::code(allowed.lower()), 0)?;
-    Ok(cx.set_max(codes, RealView::code(allowed.upper()), 0)? || has_risen)
+    let has_fallen = cx.set_max(codes, RealView::code(allowed.upper()), 0)?;
+    Ok(has_risen || has_fallen)
 }
 
 struct Compare {

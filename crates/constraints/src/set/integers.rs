@@ -49,7 +49,8 @@ pub fn weighted_sum(
     linear::linear(poster, &terms.chain([(-1, total)]).collect::<Vec<_>>(), Relation::Equal, 0, Strength::Auto)
 }
 
-/// Posts that `xs[i] = j` exactly when `i ∈ sets[j]`. Each integer is an index of `sets`, and each element of `xs`.
+/// Posts that `xs[i] = j` exactly when `i ∈ sets[j]`. Each of `xs` is an index of `sets`, and each element of a set is
+/// an index of `xs`.
 pub fn channel(poster: &mut Poster<'_>, xs: &[IntView], sets: &[SetView]) {
     let items = IntSet::from(0..xs.len() as i64);
     xs.iter().for_each(|&x| poster.restrict(x, &(0..sets.len() as i64).into()));

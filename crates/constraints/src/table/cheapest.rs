@@ -43,7 +43,7 @@ pub(super) struct Cheapest {
     total: IntView,
     work: usize,
     /// For each symbol, 0 if it is left and `NO_PATH` if not.
-    tolls: Vec<i64>,
+    penalties: Vec<i64>,
     /// For each symbol, the cheapest path through it.
     through: Vec<i64>,
     from_start: Vec<i64>,
@@ -66,7 +66,7 @@ impl Cheapest {
             first_symbols,
             first_accepting: sources as usize,
             total,
-            tolls: vec![0; symbols],
+            penalties: vec![0; symbols],
             through: vec![0; symbols],
             from_start: vec![0; targets as usize],
             to_end: vec![0; targets as usize],
@@ -74,19 +74,19 @@ impl Cheapest {
     }
 }
 
-fn read_tolls(layers: &[CostedLayer], tolls: &mut [i64], is_left: impl Fn(usize, i64) -> bool) {
-    let mut tolls = tolls.iter_mut();
+fn read_penalties(layers: &[CostedLayer], penalties: &mut [i64], is_left: impl Fn(usize, i64) -> bool) {
+    let mut penalties = penalties.iter_mut();
     for (place, layer) in layers.iter().enumerate() {
-        for (symbol, toll) in (0..layer.symbols as i64).zip(&mut tolls) {
-            *toll = if is_left(place, symbol) { 0 } else { NO_PATH };
+        for (symbol, penalty) in (0..layer.symbols as i64).zip(&mut penalties) {
+            *penalty = if is_left(place, symbol) { 0 } else { NO_PATH };
         }
     }
 }
 
-fn measure_to_end(layers: &[CostedLayer], first_accepting: usize, tolls: &[i64], to_end: &mut [i64]) {
+fn measure_to_end(layers: &[CostedLayer], first_accepting: usize, penalties: &[i64], to_end: &mut [i64]) {
     to_end[..first_accepting].fill(NO_PATH);
     for &(Edge { from, symbol, to }, cost) in layers.iter().rev().flat_map(|layer| &layer.edges) {
-        to_end[from as usize] = to_end[from as usize].min(cost + tolls[symbol as usize] + to_end[to as usize]);
+        to_end[from as usize] = to_end[from as usize].min(cost + penalties[symbol as usize] + to_end[to as usize]);
     }
 }
 
@@ -101,10 +101,10 @@ impl Propagator for Cheapest {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
-        let Self { layers, tolls, through, from_start, to_end, .. } = self;
+        let Self { layers, penalties, through, from_start, to_end, .. } = self;
         cx.charge(self.work);
-        read_tolls(layers, tolls, |place, symbol| cx.contains(layers[place].x, symbol));
-        measure_to_end(layers, self.first_accepting, tolls, to_end);
+        read_penalties(layers, penalties, |place, symbol| cx.contains(layers[place].x, symbol));
+        measure_to_end(layers, self.first_accepting, penalties, to_end);
         if to_end[0] > ANY_PATH {
             return Err(cx.fail(Rule::Bound));
         }
@@ -114,7 +114,7 @@ impl Propagator for Cheapest {
         through.fill(NO_PATH);
         for &(Edge { from, symbol, to }, cost) in layers.iter().flat_map(|layer| &layer.edges) {
             let (symbol, to) = (symbol as usize, to as usize);
-            let arrival = from_start[from as usize] + cost + tolls[symbol];
+            let arrival = from_start[from as usize] + cost + penalties[symbol];
             from_start[to] = from_start[to].min(arrival);
             through[symbol] = through[symbol].min(arrival + to_end[to]);
         }
@@ -138,19 +138,19 @@ impl Propagator for Cheapest {
                 (budget.min(ANY_PATH) + 1, Some((place, change.value(self.layers[place].x))))
             }
         };
-        let (mut tolls, mut to_end) = (vec![0; self.tolls.len()], vec![0; self.to_end.len()]);
-        read_tolls(&self.layers, &mut tolls, |place, symbol| match forced {
+        let (mut penalties, mut to_end) = (vec![0; self.penalties.len()], vec![0; self.to_end.len()]);
+        read_penalties(&self.layers, &mut penalties, |place, symbol| match forced {
             Some((at, only)) if at == place => symbol == only,
             _ => past.contains(self.layers[place].x, symbol),
         });
-        measure_to_end(&self.layers, self.first_accepting, &tolls, &mut to_end);
+        measure_to_end(&self.layers, self.first_accepting, &penalties, &mut to_end);
 
-        let (mut from_start, mut is_cut) = (vec![NO_PATH; to_end.len()], vec![false; tolls.len()]);
+        let (mut from_start, mut is_cut) = (vec![NO_PATH; to_end.len()], vec![false; penalties.len()]);
         from_start[0] = 0;
         for (place, (layer, &first)) in self.layers.iter().zip(&self.first_symbols).enumerate() {
             let is_forced = forced.is_some_and(|(at, _)| at == place);
             for &(Edge { from, symbol, to }, cost) in
-                layer.edges.iter().filter(|(edge, _)| tolls[edge.symbol as usize] > 0)
+                layer.edges.iter().filter(|(edge, _)| penalties[edge.symbol as usize] > 0)
             {
                 is_cut[symbol as usize] |= is_forced || from_start[from as usize] + cost + to_end[to as usize] < needed;
             }

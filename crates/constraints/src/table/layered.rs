@@ -39,7 +39,14 @@ pub(super) fn post(
     let [states, symbols] = [states, symbols].map(|count| vec![0; count.div_ceil(64)]);
     let scratch = Scratch { sources: states.clone(), targets: states, domain: symbols.clone(), symbols };
     let explaining = RefCell::new((leads_on, scratch.clone()));
-    poster.add(Layered { layers, states: Vec::new(), stale: (usize::MAX, 0), scratch, explaining });
+    poster.add(LayeredGraph {
+        layers,
+        states: Vec::new(),
+        first_stale: usize::MAX,
+        last_stale: 0,
+        scratch,
+        explaining,
+    });
 }
 
 #[derive(Clone, Copy)]
@@ -67,12 +74,13 @@ struct Scratch {
     symbols: Vec<u64>,
 }
 
-struct Layered {
+struct LayeredGraph {
     layers: Vec<Layer>,
     /// The states that are left before each layer, and after the last.
     states: Vec<RevArray<u64>>,
     /// The first and the last layer that may be stale.
-    stale: (usize, usize),
+    first_stale: usize,
+    last_stale: usize,
     scratch: Scratch,
     /// While explaining: the states before each layer from which a word could be finished, and more scratch.
     explaining: RefCell<(Matrix, Scratch)>,
@@ -91,11 +99,11 @@ fn overwrite(trail: &mut Trail, cells: RevArray<u64>, words: &[u64]) -> bool {
     changed
 }
 
-impl Layered {
+impl LayeredGraph {
     #[inline]
     fn mark(&mut self, layer: usize) {
         self.layers[layer].is_stale = true;
-        self.stale = (self.stale.0.min(layer), self.stale.1.max(layer));
+        (self.first_stale, self.last_stale) = (self.first_stale.min(layer), self.last_stale.max(layer));
     }
 
     /// Drops the edges that have lost an end or their symbol, then the states and symbols that have no edge.
@@ -143,7 +151,7 @@ impl Layered {
     }
 }
 
-impl Propagator for Layered {
+impl Propagator for LayeredGraph {
     fn setup(&mut self, cx: &mut Setup<'_>) {
         for (place, layer) in self.layers.iter_mut().enumerate() {
             (layer.alive, layer.size) = (cx.trail_mut().cell(layer.edges.len()), cx.trail_mut().cell(0));
@@ -167,20 +175,20 @@ impl Propagator for Layered {
             (0..self.layers.len()).for_each(|place| self.mark(place));
         }
         // Lost predecessors travel forwards, then lost successors backwards, which costs no state a predecessor.
-        let mut place = self.stale.0;
-        while place <= self.stale.1 {
+        let mut place = self.first_stale;
+        while place <= self.last_stale {
             self.revise(cx, place)?;
             place += 1;
         }
-        while place > self.stale.0 {
+        while place > self.first_stale {
             place -= 1;
             self.revise(cx, place)?;
         }
         // Unless a repeated variable has changed on the way.
-        if (self.stale.0..=self.stale.1).any(|place| self.layers[place].is_stale) {
+        if (self.first_stale..=self.last_stale).any(|place| self.layers[place].is_stale) {
             return Ok(Status::Again);
         }
-        self.stale = (usize::MAX, 0);
+        (self.first_stale, self.last_stale) = (usize::MAX, 0);
         Ok(Status::Fixpoint)
     }
 
@@ -199,7 +207,7 @@ impl Propagator for Layered {
     }
 }
 
-impl Layered {
+impl LayeredGraph {
     fn usable(
         &self,
         place: usize,

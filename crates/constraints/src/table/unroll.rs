@@ -18,7 +18,7 @@ const WIDEST_CLASS: i64 = 64;
 /// Posts that `diagram` accepts the word `xs`. It is domain consistent, but for labels that are wide ranges.
 ///
 /// # Panics
-/// If the diagram names a state that it lacks.
+/// If a transition that has values names a state that the diagram lacks.
 pub fn diagram(poster: &mut Poster<'_>, xs: &[IntView], diagram: &Diagram) {
     post_layers(poster, xs, diagram);
 }
@@ -27,7 +27,7 @@ pub fn diagram(poster: &mut Poster<'_>, xs: &[IntView], diagram: &Diagram) {
 /// run. If the diagram is deterministic, there is only one run. The costs of a run must stay within 2^56.
 ///
 /// # Panics
-/// If the diagram names a state that it lacks.
+/// If a transition that has values names a state that the diagram lacks.
 pub fn cost_diagram(
     poster: &mut Poster<'_>,
     xs: &[IntView],
