@@ -72,18 +72,3 @@ impl Uses {
         self.names |= property == Property::ConstraintArity;
     }
 }
-
-impl Property {
-    /// What it stands for in a comparison or a key.
-    pub(crate) fn compared(self) -> Self {
-        match self {
-            Self::Var => Self::VarName,
-            Self::Constraint => Self::ConstraintName,
-            other => other,
-        }
-    }
-
-    fn is_name(self) -> bool {
-        matches!(self, Self::VarName | Self::ConstraintName)
-    }
-}

@@ -156,3 +156,18 @@ impl Vocabulary {
         }
     }
 }
+
+impl Property {
+    /// What it stands for in a comparison or a key.
+    pub(crate) fn compared(self) -> Self {
+        match self {
+            Self::Var => Self::VarName,
+            Self::Constraint => Self::ConstraintName,
+            other => other,
+        }
+    }
+
+    pub(crate) fn is_name(self) -> bool {
+        matches!(self, Self::VarName | Self::ConstraintName)
+    }
+}

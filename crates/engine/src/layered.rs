@@ -62,9 +62,9 @@ impl Layered {
                 self.children = 0;
             }
             let Some((id, arc)) = self.pop() else { return Ok(()) };
-            let slot = &mut network.propagators.slots[id as usize];
-            let events = std::mem::take(&mut slot.events);
-            if !slot.entailed && events != 0 {
+            let state = &mut network.propagators.states[id as usize];
+            let events = std::mem::take(&mut state.events);
+            if !state.entailed && events != 0 {
                 self.execute::<TUNED>(id, arc, events, &mut network.propagators, &mut network.store)?;
             }
         }
@@ -109,21 +109,21 @@ impl Layered {
         propagators: &mut Propagators,
         store: &mut Store,
     ) -> Result<(), Conflict> {
-        let slot = &mut propagators.slots[arc.propagator as usize];
-        let Some(events) = slot.hear(arc, cause, store) else { return Ok(()) };
+        let state = &mut propagators.states[arc.propagator as usize];
+        let Some(events) = state.hear(arc, cause, store) else { return Ok(()) };
         let event_directed = TUNED || store.events.framework.event_directed;
-        if slot.level == Level::Immediate && !TUNED && store.events.framework.depth_first {
-            slot.events |= events;
+        if state.level == Level::Immediate && !TUNED && store.events.framework.depth_first {
+            state.events |= events;
             self.queues[0].insert(self.children, (arc.propagator, ArcId(index as u32)));
             (self.children, self.occupied) = (self.children + 1, self.occupied | 1);
             return Ok(());
         }
-        if slot.level == Level::Immediate && event_directed {
-            let events = events | std::mem::take(&mut slot.events);
+        if state.level == Level::Immediate && event_directed {
+            let events = events | std::mem::take(&mut state.events);
             return self.execute::<TUNED>(arc.propagator, ArcId(index as u32), events, propagators, store);
         }
-        slot.events |= events;
-        self.mark(arc.propagator, ArcId(index as u32), if event_directed { slot.level } else { Level::Tuples });
+        state.events |= events;
+        self.mark(arc.propagator, ArcId(index as u32), if event_directed { state.level } else { Level::Tuples });
         Ok(())
     }
 
@@ -137,9 +137,9 @@ impl Layered {
         store: &mut Store,
     ) -> Result<(), Conflict> {
         if propagators.run::<TUNED>(id, events, store)? == Status::Again {
-            let slot = &mut propagators.slots[id as usize];
-            slot.events |= Context::ALL_EVENTS;
-            self.mark(id, arc, slot.level);
+            let state = &mut propagators.states[id as usize];
+            state.events |= Context::ALL_EVENTS;
+            self.mark(id, arc, state.level);
         }
         Ok(())
     }

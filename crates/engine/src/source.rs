@@ -1,6 +1,6 @@
-//! Where propagators and clauses come from.
+//! Where propagators come from.
 
-/// The constraint that a propagator or a clause came from, as a number of its owner's choice.
+/// The constraint that a propagator came from, as a number of its owner's choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Source(pub(crate) u32);
 

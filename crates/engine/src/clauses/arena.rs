@@ -1,6 +1,6 @@
 //! The clauses of three literals or more, end to end in one array.
 
-use crate::{Literal, Source};
+use crate::Literal;
 
 // The words before the literals of a clause.
 const LENGTH: usize = 0;
@@ -8,7 +8,7 @@ const LENGTH: usize = 0;
 pub(super) const SCAN: usize = 1;
 /// 0 for a clause that is not learnt.
 const GLUE: usize = 2;
-/// The activity of a learnt clause, and the source of any other.
+/// The activity of a learnt clause.
 const EXTRA: usize = 3;
 pub(super) const HEADER: usize = 4;
 
@@ -37,10 +37,10 @@ impl Default for Arena {
 }
 
 impl Arena {
-    pub(super) fn push(&mut self, literals: &[Literal], source: Source, glue: Option<usize>) -> u32 {
+    pub(super) fn push(&mut self, literals: &[Literal], glue: Option<usize>) -> u32 {
         let clause = self.words.len();
         assert!(clause + HEADER + literals.len() < 1 << 31, "too many clauses");
-        let extra = if glue.is_some() { self.bump.to_bits() } else { source.0 };
+        let extra = if glue.is_some() { self.bump.to_bits() } else { 0 };
         self.words.extend([literals.len() as u32, 2, glue.map_or(0, |glue| glue.max(1) as u32), extra]);
         self.words.extend(literals.iter().map(|literal| literal.0));
         self.learnt_count += usize::from(glue.is_some());
@@ -76,17 +76,13 @@ impl Arena {
 
     /// Copies a clause of `other` with these literals.
     pub(super) fn push_copy(&mut self, other: &Self, clause: u32, literals: &[Literal]) -> u32 {
-        let copy = self.push(literals, other.source(clause), other.learnt(clause).map(|learnt| learnt.glue));
+        let copy = self.push(literals, other.learnt(clause).map(|learnt| learnt.glue));
         self.words[copy as usize + EXTRA] = other.words[clause as usize + EXTRA];
         copy
     }
 
     pub(super) fn emptied(&self) -> Self {
         Self { words: Vec::with_capacity(self.words.len()), learnt_count: 0, bump: self.bump }
-    }
-
-    pub(super) fn source(&self, clause: u32) -> Source {
-        if self.learnt(clause).is_some() { Source::NONE } else { Source(self.words[clause as usize + EXTRA]) }
     }
 
     /// Notes that a conflict has used a learnt clause, which then spanned `glue` levels.

@@ -40,7 +40,7 @@ impl Clauses {
                 literals.retain(|&literal| !store.literals.is_false(literal));
             }
             if literals.len() == 2 {
-                self.attach(&literals, old.source(clause), None);
+                self.attach(&literals, None);
                 continue;
             }
             let moved = self.arena.push_copy(&old, clause, &literals);
@@ -62,7 +62,7 @@ impl Clauses {
     fn free_unused_literals(&self, store: &mut Store) {
         let mut used = vec![false; store.literal_pairs()];
         let in_arena = self.arena.clauses().flat_map(|clause| self.literals(clause));
-        let unsettled = self.unsettled.iter().flat_map(|(literals, _)| literals.iter().copied());
+        let unsettled = self.unsettled.iter().flatten().copied();
         in_arena.chain(unsettled).for_each(|literal| used[literal.pair()] = true);
         store.literals.free_unused(|literal| used[literal.pair()] || self.watchers(literal) > 0);
     }

@@ -8,7 +8,7 @@ use self::arena::Arena;
 pub use self::arena::LearntClause;
 use self::watch::Watch;
 use crate::store::Cause;
-use crate::{Conflict, Literal, Source, Store};
+use crate::{Conflict, Literal, Store};
 
 #[derive(Default)]
 pub(crate) struct Clauses {
@@ -17,7 +17,7 @@ pub(crate) struct Clauses {
     watches: Vec<Vec<Watch>>,
     /// Clauses that came above the root with fewer than two literals left. They are looked at after each
     /// backtrack, until they can be watched.
-    unsettled: Vec<(Vec<Literal>, Source)>,
+    unsettled: Vec<Vec<Literal>>,
     pub(crate) count: usize,
     pub(crate) visits: u64,
 }
@@ -29,20 +29,20 @@ impl Clauses {
     }
 
     /// Adds a clause of distinct literals for good, at any level.
-    pub(crate) fn add(&mut self, literals: &mut [Literal], source: Source, store: &mut Store) -> Result<(), Conflict> {
-        let outcome = self.try_to_watch(literals, source, store);
+    pub(crate) fn add(&mut self, literals: &mut [Literal], store: &mut Store) -> Result<(), Conflict> {
+        let outcome = self.try_to_watch(literals, store);
         if outcome != Ok(true) && store.level() > 0 {
-            self.postpone(literals, source);
+            self.postpone(literals);
         }
         outcome.map(drop)
     }
 
-    pub(crate) fn postpone(&mut self, literals: &[Literal], source: Source) {
-        self.unsettled.push((literals.to_vec(), source));
+    pub(crate) fn postpone(&mut self, literals: &[Literal]) {
+        self.unsettled.push(literals.to_vec());
     }
 
     /// Watches the clause if two of its literals are not false, and propagates it if not.
-    fn try_to_watch(&mut self, literals: &mut [Literal], source: Source, store: &mut Store) -> Result<bool, Conflict> {
+    fn try_to_watch(&mut self, literals: &mut [Literal], store: &mut Store) -> Result<bool, Conflict> {
         let mut left = 0;
         for place in 0..literals.len() {
             if left < 2 && !store.literals.is_false(literals[place]) {
@@ -51,7 +51,7 @@ impl Clauses {
             }
         }
         if left == 2 {
-            self.attach(literals, source, None);
+            self.attach(literals, None);
             self.count += 1;
             return Ok(true);
         }
@@ -72,9 +72,9 @@ impl Clauses {
             return Ok(());
         }
         let (mut unsettled, mut outcome) = (std::mem::take(&mut self.unsettled), Ok(false));
-        unsettled.retain_mut(|(literals, source)| {
+        unsettled.retain_mut(|literals| {
             if outcome.is_ok() {
-                outcome = self.try_to_watch(literals, *source, store);
+                outcome = self.try_to_watch(literals, store);
             }
             outcome != Ok(true) && store.level() > 0
         });
@@ -83,11 +83,11 @@ impl Clauses {
     }
 
     /// Watches the first two literals, and returns the cause under which the others imply the first.
-    pub(crate) fn attach(&mut self, literals: &[Literal], source: Source, glue: Option<usize>) -> Cause {
+    pub(crate) fn attach(&mut self, literals: &[Literal], glue: Option<usize>) -> Cause {
         let (first, second) = (literals[0], literals[1]);
-        let clause = (literals.len() > 2).then(|| self.arena.push(literals, source, glue));
+        let clause = (literals.len() > 2).then(|| self.arena.push(literals, glue));
         for (watched, other) in [(first, second), (second, first)] {
-            self.watch(watched, clause.map_or(Watch::binary(other, source), |clause| Watch::long(other, clause)));
+            self.watch(watched, clause.map_or(Watch::binary(other), |clause| Watch::long(other, clause)));
         }
         clause.map_or(Cause::implication(!second), Cause::clause)
     }

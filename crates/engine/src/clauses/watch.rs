@@ -3,7 +3,7 @@
 use super::Clauses;
 use super::arena::SCAN;
 use crate::store::Cause;
-use crate::{Conflict, Literal, Source, Store};
+use crate::{Conflict, Literal, Store};
 
 const BINARY: u32 = 1 << 31;
 
@@ -11,13 +11,13 @@ const BINARY: u32 = 1 << 31;
 pub(super) struct Watch {
     /// Another literal of the clause. If it is true, the clause need not be read.
     pub(super) blocker: Literal,
-    /// The clause, or `BINARY` and its source.
+    /// The clause, or `BINARY`.
     word: u32,
 }
 
 impl Watch {
-    pub(super) fn binary(other: Literal, source: Source) -> Self {
-        Self { blocker: other, word: BINARY | source.0 }
+    pub(super) fn binary(other: Literal) -> Self {
+        Self { blocker: other, word: BINARY }
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Noticing that bounds creep, at the cost of a countdown for each event.
 //!
-//! The watch looks up after so many events: its patience. If the same propagation is still running, it notes which
+//! The detector looks up after so many events: its patience. If the same propagation is still running, it notes which
 //! bounds the next so many events move. Patience doubles when that leads nowhere, so a propagation that is merely long
 //! pays for few looks. It shrinks when a cycle is found, and slowly while propagations are short.
 
@@ -16,7 +16,7 @@ const DECAY: u64 = 256;
 /// A bound creeps if it moves this often while it is watched.
 const CREEPING_MOVES: usize = 3;
 
-pub(crate) struct Watch {
+pub(crate) struct Detector {
     /// The events until the next look, and the count of events then.
     countdown: u64,
     due: u64,
@@ -29,14 +29,14 @@ pub(crate) struct Watch {
     moves: Vec<Side>,
 }
 
-impl Default for Watch {
+impl Default for Detector {
     fn default() -> Self {
         let patience = FIRST_PATIENCE;
         Self { countdown: patience, due: patience, patience, propagation: 0, last_seen: 0, watched: 0, moves: vec![] }
     }
 }
 
-impl Watch {
+impl Detector {
     /// The number of events so far.
     pub(crate) fn events(&self) -> u64 {
         self.due - self.countdown

@@ -1,19 +1,19 @@
 //! Cutting short a propagation in which bounds creep, as they do around `x < y < x`.
 //!
 //! Propagators that push one another's bounds round a cycle take time that follows the width of the domains. A
-//! [`Watch`] notices the bounds that move again and again within one propagation. The inequalities of their
+//! [`Detector`] notices the bounds that move again and again within one propagation. The inequalities of their
 //! propagators form a graph, in which `cycle.rs` finds the cycle that drives them. `sum.rs` adds its inequalities up,
 //! which gives at once the failure or the bound that the creep was heading for (as CP-SAT does for linear cycles).
 //!
 //! No graph is kept in between, so a propagation that does not creep only pays for a countdown.
 
 mod cycle;
+mod detector;
 mod sum;
-mod watch;
 
 use self::cycle::Graph;
+pub(crate) use self::detector::Detector;
 use self::sum::Sum;
-pub(crate) use self::watch::Watch;
 use crate::var::Side;
 use crate::{Conflict, Inequalities, Store};
 

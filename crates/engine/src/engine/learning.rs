@@ -1,7 +1,7 @@
 //! The engine as a learner drives it: the log's switch and the learnt clauses.
 
 use crate::store::Origin;
-use crate::{Atom, Conflict, Engine, LearntClause, Moment, Network, Source};
+use crate::{Atom, Conflict, Engine, LearntClause, Moment, Network};
 
 impl Engine {
     /// Switches the event log, which explanations need, on or off. It is off at first, and then costs nothing.
@@ -58,7 +58,7 @@ impl Engine {
         self.literals.extend(atoms.iter().map(|&atom| store.intern(atom)));
         clauses.cover(store);
         clauses.arena.decay();
-        clauses.attach(&self.literals, Source::NONE, Some(glue))
+        clauses.attach(&self.literals, Some(glue))
     }
 
     /// If a learnt clause caused the change at `moment`, raises its activity, lowers its glue to what `glue`

@@ -13,8 +13,8 @@ pub use self::poster::Poster;
 use crate::arcs::Subscription;
 use crate::store::{Cause, Origin};
 use crate::{
-    Atom, Conflict, Context, Counters, Framework, Halt, Layered, Literal, Network, Reason, Scheduler, Source, Status,
-    StopFlag, Store, Var,
+    Atom, Conflict, Context, Counters, Framework, Halt, Layered, Literal, Network, Reason, Scheduler, Status, StopFlag,
+    Store, Var,
 };
 
 /// A [`Network`] and its [`Scheduler`]. It dereferences to its [`Store`].
@@ -96,11 +96,11 @@ impl Engine {
 
     /// The work done so far.
     pub fn counters(&self) -> Counters {
-        let Network { store, clauses, propagators, counters, watch, .. } = &self.network;
+        let Network { store, clauses, propagators, counters, detector, .. } = &self.network;
         let (changes, merged_events) = (store.changes, store.events.merged);
         Counters {
             changes,
-            events: watch.events(),
+            events: detector.events(),
             steps: store.steps + self.reason.steps,
             merged_events,
             propagations: propagators.runs,
@@ -118,7 +118,7 @@ impl Engine {
     #[inline]
     pub fn propagate(&mut self) -> Result<(), Halt> {
         self.halting(|engine| {
-            engine.network.watch.start_propagation();
+            engine.network.detector.start_propagation();
             engine.network.clauses.settle(&mut engine.network.store)?;
             engine.scheduler.run(&mut engine.network)?;
             if engine.level() == 0 { engine.connect_new_propagators() } else { Ok(()) }
@@ -183,7 +183,7 @@ impl Engine {
         for (id, arc) in new.zip(first_arcs) {
             let Network { propagators, store, .. } = &mut self.network;
             if let Some(arc) = arc {
-                propagators.slots[id as usize].events = Context::FRESH;
+                propagators.states[id as usize].events = Context::FRESH;
                 self.scheduler.schedule(arc, &self.network);
             } else {
                 while propagators.run::<true>(id, Context::FRESH, store)? == Status::Again {}
@@ -195,7 +195,7 @@ impl Engine {
 
     fn rebuild_arcs(&mut self, added: &[Subscription]) {
         let Network { arcs, store, propagators, .. } = &mut self.network;
-        arcs.rebuild(added, store, |id| !propagators.slots[id as usize].entailed);
+        arcs.rebuild(added, store, |id| !propagators.states[id as usize].entailed);
         self.scheduler.connect(&self.network);
     }
 
@@ -251,14 +251,6 @@ impl Engine {
 
     /// Adds the clause that one of `atoms` holds, at any level. Backtracking does not remove it.
     pub fn add_clause(&mut self, atoms: impl IntoIterator<Item = Atom>) -> Result<(), Conflict> {
-        self.add_clause_from(atoms.into_iter(), Source::NONE)
-    }
-
-    pub(crate) fn add_clause_from(
-        &mut self,
-        atoms: impl Iterator<Item = Atom>,
-        source: Source,
-    ) -> Result<(), Conflict> {
         let Network { store, clauses, .. } = &mut self.network;
         let at_root = store.level() == 0;
         self.atoms.clear();
@@ -283,9 +275,9 @@ impl Engine {
         clauses.cover(store);
         if self.failed {
             // The failure must stay as it is for `explain_conflict`, so the clause waits for the backtrack.
-            clauses.postpone(&self.literals, source);
+            clauses.postpone(&self.literals);
         }
-        self.changing(|Self { network, literals, .. }| network.clauses.add(literals, source, &mut network.store))
+        self.changing(|Self { network, literals, .. }| network.clauses.add(literals, &mut network.store))
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
-//! Propagators that run when their owner says so, and not when an event wakes them.
+//! Propagators that their owner can reach, and run at a node of its choice.
 //!
-//! That suits one so dear that a search must choose the nodes at which it pays. It costs nothing in between.
+//! That suits one so dear that a search must choose the nodes at which it pays. Like any other, it has a first run at
+//! the root and is woken by what it subscribes to. One that subscribes to nothing costs nothing in between.
 
 use std::any::Any;
 use std::fmt;
@@ -48,7 +49,7 @@ impl Engine {
         assert!(handle.0 < self.network.propagators.unconnected().start, "the propagator is not yet set up");
         self.changing(|engine| {
             let (network, id) = (&mut engine.network, handle.0);
-            let propagator: &mut dyn Any = &mut *network.propagators.slots[id as usize].propagator;
+            let propagator: &mut dyn Any = &mut *network.propagators.states[id as usize].propagator;
             let mut cx = Context { store: &mut network.store, id, events: Context::ALL_EVENTS, guard: BoolView::TRUE };
             run(propagator.downcast_mut().expect("the handle is of another engine"), &mut cx)
         })

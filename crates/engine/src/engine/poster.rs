@@ -24,7 +24,7 @@ impl<'a> Poster<'a> {
         Self { engine, guard: Atom::TRUE, source: Source::NONE }
     }
 
-    /// A poster whose propagators and clauses remember `source`.
+    /// A poster whose propagators remember `source`.
     pub fn with_source(&mut self, source: Source) -> Poster<'_> {
         Poster { engine: self.engine, guard: self.guard, source }
     }
@@ -117,6 +117,9 @@ impl<'a> Poster<'a> {
     }
 
     /// Adds a propagator that its owner can reach, and [run](Engine::run_on_demand) at any node. It takes no guard.
+    ///
+    /// The default [`explain`](Propagator::explain) names only the variables that it subscribes to. If it reads any
+    /// other, it must give its own reasons, or learning is unsound.
     pub fn add_on_demand<P: Propagator>(&mut self, propagator: P) -> OnDemand<P> {
         self.engine.network.propagators.add(Box::new(propagator), self.source);
         OnDemand(self.engine.network.propagator_count() as u32 - 1, std::marker::PhantomData)
@@ -126,7 +129,7 @@ impl<'a> Poster<'a> {
     pub fn clause(&mut self, atoms: impl IntoIterator<Item = Atom>) {
         let atoms = atoms.into_iter().chain([!self.guard]);
         // The engine remembers a failure at the root.
-        let _ = self.engine.add_clause_from(atoms, self.source);
+        let _ = self.engine.add_clause(atoms);
     }
 
     /// Makes `x` take a value of `values`.

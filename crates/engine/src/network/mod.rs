@@ -1,5 +1,6 @@
 //! The constraint network: the store, the clauses, the propagators and the arcs between them.
 
+mod priority;
 mod propagators;
 
 use std::fmt;
@@ -7,7 +8,7 @@ use std::fmt;
 pub(crate) use self::propagators::Propagators;
 use crate::arcs::Arcs;
 use crate::clauses::Clauses;
-use crate::creep::{self, Watch};
+use crate::creep::{self, Detector};
 use crate::store::{Event, EventKind};
 use crate::var::Side;
 use crate::{Conflict, Context, Counters, Halt, Inequalities, Level, Source, Status, StopFlag, Store, Var};
@@ -44,7 +45,7 @@ pub struct Network {
     pub(crate) arcs: Arcs,
     pub(crate) stop: StopFlag,
     pub(crate) counters: Counters,
-    pub(crate) watch: Watch,
+    pub(crate) detector: Detector,
     /// Whether the framework is the default one.
     pub(crate) tuned: bool,
 }
@@ -58,7 +59,7 @@ impl Network {
             arcs: Arcs::default(),
             stop: StopFlag::default(),
             counters: Counters::default(),
-            watch: Watch::default(),
+            detector: Detector::default(),
             tuned: true,
         }
     }
@@ -88,13 +89,13 @@ impl Network {
 
     /// The number of propagators.
     pub fn propagator_count(&self) -> usize {
-        self.propagators.slots.len()
+        self.propagators.states.len()
     }
 
     /// The level of a propagator.
     #[inline]
     pub fn level(&self, propagator: PropagatorId) -> Level {
-        self.propagators.slots[propagator.index()].level
+        self.propagators.states[propagator.index()].level
     }
 
     /// The variables of a propagator's arcs, each once.
@@ -117,8 +118,8 @@ impl Network {
     /// Whether [`revise`](Self::revise) would run this propagator: it is not entailed, and has had an event.
     #[inline]
     pub fn is_woken(&self, propagator: PropagatorId) -> bool {
-        let slot = &self.propagators.slots[propagator.index()];
-        !slot.entailed && slot.events != 0
+        let state = &self.propagators.states[propagator.index()];
+        !state.entailed && state.events != 0
     }
 
     /// The [inequalities](crate::Propagator::inequalities) that the propagators state at this node.
@@ -130,27 +131,27 @@ impl Network {
     fn inequalities_of(&self, propagators: impl IntoIterator<Item = u32>) -> Inequalities {
         let mut rows = Inequalities::default();
         let awake =
-            propagators.into_iter().map(|id| &self.propagators.slots[id as usize]).filter(|slot| !slot.entailed);
-        awake.for_each(|slot| slot.propagator.inequalities(&self.store, &mut rows));
+            propagators.into_iter().map(|id| &self.propagators.states[id as usize]).filter(|state| !state.entailed);
+        awake.for_each(|state| state.propagator.inequalities(&self.store, &mut rows));
         rows
     }
 
     /// Counts an event that is about to be delivered, and now and then looks whether bounds creep.
     #[inline(always)]
     pub(crate) fn count(&mut self, event: Event) -> Result<(), Conflict> {
-        if self.watch.count() { self.look_for_creep(event.var, event.kind) } else { Ok(()) }
+        if self.detector.count() { self.look_for_creep(event.var, event.kind) } else { Ok(()) }
     }
 
     /// It takes the parts of an event, which can then stay in registers on the common path.
     #[cold]
     #[inline(never)]
     fn look_for_creep(&mut self, var: Var, kind: EventKind) -> Result<(), Conflict> {
-        let Some(creeping) = self.watch.look(var, kind) else { return Ok(()) };
+        let Some(creeping) = self.detector.look(var, kind) else { return Ok(()) };
         let outcome = match self.store.events.framework.skip_cycles {
             true => creep::skip_ahead(&self.inequalities_of(self.readers_of(&creeping)), &creeping, &mut self.store),
             false => Ok(false),
         };
-        self.watch.resume(outcome != Ok(false));
+        self.detector.resume(outcome != Ok(false));
         // If the change wakes no propagator, nothing else would run the clauses before the fixpoint.
         if outcome? && self.store.literals.has_unseen() {
             self.clauses.propagate(&mut self.store)?;
@@ -185,9 +186,9 @@ impl Network {
                 self.counters.visits += range.len() as u64;
                 for index in range {
                     let arc = self.arcs.all[index];
-                    let slot = &mut self.propagators.slots[arc.propagator as usize];
-                    if let Some(events) = slot.hear(arc, event.cause, &mut self.store) {
-                        slot.events |= events;
+                    let state = &mut self.propagators.states[arc.propagator as usize];
+                    if let Some(events) = state.hear(arc, event.cause, &mut self.store) {
+                        state.events |= events;
                         wake(ArcId(index as u32), self);
                     }
                 }
@@ -203,10 +204,10 @@ impl Network {
         if !self.is_woken(propagator) {
             return Ok(false);
         }
-        let events = std::mem::take(&mut self.propagators.slots[propagator.index()].events);
+        let events = std::mem::take(&mut self.propagators.states[propagator.index()].events);
         let again = self.propagators.run::<true>(propagator.0, events, &mut self.store)? == Status::Again;
         if again {
-            self.propagators.slots[propagator.index()].events = Context::ALL_EVENTS;
+            self.propagators.states[propagator.index()].events = Context::ALL_EVENTS;
         }
         Ok(again)
     }
@@ -217,7 +218,7 @@ impl Network {
             let (before, mut again) = (self.store.changes, false);
             for id in 0..self.propagators.unconnected().start {
                 self.deliver(&mut wake)?;
-                if !self.propagators.slots[id as usize].entailed {
+                if !self.propagators.states[id as usize].entailed {
                     again |= self.propagators.run::<true>(id, Context::FRESH, &mut self.store)? == Status::Again;
                 }
             }

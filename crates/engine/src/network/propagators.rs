@@ -4,7 +4,7 @@ use crate::arcs::{Arc, Subscription};
 use crate::store::{Cause, FarViews};
 use crate::{BoolView, Conflict, Context, Level, Notice, Propagator, Setup, Source, Status, Store, Var};
 
-pub(crate) struct Slot {
+pub(crate) struct PropagatorState {
     pub(crate) propagator: Box<dyn Propagator>,
     /// The abstract events raised since its last run.
     pub(crate) events: u32,
@@ -15,7 +15,7 @@ pub(crate) struct Slot {
     reads_back: bool,
 }
 
-impl Slot {
+impl PropagatorState {
     /// Hears of an event on `arc`. Returns the abstract events that it raises if the propagator must run.
     #[inline(always)]
     pub(crate) fn hear(&mut self, arc: Arc, cause: u32, store: &mut Store) -> Option<u32> {
@@ -32,7 +32,7 @@ impl Slot {
 
 #[derive(Default)]
 pub(crate) struct Propagators {
-    pub(crate) slots: Vec<Slot>,
+    pub(crate) states: Vec<PropagatorState>,
     pub(crate) sources: Vec<Source>,
     /// The scopes, end to end. There is an end for each propagator that has been set up.
     scopes: Vec<Var>,
@@ -44,15 +44,22 @@ pub(crate) struct Propagators {
 
 impl Propagators {
     pub(crate) fn add(&mut self, propagator: Box<dyn Propagator>, source: Source) {
-        assert!(self.slots.len() < Cause::MAX_PROPAGATORS as usize, "too many propagators");
+        assert!(self.states.len() < Cause::MAX_PROPAGATORS as usize, "too many propagators");
         let level = propagator.level();
-        self.slots.push(Slot { propagator, events: 0, level, entailed: false, aliased: false, reads_back: false });
+        self.states.push(PropagatorState {
+            propagator,
+            events: 0,
+            level,
+            entailed: false,
+            aliased: false,
+            reads_back: false,
+        });
         self.sources.push(source);
     }
 
     #[inline]
     pub(crate) fn get(&self, id: u32) -> &dyn Propagator {
-        &*self.slots[id as usize].propagator
+        &*self.states[id as usize].propagator
     }
 
     #[inline]
@@ -64,7 +71,7 @@ impl Propagators {
     /// The propagators that have not been set up.
     #[inline]
     pub(crate) fn unconnected(&self) -> std::ops::Range<u32> {
-        self.scope_ends.len() as u32..self.slots.len() as u32
+        self.scope_ends.len() as u32..self.states.len() as u32
     }
 
     /// Sets up the new propagators, and returns what they subscribe to.
@@ -72,14 +79,14 @@ impl Propagators {
         let mut subscriptions = Vec::new();
         let mut last_subscriber = vec![u32::MAX; store.var_count()];
         for id in self.unconnected() {
-            let (slot, first) = (&mut self.slots[id as usize], subscriptions.len());
+            let (state, first) = (&mut self.states[id as usize], subscriptions.len());
             let far_views = FarViews::default();
             let mut setup = Setup { store, subscriptions: &mut subscriptions, id, reads_back: false, far_views };
-            slot.propagator.setup(&mut setup);
-            slot.reads_back = setup.reads_back;
+            state.propagator.setup(&mut setup);
+            state.reads_back = setup.reads_back;
             for var in subscriptions[first..].iter().map(|subscription| subscription.var()) {
                 if std::mem::replace(&mut last_subscriber[var.index()], id) == id {
-                    slot.aliased = true;
+                    state.aliased = true;
                 } else {
                     self.scopes.push(var);
                 }
@@ -97,22 +104,22 @@ impl Propagators {
         mut events: u32,
         store: &mut Store,
     ) -> Result<Status, Conflict> {
-        let slot = &mut self.slots[id as usize];
+        let state = &mut self.states[id as usize];
         self.runs += 1;
         if !TUNED && !store.events.framework.abstract_events {
             events |= Context::ALL_EVENTS;
         }
-        if slot.reads_back {
+        if state.reads_back {
             store.events.reader = Some(id);
         }
         let before = store.changes;
-        match slot.propagator.propagate(&mut Context { store, id, events, guard: BoolView::TRUE })? {
+        match state.propagator.propagate(&mut Context { store, id, events, guard: BoolView::TRUE })? {
             Status::Entailed if TUNED || store.events.framework.disconnect_entailed => {
-                slot.entailed = true;
+                state.entailed = true;
                 self.entailed.push(id);
                 Ok(Status::Entailed)
             }
-            Status::Fixpoint if slot.aliased && store.changes != before => Ok(Status::Again),
+            Status::Fixpoint if state.aliased && store.changes != before => Ok(Status::Again),
             status => Ok(status),
         }
     }
@@ -133,7 +140,7 @@ impl Propagators {
     pub(crate) fn backtrack_to(&mut self, level: usize) {
         let start = self.level_starts[level];
         for &id in &self.entailed[start..] {
-            self.slots[id as usize].entailed = false;
+            self.states[id as usize].entailed = false;
         }
         self.entailed.truncate(start);
         self.level_starts.truncate(level);

@@ -118,7 +118,9 @@ impl Store {
         values.take_while(|&value| value <= high).fold(0, |bits, value| bits | 1 << (value - low))
     }
 
-    /// A copy of the domain of `x`. The time follows its holes, except for a bucket or a custom domain.
+    /// A copy of the domain of `x`.
+    ///
+    /// The time follows its size for a bitset, a bucket or a custom domain, and else its holes.
     pub fn domain(&self, x: IntView) -> IntSet {
         let (min, max) = (self.min(x), self.max(x));
         match &self.vars[x.var().index()].holes {

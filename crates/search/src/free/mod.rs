@@ -48,7 +48,7 @@ use crate::moves::{DepthFirst, Move};
 use crate::strategy::{ConflictDriven, NoCreeping, Sequence};
 use crate::{DeadEnd, State};
 
-/// A turn lasts until its move restarts, and at least this much work or this part of the work so far.
+/// A turn ends at a restart, once it has taken this much work or this part of the work so far, whichever is less.
 const SHORTEST_TURN: u64 = 50_000;
 const EARLY_TURNS: u64 = 8;
 /// After this many solutions without an objective, the rest are listed depth first, which needs no clause for each.
@@ -62,6 +62,8 @@ const WORK_BEFORE_PAUSE: u64 = 4_000_000;
 const LEAST_PAUSED_SHARE: f64 = 0.7;
 
 /// The move that needs no advice: runs of two strategies, cores, neighbourhoods and probing take turns.
+///
+/// It is meant for the top of the tree. Below the decisions of another move, it searches depth first.
 pub struct FreeSearch {
     arms: Vec<Arm>,
     emphasis: Emphasis,
@@ -124,8 +126,9 @@ impl FreeSearch {
         Self { probing: probes.then(Probing::default), ..self }
     }
 
-    /// Gives `mover` turns too, under the name `technique`. `shares` tells the least and the greatest share that it may have now, or nothing while
-    /// it is not ready. The built-in moves have from 2.4 to 13 between them. A turn ends when the move restarts.
+    /// Gives `mover` turns too, under the name `technique`. `shares` tells the least and the greatest share that it
+    /// may have now, or nothing while it is not ready. The built-in moves have from 2.4 to 13 between them. A turn ends
+    /// when the move restarts.
     pub fn with(
         mut self,
         technique: &'static str,
@@ -149,7 +152,10 @@ impl FreeSearch {
     }
 
     /// Gives `proposer` turns too, with shares as for [`with`](Self::with). What it proposes is searched like any
-    /// other node. It also gets its share during a long turn of another move, which only ends if it finds something.
+    /// other node. It also gets its share during a long turn of another move, and ends that turn if it finds something.
+    ///
+    /// It is asked only if the goal has a [projection](crate::Goal::projected_on), or an objective with the default
+    /// cut. Under any other goal a proposed solution could be reported twice.
     pub fn with_proposer(
         mut self,
         technique: &'static str,

@@ -38,16 +38,19 @@ impl Probing {
                 return false;
             };
             let x = if self.cursor.is_multiple_of(2) { var.view() } else { -var.view() };
-            let is_open = !state.is_fixed(x) && !state.is_ordinal(var);
-            if is_open && self.fails(state, x.le(state.min(x).saturating_add(self.reach).min(state.max(x) - 1))) {
-                return true;
+            if !state.is_fixed(x) && !state.is_ordinal(var) {
+                let low_end = x.le(state.min(x).saturating_add(self.reach).min(state.max(x) - 1));
+                if self.try_to_refute(state, low_end) {
+                    return true;
+                }
             }
             (self.cursor, self.reach) = (self.cursor + 1, 0);
         }
         false
     }
 
-    fn fails(&mut self, state: &mut State, atom: Atom) -> bool {
+    /// Refutes `atom` if propagation fails under it. Tells whether it did, or was interrupted.
+    fn try_to_refute(&mut self, state: &mut State, atom: Atom) -> bool {
         let (start, level) = (state.work(), state.level());
         let engine = state.engine_mut();
         engine.decide(atom);

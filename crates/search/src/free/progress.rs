@@ -8,7 +8,8 @@ const SHORTEST_STALL: u64 = 250_000_000;
 /// A rise of the bound counts as a gain from this part of the gap.
 const LEAST_RISE: f64 = 0.005;
 /// What a unit of work costs a move that can only improve, when a proof is far off and when it seems certain.
-const PRICES: (f64, f64) = (0.7, 9.0);
+const LOWEST_PRICE: f64 = 0.7;
+const HIGHEST_PRICE: f64 = 9.0;
 
 /// Where things stood at one moment.
 #[derive(Clone, Copy, Default)]
@@ -84,6 +85,6 @@ impl Progress {
         let whole_gap = (best - first).min(best.abs().max(bound.abs())).max(1.0);
         let closed = (1.0 - (best - bound) / whole_gap).clamp(0.0, 1.0);
         let age = (self.last.work - self.improved_at) as f64 / (1 + self.last.work - self.first.work) as f64;
-        PRICES.0 + (PRICES.1 - PRICES.0) * closed.powi(4) * age
+        LOWEST_PRICE + (HIGHEST_PRICE - LOWEST_PRICE) * closed.powi(4) * age
     }
 }

@@ -38,7 +38,8 @@ pub struct BestFirst<S> {
     /// The failures that a dive may have.
     budget: u64,
     /// The counts of failures and of nodes when this dive began.
-    dive_start: (u64, u64),
+    failures_before: u64,
+    nodes_before: u64,
     has_abandoned: bool,
 }
 
@@ -46,7 +47,17 @@ impl<S: Strategy> BestFirst<S> {
     /// Hybrid best-first search whose dives follow `strategy`.
     pub fn new(strategy: S) -> Self {
         let open = BinaryHeap::new();
-        Self { strategy, open, floor: 0, made: 0, bound: i64::MIN, budget: 1, dive_start: (0, 0), has_abandoned: false }
+        Self {
+            strategy,
+            open,
+            floor: 0,
+            made: 0,
+            bound: i64::MIN,
+            budget: 1,
+            failures_before: 0,
+            nodes_before: 0,
+            has_abandoned: false,
+        }
     }
 
     fn add_node(&mut self, state: &State, path: &Arc<[Atom]>, length: usize, negates_last: bool) {
@@ -80,7 +91,7 @@ impl<S: Strategy> BestFirst<S> {
 
     /// Keeps the way down to open nodes between a twentieth and a tenth of all nodes.
     fn adapt_budget(&mut self, state: &State) {
-        let (replayed, all) = ((state.pinned().len() - self.floor) as u64, state.statistics.nodes - self.dive_start.1);
+        let (replayed, all) = ((state.pinned().len() - self.floor) as u64, state.statistics.nodes - self.nodes_before);
         if replayed * 10 > all {
             self.budget = (self.budget * 2).min(LONGEST_DIVE);
         } else if replayed * 20 < all {
@@ -103,7 +114,7 @@ impl<S: Strategy> BestFirst<S> {
         for (index, &atom) in node.path[..node.length].iter().enumerate() {
             state.pin(if node.negates_last && index + 1 == node.length { !atom } else { atom });
         }
-        self.dive_start = (state.failures(), state.statistics.nodes);
+        (self.failures_before, self.nodes_before) = (state.failures(), state.statistics.nodes);
         true
     }
 }
@@ -113,11 +124,11 @@ impl<S: Strategy> Move for BestFirst<S> {
         self.open.clear();
         state.queued_nodes = 0;
         (self.floor, self.bound, self.has_abandoned) = (state.pinned().len(), i64::MIN, false);
-        self.dive_start = (state.failures(), state.statistics.nodes);
+        (self.failures_before, self.nodes_before) = (state.failures(), state.statistics.nodes);
     }
 
     fn extend(&mut self, state: &mut State) -> bool {
-        if state.failures() - self.dive_start.0 >= self.budget && state.level() > state.pinned().len() {
+        if state.failures() - self.failures_before >= self.budget && state.level() > state.pinned().len() {
             self.adapt_budget(state);
             self.end_dive(state);
             return self.start_dive(state);

@@ -130,7 +130,10 @@ impl Learn for Worker {
         }
         if state.level() == 0 {
             self.failures_at_root = state.failures();
-            return state.work() >= self.next_trade && self.trade(state);
+            if state.work() < self.next_trade {
+                return false;
+            }
+            return self.trade(state);
         }
         if state.failures() - self.failures_at_root < self.patience || !self.inner.survives_restarts(state) {
             return false;

@@ -20,7 +20,7 @@ impl ConflictDriven {
         Self { is_guided: true }
     }
 
-    /// The strategy with phase saving alone.
+    /// The strategy without solution guidance. It still follows the target phases of free search.
     pub fn unguided() -> Self {
         Self { is_guided: false }
     }
