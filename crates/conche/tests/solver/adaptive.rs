@@ -61,6 +61,17 @@ fn learning_stays_off_where_it_does_not_pay() {
     assert!(solver.statistics().nogoods * 10 < solver.statistics().failures, "{}", solver.statistics());
 }
 
+#[test]
+fn a_small_subtree_does_not_turn_learning_on_among_dense_solutions() {
+    let (mut model, rows) = queens(10);
+    model.branch(Branching::new(&rows, VarOrder::FirstFail, ValueOrder::Min));
+    for work in (1..=20).map(|step| step * 150_000) {
+        let mut solver = model.solver_with(eager_trials(work)).unwrap();
+        assert_eq!(solver.solutions().count(), 724);
+        assert!(solver.statistics().nogoods * 10 < solver.statistics().failures, "{work}: {}", solver.statistics());
+    }
+}
+
 /// The least cost of a random weighted cover, by trying every assignment, and its model.
 fn cover(seed: u64) -> (Model, Option<i64>) {
     const ITEMS: usize = 10;

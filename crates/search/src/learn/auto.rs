@@ -82,11 +82,12 @@ impl AutoLearning {
     fn sample_work(&self, state: &State) -> Option<u64> {
         let now = self.elapsed(state);
         let &(entered, solutions) = self.entries.get(state.level()).filter(|_| now >= self.next_trial)?;
-        // Where subtrees of the right size are rare, the range of sizes widens.
-        let (wanted, leeway) = (
-            self.next_trial.div_ceil(SAMPLE_SHARE),
-            (1 + 8 * (now - self.next_trial) / self.next_trial).saturating_pow(2),
-        );
+        // Where subtrees of the right size are rare, the range of sizes widens. In a listing they are rare because
+        // solutions are dense, and a small subtree without any hides that each solution would cost a clause.
+        let is_listing = state.objective().is_none() && state.has_solution();
+        let delay = if is_listing { 0 } else { now - self.next_trial };
+        let (wanted, leeway) =
+            (self.next_trial.div_ceil(SAMPLE_SHARE), (1 + 8 * delay / self.next_trial).saturating_pow(2));
         let sizes = wanted / leeway..=wanted.saturating_mul(2 * leeway).min(now / 2);
         let fits = sizes.contains(&(now - entered)) && solutions == state.solutions();
         let is_whole =
