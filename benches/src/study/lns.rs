@@ -1,16 +1,18 @@
 //! Large neighbourhood search against plain search at equal work, on instances too large to finish.
 
-use conche::{Learner, Limits, Neighborhood, Options};
+use conche::{Learner, Limits, LpMode, Neighborhood, Options};
 use conche_benches::{job_shop, tour};
 
 use crate::Result;
 
-/// About two seconds.
-const WORK: u64 = 400_000_000;
+/// Several seconds. With much less, a job shop's LNS is still descending from its poor first solution.
+const WORK: u64 = 1_200_000_000;
 
 pub(crate) fn run() -> Result {
     let mixed = || Neighborhood::adaptive([Neighborhood::random(), Neighborhood::propagation_guided()]);
-    let searches = [Learner::None, Learner::Clauses].map(|learner| Options::new().learner(learner));
+    // With the relaxation, every search finds the shortest tour.
+    let searches =
+        [Learner::None, Learner::Clauses].map(|learner| Options::new().learner(learner).relaxation(LpMode::Off));
     let searches = searches.into_iter().flat_map(|plain| [plain.clone(), plain.lns(mixed())]);
     let searches: Vec<Options> = searches.chain([Options::new().free_search(true)]).collect();
     println!(
