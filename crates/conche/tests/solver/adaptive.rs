@@ -63,11 +63,11 @@ fn learning_stays_off_where_it_does_not_pay() {
 
 #[test]
 fn a_small_subtree_does_not_turn_learning_on_among_dense_solutions() {
-    let (mut model, rows) = queens(10);
+    let (mut model, rows) = queens(9);
     model.branch(Branching::new(&rows, VarOrder::FirstFail, ValueOrder::Min));
-    for work in (1..=20).map(|step| step * 150_000) {
+    for work in (1..=40).map(|step| step * 25_000) {
         let mut solver = model.solver_with(eager_trials(work)).unwrap();
-        assert_eq!(solver.solutions().count(), 724);
+        assert_eq!(solver.solutions().count(), 352);
         assert!(solver.statistics().nogoods * 10 < solver.statistics().failures, "{work}: {}", solver.statistics());
     }
 }
