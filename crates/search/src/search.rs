@@ -10,7 +10,7 @@ use crate::learn::{Learn, NoLearning};
 use crate::limits::Running;
 use crate::moves::{DepthFirst, Move};
 use crate::solution::{completion, rule_out, rule_out_path};
-use crate::state::{Ledger, Objective, Projection, Target};
+use crate::state::{Backdoor, Ledger, Objective, Projection, Target};
 use crate::strategy::{Sequence, Strategy};
 use crate::{DeadEnd, Goal, Limits, Monitor, Outcome, Phase, State, Step};
 
@@ -166,6 +166,7 @@ impl Search {
         state.least_skipped = i64::MAX;
         state.before_goal = state.statistics;
         (state.ledger, state.target) = (Ledger::new(state.work(), state.solutions()), Target::default());
+        state.backdoor = Backdoor::default();
         state.statistics.nodes += 1;
         self.scale = goal.scale;
         self.failed_assumptions.clear();
@@ -336,6 +337,7 @@ impl Search {
         } else if self.learner.survives_restarts(state) {
             // Near the root, the cut simplifies clauses and stays out of the new ones.
             state.backtrack_to(state.base);
+            state.find_backdoor();
             Some(DeadEnd::Repaired)
         } else {
             Some(DeadEnd::Refuted(state.level()))

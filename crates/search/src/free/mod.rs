@@ -66,6 +66,8 @@ const LEAST_PAUSED_SHARE: f64 = 0.7;
 /// It is meant for the top of the tree. Below the decisions of another move, it searches depth first.
 pub struct FreeSearch {
     arms: Vec<Arm>,
+    /// The variables of its neighbourhoods, if it has any.
+    decisions: Vec<IntView>,
     emphasis: Emphasis,
     progress: Progress,
     /// The clock that the proposers have been allowed to reach during this turn.
@@ -98,10 +100,11 @@ impl FreeSearch {
             Arm::new(runs(given(), 100), Role::Given, emphasis),
             Arm::new(runs(active(), emphasis.active_run()), Role::Active, emphasis),
         ];
+        let decisions = if objective.is_some() { decisions } else { &[] };
         if let Some(objective) = objective {
             arms.push(Arm::new(CoreGuided::new(objective, active()), Role::Cores, emphasis));
             arms.extend([Shape::Random, Shape::Segments, Shape::Values].map(|shape| {
-                let neighborhood = Relaxation::new(decisions.iter().copied(), shape);
+                let neighborhood = Relaxation::new(decisions.iter().copied(), shape).on_backdoor();
                 Arm::new(Lns::new(DepthFirst::new(active()), neighborhood), Role::Neighborhood, emphasis)
             }));
         }
@@ -110,6 +113,7 @@ impl FreeSearch {
             listing_from: 0,
             is_listing: false,
             arms,
+            decisions: decisions.to_vec(),
             emphasis,
             progress: Progress::default(),
             paused_clock: 0.0,
@@ -257,6 +261,7 @@ impl Move for FreeSearch {
         if self.floor == state.base() {
             self.listing_from = state.objective().map_or(state.solutions() + SOLUTIONS_BEFORE_LISTING, |_| u64::MAX);
             self.is_listing = false;
+            state.seek_backdoors(self.decisions.clone());
         }
         state.target.is_wanted = true;
         state.score_conflicts();

@@ -26,13 +26,20 @@ pub struct Relaxation {
     freed: f64,
     /// The share that the user chose, if any.
     chosen: Option<f64>,
+    is_on_backdoor: bool,
     kept: Vec<IntView>,
 }
 
 impl Relaxation {
     /// A neighbourhood over `views`.
     pub fn new(views: impl IntoIterator<Item = IntView>, shape: Shape) -> Self {
-        Self { views: views.into_iter().collect(), shape, freed: 0.15, chosen: None, kept: Vec::new() }
+        let views = views.into_iter().collect();
+        Self { views, shape, freed: 0.15, chosen: None, is_on_backdoor: false, kept: Vec::new() }
+    }
+
+    /// Leaves free, besides its share, the views that are not in the backdoor of the best solution.
+    pub(crate) fn on_backdoor(self) -> Self {
+        Self { is_on_backdoor: true, ..self }
     }
 
     /// Frees this share, from 0 to 1, after each new solution, and never less. Refuted rounds still raise it.
@@ -52,7 +59,9 @@ impl Neighborhood for Relaxation {
 
     fn open(&mut self, state: &mut State) {
         self.kept.clear();
-        self.kept.extend(self.views.iter().filter(|&&x| state.root_min(x) < state.root_max(x)));
+        let is_open = |x: IntView| state.root_min(x) < state.root_max(x);
+        self.kept
+            .extend(self.views.iter().filter(|&&x| is_open(x) && (!self.is_on_backdoor || state.backdoor.admits(x))));
         let mut left = ((self.kept.len() as f64 * self.freed + state.random_fraction()) as usize).min(self.kept.len());
         if self.shape != Shape::Segments {
             shuffle(&mut self.kept, state);

@@ -83,6 +83,7 @@ impl Worker {
         state.adopt_best(cost, values);
         if self.inner.survives_restarts(state) {
             state.backtrack_to(0);
+            state.find_backdoor();
         }
         true
     }

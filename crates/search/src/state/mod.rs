@@ -1,6 +1,7 @@
 //! What moves, learners and strategies share: the engine, the path to the current node, and what is known so far.
 
 mod activity;
+mod backdoor;
 mod history;
 mod lookahead;
 mod monitor;
@@ -19,6 +20,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use self::activity::Activity;
+pub(crate) use self::backdoor::Backdoor;
 pub(crate) use self::history::Ledger;
 pub use self::history::{Account, History, Milestone};
 pub use self::monitor::{Monitor, Phase, Step};
@@ -60,6 +62,7 @@ pub struct State {
     pub(crate) ledger: Ledger,
     pub(crate) total_glue: u64,
     pub(crate) target: Target,
+    pub(crate) backdoor: Backdoor,
     pub(crate) is_short_of_memory: bool,
     /// The work of conflict analysis and of what was done outside the engine, in the unit of [`work`](Self::work).
     pub(crate) analysis_work: u64,
@@ -92,6 +95,7 @@ impl State {
             is_short_of_memory: false,
             total_glue: 0,
             target: Target::default(),
+            backdoor: Backdoor::default(),
             analysis_work: 0,
             failure_counts: Vec::new(),
             last_failed: None,
