@@ -176,9 +176,11 @@ fn solvable_for(model: &Model, sum: &Expr, is_unclaimed: impl Fn(usize) -> bool)
         own => own.saturating_mul(2) > widest || own == greatest,
     };
     let units = sum.terms().iter().filter(|term| term.0.unsigned_abs() == 1).map(|term| term.1.index());
-    let candidates = units.filter(|&var| is_unclaimed(var) && is_wide(var));
-    // Of many alike, as in a sum of shipments, none is the result.
-    let best = candidates.max_by_key(|&var| (width(model, var), !model.variables()[var].is_output, var))?;
+    let mut candidates = units.filter(|&var| is_unclaimed(var) && is_wide(var));
+    let best = candidates.clone().max_by_key(|&var| (width(model, var), !model.variables()[var].is_output, var))?;
     let alike = sum.terms().iter().filter(|term| width(model, term.1.index()) == width(model, best)).count();
-    (alike <= 3).then_some(best)
+    // Of many alike, as in a sum of shipments, none is the result, unless one is the objective.
+    let objective = model.objective().and_then(|objective| sole_var(objective.expr())).map(|var| var.index());
+    let is_cost = |&var: &usize| Some(var) == objective && width(model, var) == width(model, best);
+    if alike <= 3 { Some(best) } else { candidates.find(is_cost) }
 }

@@ -1,14 +1,15 @@
 //! The side constraints of a circuit that carry a load or a time from each node to the next.
 //!
 //! Two forms are read: `next[i] = j -> t[j] >= t[i] + gap`, and `t[next[i]] >= t[i] + gap[i, next[i]]`. Each may also
-//! be an equation, or have a constant for one of its variables.
+//! be an equation, or have a constant for one of its variables. If the model also has a circuit of predecessors, the
+//! same forms are read on that.
 
 use std::cmp::Reverse;
 
 use conche_model::Relation;
 use rustc_hash::FxHashMap;
 
-use super::{Tails, argument_of, given};
+use super::{Tails, argument_of, given, tails_of};
 use crate::adjacency::Adjacency;
 use crate::network::{Affine, Cell, Linear, Network, Rule};
 
@@ -46,12 +47,13 @@ pub(crate) struct Links {
 }
 
 impl Links {
-    pub(super) fn new(network: &Network, successors: &[Affine], tails: &Tails) -> Self {
-        let nodes = successors.len();
-        let mut conditionals = Vec::new();
-        for row in network.rows.iter().filter(|row| row.relation != Relation::Differs) {
-            conditionals.extend(guarded(network, successors, tails, &row.sum));
-            conditionals.extend(indexed(network, successors, tails, &row.sum, row.relation == Relation::Equal));
+    /// `other` is a second circuit on as many nodes, or else empty. It is read if the model makes it the inverse.
+    pub(super) fn new(network: &Network, successors: &[Affine], other: &[Affine]) -> Self {
+        let (nodes, tails) = (successors.len(), tails_of(successors));
+        let (mut conditionals, backward) = (conditionals_of(network, successors), conditionals_of(network, other));
+        if leads_back(&conditionals, other) || leads_back(&backward, successors) {
+            let reversed = backward.into_iter().filter(|it| it.head < nodes);
+            conditionals.extend(reversed.map(|it| Conditional { tail: it.head, head: it.tail, ..it }));
         }
         conditionals.retain(|it| {
             let is_unit = |&(weight, cell): &(i64, Cell)| {
@@ -126,6 +128,26 @@ impl Links {
         };
         Some(Link { from, to, min_gap, max_gap })
     }
+}
+
+/// What the rows say of each arc of a circuit.
+fn conditionals_of(network: &Network, successors: &[Affine]) -> Vec<Conditional> {
+    let (tails, mut conditionals) = (tails_of(successors), Vec::new());
+    for row in network.rows.iter().filter(|row| row.relation != Relation::Differs && !tails.is_empty()) {
+        conditionals.extend(guarded(network, successors, &tails, &row.sum));
+        conditionals.extend(indexed(network, successors, &tails, &row.sum, row.relation == Relation::Equal));
+    }
+    conditionals
+}
+
+/// Whether an arc makes its head point back to its tail in the `other` circuit, as `other[next[i]] = i` does.
+fn leads_back(conditionals: &[Conditional], other: &[Affine]) -> bool {
+    conditionals.iter().any(|it| match (&it.sum.terms[..], other.get(it.head)) {
+        (&[(sign @ (1 | -1), cell)], Some(back)) if it.is_equation && cell == back.cell => {
+            back.solve(it.tail as i64) == Some(it.sum.constant.wrapping_mul(-sign))
+        }
+        _ => false,
+    })
 }
 
 /// Reads a row that says `next[i] = j -> comparison`.

@@ -46,6 +46,10 @@ struct Neighbor {
 /// The node of each cell that is a successor.
 type Tails = FxHashMap<Cell, usize>;
 
+fn tails_of(successors: &[Affine]) -> Tails {
+    successors.iter().zip(0..).filter(|(x, _)| !x.is_constant()).map(|(x, node)| (x.cell, node)).collect()
+}
+
 /// The cell that `cell` compares with a value or uses as an index, or else `cell` itself.
 fn argument_of(network: &Network, cell: Cell) -> Cell {
     match &network.rules[cell as usize] {
@@ -71,19 +75,21 @@ impl Routes {
     pub(crate) fn new(model: &Model, network: &Network) -> Option<Self> {
         let circuits = network.permutations.iter().filter(|it| it.is_circuit && it.members.len() <= MOST_NODES);
         let largest = circuits.clone().map(|circuit| circuit.members.len()).max()?;
-        let candidates = circuits.filter(|circuit| circuit.members.len() == largest).take(2);
-        let routes = candidates.filter_map(|circuit| Self::along(model, network, circuit.members.clone()));
-        routes.min_by_key(|routes| (!routes.has_costs, Reverse(routes.links.cells.len())))
+        let candidates = circuits.map(|circuit| &circuit.members).filter(|members| members.len() == largest).take(2);
+        let routes = candidates.clone().filter_map(|members| Self::along(model, network, members.clone(), &[]));
+        let chosen = routes.min_by_key(|routes| (!routes.has_costs, Reverse(routes.links.cells.len())))?;
+        match candidates.into_iter().find(|&members| *members != chosen.successors) {
+            Some(other) => Self::along(model, network, chosen.successors, other),
+            None => Some(chosen),
+        }
     }
 
-    fn along(model: &Model, network: &Network, successors: Vec<Affine>) -> Option<Self> {
+    fn along(model: &Model, network: &Network, successors: Vec<Affine>, other: &[Affine]) -> Option<Self> {
         let nodes = successors.len();
         if nodes < FEWEST_NODES {
             return None;
         }
-        let tails: Tails =
-            successors.iter().zip(0..).filter(|(x, _)| !x.is_constant()).map(|(x, n)| (x.cell, n)).collect();
-        let links = Links::new(network, &successors, &tails);
+        let (tails, links) = (tails_of(&successors), Links::new(network, &successors, other));
         let (mut costs, mut weights) = (vec![0.0; nodes * nodes], vec![0.0; links.cells.len()]);
         for (weight, cell) in network.objective.iter().flat_map(|&objective| network.expanded([(1, objective)]).terms) {
             let Some(&tail) = tails.get(&argument_of(network, cell)) else {

@@ -102,6 +102,76 @@ fn it_finds_the_shortest_routes_within_the_capacity() {
     }
 }
 
+/// With fewer, the circuit alone would make each van end at its own depot.
+const VANS: usize = 3;
+
+/// Each van has a start among the first nodes and an end after the last, as in the routing models of the MiniZinc
+/// Challenge. Only the predecessors say that a van leaves its own start.
+fn fleet_model(distances: &[Vec<i64>]) -> Model {
+    const LATEST: i64 = 1000;
+
+    let (nodes, mut model) = (NODES + VANS, Model::new());
+    let heads = |node: usize| match node.checked_sub(NODES).map(|van| ((van + 1) % VANS) as i64) {
+        Some(next_start) => next_start..=next_start,
+        None => VANS as i64..=nodes as i64 - 1,
+    };
+    let next: Vec<_> = (0..nodes).map(|node| model.int("next", heads(node))).collect();
+    let previous = model.ints("previous", nodes, 0..nodes as i64);
+    let vans: Vec<Expr> = (0..nodes)
+        .map(|node| if node % NODES < VANS { ((node % NODES) as i64).into() } else { model.int("van", 0..=2).into() })
+        .collect();
+    let times: Vec<Expr> =
+        (0..nodes).map(|node| if node < VANS { 0.into() } else { model.int("time", 0..=LATEST).into() }).collect();
+    model.post(c::circuit(&next));
+    model.post(c::circuit(&previous));
+    (0..nodes).for_each(|node| _ = model.post(c::element(next[node], &previous, node as i64)));
+    for node in 0..NODES {
+        let (arrival, leg) = (model.int("arrival", 0..=LATEST), model.int("leg", 0..=99));
+        model.post(c::element(next[node], times.clone(), arrival));
+        model.post(c::element(next[node], (0..nodes).map(|head| distances[node][head % NODES]), leg));
+        model.post(arrival.ge(times[node].clone() + leg));
+    }
+    for customer in VANS..NODES {
+        model.post(c::element(next[customer], vans.clone(), vans[customer].clone()));
+        model.post(c::element(previous[customer], vans.clone(), vans[customer].clone()));
+    }
+    // It has the same bounds as its terms, so only its being the objective tells that the equation defines it.
+    let cost = model.int("cost", 0..=LATEST);
+    model.post(cost.eq(times[NODES..].iter().cloned().sum::<Expr>()));
+    model.minimize(cost);
+    model
+}
+
+/// The least length for `van`, which is at `place`, and the later ones to visit the `rest` and return.
+fn shortest_for_fleet(distances: &[Vec<i64>], van: usize, place: usize, rest: &[usize]) -> Option<i64> {
+    if van == VANS {
+        return rest.is_empty().then_some(0);
+    }
+    let visit = |&stop: &usize| {
+        let others: Vec<usize> = rest.iter().copied().filter(|&other| other != stop).collect();
+        Some(distances[place][stop] + shortest_for_fleet(distances, van, stop, &others)?)
+    };
+    let going_home = shortest_for_fleet(distances, van + 1, van + 1, rest).map(|later| distances[place][van] + later);
+    rest.iter().filter_map(visit).chain(going_home).min()
+}
+
+#[test]
+fn it_reads_the_vans_from_the_predecessors_and_the_cost_from_the_times() {
+    for seed in 0..10 {
+        let distances = Problem::random(seed).distances;
+        let structure = Arc::new(Structure::new(&fleet_model(&distances)).unwrap());
+        let next = Annealing::new(structure, seed).unwrap().run(10_000_000).unwrap();
+        let successor = |node: &usize| next.iter().find(|arc| arc.0.index() == *node).map(|arc| arc.1 as usize);
+        let length = |van: usize| {
+            let route: Vec<usize> = std::iter::successors(Some(van), successor).collect();
+            assert_eq!(route.last(), Some(&(NODES + van)), "seed {seed}");
+            route.windows(2).map(|arc| distances[arc[0]][arc[1] % NODES]).sum::<i64>()
+        };
+        let shortest = shortest_for_fleet(&distances, 0, 0, &(VANS..NODES).collect::<Vec<_>>());
+        assert_eq!(Some((0..VANS).map(length).sum()), shortest, "seed {seed}");
+    }
+}
+
 #[test]
 fn a_model_without_a_circuit_has_no_annealing() {
     let mut model = Model::new();
