@@ -3,6 +3,7 @@
 use std::fmt;
 
 use conche_model::{Expr, Global, IntVar, Kind, Model, Relation, Role};
+use rustc_hash::FxHashMap;
 
 use crate::definitions::{Definitions, width};
 use crate::network::Network;
@@ -71,6 +72,17 @@ impl Structure {
     /// The variables that start tasks.
     pub fn starts(&self) -> impl ExactSizeIterator<Item = IntVar> {
         self.timing.starts.iter().map(|&var| self.vars[var])
+    }
+
+    /// What one unit more of a variable adds to the objective, as far as that is a sum of it.
+    #[doc(hidden)]
+    pub fn unit_costs(&self) -> impl Fn(IntVar) -> i64 {
+        let terms = self.network.expanded(self.network.objective.map(|objective| (1, objective))).terms;
+        let weights: FxHashMap<_, _> = terms.into_iter().map(|(weight, cell)| (cell, weight)).collect();
+        move |var| {
+            let image = self.network.images[var.index()];
+            weights.get(&image.cell).and_then(|weight| weight.checked_div(image.weight)).unwrap_or(0)
+        }
     }
 
     /// The work that reading it took, in steps of a few nanoseconds.

@@ -67,7 +67,7 @@ impl Solver {
         let relaxed = relax(&model, Some(&plan), objective.map(|target| target.view), options.relaxation, &mut views);
         let guide = relaxed.filter(|_| options.searches_freely(&model.branching));
         let branching = guide.into_iter().fold(branching, |rest, relaxed| rest.led_by(move || relaxed.guide()));
-        let improver = Improver::default();
+        let improver = Improver::new(&plan);
         let helpers = (relaxer.as_ref(), &improver);
         let mover = mover(&model, &options, &branching, helpers, model.objective().zip(objective), &mut views)?;
         let mover = wrapped(mover, &model, &options, &mut views)?;

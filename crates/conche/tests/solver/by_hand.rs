@@ -115,6 +115,35 @@ fn a_tour_on_booleans_is_proved_in_each_style() {
     }
 }
 
+/// The customers lie on rays from the depot, and a vehicle holds those of one ray. Some route must reach the end of
+/// each ray, and to change rays is as long as to pass the depot, so it is best to go out and back along each.
+fn rays(count: usize, length: usize) -> (Deliveries, i64) {
+    let places = 1 + count * length;
+    let position =
+        |place: usize| place.checked_sub(1).map_or((0, 0), |at| (at % count, (1 + at / count * 3 % length) as i64));
+    let distance = |from: usize, to: usize| match (position(from), position(to)) {
+        ((ray, near), (other, far)) if ray == other => (near - far).abs(),
+        ((_, near), (_, far)) => near + far,
+    };
+    let distances = (0..places).map(|from| (0..places).map(|to| distance(from, to)).collect()).collect();
+    let deliveries = Deliveries { distances, demands: vec![1; places], capacity: length as i64, forgotten: None };
+    (deliveries, (2 * count * length) as i64)
+}
+
+#[test]
+fn annealing_improves_routes_on_booleans_in_each_style() {
+    for style in 0..4 {
+        let (deliveries, shortest) = rays(4, 10);
+        let options = Options::new().relaxation(LpMode::Off).structural_lns(false).limits(Limits::new().nodes(500_000));
+        let mut solver = deliveries.model(style).0.solver_with(options).unwrap();
+        assert!(solver.solutions().any(|solution| solution.objective() == Some(shortest)), "style {style}");
+        let table = solver.history().to_string();
+        let row = table.lines().find_map(|line| line.strip_prefix("annealing of routes"));
+        let solutions = row.and_then(|row| row.split_whitespace().nth(1)?.parse::<u64>().ok());
+        assert!(solutions > Some(0), "style {style}:\n{table}");
+    }
+}
+
 #[test]
 fn sums_of_a_few_booleans_of_a_choice_are_no_encodings() {
     let mut model = Model::new();

@@ -21,8 +21,6 @@ pub(super) struct Builder<'a> {
     pub(super) network: Network,
     /// How much one move changes each cell, typically.
     steps: Vec<f64>,
-    /// What each variable of the model is.
-    images: Vec<Affine>,
     comparisons: FxHashMap<(Cell, i64), Cell>,
     /// The constraint that is being added.
     constraint: usize,
@@ -30,9 +28,10 @@ pub(super) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub(super) fn new(model: &'a Model, definitions: &'a Definitions) -> Self {
-        let network = Network { rules: vec![Rule::Sum(Linear::new([]))], ranges: vec![(0, 0)], ..Network::default() };
         let images = model.variables().iter().map(|variable| Affine::constant(variable.bounds.0)).collect();
-        Self { model, definitions, network, steps: vec![0.0], images, comparisons: Default::default(), constraint: 0 }
+        let (rules, ranges) = (vec![Rule::Sum(Linear::new([]))], vec![(0, 0)]);
+        let network = Network { rules, ranges, images, ..Network::default() };
+        Self { model, definitions, network, steps: vec![0.0], comparisons: Default::default(), constraint: 0 }
     }
 
     pub(super) fn build(mut self, objective: Option<&Expr>) -> Option<Network> {
@@ -51,7 +50,7 @@ impl<'a> Builder<'a> {
                 (min, i64::MAX) => (min, min.max(0) + REACH),
                 bounds => bounds,
             };
-            self.images[var] = self.push(Rule::Decision(var as u32), range, 1.0);
+            self.network.images[var] = self.push(Rule::Decision(var as u32), range, 1.0);
         }
         let mut is_added = vec![false; model.constraint_count()];
         let definers = definitions.order.iter().filter_map(|&var| definitions.definer(var as usize));
@@ -74,7 +73,7 @@ impl<'a> Builder<'a> {
             Kind::Linear { sum, relation, .. } => {
                 let defined = sum.terms().iter().find(|term| self.defines(term.1.index()));
                 if let Some(&(sign, var)) = defined {
-                    self.images[var.index()] = Affine::constant(0);
+                    self.network.images[var.index()] = Affine::constant(0);
                     let value = self.int(sum).scaled(-sign, 0);
                     self.equate(&var.into(), value);
                 } else {
@@ -106,7 +105,7 @@ impl<'a> Builder<'a> {
         };
         let (sign, constant) = (result.terms()[0].0, result.constant().unwrap_or(0));
         let image = value.scaled(sign, constant.wrapping_mul(-sign));
-        self.images[var.index()] = image;
+        self.network.images[var.index()] = image;
 
         let variable = &self.model.variables()[var.index()];
         let ((min, max), (least, greatest)) = (variable.bounds, self.range(image));
@@ -150,7 +149,7 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn linear(&self, expr: &Expr) -> Linear {
-        let terms = expr.terms().iter().map(|&(weight, var)| (weight, self.images[var.index()]));
+        let terms = expr.terms().iter().map(|&(weight, var)| (weight, self.network.images[var.index()]));
         Linear::new(terms.chain([(1, Affine::constant(expr.constant().unwrap_or(0)))]))
     }
 
@@ -166,11 +165,13 @@ impl<'a> Builder<'a> {
     pub(super) fn domains_in(&self, global: &Global) -> Vec<(Affine, IntSet)> {
         let mut vars = Vec::new();
         global.map(|x| vars.extend(x.vars()));
-        vars.into_iter().map(|var| (self.images[var.index()], self.model.variables()[var.index()].domain())).collect()
+        vars.into_iter()
+            .map(|var| (self.network.images[var.index()], self.model.variables()[var.index()].domain()))
+            .collect()
     }
 
     pub(super) fn literal(&self, b: BoolVar) -> Affine {
-        let image = self.images[b.var().index()];
+        let image = self.network.images[b.var().index()];
         if b.is_negated() { image.negation() } else { image }
     }
 

@@ -48,6 +48,8 @@ pub(crate) struct Network {
     pub(crate) rules: Vec<Rule>,
     /// The least and the greatest value of each cell.
     pub(crate) ranges: Vec<(i64, i64)>,
+    /// What each variable of the model is.
+    pub(crate) images: Vec<Affine>,
     pub(crate) rows: Vec<Row>,
     /// What is minimised. The last row then keeps it within a bound.
     pub(crate) objective: Option<Affine>,

@@ -3,6 +3,7 @@
 //! They work on the model and not on the engine, which only verifies what they propose. The model is read once a
 //! solve has done work in proportion to its size, so a short solve pays nothing.
 
+mod arcs;
 mod problem;
 mod round;
 mod techniques;
@@ -13,22 +14,30 @@ use std::sync::Arc;
 use conche_engine::IntView;
 use conche_local::{Annealing, Jump, Pattern, SerialScheme};
 use conche_model::Expr;
+use conche_presolve::{Plan, Routing};
 use conche_search::free::{Emphasis, FreeSearch};
 use conche_search::lns;
 use conche_search::strategy::Sequence;
 
+use self::arcs::ArcAnnealing;
 pub use self::problem::Problem;
 use self::problem::Reader;
 use self::techniques::{Dive, Rounds, Technique};
 use self::turns::{Fixing, Turns};
 
 /// Gives the searches of one engine the techniques that look for solutions outside the tree.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Improver {
     reader: Reader,
+    routing: Option<Arc<Routing>>,
 }
 
 impl Improver {
+    /// The improver of an engine that was lowered by `plan`.
+    pub fn new(plan: &Plan) -> Self {
+        Self { reader: Reader::default(), routing: plan.routing.clone().map(Arc::new) }
+    }
+
     /// Tells it, and all that was made from it, what the solve that now begins is about.
     pub fn begin(&self, problem: Problem) {
         self.reader.begin(problem);
@@ -36,7 +45,7 @@ impl Improver {
 
     /// The same, for the solves with this objective: the expression that is minimised, and its view.
     pub fn aiming_at(&self, objective: Option<(Expr, IntView)>) -> Self {
-        Self { reader: self.reader.aiming_at(objective) }
+        Self { reader: self.reader.aiming_at(objective), routing: self.routing.clone() }
     }
 
     /// Gives free search the turns of local search. `rest` makes the strategy for what a proposal leaves open.
@@ -44,6 +53,8 @@ impl Improver {
         let free = self.add::<SerialScheme>(free, (), emphasis, rest);
         let free = self.add::<Dive>(free, (), emphasis, rest);
         let free = self.add::<Annealing>(free, (), emphasis, rest);
+        let routing = self.routing.iter().cloned();
+        let free = routing.fold(free, |free, routing| self.add::<ArcAnnealing>(free, routing, emphasis, rest));
         self.add::<Jump>(free, (), emphasis, rest)
     }
 

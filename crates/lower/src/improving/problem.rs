@@ -60,6 +60,14 @@ impl Problem {
         }
     }
 
+    /// Bounds that hold at every node. They show a limit that the model states as a constraint and not as a domain.
+    pub(super) fn root_bounds(&self, state: &State, var: IntVar) -> (i64, i64) {
+        match self.bindings[var] {
+            Binding::View(view) if !self.is_altered(var) => (state.root_min(view), state.root_max(view)),
+            _ => self.model.variables()[var.index()].bounds,
+        }
+    }
+
     pub(super) fn is_altered(&self, var: IntVar) -> bool {
         self.altered.binary_search_by_key(&var.index(), |other| other.index()).is_ok()
     }
