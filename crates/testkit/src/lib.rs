@@ -26,6 +26,7 @@
 //!
 //! [`check_domain`], [`check_scheduler`] and [`check_framework`] do the same for the other parts of an engine.
 
+mod budget;
 mod case;
 mod consistency;
 mod constraint;
@@ -35,6 +36,7 @@ mod random;
 mod scheduler;
 mod shape;
 
+pub use budget::Budget;
 pub use consistency::Consistency;
 pub use constraint::check;
 pub use domain::check_domain;

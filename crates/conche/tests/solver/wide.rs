@@ -1,9 +1,8 @@
 //! Huge and unbounded domains: nothing costs by their width, and no proof rests on the range of the integers.
 
 use conche::constraints::*;
-use conche::engine::schedulers::ArcQueue;
-use conche::engine::{ArcId, Network, Scheduler};
 use conche::{Answer, Constraint, IntSet, IntVar, Learner, Limits, MAX_VALUE, Model, Options, Status, StopFlag};
+use conche_testkit::Budget;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -212,42 +211,6 @@ fn systems_and_cycles_on_wide_variables_are_solved_without_stepping() {
             let found = answer.solution.map(|solution| solution[x]);
             assert_eq!((found, answer.status.is_proved()), (least, true), "case {place}, {learner:?}");
         }
-    }
-}
-
-/// A scheduler that stops the search after so many runs of propagators. In a cycle through a product, bounds creep
-/// a step at a time within one node, so no limit on nodes would end that.
-struct Budget {
-    order: ArcQueue,
-    runs_left: u32,
-    stop: StopFlag,
-}
-
-impl Budget {
-    fn new(stop: &StopFlag) -> Self {
-        Self { order: ArcQueue::default(), runs_left: 5000, stop: stop.clone() }
-    }
-}
-
-impl Scheduler for Budget {
-    fn connect(&mut self, network: &Network) {
-        self.order.connect(network);
-    }
-
-    fn schedule(&mut self, arc: ArcId, network: &Network) {
-        self.order.schedule(arc, network);
-    }
-
-    fn next(&mut self, network: &Network) -> Option<ArcId> {
-        self.runs_left = self.runs_left.saturating_sub(1);
-        if self.runs_left == 0 {
-            self.stop.raise();
-        }
-        self.order.next(network)
-    }
-
-    fn clear(&mut self) {
-        self.order.clear();
     }
 }
 

@@ -1,51 +1,15 @@
 //! Neither presolve nor posting may prove that a model has no solution when it has one beyond the range.
 
 use conche_domain::{IntSet, MAX_VALUE};
-use conche_engine::schedulers::ArcQueue;
-use conche_engine::{ArcId, Atom, Engine, FAR, Network, Representation, Scheduler, StopFlag};
+use conche_engine::{Atom, Engine, FAR, Representation};
 use conche_lower::lower;
 use conche_model::constraints::*;
 use conche_model::{Assignment, Constraint, Expr, IntVar, Model, SetTerm};
 use conche_presolve::{Plan, Settings};
 use conche_search::{Goal, Limits, Outcome, Search};
+use conche_testkit::Budget;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
-
-/// A scheduler that stops the search after so many runs of propagators. In a cycle such as `|x| = x + 6`, bounds creep
-/// a step at a time within one node, so no limit on nodes would end that.
-struct Budget {
-    order: ArcQueue,
-    runs_left: u32,
-    stop: StopFlag,
-}
-
-impl Budget {
-    fn new(stop: &StopFlag) -> Self {
-        Self { order: ArcQueue::default(), runs_left: 5000, stop: stop.clone() }
-    }
-}
-
-impl Scheduler for Budget {
-    fn connect(&mut self, network: &Network) {
-        self.order.connect(network);
-    }
-
-    fn schedule(&mut self, arc: ArcId, network: &Network) {
-        self.order.schedule(arc, network);
-    }
-
-    fn next(&mut self, network: &Network) -> Option<ArcId> {
-        self.runs_left = self.runs_left.saturating_sub(1);
-        if self.runs_left == 0 {
-            self.stop.raise();
-        }
-        self.order.next(network)
-    }
-
-    fn clear(&mut self) {
-        self.order.clear();
-    }
-}
 
 fn number(random: &mut Random) -> i64 {
     let scale = [0, 0, 0, 1 << 33, FAR, MAX_VALUE, MAX_VALUE + FAR][random.random_range(0..7)];
