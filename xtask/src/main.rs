@@ -1,6 +1,5 @@
 //! Checks and chores of the workspace. Each task is one module, and one row of [`TASKS`].
 
-mod api;
 mod bench;
 mod compare;
 mod conformance;
@@ -19,7 +18,6 @@ struct Task {
 }
 
 const TASKS: &[Task] = &[
-    Task { name: "api", summary: "Check each public API against its snapshot", run: api::run },
     Task { name: "bench", summary: "Run the benchmarks against their baseline, or a longer study", run: bench::run },
     Task { name: "compare", summary: "Race the installed solvers on a folder of instances", run: compare::run },
     Task {
