@@ -225,8 +225,8 @@ impl Model {
         Ok(added)
     }
 
-    /// Whether later posts keep their file and line, and get [warnings](conche_model::Model::warnings), as they do at
-    /// first. A program that reads its model from elsewhere has no use for either.
+    /// Whether later posts keep their file and line, as they do at first. A program that reads its model from
+    /// elsewhere has no use for them.
     pub fn trace_callers(&mut self, traces_callers: bool) {
         self.data.trace_callers(traces_callers);
     }

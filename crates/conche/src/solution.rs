@@ -8,7 +8,7 @@ use std::time::Duration;
 use conche_lower::reals::Enclosure;
 use conche_model::{Model, Role};
 
-use crate::{AnyVar, BoolVar, Expr, IntSet, IntVar, RealInterval, RealVar, Routes, SetVar};
+use crate::{BoolVar, Expr, IntSet, IntVar, RealInterval, RealVar, Routes, SetVar};
 
 /// Which variables the solutions of one solver record, and where.
 pub(crate) struct Layout {
@@ -51,8 +51,7 @@ pub struct Solution {
 impl Solution {
     fn place(&self, var: IntVar) -> Option<&i64> {
         let place = self.layout.places.get(var.index()).copied()?? as usize;
-        // Unlike `IntVar`'s, this comparison leaves no note for the model's warnings.
-        (AnyVar::from(self.layout.vars[place]) == var.into()).then(|| &self.values[place])
+        (self.layout.vars[place] == var).then(|| &self.values[place])
     }
 
     /// The name of a variable, which is empty if it has none.

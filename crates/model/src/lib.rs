@@ -37,7 +37,6 @@ mod formula;
 mod intervals;
 mod macros;
 mod matrix;
-mod misuse;
 mod model;
 mod routes;
 mod var;

@@ -2,13 +2,12 @@
 
 use std::ops::Not;
 
-use crate::misuse::watch_order;
-
 /// An integer variable of a model, or of its clones.
 ///
-/// Rust's `==`, `<` and `Iterator::max` compare the handles, which is for maps and sets. To compare the values, use
-/// the methods here, [`constraint!`](crate::constraint) and [`max`](crate::expressions::max).
-#[derive(Clone, Copy, Debug)]
+/// Rust's `==` tells whether two handles are the same variable, which is for hash maps. To compare the values, use the
+/// methods here, [`constraint!`](crate::constraint) and [`max`](crate::expressions::max). Handles have no order, so
+/// sort them by their [`index`](Self::index).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct IntVar {
     pub(crate) model: u32,
     pub(crate) index: u32,
@@ -20,20 +19,10 @@ impl IntVar {
     pub fn index(self) -> usize {
         self.index as usize
     }
-
-    #[inline]
-    pub(crate) fn key(self) -> (u32, u32) {
-        (self.model, self.index)
-    }
 }
 
-watch_order!(IntVar, |var| var.key(), var.index);
-watch_order!(BoolVar, |b| (b.var.key(), b.is_negated), b.var.index);
-watch_order!(RealVar, |real| real.codes.key(), real.codes.index);
-watch_order!(SetVar, |set| (set.size.key(), set.capacity), set.size.index);
-
 /// A Boolean variable or its negation. It is a constraint, and in an expression it counts as 0 or 1.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BoolVar {
     pub(crate) var: IntVar,
     pub(crate) is_negated: bool,
@@ -60,7 +49,7 @@ impl Not for BoolVar {
 }
 
 /// A variable whose value is a real number. A solution gives an interval for it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RealVar {
     /// The entry of the model that holds the codes of its values.
     pub(crate) codes: IntVar,
@@ -74,7 +63,7 @@ impl RealVar {
 }
 
 /// A variable whose value is a set of integers.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SetVar {
     /// The Booleans of its elements are the variables that follow this one.
     pub(crate) size: IntVar,

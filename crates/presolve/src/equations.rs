@@ -86,7 +86,7 @@ fn systems<'a>(model: &Model, equations: &'a [Equation]) -> Vec<Vec<&'a Equation
 /// What follows from a system for its wide variables.
 fn consequences(model: &Model, system: &[&Equation]) -> Vec<Constraint> {
     let mut vars: Vec<IntVar> = system.iter().flat_map(|equation| equation.open_vars(model)).collect();
-    vars.sort_unstable();
+    vars.sort_unstable_by_key(|var| var.index());
     vars.dedup();
     // Each remainder has a quotient, which is one more coordinate.
     let dimension = vars.len() + system.iter().filter(|equation| equation.modulus != 0).count();
@@ -99,14 +99,14 @@ fn consequences(model: &Model, system: &[&Equation]) -> Vec<Constraint> {
         for &(weight, var) in sum.terms() {
             match (i128::from(weight), value(model, var)) {
                 (weight, Some(value)) => constant = constant.and_then(|it| it.checked_sub(weight * i128::from(value))),
-                (weight, None) => terms.extend(vars.binary_search(&var).map(|axis| (weight, axis))),
+                (weight, None) => terms.extend(vars.iter().position(|&other| other == var).map(|axis| (weight, axis))),
             }
         }
         terms.extend(quotients.by_ref().take(usize::from(*modulus != 0)).map(|axis| ((*modulus).into(), axis)));
         // An equation whose numbers grow too large is left out.
         match constant.and_then(|constant| lattice.meet(&terms, constant).ok()) {
             Some(Some(smaller)) => lattice = smaller,
-            Some(None) => return vec![false.into()],
+            Some(None) => return vec![Constraint::constant(false)],
             None => {}
         }
     }

@@ -36,7 +36,7 @@ impl Plan {
         }
         go_on()?;
         if plan.has_impossible_cycle(model) {
-            plan.added.push((0, false.into()));
+            plan.added.push((0, conche_model::Constraint::constant(false)));
         }
         go_on()?;
         plan.solve_equations(model);

@@ -83,7 +83,7 @@ fn names(model: &Model, bindings: &Bindings, engine: &Engine) -> Names {
             names.name_source(Source::new(index), name);
         }
         vars.clear();
-        kind.for_each_var(|var| vars.push(var));
+        kind.for_each_var(|var| vars.push(var.index()));
         vars.sort_unstable();
         vars.dedup();
         names.set_arity(Source::new(index), vars.len());

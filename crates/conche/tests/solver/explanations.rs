@@ -1,6 +1,6 @@
 //! Explanations for people, against brute force.
 
-use conche::{Explanation, Limits, Options, Solver, Status};
+use conche::{Constraint, Explanation, Limits, Options, Solver, Status};
 use rand::Rng;
 
 use crate::agreement::LEARNERS;
@@ -10,7 +10,7 @@ use crate::random::{Case, Truth};
 fn used_solver(case: &mut Case, options: Options) -> (Solver, Vec<Truth>, Vec<Truth>) {
     let (mut solver, mut truths) = (case.model.solver_with(options).unwrap(), case.truths.clone());
     solver.push();
-    solver.post(false).unwrap();
+    solver.post(Constraint::constant(false)).unwrap();
     solver.solve();
     solver.pop();
     truths.push(std::sync::Arc::new(|_| true));

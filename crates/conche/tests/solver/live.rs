@@ -6,7 +6,9 @@ use conche::constraints::{all_different, disjunctive_with_setups};
 use conche::engine::IntView;
 use conche::search::moves::Move;
 use conche::search::{DeadEnd, State};
-use conche::{Branching, Limits, Model, Objective, Options, Portfolio, Solution, Status, ValueOrder, VarOrder};
+use conche::{
+    Branching, Constraint, Limits, Model, Objective, Options, Portfolio, Solution, Status, ValueOrder, VarOrder,
+};
 
 use crate::agreement::LEARNERS;
 use crate::expressions::{comparison, value};
@@ -100,7 +102,9 @@ fn a_solver_that_is_extended_agrees_with_a_new_one() {
         solver.push();
         solver.extend(add).unwrap();
         solver.extend(|model| model.post(constraint.clone())).unwrap();
-        assert!(solver.extend(|model| (model.post(false), model.interval("", 0..=1, -1))).is_err());
+        assert!(
+            solver.extend(|model| (model.post(Constraint::constant(false)), model.interval("", 0..=1, -1))).is_err()
+        );
         assert!(solver.extend(|model| model.minimize(0)).is_err());
         assert!(solver.extend(|model| *model = Model::new()).is_err());
         let free = case.expected(&case.truths).len() * 36;

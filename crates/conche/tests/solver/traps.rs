@@ -1,9 +1,9 @@
-//! What Rust lets one write that does not mean what it seems to.
+//! What Rust's own methods on handles do, and which options choose free search. The manual has the comparisons of
+//! handles that must not compile.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 
-use conche::constraints::all_different;
-use conche::{Constraint, Exploration, Heuristic, IntVar, Model, Neighborhood, Options, Restarts};
+use conche::{Exploration, Heuristic, IntVar, Model, Neighborhood, Options, Restarts};
 
 fn three() -> (Model, [IntVar; 3]) {
     let mut model = Model::new();
@@ -11,92 +11,28 @@ fn three() -> (Model, [IntVar; 3]) {
     (model, vars)
 }
 
-/// Checks that the statement gets one warning, which has its line and these words.
-macro_rules! assert_warns {
-    ($model:ident, $words:literal, $statement:expr) => {{
-        let mut $model = $model.clone();
-        let _ = $statement;
-        let [warning] = $model.warnings() else { panic!("line {}: {:?}", line!(), $model.warnings()) };
-        assert!(warning.starts_with(&format!("{}:{}: ", file!(), line!())) && warning.contains($words), "{warning}");
-    }};
-}
-
-#[test]
-#[expect(clippy::op_ref, reason = "a loop over a slice compares references")]
-fn posting_a_comparison_of_handles_gets_a_warning_with_its_line() {
-    let (mut model, [x, y, z]) = three();
-    let ([a, b], [r, s]) =
-        (["a", "b"].map(|name| model.bool(name)), ["r", "s"].map(|name| model.real(name, 0.0..=1.0)));
-    let ([p, q], (e, f)) = (["p", "q"].map(|name| model.set(name, 0..=1)), (&(x + 1), &(y + 1)));
-    assert_warns!(model, "constant", model.post(x != y));
-    assert_warns!(model, "constant", model.post(x == y));
-    assert_warns!(model, "constant", model.post(&x != &y));
-    assert_warns!(model, "constant", model.post(x <= y));
-    assert_warns!(model, "constant", model.post(&x > &y));
-    assert_warns!(model, "constant", model.post_named("n", x + 1 == y + z));
-    assert_warns!(model, "constant", model.post(e.ne(f)));
-    assert_warns!(model, "constant", model.post(e.eq(f)));
-    assert_warns!(model, "constant", model.post(a != b));
-    assert_warns!(model, "constant", model.post(r < s));
-    assert_warns!(model, "constant", model.post(r * 2.0 == s + 1.0));
-    assert_warns!(model, "constant", model.post(p == q));
-    assert_warns!(model, "constant", model.post(a.implies(x != y)));
-    assert_warns!(model, "constant", model.post(Constraint::any([x == y, y == z])));
-    assert_warns!(model, "constant", (0..9).for_each(|_| _ = model.post(x != y)));
-
-    let mut solver = model.solver().unwrap();
-    solver.post(x != y).unwrap();
-    solver.assume([x != z]).unwrap();
-    let lines = [line!() - 2, line!() - 1].map(|line| format!("{}:{line}", file!()));
-    assert!(solver.model().warnings().iter().map(|warning| warning.split(": ").next().unwrap()).eq(&lines));
-}
-
-#[test]
-fn the_greatest_handle_gets_a_warning_with_its_line() {
-    let (model, vars) = three();
-    assert_warns!(model, "max", model.minimize(vars.iter().max().unwrap()));
-    assert_warns!(model, "max", model.maximize(vars.iter().min().unwrap()));
-    assert_warns!(model, "max", model.post(vars.into_iter().max().unwrap().le(1)));
-    assert_warns!(model, "max", model.post(std::cmp::max(vars[0], vars[1]).le(1)));
-    assert_warns!(model, "max", model.post(vars.iter().reduce(|a, b| a.min(b)).unwrap().le(1)));
-    assert_warns!(model, "max", model.define("m", vars.iter().max().unwrap()));
-}
-
 #[test]
 fn max_and_min_of_two_variables_mean_their_values() {
     let (mut model, [x, y, z]) = three();
-    model.post(z.eq(x.max(y) - y.min(x)));
+    let [borrowed_x, borrowed_y] = [&x, &y];
+    model.post(z.eq(x.max(y) - borrowed_y.min(borrowed_x)));
     let found: Vec<_> = model.solver().unwrap().solutions().map(|it| (it[x] - it[y]).abs() == it[z]).collect();
-    assert_eq!((found, model.warnings()), (vec![true; 9], &[][..]));
+    assert_eq!(found, [true; 9]);
 }
 
 #[test]
-fn constants_on_purpose_and_handles_as_keys_get_no_warning() {
-    let (mut model, mut vars) = three();
-    let weights: BTreeMap<IntVar, i64> = vars.into_iter().zip(1..).collect();
-    let names: HashMap<IntVar, &str> = vars.into_iter().zip(["x", "y", "z"]).collect();
-    let pairs: BTreeSet<(IntVar, IntVar)> = [(vars[0], vars[1]), (vars[1], vars[2])].into();
-    for (a, b) in vars.into_iter().flat_map(|a| vars.map(|b| (a, b))) {
-        if a != b && pairs.contains(&(a, b)) {
-            model.post(a.lt(b));
-        }
-        model.post((weights[&a] * a).le(9));
-        model.post(names[&a].len() == 1);
-        model.post(weights[&b] > 0);
+fn handles_are_keys_of_hash_maps() {
+    let (mut model, [x, y, z]) = three();
+    let wanted: HashMap<IntVar, i64> = [(x, 2), (y, 0), (z, 1)].into();
+    for var in [x, y, z] {
+        model.post(var.eq(wanted[&var]));
     }
-    vars.reverse();
-    vars.sort();
-    model.post(vars[0].le(0));
-    model.post(all_different(vars));
-    let mut solver = model.solver().unwrap();
-    assert_eq!(solver.solutions().map(|it| vars.map(|var| it[var])).collect::<Vec<_>>(), [[0, 1, 2]]);
-    solver.post(true).unwrap();
-    solver.post(false).unwrap();
-    assert_eq!((solver.solutions().count(), solver.model().warnings()), (0, &[][..]));
+    assert_eq!(model.solver().unwrap().solve().solution.unwrap().to_string(), "x = 2, y = 0, z = 1");
 
-    model.trace_callers(false);
-    model.post(vars[0] != vars[1]);
-    assert!(model.warnings().is_empty());
+    let (b, set, real) = (model.bool("b"), model.set("set", 1..=2), model.real("real", 0.0..=1.0));
+    assert_eq!(HashSet::from([b, !b, !!b]).len(), 2);
+    assert!(HashSet::from([set]).contains(&set) && HashSet::from([real]).contains(&real));
+    assert!(!wanted.contains_key(&three().1[0]));
 }
 
 #[test]

@@ -144,7 +144,7 @@ fn solutions_beyond_the_range_are_not_denied() {
 fn an_objective_without_a_bound_has_no_optimum() {
     let (model, [x, y, z]) = three(..);
     let cases = [
-        true.into(),
+        Constraint::constant(true),
         x.eq(y + 5),
         x.eq(y + z),
         x.le(3 * y),
@@ -196,8 +196,8 @@ fn systems_and_cycles_on_wide_variables_are_solved_without_stepping() {
     let cases = [
         (x.ge(0), remainders(HUGE - 7).to_vec(), Some(HUGE - 7)),
         (x.ge(0), vec![x.eq(100_003 * y + 5), x.eq(100_019 * z + 21)], Some(100_003 * 100_018 + 5)),
-        (true.into(), vec![(x + y).eq(30), (2 * x + 4 * y).eq(84)], Some(18)),
-        (true.into(), vec![(x + y).eq(2 * z), (x - y).eq(4 * z + 1)], None),
+        (Constraint::constant(true), vec![(x + y).eq(30), (2 * x + 4 * y).eq(84)], Some(18)),
+        (Constraint::constant(true), vec![(x + y).eq(2 * z), (x - y).eq(4 * z + 1)], None),
         (x.is_in(-HUGE..=HUGE), vec![abs(x, x + 6)], Some(-3)),
         (x.ge(0), vec![x.lt(y), y.le(z), z.le(x).or((3 * z).le(3 * x + 2))], None),
     ];

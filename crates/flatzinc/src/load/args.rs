@@ -89,7 +89,7 @@ impl<'a> Args<'a> {
     #[inline]
     fn as_bool(self, value: Value<'_>) -> Option<Constraint> {
         match value {
-            Value::Bool(constant) => Some(constant.into()),
+            Value::Bool(constant) => Some(Constraint::constant(constant)),
             Value::Var(var) if let Operand::Bool(b) = self.operands[var.index()] => Some(b.into()),
             _ => None,
         }

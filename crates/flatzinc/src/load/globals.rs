@@ -70,7 +70,7 @@ fn same_lengths(args: Args<'_>, places: &[usize]) -> Result<(), Cause> {
 /// In MiniZinc, arrays of unequal lengths are no error: they just are not inverses.
 fn inverse(args: Args<'_>) -> Result<Constraint, Cause> {
     let (f, g) = (indices(args, 0)?, indices(args, 2)?);
-    Ok(if f.len() == g.len() { c::inverse(f, g) } else { false.into() })
+    Ok(if f.len() == g.len() { c::inverse(f, g) } else { Constraint::constant(false) })
 }
 
 fn table(args: Args<'_>) -> Result<Constraint, Cause> {

@@ -225,7 +225,7 @@ impl Loader {
                         self.model.post(set.is_subset(values.clone()));
                     }
                     Value::IntSet(ranges) if !int_set(ranges).intersection(&values.complement()).is_empty() => {
-                        self.model.post(false);
+                        self.model.post(Constraint::constant(false));
                     }
                     _ => {}
                 }

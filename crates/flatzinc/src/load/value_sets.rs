@@ -99,7 +99,7 @@ impl ValueSets {
         let Some(Value::Var(set)) = set else { return Ok(None) };
         let Some((elements, domain)) = self.0.get(&set.index()) else { return Ok(None) };
         let xs = elements.iter().map(|element| element.expr(args.operands)).collect::<Result<Vec<_>, _>>()?;
-        let (args, result) = if base(name) == name { (args, true.into()) } else { args.split_last()? };
+        let (args, result) = if base(name) == name { (args, Constraint::constant(true)) } else { args.split_last()? };
         let constraint = match base(name) {
             "set_card" => c::n_value(xs, args.of(2)?.int(1)?),
             "set_in" => c::count_at_least(xs, args.of(2)?.int(0)?, 1),

@@ -226,14 +226,14 @@ impl Extractor<'_> {
     fn literal(&mut self, b: BoolVar) -> Constraint {
         match (!self.is_fixed(b.var())).then(|| self.image(b.var().index()).1).flatten() {
             Some(image) => if b.is_negated() { !image } else { image }.into(),
-            None => self.solution.is_true(b).into(),
+            None => Constraint::constant(self.solution.is_true(b)),
         }
     }
 
     fn copy(&mut self, kind: &Kind) -> Constraint {
         match kind {
             Kind::Global { .. } => {}
-            _ if let Some(truth) = self.constant_of(kind) => return truth.into(),
+            _ if let Some(truth) = self.constant_of(kind) => return Constraint::constant(truth),
             _ => {}
         }
         match kind {

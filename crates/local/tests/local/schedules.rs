@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use conche_local::{SerialScheme, Structure};
 use conche_model::constraints::{self as c, Task};
-use conche_model::{Assignment, Checker, IntVar, Model};
+use conche_model::{Assignment, Checker, Constraint, IntVar, Model};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -45,7 +45,7 @@ fn a_cycle_or_a_task_beyond_the_capacity_gives_none() {
         let (a, b) = (model.int("a", 0..=9), model.int("b", 0..=9));
         model.post(c::cumulative([Task::new(a, 2).demand(demand), Task::new(b, 2)], 4));
         model.post(a.le(b));
-        model.post(if has_cycle { b.le(a + 5) } else { true.into() });
+        model.post(if has_cycle { b.le(a + 5) } else { Constraint::constant(true) });
         assert!(best_schedule(&model).is_none());
     }
 }

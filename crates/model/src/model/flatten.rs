@@ -32,7 +32,6 @@ impl Model {
     #[track_caller]
     pub fn define(&mut self, name: &str, value: impl Into<Expr>) -> IntVar {
         let value = value.into();
-        self.review(value.clone().eq(0).kind());
         let flat = self.flat(&value).and_then(|flat| Ok((self.range(&flat.value)?.bounds()?, flat)));
         let (bounds, flat) = flat.unwrap_or_else(|fault| {
             self.refuse(&format!("variable {name}"), fault);
@@ -50,7 +49,6 @@ impl Model {
     #[track_caller]
     #[doc(hidden)]
     pub fn flatten(&mut self, constraint: Constraint) -> Result<Constraint, Fault> {
-        self.review(&constraint.0);
         if self.validate(&constraint).is_ok() { Ok(constraint) } else { self.flat_whole(&constraint.0) }
     }
 
@@ -59,7 +57,6 @@ impl Model {
     #[track_caller]
     #[doc(hidden)]
     pub fn flatten_expr(&mut self, expr: Expr) -> Result<Expr, Fault> {
-        self.review(expr.clone().eq(0).kind());
         let flat = self.flat(&expr)?;
         if flat.conditions.is_empty() { Ok(flat.value) } else { Err(Fault::Arguments(UNDEFINED.into())) }
     }

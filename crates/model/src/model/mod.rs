@@ -36,7 +36,6 @@ pub struct Model {
     origins: Arc<Origins>,
     flattened: Arc<Flattened>,
     traces_callers: bool,
-    warnings: Vec<String>,
     objective: Option<Objective>,
     error: Option<Error>,
 }
@@ -57,19 +56,16 @@ impl Default for Model {
 impl Model {
     /// An empty model.
     pub fn new() -> Self {
-        let (lineage, identity, variables, constraints, origins, flattened, warnings) = Default::default();
-        let (objective, error, traces_callers) = (None, None, true);
         Self {
-            lineage,
-            identity,
-            variables,
-            constraints,
-            origins,
-            flattened,
-            traces_callers,
-            warnings,
-            objective,
-            error,
+            lineage: Vec::new(),
+            identity: Arc::default(),
+            variables: Arc::default(),
+            constraints: Arc::default(),
+            origins: Arc::default(),
+            flattened: Arc::default(),
+            traces_callers: true,
+            objective: None,
+            error: None,
         }
     }
 

@@ -4,7 +4,7 @@ use std::panic::Location;
 
 use super::Model;
 use super::names::Names;
-use crate::{ConstraintId, Kind, misuse};
+use crate::ConstraintId;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Origins {
@@ -31,38 +31,9 @@ impl Model {
         find(&self.origins.callers, id)
     }
 
-    /// Whether later posts keep their [location](Self::location) and get [warnings](Self::warnings), as they do at
-    /// first. A program that reads its model from elsewhere has no use for either.
+    /// Whether later posts keep their [location](Self::location), as they do at first. A program that reads its
+    /// model from elsewhere has no use for it.
     pub fn trace_callers(&mut self, traces_callers: bool) {
         self.traces_callers = traces_callers;
-    }
-
-    /// The lines at which handles seem to have been compared in place of their values, as in `post(x != y)` or
-    /// `minimize(vars.iter().max().unwrap())`. Each is also printed once to standard error.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
-    }
-
-    /// Warns if `kind` seems to be built on a comparison of handles.
-    #[inline]
-    #[track_caller]
-    pub(super) fn review(&mut self, kind: &Kind) {
-        if self.traces_callers && misuse::has_notes() {
-            self.warn(kind, Location::caller());
-        }
-    }
-
-    #[cold]
-    fn warn(&mut self, kind: &Kind, here: &'static Location<'static>) {
-        let names = |index: u32| {
-            let mut is_named = false;
-            kind.for_each_var(|var| is_named |= var.index == index);
-            is_named
-        };
-        let warning = misuse::verdict(here, names).map(|cause| format!("{}:{}: {cause}", here.file(), here.line()));
-        if let Some(warning) = warning.filter(|warning| !self.warnings.contains(warning)) {
-            eprintln!("warning: {warning}");
-            self.warnings.push(warning);
-        }
     }
 }

@@ -41,7 +41,6 @@ impl Model {
         origins.names.push(name);
         if self.traces_callers {
             origins.callers.push((id, Location::caller()));
-            self.review(&constraint.0);
         }
         if self.validate(&constraint).is_err() {
             return (id, self.add_flattened(id, &constraint));

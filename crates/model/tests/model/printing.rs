@@ -15,7 +15,7 @@ fn a_model_prints_in_the_names_of_its_user() {
     model.post(table([x, y], [[1, 2]]));
     model.post(set.contains(x));
     model.post((real * 2.0).sin().lt(x));
-    model.post(false);
+    model.post(conche_model::Constraint::constant(false));
     model.maximize(3 - x);
     let expected = "\
 x in {1..9}

@@ -219,7 +219,10 @@ impl Constraint {
         Self(Nested::build(parts, deepest, Kind::Parts))
     }
 
-    pub(crate) fn constant(holds: bool) -> Self {
+    /// The constraint that always holds, or never.
+    ///
+    /// A `bool` does not convert to one by itself, or else `post(x != y)` would compile, and compare two handles.
+    pub fn constant(holds: bool) -> Self {
         let never = Self(Kind::Clause(SmallVec::new()));
         if holds { !never } else { never }
     }
@@ -345,13 +348,5 @@ impl From<BoolVar> for Constraint {
 impl From<&BoolVar> for Constraint {
     fn from(b: &BoolVar) -> Self {
         (*b).into()
-    }
-}
-
-/// A constant. If it comes from comparing two handles, as in `post(x != y)`, the model [warns](crate::Model::warnings).
-impl From<bool> for Constraint {
-    fn from(holds: bool) -> Self {
-        crate::misuse::note_constant(holds);
-        Self::constant(holds)
     }
 }

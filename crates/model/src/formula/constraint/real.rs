@@ -31,7 +31,7 @@ impl RealExpr {
     fn compare(self, other: Self, comparison: Comparison) -> Constraint {
         // Intervals could not refute this either.
         if self.0 == other.0 && matches!(comparison, Comparison::Less | Comparison::Differs) {
-            return self.eq(other).and(false);
+            return self.eq(other).and(Constraint::constant(false));
         }
         let mut sides = self.0;
         sides.extend(other.0);

@@ -15,7 +15,7 @@ use crate::{BoolVar, Constraint, Extreme, Fault, IntVar};
 /// A model holds only linear ones: posting gives each other part a hidden variable, which clones of that part share.
 ///
 /// Arithmetic never wraps: an overflow becomes an error of the constraint that the expression is used in.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Expr {
     terms: SmallVec<[(i64, IntVar); 2]>,
@@ -30,8 +30,6 @@ struct Nonlinear {
     terms: Vec<(i64, Arc<Operation>)>,
     constant: Constant,
 }
-
-crate::misuse::watch_equality!(Expr, |expr| (&expr.terms, expr.constant, &expr.nonlinear));
 
 /// An `i64` whose least value marks an overflow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

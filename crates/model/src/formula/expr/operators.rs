@@ -129,7 +129,6 @@ macro_rules! operands {
 
 operands!(Expr, IntVar, BoolVar, Constraint);
 
-// A variable is taken by value, or else `min` and `max` would mean the methods of `Ord`.
 macro_rules! functions {
     ($($operand:ty),*) => {$(
         impl $operand {

@@ -19,19 +19,6 @@ pub struct RealExpr(
     pub(crate) Vec<Part>,
 );
 
-impl PartialEq for RealExpr {
-    #[track_caller]
-    fn eq(&self, other: &Self) -> bool {
-        crate::misuse::note_equality(self.0 == other.0, true)
-    }
-
-    #[expect(clippy::partialeq_ne_impl, reason = "the outcome that the caller sees is noted")]
-    #[track_caller]
-    fn ne(&self, other: &Self) -> bool {
-        crate::misuse::note_equality(self.0 == other.0, false)
-    }
-}
-
 /// One step of a formula in postfix order.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
