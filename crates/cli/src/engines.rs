@@ -14,8 +14,7 @@ pub(crate) fn compare(args: &EnginesArgs) -> Result<(), Failure> {
     } else {
         args.engines.iter().map(|name| &**name).collect()
     };
-    let common =
-        args.search.apply(loaded.problem.options()).limits(input::within_time(args.search.limits(), args.time_limit));
+    let common = args.search.options(&loaded.problem).limits(input::within_time(args.search.limits(), args.time_limit));
     // A mistake in the last engine should not cost the runs of the others.
     let runs: Vec<Options> =
         names.iter().map(|name| input::with_engine(common.clone(), name)).collect::<Result<_, _>>()?;

@@ -100,7 +100,8 @@ impl Loaded {
     /// The error with its place in the file, unless it may come from the command line.
     pub(crate) fn blame(&self, error: &Error) -> Failure {
         match error {
-            Error::Options(_) | Error::Engine(_) | Error::Worker(_) | Error::OutOfMemory => Failure::new(error),
+            Error::Options(_) | Error::Engine(_) | Error::Worker(_) => Failure::new(error),
+            _ if error.as_stop().is_some() => Failure::new(error),
             _ => self.problem.locate(&self.source, error).into(),
         }
     }

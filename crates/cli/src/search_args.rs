@@ -5,6 +5,8 @@ use conche::{
     CutKinds, Exploration, Heuristic, Learner, Limits, LpMode, Neighborhood, Options, Pattern, Restarts, Schedule,
 };
 
+use conche_flatzinc::Problem;
+
 use crate::limit::Limit;
 
 pub(crate) const RESTART_SCALE: u64 = 100;
@@ -303,7 +305,7 @@ impl SearchArgs {
             None if self.nogoods && !matches!(self.learn, Learn::Cbj | Learn::Dbt) => {
                 Err("'--nogoods' needs '--learn cbj' or '--learn dbt'".into())
             }
-            None => self.limits().check(),
+            None => self.limits().check().map_err(|error| error.to_string()),
         }
     }
 
@@ -318,7 +320,9 @@ impl SearchArgs {
         if self.has_gap() { limits.absolute_gap(self.absolute_gap).relative_gap(self.relative_gap) } else { limits }
     }
 
-    pub(crate) fn apply(&self, mut options: Options) -> Options {
+    /// The options that the flags and the annotations of `problem` ask for.
+    pub(crate) fn options(&self, problem: &Problem) -> Options {
+        let mut options = if self.free_search { problem.free_options() } else { problem.options() };
         if let Some(heuristic) = self.strategy.heuristic() {
             options = options.heuristic(heuristic);
         }
@@ -336,6 +340,6 @@ impl SearchArgs {
         options = options.relaxation(self.lp.mode()).cutting_planes(self.cuts);
         options = options.local_search(!self.no_local_search).structural_lns(!self.no_structural_lns);
         let seed = self.random_seed.unwrap_or(0) as u64;
-        options.learner(self.learn.learner()).free_search(self.free_search).presolve(!self.no_presolve).seed(seed)
+        options.learner(self.learn.learner()).presolve(!self.no_presolve).seed(seed)
     }
 }

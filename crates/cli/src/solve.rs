@@ -3,8 +3,8 @@
 use std::convert::Infallible;
 use std::time::Instant;
 
+use conche::Solver;
 use conche::search::State;
-use conche::{Error, Solver, Status};
 
 use crate::args::SolveArgs;
 use crate::drawing::Drawing;
@@ -44,14 +44,14 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible, 
     let stop = report.watch(watchdog::deadline(start, args.time_limit), args.search.limits())?;
 
     let (loaded, compiled) = Loaded::in_workspace(&args.input, false, &report.workspace())?;
-    let options = args.search.apply(loaded.problem.options()).stop_flag(stop).deny_uncovered(args.deny_uncovered);
+    let options = args.search.options(&loaded.problem).stop_flag(stop).deny_uncovered(args.deny_uncovered);
     let options = args.engine().into_iter().try_fold(options, input::with_engine)?;
     let is_sequential = args.threads() == 1 || loaded.problem.is_sequential();
     if is_sequential && args.threads() > 1 {
         tell("warning: a model that uses `on_restart` is solved on one thread");
     }
     let solver = match is_sequential.then(|| loaded.problem.model().solver_with(options.clone())).transpose() {
-        Err(Error::OutOfMemory) => report.finish(Status::OutOfMemory, ""),
+        Err(error) if let Some(status) = error.as_stop() => report.finish(status, ""),
         solver => solver.map_err(|error| loaded.blame(&error))?,
     };
     let tree_file = args.tree().map(|path| Drawing::create("--tree", path)).transpose()?;

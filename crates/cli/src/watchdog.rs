@@ -36,10 +36,10 @@ pub(crate) fn watch(
     end: impl FnOnce() + Send + 'static,
 ) -> Result<StopFlag, Failure> {
     let (signals, stop) = (Signals::catch()?, StopFlag::default());
-    let flag = stop.clone();
+    let (flag, memory) = (stop.clone(), limits.on_memory_alone().watch());
     thread::Builder::new().spawn(move || {
         while signals.caught().is_none() && deadline.is_none_or(|deadline| Instant::now() < deadline) {
-            if limits.is_out_of_memory() {
+            if memory.outcome().is_some() {
                 tell_out_of_memory();
                 break;
             }

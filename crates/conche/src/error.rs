@@ -1,11 +1,15 @@
 //! What can be wrong with a model or with the options of a solver.
 
-use conche_dsl::Diagnostic;
+use std::io;
 
-use crate::ConstraintId;
+use conche_dsl::Diagnostic;
+use conche_model::{Fault, Mistake};
+use conche_search::LimitsError;
+
+use crate::{ConstraintId, Options, Portfolio, Status};
 
 /// Why a solver cannot be built, cannot take a constraint, or has found a solution that fails its check.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A constraint cannot be represented, or a solution breaks it.
@@ -17,26 +21,92 @@ pub enum Error {
         /// Its name, or its number if it has none.
         name: String,
         /// What is wrong with it.
-        cause: String,
+        cause: Fault,
     },
-    /// A variable, an objective or a branching cannot be represented.
-    #[error("{0}")]
-    Model(String),
-    /// The options do not go together, or do not suit the model.
-    #[error("{0}")]
-    Options(String),
+    /// A variable, an objective, a branching or the argument of a call cannot be represented.
+    #[error(transparent)]
+    Model(#[from] Mistake),
+    /// The options do not go together, or they or a call do not suit the model.
+    #[error(transparent)]
+    Options(#[from] OptionsError),
     /// An engine description is wrong, or does not suit the model.
     #[error("the engine description is refused\n{0}")]
     Engine(Box<Diagnostic>),
     /// A worker of a portfolio panicked, or its thread could not start.
-    #[error("{0}")]
-    Worker(String),
-    /// The stop flag was raised during an [interruptible build](crate::Options::interruptible_build).
+    #[error(transparent)]
+    Worker(#[from] WorkerError),
+    /// The stop flag was raised before the solver was built.
     #[error("building the solver was interrupted")]
     Interrupted,
-    /// The process met the limit on [memory](crate::Limits::memory) before the solver was built.
+    /// The limit on [time](crate::Limits::time) was reached before the solver was built.
+    #[error("the time limit was reached before the solver was built")]
+    OutOfTime,
+    /// The process met its limit on [memory](crate::Limits::memory) before the solver was built.
     #[error("the memory limit was reached before the solver was built")]
     OutOfMemory,
+}
+
+impl Error {
+    /// If it only says that building the solver was stopped: the status of a solve that is stopped in the same way.
+    pub fn as_stop(&self) -> Option<Status> {
+        match self {
+            Self::Interrupted => Some(Status::Interrupted),
+            Self::OutOfTime => Some(Status::LimitReached),
+            Self::OutOfMemory => Some(Status::OutOfMemory),
+            _ => None,
+        }
+    }
+}
+
+/// Why a solver cannot do what its options, or a call, ask for.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum OptionsError {
+    /// The limits cannot be obeyed.
+    #[error(transparent)]
+    Limits(#[from] LimitsError),
+    /// The option of this name steers the search, and free search is asked for too.
+    #[error("free search makes its own choices, so it cannot be given `{0}`")]
+    SteersFreeSearch(&'static str),
+    /// There is no engine of this name.
+    #[error("there is no engine `{0}`; the names are {names}", names = Vec::from_iter(Options::engine_names()).join(", "))]
+    UnknownEngine(String),
+    /// The option of this name has a variable or an expression with a fault.
+    #[error("the variables of `{0}`: {1}")]
+    Variables(&'static str, Fault),
+    /// The option or the method of this name cannot work with a real objective.
+    #[error("`{0}` takes no real objective")]
+    RealObjective(&'static str),
+    /// A solve for several objectives was given none.
+    #[error("there must be at least one objective")]
+    NoObjective,
+    /// [`Solver::extend`](crate::Solver::extend) was used to put another model in place of the solver's.
+    #[error("a solver's model cannot be replaced")]
+    ModelReplaced,
+    /// [`Solver::extend`](crate::Solver::extend) was used to set an objective or a branching.
+    #[error("a solver keeps its branching, and has `set_objective` and `set_hints`")]
+    SearchReplaced,
+    /// A split was asked for no subproblems.
+    #[error("a model cannot be split into 0 subproblems")]
+    NoSubproblems,
+    /// A portfolio has no workers, or too many.
+    #[error("a portfolio has from 1 to {} workers", Portfolio::MAX_WORKERS)]
+    WorkerCount,
+    /// A worker of a portfolio has a [cut](Options::cut).
+    #[error("the workers of a portfolio share one bound, so none can have a cut")]
+    CutInPortfolio,
+}
+
+/// What became of a worker of a portfolio. The first field is its index.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum WorkerError {
+    /// The system refused its thread.
+    #[error("worker {0} cannot start: {1}")]
+    NotStarted(usize, io::ErrorKind),
+    /// It panicked, with this message.
+    #[error("worker {0} panicked: {1}")]
+    Panicked(usize, String),
 }
 
 impl From<Diagnostic> for Error {
@@ -45,13 +115,17 @@ impl From<Diagnostic> for Error {
     }
 }
 
+impl From<LimitsError> for Error {
+    fn from(error: LimitsError) -> Self {
+        Self::Options(error.into())
+    }
+}
+
 impl From<conche_model::Error> for Error {
     fn from(error: conche_model::Error) -> Self {
         match error {
-            conche_model::Error::Constraint { id, name, fault, .. } => {
-                Self::Constraint { id, name, cause: fault.to_string() }
-            }
-            other => Self::Model(other.to_string()),
+            conche_model::Error::Constraint { id, name, fault } => Self::Constraint { id, name, cause: fault },
+            conche_model::Error::Model(mistake) => Self::Model(mistake),
         }
     }
 }

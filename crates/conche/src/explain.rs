@@ -5,14 +5,15 @@
 
 use std::fmt;
 
-use conche_engine::{Engine, IntView, Var};
+use conche_engine::{IntView, Var};
 use conche_lower::reals::{refine, relax};
 use conche_lower::{Switches, Views};
 use conche_search::free::{Emphasis, FreeSearch};
 use conche_search::learn::{Backjumping, ClauseLearning};
 use conche_search::{Diagnoser, Search};
 
-use crate::{ConstraintId, Error, Heuristic, IntVar, Learner, Solver, Status};
+use crate::interruption::Interruption;
+use crate::{ConstraintId, Error, Heuristic, IntVar, Learner, Solver, Status, Subject};
 
 /// A line shows this many characters of a constraint.
 const LONGEST_SHOWN: usize = 80;
@@ -55,8 +56,11 @@ impl Solver {
     ///
     /// A value outside the declared domain has an empty explanation. If propagation fails first, that explains it.
     pub fn why_not(&self, var: IntVar, value: i64) -> Result<Option<Explanation>, Error> {
-        self.model.validate(&var.ge(0)).map_err(|fault| Error::Model(fault.to_string()))?;
-        let (mut search, mut switches) = self.rebuild()?;
+        self.model.validate(&var.ge(0)).map_err(|fault| Subject::Argument("why_not").has(fault))?;
+        let (mut search, mut switches) = match self.rebuild() {
+            Err(error) if error.as_stop().is_some() => return Ok(None),
+            rebuilt => rebuilt?,
+        };
         let x = Views::new(search.engine_mut().poster(), &mut switches.bindings).var(var);
         let members = Diagnoser::new(search, switches.selectors).behind(x.ne(value));
         Ok(members.map(|members| self.explanation(&switches.posts, &members, false)))
@@ -77,7 +81,10 @@ impl Solver {
     }
 
     fn diagnose(&self, shrinks: bool) -> Result<Diagnosis, Error> {
-        let (search, mut switches) = self.rebuild()?;
+        let (search, mut switches) = match self.rebuild() {
+            Err(error) if let Some(status) = error.as_stop() => return Ok(Diagnosis { status, conflict: None }),
+            rebuilt => rebuilt?,
+        };
         let mut diagnoser = Diagnoser::new(search, switches.selectors.clone());
         Ok(match diagnoser.conflict() {
             Ok(mut members) => {
@@ -94,12 +101,14 @@ impl Solver {
 
     /// A new search on the model as it was written, with a selector for each post and then each assumption.
     fn rebuild(&self) -> Result<(Search, Switches), Error> {
-        let (mut model, mut engine) = (self.model.clone(), Engine::new());
+        let interruption = Interruption::start(self.stop_flag().into(), self.options.limits.clone());
+        let (mut model, mut engine) = (self.model.clone(), interruption.engine());
         model.trace_callers(false);
         self.assumed.iter().for_each(|assumption| _ = model.post(assumption.clone()));
-        engine.set_stop_flag(self.stop_flag());
-        let mut switches = Switches::new(&model, &mut engine, self.options.relaxation)?;
+        let mut switches =
+            Switches::new(&model, &mut engine, self.options.relaxation).map_err(|error| interruption.blame(error))?;
         relax(&model, None, None, self.options.relaxation, &mut Views::new(engine.poster(), &mut switches.bindings));
+        interruption.finish(&mut engine)?;
 
         // The model's branching may be greedy, and a proof is needed.
         let is_plain = |&var: &Var| engine.atom_behind(var).is_none() && !engine.is_ordinal(var);

@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 use std::fmt;
 
 use crate::svg::{self, Axis, COLORS, Text};
-use crate::{Error, Interval, Solution};
+use crate::{Error, Fault, Interval, Solution, Subject};
 
 const TIME_WIDTH: f64 = 720.0;
 const MARGIN: f64 = 16.0;
@@ -65,7 +65,7 @@ impl Solution {
     ) -> Result<String, Error> {
         let row = |(name, intervals): (N, R)| {
             let bars = intervals.into_iter().map(|interval| self.bar(interval.borrow())).collect::<Option<Vec<_>>>();
-            let unknown = || Error::Model(format!("row {name}: the solution does not record one of its intervals"));
+            let unknown = || Subject::Row(name.to_string()).has(Fault::NotRecorded);
             Ok(Row::new(name.to_string(), bars.ok_or_else(unknown)?.into_iter().flatten().collect()))
         };
         Ok(Chart(rows.into_iter().map(row).collect::<Result<_, Error>>()?).to_string())

@@ -28,6 +28,7 @@ mod error;
 mod explain;
 mod gantt;
 mod history;
+mod interruption;
 mod model;
 mod options;
 mod parallel;
@@ -41,17 +42,19 @@ pub use conche_constraints::set::SetView;
 pub use conche_domain::{self as domain, IntSet, MAX_VALUE, RealInterval};
 pub use conche_dsl as dsl;
 pub use conche_engine::{self as engine, Representation, StopFlag};
-pub use conche_lower::{Branching, LpMode, Neighborhood, Pattern};
+pub use conche_local::Pattern;
+pub use conche_lower::{Branching, LpMode, Neighborhood};
 pub use conche_model::{
-    Alternatives, AnyVar, BoolVar, Constraint, ConstraintId, Expr, IntVar, Interval, MAX_SET_SIZE, Matrix, Objective,
-    RealExpr, RealVar, Routes, SetTerm, SetVar, constraint, constraints, expressions,
+    Alternatives, AnyVar, BadArgument, BoolVar, Constraint, ConstraintId, Expr, Fault, IntVar, Interval, MAX_SET_SIZE,
+    Matrix, Mistake, Objective, RealExpr, RealVar, Routes, SetTerm, SetVar, Subject, constraint, constraints,
+    expressions,
 };
 pub use conche_relax::CutKinds;
 pub use conche_search::moves::{Counter, Restarts, Schedule};
 pub use conche_search::strategy::{Operator, ValueOrder, VarOrder};
 pub use conche_search::{self as search, Exploration, Heuristic, Limits, Statistics};
 pub use conche_trail as trail;
-pub use error::Error;
+pub use error::{Error, OptionsError, WorkerError};
 pub use explain::{Diagnosis, Explanation};
 pub use history::History;
 pub use model::Model;

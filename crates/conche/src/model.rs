@@ -8,7 +8,7 @@ use conche_trail::Trail;
 
 use crate::{
     Alternatives, AnyVar, BoolVar, Branching, Constraint, ConstraintId, Error, Expr, IntSet, IntVar, Interval, Matrix,
-    Objective, RealVar, Representation, Routes, SetVar,
+    Objective, RealVar, Representation, Routes, SetVar, Subject,
 };
 
 /// A problem. Posting propagates nothing: the work is done by a [`Solver`](crate::Solver), which is built from it.
@@ -152,21 +152,6 @@ impl Model {
         self.data.name_array(name, vars);
     }
 
-    /// The name of a variable.
-    pub fn name(&self, var: IntVar) -> Option<&str> {
-        self.data.name(var)
-    }
-
-    /// The first integer or Boolean variable with this name. It takes a pass over them all.
-    pub fn find(&self, name: &str) -> Option<IntVar> {
-        self.data.find(name)
-    }
-
-    /// The number of variables. A set counts once for its size, and once for each possible element.
-    pub fn var_count(&self) -> usize {
-        self.data.var_count()
-    }
-
     /// Says whether a variable is an output, as each is at first.
     ///
     /// Solutions differ on the outputs and show only them. Any other variable just has to have some value, and the
@@ -231,21 +216,6 @@ impl Model {
         self.data.trace_callers(traces_callers);
     }
 
-    /// The name that a constraint was posted under.
-    pub fn constraint_name(&self, id: ConstraintId) -> Option<&str> {
-        self.data.constraint_name(id)
-    }
-
-    /// The number of constraints: those posted, their parts, and the definitions of hidden variables.
-    pub fn constraint_count(&self) -> usize {
-        self.data.constraint_count()
-    }
-
-    /// The objective, if there is one.
-    pub fn objective(&self) -> Option<&Objective> {
-        self.data.objective()
-    }
-
     /// Asks for the solution with the least `objective`, in place of any earlier objective.
     #[track_caller]
     pub fn minimize(&mut self, objective: impl Into<Expr>) {
@@ -284,7 +254,7 @@ impl Model {
     /// # Ok::<(), conche::Error>(())
     /// ```
     pub fn branch(&mut self, branching: Branching) {
-        if branching.exprs().all(|expr| self.data.accept("the branching", expr)) {
+        if branching.exprs().all(|expr| self.data.accept(|| Subject::Branching, expr)) {
             self.branching = branching;
         }
     }

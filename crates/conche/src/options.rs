@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use conche_dsl::Description;
-use conche_engine::{Framework, IntView, Scheduler, schedulers};
+use conche_engine::{Framework, IntView, Interrupt, Scheduler, schedulers};
 use conche_search::free::Emphasis;
 use conche_search::learn::{AutoLearning, Backjumping, ClauseLearning, Learn, NoLearning};
 use conche_search::moves::Move;
@@ -12,7 +12,7 @@ use conche_search::strategy::Sequence;
 
 use crate::{
     AnyVar, Branching, Counter, CutKinds, Error, Exploration, Expr, Heuristic, IntVar, Limits, LpMode, Neighborhood,
-    Restarts, Schedule, StopFlag,
+    OptionsError, Restarts, Schedule, StopFlag,
 };
 
 /// What the search makes of a failure.
@@ -74,7 +74,7 @@ pub struct Options {
     pub(crate) lns_counter: Counter,
     pub(crate) cut: Option<Arc<dyn Fn(i64) -> i64 + Send + Sync>>,
     pub(crate) framework: Framework,
-    pub(crate) is_free: bool,
+    pub(crate) is_free: Option<bool>,
     pub(crate) emphasis: Emphasis,
     pub(crate) relaxation: LpMode,
     pub(crate) cutting_planes: CutKinds,
@@ -84,8 +84,8 @@ pub struct Options {
     pub(crate) restarts: Option<Restarts>,
     pub(crate) limits: Limits,
     pub(crate) seed: u64,
-    pub(crate) stop: Option<StopFlag>,
-    pub(crate) is_build_interruptible: bool,
+    /// Without one, each solver gets a flag of its own.
+    pub(crate) interrupt: Option<Interrupt>,
     pub(crate) needs_checked_points: bool,
     pub(crate) recorded: Option<Vec<IntVar>>,
 }
@@ -107,7 +107,7 @@ impl Options {
             lns_counter: Counter::Failures,
             cut: None,
             framework: Framework::default(),
-            is_free: false,
+            is_free: None,
             emphasis: Emphasis::Balanced,
             relaxation: LpMode::Auto,
             cutting_planes: CutKinds::ALL,
@@ -117,8 +117,7 @@ impl Options {
             restarts: None,
             limits: Limits::new(),
             seed: 0,
-            stop: None,
-            is_build_interruptible: false,
+            interrupt: None,
             needs_checked_points: false,
             recorded: None,
         }
@@ -186,20 +185,38 @@ impl Options {
         Self { framework, ..self }
     }
 
-    /// Lets the solver depart from the model's branching, and choose its own restarts and neighbourhoods. It does so
-    /// anyway if neither the model nor the options say how to search, so `false` does not turn it off.
+    /// Turns free search on or off. By default it is on unless the model or the options say how to search.
     ///
-    /// **With `true`, [`restarts`](Self::restarts) and [`lns`](Self::lns) are ignored**, and an
-    /// [`exploration`](Self::exploration) is an error. A [`heuristic`](Self::heuristic) becomes one of its strategies.
+    /// Free search may depart from the model's branching, which like a [`heuristic`](Self::heuristic) becomes one of its
+    /// techniques. It chooses its own moves, so [`restarts`](Self::restarts), [`lns`](Self::lns) and an
+    /// [`exploration`](Self::exploration) are then an error.
     pub fn free_search(self, is_free: bool) -> Self {
-        Self { is_free, ..self }
+        Self { is_free: Some(is_free), ..self }
+    }
+
+    /// The name of an option that says how to move through the tree, if one is set.
+    fn steering(&self) -> Option<&'static str> {
+        match &self.moves {
+            Some(Moves::Ready(_)) => Some("exploration"),
+            Some(Moves::Custom(_)) => Some("custom_move"),
+            None if self.restarts.is_some() => Some("restarts"),
+            None if self.lns.is_some() => Some("lns"),
+            None => None,
+        }
     }
 
     /// Whether a model with this branching gets free search.
     pub(crate) fn searches_freely(&self, branching: &Branching) -> bool {
-        let is_steered =
-            self.moves.is_some() || self.restarts.is_some() || self.lns.is_some() || self.heuristic.is_some();
-        self.is_free || !(is_steered || branching.decides())
+        self.is_free.unwrap_or(self.steering().is_none() && self.heuristic.is_none() && !branching.decides())
+    }
+
+    /// Fails if they do not go together.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        self.limits.check()?;
+        match self.steering() {
+            Some(option) if self.is_free == Some(true) => Err(OptionsError::SteersFreeSearch(option).into()),
+            _ => Ok(()),
+        }
     }
 
     /// Whether a box of reals is a solution only if it has a point that [passes the check](crate::Solution::is_checked).
@@ -307,7 +324,8 @@ impl Options {
         self.cut(|value| value)
     }
 
-    /// Limits each solve, in place of all earlier limits.
+    /// Limits each solve, in place of all earlier limits. Those on time and memory also end the building of the solver,
+    /// whose time counts as part of the first solve's.
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
@@ -317,24 +335,10 @@ impl Options {
         Self { seed, ..self }
     }
 
-    /// Makes the solver obey a flag that you already have. See also [`Solver::stop_flag`](crate::Solver::stop_flag).
+    /// Makes the solver obey a flag that you already have, also while it is built. Solvers may share one, since none
+    /// raises or lowers it. See also [`Solver::stop_flag`](crate::Solver::stop_flag).
     pub fn stop_flag(self, stop: StopFlag) -> Self {
-        Self { stop: Some(stop), ..self }
-    }
-
-    /// Whether the [`stop_flag`](Self::stop_flag) also ends presolve and the building of the solver, with
-    /// [`Error::Interrupted`]. By default the solver is built all the same, and its first solve stops.
-    pub fn interruptible_build(self, is_build_interruptible: bool) -> Self {
-        Self { is_build_interruptible, ..self }
-    }
-
-    /// Fails if the building of a solver is to be given up.
-    pub(crate) fn may_build_on(&self) -> Result<(), Error> {
-        if let Some(stop) = self.stop.as_ref().filter(|stop| self.is_build_interruptible && stop.is_raised()) {
-            stop.lower();
-            return Err(Error::Interrupted);
-        }
-        if self.limits.is_out_of_memory() { Err(Error::OutOfMemory) } else { Ok(()) }
+        Self { interrupt: Some(stop.into()), ..self }
     }
 
     /// Makes solutions record only these variables, and not every output.

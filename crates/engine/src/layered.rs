@@ -45,7 +45,7 @@ impl Layered {
     /// `TUNED` promises the default framework, and compiles its switches away.
     fn fixpoint<const TUNED: bool>(&mut self, network: &mut Network) -> Result<(), Halt> {
         loop {
-            if network.stop.is_raised() {
+            if network.poller.is_due() {
                 return Err(Halt::Interrupted);
             }
             if network.store.literals.has_unseen() {

@@ -15,6 +15,7 @@ pub(crate) struct SearchHints {
 }
 
 impl SearchHints {
+    /// Sets what holds under any search.
     pub(crate) fn apply(&self, mut options: Options) -> Options {
         if !self.feeds.is_empty() {
             let mut vars = Vec::new();
@@ -28,7 +29,19 @@ impl SearchHints {
                 let feeds = feeds.iter().map(|feed| feed.map(|&place| views[place]));
                 OnRestart::new(inner, feeds.collect(), schedule.clone())
             });
-        } else if let Some(schedule) = &self.restarts {
+        }
+        if let Some(engine) = &self.engine {
+            options = options.engine(engine);
+        }
+        options
+    }
+
+    /// Sets the restarts and the neighbourhoods.
+    pub(crate) fn steer(&self, mut options: Options) -> Options {
+        // With `on_restart`, the restarts are that move's.
+        if let Some(schedule) = &self.restarts
+            && self.feeds.is_empty()
+        {
             options = options.restarts(Restarts::new(schedule.clone()).counting(Counter::Nodes));
             // A run is also a round. One failure more for each fruitless round keeps the search complete.
             let schedule = schedule.clone();
@@ -37,6 +50,6 @@ impl SearchHints {
         if !self.neighborhoods.is_empty() {
             options = options.lns(Neighborhood::sequential(self.neighborhoods.iter().cloned()));
         }
-        self.engine.as_deref().into_iter().fold(options, Options::engine)
+        options
     }
 }

@@ -37,10 +37,17 @@ impl Problem {
         &self.model
     }
 
-    /// The default options, with what the solve item's annotations ask for. A point of floats is printed as if it were
-    /// a solution, so it must pass the check.
+    /// The default options, with what the solve item's annotations ask for.
     pub fn options(&self) -> Options {
-        let options = self.hints.apply(Options::new().checked_points(true));
+        self.recording(self.hints.steer(self.hints.apply(Options::new().checked_points(true))))
+    }
+
+    /// The options for free search, which makes its own restarts and neighbourhoods whatever the annotations say.
+    pub fn free_options(&self) -> Options {
+        self.recording(self.hints.apply(Options::new().checked_points(true)).free_search(true))
+    }
+
+    fn recording(&self, options: Options) -> Options {
         let Some(objective) = self.real_objective else { return options };
         // The statistics give its value, even if it is not printed.
         let printed = self.printer.template.variables().map(|var| self.printer.operands[var.index()].var());
@@ -66,9 +73,9 @@ impl Problem {
             Ok((solver.solve().status == Status::Infeasible).then(|| solver.failed_assumptions()))
         });
         let places = match blamed {
-            Ok(None) | Err(Error::OutOfMemory | Error::Interrupted) => (0..constraints.len()).collect(),
             Ok(Some(places)) => places,
-            Err(error) => return Err(error),
+            Err(error) if error.as_stop().is_none() => return Err(error),
+            _ => (0..constraints.len()).collect(),
         };
         let name = |place: usize| without.name(constraints[place].kind().as_bool()?.var());
         let names: IndexSet<&str> = places.into_iter().filter_map(name).collect();
@@ -106,7 +113,7 @@ impl Problem {
     /// Gives an error of the model its place in `source`: that of its constraint, or else of the solve item.
     pub fn locate(&self, source: &Source, error: &Error) -> InputError {
         let (index, cause) = match error {
-            Error::Constraint { id, cause, .. } => (id.index(), cause.clone()),
+            Error::Constraint { id, cause, .. } => (id.index(), cause.to_string()),
             _ => (usize::MAX, error.to_string()),
         };
         source.error_at(self.offsets.get(index).or(self.offsets.last()).map_or(0, |&offset| offset as usize), cause)

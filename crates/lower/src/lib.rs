@@ -13,14 +13,14 @@
 //! model.post((x + y).eq(17));
 //! model.post(x.lt(y));
 //!
-//! let (mut plan, mut engine) = (Plan::new(&model, &Settings::default()), Engine::new());
+//! let (mut plan, mut engine) = (Plan::new(&model, &Settings::default())?, Engine::new());
 //! let bindings = conche_lower::lower(&model, &mut plan, &mut engine, |_| Atom::TRUE)?;
 //! engine.propagate().expect("the model has a solution");
 //!
 //! let mut values = Assignment::new(&model);
 //! bindings.read(&engine, &mut values);
 //! assert_eq!((values.get(x), values.get(y)), (8, 9));
-//! # Ok::<(), conche_model::Error>(())
+//! # Ok::<(), conche_lower::Error>(())
 //! ```
 
 mod bindings;
@@ -39,9 +39,8 @@ mod switches;
 
 pub use bindings::{Binding, Bindings};
 pub use branching::Branching;
-pub use conche_local::Pattern;
 pub use neighborhood::Neighborhood;
-pub use posting::{Views, lower, lower_while};
+pub use posting::{Error, Views, lower};
 pub use relaxation::LpMode;
 
 // The parts from which the `conche` crate composes a search. They change with it.

@@ -7,7 +7,8 @@ use conche_engine::IntView;
 use conche_model::{Expr, Fault};
 use conche_search::lns::{self, Combination, Guide, Guided, Relaxation, Shape};
 
-use crate::{Improver, Pattern, Views};
+use crate::{Improver, Views};
+use conche_local::Pattern;
 
 type Built = Box<dyn lns::Neighborhood>;
 

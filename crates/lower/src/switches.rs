@@ -1,10 +1,10 @@
 //! A model lowered with a switch for each constraint, to find out which of them are to blame.
 
 use conche_engine::{Atom, Engine};
-use conche_model::{ConstraintId, Error, Kind, Model};
+use conche_model::{ConstraintId, Kind, Model};
 use conche_presolve::{Plan, implied_globals};
 
-use crate::{Bindings, LpMode, Relaxer, Views, lower};
+use crate::{Bindings, Error, LpMode, Relaxer, Views, lower};
 
 /// The selectors of a model's posts, in an engine of their own.
 #[derive(Debug)]

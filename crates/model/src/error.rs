@@ -1,6 +1,9 @@
 //! What can be wrong with a model, and the number by which a constraint is named.
 
-use std::borrow::Cow;
+use std::ops::RangeInclusive;
+
+use conche_domain::MAX_VALUE;
+use conche_engine::Representation;
 
 /// A posted constraint, known by its place in the order of posting. It does not know its model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -14,12 +17,10 @@ impl ConstraintId {
 }
 
 /// A mistake in a model.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Error {
     /// A constraint cannot be represented.
     #[error("constraint {name}: {fault}")]
-    #[non_exhaustive]
     Constraint {
         /// Which one.
         id: ConstraintId,
@@ -28,13 +29,75 @@ pub enum Error {
         /// What is wrong with it.
         fault: Fault,
     },
-    /// A variable or an objective cannot be represented.
-    #[error("{0}")]
-    Model(String),
+    /// Something else of the model cannot be represented.
+    #[error(transparent)]
+    Model(#[from] Mistake),
+}
+
+/// A fault of something that is no constraint.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{subject}: {fault}")]
+pub struct Mistake {
+    /// What has the fault.
+    pub subject: Subject,
+    /// What is wrong with it.
+    pub fault: Fault,
+}
+
+/// What a [`Mistake`] is in. A string is the name that it was given.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Subject {
+    /// The declaration of a variable.
+    #[error("variable {0}")]
+    Variable(String),
+    /// A named group of variables.
+    #[error("array {0}")]
+    Array(String),
+    /// An interval, or a task with alternatives.
+    #[error("interval {0}")]
+    Interval(String),
+    /// The length of an interval.
+    #[error("the length of interval {0}")]
+    Length(String),
+    /// Routes.
+    #[error("routes {0}")]
+    Routes(String),
+    /// A load on routes.
+    #[error("load {0}")]
+    Load(String),
+    /// The times on routes.
+    #[error("time {0}")]
+    Time(String),
+    /// A row of a chart.
+    #[error("row {0}")]
+    Row(String),
+    /// The objective.
+    #[error("the objective")]
+    Objective,
+    /// The branching.
+    #[error("the branching")]
+    Branching,
+    /// A hint.
+    #[error("a hint")]
+    Hint,
+    /// The assumption at this place.
+    #[error("assumption #{0}")]
+    Assumption(usize),
+    /// The argument of the method of this name.
+    #[error("the argument of `{0}`")]
+    Argument(&'static str),
+}
+
+impl Subject {
+    /// The mistake of its having `fault`.
+    pub fn has(self, fault: impl Into<Fault>) -> Mistake {
+        Mistake { subject: self, fault: fault.into() }
+    }
 }
 
 /// What is wrong with an expression or a constraint, before it is known which constraint it is part of.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Fault {
     /// A variable belongs to another model.
@@ -49,7 +112,87 @@ pub enum Fault {
     /// It is not linear, or is made of several constraints, in a place that takes neither.
     #[error("it is not linear; give its value a variable with `Model::define`")]
     NotFlat,
-    /// Its arguments do not go together.
-    #[error("{0}")]
-    Arguments(Cow<'static, str>),
+    /// It may have no value, in a place that needs one.
+    #[error(
+        "it may be undefined, since a divisor can be 0 or an index out of range; \
+         `Model::define` gives it a variable and rules that out"
+    )]
+    Undefined,
+    /// A solution was asked for intervals whose variables it does not have.
+    #[error("the solution does not record one of its intervals")]
+    NotRecorded,
+    /// It nests deeper than this.
+    #[error("it nests more than {0} deep")]
+    TooDeep(usize),
+    /// It is of a kind that has no propagator.
+    #[error("this kind of constraint cannot be lowered")]
+    Unsupported,
+    /// One of its arguments is wrong, or they do not go together.
+    #[error(transparent)]
+    Arguments(Box<BadArgument>),
+    /// A solution breaks the constraint with this text.
+    #[error("a solution breaks `{0}`; {BLAME}")]
+    Broken(Box<str>),
+    /// A solution gives it this value, which it cannot have.
+    #[error("a solution gives it the wrong value {0}; {BLAME}")]
+    WrongValue(i64),
+}
+
+const BLAME: &str = "that is a fault of a propagator or of the solver, and not of the model";
+
+impl From<BadArgument> for Fault {
+    fn from(cause: BadArgument) -> Self {
+        Self::Arguments(Box::new(cause))
+    }
+}
+
+/// What is wrong with the arguments of a declaration or of a constraint. A `name` is that of its function.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each message says what its variant and its fields mean")]
+pub enum BadArgument {
+    #[error("`{name}` has {count} {items} but {other_count} {others}")]
+    UnequalLengths { name: &'static str, count: usize, items: &'static str, other_count: usize, others: &'static str },
+    #[error("`{name}` has no values")]
+    NoValues { name: &'static str },
+    #[error("`{name}` {usage} state {state}, but there are {states} states")]
+    MissingState { name: &'static str, usage: &'static str, state: usize, states: usize },
+    #[error("`{name}` has two transitions from state {state} for the value {value}")]
+    TwoTransitions { name: &'static str, state: usize, value: i64 },
+    #[error("edge {edge} of `{name}` ends at node {node}, but there are {nodes} nodes")]
+    MissingNode { name: &'static str, edge: usize, node: usize, nodes: usize },
+    #[error("the initial level {initial} of `reservoir` is not in {levels:?}")]
+    InitialLevel { initial: i64, levels: RangeInclusive<i64> },
+    #[error("its times must have bounds")]
+    UnboundedTimes,
+    #[error("a setup time after interval {interval} is {time}")]
+    NegativeSetup { interval: usize, time: i64 },
+    #[error("its length is {0}")]
+    NegativeLength(i64),
+    #[error("it has no alternatives")]
+    NoAlternatives,
+    #[error("they need a depot and a vehicle")]
+    NoDepotOrVehicle,
+    #[error("the demand of place {place} is {demand}")]
+    NegativeDemand { place: usize, demand: i64 },
+    #[error("the capacity is {0}")]
+    NegativeCapacity(i64),
+    #[error("the window {window:?} of place {place} is empty")]
+    EmptyWindow { place: usize, window: RangeInclusive<i64> },
+    #[error("values must lie within ±{MAX_VALUE}")]
+    ValueOutOfRange,
+    #[error("it is too wide for a {0:?}")]
+    TooWide(Representation),
+    #[error("the elements of a set must lie within ±{MAX_VALUE}")]
+    ElementOutOfRange,
+    #[error("a set may have at most {0} possible elements")]
+    SetTooLarge(u64),
+    #[error("the sets of a model may have {0} possible elements in all")]
+    SetsTooLarge(u64),
+    #[error("a real constant is infinite or NaN")]
+    NotFinite,
+    #[error("a bound is NaN")]
+    NanBound,
+    #[error("the {what} must be finite and at least 0, but is {value}")]
+    BadTolerance { what: &'static str, value: f64 },
 }

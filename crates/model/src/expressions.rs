@@ -16,7 +16,7 @@
 //! value is false, so `y.ne(0).implies((x / y).eq(2))` allows `y = 0`, and `(x / y).eq(2)` does not.
 
 use crate::formula::Operator;
-use crate::{Constraint, Expr, Extreme, Fault};
+use crate::{BadArgument, Constraint, Expr, Extreme};
 
 /// The sum of `xs`. A constraint among them counts as 1 where it holds.
 pub fn sum<X: Into<Expr>>(xs: impl IntoIterator<Item = X>) -> Expr {
@@ -55,14 +55,14 @@ pub fn if_else(condition: impl Into<Constraint>, then: impl Into<Expr>, otherwis
 
 /// `operator` on `first` and `xs`, or an error if there are no `xs`.
 fn of_some<X: Into<Expr>>(
-    name: &str,
+    name: &'static str,
     operator: Operator,
     first: Option<Expr>,
     xs: impl IntoIterator<Item = X>,
 ) -> Expr {
     let mut xs = xs.into_iter().map(Into::into).peekable();
     if xs.peek().is_none() {
-        return Operator::Invalid(Fault::Arguments(format!("`{name}` has no values").into())).apply(Vec::new());
+        return Operator::Invalid(BadArgument::NoValues { name }.into()).apply(Vec::new());
     }
     operator.apply(first.into_iter().chain(xs).collect())
 }

@@ -3,7 +3,7 @@
 use conche_domain::IntSet;
 
 use crate::expressions::element;
-use crate::{BoolVar, Expr, IntVar, Interval, Model};
+use crate::{BadArgument, BoolVar, Expr, IntVar, Interval, Model, Subject};
 
 /// A task that is done in exactly one of several ways, such as on one of several machines.
 #[derive(Clone, Debug)]
@@ -48,7 +48,7 @@ impl Model {
             *length = self.length(name, std::mem::take(length));
         }
         if lengths.is_empty() {
-            self.refuse(&format!("interval {name}"), "it has no alternatives");
+            self.refuse(Subject::Interval(name.into()), BadArgument::NoAlternatives);
         }
         let start = self.int(name, starts);
         let choice =
@@ -70,8 +70,8 @@ impl Model {
     #[track_caller]
     fn length(&mut self, name: &str, length: Expr) -> Expr {
         match (self.flatten_expr(length.clone()), length.as_constant()) {
-            (_, Some(value @ ..0)) => self.refuse(&format!("interval {name}"), format!("its length is {value}")),
-            (Err(fault), _) => self.refuse(&format!("the length of interval {name}"), fault),
+            (_, Some(value @ ..0)) => self.refuse(Subject::Interval(name.into()), BadArgument::NegativeLength(value)),
+            (Err(fault), _) => self.refuse(Subject::Length(name.into()), fault),
             (Ok(flat), _) if self.may_be_negative(&flat) => _ = self.post(flat.ge(0)),
             (Ok(_), _) => {}
         }

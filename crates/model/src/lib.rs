@@ -45,7 +45,7 @@ pub use assignment::Assignment;
 pub use check::{Checker, Violation};
 pub use conche_constraints::Strength;
 pub use conche_constraints::linear::Relation;
-pub use error::{ConstraintId, Error, Fault};
+pub use error::{BadArgument, ConstraintId, Error, Fault, Mistake, Subject};
 pub use formula::{
     Constraint, Custom, Expr, Extreme, Function, Global, Interval, Job, Kind, MAX_SET_SIZE, Nested, Part, Placement,
     RealConstraint, RealExpr, SetConstraint, SetOperation, SetTerm, Topology, Tuples,

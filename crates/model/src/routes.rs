@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::constraints::circuit;
 use crate::expressions::element;
-use crate::{Constraint, Expr, IntVar, Model};
+use crate::{BadArgument, Constraint, Expr, IntVar, Model, Subject};
 
 /// Tours of identical vehicles, which leave from place 0 and between them visit each other place once.
 ///
@@ -69,7 +69,7 @@ impl Model {
     #[track_caller]
     pub fn routes(&mut self, name: &str, places: usize, vehicles: usize) -> Routes {
         if places == 0 || vehicles == 0 {
-            self.refuse(&format!("routes {name}"), "they need a depot and a vehicle");
+            self.refuse(Subject::Routes(name.into()), BadArgument::NoDepotOrVehicle);
         }
         // No more vehicles can be used than there are customers.
         let nodes = places + vehicles.min(places.saturating_sub(1)).saturating_sub(1);
@@ -85,10 +85,11 @@ impl Model {
     pub fn route_capacity(&mut self, name: &str, routes: &Routes, capacity: i64, mut demand: impl FnMut(usize) -> i64) {
         let demands: Vec<i64> = (0..routes.places).map(|place| if place == 0 { 0 } else { demand(place) }).collect();
         if let Some(place) = demands.iter().position(|&demand| demand < 0) {
-            return self.refuse(&format!("load {name}"), format!("the demand of place {place} is {}", demands[place]));
+            return self
+                .refuse(Subject::Load(name.into()), BadArgument::NegativeDemand { place, demand: demands[place] });
         }
         if capacity < 0 {
-            return self.refuse(&format!("load {name}"), format!("the capacity is {capacity}"));
+            return self.refuse(Subject::Load(name.into()), BadArgument::NegativeCapacity(capacity));
         }
         let total: i128 = demands.iter().copied().map(i128::from).sum();
         let greatest = total.min(capacity.into()) as i64;
@@ -121,7 +122,7 @@ impl Model {
     ) -> Vec<IntVar> {
         let windows: Vec<RangeInclusive<i64>> = (0..routes.places).map(window).collect();
         if let Some(place) = windows.iter().position(RangeInclusive::is_empty) {
-            self.refuse(&format!("time {name}"), format!("the window {:?} of place {place} is empty", windows[place]));
+            self.refuse(Subject::Time(name.into()), BadArgument::EmptyWindow { place, window: windows[place].clone() });
         }
         let (opens, closes) = windows.first().map_or((0, 0), |depot| (*depot.start(), *depot.end()));
         let mut time = |node| match routes.place(node) {

@@ -12,10 +12,11 @@
 //! let shift = model.post(y.eq(x + 2));
 //!
 //! // The equation needs no propagator, since `y` can be a view of `x`.
-//! let mut plan = Plan::new(&model, &Settings::default());
+//! let mut plan = Plan::new(&model, &Settings::default())?;
 //! assert_eq!(plan.fates[shift.index()], Fate::Absorbed);
 //! let alias = plan.aliases.find(y.index());
 //! assert_eq!((alias.root, alias.sign, alias.offset), (x.index(), 1, 2));
+//! # Ok::<(), conche_engine::Interrupted>(())
 //! ```
 
 mod aliases;

@@ -1,13 +1,12 @@
 //! The steps of presolve, in their order.
 
-use std::convert::Infallible;
-
+use conche_engine::{Interrupt, Interrupted};
 use conche_model::{IntVar, Kind, Model};
 
 use crate::resources::{self, Resource};
 use crate::{Fate, Plan, clashes, disjunctions};
 
-/// What presolve must leave as it is.
+/// What presolve must leave as it is, and when it gives up.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Settings {
@@ -15,17 +14,13 @@ pub struct Settings {
     pub observed: Vec<IntVar>,
     /// Whether constraints must not be merged, since something such as a scheduler tells them apart.
     pub keeps_constraints_apart: bool,
+    /// What ends presolve between two of its steps.
+    pub interrupt: Interrupt,
 }
 
 impl Plan {
     /// The plan for a model whose constraints are never taken back.
-    pub fn new(model: &Model, settings: &Settings) -> Self {
-        let Ok(plan) = Self::new_while(model, settings, || Ok::<_, Infallible>(()));
-        plan
-    }
-
-    /// Like [`new`](Self::new), but it calls `go_on` between its steps, and ends with the first error that it gives.
-    pub fn new_while<E>(model: &Model, settings: &Settings, go_on: impl Fn() -> Result<(), E>) -> Result<Self, E> {
+    pub fn new(model: &Model, settings: &Settings) -> Result<Self, Interrupted> {
         let mut plan = Self { binds_atoms: true, ..Self::literal(model) };
         for (index, kind) in model.constraints().iter().enumerate() {
             if let Kind::Linear { sum, relation, .. } = kind
@@ -34,13 +29,13 @@ impl Plan {
                 plan.fates[index] = Fate::Absorbed;
             }
         }
-        go_on()?;
+        settings.interrupt.check()?;
         if plan.has_impossible_cycle(model) {
             plan.added.push((0, conche_model::Constraint::constant(false)));
         }
-        go_on()?;
+        settings.interrupt.check()?;
         plan.solve_equations(model);
-        go_on()?;
+        settings.interrupt.check()?;
         let mut is_seen: Vec<bool> = model.variables().iter().map(|variable| variable.is_output).collect();
         let objective = model.objective().into_iter().flat_map(|objective| objective.expr().vars());
         let seen = objective.chain(settings.observed.iter().copied());
@@ -49,10 +44,10 @@ impl Plan {
         plan.fuse_intersections(model, &is_seen);
         if !settings.keeps_constraints_apart {
             for step in [Self::gather_groups, Self::drop_duplicates, Self::add_resources] {
-                go_on()?;
+                settings.interrupt.check()?;
                 step(&mut plan, model);
             }
-            go_on()?;
+            settings.interrupt.check()?;
             plan.find_structure(model, &settings.observed);
         }
         Ok(plan)

@@ -54,7 +54,7 @@ fn solves(model: &Model, plan: &mut Plan, values: &Assignment) -> bool {
 
 /// Checks the plan of `model` on each of `candidates`, and returns it.
 fn check_on(model: &Model, candidates: Vec<Assignment>) -> Plan {
-    let mut plan = Plan::new(model, &Settings::default());
+    let mut plan = Plan::new(model, &Settings::default()).unwrap();
     let outputs = |values: &Assignment| model.outputs().map(|var| values.get(var)).collect::<Vec<_>>();
     let (mut wanted, mut kept) = (BTreeSet::new(), BTreeSet::new());
     for values in candidates {
@@ -314,7 +314,7 @@ fn what_is_observed_or_told_apart_stays() {
     assert_eq!(check(&model).fates, [Fate::Half(true), Fate::Post, Fate::Absorbed]);
     let mut settings = Settings::default();
     (settings.observed, settings.keeps_constraints_apart) = (vec![b.var()], true);
-    assert_eq!(Plan::new(&model, &settings).fates, [Fate::Post; 3]);
+    assert_eq!(Plan::new(&model, &settings).unwrap().fates, [Fate::Post; 3]);
 }
 
 /// The domains are too wide to list, so the candidates lie around the origin.

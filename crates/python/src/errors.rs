@@ -1,6 +1,6 @@
 //! The exceptions that the solver's errors become.
 
-use conche::Error;
+use conche::{Error, Fault, Mistake};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::{PyErr, create_exception};
 
@@ -12,7 +12,11 @@ pub(crate) fn mistake(cause: impl Into<String>) -> PyErr {
 
 pub(crate) fn exception(error: Error) -> PyErr {
     match error {
-        Error::Worker(cause) => PyRuntimeError::new_err(cause),
+        Error::Worker(cause) => PyRuntimeError::new_err(format!("Conche has met a fault of its own: {cause}")),
+        Error::Constraint { cause: Fault::Broken(_), .. }
+        | Error::Model(Mistake { fault: Fault::Broken(_) | Fault::WrongValue(_), .. }) => {
+            PyRuntimeError::new_err(error.to_string())
+        }
         other => mistake(other.to_string().replace("`Model::define`", "`Model.define`")),
     }
 }

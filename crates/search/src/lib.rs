@@ -31,7 +31,6 @@ mod goal;
 pub mod learn;
 mod limits;
 pub mod lns;
-mod memory;
 pub mod moves;
 mod names;
 mod outcome;
@@ -47,7 +46,7 @@ pub mod strategy;
 #[doc(hidden)]
 pub use diagnosis::Diagnoser;
 pub use goal::Goal;
-pub use limits::Limits;
+pub use limits::{Limits, LimitsError, Watch};
 pub use outcome::Outcome;
 pub use presets::{Exploration, Heuristic};
 pub use search::{Search, Verdict};

@@ -12,12 +12,12 @@ pub enum Outcome {
     Inconclusive,
     /// A limit was reached. With new limits, the search can go on.
     LimitReached,
-    /// The engine's stop flag was raised. It is lowered again, and the search can go on.
+    /// The engine's interrupt is due. Once its flag is lowered, the search can go on.
     Interrupted,
     /// The judge of a leaf has [aborted](crate::Verdict::Abort) the goal.
     Aborted,
     /// The best solution is within the limits' [gap](crate::Limits::absolute_gap). With new limits, the search can go on.
     WithinGap,
-    /// The process is at the limit on [memory](crate::Limits::memory). With new limits, the search can go on.
+    /// The process is at the limit on [memory](crate::Limits::memory), or at that of its system. With new limits, the search can go on.
     OutOfMemory,
 }

@@ -1,6 +1,7 @@
 //! The propagate-learn-move loop (after Jussien and Lhomme's unifying view of search algorithms).
 
 use std::fmt;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use conche_engine::{Atom, Engine, Halt};
@@ -58,7 +59,7 @@ impl Search {
     /// A depth-first search without learning, over the variables in the order that they were made.
     pub fn new(mut engine: Engine) -> Self {
         engine.backtrack_to(0);
-        let limits = Running::start(Limits::new(), &Default::default(), engine.stop_flag());
+        let limits = Running::start(Limits::new(), &Default::default());
         Self {
             state: State::new(engine),
             mover: Box::new(DepthFirst::new(Sequence::new())),
@@ -107,21 +108,31 @@ impl Search {
         self.refinement = Some(strategy);
     }
 
-    /// At a solution or at the root, lets `explore` decide and propagate below it, within the time limit, and then
-    /// undoes that. It must not go above it.
+    /// At a solution or at the root, lets `explore` decide and propagate below it, within the limits on time and
+    /// memory, and then undoes that. It must not go above it.
     pub fn look_below<T>(&mut self, explore: impl FnOnce(&mut Engine) -> T) -> T {
         let level = self.state.level();
-        self.limits.arm(true);
-        let found = explore(&mut self.state.engine);
-        self.limits.arm(false);
+        let found = self.watched(|search| explore(&mut search.state.engine));
         self.state.engine.backtrack_to(level);
         found
     }
 
     /// Replaces the limits.
     pub fn set_limits(&mut self, limits: Limits) {
-        self.limits = Running::start(Limits::new(), &self.state.statistics, self.state.stop_flag());
-        (self.new_limits, self.state.is_short_of_memory) = (Some(limits), false);
+        self.new_limits = Some(limits);
+    }
+
+    /// Does `work` with the engine under the limits on time and memory, which start to count now if they are new.
+    fn watched<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        if let Some(limits) = self.new_limits.take() {
+            self.state.watch = limits.watch();
+            self.limits = Running::start(limits, &self.state.statistics);
+        }
+        let watch = Arc::clone(&self.state.watch);
+        self.state.engine.interrupt_mut().push(watch);
+        let result = work(self);
+        self.state.engine.interrupt_mut().pop();
+        result
     }
 
     /// Seeds every random choice.
@@ -210,17 +221,9 @@ impl Search {
         if let Stage::Over(outcome) = self.stage {
             return outcome;
         }
-        if let Some(limits) = self.new_limits.take() {
-            self.limits = Running::start(limits, &self.state.statistics, self.state.stop_flag());
-        }
-        if self.limits.is_out_of_time() {
-            return Outcome::LimitReached;
-        }
         let start = Instant::now();
         self.state.running_since = Some(start);
-        self.limits.arm(true);
-        let Err(outcome) = self.run(&mut judge);
-        self.limits.arm(false);
+        let Err(outcome) = self.watched(|search| search.run(&mut judge));
         self.state.running_since = None;
         self.state.statistics.solve_time += start.elapsed();
         outcome
@@ -231,7 +234,7 @@ impl Search {
             self.initialize()?;
         }
         loop {
-            self.limits.enforce(&mut self.state, self.scale)?;
+            self.limits.enforce(&self.state, self.scale)?;
             if self.stage == Stage::AtSolution {
                 self.leave_solution()?;
             }
@@ -348,8 +351,7 @@ impl Search {
     #[inline]
     fn halted(&mut self, halt: Halt) -> Result<(), Outcome> {
         if halt != Halt::Conflict {
-            self.state.stop_flag().lower();
-            return Err(if self.limits.is_out_of_time() { Outcome::LimitReached } else { Outcome::Interrupted });
+            return Err(self.state.watch.outcome().unwrap_or(Outcome::Interrupted));
         }
         self.state.note_failure();
         self.state.tell(Phase::Before, Step::Contradiction);
@@ -413,38 +415,5 @@ impl Search {
 impl fmt::Debug for Search {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Search").field("state", &self.state).finish_non_exhaustive()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use conche_engine::Engine;
-
-    use crate::learn::ClauseLearning;
-    use crate::{Goal, Limits, Search};
-
-    /// The clauses that are kept after some failures on one pigeon too many.
-    fn clauses_kept(is_short_of_memory: bool) -> usize {
-        let mut engine = Engine::new();
-        let mut poster = engine.poster();
-        let pigeons: Vec<_> = (0..12).map(|_| poster.new_int(1..=11)).collect();
-        for (place, pigeon) in pigeons.iter().enumerate() {
-            for other in &pigeons[..place] {
-                (1..=11).for_each(|hole| poster.clause([pigeon.ne(hole), other.ne(hole)]));
-            }
-        }
-        let mut search = Search::new(engine);
-        search.set_learner(Box::new(ClauseLearning::new()));
-        search.set_limits(Limits::new().failures(3500));
-        search.begin(Goal::satisfy());
-        search.state_mut().is_short_of_memory = is_short_of_memory;
-        search.advance();
-        search.state().learnt_count()
-    }
-
-    #[test]
-    fn learnt_clauses_are_shed_when_memory_is_short() {
-        assert!(clauses_kept(false) > 3000);
-        assert!(clauses_kept(true) < 1200);
     }
 }

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use conche::{Error, Model, Status, StopFlag};
+use conche::{Model, Status, StopFlag};
 
 use super::folder::Folder;
 use super::manifest::{Goal, Range};
@@ -134,9 +134,9 @@ fn solve_part(
                 model.post(objective.better_than(best));
             }
         }
-        let options = args.search.apply(loaded.problem.options()).stop_flag(stop.clone());
+        let options = args.search.options(&loaded.problem).stop_flag(stop.clone());
         let mut solutions = match model.solver_with(options) {
-            Err(Error::OutOfMemory) => return Ok(Status::OutOfMemory),
+            Err(error) if let Some(status) = error.as_stop() => return Ok(status),
             solver => solver.map_err(|error| loaded.blame(&error))?.into_solutions(),
         };
         for solution in solutions.by_ref() {

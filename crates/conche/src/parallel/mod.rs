@@ -105,7 +105,7 @@ impl Portfolio {
 
     fn race(&self, visit: Visit<'_>) -> Result<Summary, Error> {
         let (exchange, best) = (Arc::new(Exchange::default()), Mutex::new(Best::default()));
-        let (is_over, is_proved) = (AtomicBool::new(false), AtomicBool::new(false));
+        let (is_over, is_proved) = (Arc::new(AtomicBool::new(false)), AtomicBool::new(false));
         let mut summary = team::run(&self.model, &self.racers, &is_over, |index, mut solver| {
             let common = join(&mut solver, &exchange, index, &self.racers[0]);
             let mut solutions = solver.into_solutions();
@@ -142,7 +142,7 @@ impl Portfolio {
 
     fn list(&self, visit: Visit<'_>) -> Result<Summary, Error> {
         let count = if self.listers.len() > 1 { self.listers.len() * SUBPROBLEMS_PER_WORKER } else { 1 };
-        let (subproblems, taken, is_over) = (OnceLock::new(), Arc::default(), AtomicBool::new(false));
+        let (subproblems, taken, is_over) = (OnceLock::new(), Arc::default(), Arc::new(AtomicBool::new(false)));
         let mut summary = team::run(&self.model, &self.listers, &is_over, |_, mut solver| {
             // The first worker to come does the splitting.
             let subproblems = subproblems.get_or_init(|| ascending_subproblems(&mut solver, count));

@@ -7,7 +7,7 @@ use conche_model::Role;
 use conche_search::parallel::Ranges;
 use rustc_hash::FxHashMap;
 
-use crate::{Error, Expr, IntVar, Model, Options, Solver};
+use crate::{Error, Expr, IntVar, Model, Options, OptionsError, Solver};
 
 /// A part of the search space. See [`Model::split`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -35,11 +35,11 @@ impl Model {
     /// if propagation refutes most halves, or if the options' time limit or stop flag cuts it short.
     pub fn split(&self, count: usize, options: Options) -> Result<Vec<Subproblem>, Error> {
         if count == 0 {
-            return Err(Error::Options("a model cannot be split into 0 subproblems".into()));
+            return Err(OptionsError::NoSubproblems.into());
         }
         // The best values of the subproblems are compared as integers.
         if self.has_real_objective() {
-            return Err(Error::Options("a model with a real objective cannot be split into subproblems".into()));
+            return Err(OptionsError::RealObjective("split").into());
         }
         let mut uses = FxHashMap::<&str, usize>::default();
         let names = (0..self.var_count()).filter_map(|index| self.name(self.var(index)));
@@ -48,11 +48,10 @@ impl Model {
         // The parts of other kinds of variable have labels, which are no promise.
         vars.retain(|var| self.variables()[var.index()].role == Role::Int);
         vars.retain(|&var| self.name(var).is_some_and(|name| uses[name] == 1));
-        let mut solver = self.solver_with(options)?;
-        let subproblems = split(&mut solver, &vars, count);
-        // As after a solve, a flag that has been obeyed is lowered.
-        solver.engine().stop_flag().lower();
-        Ok(subproblems)
+        match self.solver_with(options) {
+            Err(error) if error.as_stop().is_some() => Ok(vec![Subproblem::default()]),
+            solver => Ok(split(&mut solver?, &vars, count)),
+        }
     }
 }
 

@@ -2,15 +2,13 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
-use std::time::Duration;
 
 use super::{Portfolio, Summary};
-use crate::{Error, Model, Options, Solution, Solver, Statistics, Status, StopFlag};
+use crate::{Error, Model, Options, OptionsError, Solution, Solver, Statistics, Status, WorkerError};
 
-const POLL: Duration = Duration::from_millis(2);
 /// Lowering is recursive, so a worker has no less stack than a main thread.
 const STACK_SIZE: usize = 16 << 20;
 
@@ -21,69 +19,50 @@ const STACK_SIZE: usize = 16 << 20;
 pub(super) fn run(
     model: &Model,
     workers: &[Options],
-    is_over: &AtomicBool,
+    is_over: &Arc<AtomicBool>,
     work: impl Fn(usize, Solver) -> Result<Summary, Error> + Sync,
 ) -> Result<Summary, Error> {
     check(workers)?;
-    let stop = workers[0].stop.clone().unwrap_or_default();
-    // A solver lowers its flag when it stops, so they cannot share one.
-    let flags: Vec<StopFlag> = workers.iter().map(|_| StopFlag::default()).collect();
-    let mut ends = Vec::new();
-    thread::scope(|scope| {
-        let (sender, receiver) = mpsc::channel();
-        for (index, (options, flag)) in workers.iter().zip(&flags).enumerate() {
-            let options = Options { recorded: workers[0].recorded.clone(), ..options.clone() };
-            let options = options.stop_flag(flag.clone()).interruptible_build(true);
-            let (sender, work) = (sender.clone(), &work);
-            let body = move || {
-                let end = catch_unwind(AssertUnwindSafe(|| match model.solver_with(options) {
-                    Err(Error::Interrupted) => Ok(Summary::unbuilt(Status::Interrupted)),
-                    Err(Error::OutOfMemory) => Ok(Summary::unbuilt(Status::OutOfMemory)),
-                    solver => work(index, solver?),
-                }));
-                let _ = sender.send((index, end.unwrap_or_else(|panic| Err(panicked(index, &*panic)))));
-            };
+    let mut interrupt = workers[0].interrupt.clone().unwrap_or_default();
+    interrupt.push(is_over.clone());
+    let run_worker = |index: usize| {
+        let (recorded, interrupt) = (workers[0].recorded.clone(), Some(interrupt.clone()));
+        match model.solver_with(Options { recorded, interrupt, ..workers[index].clone() }) {
+            Err(error) if let Some(status) = error.as_stop() => Ok(Summary::unbuilt(status)),
+            solver => work(index, solver?),
+        }
+    };
+    let stop_all = |_: &Error| is_over.store(true, Ordering::Relaxed);
+    let guarded = |index| {
+        let end = catch_unwind(AssertUnwindSafe(|| run_worker(index)));
+        end.unwrap_or_else(|panic| Err(panicked(index, &*panic))).inspect_err(stop_all)
+    };
+    let summaries = thread::scope(|scope| {
+        let start = |index| {
             let builder = thread::Builder::new().name(format!("conche worker {index}")).stack_size(STACK_SIZE);
-            if let Err(error) = builder.spawn_scoped(scope, body) {
-                ends.push((index, Err(Error::Worker(format!("worker {index} cannot start: {error}")))));
-                break;
-            }
-        }
-        drop(sender);
-        loop {
-            if stop.is_raised() || is_over.load(Ordering::Relaxed) || ends.iter().any(|(_, end)| end.is_err()) {
-                flags.iter().for_each(StopFlag::raise);
-            }
-            match receiver.recv_timeout(POLL) {
-                Ok(end) => ends.push(end),
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => break,
-            }
-        }
-    });
-    ends.sort_by_key(|&(index, _)| index);
-    let summaries = ends.into_iter().map(|(_, end)| end).collect::<Result<Vec<_>, _>>()?;
+            let thread = builder.spawn_scoped(scope, move || guarded(index));
+            thread.map_err(|error| WorkerError::NotStarted(index, error.kind()).into()).inspect_err(stop_all)
+        };
+        let threads = (0..workers.len()).map(start).collect::<Result<Vec<_>, Error>>()?;
+        threads.into_iter().map(|thread| thread.join().expect("its panics are caught")).collect::<Result<Vec<_>, _>>()
+    })?;
     let total = summaries.into_iter().reduce(|total, next| total.plus(next, model.is_maximized()));
-    let total = total.expect("there is a worker");
-    if matches!(total.status, Status::Interrupted | Status::OutOfMemory) {
-        stop.lower();
-    }
-    Ok(total)
+    Ok(total.expect("there is a worker"))
 }
 
 fn check(workers: &[Options]) -> Result<(), Error> {
     if !(1..=Portfolio::MAX_WORKERS).contains(&workers.len()) {
-        return Err(Error::Options(format!("a portfolio has from 1 to {} workers", Portfolio::MAX_WORKERS)));
+        return Err(OptionsError::WorkerCount.into());
     }
     if workers.iter().any(|options| options.cut.is_some()) {
-        return Err(Error::Options("the workers of a portfolio share one bound, so none can have a cut".into()));
+        return Err(OptionsError::CutInPortfolio.into());
     }
     Ok(())
 }
 
 fn panicked(index: usize, panic: &(dyn Any + Send)) -> Error {
     let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-    Error::Worker(format!("worker {index} panicked: {}", message.unwrap_or("no message")))
+    WorkerError::Panicked(index, message.unwrap_or("no message").into()).into()
 }
 
 impl Summary {

@@ -7,7 +7,7 @@ use conche_search::moves::Move;
 
 use super::Target;
 use super::mover::{mover, wrapped};
-use crate::{Branching, Error, Expr, Objective, Solver};
+use crate::{Branching, Error, Expr, Objective, OptionsError, Solver, Subject};
 
 /// An objective in its flat form, with the view that is minimised for it.
 pub(super) struct Aim {
@@ -21,7 +21,7 @@ impl Solver {
     pub fn set_objective(&mut self, objective: impl Into<Option<Objective>>) -> Result<(), Error> {
         let aim = match objective.into() {
             Some(objective) if objective.real_step().is_some() => {
-                return Err(Error::Model("a real objective needs a solver of its own".into()));
+                return Err(OptionsError::RealObjective("set_objective").into());
             }
             Some(objective) => Some(self.lower_objective(objective)?),
             None => None,
@@ -37,10 +37,10 @@ impl Solver {
     /// Ends the current solve, and gives the later ones these [hints](Branching::hints) in place of any others. To
     /// start from a solution, pass its [`iter`](crate::Solution::iter).
     pub fn set_hints<X: Into<Expr>>(&mut self, hints: impl IntoIterator<Item = (X, i64)>) -> Result<(), Error> {
-        let admit = |(x, value): (X, i64)| Ok((self.admit_expr("a hint", x.into())?, value));
+        let admit = |(x, value): (X, i64)| Ok((self.admit_expr(Subject::Hint, x.into())?, value));
         let hints = Branching::hints(hints.into_iter().map(admit).collect::<Result<Vec<_>, Error>>()?);
         let model = self.model.without_constraints();
-        let hints = hints.lower(&model, &mut self.views()).map_err(|cause| Error::Model(format!("a hint: {cause}")))?;
+        let hints = hints.lower(&model, &mut self.views()).map_err(|cause| Subject::Hint.has(cause))?;
         self.branching = self.branching.clone().with_hints_of(hints);
         let aim = self.model.objective().cloned().zip(self.objective);
         let mover = self.move_for(aim.map(|(objective, target)| Aim { objective, target }).as_ref())?;
@@ -56,7 +56,7 @@ impl Solver {
     /// The flat form of an integer objective, with its view.
     #[track_caller]
     pub(super) fn lower_objective(&mut self, objective: Objective) -> Result<Aim, Error> {
-        let expr = self.admit_expr("the objective", objective.expr().clone())?;
+        let expr = self.admit_expr(Subject::Objective, objective.expr().clone())?;
         let objective = if objective.is_maximized() { Objective::maximize(expr) } else { Objective::minimize(expr) };
         Target::of(&objective, &mut self.views()).map(|target| Aim { objective, target })
     }

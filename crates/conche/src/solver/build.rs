@@ -3,18 +3,18 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use conche_engine::{Atom, Engine};
+use conche_engine::Atom;
 use conche_lower::reals::{Boxes, relax};
-use conche_lower::{Improver, Relaxer, Views, lower_while};
-use conche_model::Fault;
+use conche_lower::{Improver, Relaxer, Views, lower};
 use conche_presolve::{Plan, Settings};
 use conche_search::learn::ClauseLearning;
-use conche_search::{Goal, Outcome, Search};
+use conche_search::{Goal, Search};
 
 use super::mover::{mover, wrapped};
 use super::{Scopes, Solver, Status, Target, Verifier, scheduling};
+use crate::interruption::Interruption;
 use crate::solution::Layout;
-use crate::{Error, Expr, Limits, Model, Options};
+use crate::{Error, Expr, Fault, Limits, Model, Options, OptionsError, Subject};
 
 impl Model {
     /// Builds a solver with the default options.
@@ -23,12 +23,14 @@ impl Model {
     }
 
     /// Builds a solver. This is where the model is simplified, and its propagators are chosen.
+    ///
+    /// The options' stop flag and their limits on time and memory end that [with an error](Error::as_stop).
     pub fn solver_with(&self, options: Options) -> Result<Solver, Error> {
         Solver::new(self.clone(), options)
     }
 }
 
-fn plan(model: &Model, options: &Options) -> Result<Plan, Error> {
+fn plan(model: &Model, options: &Options, interruption: &Interruption) -> Result<Plan, Error> {
     if !options.presolves {
         return Ok(Plan::literal(model));
     }
@@ -37,32 +39,31 @@ fn plan(model: &Model, options: &Options) -> Result<Plan, Error> {
     settings.observed.extend(options.recorded.iter().flatten());
     settings.observed.extend(options.wrapper.iter().flat_map(|(vars, _)| vars.iter().flat_map(Expr::vars)));
     settings.keeps_constraints_apart = options.scheduler.is_some();
-    Plan::new_while(model, &settings, || options.may_build_on())
+    settings.interrupt = interruption.interrupt.clone();
+    Plan::new(model, &settings).map_err(|_| interruption.cause())
 }
 
 impl Solver {
     fn new(model: Model, options: Options) -> Result<Self, Error> {
         let start = Instant::now();
         model.error().cloned().map_or(Ok(()), Err)?;
-        options.limits.check().map_err(Error::Options)?;
+        options.check()?;
         if options.cut.is_some() && model.has_real_objective() {
-            return Err(Error::Options("a real objective has its step, so it cannot be given a cut".into()));
+            return Err(OptionsError::RealObjective("cut").into());
         }
-        let mut engine = Engine::new();
+        let interruption = Interruption::start(options.interrupt.clone().unwrap_or_default(), options.limits.clone());
+        let mut engine = interruption.engine();
         engine.set_framework(options.framework);
-        if let Some(stop) = &options.stop {
-            engine.set_stop_flag(stop.clone());
-        }
-        let mut plan = plan(&model, &options)?;
-        let mut bindings = lower_while(&model, &mut plan, &mut engine, |_| Atom::TRUE, || options.may_build_on())?;
-        options.may_build_on()?;
+        let mut plan = plan(&model, &options, &interruption)?;
+        let mut bindings =
+            lower(&model, &mut plan, &mut engine, |_| Atom::TRUE).map_err(|error| interruption.blame(error))?;
 
         let relaxer = Relaxer::new(&model, &plan, &[], &bindings, &mut engine, options.relaxation);
         let relaxer = relaxer.map(|relaxer| relaxer.cutting(options.cutting_planes));
         let mut views = Views::new(engine.poster(), &mut bindings);
         let objective = model.objective().map(|objective| Target::of(objective, &mut views)).transpose()?;
         let branching = model.branching.lower(&model, &mut views);
-        let branching = branching.map_err(|cause| Error::Model(format!("the branching: {cause}")))?;
+        let branching = branching.map_err(|cause| Subject::Branching.has(cause))?;
         let model_vars = views.poster.var_count();
         let relaxed = relax(&model, Some(&plan), objective.map(|target| target.view), options.relaxation, &mut views);
         let guide = relaxed.filter(|_| options.searches_freely(&model.branching));
@@ -72,6 +73,7 @@ impl Solver {
         let mover = mover(&model, &options, &branching, helpers, model.objective().zip(objective), &mut views)?;
         let mover = wrapped(mover, &model, &options, &mut views)?;
         let findings = scheduling::install(&model, &bindings, &options, &mut engine)?;
+        interruption.finish(&mut engine)?;
 
         let mut search = Search::new(engine);
         search.set_seed(options.seed);
@@ -80,10 +82,7 @@ impl Solver {
         if options.denies_uncovered {
             search.set_limits(options.limits.clone().nodes(0));
             search.begin(Goal::satisfy());
-            if search.advance() == Outcome::Interrupted {
-                // The stop is meant for the solve.
-                search.state().stop_flag().raise();
-            }
+            search.advance();
             search.set_limits(Limits::new());
             findings.report.error().map_or(Ok(()), Err)?;
         }
@@ -111,6 +110,7 @@ impl Solver {
             has_solution: false,
             several: None,
             built: start..Instant::now(),
+            unpaid_time: start.elapsed(),
             earlier_time: Duration::ZERO,
         })
     }
@@ -119,7 +119,7 @@ impl Solver {
 pub(super) fn layout(model: &Model, options: &Options) -> Result<Arc<Layout>, Error> {
     let vars = options.recorded.clone().unwrap_or_else(|| model.outputs().collect());
     if !vars.iter().all(|&var| model.owns(var)) {
-        return Err(Error::Options(format!("the recorded variables: {}", Fault::Foreign)));
+        return Err(OptionsError::Variables("record", Fault::Foreign).into());
     }
     Ok(Arc::new(Layout::new(model, vars)))
 }

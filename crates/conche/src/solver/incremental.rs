@@ -3,14 +3,11 @@
 //! A scope and an assumption are both decisions that each solve starts with, so whatever is learnt under them says
 //! so, and stays true without them.
 
-use std::ops::RangeInclusive;
-
 use conche_engine::Atom;
-use conche_model::Fault;
 
 use super::build::layout;
 use super::{Solver, Verifier};
-use crate::{BoolVar, Branching, Constraint, ConstraintId, Error, Expr, IntSet, IntVar, Model, RealVar, SetVar};
+use crate::{Branching, Constraint, ConstraintId, Error, Expr, Fault, Model, OptionsError, Subject};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scopes {
@@ -40,36 +37,6 @@ impl Solver {
         &self.model
     }
 
-    /// Makes a variable, as [`Model::int`] does. It stays when a scope is popped.
-    pub fn int(&mut self, name: &str, values: impl Into<IntSet>) -> Result<IntVar, Error> {
-        self.declare(|model| model.int(name, values))
-    }
-
-    /// Makes a set variable, as [`Model::set`] does. It stays when a scope is popped.
-    pub fn set(&mut self, name: &str, envelope: impl Into<IntSet>) -> Result<SetVar, Error> {
-        self.declare(|model| model.set(name, envelope))
-    }
-
-    /// Makes a real variable, as [`Model::real`] does. It stays when a scope is popped.
-    pub fn real(&mut self, name: &str, values: RangeInclusive<f64>) -> Result<RealVar, Error> {
-        self.declare(|model| model.real(name, values))
-    }
-
-    fn declare<V>(&mut self, make: impl FnOnce(&mut Model) -> V) -> Result<V, Error> {
-        let mut model = self.model.clone();
-        let var = make(&mut model);
-        model.error().cloned().map_or(Ok(()), Err)?;
-        self.model = model;
-        self.bindings.bind_new_variables(&self.model, self.search.engine_mut());
-        self.layout = layout(&self.model, &self.options)?;
-        Ok(var)
-    }
-
-    /// Makes a Boolean variable. It stays when a scope is popped.
-    pub fn bool(&mut self, name: &str) -> Result<BoolVar, Error> {
-        self.declare(|model| model.bool(name))
-    }
-
     /// Adds whatever `add` adds to the model: variables, intervals, routes and constraints. The constraints
     /// last until the current scope is popped, and variables stay. After an error, no constraint has been added.
     pub fn extend<T>(&mut self, add: impl FnOnce(&mut Model) -> T) -> Result<T, Error> {
@@ -79,10 +46,10 @@ impl Solver {
         model.error().cloned().map_or(Ok(()), Err)?;
         let (count, last) = (self.model.constraint_count(), self.model.var_count().checked_sub(1));
         if model.constraint_count() < count || last.is_some_and(|last| !model.owns(self.model.var(last))) {
-            return Err(Error::Model("a solver's model cannot be replaced".into()));
+            return Err(OptionsError::ModelReplaced.into());
         }
         if model.objective().is_some() || model.branching.exprs().next().is_some() {
-            return Err(Error::Model("a solver keeps its branching, and has `set_objective` and `set_hints`".into()));
+            return Err(OptionsError::SearchReplaced.into());
         }
         self.restore()?;
         model.data.set_objective(self.model.objective().cloned()).expect("the objective is flat");
@@ -126,26 +93,26 @@ impl Solver {
     }
 
     /// Checks a flat constraint that is about to be used.
-    pub(super) fn admit(&mut self, constraint: &Constraint) -> Result<(), Error> {
-        self.prepare(constraint)?.map_err(|fault| Error::Model(fault.to_string()))
+    pub(super) fn admit(&mut self, subject: Subject, constraint: &Constraint) -> Result<(), Error> {
+        self.prepare(constraint)?.map_err(|fault| subject.has(fault).into())
     }
 
     /// The flat form of a constraint that is about to be used, with its definitions lowered.
     #[track_caller]
-    pub(super) fn admit_any(&mut self, constraint: Constraint) -> Result<Constraint, Error> {
+    pub(super) fn admit_any(&mut self, subject: Subject, constraint: Constraint) -> Result<Constraint, Error> {
         let (_, count) = (self.prepare(&constraint)?, self.model.constraint_count());
         let flat = self.model.data.flatten(constraint);
         self.catch_up(count)?;
-        flat.map_err(|fault| Error::Model(fault.to_string()))
+        flat.map_err(|fault| subject.has(fault).into())
     }
 
-    /// Like [`admit_any`](Self::admit_any), for an expression that an error calls `what`.
+    /// Like [`admit_any`](Self::admit_any), for an expression.
     #[track_caller]
-    pub(super) fn admit_expr(&mut self, what: &str, expr: Expr) -> Result<Expr, Error> {
+    pub(super) fn admit_expr(&mut self, subject: Subject, expr: Expr) -> Result<Expr, Error> {
         let (_, count) = (self.prepare(&expr.clone().eq(0))?, self.model.constraint_count());
         let flat = self.model.data.flatten_expr(expr);
         self.catch_up(count)?;
-        flat.map_err(|fault| Error::Model(format!("{what}: {fault}")))
+        flat.map_err(|fault| subject.has(fault).into())
     }
 
     /// Requires a constraint from now on, or until the current scope is popped.
@@ -182,12 +149,14 @@ impl Solver {
     #[track_caller]
     pub fn assume<C: Into<Constraint>>(&mut self, assumptions: impl IntoIterator<Item = C>) -> Result<(), Error> {
         let mut flat = Vec::new();
-        for assumption in assumptions {
-            flat.push(self.admit_any(assumption.into())?);
+        for (place, assumption) in assumptions.into_iter().enumerate() {
+            flat.push(self.admit_any(Subject::Assumption(place), assumption.into())?);
         }
         let mut views = self.views();
-        let atoms = flat.iter().map(|assumption| views.exact(assumption.kind())).collect::<Result<_, _>>();
-        self.assumptions = atoms.map_err(|cause| Error::Model(format!("an assumption: {cause}")))?;
+        let atom = |(place, assumption): (usize, &Constraint)| {
+            views.exact(assumption.kind()).map_err(|cause| Subject::Assumption(place).has(cause))
+        };
+        self.assumptions = flat.iter().enumerate().map(atom).collect::<Result<_, _>>()?;
         self.assumed = flat;
         Ok(())
     }

@@ -34,7 +34,7 @@ use self::verifier::{Demands, Verifier};
 use crate::solution::Layout;
 use crate::{
     Constraint, Error, History, IntVar, Limits, MAX_VALUE, Model, Objective, Options, RealView, Solution, Statistics,
-    StopFlag,
+    StopFlag, Subject,
 };
 
 /// How a solve stands.
@@ -59,7 +59,7 @@ pub enum Status {
     /// It is proved that the objective has no bound: from the last solution, a ray leads to ever better ones. For a
     /// real objective this needs [`Options::checked_points`].
     Unbounded,
-    /// The process is at the limit on [memory](Limits::memory). With a higher one, the search can be resumed.
+    /// The process is at the limit on [memory](Limits::memory), or near that of its system. With more room, the search can be resumed.
     OutOfMemory,
 }
 
@@ -108,7 +108,7 @@ pub(crate) struct Target {
 
 impl Target {
     fn of(objective: &Objective, views: &mut Views<'_>) -> Result<Self, Error> {
-        let view = views.int(objective.expr()).map_err(|cause| Error::Model(format!("the objective: {cause}")))?;
+        let view = views.int(objective.expr()).map_err(|cause| Subject::Objective.has(cause))?;
         let (is_maximized, real_step) = (objective.is_maximized(), objective.real_step());
         Ok(Self { view: if is_maximized { -view } else { view }, is_maximized, real_step })
     }
@@ -150,6 +150,8 @@ pub struct Solver {
     /// The last solve, if it had several objectives.
     several: Option<Several>,
     built: Range<Instant>,
+    /// The time of the build, until the first solve has had it taken off its limit.
+    unpaid_time: Duration,
     /// The time that the solves before the current one have searched.
     earlier_time: Duration,
 }
@@ -187,8 +189,14 @@ impl Solver {
 
     /// Goes on with the last solve from where it stopped, with its limits counted anew. That may also be one with
     /// [several](Self::lexicographic) [objectives](Self::pareto_front).
+    ///
+    /// If the solver's own flag stopped the solve, this lowers it. One that you [gave it](Options::stop_flag) may be
+    /// stopping others too, so that is yours to lower.
     pub fn resume(&mut self) -> Solutions<&mut Self> {
-        self.search.set_limits(self.options.limits.clone());
+        if self.status == Status::Interrupted && self.options.interrupt.is_none() {
+            self.stop_flag().lower();
+        }
+        self.start_limits();
         Solutions(self)
     }
 
@@ -212,17 +220,25 @@ impl Solver {
 
     fn begin(&mut self, target: Option<Target>, goal: Goal) {
         self.start_afresh();
+        self.start_limits();
         self.begin_within_limits(target, goal);
         self.is_own_goal = true;
     }
 
-    /// Takes back the solver's own move, and counts the time and the limits anew.
+    /// Takes back the solver's own move, and counts the time anew.
     fn start_afresh(&mut self) {
         if let Some(several) = self.several.take() {
             self.search.set_move(several.own_move);
         }
-        self.search.set_limits(self.options.limits.clone());
         self.earlier_time = self.search.solve_time();
+    }
+
+    fn start_limits(&mut self) {
+        let (limits, unpaid) = (self.options.limits.clone(), std::mem::take(&mut self.unpaid_time));
+        self.search.set_limits(match limits.time_limit() {
+            Some(time) => limits.time(time.saturating_sub(unpaid)),
+            None => limits,
+        });
     }
 
     fn begin_within_limits(&mut self, target: Option<Target>, goal: Goal) {
@@ -350,9 +366,10 @@ impl Solver {
     /// Replaces the limits of each later solve or resumption.
     pub fn set_limits(&mut self, limits: Limits) {
         self.options.limits = limits;
+        self.unpaid_time = Duration::ZERO;
     }
 
-    /// A flag that stops the solve from another thread. The solver lowers it when it stops.
+    /// The flag that stops its solves, from any thread. It stays raised until you lower it, or [`resume`](Self::resume).
     pub fn stop_flag(&self) -> StopFlag {
         self.search.state().stop_flag().clone()
     }

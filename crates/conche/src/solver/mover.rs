@@ -10,7 +10,7 @@ use conche_search::strategy::{ConflictDriven, NoCreeping, Sequence};
 
 use super::Target;
 use crate::options::Moves;
-use crate::{Error, Exploration, Expr, Heuristic, Model, Objective, Options};
+use crate::{Error, Exploration, Expr, Heuristic, Model, Objective, Options, OptionsError};
 
 /// The move for solves with this objective. Free search may take the objective apart by the equations of `model`.
 pub(super) fn mover(
@@ -36,9 +36,6 @@ pub(super) fn mover(
         return Ok(relaxer
             .iter()
             .fold(steered(options, &branching, &improver, views)?, |mover, relaxer| relaxer.prune(mover)));
-    }
-    if options.moves.is_some() {
-        return Err(Error::Options("free search chooses its own moves, so it cannot be given one".into()));
     }
     let sum = objective.map(|(expr, view)| objective_sum(model, &expr, view, views));
     let mut free = FreeSearch::new(|| branching.strategy(), branching.decisions(), sum, options.emphasis)
@@ -77,7 +74,7 @@ fn steered(
     }
     let Some(neighborhood) = &options.lns else { return Ok(mover) };
     let neighborhood = neighborhood.lower(views, branching.decisions(), improver);
-    let lns = Lns::new(mover, neighborhood.map_err(|cause| Error::Options(format!("the neighbourhood: {cause}")))?);
+    let lns = Lns::new(mover, neighborhood.map_err(|cause| OptionsError::Variables("lns", cause))?);
     Ok(Box::new(options.lns_failures.iter().cloned().fold(lns.counting(options.lns_counter), Lns::failures_per_round)))
 }
 
@@ -91,5 +88,5 @@ pub(super) fn wrapped(
     let Some((vars, wrap)) = &options.wrapper else { return Ok(mover) };
     let view = |expr: &Expr| model.validate(&expr.clone().eq(0)).and_then(|()| views.int(expr));
     let views = vars.iter().map(view).collect::<Result<_, _>>();
-    Ok(wrap(mover, views.map_err(|cause| Error::Options(format!("the variables of the move: {cause}")))?))
+    Ok(wrap(mover, views.map_err(|cause| OptionsError::Variables("wrap_move", cause))?))
 }

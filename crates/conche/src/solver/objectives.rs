@@ -5,7 +5,7 @@ use conche_search::moves::Move;
 
 use super::Target;
 use super::aim::Aim;
-use crate::{Answer, Error, Objective, Solution, Solver, Status};
+use crate::{Answer, Error, Objective, OptionsError, Solution, Solver, Status};
 
 /// The end of a [`Solver::pareto_front`].
 #[derive(Clone, Debug)]
@@ -52,7 +52,7 @@ impl Solver {
     /// [`Solution::objective`] is the value of the first objective.
     #[track_caller]
     pub fn lexicographic(&mut self, objectives: impl IntoIterator<Item = Objective>) -> Result<Answer, Error> {
-        let aims = self.aims(objectives)?;
+        let aims = self.aims("lexicographic", objectives)?;
         let mut later_moves = aims.iter().rev().map(|aim| self.move_for(Some(aim))).collect::<Result<Vec<_>, _>>()?;
         let mover = later_moves.pop().expect("there is an objective");
         let objectives = aims.iter().map(|aim| aim.objective.clone()).collect();
@@ -68,7 +68,7 @@ impl Solver {
     /// dominates, and [`front`](Self::front) takes them in.
     #[track_caller]
     pub fn pareto_front(&mut self, objectives: impl IntoIterator<Item = Objective>) -> Result<Front, Error> {
-        let aims = self.aims(objectives)?;
+        let aims = self.aims("pareto_front", objectives)?;
         let mover = self.move_for(None)?;
         self.begin_several(&aims, mover, Progress::Front(Vec::new()));
         self.begin_within_limits(None, Goal::satisfy());
@@ -83,20 +83,25 @@ impl Solver {
     }
 
     #[track_caller]
-    fn aims(&mut self, objectives: impl IntoIterator<Item = Objective>) -> Result<Vec<Aim>, Error> {
+    fn aims(
+        &mut self,
+        method: &'static str,
+        objectives: impl IntoIterator<Item = Objective>,
+    ) -> Result<Vec<Aim>, Error> {
         let mut aims = Vec::new();
         for objective in objectives {
             // The best end of a box need not be reached, so it cannot bind the other objectives.
             if objective.real_step().is_some() {
-                return Err(Error::Model("a real objective cannot be one of several".into()));
+                return Err(OptionsError::RealObjective(method).into());
             }
             aims.push(self.lower_objective(objective)?);
         }
-        if aims.is_empty() { Err(Error::Model("there must be at least one objective".into())) } else { Ok(aims) }
+        if aims.is_empty() { Err(OptionsError::NoObjective.into()) } else { Ok(aims) }
     }
 
     fn begin_several(&mut self, aims: &[Aim], mover: Box<dyn Move>, progress: Progress) {
         self.start_afresh();
+        self.start_limits();
         let targets = aims.iter().map(|aim| aim.target).collect();
         self.several = Some(Several { own_move: self.search.set_move(mover), targets, progress });
     }

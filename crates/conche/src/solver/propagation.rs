@@ -2,16 +2,16 @@
 
 use conche_engine::{Atom, Engine, Halt, IntView};
 
-use crate::{Constraint, Error, IntSet, IntVar, Solver};
+use crate::{Constraint, Error, IntSet, IntVar, Solver, Subject};
 
 impl Solver {
     /// Ends the current solve and propagates without search, in the current scope and under the assumptions.
     ///
     /// It returns the values that each of `vars` can still take, or nothing if propagation fails. If the stop flag
-    /// cuts it short, the domains are as far as it got.
+    /// or a lack of memory cuts it short, the domains are as far as it got.
     pub fn propagate(&mut self, vars: impl IntoIterator<Item = IntVar>) -> Result<Option<Vec<IntSet>>, Error> {
         let vars: Vec<IntVar> = vars.into_iter().collect();
-        self.admit(&Constraint::all(vars.iter().map(|var| var.ge(0))))?;
+        self.admit(Subject::Argument("propagate"), &Constraint::all(vars.iter().map(|var| var.ge(0))))?;
         let views: Vec<IntView> = vars.into_iter().map(|var| self.views().var(var)).collect();
         Ok(self.read_fixpoint(Atom::TRUE, |engine| views.into_iter().map(|x| engine.domain(x)).collect()))
     }
@@ -31,6 +31,7 @@ impl Solver {
     /// Reads the domains once `last` is assumed too, unless propagation fails.
     fn read_fixpoint<T>(&mut self, last: Atom, read: impl FnOnce(&Engine) -> T) -> Option<T> {
         let engine = self.search.engine_mut();
+        engine.interrupt_mut().push(self.options.limits.on_memory_alone().watch());
         let mut outcome = engine.propagate();
         for atom in self.scopes.selectors().chain(self.assumptions.iter().copied()).chain([last]) {
             outcome = outcome.and_then(|()| {
@@ -42,7 +43,7 @@ impl Solver {
             });
         }
         let reading = (outcome != Err(Halt::Conflict)).then(|| read(engine));
-        engine.stop_flag().lower();
+        engine.interrupt_mut().pop();
         engine.backtrack_to(0);
         reading
     }

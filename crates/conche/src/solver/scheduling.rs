@@ -5,7 +5,7 @@ use conche_engine::{Engine, Source, schedulers};
 use conche_lower::{Binding, Bindings};
 
 use crate::options::Scheduling;
-use crate::{Error, IntVar, Model, Options};
+use crate::{Error, IntVar, Model, Options, OptionsError};
 
 /// What is known to be odd about an engine description.
 #[derive(Default)]
@@ -53,10 +53,7 @@ fn read(text: &str) -> Result<Description, Error> {
     if !name.chars().all(|c| c.is_alphanumeric() || "-_".contains(c)) {
         return Ok(Description::parse(text)?);
     }
-    Description::bundled(name).ok_or_else(|| {
-        let known: Vec<&str> = Options::engine_names().collect();
-        Error::Options(format!("there is no engine `{name}`; the names are {}", known.join(", ")))
-    })
+    Description::bundled(name).ok_or_else(|| OptionsError::UnknownEngine(name.into()).into())
 }
 
 fn names(model: &Model, bindings: &Bindings, engine: &Engine) -> Names {

@@ -7,9 +7,8 @@ use conche_model::{Assignment, Checker, Fault, Kind, Model, Violation};
 use conche_presolve::Postsolve;
 
 use super::Target;
-use crate::{Constraint, Error};
+use crate::{Constraint, Error, Subject};
 
-const BLAME: &str = "that is a fault of a propagator or of the solver, and not of the model";
 /// A message shows this many characters of a constraint.
 const LONGEST_SHOWN: usize = 200;
 /// A ray is sought from so many solutions, and after that whenever their number has doubled.
@@ -94,34 +93,31 @@ impl Verifier {
         let mut is_checked = match self.checker.check(model, values) {
             Ok(()) => true,
             Err(Violation::Constraint(id)) => {
-                let cause = broken(model, &model.constraints()[id.index()]);
-                return Err(model.error_in(id, Fault::Arguments(cause.into())).into());
+                return Err(model.error_in(id, broken(model, &model.constraints()[id.index()])).into());
             }
             Err(Violation::Domain(var)) => {
-                let (name, value) = (model.name(var).unwrap_or("without a name"), values.get(var));
-                return Err(Error::Model(format!(
-                    "variable {name}: a solution gives it the wrong value {value}; {BLAME}"
-                )));
+                let name = model.name(var).unwrap_or("without a name");
+                return Err(Subject::Variable(name.into()).has(Fault::WrongValue(values.get(var))).into());
             }
             Err(_) => false,
         };
         for (place, kind) in demands.assumed.iter().map(Constraint::kind).enumerate() {
             let holds = values.satisfies(model, kind);
             if !holds && !kind.has_reals() {
-                return Err(Error::Model(format!("assumption #{place}: {}", broken(model, kind))));
+                return Err(Subject::Assumption(place).has(broken(model, kind)).into());
             }
             is_checked &= holds;
         }
         if let Some((objective, target @ Target { real_step: None, .. })) = model.objective().zip(demands.objective)
-            && values.sum(objective.expr()) != Some(target.user_value(engine.min(target.view)).into())
+            && let value = target.user_value(engine.min(target.view))
+            && values.sum(objective.expr()) != Some(value.into())
         {
-            return Err(Error::Model(format!("the objective: a solution gives it a wrong value; {BLAME}")));
+            return Err(Subject::Objective.has(Fault::WrongValue(value)).into());
         }
         Ok(is_checked)
     }
 }
 
-fn broken(model: &Model, kind: &Kind) -> String {
-    let text: String = model.show(kind).chars().take(LONGEST_SHOWN).collect();
-    format!("a solution breaks `{text}`; {BLAME}")
+fn broken(model: &Model, kind: &Kind) -> Fault {
+    Fault::Broken(model.show(kind).chars().take(LONGEST_SHOWN).collect())
 }

@@ -11,8 +11,13 @@ pub(crate) const LEARNERS: [Learner; 5] =
 
 pub(crate) fn random_options(case: &mut Case, learner: Learner) -> Options {
     let mut options = Options::new().learner(learner).seed(case.random.random());
-    options = options.presolve(case.random.random_bool(0.7)).free_search(case.random.random_bool(0.3));
+    options = options.presolve(case.random.random_bool(0.7));
+    let is_free = case.random.random_bool(0.3);
+    if is_free {
+        options = options.free_search(true);
+    }
     match (learner, case.random.random_range(0..8)) {
+        (_, 0..3) if is_free => options,
         (_, 0) => options.restarts(Restarts::new(Schedule::constant(1))),
         (_, 1) => options.restarts(Restarts::new(Schedule::luby(1, 2))),
         (_, 2) => options.restarts(Restarts::on_solution()),

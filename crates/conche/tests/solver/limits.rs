@@ -1,6 +1,11 @@
-//! The limit on memory, and stopping while a solver is built.
+//! The stop flag, and the limits on time and memory: in a search, in a propagation and while a solver is built.
+
+use std::thread;
+use std::time::Duration;
 
 use conche::constraints::all_different;
+use conche::engine::{self, Conflict, Context, IntView, Propagator, Setup, Trigger};
+use conche::search::State;
 use conche::{Constraint, Error, Limits, Model, Options, Portfolio, Status, StopFlag};
 
 /// Its optimum is 9 * 4 + 8 * 3 + 7 * 2 + 6.
@@ -32,18 +37,91 @@ fn the_memory_limit_holds_while_a_solver_is_built() {
     assert_eq!(Portfolio::new(&model, options, 2).solve().unwrap().status, Status::OutOfMemory);
 }
 
+/// A model whose build calls `act` on the way.
+fn acting_in_the_build(act: impl Fn() + Send + Sync + 'static) -> Model {
+    let mut model = weighted_digits();
+    let x = model.int("x", 0..=1);
+    model.post(Constraint::custom("act", [x], move |_, _, _| act(), |_| true));
+    model
+}
+
 #[test]
-fn a_build_is_interrupted_only_if_that_was_asked_for() {
-    let (mut model, stop) = (weighted_digits(), StopFlag::default());
-    let (raised, x) = (stop.clone(), model.int("x", 0..=1));
-    // Posting this constraint raises the flag, in the middle of the build.
-    model.post(Constraint::custom("stop", [x], move |_, _, _| raised.raise(), |_| true));
+fn a_build_obeys_the_stop_flag_and_leaves_it_raised() {
+    let stop = StopFlag::default();
+    let raised = stop.clone();
+    let model = acting_in_the_build(move || raised.raise());
+    assert_eq!(model.solver_with(Options::new().stop_flag(stop.clone())).err(), Some(Error::Interrupted));
+    assert!(stop.is_raised());
+}
+
+#[test]
+fn a_build_obeys_the_time_limit() {
+    let model = acting_in_the_build(|| thread::sleep(Duration::from_millis(150)));
+    let options = Options::new().limits(Limits::new().time(Duration::from_millis(120)));
+    assert_eq!(model.solver_with(options.clone()).err(), Some(Error::OutOfTime));
+    assert_eq!(Portfolio::new(&model, options, 2).solve().unwrap().status, Status::LimitReached);
+}
+
+#[test]
+fn one_flag_stops_every_solver_that_shares_it_until_its_user_lowers_it() {
+    let model = weighted_digits();
+    let mut first = model.solver().unwrap();
+    let stop = first.stop_flag();
     let options = Options::new().stop_flag(stop.clone());
+    let mut second = model.solver_with(options.clone()).unwrap();
 
-    assert_eq!(model.solver_with(options.clone().interruptible_build(true)).err(), Some(Error::Interrupted));
-    assert!(!stop.is_raised());
+    stop.raise();
+    for solver in [&mut first, &mut second] {
+        assert_eq!(solver.solve().status, Status::Interrupted);
+        assert_eq!(solver.minimal_conflict().unwrap().status, Status::Interrupted);
+        solver.propagate([]).unwrap();
+    }
+    assert!(second.resume().next().is_none());
+    assert_eq!(Portfolio::new(&model, options.clone(), 2).solve().unwrap().status, Status::Interrupted);
+    assert_eq!(model.split(4, options).unwrap().len(), 1);
+    assert!(stop.is_raised());
 
-    let mut solver = model.solver_with(options).unwrap();
-    assert_eq!(solver.solve().status, Status::Interrupted);
-    assert_eq!(solver.resume().last().and_then(|best| best.objective()), Some(80));
+    stop.lower();
+    for solver in [&mut first, &mut second] {
+        assert_eq!(solver.solve().solution.unwrap().objective(), Some(80));
+    }
+}
+
+#[test]
+fn a_time_limit_does_not_raise_the_flag() {
+    let mut solver = weighted_digits().solver().unwrap();
+    let stop = solver.stop_flag();
+    solver.set_limits(Limits::new().time(Duration::from_millis(1)));
+    solver.add_monitor(move |_, _, _: &State| {
+        thread::sleep(Duration::from_millis(2));
+        assert!(!stop.is_raised());
+    });
+    assert_eq!(solver.solve().status, Status::LimitReached);
+}
+
+/// Raises a bound by one in each run, and keeps a megabyte for it.
+struct Hoarder(IntView, Vec<Vec<u8>>);
+
+impl Propagator for Hoarder {
+    fn setup(&mut self, cx: &mut Setup<'_>) {
+        cx.on(self.0, Trigger::Bounds);
+    }
+
+    fn propagate(&mut self, cx: &mut Context<'_>) -> Result<engine::Status, Conflict> {
+        self.1.push(vec![1; 1 << 20]);
+        cx.set_min(self.0, cx.min(self.0) + 1, 0)?;
+        Ok(engine::Status::Again)
+    }
+}
+
+#[test]
+fn the_memory_limit_ends_a_propagation() {
+    // Without the limit, the propagation takes two gigabytes and then fails.
+    let mut model = Model::new();
+    let x = model.int("x", 0..=2000);
+    model.post(Constraint::custom("hoard", [x], |cx, views, _| cx.add(Hoarder(views[0], Vec::new())), |_| false));
+    let mut solver = model.solver().unwrap();
+    let resident = memory_stats::memory_stats().unwrap().physical_mem as u64;
+    solver.set_limits(Limits::new().memory(resident + (100 << 20)));
+    assert_eq!(solver.solve().status, Status::OutOfMemory);
 }

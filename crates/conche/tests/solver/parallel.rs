@@ -157,8 +157,9 @@ fn a_stop_a_limit_or_a_break_ends_every_worker() {
     });
     let portfolio = Portfolio::new(&model, Options::new().limits(limits).stop_flag(stop.clone()), 3);
     assert_eq!(portfolio.solve().unwrap().status, Status::Interrupted);
+    stop.lower();
     assert_eq!(listed(&portfolio).1.status, Status::Interrupted);
-    assert!(!stop.is_raised());
+    assert!(stop.is_raised());
 
     let limited = Portfolio::new(&model, Options::new().limits(Limits::new().failures(50)), 3);
     assert_eq!([limited.solve().unwrap().status, listed(&limited).1.status], [Status::LimitReached; 2]);
@@ -177,7 +178,7 @@ fn a_panic_or_bad_settings_give_an_error() {
     let model = endless();
     let portfolio = Portfolio::with_workers(&model, [Options::new(), Options::new().custom_learner(|| Broken)]);
     for outcome in [portfolio.solve(), portfolio.for_each(|_| ControlFlow::Continue(()))] {
-        assert_eq!(outcome.unwrap_err(), Error::Worker("worker 1 panicked: broken learner".into()));
+        assert_eq!(outcome.unwrap_err(), Error::Worker(conche::WorkerError::Panicked(1, "broken learner".into())));
     }
     for (options, threads) in [(Options::new(), 0), (Options::new(), usize::MAX), (Options::new().walking(), 2)] {
         assert!(matches!(Portfolio::new(&model, options, threads).solve(), Err(Error::Options(_))));

@@ -93,7 +93,7 @@ fn a_branching_and_later_constraints_steer_the_search() {
     model.branch(Branching::reals(&model, [x], VarOrder::Input, Operator::ReverseSplit));
     let mut solver = model.solver().unwrap();
     assert_eq!(solver.solve().solution.unwrap().to_string(), "x = 0.1");
-    let y = solver.real("y", ALL).unwrap();
+    let y = solver.extend(|model| model.real("y", ALL)).unwrap();
     solver.post(y.abs().eq(x + 1.0)).unwrap();
     assert_eq!(solver.solve().solution.unwrap().real(y).map(|y| (y.abs() - 1.1).abs() < 1e-9), Some(true));
     solver.post((y * y).ge(2.0)).unwrap();

@@ -60,7 +60,7 @@ fn an_intersection_that_presolve_dropped_comes_back_for_a_later_post() {
     assert_eq!(solver.solutions().count(), 27 + 3 * 9);
     solver.post(size.eq(1)).unwrap();
     assert_eq!(solver.solutions().count(), 3 * 9);
-    let later = solver.set("later", 2..=9).unwrap();
+    let later = solver.extend(|model| model.set("later", 2..=9)).unwrap();
     solver.post(later.eq(shared)).unwrap();
     assert_eq!(solver.solutions().count(), 2 * 9);
 }

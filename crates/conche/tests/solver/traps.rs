@@ -3,7 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use conche::{Exploration, Heuristic, IntVar, Model, Neighborhood, Options, Restarts};
+use conche::{Exploration, Heuristic, IntVar, Model, Neighborhood, Options, OptionsError, Restarts};
 
 fn three() -> (Model, [IntVar; 3]) {
     let mut model = Model::new();
@@ -39,15 +39,17 @@ fn handles_are_keys_of_hash_maps() {
 fn the_options_that_say_so_turn_off_free_search() {
     let (model, _) = three();
     let is_free = |options: Options| model.solver_with(options).unwrap().search().mover().describe().contains("Free");
-    assert!(is_free(Options::new()) && is_free(Options::new().free_search(false)));
-    let combining = [
-        Options::new().restarts(Restarts::on_solution()),
-        Options::new().lns(Neighborhood::random()),
-        Options::new().heuristic(Heuristic::Classic),
+    assert!(is_free(Options::new()) && !is_free(Options::new().free_search(false)));
+    let heuristic = Options::new().heuristic(Heuristic::Classic);
+    assert!(!is_free(heuristic.clone()) && is_free(heuristic.free_search(true)));
+    let steering = [
+        ("restarts", Options::new().restarts(Restarts::on_solution())),
+        ("lns", Options::new().lns(Neighborhood::random())),
+        ("exploration", Options::new().exploration(Exploration::DepthFirst)),
     ];
-    for options in combining {
-        assert!(!is_free(options.clone()) && is_free(options.free_search(true)));
+    for (name, options) in steering {
+        assert!(!is_free(options.clone()));
+        let error = model.solver_with(options.free_search(true)).err();
+        assert_eq!(error, Some(OptionsError::SteersFreeSearch(name).into()));
     }
-    let exploring = Options::new().exploration(Exploration::DepthFirst);
-    assert!(!is_free(exploring.clone()) && model.solver_with(exploring.free_search(true)).is_err());
 }

@@ -13,8 +13,8 @@ pub use self::poster::Poster;
 use crate::arcs::Subscription;
 use crate::store::{Cause, Origin};
 use crate::{
-    Atom, Conflict, Context, Counters, Framework, Halt, Layered, Literal, Network, Reason, Scheduler, Status, StopFlag,
-    Store, Var,
+    Atom, Conflict, Context, Counters, Framework, Halt, Interrupt, Layered, Literal, Network, Reason, Scheduler,
+    Status, StopFlag, Store, Var,
 };
 
 /// A [`Network`] and its [`Scheduler`]. It dereferences to its [`Store`].
@@ -64,14 +64,20 @@ impl Engine {
         self.network.arcs.declare_interest(&mut self.network.store);
     }
 
-    /// The flag that interrupts propagation.
-    pub fn stop_flag(&self) -> &StopFlag {
-        &self.network.stop
+    /// What interrupts propagation. Other long work on this engine should heed it too.
+    pub fn interrupt(&self) -> &Interrupt {
+        &self.network.poller.interrupt
     }
 
-    /// Makes the engine obey another flag.
-    pub fn set_stop_flag(&mut self, flag: StopFlag) {
-        self.network.stop = flag;
+    /// The same, to change or replace.
+    pub fn interrupt_mut(&mut self) -> &mut Interrupt {
+        self.network.poller.hasten();
+        &mut self.network.poller.interrupt
+    }
+
+    /// The flag of its [interrupt](Self::interrupt).
+    pub fn stop_flag(&self) -> &StopFlag {
+        self.interrupt().flag()
     }
 
     /// Starts adding variables and constraints.

@@ -47,6 +47,8 @@ impl Engine {
         run: impl FnOnce(&mut P, &mut Context<'_>) -> Result<T, Conflict>,
     ) -> Result<T, Conflict> {
         assert!(handle.0 < self.network.propagators.unconnected().start, "the propagator is not yet set up");
+        // The run may be long.
+        self.network.poller.hasten();
         self.changing(|engine| {
             let (network, id) = (&mut engine.network, handle.0);
             let propagator: &mut dyn Any = &mut *network.propagators.states[id as usize].propagator;

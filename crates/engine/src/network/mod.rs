@@ -9,9 +9,10 @@ pub(crate) use self::propagators::Propagators;
 use crate::arcs::Arcs;
 use crate::clauses::Clauses;
 use crate::creep::{self, Detector};
+use crate::interrupt::Poller;
 use crate::store::{Event, EventKind};
 use crate::var::Side;
-use crate::{Conflict, Context, Counters, Halt, Inequalities, Level, Source, Status, StopFlag, Store, Var};
+use crate::{Conflict, Context, Counters, Halt, Inequalities, Level, Source, Status, Store, Var};
 
 /// A propagator of a [`Network`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -43,7 +44,7 @@ pub struct Network {
     pub(crate) clauses: Clauses,
     pub(crate) propagators: Propagators,
     pub(crate) arcs: Arcs,
-    pub(crate) stop: StopFlag,
+    pub(crate) poller: Poller,
     pub(crate) counters: Counters,
     pub(crate) detector: Detector,
     /// Whether the framework is the default one.
@@ -57,7 +58,7 @@ impl Network {
             clauses: Clauses::default(),
             propagators: Propagators::default(),
             arcs: Arcs::default(),
-            stop: StopFlag::default(),
+            poller: Poller::new(),
             counters: Counters::default(),
             detector: Detector::default(),
             tuned: true,
@@ -174,7 +175,7 @@ impl Network {
     /// Runs the clauses, then passes to `wake` each arc that a pending event wakes.
     #[inline]
     pub fn deliver(&mut self, mut wake: impl FnMut(ArcId, &Self)) -> Result<(), Halt> {
-        if self.stop.is_raised() {
+        if self.poller.is_due() {
             return Err(Halt::Interrupted);
         }
         if self.store.literals.has_unseen() {

@@ -1,6 +1,6 @@
 //! Solving the model of one round of large neighbourhood search.
 
-use conche_engine::{Atom, Engine, IntView, StopFlag};
+use conche_engine::{Atom, Engine, IntView, Interrupt};
 use conche_local::{Round, RoundResult};
 use conche_model::{Assignment, Kind};
 use conche_presolve::{Plan, Settings};
@@ -20,14 +20,15 @@ const WORK_PER_ARGUMENT: u64 = 40;
 const NODES_PER_LOOK: u64 = 16;
 
 /// Searches `round` for about `limit` work. A model that cannot be lowered counts as too hard.
-pub(super) fn solve(round: &Round, limit: u64, seed: u64, stop: &StopFlag) -> RoundResult {
+pub(super) fn solve(round: &Round, limit: u64, seed: u64, interrupt: &Interrupt) -> RoundResult {
     let (model, mut result) = (round.model(), RoundResult::default());
     result.work = WORK_PER_MODEL + WORK_PER_ITEM * (model.var_count() + model.constraint_count()) as u64;
     for global in model.constraints().iter().filter(|kind| matches!(kind, Kind::Global { .. })) {
         global.for_each_var(|_| result.work += WORK_PER_ARGUMENT);
     }
-    let (mut plan, mut engine) = (Plan::new(model, &Settings::default()), Engine::new());
-    engine.set_stop_flag(stop.clone());
+    let Ok(mut plan) = Plan::new(model, &Settings::default()) else { return result };
+    let mut engine = Engine::new();
+    *engine.interrupt_mut() = interrupt.clone();
     let Ok(mut bindings) = lower(model, &mut plan, &mut engine, |_| Atom::TRUE) else { return result };
     let mut views = Views::new(engine.poster(), &mut bindings);
     let Some(Ok(objective)) = model.objective().map(|objective| views.int(objective.expr())) else { return result };
@@ -60,10 +61,9 @@ pub(super) fn solve(round: &Round, limit: u64, seed: u64, stop: &StopFlag) -> Ro
                 solutions += 1;
             }
             Outcome::LimitReached => {}
-            outcome => {
-                result.is_exhausted = outcome != Outcome::Interrupted;
-                // The search has lowered the flag, but the stop is meant for the whole solve.
-                (outcome == Outcome::Interrupted).then(|| stop.raise());
+            Outcome::Interrupted | Outcome::OutOfMemory => break,
+            _ => {
+                result.is_exhausted = true;
                 break;
             }
         }

@@ -212,7 +212,7 @@ impl Technique for Rounds {
         };
         let (round, stalled) = (self.neighborhoods.open(), self.neighborhoods.stalled_rounds());
         let limit = (ROUND_WORK + round.work()) * (STALLED_ROUNDS + stalled) / STALLED_ROUNDS;
-        let result = round::solve(&round, limit, state.random_below(u64::MAX), state.stop_flag());
+        let result = round::solve(&round, limit, state.random_below(u64::MAX), state.interrupt());
         self.work += round.work() + result.work;
         self.neighborhoods.close(round, &result);
         let (solution, _) = self.neighborhoods.best().filter(|&(_, value)| value < before)?;

@@ -105,7 +105,7 @@ impl<T: Technique> Turns<T> {
             technique.prepare(&solve.1, state);
             // The slices are short, so that a stop is seen in time. A first solution is not kept waiting.
             let end = technique.work() + length;
-            while technique.work() < end && !state.stop_flag().is_raised() && !technique.is_done() {
+            while technique.work() < end && !state.interrupt().is_due() && !technique.is_done() {
                 finding = technique.run(SHORTEST_TURN.min(end - technique.work()), state).or(finding);
                 if finding.is_some() && !state.has_solution() {
                     break;

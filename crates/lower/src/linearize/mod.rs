@@ -85,7 +85,7 @@ impl Lowered {
                 }
                 _ => rows.require(kind, true),
             }
-            if rows.is_full() || store.stop_flag().is_raised() {
+            if rows.is_full() || store.interrupt().is_due() {
                 return (None, rows.program.size());
             }
         }

@@ -3,8 +3,6 @@
 //! A part is only tied to its Boolean in the direction that its place needs: under a disjunction, the Boolean implies
 //! the part and no more. Only an equivalence needs both directions.
 
-use std::borrow::Cow;
-
 use conche_constraints::linear::{self, Relation};
 use conche_domain::IntSet;
 use conche_engine::{Atom, IntView};
@@ -14,7 +12,6 @@ use smallvec::SmallVec;
 use super::views::{Terms, Views};
 
 /// For a kind of constraint that is newer than this crate.
-pub(super) const UNKNOWN: Fault = Fault::Arguments(Cow::Borrowed("this kind of constraint cannot be lowered"));
 
 pub(super) type Atoms = SmallVec<[Atom; 8]>;
 
@@ -64,7 +61,7 @@ impl Views<'_> {
             Kind::Set(constraint) => self.post_on_sets(constraint, is_true)?,
             Kind::Real(constraint) => self.post_on_reals(constraint, is_true)?,
             Kind::Invalid(fault) => return Err(fault.clone()),
-            _ => return Err(UNKNOWN),
+            _ => return Err(Fault::Unsupported),
         }
         Ok(())
     }

@@ -12,15 +12,26 @@ mod truth;
 mod views;
 
 use conche_engine::{Atom, Engine, Source};
-use conche_model::{Error, IntVar, Kind, Model};
+use conche_model::{IntVar, Kind, Model};
 use conche_presolve::{Fate, Plan};
 
 pub use self::views::Views;
 use crate::planned::planned;
 use crate::{Binding, Bindings};
 
-/// Small constraints are posted in batches of this many before the caller is asked whether to go on.
+/// Small constraints are posted in batches of this many before the engine's interrupt is tested.
 const CONSTRAINTS_PER_POLL: usize = 1024;
+
+/// Why a model was not lowered.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Error {
+    /// It has a mistake.
+    #[error(transparent)]
+    Model(#[from] conche_model::Error),
+    /// The engine's interrupt became due.
+    #[error(transparent)]
+    Interrupted(#[from] conche_engine::Interrupted),
+}
 
 /// Posts `model` to an empty engine as `plan` says, and returns what each variable became. The plan is told of the
 /// constraints that became atoms.
@@ -33,18 +44,8 @@ pub fn lower(
     engine: &mut Engine,
     guard_of: impl Fn(usize) -> Atom,
 ) -> Result<Bindings, Error> {
-    lower_while(model, plan, engine, guard_of, || Ok(()))
-}
-
-/// Like [`lower`], but it calls `go_on` now and then, and ends with the first error that it gives.
-pub fn lower_while<E: From<Error>>(
-    model: &Model,
-    plan: &mut Plan,
-    engine: &mut Engine,
-    guard_of: impl Fn(usize) -> Atom,
-    go_on: impl Fn() -> Result<(), E>,
-) -> Result<Bindings, E> {
     model.error().cloned().map_or(Ok(()), Err)?;
+    let interrupt = engine.interrupt().clone();
     let mut poster = engine.poster();
     let mut bindings = Bindings {
         list: bind::bind(model, plan, &mut poster),
@@ -55,7 +56,7 @@ pub fn lower_while<E: From<Error>>(
     model.declared_sets().iter().for_each(|set| views.define_set(set.var));
     for (count, (index, kind, fate)) in planned(model, &plan.fates, &plan.added).enumerate() {
         if count.is_multiple_of(CONSTRAINTS_PER_POLL) || matches!(kind, Kind::Global { .. }) {
-            go_on()?;
+            interrupt.check()?;
         }
         let mut poster = poster.with_source(Source::new(index));
         let mut views = Views::new(poster.when(guard_of(index)), &mut bindings);
@@ -71,14 +72,6 @@ pub fn lower_while<E: From<Error>>(
 }
 
 impl Bindings {
-    /// Gives the engine the variables that the model has gained since it was lowered.
-    #[doc(hidden)]
-    pub fn bind_new_variables(&mut self, model: &Model, engine: &mut Engine) {
-        let new: Vec<IntVar> = (self.list.len()..model.var_count()).map(|index| model.var(index)).collect();
-        self.grow_to(model);
-        self.bind_afresh(model, &new, engine);
-    }
-
     /// Makes room for the variables that the model has gained. Each is 0 until it is bound.
     fn grow_to(&mut self, model: &Model) {
         self.list.resize(model.var_count(), Binding::Atom { atom: Atom::FALSE, low: 0 });
@@ -98,7 +91,12 @@ impl Bindings {
     /// Gives each variable that presolve has [altered](Plan::altered) a new one, and posts its constraints again as
     /// they are written. The plan's postsolve is then no longer needed.
     #[doc(hidden)]
-    pub fn restore(&mut self, model: &Model, altered: &[IntVar], engine: &mut Engine) -> Result<(), Error> {
+    pub fn restore(
+        &mut self,
+        model: &Model,
+        altered: &[IntVar],
+        engine: &mut Engine,
+    ) -> Result<(), conche_model::Error> {
         self.bind_afresh(model, altered, engine);
         let mut poster = engine.poster();
         for (index, kind) in model.constraints().iter().enumerate() {

@@ -5,7 +5,6 @@ use conche_domain::RealInterval;
 use conche_model::{Fault, Part, RealConstraint};
 
 use super::Views;
-use super::logic::UNKNOWN;
 use crate::bindings::PostedComparison;
 
 impl Views<'_> {
@@ -16,7 +15,7 @@ impl Views<'_> {
                 Part::Int(expr) => Token::Int(self.int(expr)?),
                 Part::Constant(value) => Token::Constant(RealInterval::point(*value)),
                 Part::Apply(operation) => Token::Apply(*operation),
-                _ => return Err(UNKNOWN),
+                _ => return Err(Fault::Unsupported),
             })
         };
         let sides: Vec<Token> = constraint.sides.iter().map(token).collect::<Result<_, Fault>>()?;

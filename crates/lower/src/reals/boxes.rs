@@ -260,7 +260,7 @@ impl Boxes {
 
     fn refine_or_skip(&mut self, engine: &Engine, is_far: bool) -> Verdict {
         // A stop may have cut the choice of a point short, so the box gets another try when the search goes on.
-        if engine.stop_flag().is_raised() {
+        if engine.interrupt().is_due() {
             return Verdict::Branch(Atom::TRUE);
         }
         self.has_left_far_box |= is_far;

@@ -154,8 +154,11 @@ fn an_engine_has_the_solutions_of_its_model() {
     let mut feasible = 0;
     for seed in 0..1200 {
         let (case, mut engine) = (Case::new(seed), Engine::new());
-        let mut plan =
-            if seed % 4 == 0 { Plan::literal(&case.model) } else { Plan::new(&case.model, &Settings::default()) };
+        let mut plan = if seed % 4 == 0 {
+            Plan::literal(&case.model)
+        } else {
+            Plan::new(&case.model, &Settings::default()).unwrap()
+        };
         let bindings = lower(&case.model, &mut plan, &mut engine, |_| Atom::TRUE).unwrap();
         let mut search = Search::new(engine);
         if seed % 5 == 0 {
@@ -189,7 +192,7 @@ fn restored_variables_can_take_a_later_constraint() {
     let mut restored = 0;
     for seed in 0..2000 {
         let (mut case, mut engine) = (Case::new(seed), Engine::new());
-        let mut plan = Plan::new(&case.model, &Settings::default());
+        let mut plan = Plan::new(&case.model, &Settings::default()).unwrap();
         let Some(&altered) = plan.altered.first() else { continue };
         let mut bindings = lower(&case.model, &mut plan, &mut engine, |_| Atom::TRUE).unwrap();
         bindings.restore(&case.model, &plan.altered, &mut engine).unwrap();

@@ -86,7 +86,8 @@ fn a_planted_solution_is_never_refuted() {
     for seed in 0..CASES as u64 {
         let (model, mut engine) = (planted_model(&mut Random::seed_from_u64(seed)), Engine::new());
         engine.set_scheduler(Box::new(Budget::new(engine.stop_flag())));
-        let mut plan = if seed % 4 == 0 { Plan::literal(&model) } else { Plan::new(&model, &Settings::default()) };
+        let mut plan =
+            if seed % 4 == 0 { Plan::literal(&model) } else { Plan::new(&model, &Settings::default()).unwrap() };
         if lower(&model, &mut plan, &mut engine, |_| Atom::TRUE).is_err() {
             continue;
         }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Diagram, exprs};
-use crate::{Constraint, Expr, Global};
+use crate::{BadArgument, Constraint, Expr, Global};
 
 /// `diagram` accepts the word `xs`. It may be nondeterministic, and its costs are ignored.
 pub fn diagram<X: Into<Expr>>(xs: impl IntoIterator<Item = X>, diagram: &Diagram) -> Constraint {
@@ -19,23 +19,23 @@ pub fn cost_diagram<X: Into<Expr>>(
     checked("cost_diagram", exprs(xs), diagram, Some(total.into()))
 }
 
-fn checked(name: &str, xs: Vec<Expr>, diagram: &Diagram, total: Option<Expr>) -> Constraint {
-    match missing_state(diagram).or_else(|| total.as_ref().and_then(|_| ambiguity(diagram))) {
-        Some(cause) => Constraint::refused(format!("`{name}` {cause}")),
+fn checked(name: &'static str, xs: Vec<Expr>, diagram: &Diagram, total: Option<Expr>) -> Constraint {
+    match missing_state(name, diagram).or_else(|| total.as_ref().and_then(|_| ambiguity(name, diagram))) {
+        Some(cause) => Constraint::refused(cause),
         None => Constraint::global(Global::Diagram { xs, diagram: Arc::new(diagram.clone()), total }),
     }
 }
 
-fn missing_state(diagram: &Diagram) -> Option<String> {
-    let ends = diagram.transitions.iter().flat_map(|step| [("from", step.from), ("to", step.to)]);
-    let ends = ends.map(|(way, state)| ("has a transition", way, state));
-    let accepting = diagram.accepting.iter().map(|&state| ("accepts", "in", state));
-    let mut named = [("starts", "in", diagram.start)].into_iter().chain(accepting).chain(ends);
-    let (verb, way, state) = named.find(|&(_, _, state)| state >= diagram.states)?;
-    Some(format!("{verb} {way} state {state}, but there are {} states", diagram.states))
+fn missing_state(name: &'static str, diagram: &Diagram) -> Option<BadArgument> {
+    let steps = diagram.transitions.iter();
+    let ends = steps.flat_map(|step| [("has a transition from", step.from), ("has a transition to", step.to)]);
+    let accepting = diagram.accepting.iter().map(|&state| ("accepts in", state));
+    let mut named = [("starts in", diagram.start)].into_iter().chain(accepting).chain(ends);
+    let (usage, state) = named.find(|&(_, state)| state >= diagram.states)?;
+    Some(BadArgument::MissingState { name, usage, state, states: diagram.states })
 }
 
-fn ambiguity(diagram: &Diagram) -> Option<String> {
+fn ambiguity(name: &'static str, diagram: &Diagram) -> Option<BadArgument> {
     let mut labels = Vec::new();
     for step in &diagram.transitions {
         labels.extend(step.values.ranges().iter().map(|&(low, high)| (step.from, low, high)));
@@ -43,6 +43,6 @@ fn ambiguity(diagram: &Diagram) -> Option<String> {
     labels.sort_unstable();
     labels.windows(2).find_map(|pair| {
         let ((earlier, _, high), (state, low, _)) = (pair[0], pair[1]);
-        (earlier == state && low <= high).then(|| format!("has two transitions from state {state} for the value {low}"))
+        (earlier == state && low <= high).then_some(BadArgument::TwoTransitions { name, state, value: low })
     })
 }

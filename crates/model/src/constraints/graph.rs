@@ -1,9 +1,9 @@
 //! Constraints on a part of a graph.
 
 use super::{Subgraph, unequal};
-use crate::{Constraint, Expr, Global, Topology};
+use crate::{BadArgument, Constraint, Expr, Global, Topology};
 
-fn shaped(name: &str, graph: Subgraph, topology: Topology) -> Constraint {
+fn shaped(name: &'static str, graph: Subgraph, topology: Topology) -> Constraint {
     let (nodes, edges) = (graph.nodes.len(), graph.edges.len());
     if graph.ends.len() != edges {
         return unequal(name, (edges, "edges"), (graph.ends.len(), "pairs of ends"));
@@ -12,8 +12,7 @@ fn shaped(name: &str, graph: Subgraph, topology: Topology) -> Constraint {
         return unequal(name, (edges, "edges"), (weights.len(), "weights"));
     }
     if let Some((edge, end)) = graph.ends.iter().map(|&(a, b)| a.max(b)).enumerate().find(|&(_, end)| end >= nodes) {
-        let cause = format!("edge {edge} of `{name}` ends at node {end}, but there are {nodes} nodes");
-        return Constraint::refused(cause);
+        return Constraint::refused(BadArgument::MissingNode { name, edge, node: end, nodes });
     }
     Constraint::global(Global::Graph { graph, topology })
 }

@@ -43,13 +43,14 @@ pub use setups::disjunctive_with_setups;
 pub use table::{forbidden, regular, table, table_with};
 
 pub use crate::formula::Subgraph;
-use crate::{Constraint, Expr};
+use crate::{BadArgument, Constraint, Expr};
 
 fn exprs<X: Into<Expr>>(xs: impl IntoIterator<Item = X>) -> Vec<Expr> {
     xs.into_iter().map(Into::into).collect()
 }
 
 /// The error of two arrays that must be equally long, each given as its length and what it holds.
-fn unequal(constraint: &str, (count, items): (usize, &str), (other_count, others): (usize, &str)) -> Constraint {
-    Constraint::refused(format!("`{constraint}` has {count} {items} but {other_count} {others}"))
+fn unequal(name: &'static str, first: (usize, &'static str), second: (usize, &'static str)) -> Constraint {
+    let ((count, items), (other_count, others)) = (first, second);
+    Constraint::refused(BadArgument::UnequalLengths { name, count, items, other_count, others })
 }

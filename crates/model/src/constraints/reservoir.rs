@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use super::{Task, cumulative};
 use crate::formula::Operator;
-use crate::{BoolVar, Constraint, Expr, Fault};
+use crate::{BadArgument, BoolVar, Constraint, Expr, Fault};
 
 /// A change to the level of a [`reservoir`].
 #[derive(Clone, Debug)]
@@ -37,7 +37,7 @@ impl Event {
 pub fn reservoir(initial: i64, events: impl IntoIterator<Item = Event>, levels: RangeInclusive<i64>) -> Constraint {
     let events: Vec<Event> = events.into_iter().filter(|event| event.change != 0).collect();
     if !levels.contains(&initial) {
-        return Constraint::refused(format!("the initial level {initial} of `reservoir` is not in {levels:?}"));
+        return Constraint::refused(BadArgument::InitialLevel { initial, levels });
     }
     if events.iter().try_fold(0, |total: i64, event| total.checked_add(event.change.checked_abs()?)).is_none() {
         return Constraint::invalid(Fault::Overflow);

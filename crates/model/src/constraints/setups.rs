@@ -1,7 +1,7 @@
 //! A resource that needs time between two tasks.
 
 use super::{Task, disjunctive_strict};
-use crate::{Constraint, Interval};
+use crate::{BadArgument, Constraint, Interval};
 
 /// Of any two present intervals, one ends before the other starts. If that is the one at place `i`, and the other is at
 /// `j`, there is at least `setup(i, j)` between them.
@@ -19,7 +19,7 @@ pub fn disjunctive_with_setups<'a>(
     // Whatever follows a task, its least setup is needed, so that may count as part of the task.
     let least: Vec<i64> = setups.iter().map(|row| row.iter().flatten().copied().min().unwrap_or(0)).collect();
     if let Some(i) = least.iter().position(|&time| time < 0) {
-        return Constraint::refused(format!("a setup time after interval {i} is {}", least[i]));
+        return Constraint::refused(BadArgument::NegativeSetup { interval: i, time: least[i] });
     }
     let longer = |(interval, least): (&&Interval, &i64)| {
         Task::new(interval.start(), interval.length() + least).only_if(interval.presence())

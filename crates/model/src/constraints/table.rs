@@ -6,7 +6,7 @@ use super::{Automaton, TableAlgorithm, exprs, unequal};
 use crate::{Constraint, Expr, Global, Tuples};
 
 fn listed(
-    name: &str,
+    name: &'static str,
     xs: Vec<Expr>,
     rows: impl IntoIterator<Item = impl AsRef<[i64]>>,
     make: impl FnOnce(Vec<Expr>, Arc<Tuples>) -> Global,

@@ -11,7 +11,7 @@ use super::Model;
 use super::range::Range;
 use crate::constraints::{abs, element, maximum, minimum};
 use crate::formula::{Operation, Operator};
-use crate::{BoolVar, Constraint, Expr, Extreme, Fault, Function, Global, IntVar, Kind};
+use crate::{BadArgument, BoolVar, Constraint, Expr, Extreme, Fault, Function, Global, IntVar, Kind, Subject};
 
 /// What each operation has become.
 pub(super) type Flattened = HashMap<Arc<Operation>, Flat>;
@@ -23,9 +23,6 @@ pub(super) struct Flat {
     conditions: Vec<BoolVar>,
 }
 
-const UNDEFINED: &str = "it may be undefined, since a divisor can be 0 or an index out of range; \
-                         `Model::define` gives it a variable and rules that out";
-
 impl Model {
     /// Makes a variable that equals `value`, with the bounds that follow from it. Unlike the expression, it is printed
     /// with a solution and can be branched on. Solutions in which `value` is undefined are ruled out.
@@ -34,7 +31,7 @@ impl Model {
         let value = value.into();
         let flat = self.flat(&value).and_then(|flat| Ok((self.range(&flat.value)?.bounds()?, flat)));
         let (bounds, flat) = flat.unwrap_or_else(|fault| {
-            self.refuse(&format!("variable {name}"), fault);
+            self.refuse(Subject::Variable(name.into()), fault);
             ((0, 0), Flat { value: Expr::default(), conditions: Vec::new() })
         });
         let var = self.declare(name, bounds, None);
@@ -58,7 +55,7 @@ impl Model {
     #[doc(hidden)]
     pub fn flatten_expr(&mut self, expr: Expr) -> Result<Expr, Fault> {
         let flat = self.flat(&expr)?;
-        if flat.conditions.is_empty() { Ok(flat.value) } else { Err(Fault::Arguments(UNDEFINED.into())) }
+        if flat.conditions.is_empty() { Ok(flat.value) } else { Err(Fault::Undefined) }
     }
 
     /// Whether a sound linear expression can be below 0, as far as the declared bounds tell.
@@ -158,7 +155,7 @@ impl Model {
             Operator::Abs => self.hidden(ranges[0].abs(), |result| abs(&args[0], result)),
             &Operator::Extremum(extreme) => self.extremum(extreme, args),
             Operator::Span => match ranges.into_iter().reduce(Range::hull) {
-                Some(all) if !all.is_bounded() => Err(Fault::Arguments("its times must have bounds".into())),
+                Some(all) if !all.is_bounded() => Err(BadArgument::UnboundedTimes.into()),
                 all => {
                     Ok(i64::try_from(all.map_or(0, |all| all.max - all.min) + 1).map_err(|_| Fault::TooLarge)?.into())
                 }

@@ -19,7 +19,7 @@ use self::origins::Origins;
 pub use self::set::DeclaredSet;
 use self::variables::Variables;
 pub use self::variables::{Role, Variable};
-use crate::{ConstraintId, Error, Fault, IntVar, Kind};
+use crate::{ConstraintId, Error, Fault, IntVar, Kind, Subject};
 
 /// A problem, as data.
 ///
@@ -113,8 +113,8 @@ impl Model {
     }
 
     /// Keeps a mistake, if it is the first.
-    pub(crate) fn refuse(&mut self, what: &str, cause: impl std::fmt::Display) {
-        self.error.get_or_insert_with(|| Error::Model(format!("{what}: {cause}")));
+    pub(crate) fn refuse(&mut self, subject: Subject, fault: impl Into<Fault>) {
+        self.error.get_or_insert_with(|| subject.has(fault).into());
     }
 
     /// The error that blames a constraint, by its name if it has one.

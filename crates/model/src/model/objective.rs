@@ -1,7 +1,7 @@
 //! What is minimised or maximised.
 
 use super::Model;
-use crate::{Constraint, Expr, Fault, RealVar};
+use crate::{Constraint, Expr, Fault, RealVar, Subject};
 
 /// An expression with a direction.
 #[derive(Clone, Debug)]
@@ -75,7 +75,7 @@ impl Model {
     #[track_caller]
     fn keep_objective(&mut self, objective: Objective) {
         if let Err(fault) = self.set_objective(Some(objective)) {
-            self.refuse("the objective", fault);
+            self.refuse(Subject::Objective, fault);
         }
     }
 

@@ -4,7 +4,7 @@ use std::panic::Location;
 use std::sync::Arc;
 
 use super::Model;
-use crate::{Constraint, ConstraintId, Error, Expr, Fault, Kind};
+use crate::{Constraint, ConstraintId, Error, Expr, Fault, Kind, Subject};
 
 impl Model {
     /// Requires a constraint.
@@ -119,9 +119,9 @@ impl Model {
         outcome
     }
 
-    /// Whether `expr` is sound and linear. If not, the model keeps an error that says it is `what`.
+    /// Whether `expr` is sound and linear. If not, the model keeps an error about the `subject`.
     #[doc(hidden)]
-    pub fn accept(&mut self, what: &str, expr: &Expr) -> bool {
-        self.validate(&expr.clone().eq(0)).map_err(|fault| self.refuse(what, fault)).is_ok()
+    pub fn accept(&mut self, subject: impl FnOnce() -> Subject, expr: &Expr) -> bool {
+        self.validate(&expr.clone().eq(0)).map_err(|fault| self.refuse(subject(), fault)).is_ok()
     }
 }

@@ -7,7 +7,7 @@ use conche_constraints::real::RealView;
 
 use super::variables::DeclaredReal;
 use super::{Model, Objective, Role};
-use crate::{Error, RealVar};
+use crate::{BadArgument, RealVar, Subject};
 
 const DEFAULT_PRECISION: f64 = 1e-6;
 
@@ -17,7 +17,7 @@ impl Model {
     pub fn real(&mut self, name: &str, values: RangeInclusive<f64>) -> RealVar {
         let (lower, upper) = values.into_inner();
         if lower.is_nan() || upper.is_nan() {
-            self.refuse(&format!("variable {name}"), "a bound is NaN");
+            self.refuse(Subject::Variable(name.into()), BadArgument::NanBound);
         }
         let has_value = lower <= upper && lower < f64::INFINITY && upper > f64::NEG_INFINITY;
         let bounds = if has_value { (RealView::code(lower), RealView::code(upper)) } else { (1, 0) };
@@ -28,7 +28,7 @@ impl Model {
 
     /// Sets the width at which search stops splitting a real. It also stops at 10^-12 of the real's magnitude.
     pub fn set_precision(&mut self, var: RealVar, precision: f64) {
-        if self.accept_tolerance("the precision", var, precision)
+        if self.accept_tolerance(Subject::Argument("set_precision"), "precision", var, precision)
             && let Some(place) = self.place_of_real(var)
         {
             Arc::make_mut(&mut self.variables).reals[place].precision = precision;
@@ -65,16 +65,16 @@ impl Model {
     }
 
     fn set_real_objective(&mut self, var: RealVar, step: f64, is_maximized: bool) {
-        if self.accept_tolerance("the objective's step", var, step) {
+        if self.accept_tolerance(Subject::Objective, "step", var, step) {
             self.objective = Some(Objective { expr: var.codes.into(), is_maximized, real_step: Some(step) });
         }
     }
 
-    fn accept_tolerance(&mut self, what: &str, var: RealVar, tolerance: f64) -> bool {
-        let is_valid = tolerance.is_finite() && tolerance >= 0.0;
-        if !is_valid {
-            self.error.get_or_insert(Error::Model(format!("{what} must be finite and at least 0, but is {tolerance}")));
+    fn accept_tolerance(&mut self, subject: Subject, what: &'static str, var: RealVar, tolerance: f64) -> bool {
+        if !tolerance.is_finite() || tolerance < 0.0 {
+            self.refuse(subject, BadArgument::BadTolerance { what, value: tolerance });
+            return false;
         }
-        is_valid && self.accept(what, &var.codes.into())
+        self.accept(|| subject, &var.codes.into())
     }
 }

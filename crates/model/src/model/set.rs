@@ -7,6 +7,7 @@ use conche_domain::IntSet;
 use super::{Model, Role};
 use crate::SetVar;
 use crate::formula::refusal;
+use crate::{BadArgument, Subject};
 
 /// Each possible element is a variable, so a few short declarations could otherwise fill the memory.
 const MAX_TOTAL_SIZE: u64 = 1 << 22;
@@ -29,9 +30,10 @@ impl Model {
     pub fn set(&mut self, name: &str, envelope: impl Into<IntSet>) -> SetVar {
         let mut envelope = envelope.into();
         let total = self.variables.set_elements.saturating_add(envelope.size());
-        let too_many = || format!("the sets of a model may have {MAX_TOTAL_SIZE} possible elements in all");
-        if let Some(cause) = refusal(&envelope).or((total > MAX_TOTAL_SIZE).then(too_many)) {
-            self.refuse(&format!("variable {name}"), cause);
+        if let Some(cause) =
+            refusal(&envelope).or((total > MAX_TOTAL_SIZE).then_some(BadArgument::SetsTooLarge(MAX_TOTAL_SIZE)))
+        {
+            self.refuse(Subject::Variable(name.into()), cause);
             envelope = IntSet::from([]);
         }
         let mut part =

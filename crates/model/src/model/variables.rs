@@ -9,7 +9,7 @@ use conche_trail::Trail;
 
 use super::names::Names;
 use super::{DeclaredSet, Model};
-use crate::{AnyVar, BoolVar, Error, Expr, IntVar, RealVar};
+use crate::{AnyVar, BadArgument, BoolVar, Expr, IntVar, RealVar, Subject};
 
 /// A bitset or a bucket that a user asks for may be this large.
 const LARGEST_EXPLICIT: u64 = 1 << 24;
@@ -90,7 +90,7 @@ impl Model {
         let values = values.into();
         let is_in_range = |end: i64, open: i64| end == open || (-MAX_VALUE..=MAX_VALUE).contains(&end);
         if !values.ranges().iter().all(|&(first, last)| is_in_range(first, i64::MIN) && is_in_range(last, i64::MAX)) {
-            self.refuse(&format!("variable {name}"), format!("values must lie within ±{MAX_VALUE}"));
+            self.refuse(Subject::Variable(name.into()), BadArgument::ValueOutOfRange);
         }
         self.declare(name, values.bounds().unwrap_or((1, 0)), (values.ranges().len() > 1).then(|| Arc::new(values)))
     }
@@ -137,7 +137,7 @@ impl Model {
     /// Gives a group of variables a name that an engine description can use.
     pub fn name_array(&mut self, name: &str, vars: impl IntoIterator<Item = impl Into<AnyVar>>) {
         let vars: Vec<IntVar> = vars.into_iter().flat_map(|var| var.into().parts()).collect();
-        if vars.iter().all(|&var| self.accept(name, &var.into())) {
+        if vars.iter().all(|&var| self.accept(|| Subject::Array(name.into()), &var.into())) {
             Arc::make_mut(&mut self.variables).arrays.push((name.to_owned(), vars));
         }
     }
@@ -167,8 +167,8 @@ impl Model {
         (0..self.var_count()).filter(|&index| self.variables.list[index].is_output).map(|index| self.var(index))
     }
 
-    fn variable_mut(&mut self, what: &str, var: IntVar) -> Option<&mut Variable> {
-        let is_ours = self.owns(var) || self.accept(what, &Expr::from(var));
+    fn variable_mut(&mut self, method: &'static str, var: IntVar) -> Option<&mut Variable> {
+        let is_ours = self.owns(var) || self.accept(|| Subject::Argument(method), &Expr::from(var));
         is_ours.then(|| &mut Arc::make_mut(&mut self.variables).list[var.index()])
     }
 
@@ -196,8 +196,7 @@ impl Model {
             variable.representation = representation;
         } else {
             let name = self.name(var).unwrap_or("without a name");
-            let error = Error::Model(format!("variable {name} is too wide for a {representation:?}"));
-            self.error.get_or_insert(error);
+            self.refuse(Subject::Variable(name.into()), BadArgument::TooWide(representation));
         }
     }
 

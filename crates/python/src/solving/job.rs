@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use conche::Error;
+use conche::WorkerError;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -36,7 +36,7 @@ impl Job {
         let deadline = request.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         let job = Self { channel: Arc::clone(&channel), deadline };
         let body = move || {
-            let fault = |cause: &str| Err(Error::Worker(format!("Conche has met a fault of its own: {cause}")));
+            let fault = |cause: &str| Err(WorkerError::Panicked(0, cause.into()).into());
             let search = || {
                 let Ok(mut state) = state.lock() else { return channel.finish(fault("an earlier call panicked")) };
                 // The end is told under the lock, so the stop flag is free before the next search begins.

@@ -4,7 +4,9 @@
 
 use std::ops::ControlFlow;
 
-use conche::{Branching, Error, Expr, Limits, Model, Objective, Options, Solution, Solutions, Solver, StopFlag};
+use conche::{
+    Branching, Error, Expr, Limits, Model, Objective, Options, Solution, Solutions, Solver, StopFlag, Subject,
+};
 
 pub(crate) struct State {
     /// The model with the additions that the solver has not seen. There is one whenever there is no solver.
@@ -79,11 +81,11 @@ impl State {
         self.solver_within(Limits::new())
     }
 
-    /// The same. If it has yet to be built, that ends at the limit on memory or when the search is stopped.
+    /// The same. If it has yet to be built, that ends at the limits or when the search is stopped.
     pub(super) fn solver_within(&mut self, limits: Limits) -> Result<&mut Solver, Error> {
         self.check()?;
         if self.solver.is_none() {
-            let options = self.options.clone().limits(limits).interruptible_build(true);
+            let options = self.options.clone().limits(limits);
             self.solver = Some(self.snapshot()?.solver_with(options)?);
             self.draft = None;
         }
@@ -123,7 +125,7 @@ impl State {
         } else {
             let model = self.draft()?;
             let check = |(x, _): &(Expr, i64)| model.validate(&x.clone().eq(0));
-            hints.iter().try_for_each(check).map_err(|fault| Error::Model(format!("a hint: {fault}")))?;
+            hints.iter().try_for_each(check).map_err(|fault| Subject::Hint.has(fault))?;
         }
         self.hints = hints;
         Ok(())

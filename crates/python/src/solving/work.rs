@@ -32,7 +32,7 @@ impl Request {
         let limits = self.time_limit.into_iter().fold(Limits::new(), Limits::time);
         let limits = self.memory_limit.into_iter().fold(limits, Limits::memory);
         let limits = self.relative_gap.into_iter().fold(limits, Limits::relative_gap);
-        limits.check().map_err(Error::Options)?;
+        limits.check()?;
         let visit = |solution: &Solution| {
             let flow = channel.offer(solution);
             if self.goal == Goal::Solve && solution.objective().is_none() { ControlFlow::Break(()) } else { flow }
@@ -41,8 +41,7 @@ impl Request {
             return self.in_parallel(state, limits, visit);
         }
         let solver = match state.solver_within(limits.clone()) {
-            Err(Error::Interrupted) => return Ok(End::new(Status::Interrupted)),
-            Err(Error::OutOfMemory) => return Ok(End::new(Status::OutOfMemory)),
+            Err(error) if let Some(status) = error.as_stop() => return Ok(End::new(status)),
             solver => solver?,
         };
         solver.set_limits(limits);
@@ -53,7 +52,7 @@ impl Request {
         let solver = state.for_each(visit)?;
         let status = solver.status();
         if let Some(error) = solver.error() {
-            return Err(Error::Worker(error.to_string()));
+            return Err(error.clone());
         }
         let assumptions = if status == Status::Infeasible { solver.failed_assumptions() } else { Vec::new() };
         let (bound, statistics, history) = (solver.objective_bound(), solver.statistics(), solver.history());

@@ -233,7 +233,7 @@ impl FreeSearch {
         self.book(state);
         let clock = self.arms[paused].clock.min(self.paused_clock + work as f64 / LEAST_PAUSED_SHARE);
         self.paused_clock = clock;
-        while !state.stop_flag().is_raised()
+        while !state.interrupt().is_due()
             && let Some(next) = self.furthest_behind(state, |arm| arm.may_interrupt() && arm.clock < clock)
             && let Arm { technique, mover: Mover::Proposing(proposing), .. } = &mut self.arms[next]
         {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use conche_engine::{Atom, Engine, FAR, Halt, IntView};
 
-use crate::{Goal, Limits, Outcome, Search};
+use crate::{Goal, Limits, Search};
 
 /// The halvings that may be spent for each subproblem that is asked for, since most halves may fail.
 const EFFORT: usize = 8;
@@ -21,11 +21,10 @@ pub fn split(search: &mut Search, views: &[IntView], count: usize, limits: Limit
     // A search of no nodes propagates the root, and starts the clock of the time limit.
     search.set_limits(limits.nodes(0));
     search.begin(Goal::satisfy());
-    let is_interrupted = search.advance() == Outcome::Interrupted;
+    search.advance();
     // This ends its goal.
     search.engine_mut();
-    let effort = if is_interrupted { 0 } else { count.saturating_mul(EFFORT) };
-    search.look_below(|engine| halve_breadth_first(engine, views, count, effort))
+    search.look_below(|engine| halve_breadth_first(engine, views, count))
 }
 
 fn narrowed(parent: &Ranges, place: usize, range: RangeInclusive<i64>) -> Ranges {
@@ -37,12 +36,14 @@ fn narrowed(parent: &Ranges, place: usize, range: RangeInclusive<i64>) -> Ranges
     child
 }
 
-fn halve_breadth_first(engine: &mut Engine, views: &[IntView], count: usize, mut effort: usize) -> Vec<Ranges> {
+fn halve_breadth_first(engine: &mut Engine, views: &[IntView], count: usize) -> Vec<Ranges> {
     let ends = |(place, range): &(usize, RangeInclusive<i64>)| {
         [views[*place].ge(*range.start()), views[*place].le(*range.end())]
     };
     let (mut open, mut leaves) = (VecDeque::from([Ranges::new()]), Vec::new());
+    let mut effort = count.saturating_mul(EFFORT);
     while effort > 0
+        && !engine.interrupt().is_due()
         && open.len() + leaves.len() < count
         && let Some(parent) = open.pop_front()
     {

@@ -12,6 +12,8 @@ mod target;
 
 use std::fmt;
 use std::ops::Deref;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use conche_engine::{Atom, Engine, IntView, Var};
@@ -28,7 +30,7 @@ pub(crate) use self::objective::Objective;
 pub use self::path::{DeadEnd, Decision};
 pub(crate) use self::projection::Projection;
 pub(crate) use self::target::Target;
-use crate::Statistics;
+use crate::{Limits, Statistics, Watch};
 
 /// The state of a search. It dereferences to its [`Engine`], and so to the domains.
 ///
@@ -63,7 +65,7 @@ pub struct State {
     pub(crate) total_glue: u64,
     pub(crate) target: Target,
     pub(crate) backdoor: Backdoor,
-    pub(crate) is_short_of_memory: bool,
+    pub(crate) watch: Arc<Watch>,
     /// The work of conflict analysis and of what was done outside the engine, in the unit of [`work`](Self::work).
     pub(crate) analysis_work: u64,
     /// The failures of each variable's constraints, once a strategy has asked for them.
@@ -92,7 +94,7 @@ impl State {
             monitors: Vec::new(),
             activity: Activity::default(),
             ledger: Ledger::new(0, 0),
-            is_short_of_memory: false,
+            watch: Limits::new().watch(),
             total_glue: 0,
             target: Target::default(),
             backdoor: Backdoor::default(),
@@ -179,9 +181,8 @@ impl State {
 
     /// Whether the process is near the limit on [memory](crate::Limits::memory), so that what can be dropped should be.
     #[inline]
-    #[doc(hidden)]
     pub fn is_short_of_memory(&self) -> bool {
-        self.is_short_of_memory
+        self.watch.is_short_of_memory.load(Ordering::Relaxed)
     }
 
     /// Counts work that was done outside the engine, in steps of a few nanoseconds.

@@ -105,7 +105,7 @@ impl Measured {
         let per_view = (PROBING_EFFORT / self.views.len().pow(2).max(1)).min(BUCKETS as usize);
         for place in 0..self.views.len() {
             let x = self.views[place];
-            if state.is_fixed(x) || state.min(x) <= -FAR || state.max(x) >= FAR || state.stop_flag().is_raised() {
+            if state.is_fixed(x) || state.min(x) <= -FAR || state.max(x) >= FAR || state.interrupt().is_due() {
                 continue;
             }
             for (value, _) in self.records[place].candidates(x, state).take(per_view).collect::<Vec<_>>() {

@@ -17,7 +17,7 @@ use smallvec::SmallVec;
 
 pub use self::nested::Nested;
 pub use self::real::RealConstraint;
-use crate::{BoolVar, Custom, Expr, Fault, Global, IntVar, Part, SetConstraint, SetVar};
+use crate::{BadArgument, BoolVar, Custom, Expr, Fault, Global, IntVar, Part, SetConstraint, SetVar};
 
 /// A condition on variables. It does nothing until it is [posted](crate::Model::post).
 ///
@@ -208,8 +208,8 @@ impl Constraint {
     }
 
     /// The error of arguments that do not go together.
-    pub(crate) fn refused(cause: String) -> Self {
-        Self::invalid(Fault::Arguments(cause.into()))
+    pub(crate) fn refused(cause: BadArgument) -> Self {
+        Self::invalid(cause.into())
     }
 
     /// Each of `parts` holds, and is posted as a constraint of its own.

@@ -22,7 +22,7 @@ impl<T> Nested<T> {
     /// The combination that `combine` makes of `parts`, the deepest of which has `deepest` levels.
     pub(super) fn build(parts: T, deepest: usize, combine: impl FnOnce(Self) -> Kind) -> Kind {
         if deepest >= MAX_DEPTH {
-            return Kind::Invalid(Fault::Arguments(format!("it nests more than {MAX_DEPTH} deep").into()));
+            return Kind::Invalid(Fault::TooDeep(MAX_DEPTH));
         }
         combine(Self { parts, depth: deepest + 1 })
     }

@@ -3,7 +3,7 @@
 use conche_constraints::real::Comparison;
 
 use super::{Constraint, Kind};
-use crate::{Fault, IntVar, Part, RealExpr, RealVar};
+use crate::{BadArgument, IntVar, Part, RealExpr, RealVar};
 
 /// A comparison of two real formulas.
 #[derive(Clone, Debug)]
@@ -36,7 +36,7 @@ impl RealExpr {
         let mut sides = self.0;
         sides.extend(other.0);
         if sides.iter().any(|part| matches!(part, Part::Constant(value) if !value.is_finite())) {
-            return Constraint::invalid(Fault::Arguments("a real constant is infinite or NaN".into()));
+            return Constraint::refused(BadArgument::NotFinite);
         }
         Constraint(Kind::Real(Box::new(RealConstraint { sides, comparison })))
     }

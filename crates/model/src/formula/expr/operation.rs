@@ -61,8 +61,7 @@ impl Operation {
     }
 
     fn too_deep() -> Self {
-        let fault = Fault::Arguments(format!("an expression nests more than {MAX_DEPTH} deep").into());
-        Self { operator: Operator::Invalid(fault), args: Vec::new(), depth: 1 }
+        Self { operator: Operator::Invalid(Fault::TooDeep(MAX_DEPTH)), args: Vec::new(), depth: 1 }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use conche_domain::{IntSet, MAX_VALUE};
 
-use crate::SetVar;
+use crate::{BadArgument, SetVar};
 
 /// The most elements that a set variable may choose from, and that a constant in a constraint on sets may have.
 pub const MAX_SET_SIZE: u64 = 1 << 20;
@@ -48,10 +48,10 @@ impl<T: Into<IntSet>> From<T> for SetTerm {
 }
 
 /// Why `elements` cannot be spelled out one by one, if so.
-pub(crate) fn refusal(elements: &IntSet) -> Option<String> {
+pub(crate) fn refusal(elements: &IntSet) -> Option<BadArgument> {
     if elements.size() > MAX_SET_SIZE {
-        return Some(format!("a set may have at most {MAX_SET_SIZE} possible elements"));
+        return Some(BadArgument::SetTooLarge(MAX_SET_SIZE));
     }
     let is_too_far = elements.bounds().is_some_and(|(min, max)| min < -MAX_VALUE || max > MAX_VALUE);
-    is_too_far.then(|| format!("the elements of a set must lie within ±{MAX_VALUE}"))
+    is_too_far.then_some(BadArgument::ElementOutOfRange)
 }

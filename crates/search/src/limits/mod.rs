@@ -1,20 +1,24 @@
 //! Limits on a search.
 
+mod memory;
+mod watch;
+
 use std::fmt;
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread::{self, JoinHandle};
+use std::sync::Arc;
 use std::time::Duration;
 
-use conche_engine::{FAR, StopFlag};
+use conche_engine::FAR;
 
+use self::memory::Usage;
+pub use self::watch::Watch;
 use crate::goal::Scale;
-use crate::memory::{MemoryWatch, resident_bytes};
 use crate::{Outcome, State, Statistics};
 
 type Criterion = Arc<dyn Fn(&Statistics) -> bool + Send + Sync>;
 
 /// When to stop. Each amount counts from the moment that the search next runs.
+///
+/// Whatever they say, a search also stops before the machine, its container or its address space runs out of memory.
 ///
 /// ```
 /// # use conche_search::Limits;
@@ -31,6 +35,18 @@ pub struct Limits {
     memory: Option<u64>,
     criterion: Option<Criterion>,
     gaps: Option<Gaps>,
+}
+
+/// Why limits cannot be obeyed.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum LimitsError {
+    /// Memory is limited on a system that does not measure it.
+    #[error("this system does not tell how much memory a process has, so it cannot be limited")]
+    UnmeasuredMemory,
+    /// A gap is negative or NaN, and would never be met.
+    #[error("a gap must be at least 0, but is {0}")]
+    Gap(f64),
 }
 
 /// How near the best value must be to the bound. Either is enough.
@@ -77,9 +93,19 @@ impl Limits {
         Self { memory: Some(bytes), ..self }
     }
 
-    /// Whether the process is at the limit on [memory](Self::memory) now.
-    pub fn is_out_of_memory(&self) -> bool {
-        self.memory.is_some_and(|limit| resident_bytes().is_some_and(|resident| resident >= limit))
+    /// The limit on [time](Self::time), if there is one.
+    pub fn time_limit(&self) -> Option<Duration> {
+        self.time
+    }
+
+    /// Only the limit on memory.
+    pub fn on_memory_alone(&self) -> Self {
+        Self { memory: self.memory, ..Self::default() }
+    }
+
+    /// Starts to count time and memory, for work that is no search.
+    pub fn watch(&self) -> Arc<Watch> {
+        Arc::new(Watch::start(self.time, self.memory))
     }
 
     /// Stops once `is_met`, which is asked at each node, says so. Only the counts of the tree are fresh.
@@ -97,14 +123,13 @@ impl Limits {
         Self { gaps: Some(Gaps { relative: gap, ..self.gaps.unwrap_or_default() }), ..self }
     }
 
-    /// Tells what is wrong with them, if anything. A gap that is negative or NaN would never be met.
-    pub fn check(&self) -> Result<(), String> {
-        if self.memory.is_some() && resident_bytes().is_none() {
-            return Err("this system does not tell how much memory a process has, so it cannot be limited".into());
+    /// Tells what is wrong with them, if anything.
+    pub fn check(&self) -> Result<(), LimitsError> {
+        if self.memory.is_some() && Usage::now().is_none() {
+            return Err(LimitsError::UnmeasuredMemory);
         }
         let mut gaps = self.gaps.iter().flat_map(|gaps| [gaps.absolute, gaps.relative]);
-        let wrong = gaps.find(|gap| gap.is_nan() || *gap < 0.0);
-        wrong.map_or(Ok(()), |gap| Err(format!("a gap must be at least 0, but is {gap}")))
+        gaps.find(|gap| gap.is_nan() || *gap < 0.0).map_or(Ok(()), |gap| Err(LimitsError::Gap(gap)))
     }
 }
 
@@ -122,15 +147,13 @@ impl fmt::Debug for Limits {
     }
 }
 
-/// Limits that have started to count.
+/// The limits that are tested at each node, once they have started to count.
 pub(crate) struct Running {
     counts: Option<[u64; 4]>,
-    /// Whether there is a criterion, a gap or a limit on memory, so that a node without them pays for one test.
+    /// Whether there is a criterion or a gap, so that a node without them pays for one test.
     has_conditions: bool,
     criterion: Option<Criterion>,
     gaps: Option<Gaps>,
-    memory: Option<MemoryWatch>,
-    alarm: Option<Alarm>,
 }
 
 fn counts(statistics: &Statistics) -> [u64; 4] {
@@ -138,20 +161,18 @@ fn counts(statistics: &Statistics) -> [u64; 4] {
 }
 
 impl Running {
-    pub(crate) fn start(limits: Limits, statistics: &Statistics, stop: &StopFlag) -> Self {
+    pub(crate) fn start(limits: Limits, statistics: &Statistics) -> Self {
         let (amounts, now) = ([limits.solutions, limits.nodes, limits.failures, limits.backtracks], counts(statistics));
         let ends =
             std::array::from_fn(|index| amounts[index].map_or(u64::MAX, |amount| now[index].saturating_add(amount)));
         let counts = amounts.iter().any(Option::is_some).then_some(ends);
-        let Limits { criterion, gaps, memory, time, .. } = limits;
-        let has_conditions = criterion.is_some() || gaps.is_some() || memory.is_some();
-        let (memory, alarm) = (memory.map(MemoryWatch::new), time.map(|time| Alarm::set(time, stop.clone())));
-        Self { counts, has_conditions, criterion, gaps, memory, alarm }
+        let Limits { criterion, gaps, .. } = limits;
+        Self { counts, has_conditions: criterion.is_some() || gaps.is_some(), criterion, gaps }
     }
 
     /// Fails with the reason to stop, if there is one.
     #[inline]
-    pub(crate) fn enforce(&mut self, state: &mut State, scale: Option<Scale>) -> Result<(), Outcome> {
+    pub(crate) fn enforce(&self, state: &State, scale: Option<Scale>) -> Result<(), Outcome> {
         if self.has_conditions {
             self.enforce_conditions(state, scale)?;
         }
@@ -160,13 +181,11 @@ impl Running {
     }
 
     #[cold]
-    fn enforce_conditions(&mut self, state: &mut State, scale: Option<Scale>) -> Result<(), Outcome> {
+    fn enforce_conditions(&self, state: &State, scale: Option<Scale>) -> Result<(), Outcome> {
         if self.is_within_gap(state, scale) {
             Err(Outcome::WithinGap)
         } else if self.criterion.as_ref().is_some_and(|is_met| is_met(&state.statistics)) {
             Err(Outcome::LimitReached)
-        } else if self.memory.as_mut().is_some_and(|memory| memory.is_reached(state)) {
-            Err(Outcome::OutOfMemory)
         } else {
             Ok(())
         }
@@ -181,66 +200,5 @@ impl Running {
             None => (best as f64, best.abs_diff(bound) as f64),
         };
         bound < best && !state.met_invented_bound() && (gap <= gaps.absolute || gap <= gaps.relative * value.abs())
-    }
-
-    pub(crate) fn is_out_of_time(&self) -> bool {
-        self.alarm.as_ref().is_some_and(|alarm| lock(&alarm.bell).has_rung)
-    }
-
-    /// Says whether the deadline may raise the stop flag. Between runs it must not, since others obey the flag too.
-    pub(crate) fn arm(&self, is_armed: bool) {
-        let Some(alarm) = &self.alarm else { return };
-        let mut bell = lock(&alarm.bell);
-        bell.is_armed = is_armed;
-        match (bell.has_rung, is_armed) {
-            (true, true) => bell.stop.raise(),
-            (true, false) => bell.stop.lower(),
-            (false, _) => {}
-        }
-    }
-}
-
-/// A thread that raises the stop flag at the deadline, so that the search never reads the clock.
-struct Alarm {
-    bell: Arc<Mutex<Bell>>,
-    sleeper: Option<(Sender<()>, JoinHandle<()>)>,
-}
-
-struct Bell {
-    has_rung: bool,
-    is_armed: bool,
-    stop: StopFlag,
-}
-
-fn lock(bell: &Mutex<Bell>) -> MutexGuard<'_, Bell> {
-    bell.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl Alarm {
-    fn set(time: Duration, stop: StopFlag) -> Self {
-        let bell = Arc::new(Mutex::new(Bell { has_rung: time.is_zero(), is_armed: false, stop }));
-        if time.is_zero() {
-            return Self { bell, sleeper: None };
-        }
-        let ((cancel, cancelled), shared) = (mpsc::channel(), Arc::clone(&bell));
-        let sleeper = thread::spawn(move || {
-            if cancelled.recv_timeout(time) == Err(RecvTimeoutError::Timeout) {
-                let mut bell = lock(&shared);
-                bell.has_rung = true;
-                if bell.is_armed {
-                    bell.stop.raise();
-                }
-            }
-        });
-        Self { bell, sleeper: Some((cancel, sleeper)) }
-    }
-}
-
-impl Drop for Alarm {
-    fn drop(&mut self) {
-        if let Some((cancel, sleeper)) = self.sleeper.take() {
-            drop(cancel);
-            let _ = sleeper.join();
-        }
     }
 }
