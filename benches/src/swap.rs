@@ -86,6 +86,6 @@ fn list(engine: Engine, views: Vec<IntView>, order: VarOrder) -> u64 {
     let mut search = Search::new(engine);
     search.set_move(Box::new(DepthFirst::new(Brancher::new(views, order, ValueOrder::Min))));
     search.begin(Goal::satisfy());
-    while search.advance() == Outcome::Solution {}
+    while search.advance(conche_search::Verdict::accept) == Outcome::Solution {}
     search.state().statistics().nodes
 }

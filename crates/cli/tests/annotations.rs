@@ -60,7 +60,7 @@ fn a_model_s_own_lns_reads_the_last_solution() {
     assert!(walks.len() > 1, "the seed does not change the draws");
 }
 
-/// A counter goes up by its last value at each restart. Run 2 has no solution, and run 5 ends the search.
+/// A counter goes up by its last value at each restart. Run 2 has no solution, and run 5 is the last.
 const COUNTER: &str = "
     var 0..9: turn :: output_var; var 1..5: status :: output_var; var 0..9: last; var 0..1: a; var 0..1: b;
     var bool: is_start; var bool: is_zero; var bool: follows; var bool: is_two; var bool: ends;
@@ -79,10 +79,31 @@ fn restarts_tell_their_status_and_last_values_until_the_model_ends_them() {
     for flags in LEARNERS.map(|learner| format!("--learn {learner}")).into_iter().chain(["-p 2".into()]) {
         let run = run(&format!("-a --node-limit 1000 {flags}"), COUNTER);
         let (turns, statuses) = (run.values::<i64>("turn"), run.values::<i64>("status"));
-        assert_eq!((turns, statuses, run.is_complete()), (vec![0, 1, 3, 4], vec![1, 4, 3, 4], true), "{flags}");
+        assert_eq!((turns, statuses, run.is_complete()), (vec![0, 1, 3, 4, 5], vec![1, 4, 3, 4, 4], true), "{flags}");
     }
     let folder = format!("{}/annotations-job", env!("CARGO_TARGET_TMPDIR"));
     assert!(run(&format!("split --parts 2 --out {folder}"), COUNTER).errors.contains("cannot be split"));
+}
+
+#[test]
+fn a_float_steps_on_from_its_last_value() {
+    for (start, step, expected) in [(0.1, 0.25, [0.1, 0.35, 0.6, 0.85]), (0.0, 0.3, [0.0, 0.3, 0.6, 0.9])] {
+        let model = format!(
+            "var 0.0..10.0: y :: output_var; var 1..5: status :: output_var; var 0.0..10.0: last;
+            var bool: is_start; var bool: starts; var bool: follows; var bool: ends;
+            constraint fzn_on_restart_status(status); constraint fzn_on_restart_last_val_float(y, last);
+            constraint int_eq_reif(status, 1, is_start); constraint float_eq_reif(y, {start:?}, starts);
+            constraint float_lin_eq_reif([1.0, -1.0], [y, last], {step:?}, follows);
+            constraint bool_clause([starts], [is_start]); constraint bool_clause([is_start, follows], []);
+            constraint float_le_reif(0.8, y, ends); constraint fzn_on_restart_complete(ends);
+            solve satisfy;"
+        );
+        for flags in ["--learn none", "--learn clauses", "--lp off", "-f"] {
+            let run = run(&format!("-a --node-limit 10000 {flags}"), &model);
+            let found = (run.values::<f64>("y"), run.values::<i64>("status"), run.is_complete());
+            assert_eq!(found, (expected.to_vec(), vec![1, 4, 4, 4], true), "{flags}");
+        }
+    }
 }
 
 #[test]

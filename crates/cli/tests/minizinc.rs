@@ -158,3 +158,27 @@ mod hanging_up {
         assert_eq!((child.wait().unwrap().code(), out.matches("----------").count()), (Some(0), 300_000));
     }
 }
+
+#[test]
+#[ignore = "needs minizinc, so `.ci/run` runs it"]
+fn decimals_tie_after_the_compiler_has_worked_on_them() {
+    let cases: [(&str, &[i64]); 9] = [
+        ("1.1 * n = 3.3", &[3]),
+        ("0.1 * n + 0.2 * n >= 0.9", &[3, 4]),
+        ("3 * (1.1 * n) < 9.9", &[0, 1, 2]),
+        ("n / 3.0 > 1.0", &[4]),
+        ("1.1 * n + 1000000.0 <= 1000003.3", &[0, 1, 2, 3]),
+        ("0.7 * n > 2.1 \\/ 0.1 * n = 0.1 + 0.2 - 0.3", &[0, 4]),
+        ("max(3.63 * n, 1.1) != 7.26", &[0, 1, 3, 4]),
+        ("max(5.73 * n, 1.1) != 11.46", &[0, 1, 3, 4]),
+        ("abs(1.1 * n - 2.2) != 0.0", &[0, 1, 3, 4]),
+    ];
+    for (constraint, expected) in cases {
+        let model = format!("var 0..4: n; constraint {constraint};");
+        let [out, errors] = texts(&mut Desk::new("decimals", &[("m.mzn", &model)]).conche(&["-a", "m.mzn"]));
+        let value = |line: &str| line.strip_prefix("n = ")?.strip_suffix(';')?.parse().ok();
+        let mut found: Vec<i64> = out.lines().filter_map(value).collect();
+        found.sort_unstable();
+        assert_eq!((&found[..], out.ends_with("==========\n")), (expected, true), "{constraint}: {errors}");
+    }
+}

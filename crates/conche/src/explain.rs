@@ -5,12 +5,11 @@
 
 use std::fmt;
 
-use conche_engine::{IntView, Var};
-use conche_lower::reals::{refine, relax};
+use conche_engine::{Engine, IntView, Var};
 use conche_lower::{Switches, Views};
 use conche_search::free::{Emphasis, FreeSearch};
 use conche_search::learn::{Backjumping, ClauseLearning};
-use conche_search::{Diagnoser, Search};
+use conche_search::{Diagnoser, Search, Verdict};
 
 use crate::interruption::Interruption;
 use crate::{ConstraintId, Error, Heuristic, IntVar, Learner, Solver, Status, Subject};
@@ -57,12 +56,12 @@ impl Solver {
     /// A value outside the declared domain has an empty explanation. If propagation fails first, that explains it.
     pub fn why_not(&self, var: IntVar, value: i64) -> Result<Option<Explanation>, Error> {
         self.model.validate(&var.ge(0)).map_err(|fault| Subject::Argument("why_not").has(fault))?;
-        let (mut search, mut switches) = match self.rebuild() {
+        let (mut search, judge, mut switches) = match self.rebuild() {
             Err(error) if error.as_stop().is_some() => return Ok(None),
             rebuilt => rebuilt?,
         };
         let x = Views::new(search.engine_mut().poster(), &mut switches.bindings).var(var);
-        let members = Diagnoser::new(search, switches.selectors).behind(x.ne(value));
+        let members = Diagnoser::new(search, judge, switches.selectors).behind(x.ne(value));
         Ok(members.map(|members| self.explanation(&switches.posts, &members, false)))
     }
 
@@ -81,11 +80,11 @@ impl Solver {
     }
 
     fn diagnose(&self, shrinks: bool) -> Result<Diagnosis, Error> {
-        let (search, mut switches) = match self.rebuild() {
+        let (search, judge, mut switches) = match self.rebuild() {
             Err(error) if let Some(status) = error.as_stop() => return Ok(Diagnosis { status, conflict: None }),
             rebuilt => rebuilt?,
         };
-        let mut diagnoser = Diagnoser::new(search, switches.selectors.clone());
+        let mut diagnoser = Diagnoser::new(search, judge, switches.selectors.clone());
         Ok(match diagnoser.conflict() {
             Ok(mut members) => {
                 let is_minimal =
@@ -99,15 +98,15 @@ impl Solver {
         })
     }
 
-    /// A new search on the model as it was written, with a selector for each post and then each assumption.
-    fn rebuild(&self) -> Result<(Search, Switches), Error> {
+    /// A new search on the model as it was written, with the judge of its leaves and a selector for each post and then each assumption.
+    fn rebuild(&self) -> Result<(Search, impl FnMut(&mut Engine) -> Verdict + use<>, Switches), Error> {
         let interruption = Interruption::start(self.stop_flag().into(), self.options.limits.clone());
         let (mut model, mut engine) = (self.model.clone(), interruption.engine());
         model.trace_callers(false);
         self.assumed.iter().for_each(|assumption| _ = model.post(assumption.clone()));
         let mut switches =
             Switches::new(&model, &mut engine, self.options.relaxation).map_err(|error| interruption.blame(error))?;
-        relax(&model, None, None, self.options.relaxation, &mut Views::new(engine.poster(), &mut switches.bindings));
+        let judge = switches.judge(&mut engine, self.options.relaxation);
         interruption.finish(&mut engine)?;
 
         // The model's branching may be greedy, and a proof is needed.
@@ -126,10 +125,9 @@ impl Solver {
             Learner::DynamicBacktracking => Box::new(Backjumping::dynamic()),
             _ => Box::new(ClauseLearning::new()),
         });
-        refine(&mut search, &model, &switches.bindings);
         search.set_seed(self.options.seed);
         search.set_limits(self.options.limits.clone());
-        Ok((search, switches))
+        Ok((search, judge, switches))
     }
 
     /// `members` are ascending, and are places in `posts`, which end with the assumptions.

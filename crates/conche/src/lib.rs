@@ -61,7 +61,7 @@ pub use model::Model;
 pub use options::{Learner, Options};
 pub use parallel::{Portfolio, Subproblem, Summary};
 pub use solution::Solution;
-pub use solver::{Answer, Front, Solutions, Solver, Status, Tree};
+pub use solver::{Answer, Front, RealBox, Solutions, Solver, Status, Tree};
 
 /// The version of the solver.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -86,7 +86,6 @@ pub struct Options {
     pub(crate) seed: u64,
     /// Without one, each solver gets a flag of its own.
     pub(crate) interrupt: Option<Interrupt>,
-    pub(crate) needs_checked_points: bool,
     pub(crate) recorded: Option<Vec<IntVar>>,
 }
 
@@ -118,7 +117,6 @@ impl Options {
             limits: Limits::new(),
             seed: 0,
             interrupt: None,
-            needs_checked_points: false,
             recorded: None,
         }
     }
@@ -217,12 +215,6 @@ impl Options {
             Some(option) if self.is_free == Some(true) => Err(OptionsError::SteersFreeSearch(option).into()),
             _ => Ok(()),
         }
-    }
-
-    /// Whether a box of reals is a solution only if it has a point that [passes the check](crate::Solution::is_checked).
-    /// By default it need not. A solve that leaves a box without refuting it claims no proof.
-    pub fn checked_points(self, needs_checked_points: bool) -> Self {
-        Self { needs_checked_points, ..self }
     }
 
     /// Whether the model is simplified first. It is by default.

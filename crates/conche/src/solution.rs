@@ -43,7 +43,6 @@ pub struct Solution {
     /// For a real objective, the code of its best end.
     pub(crate) objective: Option<i64>,
     pub(crate) has_real_objective: bool,
-    pub(crate) is_checked: bool,
     pub(crate) bound: Option<i64>,
     pub(crate) time: Duration,
 }
@@ -98,21 +97,14 @@ impl Solution {
 
     /// The interval of a real variable, if it is recorded.
     ///
-    /// The intervals form a box that propagation cannot refute. That does not prove that it holds an exact solution.
+    /// The intervals form a box around the [point](Self::real), which propagation cannot refute.
     pub fn interval(&self, var: RealVar) -> Option<RealInterval> {
         self.enclosure(var).map(|enclosure| enclosure.interval)
     }
 
-    /// A short decimal in that [`interval`](Self::interval), chosen to fit those of the other reals where it can.
+    /// The value of a real variable, if it is recorded. These values have passed the check of every constraint.
     pub fn real(&self, var: RealVar) -> Option<f64> {
         self.enclosure(var).map(|enclosure| enclosure.point)
-    }
-
-    /// Whether its values, with the [point](Self::real) of each real, have passed the check of every constraint.
-    ///
-    /// Without reals, every solution has. With them, one that has not is only a box that propagation cannot refute.
-    pub fn is_checked(&self) -> bool {
-        self.is_checked
     }
 
     /// The value of the objective, if the solve had an integer one.

@@ -31,7 +31,7 @@ pub use bucket::Bucket;
 pub use domain::{Domain, Values};
 pub use int_set::IntSet;
 pub use interval::{Interval, SparseValues};
-pub use real::RealInterval;
+pub use real::{Exact, Number, RealInterval};
 
 /// The greatest value of an integer variable; the least is its negation. Two values add up without overflow.
 pub const MAX_VALUE: i64 = (1 << 62) - 1;

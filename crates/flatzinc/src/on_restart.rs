@@ -35,7 +35,7 @@ pub(crate) enum Feed<X> {
         input: X,
         output: X,
     },
-    /// Ends the search as complete once it is positive.
+    /// Once it is positive, ends the search as complete after the current run.
     Complete(X),
 }
 
@@ -48,6 +48,16 @@ impl<X> Feed<X> {
             &Self::UniformReal { min, max, ref output } => Feed::UniformReal { min, max, output: convert(output) },
             Self::Solution { input, output } => Feed::Solution { input: convert(input), output: convert(output) },
             Self::Complete(x) => Feed::Complete(convert(x)),
+        }
+    }
+
+    fn input(&self) -> Option<X>
+    where
+        X: Copy,
+    {
+        match *self {
+            Self::LastValue { input, .. } | Self::Solution { input, .. } => Some(input),
+            _ => None,
         }
     }
 
@@ -78,11 +88,21 @@ fn bounds(state: &State, x: IntView) -> Bounds {
     (state.min(x), state.max(x))
 }
 
+/// Whether `x` is fixed, or is a real that only rounding keeps from being so.
+fn has_value(state: &State, x: IntView) -> bool {
+    const ROUNDING: f64 = 1e-10;
+
+    if !state.is_ordinal(x.var()) {
+        return state.is_fixed(x);
+    }
+    let values = RealView::from_codes(x).interval(state);
+    values.upper() - values.lower() <= ROUNDING * values.abs().lower().max(1.0)
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
     Pinning,
     Searching,
-    Complete,
 }
 
 pub(crate) struct OnRestart {
@@ -93,15 +113,17 @@ pub(crate) struct OnRestart {
     /// For each feed: the value that it remembers, and that of its input at the last leaf.
     remembered: Vec<Option<Bounds>>,
     at_leaf: Vec<Option<Bounds>>,
-    /// Whether the model asked to end at the last leaf.
+    /// Whether the model has asked to end: whatever this run finds, and at the last leaf.
+    is_run_last: bool,
     is_leaf_last: bool,
     /// What this run has yet to pin, the next last.
     waiting: Vec<Atom>,
     stage: Stage,
     floor: usize,
     runs: u64,
-    /// The count of solutions when the run began, and that of nodes at which it ends.
+    /// The counts of solutions and of skipped leaves when the run began, and that of nodes at which it ends.
     solutions: u64,
+    skipped_leaves: u64,
     end: u64,
 }
 
@@ -114,18 +136,22 @@ impl OnRestart {
             at_leaf: vec![None; feeds.len()],
             feeds,
             schedule,
+            is_run_last: false,
             is_leaf_last: false,
             waiting: Vec::new(),
             stage: Stage::Pinning,
             floor: 0,
             runs: 0,
             solutions: 0,
+            skipped_leaves: 0,
             end: 0,
         }
     }
 
     fn open_run(&mut self, state: &mut State, status: Status) {
-        (self.stage, self.solutions) = (Stage::Pinning, state.solutions());
+        self.stage = Stage::Pinning;
+        self.solutions = state.solutions();
+        self.skipped_leaves = state.skipped_leaves();
         self.waiting.clear();
         for (&feed, &remembered) in self.feeds.iter().zip(&self.remembered) {
             let (output, value) = match feed {
@@ -148,14 +174,23 @@ impl OnRestart {
         self.waiting.reverse();
     }
 
-    /// Notes the inputs of the last values that have one. A real has one only at a leaf.
-    fn note_last_values(&mut self, state: &State, is_leaf: bool) {
+    /// Notes the inputs of the last values that have one.
+    fn note_last_values(&mut self, state: &State) {
         let last_values = self.feeds.iter().zip(&mut self.remembered).take_while(|(feed, _)| feed.rank() <= 1);
         for (feed, remembered) in last_values {
-            if let Feed::LastValue { input, .. } = *feed
-                && (is_leaf && state.is_ordinal(input.var()) || state.is_fixed(input))
+            if let Some(input) = feed.input()
+                && has_value(state, input)
             {
                 *remembered = Some(bounds(state, input));
+            }
+        }
+    }
+
+    /// Notes every input as it was in the last solution. A leaf does not yet tell the value of a real.
+    fn note_solution(&mut self, state: &State) {
+        for ((feed, remembered), at_leaf) in self.feeds.iter().zip(&mut self.remembered).zip(&self.at_leaf) {
+            if let Some(input) = feed.input() {
+                *remembered = state.point_of(input.var()).or(*at_leaf);
             }
         }
     }
@@ -170,12 +205,9 @@ impl OnRestart {
     /// Pins the next value, or else starts the search. Values are pinned one by one, so that what follows from the
     /// first ones is seen even if a later one fails.
     fn pin_next(&mut self, state: &mut State) -> bool {
+        self.is_run_last |= self.is_marked(state);
         if let Some(atom) = std::iter::from_fn(|| self.waiting.pop()).find(|&atom| !state.holds(atom)) {
             state.pin(atom);
-        } else if self.is_marked(state) {
-            // Only a repair can end the search, and a false decision leads to one.
-            self.stage = Stage::Complete;
-            state.pin(Atom::FALSE);
         } else {
             let length = self.schedule.as_ref().map_or(u64::MAX, |schedule| schedule.length(self.runs));
             (self.stage, self.end) = (Stage::Searching, state.statistics().nodes.saturating_add(length));
@@ -193,12 +225,13 @@ impl OnRestart {
 impl Move for OnRestart {
     fn start(&mut self, state: &mut State) {
         (self.floor, self.runs) = (state.pinned().len(), 0);
+        self.is_run_last = false;
         self.remembered.fill(None);
         self.open_run(state, Status::Start);
     }
 
     fn extend(&mut self, state: &mut State) -> bool {
-        self.note_last_values(state, false);
+        self.note_last_values(state);
         if self.stage == Stage::Pinning {
             return self.pin_next(state);
         }
@@ -206,9 +239,8 @@ impl Move for OnRestart {
             return true;
         }
         // By the time that a repair hears of a solution, its values may be undone.
-        self.note_last_values(state, true);
         for (feed, value) in self.feeds.iter().zip(&mut self.at_leaf) {
-            *value = if let Feed::Solution { input, .. } = *feed { Some(bounds(state, input)) } else { None };
+            *value = feed.input().map(|input| bounds(state, input));
         }
         self.is_leaf_last = self.is_marked(state);
         false
@@ -216,9 +248,6 @@ impl Move for OnRestart {
 
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
         let has_solution = state.solutions() > self.solutions;
-        if self.stage == Stage::Complete || (has_solution && self.is_leaf_last) {
-            return self.end(state, DeadEnd::Refuted(self.floor));
-        }
         let outcome = match self.stage {
             Stage::Searching => self.inner.repair(state, dead_end),
             _ => state.take_other_branch(dead_end),
@@ -228,13 +257,16 @@ impl Move for OnRestart {
                 return self.end(state, last);
             }
             _ if has_solution => Status::Sat,
-            Err(DeadEnd::Refuted(_)) => Status::Unsat,
+            Err(DeadEnd::Refuted(_)) if state.skipped_leaves() == self.skipped_leaves => Status::Unsat,
             Err(_) => Status::Unknown,
             Ok(()) if self.stage == Stage::Searching && state.statistics().nodes >= self.end => Status::Unknown,
             Ok(()) => return Ok(()),
         };
+        if self.is_run_last || (has_solution && self.is_leaf_last) {
+            return self.end(state, DeadEnd::Refuted(self.floor));
+        }
         if has_solution {
-            self.remembered.iter_mut().zip(&self.at_leaf).for_each(|(old, new)| *old = new.or(*old));
+            self.note_solution(state);
         }
         state.restart_with_nogoods(self.floor);
         self.runs += 1;

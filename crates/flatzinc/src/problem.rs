@@ -39,12 +39,12 @@ impl Problem {
 
     /// The default options, with what the solve item's annotations ask for.
     pub fn options(&self) -> Options {
-        self.recording(self.hints.steer(self.hints.apply(Options::new().checked_points(true))))
+        self.recording(self.hints.steer(self.hints.apply(Options::new())))
     }
 
     /// The options for free search, which makes its own restarts and neighbourhoods whatever the annotations say.
     pub fn free_options(&self) -> Options {
-        self.recording(self.hints.apply(Options::new().checked_points(true)).free_search(true))
+        self.recording(self.hints.apply(Options::new()).free_search(true))
     }
 
     fn recording(&self, options: Options) -> Options {

@@ -1,6 +1,7 @@
 //! What each variable of a model is in an engine.
 
 use std::ops::Index;
+use std::sync::Arc;
 
 use conche_constraints::real::{Comparison, RealView, Token};
 use conche_engine::{Atom, IntView, Store};
@@ -51,14 +52,25 @@ pub(crate) struct PostedComparison {
     pub(crate) guard: Atom,
 }
 
+impl PostedComparison {
+    /// Whether it fails where its sides are equal.
+    pub(crate) fn is_strict(&self) -> bool {
+        matches!(self.comparison, Comparison::Less | Comparison::Differs) == self.is_true
+    }
+
+    pub(crate) fn is_rounded(&self) -> bool {
+        self.sides.iter().any(|token| matches!(token, Token::Constant(number) if number.is_rounded()))
+    }
+}
+
 /// The binding of each variable of a model. Index it with the variable.
 #[derive(Clone, Debug)]
 pub struct Bindings {
     pub(crate) list: Vec<Binding>,
     /// The model without its constraints.
     pub(crate) model: Model,
-    /// The comparisons of reals so far, until their [relaxation](crate::reals::relax) takes them.
-    pub(crate) comparisons: Option<Vec<PostedComparison>>,
+    /// The comparisons of reals so far.
+    pub(crate) comparisons: Arc<Vec<PostedComparison>>,
 }
 
 impl Bindings {

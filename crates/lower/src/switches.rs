@@ -1,9 +1,12 @@
 //! A model lowered with a switch for each constraint, to find out which of them are to blame.
 
 use conche_engine::{Atom, Engine};
-use conche_model::{ConstraintId, Kind, Model};
+use conche_model::{Assignment, ConstraintId, Kind, Model};
 use conche_presolve::{Plan, implied_globals};
 
+use conche_search::Verdict;
+
+use crate::reals::{Boxes, Finding, Wanted, relax};
 use crate::{Bindings, Error, LpMode, Relaxer, Views, lower};
 
 /// The selectors of a model's posts, in an engine of their own.
@@ -19,6 +22,8 @@ pub struct Switches {
     /// The relaxation, whose rows hold under the selectors too.
     pub relaxer: Option<Relaxer>,
     model: Model,
+    /// The atom under which each constraint of that model holds.
+    guards: Vec<Atom>,
     /// Whether each constraint has further parts.
     has_parts: Vec<bool>,
 }
@@ -55,7 +60,28 @@ impl Switches {
         let mut plan = Plan::literal(&widened);
         let bindings = lower(&widened, &mut plan, engine, |index| guards[index])?;
         let relaxer = Relaxer::new(&widened, &plan, &guards, &bindings, engine, relaxation).map(Relaxer::favoured);
-        Ok(Self { posts, selectors, bindings, relaxer, model: widened, has_parts })
+        Ok(Self { posts, selectors, bindings, relaxer, model: widened, guards, has_parts })
+    }
+
+    /// Adds the relaxation of the reals, and gives the judge of a search's leaves. It accepts only a point at which the
+    /// constraints that are switched on hold.
+    pub fn judge(&mut self, engine: &mut Engine, mode: LpMode) -> impl FnMut(&mut Engine) -> Verdict + use<> {
+        let relaxed = relax(&self.model, None, None, mode, &mut Views::new(engine.poster(), &mut self.bindings));
+        let (model, bindings, guards) = (self.model.clone(), self.bindings.clone(), self.guards.clone());
+        let (mut boxes, mut values) = (Boxes::new(&model, &bindings, relaxed), Assignment::new(&model));
+        let on_reals: Vec<usize> = (0..guards.len()).filter(|&index| model.constraints()[index].has_reals()).collect();
+        let mut check = move |engine: &Engine, point: &[f64]| {
+            if on_reals.is_empty() {
+                return Finding::Solution;
+            }
+            bindings.read(engine, &mut values);
+            model.declared_reals().zip(point).for_each(|(real, &value)| values.set_real(real, value));
+            let mut active = on_reals.iter().filter(|&&index| engine.holds(guards[index]));
+            let holds = active.all(|&index| values.satisfies(&model, &model.constraints()[index]));
+            if holds { Finding::Solution } else { Finding::Broken }
+        };
+        let wanted = Wanted { objective: None, is_listing: false, takes_any_box: false };
+        move |engine| boxes.judge(engine, wanted, &mut check)
     }
 
     /// A new atom under which the post at this place is broken, if that is cheap to propagate.

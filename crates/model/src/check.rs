@@ -3,9 +3,7 @@
 //! One solution of a listing differs from the last in a few variables. So after one has passed, only the domains and
 //! the constraints of the variables that changed are looked at again.
 
-use conche_constraints::real::RealView;
-
-use crate::{Assignment, ConstraintId, IntVar, Model, Role};
+use crate::{Assignment, ConstraintId, IntVar, Model, RealVar, Role};
 
 /// Why values are no solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,7 +107,7 @@ fn check_domain(model: &Model, values: &Assignment, index: usize) -> Result<(), 
     let (min, max) = variable.bounds;
     if variable.role == Role::Real {
         let value = f64::from_bits(word as u64);
-        let is_within = value.is_finite() && (min..=max).contains(&RealView::code(value));
+        let is_within = model.real_floats(RealVar { codes: model.var(index) }).contains(value);
         return if is_within { Ok(()) } else { Err(Violation::Reals) };
     }
     let is_within = (min..=max).contains(&word) && variable.values.as_ref().is_none_or(|values| values.contains(word));

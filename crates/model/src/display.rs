@@ -95,7 +95,7 @@ impl Model {
             let text = match part {
                 Part::Real(var) => self.show_var(var.codes),
                 Part::Int(expr) => format!("real({})", self.show_expr(expr)),
-                Part::Constant(value) => format!("{value:?}"),
+                Part::Constant(number) => format!("{:?}", number.nearest()),
                 Part::Apply(operation) => show_operation(*operation, &mut stack),
             };
             stack.push(text);

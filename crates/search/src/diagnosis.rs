@@ -9,26 +9,26 @@ use conche_engine::{Atom, Engine, IntView};
 
 use crate::learn::Backjumping;
 use crate::moves::Move;
-use crate::{DeadEnd, Goal, Outcome, Search, State};
+use crate::{DeadEnd, Goal, Outcome, Search, State, Verdict};
 
 /// A search whose constraints each hold under a selector. A *member* is the place of one of the selectors.
 #[derive(Debug)]
-#[doc(hidden)]
-pub struct Diagnoser {
+pub struct Diagnoser<J> {
     search: Search,
+    judge: J,
     selectors: Vec<Atom>,
     /// The values of the last solution. The next is likely to be near it, since their members differ in two.
     last: Option<Vec<i64>>,
 }
 
-impl Diagnoser {
-    /// `search` needs a complete move and a learner that explains.
+impl<J: FnMut(&mut Engine) -> Verdict> Diagnoser<J> {
+    /// `search` needs a complete move and a learner that explains. `judge` is for its leaves.
     ///
     /// # Panics
     /// If the selectors are not ascending.
-    pub fn new(search: Search, selectors: Vec<Atom>) -> Self {
+    pub fn new(search: Search, judge: J, selectors: Vec<Atom>) -> Self {
         assert!(selectors.is_sorted(), "the selectors ascend");
-        Self { search, selectors, last: None }
+        Self { search, judge, selectors, last: None }
     }
 
     /// The members by which propagation makes `fact` true, or by which it fails first.
@@ -56,7 +56,7 @@ impl Diagnoser {
         let goal = if self.last.is_some() { Goal::minimize(IntView::constant(0)) } else { Goal::satisfy() };
         self.search.begin(goal.assuming(selectors.chain(implied)));
         self.last.iter().for_each(|values| self.search.state_mut().adopt_best(1, values.clone()));
-        match self.search.advance() {
+        match self.search.advance(&mut self.judge) {
             Outcome::Exhausted => {}
             Outcome::Solution => {
                 let state = self.search.state();

@@ -19,7 +19,7 @@
 //! search.set_move(Box::new(DepthFirst::new(Brancher::new([x, y], VarOrder::FirstFail, ValueOrder::Min))));
 //! search.begin(Goal::satisfy());
 //! let mut found = Vec::new();
-//! while search.advance() == Outcome::Solution {
+//! while search.advance(Verdict::accept) == Outcome::Solution {
 //!     found.push((search.state().min(x), search.state().min(y)));
 //! }
 //! assert_eq!(found, [(1, 1), (2, 1), (3, 1), (3, 2), (3, 3)]);
@@ -43,7 +43,6 @@ mod state;
 mod statistics;
 pub mod strategy;
 
-#[doc(hidden)]
 pub use diagnosis::Diagnoser;
 pub use goal::Goal;
 pub use limits::{Limits, LimitsError, Watch};

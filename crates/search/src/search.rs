@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use conche_engine::{Atom, Engine, Halt};
+use conche_engine::{Atom, Engine, Halt, Var};
 
 use crate::goal::Scale;
 use crate::learn::{Learn, NoLearning};
@@ -15,7 +15,7 @@ use crate::state::{Backdoor, Ledger, Objective, Projection, Target};
 use crate::strategy::{Sequence, Strategy};
 use crate::{DeadEnd, Goal, Limits, Monitor, Outcome, Phase, State, Step};
 
-/// What the judge of [`Search::advance_with`] makes of a leaf, where no strategy has a decision left.
+/// What the judge of [`Search::advance`] makes of a leaf, where no strategy has a decision left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
@@ -26,8 +26,17 @@ pub enum Verdict {
     /// It is left, though it is not refuted. The search then proves nothing, unless it finds a solution that is at
     /// least as good as any that the leaf may hold.
     Skip,
+    /// It is no solution. The judge has added a clause that it breaks.
+    Refute,
     /// Something is wrong, and the goal ends at once.
     Abort,
+}
+
+impl Verdict {
+    /// The judge that accepts every leaf.
+    pub fn accept(_: &mut Engine) -> Self {
+        Self::Accept
+    }
 }
 
 type Judge<'a> = &'a mut dyn FnMut(&mut Engine) -> Verdict;
@@ -47,7 +56,6 @@ pub struct Search {
     mover: Box<dyn Move>,
     learner: Box<dyn Learn>,
     completion: Sequence,
-    refinement: Option<Box<dyn Strategy>>,
     stage: Stage,
     new_limits: Option<Limits>,
     limits: Running,
@@ -65,7 +73,6 @@ impl Search {
             mover: Box::new(DepthFirst::new(Sequence::new())),
             learner: Box::new(NoLearning),
             completion: Sequence::new(),
-            refinement: None,
             stage: Stage::Over(Outcome::Inconclusive),
             new_limits: None,
             limits,
@@ -99,13 +106,6 @@ impl Search {
     /// The time that it has spent searching, over all its goals.
     pub fn solve_time(&self) -> Duration {
         self.state.statistics.solve_time
-    }
-
-    /// Ends the current goal, and sets the strategy that decides once all else is fixed. It is how
-    /// [ordinals](conche_engine::Poster::new_ordinal) are narrowed under any move.
-    pub fn set_refinement(&mut self, strategy: Box<dyn Strategy>) {
-        self.end();
-        self.refinement = Some(strategy);
     }
 
     /// At a solution or at the root, lets `explore` decide and propagate below it, within the limits on time and
@@ -203,6 +203,13 @@ impl Search {
         }
     }
 
+    /// At a solution, says where the judge found it within the bounds of some [ordinals](State::point_of).
+    pub fn note_point(&mut self, bounds: impl IntoIterator<Item = (Var, (i64, i64))>) {
+        self.state.point.clear();
+        self.state.point.extend(bounds);
+        self.state.point.sort_unstable_by_key(|entry| entry.0.index());
+    }
+
     /// After [`Outcome::Exhausted`]: assumptions that together allow no further solution.
     ///
     /// Without a learner that explains, these are all the assumptions that had been made.
@@ -211,13 +218,10 @@ impl Search {
     }
 
     /// Searches until the next solution, the end or a stop.
-    pub fn advance(&mut self) -> Outcome {
-        self.advance_with(|_| Verdict::Accept)
-    }
-
-    /// Like [`advance`](Self::advance), but a leaf is a solution only once `judge` accepts it. Until then neither the
+    ///
+    /// A leaf is a solution only once `judge` accepts it, as [`Verdict::accept`] always does. Until then neither the
     /// monitors nor the objective hear of it. The judge may decide and propagate below the leaf; that is undone.
-    pub fn advance_with(&mut self, mut judge: impl FnMut(&mut Engine) -> Verdict) -> Outcome {
+    pub fn advance(&mut self, mut judge: impl FnMut(&mut Engine) -> Verdict) -> Outcome {
         if let Stage::Over(outcome) = self.stage {
             return outcome;
         }
@@ -281,7 +285,7 @@ impl Search {
         let moved = self.learner.resume(state)
             || state.observed(Step::OpenNode, |state| {
                 self.mover.extend(state) || {
-                    let next = self.completion.decide(state).or_else(|| self.refinement.as_mut()?.decide(state));
+                    let next = self.completion.decide(state);
                     next.map(|next| state.decide(next)).is_some()
                 }
             });
@@ -306,6 +310,8 @@ impl Search {
                 Ok(())
             }
             Verdict::Skip => self.skip_leaf(),
+            // The next propagation fails.
+            Verdict::Refute => Ok(()),
             Verdict::Abort => Err(self.close(Outcome::Aborted)),
         }
     }
@@ -315,6 +321,7 @@ impl Search {
         let state = &mut self.state;
         let least = state.objective().map_or(i64::MIN, |objective| state.min(objective));
         state.least_skipped = state.least_skipped.min(least);
+        state.skipped_leaves += 1;
         let may_come_back = state.is_logging() || self.mover.may_come_back();
         rule_out_path(state, state.level(), may_come_back).map_or(Ok(()), |dead_end| self.repair(dead_end))
     }

@@ -8,7 +8,7 @@ use conche_lower::reals::{Boxes, relax};
 use conche_lower::{Improver, Relaxer, Views, lower};
 use conche_presolve::{Plan, Settings};
 use conche_search::learn::ClauseLearning;
-use conche_search::{Goal, Search};
+use conche_search::{Goal, Search, Verdict};
 
 use super::mover::{mover, wrapped};
 use super::{Scopes, Solver, Status, Target, Verifier, scheduling};
@@ -82,13 +82,13 @@ impl Solver {
         if options.denies_uncovered {
             search.set_limits(options.limits.clone().nodes(0));
             search.begin(Goal::satisfy());
-            search.advance();
+            search.advance(Verdict::accept);
             search.set_limits(Limits::new());
             findings.report.error().map_or(Ok(()), Err)?;
         }
         Ok(Self {
             verifier: Verifier::new(plan.postsolve),
-            boxes: Boxes::new(&model, &bindings, relaxed, options.needs_checked_points),
+            boxes: Boxes::new(&model, &bindings, relaxed),
             branching,
             findings,
             relaxer,

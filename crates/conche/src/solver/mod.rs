@@ -1,6 +1,7 @@
 //! The solver: a model lowered to an engine, with its search.
 
 mod aim;
+mod boxes;
 mod build;
 mod incremental;
 mod lookup;
@@ -24,6 +25,7 @@ use conche_lower::reals::{self, Boxes, Wanted};
 use conche_lower::{Bindings, Improver, LoweredBranching, Problem, Relaxer, Views};
 use conche_search::{Goal, Monitor, Outcome, Search};
 
+pub use self::boxes::RealBox;
 use self::incremental::Scopes;
 pub use self::objectives::Front;
 use self::objectives::Several;
@@ -56,8 +58,7 @@ pub enum Status {
     Unknown,
     /// A solution failed the check against the model, so it was not given out. [`Solver::error`] tells why.
     Faulty,
-    /// It is proved that the objective has no bound: from the last solution, a ray leads to ever better ones. For a
-    /// real objective this needs [`Options::checked_points`].
+    /// It is proved that the objective has no bound: from the last solution, a ray leads to ever better ones.
     Unbounded,
     /// The process is at the limit on [memory](Limits::memory), or near that of its system. With more room, the search can be resumed.
     OutOfMemory,
@@ -213,6 +214,10 @@ impl Solver {
                 target.user_value(cut(target.user_value(value)).clamp(-MAX_VALUE - 1, MAX_VALUE + 1))
             }),
         };
+        self.projected_on_outputs(goal)
+    }
+
+    fn projected_on_outputs(&mut self, goal: Goal) -> Goal {
         let outputs = self.model.outputs().collect::<Vec<_>>();
         let mut views = self.views();
         goal.projected_on(outputs.into_iter().map(|var| views.var(var).var()))
@@ -264,10 +269,11 @@ impl Solver {
     }
 
     fn advance(&mut self) -> Option<Solution> {
-        if self.several.is_some() { self.advance_several() } else { self.advance_goal() }
+        if self.several.is_some() { self.advance_several() } else { self.advance_goal(false) }
     }
 
-    fn advance_goal(&mut self) -> Option<Solution> {
+    /// With `takes_any_box`, what it gives may have failed the check on its reals.
+    fn advance_goal(&mut self, takes_any_box: bool) -> Option<Solution> {
         if self.status == Status::Unbounded {
             return None;
         }
@@ -277,11 +283,18 @@ impl Solver {
             model: &self.model,
             assumed: &self.assumed,
             objective: self.objective,
-            seeks_ray: self.is_own_goal && (self.options.needs_checked_points || !has_real_objective),
+            seeks_ray: self.is_own_goal,
         };
-        let wanted = Wanted { objective, is_listing: objective.is_none() || self.options.cut.is_some() };
+        let wanted = Wanted { objective, is_listing: objective.is_none() || self.options.cut.is_some(), takes_any_box };
         let mut verify = |engine: &_, point: &_| self.verifier.verify(demands, &self.bindings, engine, point);
-        let outcome = self.search.advance_with(|engine| self.boxes.judge(engine, wanted, &mut verify));
+        let outcome = self.search.advance(|engine| self.boxes.judge(engine, wanted, &mut verify));
+        let reals = self.boxes.take_enclosures();
+        if outcome == Outcome::Solution {
+            self.search.note_point(self.model.declared_reals().zip(&reals).map(|(var, enclosure)| {
+                let ends = (RealView::code(enclosure.core.lower()), RealView::code(enclosure.core.upper()));
+                (self.bindings.real(var).codes().var(), ends)
+            }));
+        }
         let state = self.search.state();
         // The best solution may be another worker's.
         self.status = match Status::of(outcome, self.has_solution || state.best().is_some()) {
@@ -296,10 +309,9 @@ impl Solver {
         (outcome == Outcome::Solution).then(|| Solution {
             layout: Arc::clone(&self.layout),
             values: self.layout.vars.iter().map(|&var| self.verifier.values.get(var)).collect(),
-            reals: self.boxes.take_enclosures(),
+            reals,
             objective: self.target.map(|target| target.user_value(state.min(target.view))),
             has_real_objective,
-            is_checked: self.verifier.is_checked,
             bound,
             time: self.search.solve_time() - self.earlier_time,
         })

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use conche_lower::{Completion, Improver, LoweredBranching, Relaxer, Views, objective_sum};
 use conche_search::free::FreeSearch;
 use conche_search::lns::Lns;
-use conche_search::moves::{Move, Then, WithRestarts};
+use conche_search::moves::{Move, Then, WarmStart, WithRestarts};
 use conche_search::strategy::{ConflictDriven, NoCreeping, Sequence};
 
 use super::Target;
@@ -17,14 +17,43 @@ pub(super) fn mover(
     model: &Model,
     options: &Options,
     branching: &LoweredBranching,
+    helpers: (Option<&Relaxer>, &Improver),
+    objective: Option<(&Objective, Target)>,
+    views: &mut Views<'_>,
+) -> Result<Box<dyn Move>, Error> {
+    let mut branching = branching.clone();
+    let hints = branching.take_hints(options.searches_freely(&model.branching));
+    let branching = completed(model, options, &branching, objective, views);
+    let search = search(model, options, &branching, helpers, objective, views)?;
+    Ok(if hints.is_empty() { search } else { Box::new(WarmStart::new(hints, move || branching.strategy(), search)) })
+}
+
+/// The branching on all the variables, by the heuristic of the options.
+fn completed(
+    model: &Model,
+    options: &Options,
+    branching: &LoweredBranching,
+    objective: Option<(&Objective, Target)>,
+    views: &Views<'_>,
+) -> LoweredBranching {
+    let is_free = options.searches_freely(&model.branching);
+    let stand_in = (!is_free && !model.branching.decides()).then_some(Heuristic::ConflictDriven);
+    let branching = branching.completed(objective.map(|(_, target)| target.view), views);
+    match options.heuristic.or(stand_in) {
+        Some(heuristic) => branching.replaced_by(heuristic),
+        None => branching,
+    }
+}
+
+/// The move that searches from scratch.
+fn search(
+    model: &Model,
+    options: &Options,
+    branching: &LoweredBranching,
     (relaxer, improver): (Option<&Relaxer>, &Improver),
     objective: Option<(&Objective, Target)>,
     views: &mut Views<'_>,
 ) -> Result<Box<dyn Move>, Error> {
-    let is_free = options.searches_freely(&model.branching);
-    let stand_in = (!is_free && !model.branching.decides()).then_some(Heuristic::ConflictDriven);
-    let branching = branching.completed(objective.map(|(_, target)| target.view), views);
-    let branching = options.heuristic.or(stand_in).into_iter().fold(branching, LoweredBranching::replaced_by);
     let objective =
         objective.filter(|(_, target)| target.real_step.is_none()).map(|(of, target)| (of.minimized(), target.view));
     let relaxer = relaxer.map(|relaxer| match &objective {
@@ -32,10 +61,10 @@ pub(super) fn mover(
         None => relaxer.clone(),
     });
     let improver = improver.aiming_at(objective.clone());
-    if !is_free {
+    if !options.searches_freely(&model.branching) {
         return Ok(relaxer
             .iter()
-            .fold(steered(options, &branching, &improver, views)?, |mover, relaxer| relaxer.prune(mover)));
+            .fold(steered(options, branching, &improver, views)?, |mover, relaxer| relaxer.prune(mover)));
     }
     let sum = objective.map(|(expr, view)| objective_sum(model, &expr, view, views));
     let mut free = FreeSearch::new(|| branching.strategy(), branching.decisions(), sum, options.emphasis)

@@ -25,14 +25,16 @@ pub(super) struct Several {
     progress: Progress,
 }
 
-enum Progress {
+pub(super) enum Progress {
+    /// A listing of boxes, which has no objective at all.
+    Boxes,
     Ranked(Ranking),
     /// Each point that no other dominates so far, with its solution.
     Front(Vec<(Vec<i64>, Solution)>),
 }
 
 #[derive(Default)]
-struct Ranking {
+pub(super) struct Ranking {
     /// The moves for the objectives after the current one, the next last.
     later_moves: Vec<Box<dyn Move>>,
     objectives: Vec<Objective>,
@@ -99,7 +101,7 @@ impl Solver {
         if aims.is_empty() { Err(OptionsError::NoObjective.into()) } else { Ok(aims) }
     }
 
-    fn begin_several(&mut self, aims: &[Aim], mover: Box<dyn Move>, progress: Progress) {
+    pub(super) fn begin_several(&mut self, aims: &[Aim], mover: Box<dyn Move>, progress: Progress) {
         self.start_afresh();
         self.start_limits();
         let targets = aims.iter().map(|aim| aim.target).collect();
@@ -109,8 +111,9 @@ impl Solver {
     pub(super) fn advance_several(&mut self) -> Option<Solution> {
         let mut several = self.several.take()?;
         let solution = match &mut several.progress {
+            Progress::Boxes => None,
             Progress::Ranked(ranking) => self.advance_ranking(&several.targets, ranking),
-            Progress::Front(front) => self.advance_goal().inspect(|solution| {
+            Progress::Front(front) => self.advance_goal(false).inspect(|solution| {
                 let point = self.values_of(&several.targets);
                 let gains = several.targets.iter().zip(&point).map(|(target, value)| target.view.le(value - 1));
                 self.search.require_any(gains);
@@ -124,7 +127,7 @@ impl Solver {
 
     fn advance_ranking(&mut self, targets: &[Target], ranking: &mut Ranking) -> Option<Solution> {
         loop {
-            let solution = self.advance_goal();
+            let solution = self.advance_goal(false);
             let next = targets.len() - ranking.later_moves.len();
             if next == 1 {
                 ranking.bound = self.target_bound();

@@ -192,7 +192,7 @@ fn a_worker_that_only_hears_of_a_real_solution_proves_no_more_than_its_finder() 
         std::thread::sleep(std::time::Duration::from_millis(if statistics.nodes == 1 { 20 } else { 0 }));
         false
     });
-    for (least, step, status) in [(f64::NEG_INFINITY, 0.0, Status::Unknown), (0.0, 5.0, Status::Satisfied)] {
+    for (least, step, status) in [(f64::NEG_INFINITY, 0.0, Status::Unbounded), (0.0, 5.0, Status::Satisfied)] {
         let mut model = Model::new();
         let (count, x) = (model.int("count", 0..=3), model.real("x", least..=9.0));
         if least == 0.0 {

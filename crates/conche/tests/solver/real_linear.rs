@@ -13,7 +13,7 @@ const INFINITY: f64 = f64::INFINITY;
 const REALS: usize = 4;
 
 fn checked() -> Options {
-    Options::new().checked_points(true).limits(Limits::new().nodes(20_000))
+    Options::new().limits(Limits::new().nodes(20_000))
 }
 
 /// The weighted reals plus the constant are at least 0, or above it.

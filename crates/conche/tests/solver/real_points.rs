@@ -1,4 +1,4 @@
-//! With checked points, no false point is given out, and no proof rests on a box that was skipped.
+//! No false point is given out, and no proof rests on a box that was skipped.
 
 use std::ops::RangeInclusive;
 
@@ -11,7 +11,7 @@ const ALL: RangeInclusive<f64> = f64::NEG_INFINITY..=f64::INFINITY;
 
 /// The status and the solution under each learner, and on threads.
 fn answers(model: &Model) -> Vec<(Status, Option<conche::Solution>)> {
-    let options = Options::new().checked_points(true).limits(Limits::new().nodes(3000));
+    let options = Options::new().limits(Limits::new().nodes(3000));
     let alone = LEARNERS.map(|learner| model.solver_with(options.clone().learner(learner)).unwrap().solve());
     let team = Portfolio::new(model, options, 2).solve().unwrap();
     alone.into_iter().map(|it: Answer| (it.status, it.solution)).chain([(team.status, team.solution)]).collect()
@@ -25,7 +25,29 @@ fn a_box_that_holds_no_solution_is_given_out_only_as_a_box() {
         let x = model.real("x", if is_strict { 1.0..=1.00001 } else { 1e17..=1.000000000001e17 });
         model.post(if is_strict { x.exp().ln().lt(x) } else { (x.abs().sqrt().pow(2.0) + 1.0 - x).eq(0.0) });
         assert!(answers(&model).iter().all(|(status, solution)| solution.is_none() && !status.is_proved()));
-        assert!(!model.solver().unwrap().solve().solution.unwrap().is_checked());
+        assert!(model.solver().unwrap().boxes().unwrap().next().unwrap().solution().is_none());
+    }
+}
+
+#[test]
+fn contradictions_that_intervals_miss_give_no_solution() {
+    let mut products = Model::new();
+    let [x, y] = ["x", "y"].map(|name| products.real(name, ALL));
+    products.post((x * y).eq(1.0));
+    products.post((x * y).eq(2.0));
+
+    let mut squares = Model::new();
+    let [x, y] = ["x", "y"].map(|name| squares.real(name, 1.0..=10.0));
+    squares.post(x.lt(y));
+    squares.post((y * y).lt(x * x));
+    squares.minimize_real(x, 0.0);
+
+    for model in [products, squares] {
+        for (status, solution) in answers(&model) {
+            assert!(solution.is_none() && !matches!(status, Status::Satisfied | Status::Complete), "{status:?}");
+        }
+        let solver = model.solver_with(Options::new().limits(Limits::new().nodes(3000))).unwrap();
+        assert_ne!(solver.minimal_conflict().unwrap().status, Status::Satisfied);
     }
 }
 
@@ -122,7 +144,7 @@ fn an_assumption_can_bound_an_objective() {
     let (x, y) = (model.real("x", ALL), model.real("y", ALL));
     model.post(x.le(2.0 * y));
     model.maximize_real(x, 0.0);
-    let mut solver = model.solver_with(Options::new().checked_points(true)).unwrap();
+    let mut solver = model.solver_with(Options::new()).unwrap();
     assert_eq!(solver.solve().status, Status::Unbounded);
     solver.assume([y.le(4.0)]).unwrap();
     let answer = solver.solve();

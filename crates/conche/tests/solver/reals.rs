@@ -72,7 +72,7 @@ fn an_unbounded_objective_has_no_optimum() {
     let x = model.real("x", ALL);
     model.minimize_real(x, 0.0);
     let answer = model.solver().unwrap().solve();
-    assert_eq!(answer.status, Status::Unknown);
+    assert_eq!(answer.status, Status::Unbounded);
     assert!(answer.solution.unwrap().real(x).unwrap().is_finite());
 }
 

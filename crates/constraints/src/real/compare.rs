@@ -3,7 +3,7 @@
 //! The forward pass encloses the value of each subformula. The backward pass narrows the two sides by the comparison,
 //! and each argument by its result. A run takes linear time, and reaches hull consistency at best.
 
-use conche_domain::RealInterval;
+use conche_domain::{Number, RealInterval};
 use conche_engine::{Conflict, Context, FAR, IntView, Poster, Propagator, Setup, Status, Store, Trigger};
 use smallvec::SmallVec;
 
@@ -14,21 +14,19 @@ const LEAST_GAIN: f64 = 0.01;
 
 /// One step of a formula in postfix order.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub enum Token {
     /// A real variable.
     Real(RealView),
     /// An integer variable.
     Int(IntView),
-    /// A number that is known to lie in this interval.
-    Constant(RealInterval),
+    /// A number.
+    Constant(Number),
     /// An operation on the last one or two values.
     Apply(Operation),
 }
 
 /// How the left side relates to the right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Comparison {
     /// `=`
     Equal,
@@ -77,7 +75,7 @@ impl Formula {
             values[place] = match token {
                 Token::Real(real) => real.interval(store),
                 Token::Int(int) => RealInterval::new(least(store, int), -least(store, -int)),
-                Token::Constant(value) => value,
+                Token::Constant(number) => number.interval(),
                 Token::Apply(operation) => {
                     let image = operation.image(values[x], values[y]);
                     is_total &= operation.is_total(values[x], values[y], image);

@@ -64,11 +64,13 @@ pub enum Operation {
 
 // A function of one argument ignores `y`.
 impl Operation {
-    pub(super) fn is_binary(self) -> bool {
+    /// Whether it takes two arguments.
+    pub fn is_binary(self) -> bool {
         matches!(self, Self::Add | Self::Sub | Self::Mul | Self::Div | Self::Min | Self::Max | Self::Pow)
     }
 
-    pub(super) fn image(self, x: RealInterval, y: RealInterval) -> RealInterval {
+    /// An enclosure of its values over `x` and `y`.
+    pub fn image(self, x: RealInterval, y: RealInterval) -> RealInterval {
         match self {
             Self::Add => x + y,
             Self::Sub => x - y,

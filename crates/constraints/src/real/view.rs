@@ -1,7 +1,7 @@
 //! A real variable of an engine.
 
 use conche_domain::RealInterval;
-use conche_engine::{IntView, Store};
+use conche_engine::{Atom, IntView, Store};
 
 use super::grid;
 
@@ -30,6 +30,12 @@ impl RealView {
     /// The smallest closed interval around the codes from `min` to `max`.
     pub fn decode(min: i64, max: i64) -> RealInterval {
         RealInterval::new(grid::lower(min.max(-grid::LAST)), -grid::lower(-max.min(grid::LAST)))
+    }
+
+    /// The bounds that leave it `value`, and the decimal which that prints as. That may lie in a code to either side.
+    pub fn around_decimal(self, value: f64) -> [Atom; 2] {
+        let (code, reach) = (Self::code(value), i64::from((1024.0 * value).fract() != 0.0));
+        [self.0.ge(code - reach), self.0.le(code + reach)]
     }
 
     /// The smallest closed interval around its values.

@@ -12,8 +12,10 @@
 mod arithmetic;
 mod exponential;
 mod interval;
+mod number;
 mod power;
 mod rounding;
 mod trigonometric;
 
 pub use interval::RealInterval;
+pub use number::{Exact, Number};

@@ -2,5 +2,6 @@
 
 mod against_big_integers;
 mod against_the_platform;
+mod numbers;
 mod sampler;
 mod tightness;

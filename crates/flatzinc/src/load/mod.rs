@@ -199,10 +199,15 @@ impl Loader {
         let Some(Value::FloatSet(ranges)) = declaration.domain else {
             return self.model.real(declaration.name, f64::NEG_INFINITY..=f64::INFINITY);
         };
-        let hull = ranges.first().zip(ranges.last()).map_or(1.0..=0.0, |(first, last)| first.0..=last.1);
+        let hull = ranges
+            .first()
+            .zip(ranges.last())
+            .map_or(1.0..=0.0, |(first, last)| floats::bound(first.0)..=floats::bound(last.1));
         let is_derived = declaration.defined || declaration.introduced;
         let real = self.model.real(declaration.name, if is_derived { floats::widened(hull) } else { hull });
-        if ranges.len() > 1 {
+        if ranges.len() > 1
+            || ranges.iter().any(|range| floats::is_beside_zero(range.0) || floats::is_beside_zero(range.1))
+        {
             self.model.post(floats::within(&real.into(), ranges));
         }
         real

@@ -7,6 +7,7 @@ use conche_engine::{IntView, Var};
 use conche_model::{Expr, Fault, Model};
 use conche_search::strategy::{Brancher, NoCreeping, Sequence, Strategy, ValueOrder, VarOrder, VarSelector};
 use conche_search::{Exploration, Heuristic, State};
+use rustc_hash::FxHashSet;
 
 use super::{Branching, Choice, Part, views_of};
 use crate::Views;
@@ -43,9 +44,9 @@ impl Branching {
             Ok(Choice { view: views.int(expr)?, occurrences: occurrences.unwrap_or(0) })
         };
         let lower = |part: &Part<Expr>| {
-            let Part { exploration, is_hint, needs_occurrences, .. } = *part;
+            let Part { exploration, needs_occurrences, .. } = *part;
             let vars = part.vars.iter().map(&mut choice).collect::<Result<_, Fault>>()?;
-            Ok(Part { vars, make: Arc::clone(&part.make), exploration, is_hint, needs_occurrences })
+            Ok(Part { vars, make: Arc::clone(&part.make), exploration, hints: part.hints.clone(), needs_occurrences })
         };
         let parts = self.parts.iter().map(lower).collect::<Result<_, Fault>>()?;
         let (rest, decided, decisions) = Default::default();
@@ -64,7 +65,7 @@ impl LoweredBranching {
         let is_plain = |var: Var| !store.is_ordinal(var) && objective.is_none_or(|objective| objective.var() != var);
         let own = store.vars().filter(|&var| store.atom_behind(var).is_none() && is_plain(var));
         let rest: Vec<IntView> = own.map(Var::view).filter(|&x| !store.is_fixed(x)).collect();
-        let named = self.parts.iter().filter(|part| !part.is_hint).flat_map(|part| views_of(&part.vars));
+        let named = self.parts.iter().filter(|part| !part.is_hint()).flat_map(|part| views_of(&part.vars));
         let mut decisions: Vec<IntView> = named.filter(|x| is_plain(x.var())).collect();
         if decisions.is_empty() {
             decisions.clone_from(&rest);
@@ -76,7 +77,7 @@ impl LoweredBranching {
 
     /// Its hints, and then `heuristic` on the same variables, the integers before the sets.
     pub fn replaced_by(mut self, heuristic: Heuristic) -> Self {
-        self.parts.retain(|part| part.is_hint);
+        self.parts.retain(|part| part.is_hint());
         // The first group is kept even if it is empty, since a heuristic may decide atoms of its own.
         for (_, group) in self.decided.iter().enumerate().filter(|(place, group)| *place == 0 || !group.is_empty()) {
             let choices = group.iter().map(|&view| Choice { view, occurrences: 0 }).collect();
@@ -87,16 +88,29 @@ impl LoweredBranching {
 
     /// The same branching, with the hints of `other` in place of its own.
     pub fn with_hints_of(mut self, other: Self) -> Self {
-        self.parts.retain(|part| !part.is_hint);
-        self.parts.splice(..0, other.parts.into_iter().filter(|part| part.is_hint));
+        self.parts.retain(|part| !part.is_hint());
+        self.parts.splice(..0, other.parts.into_iter().filter(|part| part.is_hint()));
         self
     }
 
     /// Its hints, then the strategy that `make` gives, and then the rest of it.
     pub fn led_by<S: Strategy + 'static>(mut self, make: impl Fn() -> S + Send + Sync + 'static) -> Self {
-        let place = self.parts.iter().take_while(|part| part.is_hint).count();
+        let place = self.parts.iter().take_while(|part| part.is_hint()).count();
         self.parts.insert(place, Part::new(Arc::default(), move |_| make()));
         self
+    }
+
+    /// Takes out the hints that a search can start from: those before its first decision, or `all`. A variable that is
+    /// hinted twice keeps its first value.
+    pub fn take_hints(&mut self, all: bool) -> Vec<(IntView, i64)> {
+        let end = if all { self.parts.len() } else { self.parts.iter().take_while(|part| part.is_hint()).count() };
+        let (mut hints, mut hinted) = (Vec::new(), FxHashSet::default());
+        for part in self.parts.extract_if(..end, |part| part.is_hint()) {
+            let pairs =
+                views_of(&part.vars).into_iter().zip(part.hints.iter().flat_map(|values| values.iter().copied()));
+            hints.extend(pairs.filter(|&(x, _)| hinted.insert(x)));
+        }
+        hints
     }
 
     /// Once it is [completed](Self::completed): the variables that it names, or else all the open ones.

@@ -51,14 +51,19 @@ struct Part<X> {
     vars: Arc<[X]>,
     make: Arc<MakeStrategy>,
     exploration: Option<Exploration>,
-    is_hint: bool,
+    /// A value for each variable, if the part is hints.
+    hints: Option<Arc<[i64]>>,
     needs_occurrences: bool,
 }
 
 impl<X> Part<X> {
     fn new<S: Strategy + 'static>(vars: Arc<[X]>, make: impl Fn(&[Choice]) -> S + Send + Sync + 'static) -> Self {
         let make = Arc::new(move |choices: &[Choice]| Box::new(make(choices)) as _);
-        Self { vars, make, exploration: None, is_hint: false, needs_occurrences: false }
+        Self { vars, make, exploration: None, hints: None, needs_occurrences: false }
+    }
+
+    fn is_hint(&self) -> bool {
+        self.hints.is_some()
     }
 }
 
@@ -105,14 +110,17 @@ impl Branching {
         Self::custom(vars, move |views| heuristic.strategy(views))
     }
 
-    /// A warm start: tries these values first, until there is a solution or they have led to 1000 failures. They may
-    /// be partial or infeasible. With nothing but hints, the solver still chooses how to search.
+    /// A warm start. If the values are a solution, that is the first. If they are partial or infeasible, the search
+    /// looks for one near them for a while. With nothing but hints, the solver still chooses how to search.
+    ///
+    /// Hints that follow [another branching](Self::then) wait for their turn, unless the search is free.
     pub fn hints<X: Into<Expr>>(hints: impl IntoIterator<Item = (X, i64)>) -> Self {
         let (vars, values): (Vec<Expr>, Vec<i64>) = hints.into_iter().map(|(x, value)| (x.into(), value)).unzip();
+        let hints: Arc<[i64]> = values.as_slice().into();
         let part = Part::new(vars.into(), move |choices| {
             Hints::new(views_of(choices).into_iter().zip(values.iter().copied()))
         });
-        Self { parts: vec![Part { is_hint: true, ..part }] }
+        Self { parts: vec![Part { hints: Some(hints), ..part }] }
     }
 
     /// Never tries the other branch of its decisions. A search that skips a branch proves nothing.
@@ -148,12 +156,16 @@ impl Branching {
             let needs_occurrences = run.iter().any(|part| part.needs_occurrences);
             Part {
                 exploration: run[0].exploration,
-                is_hint: run[0].is_hint,
+                hints: run
+                    .iter()
+                    .map(|part| part.hints.as_deref())
+                    .collect::<Option<Vec<_>>>()
+                    .map(|all| all.concat().into()),
                 needs_occurrences,
                 ..Part::new(vars, make)
             }
         };
-        let runs = self.parts.chunk_by(|a, b| (a.exploration, a.is_hint) == (b.exploration, b.is_hint));
+        let runs = self.parts.chunk_by(|a, b| (a.exploration, a.is_hint()) == (b.exploration, b.is_hint()));
         Self { parts: runs.map(merge).collect() }
     }
 
@@ -172,7 +184,7 @@ impl Branching {
     /// Whether it is more than hints.
     #[doc(hidden)]
     pub fn decides(&self) -> bool {
-        self.parts.iter().any(|part| !part.is_hint)
+        self.parts.iter().any(|part| !part.is_hint())
     }
 }
 

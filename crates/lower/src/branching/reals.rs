@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use conche_domain::RealInterval;
 use conche_model::{Model, RealVar};
 use conche_search::strategy::{Operator, VarOrder};
 
@@ -26,6 +27,7 @@ impl Branching {
                 codes,
                 precision,
                 is_output: true,
+                declared: RealInterval::ENTIRE,
             });
             Bisection { reals: reals.collect(), variables, operator }
         })

@@ -7,7 +7,7 @@ use conche_presolve::{Plan, Settings};
 use conche_search::free::{Emphasis, FreeSearch};
 use conche_search::learn::ClauseLearning;
 use conche_search::strategy::{Brancher, Hints, Sequence, ValueOrder, VarOrder};
-use conche_search::{Goal, Limits, Outcome, Search};
+use conche_search::{Goal, Limits, Outcome, Search, Verdict};
 
 use crate::{Views, lower};
 
@@ -55,7 +55,7 @@ pub(super) fn solve(round: &Round, limit: u64, seed: u64, interrupt: &Interrupt)
     let (mut found, mut solutions) = (Assignment::new(model), 0);
     while search.state().work() < limit {
         search.set_limits(Limits::new().nodes(NODES_PER_LOOK));
-        match search.advance() {
+        match search.advance(Verdict::accept) {
             Outcome::Solution => {
                 bindings.read(search.state(), &mut found);
                 solutions += 1;

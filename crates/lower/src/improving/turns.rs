@@ -4,8 +4,9 @@ use std::sync::{Arc, Mutex};
 
 use conche_engine::Atom;
 use conche_search::State;
-use conche_search::free::{Proposal, Proposer};
+use conche_search::free::Proposer;
 use conche_search::lns::Neighborhood;
+use conche_search::moves::Proposal;
 use conche_search::strategy::Sequence;
 
 use super::Completion;

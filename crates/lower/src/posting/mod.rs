@@ -50,7 +50,7 @@ pub fn lower(
     let mut bindings = Bindings {
         list: bind::bind(model, plan, &mut poster),
         model: model.without_constraints(),
-        comparisons: Some(Vec::new()),
+        comparisons: Default::default(),
     };
     let mut views = Views::new(poster.unguarded(), &mut bindings);
     model.declared_sets().iter().for_each(|set| views.define_set(set.var));

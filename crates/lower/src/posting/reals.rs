@@ -1,7 +1,8 @@
 //! Lowering real variables and their comparisons.
 
+use std::sync::Arc;
+
 use conche_constraints::real::{Token, compare};
-use conche_domain::RealInterval;
 use conche_model::{Fault, Part, RealConstraint};
 
 use super::Views;
@@ -13,16 +14,15 @@ impl Views<'_> {
             Ok(match part {
                 Part::Real(var) => Token::Real(self.bindings.real(*var)),
                 Part::Int(expr) => Token::Int(self.int(expr)?),
-                Part::Constant(value) => Token::Constant(RealInterval::point(*value)),
+                Part::Constant(number) => Token::Constant(*number),
                 Part::Apply(operation) => Token::Apply(*operation),
                 _ => return Err(Fault::Unsupported),
             })
         };
         let sides: Vec<Token> = constraint.sides.iter().map(token).collect::<Result<_, Fault>>()?;
-        if let Some(posted) = &mut self.bindings.comparisons {
-            let (comparison, guard) = (constraint.comparison, self.poster.guard());
-            posted.push(PostedComparison { sides: sides.clone(), comparison, is_true, guard });
-        }
+        let (comparison, guard) = (constraint.comparison, self.poster.guard());
+        let posted = PostedComparison { sides: sides.clone(), comparison, is_true, guard };
+        Arc::make_mut(&mut self.bindings.comparisons).push(posted);
         compare(&mut self.poster, sides, constraint.comparison, is_true);
         Ok(())
     }

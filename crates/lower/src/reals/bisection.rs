@@ -5,7 +5,7 @@ use conche_domain::RealInterval;
 use conche_engine::{Atom, IntView, Store};
 use conche_model::{Model, RealVar};
 use conche_search::strategy::{Operator, Strategy, VarOrder};
-use conche_search::{Decision, Search, State};
+use conche_search::{Decision, State};
 
 use super::center;
 use crate::Bindings;
@@ -18,29 +18,23 @@ const FINEST_RELATIVE: f64 = 1e-15;
 /// From here on, floats are too coarse for most sums to hold within their tolerance.
 const FAR_OUT: f64 = 1e12;
 
-/// Makes `search` end each branch by splitting a real objective, then the outputs, and then the other reals.
-///
-/// A search whose leaves are judged by [`Boxes`](super::Boxes) does not need this.
-pub fn refine(search: &mut Search, model: &Model, bindings: &Bindings) {
-    let reals = Reals::of(model, bindings);
-    if !reals.0.is_empty() {
-        search.set_refinement(Box::new(move |state: &mut State| {
-            let objective = state.objective().and_then(|view| reals.find(view));
-            reals.split(state, objective.map(|(_, real)| real)).map(Decision::from)
-        }));
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Real {
     pub(crate) codes: IntView,
     pub(crate) precision: f64,
     pub(crate) is_output: bool,
+    /// The floats that a point may take. The codes reach a little further, to hold the decimals of its ends.
+    pub(crate) declared: RealInterval,
 }
 
 impl Real {
     pub(super) fn interval(self, store: &Store) -> RealInterval {
         RealView::from_codes(self.codes).interval(store)
+    }
+
+    /// The declared value that is nearest to `value`.
+    pub(super) fn confine(self, value: f64) -> f64 {
+        value.max(self.declared.lower()).min(self.declared.upper())
     }
 
     fn bounds(self, store: &Store) -> (f64, f64) {
@@ -95,6 +89,7 @@ impl Reals {
             codes: bindings.real(var).codes(),
             precision: model.precision(var),
             is_output: model.variables()[var.codes().index()].is_output,
+            declared: model.real_floats(var),
         };
         Self(model.declared_reals().map(real).collect())
     }

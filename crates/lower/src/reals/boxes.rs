@@ -2,8 +2,10 @@
 //!
 //! The point of the linear relaxation is tried first. If it passes the check, an objective needs no splitting, since
 //! the objective cut will rule the whole node out, and a listing only narrows the outputs around the point. Otherwise
-//! the box is bisected down to its precision, and a point is chosen by propagation. If a checked one is needed and that
-//! fails, the box is split further, within a budget that ordinary splits pay for, and is then skipped without a proof.
+//! the box is bisected down to its precision, and a point is chosen by propagation. If that fails its check,
+//! the box is split further, within a budget that ordinary splits pay for, and is then skipped without a proof.
+
+use std::sync::Arc;
 
 use conche_constraints::real::RealView;
 use conche_domain::RealInterval;
@@ -15,8 +17,10 @@ use conche_search::Verdict;
 use super::bisection::{Real, Reals};
 use super::point::{self, Enclosure};
 use super::relaxation::Relaxed;
+use super::ties::Ties;
 use super::{is_unbounded, step_below};
 use crate::Bindings;
+use crate::bindings::PostedComparison;
 
 /// The margins that are tried for a point of the relaxation. A smaller one costs less of the objective.
 const MARGINS: [f64; 4] = [1e-5, 1e-7, 1e-9, 1e-11];
@@ -37,6 +41,8 @@ pub struct Wanted {
     pub objective: Option<IntView>,
     /// Whether a solution rules out only itself, so that its box must be narrow.
     pub is_listing: bool,
+    /// Whether a box is accepted even if its point fails the check.
+    pub takes_any_box: bool,
 }
 
 /// What the check makes of the integers of a node, with a value for each real.
@@ -48,7 +54,9 @@ pub enum Finding {
     Unbounded,
     /// The reals break a constraint.
     Broken,
-    /// The integers do, which is a fault of the solver.
+    /// A tie shows that no values of the reals go with these integers.
+    Refuted,
+    /// The integers break a constraint, which is a fault of the solver.
     Fault,
 }
 
@@ -59,7 +67,8 @@ type Check<'a> = &'a mut dyn FnMut(&Engine, &[f64]) -> Finding;
 pub struct Boxes {
     reals: Reals,
     relaxed: Option<Relaxed>,
-    needs_checked_point: bool,
+    ties: Ties,
+    has_strict_comparisons: bool,
     /// The last point that passed the check, which a listing narrows its box around.
     candidate: Vec<f64>,
     /// How many times in a row the relaxation has given no solution, and how many nodes it sits out for that.
@@ -73,11 +82,14 @@ pub struct Boxes {
 
 impl Boxes {
     /// The judge for a lowered model.
-    pub fn new(model: &Model, bindings: &Bindings, relaxed: Option<Relaxed>, needs_checked_point: bool) -> Self {
+    pub fn new(model: &Model, bindings: &Bindings, relaxed: Option<Relaxed>) -> Self {
+        let reals = Reals::of(model, bindings);
+        let ranges = model.declared_reals().map(|var| model.real_range(var)).collect();
         Self {
-            reals: Reals::of(model, bindings),
+            ties: Ties::new(Arc::clone(&bindings.comparisons), reals.all(), ranges),
+            has_strict_comparisons: bindings.comparisons.iter().any(PostedComparison::is_strict),
+            reals,
             relaxed,
-            needs_checked_point,
             candidate: Vec::new(),
             misses: 0,
             pause: 0,
@@ -89,7 +101,7 @@ impl Boxes {
 
     /// Forgets the last solve, and takes in the reals that the model has gained.
     pub fn reset(&mut self, model: &Model, bindings: &Bindings) {
-        *self = Self::new(model, bindings, self.relaxed, self.needs_checked_point);
+        *self = Self::new(model, bindings, self.relaxed);
     }
 
     /// The box and the point of the last node that was accepted, for each real of the model.
@@ -114,19 +126,34 @@ impl Boxes {
     /// Judges the node that `engine` is at. `check` gets a value for each real of the model. The last call that it gets
     /// before a node is accepted is for that node's point.
     pub fn judge(&mut self, engine: &mut Engine, wanted: Wanted, check: Check<'_>) -> Verdict {
-        if self.reals.all().is_empty() {
+        if self.reals.all().is_empty() && !self.ties.has_comparisons() {
             return if check(engine, &[]) == Finding::Fault { Verdict::Abort } else { Verdict::Accept };
         }
+        let (mut ties, mut clause) = (std::mem::take(&mut self.ties), None);
+        let verdict = self.judge_reals(engine, wanted, &mut |engine, point| {
+            clause = ties.clause(engine, point);
+            if clause.is_some() { Finding::Refuted } else { check(engine, point) }
+        });
+        self.ties = ties;
+        if let Some(clause) = clause {
+            let _ = engine.add_clause(clause);
+        }
+        verdict
+    }
+
+    fn judge_reals(&mut self, engine: &mut Engine, wanted: Wanted, check: Check<'_>) -> Verdict {
         let objective = wanted.objective.and_then(|view| self.reals.find(view));
         let verdict = match self.checked_candidate(engine, objective, check) {
             Finding::Fault => Verdict::Abort,
-            Finding::Broken => return self.bisect(engine, objective, check),
+            Finding::Refuted => Verdict::Refute,
+            Finding::Broken => return self.bisect(engine, wanted, objective, check),
             Finding::Unbounded => Verdict::Accept,
             Finding::Solution if wanted.is_listing => self.narrowing(engine).map_or(Verdict::Accept, Verdict::Branch),
             Finding::Solution => self.closing_of_gap(engine, objective).map_or(Verdict::Accept, Verdict::Branch),
         };
         if verdict == Verdict::Accept {
-            let around = |(real, &point): (&Real, _)| Enclosure { interval: real.around(point, engine), point };
+            let around =
+                |(real, &point): (&Real, _)| Enclosure::new(real.around(point, engine), point, RealInterval::EMPTY);
             self.enclosures = self.reals.all().iter().zip(&self.candidate).map(around).collect();
             self.candidate.clear();
             self.cover_the_cut(engine, objective);
@@ -226,9 +253,15 @@ impl Boxes {
         *interval = interval.hull(if real.codes.is_negated() { -skipped } else { skipped });
     }
 
-    fn bisect(&mut self, engine: &mut Engine, objective: Option<(usize, Real)>, check: Check<'_>) -> Verdict {
+    fn bisect(
+        &mut self,
+        engine: &mut Engine,
+        wanted: Wanted,
+        objective: Option<(usize, Real)>,
+        check: Check<'_>,
+    ) -> Verdict {
         let real = objective.map(|(_, real)| real);
-        let is_endless = self.needs_checked_point && real.is_some_and(|real| is_unbounded(engine.min(real.codes)));
+        let is_endless = real.is_some_and(|real| is_unbounded(engine.min(real.codes)));
         let is_far = is_endless && real.is_some_and(|real| real.is_far_below_zero(engine));
         if is_far && self.has_left_far_box {
             return Verdict::Skip;
@@ -243,19 +276,27 @@ impl Boxes {
             self.fine_splits = (self.fine_splits + FINE_SPLITS_PER_SPLIT).min(MOST_FINE_SPLITS);
             return Verdict::Branch(atom);
         }
-        let level = engine.level();
-        let views: Vec<RealView> = self.reals.all().iter().map(|real| RealView::from_codes(real.codes)).collect();
-        self.enclosures = point::enclosures(engine, &views);
-        engine.backtrack_to(level);
-        match check(engine, &self.enclosures.iter().map(|it| it.point).collect::<Vec<_>>()) {
+        let mut finding = self.choose_point(engine, false, check);
+        if finding == Finding::Broken && self.has_strict_comparisons {
+            finding = self.choose_point(engine, true, check);
+        }
+        match finding {
             Finding::Fault => Verdict::Abort,
-            Finding::Broken if self.needs_checked_point => self.refine_or_skip(engine, is_far),
+            Finding::Refuted => Verdict::Refute,
+            Finding::Broken if !wanted.takes_any_box => self.refine_or_skip(engine, is_far),
             _ => {
                 self.cover_the_cut(engine, objective);
                 self.fine_splits = MOST_FINE_SPLITS;
                 Verdict::Accept
             }
         }
+    }
+
+    fn choose_point(&mut self, engine: &mut Engine, avoids_ends: bool, check: Check<'_>) -> Finding {
+        let level = engine.level();
+        self.enclosures = point::enclosures(engine, self.reals.all(), avoids_ends);
+        engine.backtrack_to(level);
+        check(engine, &self.enclosures.iter().map(|it| it.point).collect::<Vec<_>>())
     }
 
     fn refine_or_skip(&mut self, engine: &Engine, is_far: bool) -> Verdict {

@@ -4,8 +4,8 @@
 //! (McCormick) lie between forms. Of any other formula nothing is known.
 
 use conche_constraints::real::{Comparison, Operation};
-use conche_domain::RealInterval;
-use conche_relax::reals::{Rational, Sense};
+use conche_domain::{Number, RealInterval};
+use conche_relax::reals::{Rational, Sense, rational};
 use num_traits::{One, Zero};
 
 /// A formula is given up once a number in it is longer, or once it has taken this many steps for each of its parts.
@@ -30,6 +30,10 @@ impl<V> Form<V> {
 
     pub(super) fn float(value: f64) -> Option<Self> {
         Rational::from_float(value).map(Self::constant)
+    }
+
+    pub(super) fn number(number: Number) -> Option<Self> {
+        rational(number).map(Self::constant)
     }
 
     pub(super) fn var(var: V) -> Self {
@@ -62,7 +66,7 @@ impl<V> Form<V> {
         self
     }
 
-    fn is_short(&self) -> bool {
+    pub(super) fn is_short(&self) -> bool {
         let numbers = self.terms.first().map(|term| &term.1).into_iter().chain([&self.constant]);
         numbers.into_iter().all(|number| number.numer().bits() + number.denom().bits() <= MOST_BITS)
     }
@@ -168,7 +172,7 @@ pub(super) struct Sides<V> {
 
 impl<V: Clone> Sides<V> {
     pub(super) fn read(steps: impl ExactSizeIterator<Item = Step<V>>) -> Option<Self> {
-        use Operation::{Add, Div, Max, Min, Mul, Pow, Sub};
+        use Operation::{Add, Div, Mul};
 
         let (mut allowance, mut stack) = (STEPS_PER_PART * steps.len(), Vec::<Shape<V>>::new());
         for step in steps {
@@ -177,7 +181,7 @@ impl<V: Clone> Sides<V> {
                     allowance += STEPS_PER_PART * form.as_ref().map_or(0, |form| form.terms.len());
                     form.map_or(Shape::UNKNOWN, |form| Shape::Linear(form, range))
                 }
-                Step::Apply(operation @ (Add | Sub | Mul | Div | Min | Max | Pow)) => {
+                Step::Apply(operation) if operation.is_binary() => {
                     let (y, x) = (stack.pop()?, stack.pop()?);
                     let touched = if matches!(operation, Mul | Div) { x.size() } else { 0 };
                     allowance = allowance.checked_sub(touched + if operation == Add { 0 } else { y.size() })?;

@@ -2,15 +2,16 @@
 
 mod bisection;
 mod boxes;
+mod exact;
 mod linear;
 mod point;
 mod ray;
 mod relaxation;
+mod ties;
 
 use conche_constraints::real::RealView;
 use conche_domain::RealInterval;
 
-pub use self::bisection::refine;
 pub(crate) use self::bisection::{Bisection, Real};
 pub use self::boxes::{Boxes, Finding, Wanted};
 pub use self::point::Enclosure;

@@ -14,6 +14,8 @@ use super::center;
 
 /// The rounding errors of a simplex are mostly below this part of a value, or of 1.
 const SIMPLEX_ERROR: f64 = 1e-13;
+/// A core reaches at least this part of its point, or of 1, to either side.
+const CORE: f64 = 1e-12;
 
 /// What a solution knows of one real.
 #[derive(Clone, Copy, Debug)]
@@ -23,24 +25,40 @@ pub struct Enclosure {
     pub interval: RealInterval,
     /// Its value at the chosen point.
     pub point: f64,
+    /// What propagation leaves of it around that point. Fixing it to less may be refuted.
+    pub core: RealInterval,
+}
+
+impl Enclosure {
+    /// `left` is what is left of the real when the point has been chosen.
+    pub(super) fn new(interval: RealInterval, point: f64, left: RealInterval) -> Self {
+        let reach = CORE * point.abs().max(1.0);
+        let core = left.hull(RealInterval::new(point - reach, point + reach));
+        Self { interval: interval.hull(RealInterval::point(point)), point, core }
+    }
 }
 
 /// The box of `reals` and a point of it. The engine is at a solution, and is left at a deeper level.
-pub(super) fn enclosures(engine: &mut Engine, reals: &[RealView]) -> Box<[Enclosure]> {
+///
+/// The shortest decimal of an interval is often at an end, where it may tie a strict comparison. `avoids_ends` helps then.
+pub(super) fn enclosures(engine: &mut Engine, reals: &[Real], avoids_ends: bool) -> Box<[Enclosure]> {
     let intervals: Vec<RealInterval> = reals.iter().map(|real| real.interval(engine)).collect();
     for &real in reals {
         let interval = real.interval(engine);
         let (lower, middle, upper) = (interval.lower(), center(interval), interval.upper());
         let half = RealInterval::new(lower.midpoint(middle), middle.midpoint(upper));
-        let rounded = [interval, half].into_iter().filter(|part| !part.is_empty()).map(shortest_decimal);
+        let rounded =
+            [interval, half].into_iter().skip(avoids_ends.into()).filter(|part| !part.is_empty()).map(shortest_decimal);
         for value in rounded.chain([middle, lower, upper]) {
-            if try_value(engine, real, value) {
+            if try_value(engine, RealView::from_codes(real.codes), real.confine(value)) {
                 break;
             }
         }
     }
-    let enclose =
-        |(real, interval): (&RealView, _)| Enclosure { interval, point: shortest_decimal(real.interval(engine)) };
+    let enclose = |(real, interval): (&Real, _)| {
+        let left = real.interval(engine);
+        Enclosure::new(interval, real.confine(shortest_decimal(left)), left)
+    };
     reals.iter().zip(intervals).map(enclose).collect()
 }
 
@@ -55,7 +73,9 @@ pub(super) fn candidates(reals: &[Real], proposed: &[(Var, f64)], store: &Store)
         let allowed = if first <= last { RealView::decode(first, last) } else { real.interval(store) };
         let Some(value) = proposed.get(&real.codes.var()) else { return shortest_decimal(real.interval(store)) };
         let value = value.clamp(allowed.lower(), allowed.upper());
-        let reach = error * value.abs().max(1.0);
+        let (size, width) = (value.abs().max(1.0), allowed.upper() - allowed.lower());
+        // In an interval as narrow as a few cores, the simplex has only chosen an end.
+        let reach = if width <= 100.0 * CORE * size { width } else { error * size };
         if error == 0.0 {
             value
         } else {
@@ -63,15 +83,15 @@ pub(super) fn candidates(reals: &[Real], proposed: &[(Var, f64)], store: &Store)
         }
     };
     let mut points: Vec<Vec<f64>> =
-        [SIMPLEX_ERROR, 0.0].map(|error| reals.iter().map(|real| value_of(real, error)).collect()).into();
+        [SIMPLEX_ERROR, 0.0].map(|error| reals.iter().map(|real| real.confine(value_of(real, error))).collect()).into();
     points.dedup();
     points
 }
 
-/// Fixes `real` to `value`, unless propagation refutes that.
+/// Fixes `real` to the decimal of `value`, as far as codes can, unless propagation refutes that.
 fn try_value(engine: &mut Engine, real: RealView, value: f64) -> bool {
-    let (level, code) = (engine.level(), RealView::code(value));
-    for bound in [real.codes().ge(code), real.codes().le(code)] {
+    let level = engine.level();
+    for bound in real.around_decimal(value) {
         let holds = match engine.truth(bound) {
             Some(holds) => holds,
             None => {

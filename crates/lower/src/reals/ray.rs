@@ -5,7 +5,7 @@
 //! other. Any other constraint does if none of its variables moves.
 
 use conche_constraints::real::{Comparison, RealView};
-use conche_domain::RealInterval;
+use conche_domain::{Number, RealInterval};
 use conche_model::{Assignment, Expr, IntVar, Kind, Model, Part, RealConstraint, Relation, Role};
 use conche_relax::reals::{Cone, Rational, Sense};
 use num_traits::Signed;
@@ -16,17 +16,30 @@ use super::linear::{Form, Sides, Step, is_disequality, whole};
 /// and the `assumed` constraints.
 pub fn has_ray<'a>(model: &Model, assumed: impl IntoIterator<Item = &'a Kind>, values: &Assignment) -> bool {
     let Some(objective) = model.objective() else { return false };
-    let mut rays = Rays::new(model, values);
-    // A real objective is an expression in its codes, which rise as the real does.
-    let Some(cost) = rays.of_expr(&objective.minimized()).filter(|cost| !cost.terms.is_empty()) else { return false };
-    model.constraints().iter().for_each(|kind| rays.keep(kind, true));
-    assumed.into_iter().for_each(|kind| rays.keep(kind, true));
-    rays.cone.lowers(cost.terms)
+    let assumed: Vec<&Kind> = assumed.into_iter().collect();
+    // Far out, a coefficient's last digit matters. So there must be a ray whether or not that digit was meant.
+    let readings: [Reading; 2] = [Form::number, as_written];
+    readings.into_iter().all(|reading| {
+        let mut rays = Rays::new(model, values, reading);
+        // A real objective is an expression in its codes, which rise as the real does.
+        let Some(cost) = rays.of_expr(&objective.minimized()).filter(|cost| !cost.terms.is_empty()) else {
+            return false;
+        };
+        model.constraints().iter().chain(assumed.iter().copied()).for_each(|kind| rays.keep(kind, true));
+        rays.cone.lowers(cost.terms)
+    })
+}
+
+type Reading = fn(Number) -> Option<Form<usize>>;
+
+fn as_written(number: Number) -> Option<Form<usize>> {
+    if number.written() == number.nearest() { Form::number(number) } else { Form::float(number.written()) }
 }
 
 struct Rays<'a> {
     model: &'a Model,
     values: &'a Assignment,
+    reading: Reading,
     cone: Cone,
     /// For each variable, its column if it can move.
     columns: Vec<Option<usize>>,
@@ -35,9 +48,15 @@ struct Rays<'a> {
 }
 
 impl<'a> Rays<'a> {
-    fn new(model: &'a Model, values: &'a Assignment) -> Self {
-        let mut rays =
-            Self { model, values, cone: Cone::default(), columns: vec![None; model.var_count()], start: vec![] };
+    fn new(model: &'a Model, values: &'a Assignment, reading: Reading) -> Self {
+        let mut rays = Self {
+            model,
+            values,
+            reading,
+            cone: Cone::default(),
+            columns: vec![None; model.var_count()],
+            start: vec![],
+        };
         for (index, variable) in model.variables().iter().enumerate() {
             if variable.role == Role::Int && variable.values.is_none() && variable.custom.is_none() {
                 let (var, (min, max)) = (model.var(index), variable.bounds);
@@ -123,7 +142,7 @@ impl<'a> Rays<'a> {
                     None => Form::float(self.values.real(*var)),
                 },
                 Part::Int(expr) => self.of_expr(expr),
-                Part::Constant(value) => Form::float(*value),
+                Part::Constant(number) => (self.reading)(*number),
                 Part::Apply(operation) => return Step::Apply(*operation),
                 _ => None,
             };

@@ -4,13 +4,14 @@
 //! are linked to them. So it sees through reification, disjunction and `element` without knowing of them.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use conche_constraints::real::{Comparison, RealView, Token, compare};
-use conche_domain::RealInterval;
+use conche_domain::{Number, RealInterval};
 use conche_engine::{Atom, BoolView, IntView, OnDemand, Poster, Store, Var};
 use conche_model::{Expr, Kind, Model, Relation};
 use conche_presolve::{Fate, Plan};
-use conche_relax::reals::{Codec, Margin, Point, Program, Relaxation, Sense};
+use conche_relax::reals::{Accuracy, Codec, Margin, Point, Program, Relaxation, Sense};
 use conche_search::State;
 use conche_search::strategy::Strategy;
 
@@ -35,12 +36,21 @@ pub fn relax(
     mode: LpMode,
     views: &mut Views<'_>,
 ) -> Option<Relaxed> {
-    let posted = views.bindings.comparisons.take()?;
-    if mode == LpMode::Off || posted.iter().map(|comparison| comparison.sides.len()).sum::<usize>() > MOST_PARTS {
+    let posted = Arc::clone(&views.bindings.comparisons);
+    if posted.is_empty()
+        || mode == LpMode::Off
+        || posted.iter().map(|comparison| comparison.sides.len()).sum::<usize>() > MOST_PARTS
+    {
         return None;
     }
     let mut program = Program::new(Codec { code: RealView::code, decode: RealView::decode });
-    posted.iter().for_each(|comparison| add_comparison(&mut program, comparison, &mut views.poster));
+    let constant = |var| {
+        let [least, greatest] = model.real_range(var);
+        (least.exact() == greatest.exact() && !least.is_rounded())
+            .then(|| (views.bindings.real(var).codes().var(), least))
+    };
+    let constants = model.declared_reals().filter_map(constant).collect();
+    posted.iter().for_each(|comparison| add_comparison(&mut program, comparison, &constants, &mut views.poster));
     if program.vars().next().is_none() && !program.is_worth_solving() {
         return None;
     }
@@ -86,9 +96,18 @@ fn of_expr(expr: &Expr, views: &mut Views<'_>) -> Option<Form<Var>> {
     Some(expr.terms().iter().fold(Form::integer(expr.constant()?), add))
 }
 
-fn add_comparison(program: &mut Program, posted: &PostedComparison, poster: &mut Poster<'_>) {
+/// `constants` has the reals that were declared with one value.
+fn add_comparison(
+    program: &mut Program,
+    posted: &PostedComparison,
+    constants: &HashMap<Var, Number>,
+    poster: &mut Poster<'_>,
+) {
     let as_point = |range: RealInterval| Form::float(range.lower()).filter(|_| range.lower() == range.upper());
     let step = |token: &Token| match *token {
+        Token::Real(real) if let Some(&number) = constants.get(&real.codes().var()) => {
+            Step::Leaf(Form::number(number), number.interval())
+        }
         Token::Real(real) => {
             let range = real.interval(poster);
             Step::Leaf(as_point(range).or_else(|| Some(Form::var(real.codes().var()))), range)
@@ -100,9 +119,8 @@ fn add_comparison(program: &mut Program, posted: &PostedComparison, poster: &mut
                 if is_switch { RealInterval::new(0.0, 1.0) } else { RealInterval::ENTIRE },
             )
         }
-        Token::Constant(range) => Step::Leaf(as_point(range), range),
+        Token::Constant(number) => Step::Leaf(Form::number(number), number.interval()),
         Token::Apply(operation) => Step::Apply(operation),
-        _ => Step::Leaf(None, RealInterval::ENTIRE),
     };
     let Some(sides) = Sides::read(posted.sides.iter().map(step)).filter(|_| !poster.holds(!posted.guard)) else {
         return;
@@ -111,10 +129,11 @@ fn add_comparison(program: &mut Program, posted: &PostedComparison, poster: &mut
     if is_disequality(posted.comparison, posted.is_true) && sides.difference().is_some_and(|it| !it.terms.is_empty()) {
         cases = split_disequality(posted, poster).into();
     }
+    let accuracy = if posted.is_rounded() { Accuracy::Rounded } else { Accuracy::Exact };
     for (comparison, is_true, guard) in cases {
         let guard = poster.bool_view(guard);
         for (form, sense) in sides.rows(comparison, is_true) {
-            program.add(poster, &form.terms, &form.constant, sense, guard);
+            program.add(poster, &form.terms, &form.constant, sense, guard, accuracy);
         }
     }
 }
@@ -159,7 +178,7 @@ fn add_linked(program: &mut Program, rows: &[(Form<Var>, Sense)], store: &Store)
         for place in rows_of.remove(&var).unwrap_or_default() {
             if !std::mem::replace(&mut is_added[place], true) {
                 let (form, sense) = &rows[place];
-                program.add(store, &form.terms, &form.constant, *sense, BoolView::TRUE);
+                program.add(store, &form.terms, &form.constant, *sense, BoolView::TRUE, Accuracy::Exact);
                 reached.extend(form.terms.iter().map(|term| term.0));
             }
         }

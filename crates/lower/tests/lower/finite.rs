@@ -6,7 +6,7 @@ use conche_model::constraints::*;
 use conche_model::{Assignment, BoolVar, Checker, Constraint, Expr, IntVar, Model, SetVar};
 use conche_presolve::{Plan, Postsolve, Settings};
 use conche_search::learn::ClauseLearning;
-use conche_search::{Goal, Outcome, Search};
+use conche_search::{Goal, Outcome, Search, Verdict};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -125,13 +125,13 @@ impl Case {
     fn list(&self, search: &mut Search, goal: Goal, bindings: &Bindings, postsolve: &Postsolve) -> Vec<Assignment> {
         let mut found = Vec::new();
         search.begin(goal);
-        while search.advance() == Outcome::Solution {
+        while search.advance(Verdict::accept) == Outcome::Solution {
             let mut values = Assignment::new(&self.model);
             bindings.read(search.state(), &mut values);
             postsolve.apply(&self.model, &mut values);
             found.push(values);
         }
-        assert_eq!(search.advance(), Outcome::Exhausted);
+        assert_eq!(search.advance(Verdict::accept), Outcome::Exhausted);
         found
     }
 

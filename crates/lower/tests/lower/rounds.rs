@@ -11,7 +11,7 @@ use conche_presolve::Plan;
 use conche_search::learn::ClauseLearning;
 use conche_search::moves::DepthFirst;
 use conche_search::strategy::{Brancher, ValueOrder, VarOrder};
-use conche_search::{Goal, Limits, Outcome, Search};
+use conche_search::{Goal, Limits, Outcome, Search, Verdict};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -27,7 +27,7 @@ fn any_solution(model: &Model, values: ValueOrder, seed: u64) -> Option<Assignme
     search.set_limits(Limits::new().failures(2000));
     search.begin(Goal::satisfy());
     let mut solution = Assignment::new(model);
-    (search.advance() == Outcome::Solution).then(|| bindings.read(search.state(), &mut solution))?;
+    (search.advance(Verdict::accept) == Outcome::Solution).then(|| bindings.read(search.state(), &mut solution))?;
     Some(solution)
 }
 

@@ -6,7 +6,7 @@ use conche_lower::lower;
 use conche_model::constraints::*;
 use conche_model::{Assignment, Constraint, Expr, IntVar, Model, SetTerm};
 use conche_presolve::{Plan, Settings};
-use conche_search::{Goal, Limits, Outcome, Search};
+use conche_search::{Goal, Limits, Outcome, Search, Verdict};
 use conche_testkit::Budget;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -94,7 +94,7 @@ fn a_planted_solution_is_never_refuted() {
         let mut search = Search::new(engine);
         search.set_limits(Limits::new().nodes(100));
         search.begin(Goal::satisfy());
-        match search.advance() {
+        match search.advance(Verdict::accept) {
             Outcome::Exhausted => panic!("seed {seed} is refuted:\n{model}"),
             Outcome::Solution => solved += 1,
             Outcome::Inconclusive => inconclusive += 1,

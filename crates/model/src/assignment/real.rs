@@ -1,6 +1,6 @@
 //! Comparisons of reals at a point.
 //!
-//! Each side is enclosed by interval arithmetic, so a rounding error can never pass for a strict inequality. The
+//! A value means the decimal that it prints as. Each side is enclosed by interval arithmetic, so a rounding error can never pass for a strict inequality. The
 //! tolerance of a sum grows with its terms only up to a cap, so search cannot stretch it by going far out, where large
 //! terms swallow small ones. Only a comparison that has no sum, and whose sides were rounded, has no such cap.
 
@@ -63,9 +63,9 @@ impl Assignment {
                 _ => None,
             };
             let value = match part {
-                Part::Real(var) => RealInterval::point(Some(self.real(*var)).filter(|value| value.is_finite())?),
+                Part::Real(var) => as_printed(self.real(*var))?,
                 Part::Int(expr) => self.int(expr)?.into(),
-                Part::Constant(value) => RealInterval::point(*value),
+                Part::Constant(number) => number.interval(),
                 Part::Apply(operation) => apply(*operation, || Some(stack.pop()?.0))?,
             };
             if value.is_empty() {
@@ -92,7 +92,6 @@ impl Assignment {
             Comparison::Differs => Some(is_less || is_greater),
             Comparison::AtMost => Some(!is_greater),
             Comparison::Less => Some(is_less),
-            _ => None,
         }
     }
 
@@ -110,6 +109,23 @@ impl Assignment {
     }
 }
 
+/// An enclosure of the shortest decimal that rounds to `value`, if that is finite.
+fn as_printed(value: f64) -> Option<RealInterval> {
+    /// A multiple of 2^-10 below this has at most 15 digits, and so prints exactly.
+    const SHORT: f64 = 1e5;
+
+    let is_whole = value.fract() == 0.0 && value.abs() <= 2f64.powi(53);
+    if is_whole || (value.abs() < SHORT && (value * 1024.0).fract() == 0.0) {
+        return Some(RealInterval::point(value));
+    }
+    value.is_finite().then(|| RealInterval::new(value.next_down(), value.next_up()))
+}
+
+/// Nothing, if `x` is 0 but for rounding. Dividing by that is undefined, as is its logarithm.
+fn unless_zero(x: RealInterval) -> RealInterval {
+    if x.contains(0.0) { RealInterval::EMPTY } else { x }
+}
+
 /// The result of `operation` on the arguments that `pop` gives, the last one first.
 fn apply(operation: Operation, mut pop: impl FnMut() -> Option<RealInterval>) -> Option<RealInterval> {
     let last = pop()?;
@@ -117,7 +133,7 @@ fn apply(operation: Operation, mut pop: impl FnMut() -> Option<RealInterval>) ->
         Operation::Add => pop()? + last,
         Operation::Sub => pop()? - last,
         Operation::Mul => pop()? * last,
-        Operation::Div => pop()? / last,
+        Operation::Div => pop()? / unless_zero(last),
         Operation::Min => pop()?.min(last),
         Operation::Max => pop()?.max(last),
         Operation::Pow => pop()?.pow(last),
@@ -125,9 +141,9 @@ fn apply(operation: Operation, mut pop: impl FnMut() -> Option<RealInterval>) ->
         Operation::Abs => last.abs(),
         Operation::Sqrt => last.sqrt(),
         Operation::Exp => last.exp(),
-        Operation::Ln => last.ln(),
-        Operation::Log2 => last.log2(),
-        Operation::Log10 => last.log10(),
+        Operation::Ln => unless_zero(last).ln(),
+        Operation::Log2 => unless_zero(last).log2(),
+        Operation::Log10 => unless_zero(last).log10(),
         Operation::Sin => last.sin(),
         Operation::Cos => last.cos(),
         Operation::Tan => last.tan(),

@@ -3,6 +3,8 @@
 use std::panic::Location;
 use std::sync::Arc;
 
+use conche_domain::Number;
+
 use super::Model;
 use crate::{Constraint, ConstraintId, Error, Expr, Fault, Kind, Subject};
 
@@ -89,7 +91,11 @@ impl Model {
     pub fn recover(&mut self, vars: usize, constraints: usize) -> Result<(), Error> {
         let Some(error) = self.error.take() else { return Ok(()) };
         self.retract(constraints, false);
-        for variable in Arc::make_mut(&mut self.variables).list.iter_mut().skip(vars) {
+        let variables = Arc::make_mut(&mut self.variables);
+        for real in variables.reals.iter_mut().filter(|real| real.var.codes.index() >= vars) {
+            real.range = [Number::new(0.0); 2];
+        }
+        for variable in variables.list.iter_mut().skip(vars) {
             (variable.bounds, variable.values, variable.is_output) = ((0, 0), None, false);
         }
         self.objective.take_if(|objective| objective.expr.vars().any(|var| var.index() >= vars));

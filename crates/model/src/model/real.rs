@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use conche_constraints::real::RealView;
+use conche_domain::{Number, RealInterval};
 
 use super::variables::DeclaredReal;
 use super::{Model, Objective, Role};
@@ -19,10 +20,18 @@ impl Model {
         if lower.is_nan() || upper.is_nan() {
             self.refuse(Subject::Variable(name.into()), BadArgument::NanBound);
         }
+        let range = [lower, upper].map(Number::new);
+        let [lower, upper] = range.map(Number::nearest);
         let has_value = lower <= upper && lower < f64::INFINITY && upper > f64::NEG_INFINITY;
-        let bounds = if has_value { (RealView::code(lower), RealView::code(upper)) } else { (1, 0) };
+        let outermost = |end: Number, outward: fn(RealInterval) -> f64| {
+            RealView::code(if end.nearest().is_finite() { outward(end.interval()) } else { end.nearest() })
+        };
+        let bounds = match has_value {
+            true => (outermost(range[0], RealInterval::lower), outermost(range[1], RealInterval::upper)),
+            false => (1, 0),
+        };
         let var = RealVar { codes: self.declare_as(name, bounds, Role::Real) };
-        Arc::make_mut(&mut self.variables).reals.push(DeclaredReal { var, precision: DEFAULT_PRECISION });
+        Arc::make_mut(&mut self.variables).reals.push(DeclaredReal { var, precision: DEFAULT_PRECISION, range });
         var
     }
 
@@ -43,6 +52,20 @@ impl Model {
     /// The width at which search stops splitting `var`.
     pub fn precision(&self, var: RealVar) -> f64 {
         self.place_of_real(var).map_or(DEFAULT_PRECISION, |place| self.variables.reals[place].precision)
+    }
+
+    /// The least and the greatest value that `var` was declared with. The codes of its bounds lie a little outside.
+    pub fn real_range(&self, var: RealVar) -> [Number; 2] {
+        let unbounded = [f64::NEG_INFINITY, f64::INFINITY].map(Number::new);
+        self.place_of_real(var).map_or(unbounded, |place| self.variables.reals[place].range)
+    }
+
+    /// The floats that a solution may give `var`. They keep within its bounds both as meant and as written, if any do.
+    pub fn real_floats(&self, var: RealVar) -> RealInterval {
+        let [least, greatest] = self.real_range(var);
+        let meant = RealInterval::new(least.nearest(), greatest.nearest());
+        let both = meant.intersection(RealInterval::new(least.written(), greatest.written()));
+        if both.is_empty() { meant } else { both }
     }
 
     /// The place of `var` among the [`declared_reals`](Self::declared_reals).

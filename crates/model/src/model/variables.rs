@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use conche_domain::{Domain, IntSet, MAX_VALUE};
+use conche_domain::{Domain, IntSet, MAX_VALUE, Number};
 use conche_engine::Representation;
 use conche_trail::Trail;
 
@@ -79,6 +79,7 @@ pub(super) struct Variables {
 pub(super) struct DeclaredReal {
     pub(super) var: RealVar,
     pub(super) precision: f64,
+    pub(super) range: [Number; 2],
 }
 
 impl Model {

@@ -10,17 +10,14 @@ use rustc_hash::FxHashMap;
 
 use super::combination::ZERO;
 use super::program::{Program, Row, Sense};
-use super::rational::{Rational, merged};
+use super::rational::{Rational, Terms, merged};
 
 /// `M` must be within this factor of the row's largest coefficient, or it would upset the simplex.
 const WIDEST_RATIO: f64 = 1e7;
 
-/// The bits of the terms of `sign` times a row's sum, if they are floats.
-fn key(row: &Row, sign: f64) -> Option<Vec<(usize, u64)>> {
-    let bits = |&(column, it): &(usize, RealInterval)| {
-        (it.lower() == it.upper()).then(|| (column, (sign * it.lower()).to_bits()))
-    };
-    row.enclosed_terms.iter().map(bits).collect()
+/// The terms of `sign` times a row's sum.
+fn key(row: &Row, sign: f64) -> Terms {
+    row.terms.iter().map(|(column, it)| (*column, if sign < 0.0 { -it } else { it.clone() })).collect()
 }
 
 /// The signs by which a row can be multiplied to give a `>=`.
@@ -31,16 +28,16 @@ fn signs(row: &Row) -> &'static [f64] {
 impl Program {
     pub(super) fn add_big_m_rows(&mut self, store: &Store) {
         let guarded = std::mem::take(&mut self.guarded);
-        let mut floors: FxHashMap<Vec<(usize, u64)>, f64> = FxHashMap::default();
+        let mut floors: FxHashMap<Terms, f64> = FxHashMap::default();
         for row in self.rows.iter().filter(|row| row.guard == Atom::TRUE && !guarded.is_empty()) {
-            for (key, sign) in signs(row).iter().filter_map(|&sign| Some((key(row, sign)?, sign))) {
-                let floor = floors.entry(key).or_insert(f64::NEG_INFINITY);
+            for &sign in signs(row) {
+                let floor = floors.entry(key(row, sign)).or_insert(f64::NEG_INFINITY);
                 *floor = floor.max((row.enclosed_least * RealInterval::point(sign)).lower());
             }
         }
         for (place, guard) in guarded {
             for &sign in signs(&self.rows[place]) {
-                let floor = key(&self.rows[place], sign).and_then(|key| floors.get(&key).copied());
+                let floor = floors.get(&key(&self.rows[place], sign)).copied();
                 self.add_big_m_row(store, place, sign, floor.unwrap_or(f64::NEG_INFINITY), guard);
             }
         }
@@ -58,9 +55,10 @@ impl Program {
         }
         let (big_m, sign) = (Rational::from_float(big_m)?, Rational::from_float(sign)?);
         let least = &row.least * &sign + &big_m * Rational::from_integer((guard.offset() - 1).into());
+        let accuracy = row.accuracy;
         let mut terms: Vec<_> = row.terms.iter().map(|(column, it)| (*column, it * &sign)).collect();
         terms.push((self.column(store, guard.var()), if guard.is_negated() { big_m } else { -big_m }));
-        self.rows.push(Row::new(merged(terms), least, Sense::NonNegative, Atom::TRUE)?);
+        self.rows.push(Row::new(merged(terms), least, Sense::NonNegative, Atom::TRUE, accuracy)?);
         Some(())
     }
 }

@@ -10,7 +10,7 @@ use num_traits::{Signed, Zero};
 
 use super::combination::{Combination, Term, is_wide};
 use super::program::{Program, Sense};
-use super::rational::{Rational, Terms, enclose, solve_near};
+use super::rational::{Rational, Terms, enclose, nearest, solve_near};
 
 /// The combination by multipliers near `multipliers`, whose own is `plain`, without its harmful residues.
 pub(super) fn combine(
@@ -33,6 +33,7 @@ pub(super) fn combine(
 
     let mut sums: BTreeMap<usize, Rational> = BTreeMap::new();
     let (mut least, mut is_strict, mut guards) = (Rational::zero(), false, Vec::new());
+    let mut error = 0.0;
     for (&(row, _), y) in multipliers.iter().zip(&exact).filter(|(_, y)| !y.is_zero()) {
         let row = &program.rows[row];
         if (y.is_negative() && row.sense != Sense::Zero) || !store.holds(row.guard) {
@@ -41,8 +42,13 @@ pub(super) fn combine(
         *work = work.checked_sub(row.terms.len() as u64 * (500 + 20 * y.denom().bits()))?;
         row.terms.iter().for_each(|(column, coefficient)| *sums.entry(*column).or_default() += y * coefficient);
         least += y * &row.least;
+        error += row.accuracy.error(nearest(y) * nearest(&row.least));
         is_strict |= row.sense == Sense::Positive;
         guards.extend((row.guard != Atom::TRUE).then_some(row.guard));
+    }
+    // Within the error of rounded numbers the sides tie, which a weak inequality allows and a strict one does not.
+    if !is_strict {
+        least -= Rational::from_float(error)?;
     }
     sums.retain(|_, sum| !sum.is_zero());
     let greatest = |(&column, coefficient): (&usize, &Rational)| {

@@ -11,6 +11,7 @@ mod combination;
 mod correction;
 mod deduction;
 mod exact;
+mod feasibility;
 mod lp;
 mod point;
 mod program;
@@ -20,9 +21,10 @@ mod relaxation;
 #[cfg(test)]
 mod tests;
 
+pub use self::feasibility::{Inequality, refutation};
 pub use self::lp::Margin;
 pub use self::point::Point;
-pub use self::program::{Codec, Program, Sense};
-pub use self::rational::Rational;
+pub use self::program::{Accuracy, Codec, Program, Sense};
+pub use self::rational::{Rational, rational};
 pub use self::ray::Cone;
 pub use self::relaxation::Relaxation;

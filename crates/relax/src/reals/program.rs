@@ -29,6 +29,28 @@ pub enum Sense {
     Positive,
 }
 
+/// How well the numbers of a row are known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Accuracy {
+    /// They are as given.
+    Exact,
+    /// They come from [rounded](conche_domain::Number::is_rounded) numbers, and no tie may hang on their last digits.
+    Rounded,
+}
+
+impl Accuracy {
+    /// The most by which a number of this size may be off.
+    pub(super) fn error(self, size: f64) -> f64 {
+        if self == Self::Rounded { 128.0 * f64::EPSILON * size.abs() } else { 0.0 }
+    }
+
+    fn enclose(self, value: &Rational) -> RealInterval {
+        let enclosure = enclose(value);
+        let error = self.error(enclosure.abs().lower());
+        enclosure + RealInterval::new(-error, error)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Column {
     pub view: IntView,
@@ -65,6 +87,7 @@ pub(super) struct Row {
     pub least: Rational,
     pub sense: Sense,
     pub guard: Atom,
+    pub accuracy: Accuracy,
     /// Enclosures of `terms` and of `least`.
     pub enclosed_terms: Vec<(usize, RealInterval)>,
     pub enclosed_least: RealInterval,
@@ -74,12 +97,12 @@ pub(super) struct Row {
 
 impl Row {
     /// There is none if its numbers are too large.
-    pub(super) fn new(terms: Terms, least: Rational, sense: Sense, guard: Atom) -> Option<Self> {
-        let enclosed_terms: Vec<_> = terms.iter().map(|(column, it)| (*column, enclose(it))).collect();
+    pub(super) fn new(terms: Terms, least: Rational, sense: Sense, guard: Atom, accuracy: Accuracy) -> Option<Self> {
+        let enclosed_terms: Vec<_> = terms.iter().map(|(column, it)| (*column, accuracy.enclose(it))).collect();
         let scale = enclosed_terms.iter().map(|term| term.1.abs().upper()).reduce(f64::max).unwrap_or(1.0);
-        let enclosed_least = enclose(&least);
+        let enclosed_least = accuracy.enclose(&least);
         let fits = scale.max(enclosed_least.abs().upper()) <= LARGEST_NUMBER;
-        fits.then_some(Self { terms, least, sense, guard, enclosed_terms, enclosed_least, scale })
+        fits.then_some(Self { terms, least, sense, guard, accuracy, enclosed_terms, enclosed_least, scale })
     }
 }
 
@@ -139,10 +162,12 @@ impl Program {
         constant: &Rational,
         sense: Sense,
         guard: BoolView,
+        accuracy: Accuracy,
     ) {
         let terms = merged(terms.iter().map(|(var, coefficient)| (self.column(store, *var), coefficient.clone())));
         let is_certain = store.is_true(guard);
-        let Some(row) = Row::new(terms, -constant, sense, if is_certain { Atom::TRUE } else { guard.atom() }) else {
+        let Some(row) = Row::new(terms, -constant, sense, if is_certain { Atom::TRUE } else { guard.atom() }, accuracy)
+        else {
             return;
         };
         self.guarded.extend((!is_certain).then_some((self.rows.len(), guard)));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use conche_domain::RealInterval;
+use conche_domain::{Exact, Number, RealInterval};
 use num_traits::{ToPrimitive, Zero};
 
 /// An exact number. Every finite float is one.
@@ -10,6 +10,17 @@ pub type Rational = num_rational::BigRational;
 
 /// The sum of each unknown times its coefficient.
 pub(super) type Terms = Vec<(usize, Rational)>;
+
+/// The value of `number`, or its middle if it is rounded. There is none if it is infinite.
+pub fn rational(number: Number) -> Option<Rational> {
+    match number.exact() {
+        Exact::Float(value) => Rational::from_float(value),
+        Exact::Decimal { digits, exponent } => {
+            Some(Rational::from_integer(digits.into()) * Rational::from_integer(10.into()).pow(exponent))
+        }
+        Exact::Fraction { numerator, denominator } => Some(Rational::new(numerator.into(), denominator.into())),
+    }
+}
 
 pub(super) fn nearest(value: &Rational) -> f64 {
     value.to_f64().unwrap_or(f64::NAN)
@@ -71,7 +82,7 @@ pub(super) fn solve_near(mut equations: Vec<Terms>, guess: &[f64], work: &mut u6
 }
 
 /// About the steps of an operation with this result. Reducing a fraction takes quadratic time.
-fn cost_of(value: &Rational) -> u64 {
+pub(super) fn cost_of(value: &Rational) -> u64 {
     let bits = value.numer().bits() + value.denom().bits();
     200 + bits * (bits / 64 + 8)
 }

@@ -50,7 +50,7 @@ fn planted(random: &mut Random, engine: &mut Engine) -> (Program, Vec<Atom>) {
             atoms.push(if is_true { guard.atom() } else { !guard.atom() });
             slack -= ratio(i64::from(!is_true), 1);
         }
-        program.add(&poster, &terms, &(slack - sum), sense, guard);
+        program.add(&poster, &terms, &(slack - sum), sense, guard, super::Accuracy::Exact);
     }
     program.minimize(if random.random() { columns[0].0 } else { -columns[0].0 });
     (program, atoms)

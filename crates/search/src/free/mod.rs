@@ -7,7 +7,7 @@
 //! use conche_engine::Engine;
 //! use conche_search::free::{Emphasis, FreeSearch};
 //! use conche_search::learn::ClauseLearning;
-//! use conche_search::{Goal, Heuristic, Outcome, Search};
+//! use conche_search::{Goal, Heuristic, Outcome, Search, Verdict};
 //!
 //! let mut engine = Engine::new();
 //! let mut poster = engine.poster();
@@ -19,7 +19,7 @@
 //! search.set_move(Box::new(free));
 //! search.set_learner(Box::new(ClauseLearning::new()));
 //! search.begin(Goal::minimize(x));
-//! while search.advance() == Outcome::Solution {}
+//! while search.advance(Verdict::accept) == Outcome::Solution {}
 //! assert_eq!(search.state().best(), Some(7));
 //! ```
 
@@ -40,8 +40,8 @@ pub use self::emphasis::Emphasis;
 use self::emphasis::Role;
 use self::probing::Probing;
 use self::progress::Progress;
+pub use self::proposing::Proposer;
 use self::proposing::Proposing;
-pub use self::proposing::{Proposal, Proposer};
 use self::runs::Runs;
 use crate::lns::{Lns, Relaxation, Shape};
 use crate::moves::{DepthFirst, Move};

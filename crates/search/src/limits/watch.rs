@@ -49,7 +49,7 @@ mod tests {
 
     use super::{Gauge, Pressure};
     use crate::learn::ClauseLearning;
-    use crate::{Goal, Limits, Search};
+    use crate::{Goal, Limits, Search, Verdict};
 
     /// The clauses that are kept after some failures on one pigeon too many.
     fn clauses_kept(pressure: Pressure) -> usize {
@@ -68,7 +68,7 @@ mod tests {
         search.look_below(|_| ());
         *search.state().watch.gauge.lock().unwrap() = Gauge::stuck_at(pressure);
         search.begin(Goal::satisfy());
-        search.advance();
+        search.advance(Verdict::accept);
         search.state().learnt_count()
     }
 

@@ -6,6 +6,8 @@ mod discrepancy;
 mod restart;
 mod schedule;
 mod then;
+mod trial;
+mod warm_start;
 
 pub use best_first::BestFirst;
 pub use depth_first::DepthFirst;
@@ -13,6 +15,9 @@ pub use discrepancy::Discrepancy;
 pub use restart::{Counter, Restarts, WithRestarts};
 pub use schedule::Schedule;
 pub use then::Then;
+pub use trial::Proposal;
+pub(crate) use trial::Trial;
+pub use warm_start::WarmStart;
 
 use crate::strategy::Strategy;
 use crate::{DeadEnd, State};

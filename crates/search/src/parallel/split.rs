@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use conche_engine::{Atom, Engine, FAR, Halt, IntView};
 
-use crate::{Goal, Limits, Search};
+use crate::{Goal, Limits, Search, Verdict};
 
 /// The halvings that may be spent for each subproblem that is asked for, since most halves may fail.
 const EFFORT: usize = 8;
@@ -21,7 +21,7 @@ pub fn split(search: &mut Search, views: &[IntView], count: usize, limits: Limit
     // A search of no nodes propagates the root, and starts the clock of the time limit.
     search.set_limits(limits.nodes(0));
     search.begin(Goal::satisfy());
-    search.advance();
+    search.advance(Verdict::accept);
     // This ends its goal.
     search.engine_mut();
     search.look_below(|engine| halve_breadth_first(engine, views, count))

@@ -53,6 +53,9 @@ pub struct State {
     pub(crate) objective: Option<Objective>,
     /// The least value of the objective in the leaves that this goal has skipped.
     pub(crate) least_skipped: i64,
+    pub(crate) skipped_leaves: u64,
+    /// The bounds of some ordinals around the point of the last solution.
+    pub(crate) point: Vec<(Var, (i64, i64))>,
     pub(crate) projection: Option<Projection>,
     pub(crate) statistics: Statistics,
     /// The measures when the goal began.
@@ -87,6 +90,8 @@ impl State {
             proposal_selector: None,
             objective: None,
             least_skipped: i64::MAX,
+            skipped_leaves: 0,
+            point: Vec::new(),
             projection: None,
             statistics: Statistics::default(),
             before_goal: Statistics::default(),
@@ -156,6 +161,18 @@ impl State {
     /// Whether the current goal has a solution, from this search or from another.
     pub fn has_solution(&self) -> bool {
         self.statistics.solutions > self.before_goal.solutions || self.best().is_some()
+    }
+
+    /// The number of leaves so far that were [skipped](crate::Verdict::Skip).
+    pub fn skipped_leaves(&self) -> u64 {
+        self.skipped_leaves
+    }
+
+    /// The narrow bounds of an ordinal around the point of the last solution, if those were
+    /// [noted](crate::Search::note_point). A leaf leaves an ordinal open.
+    pub fn point_of(&self, var: Var) -> Option<(i64, i64)> {
+        let place = self.point.binary_search_by_key(&var.index(), |entry| entry.0.index()).ok()?;
+        Some(self.point[place].1)
     }
 
     /// The number of restarts so far.

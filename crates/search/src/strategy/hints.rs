@@ -1,4 +1,4 @@
-//! A warm start.
+//! Strategies that follow suggested values.
 
 use conche_engine::IntView;
 use conche_trail::Rev;
@@ -16,18 +16,25 @@ pub struct Hints {
     hints: Vec<(IntView, i64)>,
     /// The hints before this one are met or ruled out.
     first_open: Option<Rev<usize>>,
+    patience: u64,
 }
 
 impl Hints {
     /// Suggests a value for each view, in this order.
     pub fn new(hints: impl IntoIterator<Item = (IntView, i64)>) -> Self {
-        Self { hints: hints.into_iter().collect(), first_open: None }
+        Self { hints: hints.into_iter().collect(), first_open: None, patience: PATIENCE }
+    }
+
+    /// For a move that decides itself when to give them up.
+    pub(crate) fn patient(hints: impl IntoIterator<Item = (IntView, i64)>) -> Self {
+        Self { patience: u64::MAX, ..Self::new(hints) }
     }
 }
 
 impl Strategy for Hints {
     fn decide(&mut self, state: &mut State) -> Option<Decision> {
-        if state.solutions() > state.before_goal.solutions || state.failures() >= state.before_goal.failures + PATIENCE
+        if state.solutions() > state.before_goal.solutions
+            || state.failures() - state.before_goal.failures >= self.patience
         {
             return None;
         }
@@ -39,5 +46,35 @@ impl Strategy for Hints {
         let next = (state.get(cell)..self.hints.len()).find_map(step);
         state.trail_mut().set(cell, next.map_or(self.hints.len(), |(place, _)| place));
         next.map(|(_, atom)| atom.into())
+    }
+}
+
+/// Gives each variable the value that is nearest to its hint. It halves domains, so the unit of the values is no matter.
+#[derive(Debug)]
+pub(crate) struct NearHints {
+    hints: Vec<(IntView, i64)>,
+    /// The variables before this one are fixed.
+    first_open: Option<Rev<usize>>,
+}
+
+impl NearHints {
+    pub(crate) fn new(hints: impl IntoIterator<Item = (IntView, i64)>) -> Self {
+        Self { hints: hints.into_iter().collect(), first_open: None }
+    }
+}
+
+impl Strategy for NearHints {
+    fn decide(&mut self, state: &mut State) -> Option<Decision> {
+        let cell = *self.first_open.get_or_insert_with(|| state.trail_mut().cell(0));
+        let is_open = |place: &usize| {
+            let x = self.hints[*place].0;
+            !state.is_fixed(x) && !state.is_ordinal(x.var())
+        };
+        let place = (state.get(cell)..self.hints.len()).find(is_open);
+        state.trail_mut().set(cell, place.unwrap_or(self.hints.len()));
+        let (x, value) = self.hints[place?];
+        let (min, max) = (state.min(x), state.max(x));
+        let middle = min + (max - min) / 2;
+        Some(if value <= middle { x.le(middle) } else { x.ge(middle + 1) }.into())
     }
 }

@@ -16,6 +16,7 @@ pub use brancher::{Brancher, Operator};
 pub use conflict_driven::ConflictDriven;
 pub use conflict_first::{ConflictOrdering, LastConflict};
 pub use hints::Hints;
+pub(crate) use hints::NearHints;
 pub use measured::Measured;
 pub use no_creeping::NoCreeping;
 pub use values::{ValueOrder, ValueSelector};

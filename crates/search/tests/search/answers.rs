@@ -6,7 +6,7 @@ use conche_engine::{Engine, FAR};
 use conche_search::learn::ClauseLearning;
 use conche_search::moves::{BestFirst, DepthFirst};
 use conche_search::strategy::{Brancher, ValueOrder, VarOrder};
-use conche_search::{Goal, Limits, Outcome, Search};
+use conche_search::{Goal, Limits, Outcome, Search, Verdict};
 
 use crate::problem::Problem;
 
@@ -44,7 +44,7 @@ fn the_optimum_is_proved_and_the_bound_never_passes_it() {
         search.begin(Goal::minimize(-problem.xs[4]));
         let outcome = loop {
             search.set_limits(Limits::new().nodes(2));
-            let outcome = search.advance();
+            let outcome = search.advance(Verdict::accept);
             assert!(optimum.is_none() || search.state().bound() <= optimum, "{}", problem.seed);
             if !matches!(outcome, Outcome::Solution | Outcome::LimitReached) {
                 break outcome;
@@ -87,7 +87,7 @@ fn a_domain_at_the_border_of_the_unbounded_ones_has_a_solution() {
             search.set_move(Box::new(DepthFirst::new(Brancher::new([x], VarOrder::Input, order))));
             search.set_limits(Limits::new().nodes(100));
             search.begin(Goal::satisfy());
-            assert_eq!(search.advance(), Outcome::Solution, "{near} {sign} {order:?}");
+            assert_eq!(search.advance(Verdict::accept), Outcome::Solution, "{near} {sign} {order:?}");
         }
     }
 }
@@ -106,5 +106,5 @@ fn no_node_is_open_once_a_goal_has_ended() {
     search.set_move(Box::new(BestFirst::new(Brancher::new(pigeons.clone(), VarOrder::Input, ValueOrder::Min))));
     search.set_learner(Box::new(ClauseLearning::new()));
     search.begin(Goal::minimize(pigeons[0]));
-    assert_eq!((search.advance(), search.state().statistics().open_nodes), (Outcome::Exhausted, 0));
+    assert_eq!((search.advance(Verdict::accept), search.state().statistics().open_nodes), (Outcome::Exhausted, 0));
 }

@@ -74,7 +74,7 @@ fn what_follows_from_a_skipped_leaf_is_not_shared() {
             search.begin(Goal::satisfy().last());
             search
         });
-        assert_ne!(skipper.advance_with(|_| Verdict::Skip), Outcome::Solution);
+        assert_ne!(skipper.advance(|_| Verdict::Skip), Outcome::Solution);
         assert_eq!(problem.list(&mut lister), (problem.solutions.clone(), Outcome::Exhausted), "{}", problem.seed);
     }
 }

@@ -102,7 +102,7 @@ impl Problem {
     ) -> (Vec<Values>, Outcome) {
         let mut found = Vec::new();
         loop {
-            match search.advance_with(&mut judge) {
+            match search.advance(&mut judge) {
                 Outcome::Solution => found.push(self.values(search.state())),
                 outcome => {
                     found.sort_unstable();

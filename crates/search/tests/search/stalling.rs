@@ -5,7 +5,7 @@ use std::sync::mpsc;
 use conche_engine::{Conflict, Context, Engine, IntView, Propagator, Setup, Status, Trigger};
 use conche_search::free::{Emphasis, FreeSearch, ObjectiveSum};
 use conche_search::learn::ClauseLearning;
-use conche_search::{Goal, Heuristic, Outcome, Phase, Search, State, Step};
+use conche_search::{Goal, Heuristic, Outcome, Phase, Search, State, Step, Verdict};
 
 /// The work without a better solution after which free search has stalled.
 const STALL: u64 = 250_000_000;
@@ -56,7 +56,10 @@ fn a_stalled_search_turns_from_neighbourhoods_to_the_proof() {
         }
     }));
     search.begin(Goal::minimize(cost));
-    assert_eq!([search.advance(), search.advance()], [Outcome::Solution, Outcome::Exhausted]);
+    assert_eq!(
+        [search.advance(Verdict::accept), search.advance(Verdict::accept)],
+        [Outcome::Solution, Outcome::Exhausted]
+    );
     assert_eq!((search.state().best(), search.state().bound()), (Some(1), Some(1)));
 
     let failures: Vec<(bool, bool)> = failures.try_iter().collect();
@@ -85,7 +88,10 @@ fn an_improver_leaps_and_still_proves_the_optimum() {
             }
         }));
         search.begin(Goal::minimize(cost));
-        assert_eq!([search.advance(), search.advance()], [Outcome::Solution, Outcome::Exhausted]);
+        assert_eq!(
+            [search.advance(Verdict::accept), search.advance(Verdict::accept)],
+            [Outcome::Solution, Outcome::Exhausted]
+        );
         assert_eq!((search.state().best(), search.state().bound()), (Some(PRICE), Some(PRICE)));
         assert_eq!(steps.try_recv().is_ok(), leaps, "{emphasis:?}");
     }
@@ -101,6 +107,9 @@ fn an_improver_proves_the_optimum_of_an_objective_without_a_bound() {
     search.set_move(Box::new(FreeSearch::new(strategy, &pigeons, None, Emphasis::Improving)));
     search.set_learner(Box::new(ClauseLearning::new()));
     search.begin(Goal::minimize(cost));
-    assert_eq!([search.advance(), search.advance()], [Outcome::Solution, Outcome::Exhausted]);
+    assert_eq!(
+        [search.advance(Verdict::accept), search.advance(Verdict::accept)],
+        [Outcome::Solution, Outcome::Exhausted]
+    );
     assert_eq!(search.state().best(), Some(-1));
 }

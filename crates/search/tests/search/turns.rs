@@ -1,11 +1,12 @@
 //! How free search shares out its work, and the account that it gives of that.
 
 use conche_engine::{Atom, Engine, IntView};
-use conche_search::free::{Emphasis, FreeSearch, Proposal, Proposer};
+use conche_search::free::{Emphasis, FreeSearch, Proposer};
 use conche_search::learn::ClauseLearning;
+use conche_search::moves::Proposal;
 use conche_search::moves::{DepthFirst, Move};
 use conche_search::strategy::{Brancher, Sequence, ValueOrder, VarOrder};
-use conche_search::{DeadEnd, Goal, Heuristic, Outcome, Search, State};
+use conche_search::{DeadEnd, Goal, Heuristic, Outcome, Search, State, Verdict};
 
 /// Before each restart it has one step that is longer than free search waits before a pause.
 struct StepThenRestart(bool);
@@ -70,7 +71,7 @@ fn pigeonhole(pigeons: i64, extend: impl FnOnce(FreeSearch) -> FreeSearch) -> Se
 }
 
 fn finish(search: &mut Search) -> Outcome {
-    std::iter::repeat_with(|| search.advance()).find(|&outcome| outcome != Outcome::Solution).unwrap()
+    std::iter::repeat_with(|| search.advance(Verdict::accept)).find(|&outcome| outcome != Outcome::Solution).unwrap()
 }
 
 #[test]
@@ -115,13 +116,16 @@ fn a_goal_that_ends_at_a_proposal_leaves_no_open_variable_to_the_next() {
     search.set_move(Box::new(free.with_proposer("insistent", Insistent(vec![x.le(0), y.le(0)]), |_| Some((1.0, 1.0)))));
     search.begin(Goal::minimize(x));
     while search.state().best() != Some(0) {
-        assert_eq!(search.advance(), Outcome::Solution);
+        assert_eq!(search.advance(Verdict::accept), Outcome::Solution);
     }
     assert_eq!(search.state().history().solutions.last().unwrap().technique, "insistent");
 
     search.set_move(Box::new(DepthFirst::new(Sequence::new())));
     search.begin(Goal::satisfy());
-    assert_eq!(std::iter::repeat_with(|| search.advance()).take_while(|&end| end == Outcome::Solution).count(), 9);
+    assert_eq!(
+        std::iter::repeat_with(|| search.advance(Verdict::accept)).take_while(|&end| end == Outcome::Solution).count(),
+        9
+    );
 }
 
 #[test]
@@ -132,7 +136,7 @@ fn the_history_of_a_goal_without_a_solution_has_only_values_of_its_objective_for
     [[x, y], [x, !y], [!x, y], [!x, !y]].into_iter().for_each(|clause| poster.clause(clause));
     let mut search = Search::new(engine);
     search.begin(Goal::minimize(cost));
-    assert_eq!(search.advance(), Outcome::Exhausted);
+    assert_eq!(search.advance(Verdict::accept), Outcome::Exhausted);
     let bounds = search.state().history().bounds;
     assert!(!bounds.is_empty() && bounds.iter().all(|bound| (5..=10).contains(&bound.value)), "{bounds:?}");
 }

@@ -73,7 +73,12 @@ fn an_aborted_leaf_is_no_solution() {
         let mut search = problem.search();
         search.begin(Goal::minimize(problem.xs[0]));
         let outcome = if problem.solutions.is_empty() { Outcome::Exhausted } else { Outcome::Aborted };
-        assert_eq!([search.advance_with(|_| Verdict::Abort), search.advance()], [outcome; 2], "{}", problem.seed);
+        assert_eq!(
+            [search.advance(|_| Verdict::Abort), search.advance(Verdict::accept)],
+            [outcome; 2],
+            "{}",
+            problem.seed
+        );
         assert_eq!((search.state().solutions(), search.state().best()), (0, None), "{}", problem.seed);
     }
 }

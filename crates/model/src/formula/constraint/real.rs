@@ -35,7 +35,7 @@ impl RealExpr {
         }
         let mut sides = self.0;
         sides.extend(other.0);
-        if sides.iter().any(|part| matches!(part, Part::Constant(value) if !value.is_finite())) {
+        if sides.iter().any(|part| matches!(part, Part::Constant(value) if !value.nearest().is_finite())) {
             return Constraint::refused(BadArgument::NotFinite);
         }
         Constraint(Kind::Real(Box::new(RealConstraint { sides, comparison })))

@@ -4,12 +4,14 @@ use std::iter::Sum;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use conche_constraints::real::Operation;
+use conche_domain::Number;
 
 use super::Expr;
 use crate::{BoolVar, IntVar, RealVar};
 
 /// A formula over reals, integers and finite constants. Build one with `+`, `-`, `*`, `/`, the functions here, or
-/// [`Iterator::sum`]. Its operations are those of exact arithmetic, and not of floats.
+/// [`Iterator::sum`]. Its operations are those of exact arithmetic, and not of floats, and a constant
+/// means [the decimal that was typed](Number).
 ///
 /// A comparison is false where one of its sides is undefined, as `1 / 0` and `ln(-1)` are.
 #[derive(Clone, Debug)]
@@ -28,7 +30,7 @@ pub enum Part {
     /// An integer expression.
     Int(Box<Expr>),
     /// A number.
-    Constant(f64),
+    Constant(Number),
     /// An operation on the last one or two values.
     Apply(Operation),
 }
@@ -57,7 +59,7 @@ impl From<RealVar> for RealExpr {
 
 impl From<f64> for RealExpr {
     fn from(constant: f64) -> Self {
-        Self(vec![Part::Constant(constant)])
+        Self(vec![Part::Constant(Number::new(constant))])
     }
 }
 

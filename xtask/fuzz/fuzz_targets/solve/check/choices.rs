@@ -20,6 +20,11 @@ impl<'a> Choices<'a> {
         self.tail[0] % 3 == 2
     }
 
+    /// Whether the case is one on decimals.
+    pub(super) fn wants_decimals(&self) -> bool {
+        self.tail[0] % 6 == 4
+    }
+
     /// The cuts with which the relaxation is forced on, if it is: one kind, or all.
     pub(super) fn forced_cuts(&self) -> Option<CutKinds> {
         let kind = CutKinds::NAMED.get(usize::from(self.tail[2] % 10)).map_or(CutKinds::ALL, |named| named.1);

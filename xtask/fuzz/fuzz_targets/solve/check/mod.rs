@@ -2,6 +2,7 @@
 
 mod choices;
 mod constraints;
+mod decimals;
 mod finite;
 mod planted;
 mod programs;
@@ -17,6 +18,9 @@ pub(crate) fn check(bytes: &[u8]) -> bool {
     let choices = &mut Choices::new(bytes);
     if choices.wants_program() {
         return programs::check(choices);
+    }
+    if choices.wants_decimals() {
+        return decimals::check(choices);
     }
     match choices.below(8) {
         0..5 => finite::check(choices),

@@ -1,4 +1,4 @@
-//! Models on floats. No proof may deny a known solution, and a point that is said to be checked must be a solution.
+//! Models on floats. No proof may deny a known solution, and the point of a solution must be one.
 //!
 //! The weights are powers of two and a side has one operation, so a definition rounds once, and never across a constant.
 
@@ -125,7 +125,7 @@ pub(super) fn check(choices: &mut Choices<'_>) -> bool {
 
     let found = search.run(&model).expect("the model is sound");
     let case = (planted, &comparisons, &search, &model);
-    for solution in found.solutions.iter().filter(|solution| solution.is_checked()) {
+    for solution in &found.solutions {
         let point = vars.map(|var| solution.real(var).unwrap());
         for &(comparison, truth) in &comparisons {
             let claimed = if truth.is_none_or(|truth| solution[truth]) { comparison } else { comparison.negated() };
