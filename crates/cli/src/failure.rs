@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 /// A message for the user, and exit status 1.
 #[derive(Debug)]
@@ -17,9 +16,8 @@ impl Failure {
         &self.0
     }
 
-    pub(crate) fn report(&self) -> ExitCode {
+    pub(crate) fn report(&self) {
         tell(format_args!("error: {}", self.0));
-        ExitCode::FAILURE
     }
 }
 

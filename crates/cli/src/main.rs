@@ -20,7 +20,6 @@ mod threads;
 mod watchdog;
 mod workspace;
 
-use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::error::ErrorKind;
@@ -28,7 +27,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::args::{Cli, Command};
 
-fn main() -> ExitCode {
+fn main() {
     let start = Instant::now();
     let cli = Cli::parse();
     if let Err(message) = cli.check() {
@@ -44,7 +43,11 @@ fn main() -> ExitCode {
         Some(Command::Completions { shell }) => completions(shell),
         None => solve::solve(&cli.solve, start),
     };
-    outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+    if let Err(failure) = outcome {
+        failure.report();
+        signals::exit(1);
+    }
+    signals::exit(0)
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<(), failure::Failure> {

@@ -1,7 +1,7 @@
 //! The answer on standard output, which the watchdog gives out if the solver cannot.
 
 use std::io::{self, Write};
-use std::process::{self, Child};
+use std::process::Child;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
@@ -13,8 +13,8 @@ use crate::failure::{Failure, tell};
 use crate::lock::lock;
 use crate::minizinc::Compiled;
 use crate::progress::Progress;
-use crate::watchdog;
 use crate::workspace::Workspace;
+use crate::{signals, watchdog};
 
 #[derive(Default)]
 struct Pending {
@@ -62,7 +62,7 @@ impl Pending {
         self.workspace.close();
         let outcome = outcome.and(self.last_step.take().map_or(Ok(()), |step| step()));
         let outcome = outcome.and(self.draw_plot());
-        process::exit(i32::from(outcome.inspect_err(|failure| _ = failure.report()).is_err()))
+        signals::exit(i32::from(outcome.inspect_err(Failure::report).is_err()))
     }
 
     fn draw_plot(&mut self) -> Result<(), Failure> {
@@ -187,7 +187,7 @@ impl Report {
 /// Prints a line of a subcommand's answer. A reader that has gone away ends the program quietly.
 pub(crate) fn print_line(line: impl std::fmt::Display) -> Result<(), Failure> {
     match writeln!(io::stdout(), "{line}") {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => process::exit(0),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => signals::exit(0),
         outcome => outcome.map_err(|error| Failure::new(format!("cannot write the answer: {error}"))),
     }
 }

@@ -1,44 +1,73 @@
 //! The signals that ask the program to end.
 
 use std::io;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::signal::*;
+use signal_hook::{flag, low_level};
 
-/// Catches the signals from now on.
-pub(crate) struct Signals(Arc<AtomicUsize>);
+/// Batch systems warn with SIGUSR1, SIGUSR2 or SIGXCPU before they kill, and SIGALRM ends a wrapper's time limit.
+#[cfg(unix)]
+const ENDING: &[i32] = &[SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU, SIGALRM];
+#[cfg(not(unix))]
+const ENDING: &[i32] = &[SIGINT, SIGTERM];
 
-impl Signals {
-    pub(crate) fn catch() -> io::Result<Self> {
-        let caught = Arc::new(AtomicUsize::new(0));
-        for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
-            signal_hook::flag::register_usize(signal, Arc::clone(&caught), signal as usize)?;
+/// The last signal that came, or 0.
+static LAST: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+static HAD_CTRL_C: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+/// Catches the signals from now on, except those that the program was started to ignore, as by `nohup` or by `&` in a
+/// script.
+pub(crate) fn catch() -> io::Result<()> {
+    let ignored = ignored();
+    for &signal in ENDING {
+        if ignored >> (signal - 1) & 1 == 1 {
+            continue;
         }
-        Ok(Self(caught))
+        if signal == SIGINT {
+            flag::register(signal, Arc::clone(&HAD_CTRL_C))?;
+        }
+        flag::register_usize(signal, Arc::clone(&LAST), signal as usize)?;
     }
+    Ok(())
+}
 
-    /// The last signal that came.
-    pub(crate) fn caught(&self) -> Option<i32> {
-        Some(self.0.load(Ordering::Relaxed) as i32).filter(|&signal| signal != 0)
+/// The last signal that came.
+pub(crate) fn caught() -> Option<i32> {
+    match LAST.load(Ordering::SeqCst) {
+        0 => None,
+        signal => Some(signal as i32),
     }
 }
 
-/// SIGHUP, unless the program was started to ignore it, as by `nohup`.
-#[cfg(unix)]
-fn hang_up() -> Option<i32> {
-    use std::io::IsTerminal;
+/// Ends the program with `status`. After Ctrl-C it dies of SIGINT instead, since only that ends a shell's loop.
+pub(crate) fn exit(status: i32) -> ! {
+    if HAD_CTRL_C.load(Ordering::SeqCst) {
+        die_of(SIGINT);
+    }
+    std::process::exit(status)
+}
 
-    use signal_hook::consts::SIGHUP;
+/// Ends the program as if it had never caught `signal`.
+pub(crate) fn die_of(signal: i32) -> ! {
+    let _ = low_level::emulate_default_handler(signal);
+    std::process::exit(1)
+}
 
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status.lines().find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
-    // Where the system does not say, go by this: `nohup` takes standard error away from the terminal.
-    let is_heard = ignored.map_or_else(|| io::stderr().is_terminal(), |mask| mask >> (SIGHUP - 1) & 1 == 0);
-    is_heard.then_some(SIGHUP)
+/// The ignored signals, of which the first is the lowest bit.
+#[cfg(target_os = "linux")]
+fn ignored() -> u64 {
+    procfs::process::Process::myself().and_then(|process| process.status()).map_or(0, |status| status.sigign)
+}
+
+/// Only unsafe code could ask here. But `nohup` shows itself by taking standard error away from the terminal.
+#[cfg(all(unix, not(target_os = "linux")))]
+fn ignored() -> u64 {
+    if io::IsTerminal::is_terminal(&io::stderr()) { 0 } else { 1 << (SIGHUP - 1) }
 }
 
 #[cfg(not(unix))]
-fn hang_up() -> Option<i32> {
-    None
+fn ignored() -> u64 {
+    0
 }

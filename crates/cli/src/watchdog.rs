@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use conche::{Limits, StopFlag};
 
 use crate::failure::{Failure, tell};
-use crate::signals::Signals;
+use crate::signals;
 
 const POLL: Duration = Duration::from_millis(10);
 /// How long the solver has to stop by itself, and so to give its statistics.
@@ -35,10 +35,11 @@ pub(crate) fn watch(
     poll: impl Fn() + Send + 'static,
     end: impl FnOnce() + Send + 'static,
 ) -> Result<StopFlag, Failure> {
-    let (signals, stop) = (Signals::catch()?, StopFlag::default());
+    signals::catch()?;
+    let stop = StopFlag::default();
     let (flag, memory) = (stop.clone(), limits.on_memory_alone().watch());
     thread::Builder::new().spawn(move || {
-        while signals.caught().is_none() && deadline.is_none_or(|deadline| Instant::now() < deadline) {
+        while signals::caught().is_none() && deadline.is_none_or(|deadline| Instant::now() < deadline) {
             if memory.outcome().is_some() {
                 tell_out_of_memory();
                 break;
@@ -55,13 +56,12 @@ pub(crate) fn watch(
 
 /// For a command that has no answer to save: a signal ends it as it would anyway, but only after `clean_up`.
 pub(crate) fn before_signal(clean_up: impl FnOnce() + Send + 'static) -> Result<(), Failure> {
-    let signals = Signals::catch()?;
+    signals::catch()?;
     thread::Builder::new().spawn(move || {
         loop {
-            if let Some(signal) = signals.caught() {
+            if let Some(signal) = signals::caught() {
                 clean_up();
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
-                std::process::exit(1);
+                signals::die_of(signal);
             }
             thread::sleep(POLL);
         }

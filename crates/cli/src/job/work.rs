@@ -17,7 +17,7 @@ use crate::args::WorkArgs;
 use crate::failure::{Failure, tell};
 use crate::input::Loaded;
 use crate::lock::lock;
-use crate::watchdog;
+use crate::{signals, watchdog};
 
 /// The exit status when the part is left incomplete, by which a batch system knows to run it again.
 const INCOMPLETE: i32 = 3;
@@ -66,19 +66,19 @@ impl Progress {
         self.store().unwrap_or_else(|failure| self.fail(&failure));
         if status.is_proved() || status == Status::Satisfied {
             remove_drafts(&self.folder.result_path(part));
-            std::process::exit(0);
+            signals::exit(0);
         }
         if status == Status::OutOfMemory {
             watchdog::tell_out_of_memory();
         }
         tell(format_args!("part {part} is not complete"));
-        std::process::exit(INCOMPLETE)
+        signals::exit(INCOMPLETE)
     }
 
     fn fail(&mut self, failure: &Failure) -> ! {
         self.list = None;
         failure.report();
-        std::process::exit(1)
+        signals::exit(1)
     }
 }
 
