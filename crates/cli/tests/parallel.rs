@@ -236,6 +236,34 @@ fn mismatched_and_damaged_files_are_errors() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn a_split_that_fails_to_write_can_be_run_again() {
+    // The model is the first file to outgrow the limit, or else the manifest is. SIGXFSZ kills unless it is ignored.
+    let short = "var 1..92: x :: output_var; solve satisfy;";
+    for (model, trap) in [&*queens(8, "satisfy"), short].into_iter().flat_map(|model| [(model, "''"), (model, "-")]) {
+        let desk = Desk::new("unwritten", model);
+        let script = format!("ulimit -c 0; ulimit -f 1; trap {trap} XFSZ; exec $0 split -a m.fzn --parts 9 --out job");
+        let mut shell = Command::new("sh");
+        let failed = shell.current_dir(&desk.0).args(["-c", &script, env!("CARGO_BIN_EXE_conche")]).output().unwrap();
+        let files = || fs::read_dir(desk.0.join("job")).unwrap().count();
+        assert!(matches!((failed.status.code(), files()), (Some(1), 0) | (None, 3)), "{failed:?}");
+        desk.job("job", "-a", 2).assert_lists(92);
+        assert_eq!(files(), 3);
+    }
+}
+
+#[test]
+fn a_split_overwrites_no_file_of_the_user() {
+    let desk = Desk::new("occupied", &queens(4, "satisfy"));
+    fs::create_dir(desk.0.join("job")).unwrap();
+    for file in ["job/model.fzn", "job/.job.swp"] {
+        fs::write(desk.0.join(file), "mine").unwrap();
+        desk.run("split m.fzn --parts 2 --out job").assert_fails("not empty");
+        assert_eq!(fs::read_to_string(desk.0.join(file)).unwrap(), "mine");
+    }
+}
+
 /// The fixture is never written again: it stands for the folders that users have. Its parts 1 and 2 are still to do.
 #[test]
 fn a_job_of_format_version_1_can_be_finished() {

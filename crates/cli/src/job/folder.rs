@@ -22,18 +22,32 @@ pub(super) struct Folder {
 }
 
 impl Folder {
+    /// A job needs a folder that is new or empty, or that has only what a killed `split` has left.
     pub(super) fn check_free(path: &Path) -> Result<(), Failure> {
-        match fs::read_dir(path).is_ok_and(|mut entries| entries.next().is_some()) {
-            true => Err(Failure::new(format!("{} is not empty; a job needs a folder of its own", path.display()))),
-            false => Ok(()),
+        let entries = fs::read_dir(path).into_iter().flatten().flatten();
+        let (drafts, others): (Vec<_>, Vec<_>) =
+            entries.map(|entry| entry.file_name()).partition(|name| sealed::is_draft(name, &path.join(MANIFEST)));
+        let is_left_over = !drafts.is_empty() && others.iter().all(|name| name == MODEL || name == RESULTS);
+        if others.is_empty() || is_left_over {
+            return Ok(());
         }
+        Err(Failure::new(format!("{} is not empty; a job needs a folder of its own", path.display())))
     }
 
-    /// Writes a job. The manifest comes last, so a folder that has one is whole.
+    /// Writes a job, or after an error nothing. The manifest is begun first, so its draft shows whose the other files
+    /// are. It is ended last, so a folder that has one is whole.
     pub(super) fn create(path: &Path, model: &[u8], manifest: &Manifest) -> Result<(), Failure> {
+        let unwritable = |error| cannot("write to", path, error);
+        fs::create_dir_all(path).map_err(unwritable)?;
+        let draft = Draft::new(&path.join(MANIFEST), "job")?;
         let written = fs::create_dir_all(path.join(RESULTS)).and_then(|()| fs::write(path.join(MODEL), model));
-        written.map_err(|error| cannot("write to", path, error))?;
-        Draft::new(&path.join(MANIFEST), "job")?.commit(manifest)
+        let outcome = written.map_err(unwritable).and_then(|()| draft.commit(manifest));
+        if outcome.is_err() {
+            let _ = fs::remove_file(path.join(MODEL));
+            let _ = fs::remove_dir(path.join(RESULTS));
+        }
+        sealed::remove_drafts(&path.join(MANIFEST));
+        outcome
     }
 
     pub(super) fn open(path: &Path) -> Result<Self, Failure> {

@@ -1,5 +1,6 @@
 //! Files that say what they are and in which version, end with their checksum, and appear whole or not at all.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -67,11 +68,19 @@ fn draft_prefix(path: &Path) -> String {
     format!(".{}.", path.file_name().unwrap_or_default().to_string_lossy())
 }
 
+/// Whether the file `name`, beside `path`, is a draft of it.
+pub(super) fn is_draft(name: &OsStr, path: &Path) -> bool {
+    let name = name.to_string_lossy();
+    let Some((process, time)) = name.strip_prefix(&draft_prefix(path)).and_then(|rest| rest.split_once('-')) else {
+        return false;
+    };
+    process.parse::<u32>().is_ok() && time.parse::<u128>().is_ok()
+}
+
 /// Removes the drafts of `path` that killed runs have left. They only take up space, so a failure does not matter.
 pub(super) fn remove_drafts(path: &Path) {
-    let prefix = draft_prefix(path);
     let entries = path.parent().and_then(|folder| fs::read_dir(folder).ok()).into_iter().flatten().flatten();
-    for entry in entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(&prefix)) {
+    for entry in entries.filter(|entry| is_draft(&entry.file_name(), path)) {
         let _ = fs::remove_file(entry.path());
     }
 }
