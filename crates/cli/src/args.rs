@@ -56,6 +56,11 @@ pub(crate) enum Command {
     Split(SplitArgs),
     /// Solve one part of a job. It is safe to kill and to run again; exit status 3 means that it is not complete
     Work(WorkArgs),
+    /// Print the parts of a job that still need work, one to a line
+    Pending {
+        /// The job's folder
+        dir: PathBuf,
+    },
     /// Print the answer of a job, and name the parts that are not complete
     Merge {
         /// The job's folder

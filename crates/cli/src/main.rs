@@ -39,6 +39,7 @@ fn main() {
         Some(Command::Engines(args)) => engines::compare(&args),
         Some(Command::Split(args)) => job::split(&args),
         Some(Command::Work(args)) => job::work(&args, start),
+        Some(Command::Pending { dir }) => job::pending(&dir),
         Some(Command::Merge { dir }) => job::merge(&dir),
         Some(Command::Completions { shell }) => completions(shell),
         None => solve::solve(&cli.solve, start),

@@ -187,37 +187,6 @@ fn each_entry_of_a_repeated_cover_value_counts_every_occurrence() {
     assert_eq!(run("-a", &write("cover.fzn", model)).out, expected);
 }
 
-#[cfg(unix)]
-#[test]
-fn the_slurm_recipes_give_each_part_to_one_task_under_the_default_array_size() {
-    use std::os::unix::fs::PermissionsExt;
-
-    // The stand-in for `conche` prints its arguments, and that for `sbatch` runs the tasks in turn.
-    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("driver-slurm");
-    std::fs::create_dir_all(&folder).unwrap();
-    std::fs::write(folder.join("conche"), "#!/bin/sh\necho \"$@\"\n").unwrap();
-    std::fs::set_permissions(folder.join("conche"), std::fs::Permissions::from_mode(0o755)).unwrap();
-    let sbatch = r#"PATH=$PWD:$PATH; sbatch() {
-        last=${2#--array=0-}; [ "$last" -lt 1001 ] || exit 1
-        for SLURM_ARRAY_TASK_ID in $(seq 0 "$last"); do eval "$4"; done
-    }"#;
-    let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/parallel.md")).unwrap();
-    let blocks = manual.split("```").filter_map(|block| block.strip_prefix("sh\n"));
-    let mut sizes = Vec::new();
-    for recipe in blocks.filter(|recipe| recipe.contains("sbatch")) {
-        let output = Command::new("sh").current_dir(&folder).arg("-c").arg(format!("{sbatch}\n{recipe}")).output();
-        let out = String::from_utf8(output.unwrap().stdout).unwrap();
-        let parts: usize =
-            out.split_whitespace().skip_while(|&word| word != "--parts").nth(1).unwrap().parse().unwrap();
-        let mut worked: Vec<usize> =
-            out.lines().filter_map(|line| line.strip_prefix("work job ")?.parse().ok()).collect();
-        worked.sort_unstable();
-        assert_eq!(worked, Vec::from_iter(0..parts));
-        sizes.push(parts);
-    }
-    assert!(sizes.iter().any(|&parts| parts > 1001));
-}
-
 #[test]
 fn an_objective_without_a_bound_is_reported_so_on_any_number_of_threads() {
     let integers = "var int: x :: output_var; var int: y; constraint int_lin_le([-1, 1], [x, y], -3);";

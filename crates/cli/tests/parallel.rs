@@ -17,6 +17,12 @@ struct Run {
 }
 
 impl Run {
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { code: output.status.code(), out, errors }
+    }
+
     /// The values in each solution, and the text after the last one.
     fn answer(&self) -> (Vec<Vec<i64>>, &str) {
         let mut blocks: Vec<&str> = self.out.split("----------\n").collect();
@@ -54,9 +60,7 @@ impl Desk {
     }
 
     fn run(&self, line: &str) -> Run {
-        let output = self.command(line).output().unwrap();
-        let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Run { code: output.status.code(), out, errors }
+        Run::of(&mut self.command(line))
     }
 
     fn succeed(&self, line: &str) -> Run {
@@ -262,6 +266,50 @@ fn a_split_overwrites_no_file_of_the_user() {
         desk.run("split m.fzn --parts 2 --out job").assert_fails("not empty");
         assert_eq!(fs::read_to_string(desk.0.join(file)).unwrap(), "mine");
     }
+}
+
+#[test]
+fn a_job_that_wants_one_solution_has_nothing_pending_once_it_has_one() {
+    let desk = Desk::new("pending", "var 1..99: x :: output_var; solve satisfy;");
+    desk.succeed("split m.fzn --parts 3 --out job");
+    assert_eq!(desk.succeed("pending job").out, "0\n1\n2\n");
+    desk.succeed("work job 1");
+    assert_eq!(desk.succeed("pending job").out, "");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_slurm_recipe_starts_and_finishes_a_job_of_more_parts_than_an_array_may_have() {
+    // The stand-in for `sbatch` has its default limit and runs the tasks in turn. That for `xargs` logs the parts.
+    const STAND_INS: &str = r#"
+        sbatch() {
+            last=${2#--array=0-}; [ "$last" -lt 1001 ] || exit 1
+            for SLURM_ARRAY_TASK_ID in $(seq 0 "$last"); do eval "$4"; done
+        }
+        xargs() { tee -a worked | command xargs "$@"; }
+        PATH=$(dirname "$0"):$PATH; rm -f worked"#;
+    let manual = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/parallel.md")).unwrap();
+    let mut blocks = manual.split("```").filter_map(|block| block.strip_prefix("sh\n"));
+    let recipe = blocks.find(|block| block.contains("sbatch")).unwrap();
+    let desk = Desk::new("slurm", "");
+    fs::write(desk.0.join("queens.fzn"), queens(6, "satisfy")).unwrap();
+    let worked_by = |lines: &str| {
+        let mut shell = Command::new("sh");
+        shell.current_dir(&desk.0).args(["-c", &format!("{STAND_INS}\n{lines}"), env!("CARGO_BIN_EXE_conche")]);
+        Run::of(&mut shell).assert_lists(4);
+        let log = fs::read_to_string(desk.0.join("worked")).unwrap();
+        let mut parts: Vec<usize> = log.lines().map(|line| line.parse().unwrap()).collect();
+        parts.sort_unstable();
+        parts
+    };
+    assert_eq!(worked_by(recipe), Vec::from_iter(0..1200));
+
+    for part in [0, 1001, 1199] {
+        fs::remove_file(desk.0.join(format!("job/results/{part}"))).unwrap();
+    }
+    assert!(desk.run("merge job").errors.contains("not complete: 0,1001,1199\nconche: `conche pending job`"));
+    fs::write(desk.0.join("job/results/1100"), "damaged").unwrap();
+    assert_eq!(worked_by(recipe.split_once('\n').unwrap().1), [0, 1001, 1100, 1199]);
 }
 
 /// The fixture is never written again: it stands for the folders that users have. Its parts 1 and 2 are still to do.

@@ -34,4 +34,9 @@ impl Manifest {
     pub(super) fn lists(&self) -> bool {
         self.goal == Goal::Satisfy && self.all_solutions
     }
+
+    /// Whether one solution of any part ends the job.
+    pub(super) fn wants_one(&self) -> bool {
+        self.goal == Goal::Satisfy && !self.all_solutions
+    }
 }

@@ -6,7 +6,6 @@ use std::path::Path;
 use conche_flatzinc::Printer;
 
 use super::folder::Folder;
-use super::manifest::Goal;
 use crate::failure::{Failure, tell};
 use crate::report::print_line;
 
@@ -38,11 +37,12 @@ pub(crate) fn merge(dir: &Path) -> Result<(), Failure> {
         let first = if manifest.all_solutions { 0 } else { kept.len().saturating_sub(1) };
         kept[first..].iter().try_for_each(|result| print(&result.solutions))?;
     }
-    if has_solution && manifest.goal == Goal::Satisfy && !manifest.all_solutions {
+    if has_solution && manifest.wants_one() {
         return Ok(());
     }
     if !incomplete.is_empty() {
         tell(format_args!("warning: these parts are not complete: {}", as_ranges(&incomplete)));
+        tell(format_args!("`conche pending {}` lists them for `xargs` or a batch system", dir.display()));
     }
     let mut status = String::new();
     Printer::status(incomplete.is_empty(), has_solution, &mut status);
@@ -53,7 +53,7 @@ fn print_lines(text: &str) -> Result<(), Failure> {
     text.strip_suffix('\n').map_or(Ok(()), print_line)
 }
 
-/// Ascending numbers as `0-3,7`, which is also how Slurm takes them.
+/// Ascending numbers as `0-3,7`.
 fn as_ranges(numbers: &[usize]) -> String {
     let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
         [first, .., last] => format!("{first}-{last}"),

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use conche::{Model, Status, StopFlag};
 
 use super::folder::Folder;
-use super::manifest::{Goal, Range};
+use super::manifest::Range;
 use super::part_result::{PartResult, Record};
 use super::sealed::{Draft, remove_drafts};
 use crate::args::WorkArgs;
@@ -120,7 +120,7 @@ fn solve_part(
     progress: &Mutex<Progress>,
 ) -> Result<Status, Failure> {
     let (manifest, loaded) = (&folder.manifest, folder.load_model()?);
-    let wants_one = manifest.goal == Goal::Satisfy && !manifest.all_solutions;
+    let wants_one = manifest.wants_one();
     let (mut status, mut text) = (Status::Complete, String::new());
     let subproblems = &manifest.parts[args.index];
     for mut model in restricted_models(&loaded, subproblems)? {
