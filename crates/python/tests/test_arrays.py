@@ -62,3 +62,34 @@ def test_constraints_take_arrays():
     model.post(conche.all_different(np.asarray(xs)), conche.table(xs[0], np.array([[1, 2], [8, 4]])))
     model.post([flags.implies(xs[1] > 2), flags[0].implies(xs[0] < 3), flags[0] | np.False_])
     assert listed(model, [*xs.flat, flags[1]]) == [(1, 2, 4, 8, 0), (1, 2, 4, 8, 1), (1, 2, 8, 4, 0), (1, 2, 8, 4, 1)]
+
+
+def test_small_integers_do_not_wrap_around():
+    weights = conche.Array(np.array([np.int8(100), np.uint8(200)], dtype=object))
+    assert (weights * 3).tolist() == [300, 600]
+
+
+def test_a_matrix_and_an_array_with_nothing_masked_are_read_as_they_stand():
+    allowed = np.array([[0, 2], [1, 1]])
+    for rows in (allowed.view(np.matrix), np.ma.masked_less(allowed, 0)):
+        assert check(2, 0, 2, lambda *xs, rows=rows: conche.table(xs, rows), lambda *v: v in ((0, 2), (1, 1)))
+        assert check(2, 0, 2, lambda *xs, rows=rows: (rows @ conche.Array(xs))[1] == 3, lambda x, y: x + y == 3)
+
+
+def test_a_set_or_a_dict_is_taken_where_it_has_one_meaning():
+    assert check(1, 0, 3, lambda x: x.is_in({1: "Ann", 3: "Bo"}), lambda x: x in {1: "Ann", 3: "Bo"})
+    assert check(2, 0, 2, lambda x, y: conche.all_different({x, y}), lambda x, y: x != y)
+    assert check(2, 0, 2, lambda x, y: conche.table([x, y], {(2, 1), (0, 2)}), lambda *v: v in {(2, 1), (0, 2)})
+    assert check(2, 0, 2, lambda x, y: conche.increasing({x: 5, y: 3}.keys()), lambda x, y: x <= y)
+
+
+def test_an_operator_in_place_leaves_other_names_alone():
+    def build(*xs):
+        total = first = sum(xs * 4)
+        total += xs[0]
+        first -= xs[1]
+        array = alias = conche.Array(xs)
+        array *= 2
+        return (total == first + 2) & (array[0] == alias[0] + 1)
+
+    assert check(3, 0, 2, build, lambda x, y, _: x + y == 2 and x == 1)

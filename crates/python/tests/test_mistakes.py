@@ -1,6 +1,7 @@
 """Each mistake raises an exception that names its cause, and leaves the model as it was."""
 
 import functools
+import operator
 
 import numpy as np
 import pytest
@@ -15,6 +16,11 @@ foreign, foreign_routes = other.int("foreign", 0, 9), other.routes("next", 2, 1)
 
 def repeated(times, step, first):
     return functools.reduce(lambda value, _: step(value), range(times), first)
+
+
+def used_up(generator):
+    list(generator)
+    return generator
 
 
 MISTAKES = [
@@ -60,7 +66,7 @@ MISTAKES = [
     (lambda m, x, y: m.solve(on_solution=3), TypeError, "function"),
     (lambda m, x, y: m.int("z", 0, 2**63 - 1), OverflowError, "out of range"),
     (lambda m, x, y: m.int(0, 9, "z"), TypeError, "the name comes first"),
-    (lambda m, x, y: m.solve(assumptions={x > 1: False}), TypeError, "the dict"),
+    (lambda m, x, y: m.solve(assumptions={x > 1: False}), TypeError, "the dict itself"),
     (lambda m, x, y: np.array([x, y]) <= 1, TypeError, r"conche.Array\(xs\)"),
     (lambda m, x, y: m.int("z", range(3)), TypeError, "values="),
     (lambda m, x, y: m.int("z", 0, 1, values=[1]), TypeError, "not both"),
@@ -86,6 +92,47 @@ MISTAKES = [
     (lambda m, x, y: conche.Array([x, y]) + [1, 2, 3], ValueError, r"shapes \(2,\) and \(3,\)"),
     (lambda m, x, y: conche.Array([[x], [x, y]]), ValueError, "equally long"),
     (lambda m, x, y: conche.Array([x, y])[2], IndexError, "out of range"),
+    (lambda m, x, y: m.post(conche.sum({0: x, 1: y}) == 1), TypeError, r"the dict itself. Write its .values\(\)"),
+    (lambda m, x, y: conche.max({0: x, 1: y}), TypeError, "the dict itself"),
+    (lambda m, x, y: conche.element(y, {0: 5, 1: 7}), TypeError, "the dict itself"),
+    (lambda m, x, y: conche.bin_packing([y], {0: 5}, [x, x]), TypeError, "the dict itself"),
+    (lambda m, x, y: conche.table([x, y], [{0: 2, 1: 1}]), TypeError, "the dict itself"),
+    (lambda m, x, y: conche.table([x, y], {(1, 1): False}), TypeError, "the dict itself"),
+    (lambda m, x, y: foreign_routes.cost([{0: 0, 1: 7}, {0: 7, 1: 0}]), TypeError, "the dict itself"),
+    (lambda m, x, y: m.alternatives("z", 0, 9, {1: 4, 2: 6}), TypeError, "the dict itself"),
+    (lambda m, x, y: m.route_capacity("z", foreign_routes, 5, {0: 0, 1: 9}), TypeError, "the dict itself"),
+    (lambda m, x, y: conche.Array([1, 2]) != {1: 0}, TypeError, "the dict itself"),
+    (lambda m, x, y: conche.increasing({x, y}), TypeError, "a set has none"),
+    (lambda m, x, y: conche.lex_less([x, y], {2, 1}), TypeError, "a set has none"),
+    (lambda m, x, y: conche.element(y, {7, 5}), TypeError, "a set has none"),
+    (lambda m, x, y: conche.circuit({x, y}), TypeError, "a set has none"),
+    (lambda m, x, y: conche.value_precede_chain({2, 1}, [x, y]), TypeError, "a set has none"),
+    (lambda m, x, y: conche.forbidden([x, y], [{2, 1}]), TypeError, "a set has none"),
+    (lambda m, x, y: conche.diffn([{x, y, 2, 1}]), TypeError, "a set has none"),
+    (lambda m, x, y: conche.reservoir([x, y], {2, -1}, 0, 3), TypeError, "a set has none"),
+    (lambda m, x, y: foreign_routes.cost({(0, 1), (5, 0)}), TypeError, "a set has none"),
+    (lambda m, x, y: m.route_times("z", foreign_routes, [(0, 9), {8, 2}], [[0, 1]] * 2), TypeError, "a set has none"),
+    (lambda m, x, y: x.is_in(""), TypeError, "the str ''"),
+    (lambda m, x, y: conche.regular([y], [("go", 1, "end")], "go", "end"), TypeError, "the str 'end'"),
+    (lambda m, x, y: conche.regular([y], [((0, 0), 1, (0, 1))], (0, 0), (0, 1)), TypeError, r"the state \(0, 1\)"),
+    (lambda m, x, y: m.post(used_up(z > 1 for z in (x, y))), ValueError, "used up"),
+    (lambda m, x, y: conche.all_different(used_up(z for z in (x, y))), ValueError, "used up"),
+    (lambda m, x, y: conche.forbidden([x], used_up([v] for v in (1, 2))), ValueError, "used up"),
+    (lambda m, x, y: x.is_in(used_up(v for v in (1, 2))), ValueError, "used up"),
+    (lambda m, x, y: m.solve()[used_up(z for z in (x, y))], ValueError, "used up"),
+    (lambda m, x, y: m.bools("z", range(3)), TypeError, r"the range. Write len\(items\)"),
+    (lambda m, x, y: m.bools("z", np.unique([4, 2, 2])), TypeError, "the ndarray. Write len"),
+    (lambda m, x, y: m.ints("z", {2: "Ann", 3: "Bo"}, 0, 1), TypeError, "the dict. Write len"),
+    (lambda m, x, y: [0] + conche.Array([x, y]), ValueError, "to join them"),
+    (lambda m, x, y: conche.Array([x, y]) + [x], ValueError, "to join them"),
+    (lambda m, x, y: operator.iadd([x, y], conche.Array([y, x])), ValueError, "to join them"),
+    (lambda m, x, y: operator.iadd([], conche.Array([x]) > 1), ValueError, "to join them"),
+    (lambda m, x, y: conche.element(y, np.eye(2, dtype=int)), TypeError, "one row of items"),
+    (lambda m, x, y: x * np.ma.masked_less([1, -1], 0), ModelError, "masked items"),
+    (lambda m, x, y: conche.element(y, np.ma.masked_less([1, -1], 0)), ModelError, "masked items"),
+    (lambda m, x, y: m.post(np.ma.array(conche.Array([x, y]) > 1, mask=[0, 1])), ModelError, "masked items"),
+    (lambda m, x, y: np.eye(2, dtype=int).view(np.matrix) * conche.Array([x, y]), TypeError, "Write @"),
+    (lambda m, x, y: x <= np.array([1, 2], "timedelta64[ns]"), TypeError, "divide times by a unit"),
     (lambda m, x, y: conche.IntVar(), TypeError, "IntVar"),
 ]
 

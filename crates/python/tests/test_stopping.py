@@ -107,7 +107,7 @@ model, _ = brute.golomb(16)
 search = model.solutions(threads=2)
 next(search)
 threading.Thread(target=model.solve, daemon=True).start()
-assert not {"numpy", "cpmpy"} & set(sys.modules)
+assert not {"numpy", "pandas", "cpmpy"} & set(sys.modules)
 """
     command = [sys.executable, "-c", script]
     end = subprocess.run(command, cwd=Path(__file__).parent, timeout=HANG, capture_output=True, check=False)

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any, overload
 
 from . import _native
-from ._array import is_collection
+from ._array import Array
+from ._iterables import check_unused, is_collection
 from ._native import Constraint, Expr
 from ._routes import Routes, handle_of
 from ._scheduling import Interval, handles_of
@@ -58,7 +59,10 @@ class Solution:
             return self._values.value(key)
         if isinstance(key, Mapping):
             return {name: self[item] for name, item in key.items()}
-        return [self[item] for item in key]
+        check_unused(key)
+        # A `DataFrame` iterates over its labels.
+        items = Array(key) if hasattr(key, "__array__") else key
+        return [self[item] for item in items]
 
     def tours(self, routes: Routes) -> list[list[int]]:
         """The places that each vehicle visits, in order. The depot and the vehicles that stay there are left out."""

@@ -11,29 +11,41 @@ import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Generic, NoReturn, SupportsIndex, TypeVar
 
+from . import _numpy, _pandas
+from ._iterables import check_items, check_order, is_collection
 from ._native import MAX_ITEMS, Constraint, Expr, constraint, expression
+from ._pandas import Labels
 from ._types import Operand
 
 Item_co = TypeVar("Item_co", covariant=True)
 Shape = tuple[int, ...]
 
 
-def checked_shape(shape: SupportsIndex | Iterable[SupportsIndex]) -> Shape:
-    """A shape from one size or several."""
-    sizes = tuple(map(operator.index, shape)) if isinstance(shape, Iterable) else (operator.index(shape),)
+def checked_shape(shape: SupportsIndex | Sequence[SupportsIndex]) -> Shape:
+    """A shape from one size, or a tuple or a list of them. Any other collection is likely to hold labels."""
+    if isinstance(shape, tuple | list):
+        sizes = tuple(map(operator.index, shape))
+    elif isinstance(shape, SupportsIndex) and not getattr(shape, "shape", ()):
+        sizes = (operator.index(shape),)
+    else:
+        raise TypeError(
+            f"a shape is an integer or a tuple of them, but got the {type(shape).__name__}. "
+            "Write len(items) for a variable for each item"
+        )
     if not sizes or min(sizes) < 0 or math.prod(size or 1 for size in sizes) > MAX_ITEMS:
         raise ValueError(f"the shape {sizes} must have sizes of at least 0, and at most {MAX_ITEMS} items in all")
     return sizes
 
 
-def is_collection(value: object) -> bool:
-    """Whether it has items to look into. A string is its own item, so it has none."""
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
-
-
-def flat(items: Iterable[Any]) -> Iterable[Any]:
-    """The items of an array of any shape. Anything else stays as it is."""
-    return Array(items)._items if hasattr(items, "__array__") else items
+def labels_of(data: Any, axis: int) -> Labels:
+    """The labels that pandas has given an axis. A negative one counts from the last."""
+    if isinstance(data, Array):
+        axes = data._labels
+    elif _pandas.is_labelled(data):
+        axes = data.axes
+    else:
+        return None
+    return axes[axis] if -len(axes) <= axis < len(axes) else None
 
 
 def _read(data: Any) -> tuple[Shape, list[Any]]:
@@ -41,10 +53,11 @@ def _read(data: Any) -> tuple[Shape, list[Any]]:
     if isinstance(data, Array):
         return data.shape, data._items
     if hasattr(data, "__array__"):
-        data = data.__array__()
-        return data.shape, data.ravel().tolist()
-    if isinstance(data, str | bytes) or not isinstance(data, Sequence | Iterator):
+        return _numpy.read(data)
+    if not is_collection(data):
         return (), [data]
+    check_items(data)
+    check_order(data)
     rows = list(data)
     if all(isinstance(row, Expr | int) for row in rows):
         return (len(rows),), rows
@@ -79,11 +92,34 @@ def _stretched(items: list[Any], shape: Shape, target: Shape) -> Iterable[Any]:
 def broadcast(apply: Callable[[Any, Any], Any], left: object, right: object) -> Array[Any]:
     """Applies a function to each pair of items. As in NumPy, a missing axis or one of size 1 is repeated."""
     (first, xs), (second, ys) = _read(left), _read(right)
+    if apply is operator.add and _is_joining(left, first, right, second):
+        raise ValueError(
+            f"+ adds item by item, and got a list and an array of the shapes {first} and {second}. "
+            "Write [*xs, *ys] to join them, or conche.Array(xs) for the list to add them"
+        )
+    if apply is operator.mul:
+        _numpy.check_factor(left)
+        _numpy.check_factor(right)
     sizes = list(itertools.zip_longest(first[::-1], second[::-1], fillvalue=1))[::-1]
     if any(a != b and 1 not in (a, b) for a, b in sizes):
         raise ValueError(f"arrays of the shapes {first} and {second} do not go together")
-    shape = checked_shape(b if a == 1 else a for a, b in sizes)
-    return Array._of(shape, list(map(apply, _stretched(xs, first, shape), _stretched(ys, second, shape))))
+    shape = checked_shape([b if a == 1 else a for a, b in sizes])
+    labels = []
+    for axis, (a, b) in enumerate(sizes, -len(sizes)):
+        # An axis that is repeated loses its label.
+        on_left = labels_of(left, axis) if a == shape[axis] else None
+        on_right = labels_of(right, axis) if b == shape[axis] else None
+        labels.append(_pandas.shared(on_left, on_right))
+    return Array._of(shape, list(map(apply, _stretched(xs, first, shape), _stretched(ys, second, shape))), labels)
+
+
+def _is_joining(left: object, first: Shape, right: object, second: Shape) -> bool:
+    """Whether a sum looks like an attempt at a longer list, as `array + [last]` and `variables += array` do."""
+    if len(first) != 1 or len(second) != 1:
+        return False
+    if isinstance(left, list | tuple):
+        return first != second or any(isinstance(item, Expr) for item in left)
+    return isinstance(right, list | tuple) and first != second
 
 
 def _implies(premise: Any, conclusion: Any) -> Any:
@@ -97,23 +133,32 @@ class Array(Generic[Item_co]):
     expression. Make one with `Model.ints` or `Model.bools`, or from nested lists or a NumPy array.
     """
 
-    __slots__ = ("_items", "_shape")
+    __slots__ = ("_items", "_labels", "_shape")
     # NumPy then leaves `weights * array` to us.
     __array_ufunc__ = None
 
     _items: list[Item_co]
     _shape: Shape
+    # Those of each axis, if it comes from pandas. They are kept only to refuse data in another order.
+    _labels: Sequence[Labels]
 
     def __init__(self, data: Iterable[Any]) -> None:
         self._shape, self._items = _read(data)
         if not self._shape:
             raise TypeError(f"an array is made from a sequence or an array, and not from {data!r}")
+        self._labels = [labels_of(data, axis) for axis in range(len(self._shape))]
 
     @classmethod
-    def _of(cls, shape: Shape, items: list[Any]) -> Array[Any]:
+    def _of(cls, shape: Shape, items: list[Any], labels: Sequence[Labels] = ()) -> Array[Any]:
         array = cls.__new__(cls)
         array._shape, array._items = shape, items
+        array._labels = labels or (None,) * len(shape)
         return array
+
+    @property
+    def __pandas_priority__(self) -> int:
+        """With labels it outranks a `Series` and a `DataFrame`, which would not look at them. Else it is as `Expr`."""
+        return 5000 if any(labels is not None for labels in self._labels) else Expr.__pandas_priority__
 
     @property
     def shape(self) -> Shape:
@@ -129,7 +174,7 @@ class Array(Generic[Item_co]):
     def T(self) -> Array[Any]:
         """The array with its axes reversed. Iterating over that of a matrix gives the columns."""
         axes = list(zip(map(range, self._shape), _strides(self._shape), strict=True))
-        return self._of(self._shape[::-1], _gather(self._items, axes[::-1]))
+        return self._of(self._shape[::-1], _gather(self._items, axes[::-1]), self._labels[::-1])
 
     def tolist(self) -> list[Any]:
         """The items as nested lists."""
@@ -145,7 +190,10 @@ class Array(Generic[Item_co]):
         axes.append(axes.pop(axis))
         size = self._shape[axis]
         items, shape = _gather(self._items, axes), tuple(len(places) for places, _ in axes[:-1])
-        return self._of(shape, [expression("sum", items[n * size : (n + 1) * size]) for n in range(math.prod(shape))])
+        sums = [expression("sum", items[n * size : (n + 1) * size]) for n in range(math.prod(shape))]
+        labels = list(self._labels)
+        del labels[axis]
+        return self._of(shape, sums, labels)
 
     def implies(self, other: object) -> Array[Constraint]:
         """The constraints that each of these implies its counterpart."""
@@ -172,16 +220,21 @@ class Array(Generic[Item_co]):
         if len(keys) == len(shape):
             return self._items[offset]
         count = math.prod(shape[len(keys) :])
-        return self._of(shape[len(keys) :], self._items[offset * count : (offset + 1) * count])
+        return self._of(
+            shape[len(keys) :], self._items[offset * count : (offset + 1) * count], self._labels[len(keys) :]
+        )
 
     def _select(self, keys: tuple[Operand | slice, ...]) -> Any:
         """Indexing in general. The axes that an expression indexes are gathered last, and then looked up."""
-        kept, fixed, unknown, indices = [], [], [], []
+        kept, fixed, unknown, indices, kept_labels = [], [], [], [], []
         keys += (slice(None),) * (len(self._shape) - len(keys))
-        for key, size, stride in zip(keys, self._shape, _strides(self._shape), strict=True):
+        for key, size, stride, labels in zip(keys, self._shape, _strides(self._shape), self._labels, strict=True):
             if isinstance(key, slice):
                 kept.append((range(size)[key], stride))
+                # Slices go by position, as in `xs[:-1] <= xs[1:]`.
+                kept_labels.append(labels if range(size)[key] == range(size) else None)
             elif isinstance(key, Expr):
+                _pandas.check_numbered(labels)
                 unknown.append((range(size), stride))
                 indices.append(key)
             elif -size <= (place := operator.index(key)) < size:
@@ -195,7 +248,7 @@ class Array(Generic[Item_co]):
                 # The lookup makes an inner index undefined out of its range, where it would reach into the next row.
                 index, count = index * len(places) + expression("element", inner, places), count * len(places)
             items = [expression("element", index, items[n * count : (n + 1) * count]) for n in range(math.prod(shape))]
-        return self._of(shape, items) if shape else items[0]
+        return self._of(shape, items, kept_labels) if shape else items[0]
 
     def __matmul__(self, other: Iterable[Any]) -> Any:
         right: Array[Any] = Array(other)
@@ -205,7 +258,7 @@ class Array(Generic[Item_co]):
         columns = list(right.T) if len(right._shape) == 2 else [right]
         items = [(row * column).sum() for row in rows for column in columns]
         shape = self._shape[:-1] + right._shape[1:]
-        return self._of(shape, items) if shape else items[0]
+        return self._of(shape, items, [*self._labels[:-1], *right._labels[1:]]) if shape else items[0]
 
     def __rmatmul__(self, other: Iterable[Any]) -> Any:
         return Array(other) @ self
@@ -216,6 +269,7 @@ class Array(Generic[Item_co]):
         return numpy.fromiter(self._items, dtype or object, len(self._items)).reshape(self._shape)
 
     def __bool__(self) -> NoReturn:
+        _pandas.check_caller()
         raise TypeError("an array has no truth value. Write (a <= xs) & (xs <= b) for a <= xs <= b, or ask for its len")
 
     def __repr__(self) -> str:
@@ -225,10 +279,10 @@ class Array(Generic[Item_co]):
         return self * -1
 
     def __abs__(self) -> Array[Expr]:
-        return self._of(self._shape, [abs(item) for item in flat(self)])
+        return self._of(self._shape, [abs(item) for item in self.flat], self._labels)
 
     def __invert__(self) -> Array[Constraint]:
-        return self._of(self._shape, [~constraint("all_of", [item]) for item in self._items])
+        return self._of(self._shape, [~constraint("all_of", [item]) for item in self._items], self._labels)
 
     def __add__(self, other: object) -> Array[Expr]:
         return broadcast(operator.add, self, other)

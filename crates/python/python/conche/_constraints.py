@@ -3,19 +3,22 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import SupportsIndex
 
-from ._array import flat
+from . import _pandas
+from ._arguments import check_parallel, conditions, flat, members, numbered, ordered
+from ._arguments import rows as rows_of
+from ._array import labels_of
 from ._native import Constraint, constraint
 from ._types import Condition, Matrix, Operand
 
 
 def all_of(parts: Iterable[Condition]) -> Constraint:
     """Each of `parts` holds. With none, that is true."""
-    return constraint("all_of", flat(parts))
+    return constraint("all_of", conditions(parts))
 
 
 def any_of(parts: Iterable[Condition]) -> Constraint:
     """At least one of `parts` holds. With none, that is false."""
-    return constraint("any_of", flat(parts))
+    return constraint("any_of", conditions(parts))
 
 
 def odd(xs: Iterable[Operand]) -> Constraint:
@@ -35,7 +38,7 @@ def all_different(xs: Iterable[Operand], *, ignoring: Iterable[SupportsIndex] = 
 
 def inverse(f: Iterable[Operand], g: Iterable[Operand]) -> Constraint:
     """`f` and `g` are permutations that undo each other: `f[i] == j` exactly when `g[j] == i`."""
-    return constraint("inverse", flat(f), flat(g))
+    return constraint("inverse", numbered(f), numbered(g))
 
 
 def n_value(xs: Iterable[Operand], count: Operand) -> Constraint:
@@ -57,27 +60,29 @@ def global_cardinality(xs: Iterable[Operand], counts: Mapping[int, Operand], *, 
 
 def increasing(xs: Iterable[Operand], *, strict: bool = False) -> Constraint:
     """Each of `xs` is at most the next, or if `strict` less than it."""
-    return constraint("strictly_increasing" if strict else "increasing", flat(xs))
+    return constraint("strictly_increasing" if strict else "increasing", ordered(xs))
 
 
 def lex_less(xs: Iterable[Operand], ys: Iterable[Operand], *, or_equal: bool = False) -> Constraint:
     """`xs < ys`, or if `or_equal` `xs <= ys`, as Python compares lists."""
-    return constraint("lex_less_eq" if or_equal else "lex_less", flat(xs), flat(ys))
+    return constraint("lex_less_eq" if or_equal else "lex_less", ordered(xs), ordered(ys))
 
 
 def value_precede_chain(values: Iterable[SupportsIndex], xs: Iterable[Operand]) -> Constraint:
     """Wherever one of `values` occurs in `xs`, the one before it in `values` has occurred earlier."""
-    return constraint("value_precede_chain", values, flat(xs))
+    return constraint("value_precede_chain", ordered(values), ordered(xs))
 
 
 def table(xs: Iterable[Operand], rows: Matrix) -> Constraint:
     """`xs` are one of `rows`."""
-    return constraint("table", flat(xs), rows)
+    _pandas.shared(labels_of(xs, 0), labels_of(rows, 1))
+    return constraint("table", ordered(xs), rows_of(rows))
 
 
 def forbidden(xs: Iterable[Operand], rows: Matrix) -> Constraint:
     """`xs` are none of `rows`. It prunes more than a negated `table`."""
-    return constraint("forbidden", flat(xs), rows)
+    _pandas.shared(labels_of(xs, 0), labels_of(rows, 1))
+    return constraint("forbidden", ordered(xs), rows_of(rows))
 
 
 def regular(
@@ -96,26 +101,29 @@ def regular(
     def number(state: Hashable) -> int:
         return numbers.setdefault(state, len(numbers))
 
-    steps = [(number(source), value, number(target)) for source, value, target in transitions]
-    ends = [number(state) for state in accepting]
-    return constraint("regular", flat(xs), len(numbers), ends, steps)
+    steps = [(number(source), value, number(target)) for source, value, target in rows_of(transitions)]
+    if isinstance(accepting, tuple) and accepting in numbers and any(part not in numbers for part in accepting):
+        raise TypeError(f"expected a collection of accepting states, but got the state {accepting}. Write a list")
+    ends = [number(state) for state in members(accepting)]
+    return constraint("regular", ordered(xs), len(numbers), ends, steps)
 
 
 def circuit(successors: Iterable[Operand]) -> Constraint:
     """Going from each node `i` to `successors[i]` visits every node before it returns."""
-    return constraint("circuit", flat(successors))
+    return constraint("circuit", numbered(successors))
 
 
 def subcircuit(successors: Iterable[Operand]) -> Constraint:
     """The nodes that are not their own successors form one cycle. There may be none."""
-    return constraint("subcircuit", flat(successors))
+    return constraint("subcircuit", numbered(successors))
 
 
 def bin_packing(bins: Iterable[Operand], weights: Iterable[SupportsIndex], loads: Iterable[Operand]) -> Constraint:
     """Item `i` weighs `weights[i]` and is in bin `bins[i]`, and `loads[b]` is the weight of the items in bin `b`."""
-    return constraint("bin_packing", flat(bins), weights, flat(loads))
+    check_parallel(bins, weights)
+    return constraint("bin_packing", ordered(bins), ordered(weights), numbered(loads))
 
 
 def diffn(rectangles: Iterable[Iterable[Operand]]) -> Constraint:
     """No two rectangles `(x, y, width, height)` overlap. One with a side of 0 may be anywhere."""
-    return constraint("diffn", rectangles)
+    return constraint("diffn", rows_of(rectangles))

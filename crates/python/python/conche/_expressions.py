@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ._array import flat
+from ._arguments import flat, numbered
 from ._native import Expr, expression
 from ._types import Condition, Operand
 
@@ -29,7 +29,9 @@ def count(xs: Iterable[Operand], value: Operand) -> Expr:
 
 def element(index: Operand, xs: Iterable[Operand]) -> Expr:
     """`xs[index]`, counted from 0. It is undefined where the index is negative or too large."""
-    return expression("element", index, flat(xs))
+    if len(getattr(xs, "shape", ())) > 1:
+        raise TypeError("element takes one row of items. Write conche.Array(xs)[i, j] for a matrix, or its .flat")
+    return expression("element", index, numbered(xs))
 
 
 def if_else(condition: Condition, then: Operand, otherwise: Operand) -> Expr:

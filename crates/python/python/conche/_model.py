@@ -5,26 +5,18 @@ from __future__ import annotations
 import builtins
 import contextlib
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, SupportsIndex
 
 from . import _search
 from ._answer import Answer, Conflict, Solution
-from ._array import Array, checked_shape, flat, is_collection
+from ._arguments import leaves, numbered, ordered, ordered_rows, rows, square
+from ._array import Array, checked_shape
 from ._native import BoolVar, Constraint, Expr, IntVar, Problem, expression
-from ._routes import Routes, handle_of
+from ._routes import Routes, on_places
 from ._scheduling import Alternatives, Interval
 from ._search import Solutions
 from ._types import Condition, Matrix, Operand
-
-
-def _leaves(nested: Iterable[Any]) -> Iterator[Any]:
-    for item in nested:
-        # A dict is refused, since going through its keys would ignore its values.
-        if isinstance(item, Expr | Mapping) or not is_collection(item):
-            yield item
-        else:
-            yield from _leaves(flat(item))
 
 
 class _Modelling:
@@ -41,7 +33,7 @@ class _Modelling:
         Errors and conflicts call each by the `name`, or else by its text.
         """
         is_single = len(constraints) == 1 and isinstance(constraints[0], Constraint)
-        self._problem.post(constraints if is_single else _leaves(constraints), name)
+        self._problem.post(constraints if is_single else leaves(constraints), name)
 
     def define(self, name: str, value: Operand) -> IntVar:
         """Makes a variable that equals `value`. Solutions in which `value` is undefined are ruled out."""
@@ -57,7 +49,7 @@ class _Modelling:
         self, name: str, earliest: SupportsIndex | None, latest: SupportsIndex | None, lengths: Iterable[Operand]
     ) -> Alternatives:
         """Makes a task that starts from `earliest` to `latest`, with an option for each of `lengths`."""
-        sizes = [expression("sum", [size]) for size in lengths]
+        sizes = [expression("sum", [size]) for size in numbered(lengths)]
         start, choice, length, whole, ways = self._problem.alternatives(name, earliest, latest, sizes)
         options = (Interval(start, size, way, (chosen,)) for size, (way, chosen) in zip(sizes, ways, strict=True))
         return Alternatives(Interval(start, length, whole), choice, tuple(options))
@@ -71,7 +63,8 @@ class _Modelling:
         self, name: str, routes: Routes, capacity: SupportsIndex, demands: Iterable[SupportsIndex]
     ) -> None:
         """Requires that the places of each vehicle demand at most `capacity`. The depot's demand is ignored."""
-        self._problem.route_capacity(name, handle_of(routes), capacity, demands)
+        with on_places(routes, demands) as handle:
+            self._problem.route_capacity(name, handle, capacity, ordered(demands))
 
     def route_times(
         self, name: str, routes: Routes, windows: Iterable[Iterable[SupportsIndex | None]], travel: Matrix
@@ -81,7 +74,8 @@ class _Modelling:
         A leg takes `travel[from][to]`, with the service at `from`, and a vehicle may wait. The vehicles leave when the
         depot opens, and are back when it closes. A window whose end is `None` never closes.
         """
-        return Array(self._problem.route_times(name, handle_of(routes), windows, travel))
+        with on_places(routes, windows, travel) as handle:
+            return Array(self._problem.route_times(name, handle, ordered_rows(windows), square(travel)))
 
     def minimize(self, objective: Operand) -> None:
         """Asks for the solution with the least `objective`, in place of any earlier objective."""
@@ -96,7 +90,7 @@ class _Modelling:
         if isinstance(hints, Solution):
             self._problem.set_hints(hints._values)
         else:
-            self._problem.set_hints(hints.items() if isinstance(hints, Mapping) else hints)
+            self._problem.set_hints(hints.items() if isinstance(hints, Mapping) else rows(hints))
 
     def solve(
         self,
@@ -120,7 +114,7 @@ class _Modelling:
         """
         if on_solution is not None and not callable(on_solution):
             raise TypeError(f"on_solution must be a function of a solution, and not {on_solution!r}")
-        assumed, limits = tuple(_leaves([assumptions])), (time_limit, memory_limit, relative_gap)
+        assumed, limits = tuple(leaves([assumptions])), (time_limit, memory_limit, relative_gap)
         job = self._for_search().start("solve", on_solution is not None, assumed, limits, threads)
         return _search.solve(Solutions(job, assumed), on_solution)
 
@@ -136,7 +130,7 @@ class _Modelling:
 
         The iterator's `close` tells whether it ended with a proof or at a limit.
         """
-        assumed, limits = tuple(_leaves([assumptions])), (time_limit, memory_limit, None)
+        assumed, limits = tuple(leaves([assumptions])), (time_limit, memory_limit, None)
         return Solutions(self._for_search().start("list", True, assumed, limits, threads), assumed)
 
     def minimal_conflict(
@@ -147,7 +141,7 @@ class _Modelling:
         Raises:
             TimeoutError: The time ran out before there was a solution or any conflict.
         """
-        assumed, limits = tuple(_leaves([assumptions])), (time_limit, None, None)
+        assumed, limits = tuple(leaves([assumptions])), (time_limit, None, None)
         return _search.conflict(self._for_search().start("conflict", False, assumed, limits, 1), assumed)
 
     # These come last, since they hide the built-in types of the same names.
@@ -155,7 +149,7 @@ class _Modelling:
     def ints(
         self,
         name: str,
-        shape: SupportsIndex | Iterable[SupportsIndex],
+        shape: SupportsIndex | Sequence[SupportsIndex],
         lower: SupportsIndex | None = None,
         upper: SupportsIndex | None = None,
         *,
@@ -167,7 +161,7 @@ class _Modelling:
         return Array._of(sizes, self._problem.ints(name, sizes, lower, upper, values, output))
 
     def bools(
-        self, name: str, shape: SupportsIndex | Iterable[SupportsIndex], *, output: builtins.bool = True
+        self, name: str, shape: SupportsIndex | Sequence[SupportsIndex], *, output: builtins.bool = True
     ) -> Array[BoolVar]:
         """Makes an array of Boolean variables, named as in `ints`."""
         sizes = checked_shape(shape)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import SupportsIndex
 
 from . import _native
-from ._array import flat
+from ._arguments import check_parallel, flat, ordered, square
 from ._native import BoolVar, Constraint, Expr, IntVar, ModelError, constraint
 from ._types import Condition, Matrix, Operand
 
@@ -85,7 +85,7 @@ def _interval(value: object) -> Interval:
 
 
 def handles_of(intervals: Iterable[Interval]) -> list[_native.Interval]:
-    return [_interval(each)._handle for each in intervals]
+    return [_interval(each)._handle for each in flat(intervals)]
 
 
 def _fields(task: Interval | Task) -> tuple[Operand, ...]:
@@ -97,7 +97,7 @@ def _fields(task: Interval | Task) -> tuple[Operand, ...]:
 
 def disjunctive(tasks: Iterable[Interval | Task], *, strict: bool = False) -> Constraint:
     """No two present tasks overlap. One of length 0 may be inside another, unless `strict`."""
-    return constraint("disjunctive", map(_fields, tasks), strict)
+    return constraint("disjunctive", map(_fields, flat(tasks)), strict)
 
 
 def disjunctive_with_setups(intervals: Iterable[Interval], setups: Matrix) -> Constraint:
@@ -105,13 +105,14 @@ def disjunctive_with_setups(intervals: Iterable[Interval], setups: Matrix) -> Co
 
     That holds for every pair, and not only for neighbours.
     """
-    chosen = [_interval(each) for each in intervals]
-    return constraint("disjunctive_with_setups", [each.start for each in chosen], handles_of(chosen), setups)
+    check_parallel(intervals, setups)
+    chosen = [_interval(each) for each in ordered(intervals)]
+    return constraint("disjunctive_with_setups", [each.start for each in chosen], handles_of(chosen), square(setups))
 
 
 def cumulative(tasks: Iterable[Interval | Task], capacity: Operand) -> Constraint:
     """At all times, the demands of the running tasks add up to at most `capacity`. An interval demands 1."""
-    return constraint("cumulative", map(_fields, tasks), capacity)
+    return constraint("cumulative", map(_fields, flat(tasks)), capacity)
 
 
 def reservoir(
@@ -128,8 +129,9 @@ def reservoir(
     The changes of one time happen together, and the times must have bounds. `only_if` has a Boolean for each change
     that need not happen, and `None` for each other.
     """
-    moments, amounts = list(flat(times)), list(flat(changes))
-    conditions = [None] * len(moments) if only_if is None else list(flat(only_if))
+    check_parallel(times, changes, only_if)
+    moments, amounts = list(ordered(times)), list(ordered(changes))
+    conditions = [None] * len(moments) if only_if is None else list(ordered(only_if))
     if not len(moments) == len(amounts) == len(conditions):
         raise ModelError(
             f"`reservoir` has {len(moments)} times, {len(amounts)} changes and {len(conditions)} conditions"

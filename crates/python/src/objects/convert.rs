@@ -17,8 +17,14 @@ pub(crate) type Any<'py> = Bound<'py, PyAny>;
 pub(super) fn wrong_type(expected: &str, found: &Any<'_>) -> PyErr {
     let kind = found.get_type().name().map_or_else(|_| "object".into(), |name| name.to_string());
     let shown = found.repr().map_or_else(|_| String::new(), |shown| text!("{shown}"));
-    let is_fraction = !found.is_instance_of::<PyInt>() && kind.starts_with("float");
-    let advice = if is_fraction { "; Conche has only integers, so scale and round it" } else { "" };
+    let is_float = !found.is_instance_of::<PyInt>() && kind.starts_with("float");
+    let advice = if kind == "NAType" || is_float && found.extract().is_ok_and(f64::is_nan) {
+        "; a value is missing, so drop it or fill it in"
+    } else if is_float {
+        "; Conche has only integers, so scale and round it"
+    } else {
+        ""
+    };
     PyTypeError::new_err(format!("expected {expected}, but got the {kind} {shown}{advice}"))
 }
 
@@ -104,7 +110,8 @@ pub(crate) fn values(items: &Any<'_>) -> PyResult<IntSet> {
     {
         return Ok((integer(&items.get_item(0)?)?..=integer(&items.get_item(-1)?)?).into());
     }
-    Ok(each(items, integer)?.into())
+    let members = items.py().import("conche._arguments")?.call_method1("members", (items,))?;
+    Ok(each(&members, integer)?.into())
 }
 
 /// Two inclusive bounds, of which `None` is no bound.

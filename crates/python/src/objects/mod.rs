@@ -70,6 +70,15 @@ fn on_array<'py>(own: &Any<'py>, method: &str, other: &Any<'py>, expected: &str)
     own.py().import("conche")?.getattr("Array")?.call1((other,))?.call_method1(method, (own,))
 }
 
+/// The error of a comparison, or one that pandas does not hide if it is the caller.
+fn unhidden(py: Python<'_>, error: PyErr) -> PyErr {
+    if !error.is_instance_of::<PyTypeError>(py) {
+        return error;
+    }
+    let checked = py.import("conche._pandas").and_then(|module| module.call_method0("check_caller"));
+    checked.err().unwrap_or(error)
+}
+
 fn arithmetic<'py>(
     own: &Bound<'py, Expr>,
     other: &Any<'py>,
@@ -114,6 +123,12 @@ impl Expr {
         None
     }
 
+    /// Outranks the arrays behind pandas's nullable and categorical columns, which would call it unequal to each item.
+    #[classattr]
+    fn __pandas_priority__() -> u32 {
+        1500
+    }
+
     /// The constraint that it is one of `values`.
     fn is_in<'py>(&self, values: &Any<'py>) -> PyResult<Any<'py>> {
         let set = convert::values(values)?;
@@ -140,14 +155,15 @@ impl Expr {
         own
     }
 
-    fn __bool__(&self) -> PyResult<bool> {
-        Err(PyTypeError::new_err(format!(
+    fn __bool__(&self, py: Python<'_>) -> PyResult<bool> {
+        let error = PyTypeError::new_err(format!(
             "`{}` has no truth value until the model is solved. Write (a <= x) & (x <= b) for a <= x <= b; \
              &, | and ~ for and, or and not; c.implies(d) or conche.if_else for if; x.is_in(values) for in; \
              conche.min, max, all_of and any_of for Python's min, max, all and any; \
              conche.Array(xs) to compare a NumPy array of expressions; and solution[x] for a value",
             self.__repr__()
-        )))
+        ));
+        Err(unhidden(py, error))
     }
 
     fn __index__(&self) -> PyResult<i64> {
@@ -177,7 +193,8 @@ impl Expr {
                 CompareOp::Ge => "__le__",
                 CompareOp::Gt => "__lt__",
             };
-            return on_array(own.as_any(), swapped, other, "an integer or an expression");
+            let compared = on_array(own.as_any(), swapped, other, "an integer or an expression");
+            return compared.map_err(|error| unhidden(own.py(), error));
         };
         from_condition(own.py(), Condition::comparison(own.get().sum(), operator, &right))
     }

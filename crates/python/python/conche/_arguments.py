@@ -1,0 +1,79 @@
+"""Reading the collections that calls take. Each reader asks for as much as the call gives a meaning to."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from . import _pandas
+from ._array import Array, labels_of
+from ._iterables import check_items, check_order, is_collection
+from ._native import Expr
+
+
+def flat(items: Iterable[Any]) -> Iterable[Any]:
+    """Items in any order. An array of any shape gives all of its own."""
+    if isinstance(items, list | tuple):
+        return items
+    if hasattr(items, "__array__"):
+        return Array(items)._items
+    check_items(items)
+    return items
+
+
+def ordered(items: Iterable[Any]) -> Iterable[Any]:
+    """Items whose order matters."""
+    check_order(items)
+    return flat(items)
+
+
+def numbered(items: Iterable[Any]) -> Iterable[Any]:
+    """Items that other values refer to by their position."""
+    _pandas.check_numbered(labels_of(items, 0))
+    return ordered(items)
+
+
+def members(values: Iterable[Any]) -> Iterable[Any]:
+    """The values that something may be among. As for Python's `in`, those of a dict are its keys."""
+    return values.keys() if isinstance(values, Mapping) else flat(values)
+
+
+def conditions(items: Iterable[Any]) -> Iterable[Any]:
+    """Constraints in any order."""
+    _pandas.check_undecided(items)
+    return flat(items)
+
+
+def leaves(nested: Iterable[Any]) -> Iterator[Any]:
+    """The constraints in collections of any depth."""
+    for item in nested:
+        if isinstance(item, Expr) or not is_collection(item):
+            yield item
+        else:
+            yield from leaves(conditions(item))
+
+
+def rows(table: Iterable[Any]) -> Iterable[Iterable[Any]]:
+    """Rows in any order."""
+    if hasattr(table, "__array__"):
+        table = Array(table).tolist()
+    check_items(table)
+    # What is no collection stays, for the error that names it.
+    return map(ordered, table) if isinstance(table, Iterable) else table
+
+
+def ordered_rows(table: Iterable[Any]) -> Iterable[Iterable[Any]]:
+    """Rows whose order matters."""
+    check_order(table)
+    return rows(table)
+
+
+def square(matrix: Iterable[Any]) -> Iterable[Iterable[Any]]:
+    """A matrix whose rows and columns stand for the same things."""
+    _pandas.shared(labels_of(matrix, 0), labels_of(matrix, 1))
+    return ordered_rows(matrix)
+
+
+def check_parallel(*collections: object) -> None:
+    """Refuses collections that go together item by item, if their labels say otherwise."""
+    labels = None
+    for collection in collections:
+        labels = _pandas.shared(labels, labels_of(collection, 0))

@@ -1,0 +1,30 @@
+"""Reading the arrays of NumPy, and of the libraries that convert to them."""
+
+import sys
+from typing import Any
+
+from ._native import ModelError
+
+
+def read(data: Any) -> tuple[tuple[int, ...], list[Any]]:
+    """The shape and the items. Integers become Python's, which do not wrap around."""
+    import numpy
+
+    if type(data) is not numpy.ndarray and numpy.ma.isMaskedArray(data) and numpy.ma.is_masked(data):
+        raise ModelError("the array has masked items. Write its .filled(value), or .compressed() to leave them out")
+    array = numpy.asarray(data)
+    if array.dtype.kind in "mM":
+        raise TypeError('Conche has only integers, so divide times by a unit, as in t // numpy.timedelta64(1, "m")')
+    items = array.ravel().tolist()
+    if array.dtype.kind == "O":
+        items = [
+            item.item() if isinstance(item, numpy.generic) and item.dtype.kind in "biu" else item for item in items
+        ]
+    return array.shape, items
+
+
+def check_factor(data: object) -> None:
+    """Refuses a `numpy.matrix`, whose `*` is the product of matrices."""
+    numpy = sys.modules.get("numpy")
+    if numpy is not None and isinstance(data, numpy.matrix):
+        raise TypeError("* on a numpy.matrix is ambiguous. Write @, or numpy.asarray(matrix) to multiply item by item")
