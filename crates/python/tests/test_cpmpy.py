@@ -177,3 +177,11 @@ def test_what_is_not_supported_is_refused():
 def test_the_front_page_runs():
     failed, tried = doctest.testmod(conche.cpmpy)
     assert tried and not failed
+
+
+@pytest.mark.parametrize("name", ["==", "!=", "<=", "<", ">=", ">"])
+def test_a_boolean_is_compared_with_any_constant(name):
+    b = cp.boolvar(name="b")
+    for constant in range(-3, 3):
+        wanted = sum(eval(f"{value} {name} {constant}") for value in (0, 1))
+        assert cp.Model(cp.expressions.core.Comparison(name, b, constant)).solveAll(solver="conche") == wanted

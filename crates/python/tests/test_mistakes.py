@@ -12,6 +12,8 @@ from conche import ModelError
 
 other = conche.Model()
 foreign, foreign_routes = other.int("foreign", 0, 9), other.routes("next", 2, 1)
+# `~` on a bool, which warns from Python 3.12 on.
+NOT_FALSE, NOT_TRUE = ~int(False), ~int(True)
 
 
 def repeated(times, step, first):
@@ -133,6 +135,15 @@ MISTAKES = [
     (lambda m, x, y: m.post(np.ma.array(conche.Array([x, y]) > 1, mask=[0, 1])), ModelError, "masked items"),
     (lambda m, x, y: np.eye(2, dtype=int).view(np.matrix) * conche.Array([x, y]), TypeError, "Write @"),
     (lambda m, x, y: x <= np.array([1, 2], "timedelta64[ns]"), TypeError, "divide times by a unit"),
+    (lambda m, x, y: m.post(NOT_FALSE), TypeError, "write `not flag`"),
+    (lambda m, x, y: m.post((x > 1) == NOT_TRUE), TypeError, "write `not flag`"),
+    (lambda m, x, y: m.post(NOT_FALSE != other.bool("b")), TypeError, "write `not flag`"),
+    (lambda m, x, y: m.post((x > 1) <= NOT_FALSE), TypeError, "write `not flag`"),
+    (lambda m, x, y: m.post((conche.Array([x, y]) > 0) == [NOT_TRUE, True]), TypeError, "write `not flag`"),
+    (lambda m, x, y: m.post(NOT_TRUE | (x > 1)), TypeError, "write `not flag`"),
+    (lambda m, x, y: m.post((x > 1).implies(NOT_TRUE)), TypeError, "write `not flag`"),
+    (lambda m, x, y: conche.odd([x > 1, NOT_FALSE]), TypeError, "Write `not flag`"),
+    (lambda m, x, y: conche.disjunctive([conche.Task(x, 2, is_present=NOT_FALSE)]), TypeError, "Write `not flag`"),
     (lambda m, x, y: conche.IntVar(), TypeError, "IntVar"),
 ]
 

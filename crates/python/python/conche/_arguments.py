@@ -77,3 +77,9 @@ def check_parallel(*collections: object) -> None:
     labels = None
     for collection in collections:
         labels = _pandas.shared(labels, labels_of(collection, 0))
+
+
+def check_not_inverted(truth: object) -> None:
+    """Refuses what Python makes of `~False` and `~True`, where a truth value is read as a number."""
+    if type(truth) is int and truth in (-1, -2):
+        raise TypeError(f"expected a Boolean, but got {truth}, as ~ on a plain bool gives. Write `not flag` for ~flag")

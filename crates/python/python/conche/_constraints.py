@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import SupportsIndex
 
 from . import _pandas
-from ._arguments import check_parallel, conditions, flat, members, numbered, ordered
+from ._arguments import check_not_inverted, check_parallel, conditions, flat, members, numbered, ordered
 from ._arguments import rows as rows_of
 from ._array import labels_of
 from ._native import Constraint, constraint
@@ -23,7 +23,11 @@ def any_of(parts: Iterable[Condition]) -> Constraint:
 
 def odd(xs: Iterable[Operand]) -> Constraint:
     """An odd number of `xs` are positive. On constraints, this is their exclusive or."""
-    return constraint("odd", flat(xs))
+    parts = list(flat(xs))
+    if any(isinstance(part, Constraint) for part in parts):
+        for part in parts:
+            check_not_inverted(part)
+    return constraint("odd", parts)
 
 
 def power(base: Operand, exponent: Operand, result: Operand) -> Constraint:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import SupportsIndex
 
 from . import _native
-from ._arguments import check_parallel, flat, ordered, square
+from ._arguments import check_not_inverted, check_parallel, flat, ordered, square
 from ._native import BoolVar, Constraint, Expr, IntVar, ModelError, constraint
 from ._types import Condition, Matrix, Operand
 
@@ -92,6 +92,7 @@ def _fields(task: Interval | Task) -> tuple[Operand, ...]:
     if not isinstance(task, Interval | Task):
         raise TypeError(f"expected an Interval or a Task, but got {task!r}")
     task = task.demand(1) if isinstance(task, Interval) else task
+    check_not_inverted(task.is_present)
     return task.start, task.length, task.demand, task.is_present
 
 

@@ -14,6 +14,11 @@ pub(crate) const MAX_ITEMS: usize = 1 << 25;
 
 pub(crate) type Any<'py> = Bound<'py, PyAny>;
 
+/// Whether it is what Python makes of `~False` or `~True`.
+pub(super) fn is_inverted_bool(value: &Any<'_>) -> bool {
+    value.is_exact_instance_of::<PyInt>() && matches!(value.extract::<i64>(), Ok(-2 | -1))
+}
+
 pub(super) fn wrong_type(expected: &str, found: &Any<'_>) -> PyErr {
     let kind = found.get_type().name().map_or_else(|_| "object".into(), |name| name.to_string());
     let shown = found.repr().map_or_else(|_| String::new(), |shown| text!("{shown}"));
@@ -22,6 +27,8 @@ pub(super) fn wrong_type(expected: &str, found: &Any<'_>) -> PyErr {
         "; a value is missing, so drop it or fill it in"
     } else if is_float {
         "; Conche has only integers, so scale and round it"
+    } else if is_inverted_bool(found) {
+        "; ~ on a plain bool gives -1 or -2, so write `not flag` for ~flag"
     } else {
         ""
     };

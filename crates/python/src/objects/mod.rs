@@ -8,7 +8,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 pub(crate) use self::convert::{Any, MAX_ITEMS, bounds, condition, each, fields, integer, sum, values};
-use self::convert::{as_condition, as_sum, wrong_type};
+use self::convert::{as_condition, as_sum, is_inverted_bool, wrong_type};
 use crate::formula::{Condition, Rounding, Sum, text};
 
 enum Value {
@@ -100,6 +100,7 @@ fn logic<'py>(
     match (as_condition(own)?, as_condition(other)?) {
         (Some(left), Some(right)) => from_condition(own.py(), apply(&left, &right)?),
         (Some(_), None) if as_sum(other)?.is_none() => on_array(own, swapped, other, "a constraint"),
+        (Some(_), None) if is_inverted_bool(other) => Err(wrong_type("a constraint or a Boolean", other)),
         _ => Err(PyTypeError::new_err(
             "&, | and ^ join constraints, and bind tighter than comparisons: write (x < 3) | (y > 4), with parentheses",
         )),
@@ -183,6 +184,10 @@ impl Expr {
                 _ => left.joined("!=", right, Rule::xor),
             };
             return from_condition(own.py(), joined?);
+        }
+        if matches!(own.get().0, Value::Condition(_)) && is_inverted_bool(other) {
+            let error = wrong_type("a value that a Boolean can have", other);
+            return Err(unhidden(own.py(), error));
         }
         let Some(right) = as_sum(other)? else {
             let swapped = match operator {

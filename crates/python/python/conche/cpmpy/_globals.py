@@ -1,6 +1,8 @@
 """CPMpy's global constraints in terms of ours. Each rule gets the translated arguments, and gives constraints."""
 
 import itertools
+import operator
+from collections.abc import Callable
 from typing import Any
 
 import conche
@@ -12,6 +14,15 @@ def truth(value: Any) -> Constraint:
     return value if isinstance(value, Constraint) else conche.all_of([value != 0])
 
 
+def compare(relation: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
+    """CPMpy may compare a Boolean with any constant, where we would suspect a `~` on a plain `bool`."""
+    if isinstance(left, Constraint) and isinstance(right, int) and right < 0:
+        left = conche.sum([left])
+    if isinstance(right, Constraint) and isinstance(left, int) and left < 0:
+        right = conche.sum([right])
+    return relation(left, right)
+
+
 def _tasks(
     starts: list[Any], lengths: list[Any], ends: list[Any] | None, demands: list[Any], presences: list[Any] | None
 ) -> tuple[list[Task], list[Constraint]]:
@@ -21,7 +32,7 @@ def _tasks(
         is_present = True if presences is None else truth(presences[place])
         tasks.append(Task(start, length, demand, is_present))
         if ends is not None:
-            ends_there = truth(start + length == ends[place])
+            ends_there = truth(compare(operator.eq, start + length, ends[place]))
             rules.append(ends_there if presences is None else truth(is_present).implies(ends_there))
     return tasks, rules
 

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy
@@ -14,15 +15,15 @@ from cpmpy.expressions.variables import _NumVarImpl
 import conche
 from conche import Constraint
 
-from ._globals import RULES, truth
+from ._globals import RULES, compare, truth
 
 _OPERATORS: dict[str, Callable[..., Any]] = {
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<=": operator.le,
-    "<": operator.lt,
-    ">=": operator.ge,
-    ">": operator.gt,
+    "==": partial(compare, operator.eq),
+    "!=": partial(compare, operator.ne),
+    "<=": partial(compare, operator.le),
+    "<": partial(compare, operator.lt),
+    ">=": partial(compare, operator.ge),
+    ">": partial(compare, operator.gt),
     "and": lambda *parts: conche.all_of(map(truth, parts)),
     "or": lambda *parts: conche.any_of(map(truth, parts)),
     "not": lambda part: ~truth(part),
@@ -111,7 +112,11 @@ class Translation:
                 # A value may be listed twice, and then has two equal counts.
                 counts = dict(zip(args[1], args[2], strict=True))
                 pairs = zip(args[1], args[2], strict=True)
-                repeats = [truth(count == counts[value]) for value, count in pairs if count is not counts[value]]
+                repeats = [
+                    truth(compare(operator.eq, count, counts[value]))
+                    for value, count in pairs
+                    if count is not counts[value]
+                ]
                 return [conche.global_cardinality(args[0], counts, closed=expr.closed), *repeats]
             case "regular":
                 steps = [(state, value, target) for (state, value), target in expr.trans_dict.items()]
