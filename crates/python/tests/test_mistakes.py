@@ -1,6 +1,7 @@
 """Each mistake raises an exception that names its cause, and leaves the model as it was."""
 
 import functools
+import io
 import operator
 
 import numpy as np
@@ -66,6 +67,8 @@ MISTAKES = [
     (lambda m, x, y: m.solve(threads=0), ValueError, "from 1 to 1024 threads"),
     (lambda m, x, y: m.solve(relative_gap=-1), ValueError, "gap"),
     (lambda m, x, y: m.solve(on_solution=3), TypeError, "function"),
+    (lambda m, x, y: m.solve(on_solution=lambda s: io.StringIO().write("found")), TypeError, "but returned 5"),
+    (lambda m, x, y: m.solve(on_solution=lambda s: (yield s)), TypeError, "but returned <generator"),
     (lambda m, x, y: m.int("z", 0, 2**63 - 1), OverflowError, "out of range"),
     (lambda m, x, y: m.int(0, 9, "z"), TypeError, "the name comes first"),
     (lambda m, x, y: m.solve(assumptions={x > 1: False}), TypeError, "the dict itself"),

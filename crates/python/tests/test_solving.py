@@ -3,6 +3,7 @@
 import itertools
 import random
 
+import numpy as np
 import pytest
 from brute import golomb, is_ruler, listed
 
@@ -73,6 +74,12 @@ def test_a_gap_and_an_unbounded_objective():
     model = conche.Model()
     model.maximize(model.int("x", 0))
     assert model.solve().status is Status.UNBOUNDED
+
+
+@pytest.mark.parametrize("result", [True, np.True_, False, np.False_, None])
+def test_only_a_true_boolean_from_a_callback_ends_the_search(result):
+    answer = golomb(6)[0].solve(on_solution=lambda solution: result)
+    assert answer.status is (Status.SATISFIED if result else Status.COMPLETE)
 
 
 def test_hints_steer_the_next_solve():

@@ -110,7 +110,8 @@ class _Modelling:
             threads: How many solvers work together. The runs of more than one do not repeat.
             assumptions: Constraints for this call alone. The answer tells which are to blame if there is no solution.
             relative_gap: The search is content once no solution can be better by more than this fraction.
-            on_solution: It is called on this thread with each better solution, and ends the search by returning true.
+            on_solution: It is called on this thread with each better solution. It returns `True` to end the search,
+                and otherwise `None` or `False`.
         """
         if on_solution is not None and not callable(on_solution):
             raise TypeError(f"on_solution must be a function of a solution, and not {on_solution!r}")

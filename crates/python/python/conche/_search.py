@@ -57,6 +57,19 @@ class Solutions(Iterator[Solution]):
         return self._answer
 
 
+def _asks_to_stop(result: object) -> bool:
+    """Reads a callback's result. A true one that is no Boolean may be a wish to stop, or the count from `write`."""
+    is_numpy_bool = getattr(result, "shape", None) == () and getattr(result, "dtype", None) == "bool"
+    if isinstance(result, bool) or is_numpy_bool:
+        return bool(result)
+    if not result:
+        return False
+    raise TypeError(
+        f"on_solution must return True to end the search, or else None or False, but returned {result!r}. "
+        "In place of a lambda, write a def that returns nothing"
+    )
+
+
 def solve(search: Solutions, on_solution: Callable[[Solution], object] | None) -> Answer:
     """Runs a search to its end. It hands over its solutions only if there is a callback."""
     try:
@@ -65,7 +78,7 @@ def solve(search: Solutions, on_solution: Callable[[Solution], object] | None) -
             search._take_latest()
             return search._report()
         for solution in search:
-            if on_solution(solution):
+            if _asks_to_stop(on_solution(solution)):
                 break
         return search.close()
     except KeyboardInterrupt:
