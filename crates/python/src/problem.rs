@@ -16,7 +16,6 @@ use crate::handles::{Interval, Routes, square};
 use crate::objects::{
     self, Any, MAX_ITEMS, bounds, condition, each, fields, from_condition, from_sum, from_var, integer, shown, sum,
 };
-use crate::solution::Solution;
 use crate::solving::{Channel, Goal, Job, Reason, Request, State};
 
 /// The start, the choice, the length, the whole task, and each option with its presence.
@@ -49,6 +48,13 @@ fn domain(lower: &Any<'_>, upper: &Any<'_>, values: Option<&Any<'_>>) -> PyResul
     let (lower, upper) = bounds(lower, upper)?;
     let end = |bound: i64| if (-MAX_VALUE..=MAX_VALUE).contains(&bound) { bound.to_string() } else { String::new() };
     Ok(((lower..=upper).into(), format!("{}..{}", end(lower), end(upper))))
+}
+
+/// An expression, as an object and as the model has it, and the value to try for it.
+fn hint<'py>(pair: &Any<'py>) -> PyResult<(Any<'py>, Expr, i64)> {
+    let [object, value] = fields(pair, "a variable and a value")?;
+    let expr = sum(&object)?.expr();
+    Ok((object, expr, integer(&value)?))
 }
 
 fn least(values: &IntSet) -> i64 {
@@ -275,15 +281,21 @@ impl Problem {
         self.change(py, |state| state.set_objective(None))
     }
 
-    /// Takes a solution, or pairs of a variable and a value.
+    /// Gives each pair of an expression and a value, with the index of the variable if that value fixes one.
+    fn check_hints<'py>(&self, hints: &Any<'py>) -> PyResult<Vec<(Any<'py>, i64, Option<usize>)>> {
+        each(hints, |pair| {
+            let (object, expr, value) = hint(pair)?;
+            let check = self.add(hints.py(), |model| model.validate(&expr.clone().eq(0)))?;
+            check.map_err(|fault| exception(Error::Model(format!("a hint: {fault}"))))?;
+            match (expr.terms(), expr.constant()) {
+                (&[(weight, var)], Some(_)) if weight != 0 => Ok((object, value, Some(var.index()))),
+                _ => Ok((object, value, None)),
+            }
+        })
+    }
+
     fn set_hints(&self, hints: &Any<'_>) -> PyResult<()> {
-        let pairs = match hints.cast::<Solution>() {
-            Ok(solution) => solution.get().0.iter().map(|(var, value)| (Expr::from(var), value)).collect(),
-            Err(_) => each(hints, |pair| {
-                let [var, value] = fields(pair, "a variable and a value")?;
-                Ok((sum(&var)?.expr(), integer(&value)?))
-            })?,
-        };
+        let pairs = each(hints, |pair| hint(pair).map(|(_, expr, value)| (expr, value)))?;
         self.change(hints.py(), |state| state.set_hints(pairs))
     }
 

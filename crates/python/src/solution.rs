@@ -6,7 +6,7 @@ use pyo3::types::PyBool;
 use crate::errors::mistake;
 use crate::formula::text;
 use crate::handles::{Interval, Routes};
-use crate::objects::{Any, Constraint, sum};
+use crate::objects::{Any, Constraint, from_var, sum};
 
 const UNKNOWN: &str = "a variable belongs to another model, was made after the solve, or is no output";
 
@@ -27,6 +27,11 @@ impl Solution {
             return Ok(PyBool::new(expr.py(), value == 1).to_owned().into_any());
         }
         Ok(value.into_pyobject(expr.py())?.into_any())
+    }
+
+    /// Each variable with its value.
+    fn pairs<'py>(&self, py: Python<'py>) -> PyResult<Vec<(Any<'py>, i64)>> {
+        self.0.iter().map(|(var, value)| Ok((from_var(py, var, "", i64::MIN)?, value))).collect()
     }
 
     fn tours(&self, routes: &Routes) -> PyResult<Vec<Vec<usize>>> {

@@ -185,3 +185,11 @@ def test_a_boolean_is_compared_with_any_constant(name):
     for constant in range(-3, 3):
         wanted = sum(eval(f"{value} {name} {constant}") for value in (0, 1))
         assert cp.Model(cp.expressions.core.Comparison(name, b, constant)).solveAll(solver="conche") == wanted
+
+
+def test_a_hint_replaces_all_earlier_ones():
+    x, y = cp.intvar(0, 99, shape=2)
+    solver = cp.SolverLookup.get("conche", cp.Model(x + y == 99))
+    solver.solution_hint([x], [70])
+    solver.solution_hint([y], [15])
+    assert solver.solve() and (x.value(), y.value()) == (84, 15)

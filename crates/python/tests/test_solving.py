@@ -94,6 +94,44 @@ def test_hints_steer_the_next_solve():
     assert solver.solve()[rows] == solutions[80][rows]
 
 
+@pytest.mark.parametrize("stage", ["model", "solver", "solved"])
+def test_hints_add_up_and_the_last_for_a_variable_counts(stage):
+    model = conche.Model()
+    xs, b = model.ints("x", 4, 0, 99), model.bool("b")
+    other = model.solve(assumptions=[xs == [11, 22, 33, 44], b]).solution
+    if stage != "model":
+        model = model.solver()
+    if stage == "solved":
+        model.solve()
+    for x, value in zip(xs, [70, 15, 42, 8], strict=True):
+        model.hint({x: value})
+    model.hint({b: True})
+    assert model.solve()[[xs, b]] == [[70, 15, 42, 8], True]
+    model.hint([(xs[1], 16), (xs[2] + 1, 51), (~b, True)])
+    with pytest.raises(TypeError):
+        model.hint({xs[0]: 1, xs[3]: 0.5})
+    assert model.solve()[[xs, b]] == [[70, 16, 50, 8], False]
+    model.hint({xs[0] + xs[1]: 5})
+    model.hint(other)
+    assert model.solve()[[xs, b]] == [[11, 22, 33, 44], True]
+
+
+def test_copies_have_their_own_hints_and_can_clear_them():
+    model = conche.Model()
+    xs = model.ints("x", 2, 0, 99)
+    unhinted = model.solve()[xs]
+    model.hint({xs[0]: 70})
+    copy, solver = model.copy(), model.solver()
+    for value, each in enumerate([model, copy, solver], 40):
+        each.hint({xs[1]: value})
+    assert [each.solve()[xs] for each in (model, copy, solver)] == [[70, 40], [70, 41], [70, 42]]
+    copy.clear_hints()
+    assert (copy.solve()[xs], model.solve()[xs]) == (unhinted, [70, 40])
+    solver = model.solver()
+    solver.clear_hints()
+    assert solver.solve()[xs] == unhinted
+
+
 def test_a_hidden_variable_multiplies_no_solutions():
     model = conche.Model()
     root = model.int("root", -3, 3, output=False)

@@ -10,8 +10,9 @@ from typing import Any, SupportsIndex
 
 from . import _search
 from ._answer import Answer, Conflict, Solution
-from ._arguments import leaves, numbered, ordered, ordered_rows, rows, square
+from ._arguments import leaves, numbered, ordered, ordered_rows, square
 from ._array import Array, checked_shape
+from ._hints import Hints
 from ._native import BoolVar, Constraint, Expr, IntVar, Problem, expression
 from ._routes import Routes, on_places
 from ._scheduling import Alternatives, Interval
@@ -23,6 +24,7 @@ class _Modelling:
     """What a `Model` and a `Solver` have in common."""
 
     _problem: Problem
+    _hints: Hints
 
     def _for_search(self) -> Problem:
         raise NotImplementedError
@@ -86,11 +88,15 @@ class _Modelling:
         self._problem.set_objective(objective, True)
 
     def hint(self, hints: Solution | Mapping[Any, SupportsIndex] | Iterable[tuple[Expr, SupportsIndex]]) -> None:
-        """Gives values to try first, in place of any earlier hints: a solution, a dict, or pairs with a variable."""
-        if isinstance(hints, Solution):
-            self._problem.set_hints(hints._values)
-        else:
-            self._problem.set_hints(hints.items() if isinstance(hints, Mapping) else rows(hints))
+        """Adds values to try first: a solution, a dict, or pairs of a variable and a value.
+
+        Earlier hints stay, except those for the same variables.
+        """
+        self._hints.add(self._problem, hints)
+
+    def clear_hints(self) -> None:
+        """Takes back all the hints."""
+        self._hints.clear()
 
     def solve(
         self,
@@ -196,9 +202,10 @@ class Model(_Modelling):
     """
 
     def __init__(self) -> None:
-        self._problem, self._goal = Problem(), ""
+        self._problem, self._hints, self._goal = Problem(), Hints(), ""
 
     def _for_search(self) -> Problem:
+        self._hints.hand_to(self._problem)
         return self._problem.copy(0, is_single_use=True)
 
     def minimize(self, objective: Operand) -> None:
@@ -217,6 +224,7 @@ class Model(_Modelling):
         """A model that can be changed apart from this one, and that takes the variables which this one has now."""
         other = Model()
         other._problem, other._goal = self._problem.copy(0, is_single_use=False), self._goal
+        other._hints = self._hints.copy()
         return other
 
     __copy__ = copy
@@ -245,8 +253,10 @@ class Solver(_Modelling):
         if not 0 <= operator.index(seed) < 2**64:
             raise ValueError(f"the seed must be from 0 to 2**64 - 1, but is {seed}")
         self._problem = model._problem.copy(seed, is_single_use=False)
+        self._hints = model._hints.copy()
 
     def _for_search(self) -> Problem:
+        self._hints.hand_to(self._problem)
         return self._problem
 
     @contextlib.contextmanager

@@ -162,6 +162,7 @@ class CPM_conche(SolverInterface):  # type: ignore[misc]
         if len(variables) != len(values):
             raise ValueError(f"a hint has {len(variables)} variables but {len(values)} values")
         self._adopt(variables)
+        self._solver.clear_hints()
         self._solver.hint(zip(self.solver_vars(variables), values, strict=True))
 
     def _begin(self, assumptions: Iterable[Any] | None) -> tuple[list[tuple[Any, Any]], list[tuple[Any, Any]]]:
