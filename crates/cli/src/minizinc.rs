@@ -7,8 +7,8 @@ use std::{env, fs};
 
 use crate::args::Input;
 use crate::failure::Failure;
-use crate::register;
 use crate::workspace::Workspace;
+use crate::{register, signals};
 
 /// The variable of the environment that names another compiler than the one on the path.
 const OVERRIDE: &str = "MINIZINC";
@@ -68,14 +68,9 @@ impl Compiled {
     pub(crate) fn start_printer(&self) -> Result<Child, Failure> {
         let mut command = minizinc();
         command.arg("--ozn-file").arg(self.folder.join("model.ozn")).stdin(Stdio::piped());
-        // Ctrl-C must not end it before the best solution is through.
+        // A signal must not end it before the best solution is through. It ends with its input.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        #[cfg(windows)]
-        {
-            const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
-            std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NEW_PROCESS_GROUP);
-        }
-        command.spawn().map_err(cannot_start)
+        signals::spawn_sheltered(&mut command).map_err(cannot_start)
     }
 }

@@ -1,6 +1,7 @@
 //! The signals that ask the program to end.
 
 use std::io;
+use std::process::{Child, Command};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock};
 
@@ -53,6 +54,26 @@ pub(crate) fn exit(status: i32) -> ! {
 pub(crate) fn die_of(signal: i32) -> ! {
     let _ = low_level::emulate_default_handler(signal);
     std::process::exit(1)
+}
+
+/// Starts a process that the signals do not reach, since a batch system sends them to every process of a job.
+#[cfg(unix)]
+pub(crate) fn spawn_sheltered(command: &mut Command) -> io::Result<Child> {
+    use nix::sys::signal::{SigSet, SigmaskHow, Signal};
+
+    let ending = ENDING.iter().map(|&signal| Signal::try_from(signal)).collect::<Result<SigSet, _>>()?;
+    // A child inherits the mask of the thread that starts it.
+    let mask = ending.thread_swap_mask(SigmaskHow::SIG_BLOCK)?;
+    let child = command.spawn();
+    mask.thread_set_mask()?;
+    child
+}
+
+/// Starts a process that Ctrl-C does not reach.
+#[cfg(windows)]
+pub(crate) fn spawn_sheltered(command: &mut Command) -> io::Result<Child> {
+    const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
+    std::os::windows::process::CommandExt::creation_flags(command, CREATE_NEW_PROCESS_GROUP).spawn()
 }
 
 /// The ignored signals, of which the first is the lowest bit.

@@ -50,10 +50,14 @@ fn send(signal: i32, child: &Child) {
     assert!(Command::new("bash").args(["-c", &script]).status().unwrap().success());
 }
 
-/// Sends a signal once the log tells of a solution.
-fn stop_after_a_solution(signal: i32, mut child: Child) -> Output {
+/// Waits until the log tells of a solution.
+fn await_a_solution(child: &mut Child) {
     let mut log = BufReader::new(child.stderr.as_mut().unwrap()).lines();
     assert!(log.any(|line| line.unwrap().contains("solution 1 after")));
+}
+
+fn stop_after_a_solution(signal: i32, mut child: Child) -> Output {
+    await_a_solution(&mut child);
     send(signal, &child);
     child.wait_with_output().unwrap()
 }
@@ -128,4 +132,19 @@ fn minizinc_shows_the_best_solution_after_ctrl_c() {
     let script = "$CONCHE register --dir solver >&2; exec minizinc --solver solver/conche.msc --verbose-solving m.fzn";
     let output = stop_after_a_solution(SIGINT, start(&folder("minizinc", &pigeons()), script));
     assert_has_one_solution(&output);
+}
+
+#[test]
+#[ignore = "needs minizinc, so `.ci/run` runs it"]
+fn the_best_solution_is_printed_though_every_process_gets_the_signal() {
+    let folder = folder("everyone", "");
+    fs::write(folder.join("m.mzn"), pigeons().replace(":: output_var", ":: add_to_output")).unwrap();
+    let mut child = start(&folder, "exec $CONCHE -v m.mzn");
+    await_a_solution(&mut child);
+    let processes = procfs::process::all_processes().unwrap().flatten();
+    let mut stats = processes.filter_map(|process| process.stat().ok());
+    let printer = stats.find(|stat| stat.ppid as u32 == child.id()).unwrap();
+    let script = format!("kill -TERM {} {}", printer.pid, child.id());
+    assert!(Command::new("bash").args(["-c", &script]).status().unwrap().success());
+    assert_has_one_solution(&child.wait_with_output().unwrap());
 }
