@@ -86,6 +86,8 @@ MISTAKES = [
     (lambda m, x, y: m.route_times("z", foreign_routes, [(0, 9), (5, 4)], np.eye(2, dtype=int)), ModelError, "empty"),
     (lambda m, x, y: foreign_routes.cost([[0, 1], [1]]), ModelError, "2 rows and 2 columns"),
     (lambda m, x, y: other.interval("z", 0, 9, 1).only_if(x > 0), TypeError, "Boolean variable"),
+    (lambda m, x, y: m.post(other.interval("z", 0, 9, 1) != 0), TypeError, "the Interval is no number"),
+    (lambda m, x, y: m.post(other.alternatives("z", 0, 9, [1, 2]) == 1), TypeError, "its choice"),
     (lambda m, x, y: conche.disjunctive([x]), TypeError, "an Interval or a Task"),
     (lambda m, x, y: conche.diffn([(x, y)]), TypeError, "width, height"),
     (lambda m, x, y: conche.reservoir([x], [1, 2], 0, 3), ModelError, "1 times, 2 changes"),

@@ -12,8 +12,20 @@ from ._native import BoolVar, Constraint, Expr, IntVar, ModelError, constraint
 from ._types import Condition, Matrix, Operand
 
 
+class _NoNumber:
+    """Python would call it unequal to any number, and `post(task != 0)` would then post `True`."""
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, SupportsIndex):
+            kind = type(self).__name__
+            raise TypeError(f"the {kind} is no number. Compare a part of it, such as its start or its choice")
+        return self is other
+
+    __hash__ = object.__hash__
+
+
 @dataclass(frozen=True, eq=False)
-class Task:
+class Task(_NoNumber):
     """A use of a resource from `start` up to, and not including, `start + length`, made of any expressions.
 
     A resource keeps the length and the demand from being negative, even where the task is absent.
@@ -26,7 +38,7 @@ class Task:
 
 
 @dataclass(frozen=True, eq=False)
-class Interval:
+class Interval(_NoNumber):
     """Something that runs from its `start` up to, and not including, its `end`. `Model.interval` makes one.
 
     An absent interval binds nothing, so its start may take any value.
@@ -62,7 +74,7 @@ class Interval:
 
 
 @dataclass(frozen=True, eq=False)
-class Alternatives:
+class Alternatives(_NoNumber):
     """A task that is done in exactly one of several ways. `Model.alternatives` makes one."""
 
     interval: Interval
