@@ -87,7 +87,10 @@ fn restarts_tell_their_status_and_last_values_until_the_model_ends_them() {
 
 #[test]
 fn a_float_steps_on_from_its_last_value() {
-    for (start, step, expected) in [(0.1, 0.25, [0.1, 0.35, 0.6, 0.85]), (0.0, 0.3, [0.0, 0.3, 0.6, 0.9])] {
+    for (step, expected) in
+        [(0.25, [0.1, 0.35, 0.6, 0.85]), (0.3, [0.0, 0.3, 0.6, 0.9]), (0.25, [0.25, 0.5, 0.75, 1.0])]
+    {
+        let [start, .., end] = expected;
         let model = format!(
             "var 0.0..10.0: y :: output_var; var 1..5: status :: output_var; var 0.0..10.0: last;
             var bool: is_start; var bool: starts; var bool: follows; var bool: ends;
@@ -95,7 +98,7 @@ fn a_float_steps_on_from_its_last_value() {
             constraint int_eq_reif(status, 1, is_start); constraint float_eq_reif(y, {start:?}, starts);
             constraint float_lin_eq_reif([1.0, -1.0], [y, last], {step:?}, follows);
             constraint bool_clause([starts], [is_start]); constraint bool_clause([is_start, follows], []);
-            constraint float_le_reif(0.8, y, ends); constraint fzn_on_restart_complete(ends);
+            constraint float_le_reif({end:?}, y, ends); constraint fzn_on_restart_complete(ends);
             solve satisfy;"
         );
         for flags in ["--learn none", "--learn clauses", "--lp off", "-f"] {

@@ -130,8 +130,19 @@ fn an_ignored_signal_stays_ignored() {
 #[ignore = "needs minizinc, so `.ci/run` runs it"]
 fn minizinc_shows_the_best_solution_after_ctrl_c() {
     let script = "$CONCHE register --dir solver >&2; exec minizinc --solver solver/conche.msc --verbose-solving m.fzn";
-    let output = stop_after_a_solution(SIGINT, start(&folder("minizinc", &pigeons()), script));
-    assert_has_one_solution(&output);
+    let mut child = start(&folder("minizinc", &pigeons()), script);
+    await_a_solution(&mut child);
+    // MiniZinc misses a signal that comes while it passes on a line, so a user would press again.
+    for tick in 0.. {
+        if child.try_wait().unwrap().is_some() {
+            break;
+        }
+        if tick % 300 == 0 {
+            send(SIGINT, &child);
+        }
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    assert_has_one_solution(&child.wait_with_output().unwrap());
 }
 
 #[test]

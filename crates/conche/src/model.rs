@@ -3,7 +3,7 @@
 use std::ops::{Deref, RangeInclusive};
 use std::time::Instant;
 
-use conche_domain::Domain;
+use conche_domain::{Domain, Number};
 use conche_trail::Trail;
 
 use crate::{
@@ -145,6 +145,11 @@ impl Model {
     /// bound. With no value at all, the model has no solution.
     pub fn real(&mut self, name: &str, values: RangeInclusive<f64>) -> RealVar {
         self.data.real(name, values)
+    }
+
+    /// Like [`real`](Self::real), with bounds whose meaning is already known.
+    pub fn real_between(&mut self, name: &str, range: [Number; 2]) -> RealVar {
+        self.data.real_between(name, range)
     }
 
     /// Gives a group of variables a name that an engine description can use.

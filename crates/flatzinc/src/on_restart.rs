@@ -263,6 +263,7 @@ impl Move for OnRestart {
             Ok(()) => return Ok(()),
         };
         if self.is_run_last || (has_solution && self.is_leaf_last) {
+            state.waive_skipped_leaves();
             return self.end(state, DeadEnd::Refuted(self.floor));
         }
         if has_solution {

@@ -291,7 +291,8 @@ impl Solver {
         let reals = self.boxes.take_enclosures();
         if outcome == Outcome::Solution {
             self.search.note_point(self.model.declared_reals().zip(&reals).map(|(var, enclosure)| {
-                let ends = (RealView::code(enclosure.core.lower()), RealView::code(enclosure.core.upper()));
+                let [least, greatest] = [enclosure.core.lower(), enclosure.core.upper()].map(RealView::decimal_codes);
+                let ends = (least.0, greatest.1);
                 (self.bindings.real(var).codes().var(), ends)
             }));
         }

@@ -128,3 +128,17 @@ fn a_sum_of_rounded_numbers_ties_with_its_terms() {
         }
     }
 }
+
+#[test]
+fn equations_that_agree_but_for_rounding_stay_dependent() {
+    let (ranges, root, growth) = (|| [0.0..=10.0, 0.0..=10.0], 2f64.sqrt(), 1.035_f64.powi(10));
+    let by_growth = |x: RealVar, y: RealVar| y.eq(growth * x).and(x.eq((1.0 / growth) * y));
+    assert_eq!(status(ranges(), |x, y| by_growth(x, y).and((y - x).gt(1.0))), Status::Satisfied);
+    let by_root = |x: RealVar, y: RealVar| x.eq(root * y).and((root * x).eq(2.0 * y));
+    assert_eq!(status(ranges(), |x, y| by_root(x, y).and(x.gt(y + 1.0))), Status::Satisfied);
+}
+
+#[test]
+fn a_rounded_coefficient_leaves_large_values_their_tolerance() {
+    assert_eq!(status([0.0..=1e12, 5e10..=1e12], |x, y| x.eq(2f64.sqrt() * y)), Status::Satisfied);
+}

@@ -112,7 +112,19 @@ fn a_hint_with_a_few_clashes_is_repaired_near_itself() {
         }
         model.branch(Branching::hints(plan.clone()));
         let count = moved(&first(&model, Options::new()), &plan);
-        println!("seed {seed}: {count}");
         assert!((1..=plan.len() / 10).contains(&count), "seed {seed}: {count} of {} moved", plan.len());
+    }
+}
+
+#[test]
+fn a_wrong_hint_on_unbounded_variables_costs_no_proof() {
+    for value in [-5, 0, 1_000_000, conche::MAX_VALUE - 1, i64::MAX, i64::MIN] {
+        let mut model = Model::new();
+        let (x, y) = (model.int("x", ..), model.int("y", ..));
+        model.post(x.ge(0).and(y.ge(x + 3)));
+        model.minimize(y);
+        model.branch(Branching::hints([(x, value), (y, value)]));
+        let answer = model.solver().unwrap().solve();
+        assert_eq!((answer.status, answer.solution.unwrap()[y]), (conche::Status::Complete, 3), "{value}");
     }
 }

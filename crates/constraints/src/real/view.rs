@@ -1,7 +1,7 @@
 //! A real variable of an engine.
 
 use conche_domain::RealInterval;
-use conche_engine::{Atom, IntView, Store};
+use conche_engine::{IntView, Store};
 
 use super::grid;
 
@@ -32,10 +32,10 @@ impl RealView {
         RealInterval::new(grid::lower(min.max(-grid::LAST)), -grid::lower(-max.min(grid::LAST)))
     }
 
-    /// The bounds that leave it `value`, and the decimal which that prints as. That may lie in a code to either side.
-    pub fn around_decimal(self, value: f64) -> [Atom; 2] {
+    /// The first and the last code of `value` and of the decimal that it prints as, which may lie to either side.
+    pub fn decimal_codes(value: f64) -> (i64, i64) {
         let (code, reach) = (Self::code(value), i64::from((1024.0 * value).fract() != 0.0));
-        [self.0.ge(code - reach), self.0.le(code + reach)]
+        (code - reach, code + reach)
     }
 
     /// The smallest closed interval around its values.

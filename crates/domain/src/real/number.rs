@@ -19,9 +19,9 @@ const MILD_CANCELLATION: f64 = 1e-12;
 /// No error beyond these is taken for one of arithmetic.
 const LARGEST_ERROR: f64 = 1e-9;
 const LARGEST_RELATIVE_ERROR: f64 = 1e-8;
-/// What is left of a zero has few bits, and is no smaller than this.
+/// What is left of a zero has few bits, and is of this size.
 const RESIDUE_BITS: u32 = 10;
-const LEAST_RESIDUE: f64 = 1e-19;
+const RESIDUES: std::ops::Range<f64> = 1e-19..1e-10;
 
 /// A finite number, as its author meant it.
 ///
@@ -85,11 +85,15 @@ impl Number {
     /// Such is a bound that the MiniZinc compiler has moved across a comparison.
     pub fn threshold(value: f64) -> Self {
         let size = value.abs();
-        let is_residue = (LEAST_RESIDUE..LARGEST_ERROR).contains(&size)
+        let is_residue = RESIDUES.contains(&size)
             && is_multiple(value, size / f64::from(1 << RESIDUE_BITS))
             && digit_count(value) > TYPED_DIGITS;
         // The compiler prints 16 digits, of which the last two may well be 0. So a later digit shows no intent.
-        if is_residue { Self::new(0.0) } else { Self::read(value, TYPED_DIGITS + 1, |_| true) }
+        if is_residue {
+            Self { written: value, ..Self::new(0.0) }
+        } else {
+            Self::read(value, TYPED_DIGITS + 1, |_| true)
+        }
     }
 
     /// `may_cancel` tells whether a cancellation could have left an error of some size. A nudge may be in any of the
@@ -173,6 +177,11 @@ impl Number {
     /// The float that it was read from.
     pub fn written(self) -> f64 {
         self.written
+    }
+
+    /// Whether it is sure to mean its [`exact`](Self::exact) value: it is not rounded, and no rounding was undone.
+    pub fn is_as_written(self) -> bool {
+        !self.is_rounded() && self.written == self.nearest
     }
 
     /// Whether it is known only to lie in its [`interval`](Self::interval), as the result of a square root is.

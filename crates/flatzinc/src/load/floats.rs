@@ -1,11 +1,9 @@
 //! FlatZinc's float builtins.
 
-use std::ops::RangeInclusive;
-
 use conche::constraints as c;
-use conche::domain::Number;
 use conche::{Constraint, Expr, RealExpr};
 
+use super::thresholds::{Side, within};
 use super::{Args, Cause, Operand};
 use crate::syntax::Value;
 
@@ -22,62 +20,6 @@ pub(super) fn term(operands: &[Operand], value: Value<'_>) -> Option<RealExpr> {
         Value::Var(var) if let Operand::Real(real) = operands[var.index()] => Some(real.into()),
         _ => constant(value).map(RealExpr::from),
     }
-}
-
-/// Whether `end` is the float next to 0, which is how the compiler says that a range leaves 0 out.
-pub(super) fn is_beside_zero(end: f64) -> bool {
-    end.abs() == 0.0_f64.next_up()
-}
-
-/// What a constant means that something is compared with. The compiler may have moved others across to it.
-fn threshold(value: f64) -> f64 {
-    if is_beside_zero(value) { 0.0 } else { Number::threshold(value).nearest() }
-}
-
-/// Bounds that the compiler derived, with room for its errors. It rounds them to nearest and prints 16 digits, which
-/// can cut off the extreme solutions. A small bound that is a short decimal or fraction is taken to be exact.
-pub(super) fn widened(bounds: RangeInclusive<f64>) -> RangeInclusive<f64> {
-    const RELATIVE_ERROR: f64 = 4e-15;
-    /// Beyond this, a bound may be short because it has swallowed a small term.
-    const SMALL: f64 = 1e9;
-
-    let (lower, upper) = bounds.into_inner();
-    let scale = [lower, upper].into_iter().filter(|end| end.is_finite()).map(f64::abs).fold(0.0, f64::max);
-    let margin = |end: f64| match f64::from(end as f32) == end || (end.abs() < SMALL && !Number::new(end).is_rounded())
-    {
-        true => 0.0,
-        // Cancellation leaves an error of the size of the larger bound, but a small bound must keep its sign.
-        false => RELATIVE_ERROR * scale.min(1e3 * end.abs()),
-    };
-    lower - margin(lower)..=upper + margin(upper)
-}
-
-/// A declared bound. One that is a step or two from its meaning stays as it is, so that no point lies beyond it.
-pub(super) fn bound(value: f64) -> f64 {
-    let meant = threshold(value);
-    let steps = value.next_down().next_down()..=value.next_up().next_up();
-    if steps.contains(&meant) { value } else { meant }
-}
-
-/// That `x` is in one of `ranges`, which ascend and whose ends may be infinite. Two that meet have a hole there.
-pub(super) fn within(x: &RealExpr, ranges: &[(f64, f64)]) -> Constraint {
-    let meet = |place: usize| {
-        let Some([(_, upper), (lower, _)]) = ranges.get(place..place + 2) else { return false };
-        threshold(*upper) == threshold(*lower)
-    };
-    Constraint::any(ranges.iter().enumerate().map(|(place, &(lower, upper))| {
-        let mut sides = Vec::new();
-        if lower != f64::NEG_INFINITY {
-            let above =
-                if is_beside_zero(lower) || (place > 0 && meet(place - 1)) { RealExpr::gt } else { RealExpr::ge };
-            sides.push(above(x.clone(), threshold(lower)));
-        }
-        if upper != f64::INFINITY {
-            let below = if is_beside_zero(upper) || meet(place) { RealExpr::lt } else { RealExpr::le };
-            sides.push(below(x.clone(), threshold(upper)));
-        }
-        Constraint::all(sides)
-    }))
 }
 
 fn function(name: &str) -> Option<fn(RealExpr) -> RealExpr> {
@@ -124,9 +66,10 @@ pub(super) fn build(name: &str, args: Args<'_>) -> Result<Option<Constraint>, Ca
     let read = |value| term(args.operands, value);
     let float = |count, place| args.of(count)?.scalar(place, "a float", read);
     let side = |count, place| match args.of(count)?.scalar(place, "a float", constant) {
-        Ok(value) => Ok(RealExpr::from(threshold(value))),
-        Err(_) => float(count, place),
+        Ok(value) => Ok(Side::threshold(value)),
+        Err(_) => float(count, place).map(Side::Plain),
     };
+    let sum = || weighted(args).map(Side::Plain);
     let floats = |count, place| args.of(count)?.array(place, "a float", read);
     let end = |place| args.scalar(place, "a float constant", constant);
     let extreme = |pick: fn(RealExpr, RealExpr) -> RealExpr| -> Result<Constraint, Cause> {
@@ -138,10 +81,10 @@ pub(super) fn build(name: &str, args: Args<'_>) -> Result<Option<Constraint>, Ca
         "float_ne" => side(2, 0)?.ne(side(2, 1)?),
         "float_le" => side(2, 0)?.le(side(2, 1)?),
         "float_lt" => side(2, 0)?.lt(side(2, 1)?),
-        "float_lin_eq" => weighted(args)?.eq(side(3, 2)?),
-        "float_lin_ne" => weighted(args)?.ne(side(3, 2)?),
-        "float_lin_le" => weighted(args)?.le(side(3, 2)?),
-        "float_lin_lt" => weighted(args)?.lt(side(3, 2)?),
+        "float_lin_eq" => sum()?.eq(side(3, 2)?),
+        "float_lin_ne" => sum()?.ne(side(3, 2)?),
+        "float_lin_le" => sum()?.le(side(3, 2)?),
+        "float_lin_lt" => sum()?.lt(side(3, 2)?),
         "float_plus" => (float(3, 0)? + float(3, 1)?).eq(float(3, 2)?),
         "float_times" => (float(3, 0)? * float(3, 1)?).eq(float(3, 2)?),
         "float_div" => (float(3, 0)? / float(3, 1)?).eq(float(3, 2)?),

@@ -18,6 +18,7 @@ mod search;
 #[cfg(test)]
 mod set_tests;
 mod sets;
+mod thresholds;
 mod value_sets;
 
 use std::sync::Arc;
@@ -199,16 +200,14 @@ impl Loader {
         let Some(Value::FloatSet(ranges)) = declaration.domain else {
             return self.model.real(declaration.name, f64::NEG_INFINITY..=f64::INFINITY);
         };
-        let hull = ranges
-            .first()
-            .zip(ranges.last())
-            .map_or(1.0..=0.0, |(first, last)| floats::bound(first.0)..=floats::bound(last.1));
-        let is_derived = declaration.defined || declaration.introduced;
-        let real = self.model.real(declaration.name, if is_derived { floats::widened(hull) } else { hull });
+        let (lower, upper) = ranges.first().zip(ranges.last()).map_or((1.0, 0.0), |(first, last)| (first.0, last.1));
+        let read =
+            if declaration.defined || declaration.introduced { thresholds::derived } else { thresholds::declared };
+        let real = self.model.real_between(declaration.name, read(lower, upper));
         if ranges.len() > 1
-            || ranges.iter().any(|range| floats::is_beside_zero(range.0) || floats::is_beside_zero(range.1))
+            || ranges.iter().any(|range| thresholds::is_beside_zero(range.0) || thresholds::is_beside_zero(range.1))
         {
-            self.model.post(floats::within(&real.into(), ranges));
+            self.model.post(thresholds::within(&real.into(), ranges));
         }
         real
     }
@@ -216,7 +215,7 @@ impl Loader {
     fn array(&mut self, declaration: Declaration<'_>, elements: List<'_>) -> Result<(), Cause> {
         if let Some(Value::FloatSet(ranges)) = declaration.domain {
             for element in elements.iter().filter_map(|element| floats::term(&self.operands, element)) {
-                self.model.post(floats::within(&element, ranges));
+                self.model.post(thresholds::within(&element, ranges));
             }
         }
         if let Some(Value::IntSet(ranges)) = declaration.domain {

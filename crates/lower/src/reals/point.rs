@@ -32,7 +32,8 @@ pub struct Enclosure {
 impl Enclosure {
     /// `left` is what is left of the real when the point has been chosen.
     pub(super) fn new(interval: RealInterval, point: f64, left: RealInterval) -> Self {
-        let reach = CORE * point.abs().max(1.0);
+        // A short decimal is most likely exact, and room around it would only let a strict comparison slip by.
+        let reach = if is_short(point) { 0.0 } else { CORE * point.abs().max(1.0) };
         let core = left.hull(RealInterval::new(point - reach, point + reach));
         Self { interval: interval.hull(RealInterval::point(point)), point, core }
     }
@@ -91,7 +92,8 @@ pub(super) fn candidates(reals: &[Real], proposed: &[(Var, f64)], store: &Store)
 /// Fixes `real` to the decimal of `value`, as far as codes can, unless propagation refutes that.
 fn try_value(engine: &mut Engine, real: RealView, value: f64) -> bool {
     let level = engine.level();
-    for bound in real.around_decimal(value) {
+    let (first, last) = RealView::decimal_codes(value);
+    for bound in [real.codes().ge(first), real.codes().le(last)] {
         let holds = match engine.truth(bound) {
             Some(holds) => holds,
             None => {
@@ -105,6 +107,10 @@ fn try_value(engine: &mut Engine, real: RealView, value: f64) -> bool {
         }
     }
     true
+}
+
+fn is_short(value: f64) -> bool {
+    format!("{value:.9e}").parse() == Ok(value)
 }
 
 /// A member of `interval` with as few significant digits as any.

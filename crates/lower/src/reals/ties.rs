@@ -7,7 +7,7 @@
 
 use std::sync::Arc;
 
-use conche_constraints::real::{Operation, Token};
+use conche_constraints::real::{Comparison, Operation, Token};
 use conche_domain::{Number, RealInterval};
 use conche_engine::{Atom, IntView, Store, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -21,6 +21,8 @@ use crate::bindings::PostedComparison;
 /// point of the relaxation keeps off an edge, and any choice is sound.
 const NEAR: f64 = 1e-4;
 const RELATIVELY_NEAR: f64 = 1e-9;
+/// A strict comparison is not in doubt if it holds by this many times the largest error at the point.
+const CLEAR_MARGIN: f64 = 1e4;
 
 /// Finds the ties of one search.
 #[derive(Debug, Default)]
@@ -45,8 +47,21 @@ fn has_cases(posted: &PostedComparison) -> bool {
     posted.sides.iter().any(|token| matches!(token, Token::Apply(Operation::Max | Operation::Min | Operation::Abs)))
 }
 
-fn is_near(difference: f64, size: f64) -> bool {
-    difference.abs() <= NEAR.max(RELATIVELY_NEAR * size)
+/// By how much a comparison holds at a point, and the largest value in it.
+struct Slack {
+    amount: f64,
+    size: f64,
+}
+
+impl Slack {
+    fn is_tight(&self) -> bool {
+        self.amount <= NEAR.max(RELATIVELY_NEAR * self.size)
+    }
+
+    /// By how much it may be broken.
+    fn error(&self) -> f64 {
+        (-self.amount).max(f64::EPSILON * self.size)
+    }
 }
 
 fn integers(posted: &PostedComparison) -> impl Iterator<Item = IntView> {
@@ -66,7 +81,7 @@ impl Ties {
     /// A true clause that the integers of `store`, which are fixed, break because of a tie near `point`.
     pub(super) fn clause(&mut self, store: &Store, point: &[f64]) -> Option<Vec<Atom>> {
         let case = self.case(store, point).filter(|case| *case != self.last)?;
-        let mut system = System::new(point.len());
+        let mut system = System::around(point);
         for &place in &case.reals {
             system.add_end(place, self.ranges[place][0], true);
             system.add_end(place, self.ranges[place][1], false);
@@ -90,25 +105,31 @@ impl Ties {
         Some(clause)
     }
 
-    /// The tight comparisons that reals link to a tight strict one, if there is such a one.
+    /// The tight comparisons that reals link to a strict one in doubt, if there is such a one.
     fn case(&self, store: &Store, point: &[f64]) -> Option<Case> {
-        let is_tight = |index: usize| {
-            let posted = &self.comparisons[index];
-            store.holds(posted.guard) && self.is_tight(posted, store, point)
+        let active = |is_strict: bool| {
+            let all = self.comparisons.iter().enumerate();
+            let active = all.filter(move |(_, posted)| posted.is_strict() == is_strict && store.holds(posted.guard));
+            active.filter_map(|(index, posted)| Some((index, self.slack(posted, store, point)?)))
         };
-        let (strict, weak): (Vec<usize>, Vec<usize>) =
-            (0..self.comparisons.len()).partition(|&index| self.comparisons[index].is_strict());
-        let mut comparisons: Vec<usize> = strict.into_iter().filter(|&index| is_tight(index)).collect();
-        if comparisons.is_empty() {
+        let strict: Vec<(usize, Slack)> = active(true).filter(|(_, slack)| slack.is_tight()).collect();
+        if strict.is_empty() {
             return None;
         }
-        let mut weak_on: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-        // Which argument of a maximum is the greater may follow from comparisons that are far from tight.
-        let is_active = |index: &usize| store.holds(self.comparisons[*index].guard);
-        let mut linkable: Vec<usize> = weak.iter().copied().filter(|&index| is_tight(index)).collect();
-        if comparisons.iter().chain(&linkable).any(|&index| has_cases(&self.comparisons[index])) {
-            linkable = weak.into_iter().filter(is_active).collect();
+        let weak: Vec<(usize, Slack)> = active(false).collect();
+        let errors = weak.iter().chain(&strict).filter(|(_, slack)| slack.is_tight()).map(|(_, slack)| slack.error());
+        let error = errors.fold(0.0, f64::max);
+        if strict.iter().all(|(_, slack)| slack.amount > CLEAR_MARGIN * error) {
+            return None;
         }
+
+        let mut comparisons: Vec<usize> = strict.iter().map(|entry| entry.0).collect();
+        let mut linkable: Vec<usize> = weak.iter().filter(|entry| entry.1.is_tight()).map(|entry| entry.0).collect();
+        // Which argument of a maximum is the greater may follow from comparisons that are far from tight.
+        if comparisons.iter().chain(&linkable).any(|&index| has_cases(&self.comparisons[index])) {
+            linkable = weak.iter().map(|entry| entry.0).collect();
+        }
+        let mut weak_on: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
         for index in linkable {
             self.reals_of(index).for_each(|place| weak_on.entry(place).or_default().push(index));
         }
@@ -133,7 +154,8 @@ impl Ties {
         })
     }
 
-    fn is_tight(&self, posted: &PostedComparison, store: &Store, point: &[f64]) -> bool {
+    /// There is none where a side is undefined.
+    fn slack(&self, posted: &PostedComparison, store: &Store, point: &[f64]) -> Option<Slack> {
         let (mut stack, mut size) = (Vec::<RealInterval>::new(), 0.0_f64);
         for token in posted.sides.iter().chain([&Token::Apply(Operation::Sub)]) {
             let value = match *token {
@@ -147,11 +169,17 @@ impl Ties {
                 }
             };
             if value.is_empty() {
-                return false;
+                return None;
             }
             size = size.max(value.abs().lower());
             stack.push(value);
         }
-        is_near(stack[0].abs().lower(), size)
+        let amount = match (posted.comparison, posted.is_true) {
+            (Comparison::Equal, true) | (Comparison::Differs, false) => -stack[0].abs(),
+            (Comparison::Equal, false) | (Comparison::Differs, true) => stack[0].abs(),
+            (Comparison::AtMost | Comparison::Less, true) => -stack[0],
+            (Comparison::AtMost | Comparison::Less, false) => stack[0],
+        };
+        Some(Slack { amount: amount.lower(), size })
     }
 }

@@ -23,6 +23,14 @@ struct Excess {
     tolerance: f64,
 }
 
+/// What the numbers of a comparison are taken for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reading {
+    Decimals,
+    /// The floats that are nearest to those.
+    Floats,
+}
+
 /// The largest magnitudes among the terms of a value. What lies inside a term, as under a logarithm, does not count.
 #[derive(Clone, Copy)]
 struct Scale {
@@ -55,7 +63,7 @@ impl Scale {
 }
 
 impl Assignment {
-    fn excess(&self, constraint: &RealConstraint) -> Option<Excess> {
+    fn excess(&self, constraint: &RealConstraint, reading: Reading) -> Option<Excess> {
         let mut stack = Vec::<(RealInterval, Scale)>::new();
         for part in constraint.sides.iter().chain([&Part::Apply(Operation::Sub)]) {
             let of_terms = match (part, &stack[..]) {
@@ -63,8 +71,11 @@ impl Assignment {
                 _ => None,
             };
             let value = match part {
-                Part::Real(var) => as_printed(self.real(*var))?,
+                Part::Real(var) if !self.real(*var).is_finite() => return None,
+                Part::Real(var) if reading == Reading::Floats => RealInterval::point(self.real(*var)),
+                Part::Real(var) => as_printed(self.real(*var)),
                 Part::Int(expr) => self.int(expr)?.into(),
+                Part::Constant(number) if reading == Reading::Floats => RealInterval::point(number.nearest()),
                 Part::Constant(number) => number.interval(),
                 Part::Apply(operation) => apply(*operation, || Some(stack.pop()?.0))?,
             };
@@ -79,7 +90,7 @@ impl Assignment {
     }
 
     pub(super) fn truth_on_reals(&self, constraint: &RealConstraint) -> Option<bool> {
-        let Excess { value: excess, tolerance } = self.excess(constraint)?;
+        let Excess { value: excess, tolerance } = self.excess(constraint, Reading::Decimals)?;
         if excess.is_empty() {
             return Some(false);
         }
@@ -98,27 +109,29 @@ impl Assignment {
     /// Whether the comparison has this truth value, within the tolerance if that makes it an equation or a weak
     /// inequality.
     pub(super) fn nearly_makes(&self, constraint: &RealConstraint, is_true: bool) -> bool {
-        let excess = self.excess(constraint).filter(|excess| !excess.value.is_empty());
-        let is_near = excess.and_then(|Excess { value, tolerance }| match (constraint.comparison, is_true) {
+        // Whether a side is defined may hang on a tie, but the tolerance must not be spent on enclosing decimals.
+        let is_defined = self.excess(constraint, Reading::Decimals).is_some_and(|excess| !excess.value.is_empty());
+        let floats = self.excess(constraint, Reading::Floats).filter(|excess| is_defined && !excess.value.is_empty());
+        let is_near = floats.and_then(|Excess { value, tolerance }| match (constraint.comparison, is_true) {
             (Comparison::Equal, true) | (Comparison::Differs, false) => Some(value.abs().upper() <= tolerance),
             (Comparison::AtMost, true) => Some(value.upper() <= tolerance),
             (Comparison::Less, false) => Some(-value.lower() <= tolerance),
             _ => None,
         });
-        is_near.unwrap_or_else(|| self.truth_on_reals(constraint) == Some(is_true))
+        is_near == Some(true) || self.truth_on_reals(constraint) == Some(is_true)
     }
 }
 
-/// An enclosure of the shortest decimal that rounds to `value`, if that is finite.
-fn as_printed(value: f64) -> Option<RealInterval> {
+/// An enclosure of the shortest decimal that rounds to `value`, which is finite.
+fn as_printed(value: f64) -> RealInterval {
     /// A multiple of 2^-10 below this has at most 15 digits, and so prints exactly.
     const SHORT: f64 = 1e5;
 
     let is_whole = value.fract() == 0.0 && value.abs() <= 2f64.powi(53);
     if is_whole || (value.abs() < SHORT && (value * 1024.0).fract() == 0.0) {
-        return Some(RealInterval::point(value));
+        return RealInterval::point(value);
     }
-    value.is_finite().then(|| RealInterval::new(value.next_down(), value.next_up()))
+    RealInterval::new(value.next_down(), value.next_up())
 }
 
 /// Nothing, if `x` is 0 but for rounding. Dividing by that is undefined, as is its logarithm.

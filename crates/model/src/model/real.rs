@@ -16,12 +16,15 @@ impl Model {
     /// Makes a real variable, with a [precision](Self::set_precision) of 10^-6. An infinite end means that there is no
     /// bound. With no value at all, the model has no solution.
     pub fn real(&mut self, name: &str, values: RangeInclusive<f64>) -> RealVar {
-        let (lower, upper) = values.into_inner();
+        self.real_between(name, [*values.start(), *values.end()].map(Number::new))
+    }
+
+    /// Like [`real`](Self::real), with bounds whose meaning is already known.
+    pub fn real_between(&mut self, name: &str, range: [Number; 2]) -> RealVar {
+        let [lower, upper] = range.map(Number::nearest);
         if lower.is_nan() || upper.is_nan() {
             self.refuse(Subject::Variable(name.into()), BadArgument::NanBound);
         }
-        let range = [lower, upper].map(Number::new);
-        let [lower, upper] = range.map(Number::nearest);
         let has_value = lower <= upper && lower < f64::INFINITY && upper > f64::NEG_INFINITY;
         let outermost = |end: Number, outward: fn(RealInterval) -> f64| {
             RealView::code(if end.nearest().is_finite() { outward(end.interval()) } else { end.nearest() })

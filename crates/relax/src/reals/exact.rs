@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use conche_engine::{Atom, Store};
 use num_traits::{Signed, Zero};
 
-use super::combination::{Combination, Term, is_wide};
+use super::combination::{Combination, Term, is_wide, magnitude};
 use super::program::{Program, Sense};
 use super::rational::{Rational, Terms, enclose, nearest, solve_near};
 
@@ -42,7 +42,10 @@ pub(super) fn combine(
         *work = work.checked_sub(row.terms.len() as u64 * (500 + 20 * y.denom().bits()))?;
         row.terms.iter().for_each(|(column, coefficient)| *sums.entry(*column).or_default() += y * coefficient);
         least += y * &row.least;
-        error += row.accuracy.error(nearest(y) * nearest(&row.least));
+        // The terms of wide columns are left out, since they must cancel for the sum to say anything.
+        let terms = row.enclosed_terms.iter().map(|&(column, it)| (it, program.columns[column].range(store)));
+        let size: f64 = terms.filter(|term| !is_wide(term.1)).map(|(it, range)| magnitude(it * range)).sum();
+        error += row.accuracy.error(nearest(y) * (size + magnitude(row.enclosed_least)));
         is_strict |= row.sense == Sense::Positive;
         guards.extend((row.guard != Atom::TRUE).then_some(row.guard));
     }

@@ -15,6 +15,9 @@ const FIRST_SYSTEM_LOOK: Duration = Duration::from_millis(20);
 const RESERVE: u64 = 8;
 /// A process that was large before its search began needs no larger reserve for that than this.
 const LARGEST_STANDING_RESERVE: u64 = 256 << 20;
+const SMALL_REQUEST: u64 = 32 << 20;
+/// A table that doubles asks for this many times what it added when it last did.
+const REQUEST_PER_JUMP: u64 = 4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Pressure {
@@ -25,32 +28,65 @@ pub(super) enum Pressure {
     Exhausted,
 }
 
-/// Bytes of the process.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Usage {
-    resident: u64,
-    mapped: u64,
+/// The bytes of the process that are in physical memory, if the system tells.
+pub(super) fn resident_bytes() -> Option<u64> {
+    memory_stats::memory_stats().map(|usage| usage.physical_mem as u64)
 }
 
-impl Usage {
-    /// What it has now, if the system tells.
-    pub(super) fn now() -> Option<Self> {
-        let usage = memory_stats::memory_stats()?;
-        Some(Self { resident: usage.physical_mem as u64, mapped: usage.virtual_mem as u64 })
+fn standing_reserve(capacity: u64) -> u64 {
+    (capacity / RESERVE).min(LARGEST_STANDING_RESERVE)
+}
+
+/// `growth` is what the search has added to the `resident` bytes.
+fn against_capacity(resident: u64, capacity: u64, growth: u64) -> Pressure {
+    let reserve = standing_reserve(capacity).max(growth / RESERVE);
+    pressure(resident + reserve, capacity, reserve)
+}
+
+/// Bytes of address space: all that is mapped, and the part that can be written.
+#[derive(Clone, Copy, Debug)]
+struct Space {
+    mapped: u64,
+    data: u64,
+}
+
+impl Space {
+    /// `request` is the most that one allocation may soon ask for.
+    fn against(self, limits: Space, request: u64) -> Pressure {
+        let limit = limits.mapped.min(limits.data);
+        let of_data = pressure(self.data + standing_reserve(limit) + request, limit, standing_reserve(limit));
+        // The allocator maps room for each thread in advance, from which it serves the smaller requests.
+        let fits = request <= SMALL_REQUEST || self.mapped + request < limits.mapped;
+        if fits { of_data } else { Pressure::Exhausted }
+    }
+}
+
+#[cfg(target_os = "linux")]
+impl Space {
+    fn used() -> Option<Self> {
+        let (pages, size) = (procfs::process::Process::myself().ok()?.statm().ok()?, procfs::page_size());
+        Some(Self { mapped: pages.size * size, data: pages.data * size })
     }
 
-    fn against_limit(self, limit: u64) -> Pressure {
-        pressure(self.resident, limit, limit / RESERVE)
+    /// There are none unless one is finite.
+    fn limits() -> Option<Self> {
+        let limits = procfs::process::Process::myself().ok()?.limits().ok()?;
+        let [mapped, data] = [limits.max_address_space, limits.max_data_size].map(|limit| match limit.soft_limit {
+            procfs::process::LimitValue::Value(bytes) => bytes,
+            procfs::process::LimitValue::Unlimited => u64::MAX,
+        });
+        (mapped.min(data) < u64::MAX).then_some(Self { mapped, data })
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+impl Space {
+    fn used() -> Option<Self> {
+        None
     }
 
-    /// `growth` is what the search has added.
-    fn against_capacity(self, capacity: Usage, growth: u64) -> Pressure {
-        let reserve = |capacity: u64| (capacity / RESERVE).min(LARGEST_STANDING_RESERVE);
-        let of_resident = reserve(capacity.resident).max(growth / RESERVE);
-        // A vector that doubles maps as much again at once, and all the growth may be one vector.
-        let of_mapped = reserve(capacity.mapped) + growth;
-        let resident = pressure(self.resident + of_resident, capacity.resident, of_resident);
-        resident.max(pressure(self.mapped + of_mapped, capacity.mapped, of_mapped / 2))
+    fn limits() -> Option<Self> {
+        None
     }
 }
 
@@ -78,25 +114,6 @@ fn free_bytes() -> Option<u64> {
     (system.total_memory() > 0).then(|| in_group.min(system.available_memory() + system.free_swap()))
 }
 
-#[cfg(unix)]
-fn address_space() -> u64 {
-    let limits = [rlimit::Resource::AS, rlimit::Resource::DATA].map(|resource| resource.get_soft());
-    limits.into_iter().flatten().min().unwrap_or(u64::MAX)
-}
-
-#[cfg(not(unix))]
-fn address_space() -> u64 {
-    u64::MAX
-}
-
-/// The most that a process with this `usage` can have.
-fn capacity(usage: Usage) -> Usage {
-    let resident = free_bytes().map_or(u64::MAX, |free| usage.resident + free);
-    // A limit that is already exceeded does not count all that is mapped.
-    let mapped = Some(address_space()).filter(|&limit| limit >= usage.mapped).unwrap_or(u64::MAX);
-    Usage { resident, mapped }
-}
-
 /// Follows the pressure during one search. Its times count from the start of that.
 #[derive(Debug)]
 pub(super) struct Gauge {
@@ -105,7 +122,12 @@ pub(super) struct Gauge {
     next_system_look: Duration,
     /// The resident bytes at the first look.
     baseline: Option<u64>,
-    capacity: Usage,
+    /// The most resident bytes that the system can give.
+    capacity: u64,
+    space_limits: Option<Space>,
+    /// The data at the last look, and the most that it has grown between two.
+    data: Option<u64>,
+    largest_jump: u64,
     pressure: Pressure,
 }
 
@@ -116,7 +138,10 @@ impl Gauge {
             next_look: if limit.is_some() { Duration::ZERO } else { PROCESS_PERIOD },
             next_system_look: FIRST_SYSTEM_LOOK,
             baseline: None,
-            capacity: Usage { resident: u64::MAX, mapped: u64::MAX },
+            capacity: u64::MAX,
+            space_limits: None,
+            data: None,
+            largest_jump: 0,
             pressure: Pressure::Low,
         }
     }
@@ -132,15 +157,27 @@ impl Gauge {
             return self.pressure;
         }
         self.next_look = now + PROCESS_PERIOD;
-        let Some(usage) = Usage::now() else { return self.pressure };
+        let Some(resident) = resident_bytes() else { return self.pressure };
+        if self.baseline.is_none() {
+            self.space_limits = Space::limits();
+        }
         if now >= self.next_system_look {
-            self.capacity = capacity(usage);
+            self.capacity = free_bytes().map_or(u64::MAX, |free| resident + free);
             self.next_system_look = now + SYSTEM_PERIOD;
         }
-        let growth = usage.resident.saturating_sub(*self.baseline.get_or_insert(usage.resident));
-        let of_limit = self.limit.map_or(Pressure::Low, |limit| usage.against_limit(limit));
-        self.pressure = of_limit.max(usage.against_capacity(self.capacity, growth));
+        let growth = resident.saturating_sub(*self.baseline.get_or_insert(resident));
+        let of_limit = self.limit.map_or(Pressure::Low, |limit| pressure(resident, limit, limit / RESERVE));
+        self.pressure = of_limit.max(against_capacity(resident, self.capacity, growth)).max(self.read_space(growth));
         self.pressure
+    }
+
+    fn read_space(&mut self, growth: u64) -> Pressure {
+        let Some(limits) = self.space_limits else { return Pressure::Low };
+        let Some(used) = Space::used() else { return Pressure::Low };
+        if let Some(earlier) = self.data.replace(used.data) {
+            self.largest_jump = self.largest_jump.max(used.data.saturating_sub(earlier));
+        }
+        used.against(limits, growth.min(REQUEST_PER_JUMP * self.largest_jump))
     }
 }
 
@@ -151,32 +188,34 @@ mod tests {
 
     const MB: u64 = 1 << 20;
 
-    fn megabytes(resident: u64, mapped: u64) -> Usage {
-        Usage { resident: resident * MB, mapped: mapped * MB }
-    }
-
     #[test]
     fn a_search_stops_short_of_its_container() {
-        let container = Usage { resident: 800 * MB, mapped: u64::MAX };
-        let at = |resident| megabytes(resident, 2 * resident).against_capacity(container, resident * MB);
+        let at = |resident| against_capacity(resident * MB, 800 * MB, resident * MB);
         assert_eq!([10, 590, 610, 690, 700].map(at), [Low, Low, High, High, Exhausted]);
     }
 
     #[test]
     fn a_large_process_may_still_solve_a_small_model() {
-        assert_eq!(megabytes(20_000, 30_000).against_capacity(megabytes(21_000, 31_000), 50 * MB), Low);
+        assert_eq!(against_capacity(20_000 * MB, 21_000 * MB, 50 * MB), Low);
     }
 
     #[test]
     fn room_is_kept_in_the_address_space_for_a_vector_to_double() {
-        let limited = Usage { resident: u64::MAX, mapped: 4096 * MB };
-        let at = |size| megabytes(size, size).against_capacity(limited, size * MB);
+        let limits = Space { mapped: 4096 * MB, data: u64::MAX };
+        let at = |size| Space { mapped: size * MB, data: size * MB }.against(limits, size * MB);
         assert_eq!([1024, 2048].map(at), [Low, Exhausted]);
     }
 
     #[test]
-    fn this_system_tells_a_capacity() {
-        let usage = Usage::now().unwrap();
-        assert!((usage.resident..u64::MAX).contains(&capacity(usage).resident));
+    fn room_that_threads_have_only_mapped_is_not_used_up() {
+        let used = Space { mapped: 295 * MB, data: 90 * MB };
+        for limits in [Space { mapped: 300 * MB, data: u64::MAX }, Space { mapped: u64::MAX, data: 250 * MB }] {
+            assert_eq!(used.against(limits, 5 * MB), Low);
+        }
+    }
+
+    #[test]
+    fn this_system_tells_what_is_used_and_what_is_free() {
+        assert!(resident_bytes() > Some(0) && free_bytes() > Some(0));
     }
 }

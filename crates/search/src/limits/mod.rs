@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use conche_engine::FAR;
 
-use self::memory::Usage;
+use self::memory::resident_bytes;
 pub use self::watch::Watch;
 use crate::goal::Scale;
 use crate::{Outcome, State, Statistics};
@@ -125,7 +125,7 @@ impl Limits {
 
     /// Tells what is wrong with them, if anything.
     pub fn check(&self) -> Result<(), LimitsError> {
-        if self.memory.is_some() && Usage::now().is_none() {
+        if self.memory.is_some() && resident_bytes().is_none() {
             return Err(LimitsError::UnmeasuredMemory);
         }
         let mut gaps = self.gaps.iter().flat_map(|gaps| [gaps.absolute, gaps.relative]);

@@ -4,9 +4,7 @@
 //! one, and a variable whose hint is ruled out gets a value near it. Only then does the search proper begin, so nothing
 //! else can come between a feasible hint and the first solution.
 
-use std::sync::Arc;
-
-use conche_engine::IntView;
+use conche_engine::{FAR, IntView};
 
 use super::{Move, Proposal, Trial};
 use crate::strategy::{Hints, NearHints, Sequence, Strategy};
@@ -26,7 +24,7 @@ enum Stage {
 
 /// Looks for a first solution at or near some hints, and then hands the tree to another move.
 pub struct WarmStart<M> {
-    hints: Arc<[(IntView, i64)]>,
+    hints: Vec<(IntView, i64)>,
     rest: Box<dyn Fn() -> Sequence + Send>,
     inner: M,
     stage: Stage,
@@ -38,7 +36,7 @@ pub struct WarmStart<M> {
 impl<M: Move> WarmStart<M> {
     /// `rest` makes the strategy for the variables that have no hint.
     pub fn new(hints: Vec<(IntView, i64)>, rest: impl Fn() -> Sequence + Send + 'static, inner: M) -> Self {
-        Self { hints: hints.into(), rest: Box::new(rest), inner, stage: Stage::Over, floor: 0, technique: "" }
+        Self { hints, rest: Box::new(rest), inner, stage: Stage::Over, floor: 0, technique: "" }
     }
 
     /// The failures count from the start of the goal, since a move may be started many times within one.
@@ -47,6 +45,10 @@ impl<M: Move> WarmStart<M> {
     }
 
     fn try_at_once(&mut self, state: &mut State) {
+        // A failure near the stand-in for a missing bound would cost the proof.
+        let is_far =
+            |x: IntView, value: i64| value >= FAR / 2 && state.root_max(x) >= FAR && !state.is_ordinal(x.var());
+        self.hints.retain(|&(x, value)| !is_far(x, value) && !is_far(-x, value.saturating_neg()));
         let is_open = |&(x, value): &(IntView, i64)| (state.min(x)..=state.max(x)).contains(&value);
         if !state.rules_out_by_values() || !self.hints.iter().all(is_open) {
             return self.try_one_by_one();

@@ -85,6 +85,11 @@ impl State {
         self.projection.is_some() || self.objective.as_ref().is_some_and(|objective| objective.next_cut.is_none())
     }
 
+    /// Lets the goal end as exhausted although it has skipped leaves, for a move whose user has declared it complete.
+    pub fn waive_skipped_leaves(&mut self) {
+        self.least_skipped = i64::MAX;
+    }
+
     /// Whether a leaf was skipped that may hold a solution which is still wanted.
     pub(crate) fn has_skipped_leaves(&self) -> bool {
         self.least_skipped < self.objective.as_ref().map_or(i64::MAX, |objective| objective.cut.saturating_add(1))

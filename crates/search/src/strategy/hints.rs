@@ -49,7 +49,7 @@ impl Strategy for Hints {
     }
 }
 
-/// Gives each variable the value that is nearest to its hint. It halves domains, so the unit of the values is no matter.
+/// Gives each variable the value that is nearest to its hint. It gallops, so the unit of the values is no matter.
 #[derive(Debug)]
 pub(crate) struct NearHints {
     hints: Vec<(IntView, i64)>,
@@ -74,7 +74,16 @@ impl Strategy for NearHints {
         state.trail_mut().set(cell, place.unwrap_or(self.hints.len()));
         let (x, value) = self.hints[place?];
         let (min, max) = (state.min(x), state.max(x));
-        let middle = min + (max - min) / 2;
-        Some(if value <= middle { x.le(middle) } else { x.ge(middle + 1) }.into())
+        // The step doubles with the distance from the hint, so a side without a bound is never halved.
+        let value = value.clamp(state.root_min(x), state.root_max(x));
+        let step = |distance: u64| distance.min(max.abs_diff(min) / 2) as i64;
+        let atom = if value <= min {
+            x.le(min + step(min.abs_diff(value)))
+        } else if value >= max {
+            x.ge(max - step(max.abs_diff(value)))
+        } else {
+            x.ge(value)
+        };
+        Some(atom.into())
     }
 }
