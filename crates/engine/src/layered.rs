@@ -10,6 +10,10 @@ use crate::network::Propagators;
 use crate::store::{Cause, Event};
 use crate::{ArcId, Conflict, Context, Framework, Halt, Level, Network, Scheduler, Status, Store};
 
+/// Once immediate propagators have asked so often to run again, events go first. Two of them could otherwise creep
+/// without delivering any, which is where creeping is noticed.
+const MOST_REPEATS: u32 = 64;
+
 /// The default scheduler: eight levels, each run only when the lower ones are at their fixpoint.
 #[derive(Clone, Debug, Default)]
 pub struct Layered {
@@ -44,6 +48,7 @@ impl Layered {
 
     /// `TUNED` promises the default framework, and compiles its switches away.
     fn fixpoint<const TUNED: bool>(&mut self, network: &mut Network) -> Result<(), Halt> {
+        let mut repeats = 0;
         loop {
             if network.poller.is_due() {
                 return Err(Halt::Interrupted);
@@ -52,7 +57,9 @@ impl Layered {
                 network.clauses.propagate(&mut network.store)?;
             }
             // An immediate propagator that waits, as for its first run, stands for an event older than any queued.
-            if (self.occupied & 1 == 0 || (!TUNED && network.store.events.framework.depth_first))
+            if (self.occupied & 1 == 0
+                || repeats == MOST_REPEATS
+                || (!TUNED && network.store.events.framework.depth_first))
                 && let Some(event) = network.store.events.pop::<TUNED>()
             {
                 self.dispatch::<TUNED>(event, network)?;
@@ -66,6 +73,9 @@ impl Layered {
             let events = std::mem::take(&mut state.events);
             if !state.entailed && events != 0 {
                 self.execute::<TUNED>(id, arc, events, &mut network.propagators, &mut network.store)?;
+                if self.occupied & 1 != 0 && self.marked[id as usize] {
+                    repeats = repeats % MOST_REPEATS + 1;
+                }
             }
         }
     }
