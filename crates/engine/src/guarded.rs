@@ -3,8 +3,8 @@
 use conche_trail::Rev;
 
 use crate::{
-    BoolView, Change, Conflict, Context, Inequalities, Level, Notice, Past, Propagator, Reason, Setup, Status, Store,
-    Trigger,
+    BoolView, Change, Conflict, Context, Inequalities, Level, Notice, Past, Point, Propagator, Reason, Setup, Status,
+    Store, Trigger,
 };
 
 /// The payload of a guard that was made false. No propagator may use it.
@@ -67,6 +67,14 @@ impl<P: Propagator> Propagator for Guarded<P> {
         if store.is_true(self.guard) {
             rows.guard = Some(self.guard.atom());
             self.inner.inequalities(store, rows);
+            rows.guard = None;
+        }
+    }
+
+    fn cases(&self, store: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        if point.holds(self.guard) {
+            rows.guard = Some(self.guard.atom());
+            self.inner.cases(store, point, rows);
             rows.guard = None;
         }
     }

@@ -64,7 +64,7 @@ pub use delta::Delta;
 pub use engine::{Engine, OnDemand, Poster};
 pub use framework::{Counters, Framework};
 pub use halt::{Conflict, Halt};
-pub use inequalities::Inequalities;
+pub use inequalities::{Inequalities, Point};
 pub use interrupt::{Condition, Interrupt, Interrupted, StopFlag};
 pub use layered::Layered;
 pub use network::{ArcId, Network, PropagatorId};

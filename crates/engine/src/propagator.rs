@@ -1,6 +1,6 @@
 //! The interface of a propagator.
 
-use crate::{Change, Conflict, Context, Inequalities, Notice, Past, Reason, Setup, Store};
+use crate::{Change, Conflict, Context, Inequalities, Notice, Past, Point, Reason, Setup, Store};
 
 /// The filtering algorithm of a constraint.
 ///
@@ -54,6 +54,17 @@ pub trait Propagator: std::any::Any + Send + 'static {
     /// impossible under just one such makes it false.
     fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
         let _ = (store, rows);
+    }
+
+    /// If `point` breaks the constraint, adds an inequality that it breaks, or a
+    /// [choice](Inequalities::push_any) of inequalities that it all breaks. The engine asks when bounds creep in a way
+    /// that no single cycle explains, and then reasons by cases.
+    ///
+    /// Each must follow from the constraint and its own conditions. It does no harm to add more or less. The default
+    /// adds the [`inequalities`](Self::inequalities). A guarded propagator may be asked before it has ever run.
+    fn cases(&self, store: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        let _ = point;
+        self.inequalities(store, rows);
     }
 }
 

@@ -4,17 +4,24 @@
 //! bounds the next so many events move. Patience doubles when that leads nowhere, so a propagation that is merely long
 //! pays for few looks. It shrinks when a cycle is found, and slowly while propagations are short.
 
-use crate::Var;
 use crate::store::EventKind;
 use crate::var::Side;
+use crate::{Conflict, Var};
 
 /// A look gathers inequalities and builds a graph, so a network gets early ones only once it has crept or run for long.
 const FIRST_PATIENCE: u64 = 256;
 const LEAST_PATIENCE: u64 = 64;
+/// A new propagation inherits no more, or ones that each creep twice as far would all end before their watch does.
+const PATIENCE_PER_VARIABLE: u64 = 64;
 /// A look that finds another propagation running takes this part off the patience.
 const DECAY: u64 = 256;
 /// A bound creeps if it moves this often while it is watched.
 const CREEPING_MOVES: usize = 3;
+/// Reasoning by cases is for a bound that moves this often.
+const STUBBORN_MOVES: usize = 8;
+/// It first waits for so many events of one propagation, and may take so many steps for each event that it waited.
+const FIRST_WAIT_FOR_CASES: u64 = 512;
+const STEPS_PER_EVENT: u64 = 16;
 
 pub(crate) struct Detector {
     /// The events until the next look, and the count of events then.
@@ -27,12 +34,28 @@ pub(crate) struct Detector {
     /// How many events have been watched, and the bounds that they moved.
     watched: u64,
     moves: Vec<Side>,
+    /// The events when this propagation was first seen or last had a suspect, and how many more the next one needs.
+    waiting_since: u64,
+    wait_for_cases: u64,
+    /// How many suspects it has named.
+    suspects: usize,
 }
 
 impl Default for Detector {
     fn default() -> Self {
         let patience = FIRST_PATIENCE;
-        Self { countdown: patience, due: patience, patience, propagation: 0, last_seen: 0, watched: 0, moves: vec![] }
+        Self {
+            countdown: patience,
+            due: patience,
+            patience,
+            propagation: 0,
+            last_seen: 0,
+            watched: 0,
+            moves: vec![],
+            waiting_since: 0,
+            wait_for_cases: FIRST_WAIT_FOR_CASES,
+            suspects: 0,
+        }
     }
 }
 
@@ -55,10 +78,13 @@ impl Detector {
     }
 
     /// At the end of a watch, gives the sides that creep, ascending. [`resume`](Self::resume) must then follow.
-    pub(crate) fn look(&mut self, var: Var, kind: EventKind) -> Option<Vec<Side>> {
+    pub(crate) fn look(&mut self, var: Var, kind: EventKind, var_count: usize) -> Option<Vec<Side>> {
         if std::mem::replace(&mut self.last_seen, self.propagation) != self.propagation {
+            self.waiting_since = self.events();
+            self.wait_for_cases = FIRST_WAIT_FOR_CASES;
             let decayed = self.patience - self.patience.div_ceil(DECAY);
-            self.rest(if self.watched > 0 { 2 * self.patience } else { decayed });
+            let patience = if self.watched > 0 { 2 * self.patience } else { decayed };
+            self.rest(patience.min(PATIENCE_PER_VARIABLE * var_count as u64));
             return None;
         }
         match kind {
@@ -77,8 +103,32 @@ impl Detector {
         )
     }
 
-    pub(crate) fn resume(&mut self, has_paid: bool) {
-        self.rest(if has_paid { self.patience - self.patience / 4 } else { 2 * self.patience });
+    fn wants_cases(&self) -> bool {
+        self.events() - self.waiting_since >= self.wait_for_cases
+    }
+
+    /// At the end of a watch, a side to reason on by cases and a budget for that, if the propagation has gone on for
+    /// long enough. The sides take turns, since some may only follow the others for a part of the way.
+    pub(crate) fn suspect(&self) -> Option<(Side, u64)> {
+        let stubborn: Vec<_> = self.moves.chunk_by(Side::eq).filter(|moves| moves.len() >= STUBBORN_MOVES).collect();
+        if !self.wants_cases() || stubborn.is_empty() {
+            return None;
+        }
+        Some((stubborn[self.suspects % stubborn.len()][0], STEPS_PER_EVENT * self.wait_for_cases))
+    }
+
+    /// Hears whether reasoning on the suspect pruned.
+    pub(crate) fn close_suspect(&mut self, has_paid: bool) {
+        self.suspects += 1;
+        self.waiting_since = self.events();
+        self.wait_for_cases += if has_paid { FIRST_WAIT_FOR_CASES } else { self.wait_for_cases };
+    }
+
+    /// Hears whether the look pruned or failed.
+    pub(crate) fn resume(&mut self, outcome: Result<bool, Conflict>) {
+        // Cycles that each gain a little must not keep the watches too short to show a suspect.
+        let may_shrink = outcome.is_err() || (outcome == Ok(true) && !self.wants_cases());
+        self.rest(if may_shrink { self.patience - self.patience / 4 } else { 2 * self.patience });
     }
 
     fn rest(&mut self, patience: u64) {

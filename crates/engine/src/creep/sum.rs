@@ -4,6 +4,7 @@
 //! weights that one cancels too, and what is left of `x < y < x` is `0 <= -2`.
 
 use super::cycle::Link;
+use super::gcd;
 use crate::inequalities::Term;
 use crate::{Atom, Conflict, FAR, Inequalities, Store, Var};
 
@@ -111,8 +112,4 @@ fn multipliers(cycle: &[Link], rows: &Inequalities) -> Option<Vec<i128>> {
         multipliers.push(read / common);
     }
     Some(multipliers)
-}
-
-fn gcd(a: i128, b: i128) -> i128 {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -1,5 +1,6 @@
 //! The engine as search drives it: propagate, decide, backtrack.
 
+mod creep;
 mod explain;
 mod learning;
 mod on_demand;
@@ -13,8 +14,8 @@ pub use self::poster::Poster;
 use crate::arcs::Subscription;
 use crate::store::{Cause, Origin};
 use crate::{
-    Atom, Conflict, Context, Counters, Framework, Halt, Interrupt, Layered, Literal, Network, Reason, Scheduler,
-    Status, StopFlag, Store, Var,
+    Atom, Conflict, Context, Counters, Framework, Halt, Inequalities, Interrupt, Layered, Literal, Network, Reason,
+    Scheduler, Status, StopFlag, Store, Var,
 };
 
 /// A [`Network`] and its [`Scheduler`]. It dereferences to its [`Store`].
@@ -28,6 +29,8 @@ pub struct Engine {
     pub(crate) reason: Reason,
     pub(crate) literals: Vec<Literal>,
     atoms: Vec<Atom>,
+    /// The clauses that were posted, apart from those that search has added, for reasoning by cases.
+    posted: Inequalities,
 }
 
 impl Default for Engine {
@@ -44,8 +47,17 @@ impl Engine {
 
     /// An empty engine with another scheduler.
     pub fn with_scheduler(scheduler: Box<dyn Scheduler>) -> Self {
-        let (reason, literals, atoms) = Default::default();
-        Self { network: Network::new(), scheduler, failed: false, simplified_at: (0, 0), reason, literals, atoms }
+        let (reason, literals, atoms, posted) = Default::default();
+        Self {
+            network: Network::new(),
+            scheduler,
+            failed: false,
+            simplified_at: (0, 0),
+            reason,
+            literals,
+            atoms,
+            posted,
+        }
     }
 
     /// Replaces the scheduler, for one that needs to know the variables before it is made.

@@ -129,7 +129,7 @@ impl<'a> Poster<'a> {
     pub fn clause(&mut self, atoms: impl IntoIterator<Item = Atom>) {
         let atoms = atoms.into_iter().chain([!self.guard]);
         // The engine remembers a failure at the root.
-        let _ = self.engine.add_clause(atoms);
+        let _ = self.engine.post_clause(atoms);
     }
 
     /// Makes `x` take a value of `values`.

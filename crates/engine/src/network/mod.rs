@@ -1,5 +1,6 @@
 //! The constraint network: the store, the clauses, the propagators and the arcs between them.
 
+mod creep;
 mod priority;
 mod propagators;
 
@@ -8,11 +9,9 @@ use std::fmt;
 pub(crate) use self::propagators::Propagators;
 use crate::arcs::Arcs;
 use crate::clauses::Clauses;
-use crate::creep::{self, Detector};
+use crate::creep::Detector;
 use crate::interrupt::Poller;
-use crate::store::{Event, EventKind};
-use crate::var::Side;
-use crate::{Conflict, Context, Counters, Halt, Inequalities, Level, Source, Status, Store, Var};
+use crate::{Context, Counters, Halt, Level, Source, Status, Store, Var};
 
 /// A propagator of a [`Network`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -121,55 +120,6 @@ impl Network {
     pub fn is_woken(&self, propagator: PropagatorId) -> bool {
         let state = &self.propagators.states[propagator.index()];
         !state.entailed && state.events != 0
-    }
-
-    /// The [inequalities](crate::Propagator::inequalities) that the propagators state at this node.
-    #[doc(hidden)]
-    pub fn inequalities(&self) -> Inequalities {
-        self.inequalities_of(0..self.propagators.unconnected().start)
-    }
-
-    fn inequalities_of(&self, propagators: impl IntoIterator<Item = u32>) -> Inequalities {
-        let mut rows = Inequalities::default();
-        let awake =
-            propagators.into_iter().map(|id| &self.propagators.states[id as usize]).filter(|state| !state.entailed);
-        awake.for_each(|state| state.propagator.inequalities(&self.store, &mut rows));
-        rows
-    }
-
-    /// Counts an event that is about to be delivered, and now and then looks whether bounds creep.
-    #[inline(always)]
-    pub(crate) fn count(&mut self, event: Event) -> Result<(), Conflict> {
-        if self.detector.count() { self.look_for_creep(event.var, event.kind) } else { Ok(()) }
-    }
-
-    /// It takes the parts of an event, which can then stay in registers on the common path.
-    #[cold]
-    #[inline(never)]
-    fn look_for_creep(&mut self, var: Var, kind: EventKind) -> Result<(), Conflict> {
-        let Some(creeping) = self.detector.look(var, kind) else { return Ok(()) };
-        let outcome = match self.store.events.framework.skip_cycles {
-            true => creep::skip_ahead(&self.inequalities_of(self.readers_of(&creeping)), &creeping, &mut self.store),
-            false => Ok(false),
-        };
-        self.detector.resume(outcome != Ok(false));
-        // If the change wakes no propagator, nothing else would run the clauses before the fixpoint.
-        if outcome? && self.store.literals.has_unseen() {
-            self.clauses.propagate(&mut self.store)?;
-        }
-        Ok(())
-    }
-
-    /// The propagators that a rise of one of `sides` wakes, each once.
-    fn readers_of(&self, sides: &[Side]) -> Vec<u32> {
-        let arcs = sides.iter().flat_map(|side| {
-            let kind = if side.is_upper() { EventKind::Max } else { EventKind::Min };
-            self.arcs.woken_by(Event { var: side.var(), kind, cause: 0 }).into_iter().flatten()
-        });
-        let mut readers: Vec<u32> = arcs.map(|arc| self.arcs.all[arc].propagator).collect();
-        readers.sort_unstable();
-        readers.dedup();
-        readers
     }
 
     /// Runs the clauses, then passes to `wake` each arc that a pending event wakes.
