@@ -22,7 +22,8 @@ const COMPLETIONS: usize = 32;
 /// A third of the cases post under a guard. Along random dives, it checks that:
 /// - no solution is lost and none is invented, even below a claim of entailment (auxiliary variables are searched);
 /// - `consistency` holds, and a fresh run of every propagator changes nothing;
-/// - each [inequality](conche_engine::Propagator::inequalities) that a propagator states is true of every solution;
+/// - each [inequality](conche_engine::Propagator::inequalities) and [case](conche_engine::Propagator::cases) that a
+///   propagator states is true of every solution, and so is what the engine concludes from them;
 /// - backtracking restores the domains;
 /// - the reason of each change, weakened bound and conflict held earlier, and implies it.
 ///
@@ -136,14 +137,11 @@ impl Case<'_> {
     /// Propagates, and tells whether the dive can go on.
     fn verify_node(&mut self, path: &[Atom], solutions: &[Vec<i64>]) -> bool {
         let alive = self.engine.propagate().is_ok();
-        for solution in solutions.iter().filter(|solution| path.iter().all(|&atom| satisfies(solution, atom))) {
-            let kept = self.engine.vars().all(|var| self.engine.contains(var.view(), solution[var.index()]));
-            assert!(alive && kept, "a solution is lost: x0.. = {solution:?}");
-        }
+        self.verify_kept(path, solutions);
         if alive {
-            let rows = self.engine.network().inequalities();
-            if let Some(solution) = solutions.iter().find(|solution| !rows.admit(solution)) {
-                panic!("bad inequality: x0.. = {solution:?} breaks one of {rows:?}");
+            self.verify_inequalities(solutions);
+            if self.random.random_ratio(1, 8) {
+                self.verify_reasoning_by_cases(path, solutions);
             }
             self.verify_fixpoint();
             if self.given.iter().map(|&x| self.engine.size(x)).product::<u64>() <= SEARCHED_SIZE {
@@ -151,6 +149,37 @@ impl Case<'_> {
             }
         }
         alive
+    }
+
+    fn verify_kept(&self, path: &[Atom], solutions: &[Vec<i64>]) {
+        for solution in solutions.iter().filter(|solution| path.iter().all(|&atom| satisfies(solution, atom))) {
+            let kept = self.engine.vars().all(|var| self.engine.contains(var.view(), solution[var.index()]));
+            assert!(!self.engine.has_failed() && kept, "a solution is lost: x0.. = {solution:?}");
+        }
+    }
+
+    fn verify_inequalities(&mut self, solutions: &[Vec<i64>]) {
+        let Self { engine, random, .. } = self;
+        let point: Vec<i64> =
+            engine.vars().map(|var| random.random_range(engine.min(var.view())..=engine.max(var.view()))).collect();
+        for rows in [engine.network().inequalities(), engine.network().cases(&point)] {
+            if let Some(solution) = solutions.iter().find(|solution| !rows.admit(solution)) {
+                panic!("bad inequality: x0.. = {solution:?} breaks one of {rows:?}");
+            }
+        }
+    }
+
+    /// Raises a random bound, on a level of its own, with a budget that may well run out.
+    fn verify_reasoning_by_cases(&mut self, path: &[Atom], solutions: &[Vec<i64>]) {
+        let (level, start) = (self.engine.level(), self.engine.now());
+        let views = all_views(&self.engine);
+        let x = views[self.random.random_range(0..views.len())];
+        let x = if self.random.random() { x } else { -x };
+        self.engine.decide(Atom::TRUE);
+        let _ = self.engine.raise_by_cases(x, 1 << self.random.random_range(8..14));
+        self.verify_kept(path, solutions);
+        explanation::verify_among(&mut self.engine, solutions, |&moment| moment >= start);
+        self.engine.backtrack_to(level);
     }
 
     fn verify_fixpoint(&mut self) {

@@ -11,12 +11,17 @@ pub(crate) fn satisfies(assignment: &[i64], atom: Atom) -> bool {
 ///
 /// It runs at the end of a dive, when a propagator's state is furthest from what it was at the change.
 pub(crate) fn verify(engine: &mut Engine, solutions: &[Vec<i64>], assumed: &[Moment]) {
+    verify_among(engine, solutions, |moment| !assumed.contains(moment));
+}
+
+/// [`verify`] for the changes that `is_chosen` accepts.
+pub(crate) fn verify_among(engine: &mut Engine, solutions: &[Vec<i64>], is_chosen: impl Fn(&Moment) -> bool) {
     let mut reason = Vec::new();
     if engine.has_failed() && engine.is_logging() {
         engine.explain_conflict(&mut reason);
         verify_reason(engine, &reason, Atom::FALSE, engine.now(), solutions);
     }
-    for moment in engine.moments().filter(|moment| !assumed.contains(moment)) {
+    for moment in engine.moments().filter(is_chosen) {
         let logged = engine.fact_at(moment);
         let weaker = weakenings(logged.atom()).into_iter().map(|atom| engine.fact(atom));
         let facts: Vec<Fact> = weaker.filter(|fact| fact.moment() == moment).chain([logged]).collect();

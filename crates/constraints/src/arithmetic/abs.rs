@@ -1,8 +1,8 @@
 //! `z = |x|`: bounds consistent, in constant time.
 
 use conche_engine::{
-    Change, Conflict, Context, Inequalities, IntView, Level, Past, Poster, Propagator, Reason, Setup, Status, Store,
-    Trigger,
+    Change, Conflict, Context, Inequalities, IntView, Level, Past, Point, Poster, Propagator, Reason, Setup, Status,
+    Store, Trigger,
 };
 
 use super::bounds::known_sign;
@@ -77,5 +77,10 @@ impl Propagator for Abs {
         let [x, negated] = self.sides;
         let higher = if store.max(x) >= store.max(negated) { x } else { negated };
         rows.push_at_most([higher.ge(0)], self.z, higher);
+    }
+
+    fn cases(&self, _: &Store, _: Point<'_>, rows: &mut Inequalities) {
+        self.sides.into_iter().for_each(|side| rows.push_at_most([], side, self.z));
+        rows.push_any([], self.sides.map(|side| [self.z, -side]));
     }
 }

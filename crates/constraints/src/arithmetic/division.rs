@@ -2,7 +2,9 @@
 //!
 //! Clauses settle the signs, so that the propagators see only magnitudes.
 
-use conche_engine::{Conflict, Context, IntView, Level, Poster, Propagator, Setup, Status, Trigger};
+use conche_engine::{
+    Conflict, Context, FAR, Inequalities, IntView, Level, Poster, Propagator, Setup, Status, Store, Trigger,
+};
 
 use super::abs::magnitude;
 use super::bounds::{INFINITY, lower, raise, upper};
@@ -60,6 +62,15 @@ impl Propagator for Quotient {
             changed |= raise(cx, y, x_min / (z_max + 1) + 1, &[x.ge(x_min), z.le(z_max)])?;
         }
         Ok(Status::again_if(changed))
+    }
+
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        let Self { x, y, z } = *self;
+        let (least, most) = (store.min(y), store.max(y));
+        if most < FAR {
+            rows.push([y.ge(least)], [(least, z), (-1, x)], 0);
+            rows.push([y.le(most)], [(1, x), (-most, z)], (most - 1).into());
+        }
     }
 }
 

@@ -5,7 +5,8 @@
 
 use conche_domain::IntSet;
 use conche_engine::{
-    Change, Conflict, Context, IntView, Level, Past, Poster, Propagator, Reason, Setup, Status, Trigger,
+    Change, Conflict, Context, Inequalities, IntView, Level, Past, Point, Poster, Propagator, Reason, Setup, Status,
+    Store, Trigger,
 };
 use conche_trail::RevSparseSet;
 
@@ -154,5 +155,13 @@ impl Propagator for Element {
         }
         reason.extend(bound);
         reason.extend(gone.iter().map(|&place| self.index.ne(place.into())));
+    }
+
+    fn cases(&self, _: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        let place = point.value(self.index);
+        rows.charge(self.places.len() / 4);
+        let Some(rank) = self.places.iter().position(|&other| i64::from(other) == place) else { return };
+        let value = self.groups[self.groups.partition_point(|group| group.end as usize <= rank)].value;
+        rows.push_nogood([self.index.eq(place), self.result.ne(value)]);
     }
 }

@@ -4,8 +4,8 @@
 //! domain consistent on all; until then the result and the chosen variable only get bounds.
 
 use conche_engine::{
-    Atom, Change, Conflict, Context, Inequalities, IntView, Notice, Past, Poster, Propagator, Reason, Setup, Status,
-    Store, Trigger,
+    Atom, Change, Conflict, Context, Inequalities, IntView, Notice, Past, Point, Poster, Propagator, Reason, Setup,
+    Status, Store, Trigger,
 };
 
 use crate::Strength;
@@ -206,6 +206,16 @@ impl Propagator for ElementVar {
             if let Some(place) = store.values(self.index).min_by_key(|&place| store.min(candidate(place))) {
                 rows.push_at_most([self.index.eq(place)], candidate(place), signed(self.result));
             }
+        }
+    }
+
+    fn cases(&self, _: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        let place = point.value(self.index);
+        // Under an open guard, the index may be out of range.
+        if (0..self.xs.len() as i64).contains(&place) {
+            let (chosen, x) = (self.index.eq(place), self.xs[place as usize]);
+            rows.push_at_most([chosen], x, self.result);
+            rows.push_at_most([chosen], self.result, x);
         }
     }
 }

@@ -1,8 +1,8 @@
 //! `z = max(xs)` and `z = min(xs)`: bounds consistent, in linear time. A minimum is a maximum of negated views.
 
 use conche_engine::{
-    Change, Conflict, Context, FAR, Inequalities, IntView, Level, Past, Poster, Propagator, Reason, Setup, Status,
-    Store, Trigger,
+    Change, Conflict, Context, FAR, Inequalities, IntView, Level, Past, Point, Poster, Propagator, Reason, Setup,
+    Status, Store, Trigger,
 };
 
 use crate::payload::rules;
@@ -105,6 +105,14 @@ impl<Xs: AsRef<[IntView]> + Send + 'static> Propagator for Maximum<Xs> {
             None => rows.push_at_most([], z, highest),
             Some(FAR..) => {}
             Some(second) => rows.push_at_most(others.map(|x| x.le(second)).chain([z.ge(second + 1)]), z, highest),
+        }
+    }
+
+    fn cases(&self, _: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        let (xs, z) = (self.xs.as_ref(), self.z);
+        xs.iter().for_each(|&x| rows.push_at_most([], x, z));
+        if xs.iter().all(|&x| point.value(x) < point.value(z)) {
+            rows.push_any([], xs.iter().map(|&x| [z, -x]));
         }
     }
 }

@@ -20,6 +20,7 @@ mod division;
 mod divisors;
 mod element;
 mod element_var;
+mod envelope;
 mod max;
 mod member;
 mod parity;

@@ -6,11 +6,13 @@
 //! they jump to the product's divisors after a few steps.
 
 use conche_engine::{
-    Change, Conflict, Context, IntView, Level, Past, Poster, Propagator, Reason, Setup, Status, Trigger,
+    Change, Conflict, Context, Inequalities, IntView, Level, Past, Point, Poster, Propagator, Reason, Setup, Status,
+    Store, Trigger,
 };
 
 use super::bounds::{INFINITY, div_ceil, known_sign, lower, raise, upper};
 use super::divisors::divisors;
+use super::envelope::{state_at_bounds, state_at_point};
 use super::pow;
 use crate::payload::rules;
 
@@ -129,6 +131,14 @@ impl Propagator for NonNegative {
             }
         }
     }
+
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        state_at_bounds(self.factors, self.z, store, rows);
+    }
+
+    fn cases(&self, store: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        state_at_point(self.factors, self.z, store, point, rows);
+    }
 }
 
 /// `z = y` if `switch` is 1, and `z = 0` if it is 0.
@@ -182,6 +192,14 @@ impl Propagator for Switched {
         } else {
             reason.push(if past.min(y) >= change.value(z) { y.ge(change.value(z)) } else { self.switch.le(0) });
         }
+    }
+
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        state_at_bounds([self.switch, self.y], self.z, store, rows);
+    }
+
+    fn cases(&self, store: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        state_at_point([self.switch, self.y], self.z, store, point, rows);
     }
 }
 
@@ -237,5 +255,13 @@ impl Propagator for Signed {
             changed |= Self::cap_factor(cx, x, y, z)?;
         }
         Ok(Status::again_if(changed))
+    }
+
+    fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
+        state_at_bounds([self.x, self.y], self.z, store, rows);
+    }
+
+    fn cases(&self, store: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        state_at_point([self.x, self.y], self.z, store, point, rows);
     }
 }

@@ -1,7 +1,8 @@
 //! `x != y` and `sum != constant`: once one variable is left, it loses one value. Domain consistent, in linear time.
 
 use conche_engine::{
-    BoolView, Change, Conflict, Context, FAR, IntView, Level, Past, Propagator, Reason, Setup, Status, Trigger,
+    BoolView, Change, Conflict, Context, FAR, Inequalities, IntView, Level, Past, Point, Propagator, Reason, Setup,
+    Status, Store, Trigger,
 };
 
 use super::normal::Normal;
@@ -36,6 +37,13 @@ impl Propagator for Differs {
     fn explain(&self, change: Change, _: &Past<'_>, reason: &mut Reason) {
         let (from, to) = if change.payload() == FROM_X { (self.x, self.y) } else { (self.y, self.x) };
         reason.push(from.eq(change.value(to)));
+    }
+
+    fn cases(&self, _: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        let Self { x, y } = *self;
+        if point.value(x) == point.value(y) {
+            rows.push_any([], [[x + 1, -y], [y + 1, -x]]);
+        }
     }
 }
 

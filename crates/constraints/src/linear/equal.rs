@@ -2,8 +2,8 @@
 //! bounds consistent where they are wide. `b` is made false by the bounds, or by a fixed side.
 
 use conche_engine::{
-    BoolView, Change, Conflict, Context, Inequalities, IntView, Level, Past, Propagator, Reason, Setup, Status, Store,
-    Trigger,
+    BoolView, Change, Conflict, Context, Inequalities, IntView, Level, Past, Point, Propagator, Reason, Setup, Status,
+    Store, Trigger,
 };
 
 use crate::payload::rules;
@@ -125,6 +125,16 @@ impl<const BOTH_WAYS: bool> Propagator for EqualIf<BOTH_WAYS> {
     fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
         if store.is_true(self.b) {
             self.both_orders().into_iter().for_each(|(x, y, _)| rows.push_at_most([self.b.atom()], x, y));
+        }
+    }
+
+    fn cases(&self, _: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        let Self { b, x, y } = *self;
+        if point.holds(b) {
+            rows.push_at_most([b.atom()], x, y);
+            rows.push_at_most([b.atom()], y, x);
+        } else if BOTH_WAYS && point.value(x) == point.value(y) {
+            rows.push_any([!b.atom()], [[x + 1, -y], [y + 1, -x]]);
         }
     }
 }

@@ -7,8 +7,8 @@
 use std::cmp::Reverse;
 
 use conche_engine::{
-    BoolView, Change, Conflict, Context, Inequalities, Level, Notice, Past, Propagator, Reason, Setup, Status, Store,
-    Trigger,
+    BoolView, Change, Conflict, Context, Inequalities, Level, Notice, Past, Point, Propagator, Reason, Setup, Status,
+    Store, Trigger,
 };
 use conche_trail::{Rev, RevArray};
 
@@ -122,6 +122,14 @@ impl Propagator for LongSum {
     }
 
     fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
-        state_at_most(self.guard, self.terms.iter().map(|ranked| ranked.term), self.limit.into(), store, rows);
+        if store.is_true(self.guard) {
+            state_at_most(self.guard, self.terms.iter().map(|ranked| ranked.term), self.limit.into(), rows);
+        }
+    }
+
+    fn cases(&self, _: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        if point.holds(self.guard) {
+            state_at_most(self.guard, self.terms.iter().map(|ranked| ranked.term), self.limit.into(), rows);
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! `x <= y`, alone or tied to a Boolean. Bounds consistent, in constant time.
 
 use conche_engine::{
-    BoolView, Change, Conflict, Context, Inequalities, IntView, Level, Past, Propagator, Reason, Setup, Status, Store,
-    Trigger,
+    BoolView, Change, Conflict, Context, Inequalities, IntView, Level, Past, Point, Propagator, Reason, Setup, Status,
+    Store, Trigger,
 };
 
 use crate::payload::rules;
@@ -115,6 +115,14 @@ impl<const BOTH_WAYS: bool> Propagator for PrecedesIf<BOTH_WAYS> {
         if store.is_true(self.b) {
             rows.push_at_most([self.b.atom()], self.x, self.y);
         } else if BOTH_WAYS && store.is_false(self.b) {
+            rows.push_at_most([!self.b.atom()], self.y + 1, self.x);
+        }
+    }
+
+    fn cases(&self, _: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        if point.holds(self.b) {
+            rows.push_at_most([self.b.atom()], self.x, self.y);
+        } else if BOTH_WAYS {
             rows.push_at_most([!self.b.atom()], self.y + 1, self.x);
         }
     }

@@ -5,7 +5,8 @@
 //! bounds, and a smaller greatest sum raises the lower bounds.
 
 use conche_engine::{
-    BoolView, Change, Conflict, Context, Inequalities, Level, Past, Propagator, Reason, Setup, Status, Store, Trigger,
+    BoolView, Change, Conflict, Context, Inequalities, Level, Past, Point, Propagator, Reason, Setup, Status, Store,
+    Trigger,
 };
 
 use super::normal::Normal;
@@ -57,6 +58,13 @@ impl<const EQUAL: bool> ShortSum<EQUAL> {
             }
         }
         Ok(moved)
+    }
+
+    fn state(&self, rows: &mut Inequalities) {
+        for &half in &[Half::AtMost, Half::AtLeast][..1 + usize::from(EQUAL)] {
+            let (terms, limit) = self.inequality(half);
+            state_at_most(self.guard, terms, limit.into(), rows);
+        }
     }
 }
 
@@ -110,9 +118,14 @@ impl<const EQUAL: bool> Propagator for ShortSum<EQUAL> {
     }
 
     fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
-        for &half in &[Half::AtMost, Half::AtLeast][..1 + usize::from(EQUAL)] {
-            let (terms, limit) = self.inequality(half);
-            state_at_most(self.guard, terms, limit.into(), store, rows);
+        if store.is_true(self.guard) {
+            self.state(rows);
+        }
+    }
+
+    fn cases(&self, _: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        if point.holds(self.guard) {
+            self.state(rows);
         }
     }
 }

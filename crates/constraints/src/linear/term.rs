@@ -1,6 +1,6 @@
 //! A term of a sum, and the explanation and the inequality that all sums share.
 
-use conche_engine::{BoolView, Change, Inequalities, IntView, Past, Reason, Store};
+use conche_engine::{BoolView, Change, Inequalities, IntView, Past, Reason};
 
 /// `weight * x`, with a positive weight.
 #[derive(Clone, Copy, Debug)]
@@ -64,14 +64,6 @@ pub(super) fn explain_at_most(
 }
 
 /// Adds `guard -> terms <= limit` while the guard is true, since only then does it move their bounds.
-pub(super) fn state_at_most(
-    guard: BoolView,
-    terms: impl Iterator<Item = Term>,
-    limit: i128,
-    store: &Store,
-    rows: &mut Inequalities,
-) {
-    if store.is_true(guard) {
-        rows.push([guard.atom()], terms.map(|term| (term.weight, term.x)), limit);
-    }
+pub(super) fn state_at_most(guard: BoolView, terms: impl Iterator<Item = Term>, limit: i128, rows: &mut Inequalities) {
+    rows.push([guard.atom()], terms.map(|term| (term.weight, term.x)), limit);
 }

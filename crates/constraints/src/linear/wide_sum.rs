@@ -3,7 +3,8 @@
 //! A term with no lower bound makes the least sum infinite, so it prunes nothing but that term.
 
 use conche_engine::{
-    BoolView, Change, Conflict, Context, FAR, Inequalities, Past, Propagator, Reason, Setup, Status, Store, Trigger,
+    BoolView, Change, Conflict, Context, FAR, Inequalities, Past, Point, Propagator, Reason, Setup, Status, Store,
+    Trigger,
 };
 
 use super::normal::Normal;
@@ -64,6 +65,14 @@ impl Propagator for WideSum {
     }
 
     fn inequalities(&self, store: &Store, rows: &mut Inequalities) {
-        state_at_most(self.guard, self.terms.iter().copied(), self.limit, store, rows);
+        if store.is_true(self.guard) {
+            state_at_most(self.guard, self.terms.iter().copied(), self.limit, rows);
+        }
+    }
+
+    fn cases(&self, _: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        if point.holds(self.guard) {
+            state_at_most(self.guard, self.terms.iter().copied(), self.limit, rows);
+        }
     }
 }

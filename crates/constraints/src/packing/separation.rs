@@ -4,7 +4,8 @@
 //! that changed, and its reasons are lazy.
 
 use conche_engine::{
-    Change, Conflict, Context, FAR, IntView, Level, Notice, Past, Propagator, Reason, Setup, Status, Store, Trigger,
+    Change, Conflict, Context, FAR, Inequalities, IntView, Level, Notice, Past, Point, Propagator, Reason, Setup,
+    Status, Store, Trigger,
 };
 
 use super::Rectangle;
@@ -149,6 +150,27 @@ impl Propagator for Separation {
             reason.extend(
                 [pair.0, pair.1].into_iter().flat_map(|each| self.rectangles[each].size).map(|side| side.ne(0)),
             );
+        }
+    }
+
+    fn cases(&self, store: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        let holds =
+            |value: &dyn Fn(IntView) -> i64, way: &Way| way.iter().map(|&x| i128::from(value(x))).sum::<i128>() <= 0;
+        let conditions = |pair: (usize, usize)| {
+            let sides = [pair.0, pair.1].into_iter().flat_map(|each| self.rectangles[each].size);
+            sides.filter(|_| !self.strict).map(|side| side.ne(0))
+        };
+        let overlaps = |&pair: &(usize, usize)| {
+            !self.ways(pair).iter().any(|way| holds(&|x| point.value(x), way))
+                && conditions(pair).all(|atom| point.holds(atom))
+        };
+        let ways_left =
+            |&pair: &(usize, usize)| self.ways(pair).iter().filter(|way| holds(&|x| store.min(x), way)).count();
+        rows.charge(self.rectangles.len().pow(2));
+        for second in 0..self.rectangles.len() {
+            if let Some(pair) = (0..second).map(|first| (first, second)).filter(overlaps).min_by_key(ways_left) {
+                rows.push_any(conditions(pair), self.ways(pair));
+            }
         }
     }
 }

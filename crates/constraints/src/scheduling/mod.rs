@@ -3,6 +3,7 @@
 mod cumulative;
 mod disjunctive;
 mod energy;
+mod overlap;
 mod profile;
 mod theta_tree;
 mod timeline;

@@ -4,9 +4,13 @@
 //! worst and near O(n log n) in practice. Reasons are lazy and pointwise, after Schutt, Feydy, Stuckey and Wallace
 //! (*Explaining the cumulative propagator*).
 
-use conche_engine::{Change, Conflict, Context, FAR, IntView, Level, Past, Propagator, Reason, Setup, Status, Trigger};
+use conche_engine::{
+    Change, Conflict, Context, FAR, Inequalities, IntView, Level, Past, Point, Propagator, Reason, Setup, Status,
+    Store, Trigger,
+};
 
 use super::Task;
+use super::overlap::state_overloads;
 use super::profile::{Profile, Segment};
 use super::timeline::{Job, Timeline};
 use crate::journal::Journal;
@@ -254,5 +258,10 @@ impl Propagator for Timetable {
         let needed = past.max(self.capacity) - height + 1;
         let others = self.push_cover(|x| past.min(x), Some(number), (first, last), needed, reason);
         reason.extend([task.present.atom(), self.capacity.le(others.saturating_add(height) - 1)]);
+    }
+
+    fn cases(&self, store: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        let users = self.line.jobs.iter().zip(&self.demands).map(|(job, &demand)| (job.task, demand));
+        state_overloads(users, self.capacity, store, point, rows);
     }
 }

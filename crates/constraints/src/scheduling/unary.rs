@@ -4,8 +4,9 @@
 //! prune the bounds of starts, short of bounds consistency, which is NP-hard. The algorithms are Vilím's (*Global
 //! Constraints in Scheduling*). A reason names the fewest latest-starting jobs, in the widest window that will do.
 
-use conche_engine::{Conflict, Context, Level, Propagator, Reason, Setup, Status};
+use conche_engine::{Conflict, Context, Inequalities, IntView, Level, Point, Propagator, Reason, Setup, Status, Store};
 
+use super::overlap::state_overloads;
 use super::theta_tree::ThetaTree;
 use super::timeline::{Job, Timeline};
 use super::{DisjunctiveRules, Task};
@@ -65,6 +66,11 @@ impl Propagator for Unary {
             }
         }
         Ok(Status::Fixpoint)
+    }
+
+    fn cases(&self, store: &Store, point: Point<'_>, rows: &mut Inequalities) {
+        let one = IntView::constant(1);
+        state_overloads(self.lines[0].jobs.iter().map(|job| (job.task, one)), one, store, point, rows);
     }
 }
 

@@ -1,6 +1,8 @@
 //! Bounds that creep round a cycle: the engine skips to the end, and what it concludes is true.
 
 use conche_constraints::linear::{Relation, at_most, equal, linear};
+use conche_constraints::packing::{Rectangle, diffn};
+use conche_constraints::scheduling::{DisjunctiveRules, Task, cumulative, disjunctive};
 use conche_constraints::{Strength, arithmetic};
 use conche_engine::{Atom, Engine, Fact, Framework, IntView, Poster};
 use rand::{Rng, SeedableRng};
@@ -74,6 +76,110 @@ fn a_cycle_ends_as_far_as_stepping_would_at_a_cost_that_ignores_the_width() {
             assert!((greatest..=stepped).contains(&skipped) && changes < 2000, "case {place}: {skipped:?}, {changes}");
         }
     }
+}
+
+fn task(start: IntView, length: i64) -> Task {
+    Task::new(start, IntView::constant(length))
+}
+
+#[test]
+fn creeping_that_needs_cases_ends_at_a_cost_that_ignores_the_width() {
+    /// `x` and `y` each start within the other's length, so they overlap.
+    fn tie(poster: &mut Poster<'_>, x: IntView, y: IntView) -> i64 {
+        let length = poster.max(x) / 3;
+        poster.clause([x.le(length / 2)]);
+        at_most(poster, x, y);
+        at_most(poster, y, x + (length - 1));
+        length
+    }
+    let cases: [Post; 8] = [
+        |poster, [x, y, _]| {
+            let length = tie(poster, x, y);
+            disjunctive(poster, &[task(x, length), task(y, length)], DisjunctiveRules::default());
+        },
+        |poster, [x, y, _]| {
+            let length = tie(poster, x, y);
+            let tasks = [task(x, length), task(y, length), task(IntView::constant(-10), 4 * length)];
+            cumulative(poster, &tasks, &[IntView::constant(1); 3], IntView::constant(2), Strength::Bounds);
+        },
+        |poster, [x, y, _]| {
+            let [zero, one, length] = [0, 1, tie(poster, x, y)].map(IntView::constant);
+            diffn(poster, &[x, y].map(|left| Rectangle::new(left, zero, length, one)), Strength::Auto);
+        },
+        |poster, [x, y, z]| {
+            poster.clause([x.ge(0)]);
+            poster.clause([y.ge(1)]);
+            arithmetic::times(poster, x, y, z);
+            at_most(poster, z + 1, x);
+        },
+        |poster, [x, y, z]| {
+            sum(poster, &[(1, x), (-2, y)], Relation::Equal, 0);
+            sum(poster, &[(1, x), (-2, z)], Relation::Equal, 1);
+        },
+        |poster, [x, y, z]| {
+            arithmetic::max(poster, y, z, x);
+            [y, z].into_iter().for_each(|each| at_most(poster, each + 1, x));
+        },
+        |poster, [x, y, z]| {
+            let index = poster.new_int(0..=1);
+            arithmetic::element_var(poster, index, &[y, z], x, Strength::Auto);
+            [y, z].into_iter().for_each(|each| at_most(poster, each + 1, x));
+        },
+        |poster, [x, y, z]| {
+            sum(poster, &[(2, x), (-1, y), (-1, z)], Relation::AtMost, -1);
+            [y, z].into_iter().for_each(|each| at_most(poster, each, x));
+        },
+    ];
+    for (place, post) in cases.into_iter().enumerate() {
+        let (stepped, steps) = outcome(post, 200_000, false);
+        assert!(stepped.is_none() && steps > 20_000, "case {place} does not creep: {stepped:?}, {steps}");
+        for widest in [200_000, 1 << 40] {
+            let (skipped, changes) = outcome(post, widest, true);
+            assert!(skipped.is_none() && changes < 10_000, "case {place}: {skipped:?}, {changes}");
+        }
+    }
+}
+
+/// Three or ten tasks on a resource, and a sum with weights that makes fractions.
+#[test]
+fn reasoning_by_cases_finds_the_least_value() {
+    let mut raised = 0;
+    for seed in 0..200 {
+        let (mut random, mut engine) = (Random::seed_from_u64(seed), Engine::new());
+        let mut poster = engine.poster();
+        let xs = [0..=4, 0..=4, 0..=4, 0..=3, 1..=3, 1..=2].map(|values| poster.new_int(values));
+        let [a, b, c, first_length, second_length, demand] = xs;
+        let mut tasks = vec![Task::new(a, first_length), Task::new(b, second_length), task(c, 3)];
+        let mut demands = vec![demand, IntView::constant(1), IntView::constant(1)];
+        let idle = [0, 7][random.random_range(0..2)];
+        tasks.extend((0..idle).map(|_| task(IntView::constant(0), 9)));
+        demands.extend((0..idle).map(|_| IntView::constant(1)));
+        cumulative(&mut poster, &tasks, &demands, IntView::constant(2 + idle), Strength::Auto);
+        let total = poster.new_int(-8..=8);
+        let terms: Vec<_> = xs.iter().map(|&x| (random.random_range(-3..=3), x)).chain([(-5, total)]).collect();
+        sum(&mut poster, &terms, Relation::Equal, 0);
+        if engine.propagate().is_err() {
+            continue;
+        }
+        let least = (-8..=8).find(|&value| has_solution(&mut engine, total.eq(value), &xs));
+        let outcome = engine.raise_by_cases(total, 100_000_000);
+        assert_eq!(outcome.ok().map(|_| engine.min(total)), least, "seed {seed}");
+        raised += usize::from(outcome != Ok(false));
+    }
+    assert!(raised > 20, "only {raised} bounds were not plain to propagation");
+}
+
+/// Whether `atom` and some values of `xs` survive propagation.
+fn has_solution(engine: &mut Engine, atom: Atom, xs: &[IntView]) -> bool {
+    if engine.holds(!atom) {
+        return false;
+    }
+    let level = engine.level();
+    engine.decide(atom);
+    let found = engine.propagate().is_ok()
+        && xs.first().is_none_or(|&x| (0..=4).any(|value| has_solution(engine, x.eq(value), &xs[1..])));
+    engine.backtrack_to(level);
+    found
 }
 
 /// Lets the engine find a few cycles, after which it looks for the next ones sooner.
