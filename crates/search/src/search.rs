@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use conche_engine::{Atom, Engine, Halt, Var};
 
 use crate::goal::Scale;
-use crate::learn::{Learn, NoLearning};
+use crate::learn::{Creep, Learn, NoLearning};
 use crate::limits::Running;
 use crate::moves::{DepthFirst, Move};
 use crate::solution::{completion, rule_out, rule_out_path};
@@ -55,6 +55,7 @@ pub struct Search {
     state: State,
     mover: Box<dyn Move>,
     learner: Box<dyn Learn>,
+    creep: Creep,
     completion: Sequence,
     stage: Stage,
     new_limits: Option<Limits>,
@@ -72,6 +73,7 @@ impl Search {
             state: State::new(engine),
             mover: Box::new(DepthFirst::new(Sequence::new())),
             learner: Box::new(NoLearning),
+            creep: Creep::default(),
             completion: Sequence::new(),
             stage: Stage::Over(Outcome::Inconclusive),
             new_limits: None,
@@ -259,6 +261,7 @@ impl Search {
             return self.halted(Halt::Interrupted);
         }
         self.completion = completion(&self.state);
+        self.creep = Creep::default();
         self.learner.start(&mut self.state);
         self.mover.start(&mut self.state);
         self.stage = Stage::Searching;
@@ -282,7 +285,8 @@ impl Search {
         if let Some(objective) = state.objective().filter(|_| level == state.base) {
             state.raise_bound(state.min(objective));
         }
-        let moved = self.learner.resume(state)
+        let moved = self.creep.resume(state)
+            || self.learner.resume(state)
             || state.observed(Step::OpenNode, |state| {
                 self.mover.extend(state) || {
                     let next = self.completion.decide(state);

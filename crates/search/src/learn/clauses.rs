@@ -113,6 +113,7 @@ impl Learn for ClauseLearning {
         state.statistics.nogoods += 1;
         state.statistics.nodes += 1;
         state.backtrack_to(target);
+        state.refuted = Some(self.clause[0]);
         let _ = state.observed(Step::Refute(self.clause[0]), |state| state.engine.learn(&self.clause, glue));
         self.clause.iter().for_each(|&atom| bump(state, atom));
         state.activity.decay();

@@ -4,12 +4,14 @@ mod analysis;
 mod auto;
 mod backjumping;
 mod clauses;
+mod creep;
 mod minimize;
 
 use analysis::Analysis;
 pub use auto::AutoLearning;
 pub use backjumping::Backjumping;
 pub use clauses::ClauseLearning;
+pub(crate) use creep::Creep;
 
 use crate::{DeadEnd, State};
 

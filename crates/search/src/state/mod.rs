@@ -74,6 +74,8 @@ pub struct State {
     /// The failures of each variable's constraints, once a strategy has asked for them.
     failure_counts: Vec<u32>,
     last_failed: Option<Atom>,
+    /// The last refutation or asserted atom of a learnt clause, until the search has looked whether it creeps.
+    pub(crate) refuted: Option<Atom>,
     random: Xoshiro256PlusPlus,
 }
 
@@ -106,6 +108,7 @@ impl State {
             analysis_work: 0,
             failure_counts: Vec::new(),
             last_failed: None,
+            refuted: None,
             random: Xoshiro256PlusPlus::seed_from_u64(0),
         }
     }

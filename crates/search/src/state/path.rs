@@ -110,6 +110,7 @@ impl State {
     pub fn refute(&mut self, atom: Atom, reason: Option<&[Atom]>) {
         self.statistics.nodes += 1;
         self.refutations.push((self.path.len(), atom));
+        self.refuted = Some(atom);
         let _ = self.observed(Step::Refute(atom), |state| match reason {
             Some(reason) => state.engine.imply(atom, reason.iter().copied()),
             None => state.engine.deduce(atom),
