@@ -5,7 +5,7 @@ use std::sync::Arc;
 use conche_lower::{Completion, Improver, LoweredBranching, Relaxer, Views, objective_sum};
 use conche_search::free::FreeSearch;
 use conche_search::lns::Lns;
-use conche_search::moves::{Move, Then, WarmStart, WithRestarts};
+use conche_search::moves::{Leaping, Move, Then, WarmStart, WithRestarts};
 use conche_search::strategy::{ConflictDriven, NoCreeping, Sequence};
 
 use super::Target;
@@ -98,6 +98,10 @@ fn steered(
     };
     let stages = branching.stages().into_iter().rev().map(explore);
     let mut mover = stages.reduce(|later, earlier| Box::new(Then::new(earlier, later))).expect("there is a stage");
+    // A wrapper may act on each restart, so it gets none that it did not ask for.
+    if options.wrapper.is_none() {
+        mover = Box::new(Leaping::new(mover));
+    }
     if let Some(restarts) = &options.restarts {
         mover = Box::new(WithRestarts::new(mover, restarts.clone()));
     }

@@ -3,6 +3,7 @@
 mod best_first;
 mod depth_first;
 mod discrepancy;
+mod leap;
 mod restart;
 mod schedule;
 mod then;
@@ -12,6 +13,7 @@ mod warm_start;
 pub use best_first::BestFirst;
 pub use depth_first::DepthFirst;
 pub use discrepancy::Discrepancy;
+pub use leap::Leaping;
 pub use restart::{Counter, Restarts, WithRestarts};
 pub use schedule::Schedule;
 pub use then::Then;

@@ -80,9 +80,14 @@ impl State {
         Some(objective.bound.max(at_root).min(objective.best.unwrap_or(i64::MAX)).min(self.least_skipped))
     }
 
+    /// Whether the goal has an objective with the default cut, which accepts any better solution and no other.
+    pub(crate) fn wants_any_gain(&self) -> bool {
+        self.objective.as_ref().is_some_and(|objective| objective.next_cut.is_none())
+    }
+
     /// Whether a solution is ruled out by its values or by the cut, and never only by the decisions that led to it.
     pub(crate) fn rules_out_by_values(&self) -> bool {
-        self.projection.is_some() || self.objective.as_ref().is_some_and(|objective| objective.next_cut.is_none())
+        self.projection.is_some() || self.wants_any_gain()
     }
 
     /// Lets the goal end as exhausted although it has skipped leaves, for a move whose user has declared it complete.
