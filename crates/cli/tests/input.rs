@@ -130,8 +130,7 @@ fn a_full_disk_is_an_error() {
 
 #[test]
 fn a_time_limit_stops_a_propagation_that_would_not_end() {
-    let text = "var 0..4000000000000000: x; var 0..4000000000000000: a; var 0..4000000000000000: b;
-        constraint int_lin_eq([1, -2], [x, a], 0); constraint int_lin_eq([1, -2], [x, b], 1); solve satisfy;";
+    let text = "var 0..4000000000000000: x; constraint int_mod(x, 2, 0); constraint int_mod(x, 2, 1); solve satisfy;";
     let output = conche().args(["--no-presolve", "-t", "50"]).arg(write("slow.fzn", text)).output().unwrap();
     assert_eq!((output.status.code(), texts(&output).0.as_str()), (Some(0), "=====UNKNOWN=====\n"));
 }
