@@ -37,6 +37,15 @@ fn the_memory_limit_holds_while_a_solver_is_built() {
     assert_eq!(Portfolio::new(&model, options, 2).solve().unwrap().status, Status::OutOfMemory);
 }
 
+#[test]
+fn a_criterion_sees_every_count() {
+    let limits = Limits::new().when(|statistics| statistics.work > 0 && statistics.propagations > 0);
+    assert_eq!(
+        weighted_digits().solver_with(Options::new().limits(limits)).unwrap().solve().status,
+        Status::LimitReached
+    );
+}
+
 /// A model whose build calls `act` on the way.
 fn acting_in_the_build(act: impl Fn() + Send + Sync + 'static) -> Model {
     let mut model = weighted_digits();

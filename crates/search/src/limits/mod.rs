@@ -108,7 +108,7 @@ impl Limits {
         Arc::new(Watch::start(self.time, self.memory))
     }
 
-    /// Stops once `is_met`, which is asked at each node, says so. Only the counts of the tree are fresh.
+    /// Stops once `is_met`, which is asked at each node, says so.
     pub fn when(self, is_met: impl Fn(&Statistics) -> bool + Send + Sync + 'static) -> Self {
         Self { criterion: Some(Arc::new(is_met)), ..self }
     }
@@ -184,7 +184,7 @@ impl Running {
     fn enforce_conditions(&self, state: &State, scale: Option<Scale>) -> Result<(), Outcome> {
         if self.is_within_gap(state, scale) {
             Err(Outcome::WithinGap)
-        } else if self.criterion.as_ref().is_some_and(|is_met| is_met(&state.statistics)) {
+        } else if self.criterion.as_ref().is_some_and(|is_met| is_met(&state.statistics())) {
             Err(Outcome::LimitReached)
         } else {
             Ok(())
