@@ -162,12 +162,14 @@ mod hanging_up {
 #[test]
 #[ignore = "needs minizinc, so `.ci/run` runs it"]
 fn decimals_tie_after_the_compiler_has_worked_on_them() {
-    let cases: [(&str, &[i64]); 12] = [
+    let cases: [(&str, &[i64]); 14] = [
         ("1.1 * n = 3.3", &[3]),
         ("0.1 * n + 0.2 * n >= 0.9", &[3, 4]),
         ("3 * (1.1 * n) < 9.9", &[0, 1, 2]),
         ("n / 3.0 > 1.0", &[4]),
         ("1.1 * n + 1000000.0 = 1000003.3", &[3]),
+        ("let { var {0.1 + 0.2, 0.3}: x } in 0.1 * n = x", &[3]),
+        ("let { var 0.0..100000000.1: x; var 1e8..2e8: y } in max(x - y, 0.0) >= 0.05 * n", &[0, 1, 2]),
         // These are near a short decimal, and mean themselves.
         ("n > 0 /\\ [0.25, 1.0 + exp(-22.0), 0.5, 1.0][n] > 1.0", &[2]),
         ("let { var 1.0..1.000005: x } in x * x >= 1.00001000002 /\\ n < 1", &[0]),

@@ -69,7 +69,7 @@ pub enum OptionsError {
     #[error("free search makes its own choices, so it cannot be given `{0}`")]
     SteersFreeSearch(&'static str),
     /// There is no engine of this name.
-    #[error("there is no engine `{0}`; the names are {names}", names = Vec::from_iter(Options::engine_names()).join(", "))]
+    #[error("there is no engine `{0}`; the names are {names}", names = engine_names())]
     UnknownEngine(String),
     /// The option of this name has a variable or an expression with a fault.
     #[error("the variables of `{0}`: {1}")]
@@ -95,6 +95,10 @@ pub enum OptionsError {
     /// A worker of a portfolio has a [cut](Options::cut).
     #[error("the workers of a portfolio share one bound, so none can have a cut")]
     CutInPortfolio,
+}
+
+fn engine_names() -> String {
+    Vec::from_iter(Options::engine_names()).join(", ")
 }
 
 /// What became of a worker of a portfolio. The first field is its index.

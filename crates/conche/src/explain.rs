@@ -98,7 +98,8 @@ impl Solver {
         })
     }
 
-    /// A new search on the model as it was written, with the judge of its leaves and a selector for each post and then each assumption.
+    /// A new search on the model as it was written, with the judge of its leaves and a selector for each post and then
+    /// each assumption.
     fn rebuild(&self) -> Result<(Search, impl FnMut(&mut Engine) -> Verdict + use<>, Switches), Error> {
         let interruption = Interruption::start(self.stop_flag().into(), self.options.limits.clone());
         let (mut model, mut engine) = (self.model.clone(), interruption.engine());

@@ -185,8 +185,8 @@ impl Options {
 
     /// Turns free search on or off. By default it is on unless the model or the options say how to search.
     ///
-    /// Free search may depart from the model's branching, which like a [`heuristic`](Self::heuristic) becomes one of its
-    /// techniques. It chooses its own moves, so [`restarts`](Self::restarts), [`lns`](Self::lns) and an
+    /// Free search may depart from the model's branching, which like a [`heuristic`](Self::heuristic) becomes one of
+    /// its techniques. It chooses its own moves, so [`restarts`](Self::restarts), [`lns`](Self::lns) and an
     /// [`exploration`](Self::exploration) are then an error.
     pub fn free_search(self, is_free: bool) -> Self {
         Self { is_free: Some(is_free), ..self }

@@ -18,6 +18,7 @@ pub enum Outcome {
     Aborted,
     /// The best solution is within the limits' [gap](crate::Limits::absolute_gap). With new limits, the search can go on.
     WithinGap,
-    /// The process is at the limit on [memory](crate::Limits::memory), or at that of its system. With new limits, the search can go on.
+    /// The process is at the limit on [memory](crate::Limits::memory), or at that of its system. With new limits, the
+    /// search can go on.
     OutOfMemory,
 }

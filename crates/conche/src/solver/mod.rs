@@ -60,7 +60,8 @@ pub enum Status {
     Faulty,
     /// It is proved that the objective has no bound: from the last solution, a ray leads to ever better ones.
     Unbounded,
-    /// The process is at the limit on [memory](Limits::memory), or near that of its system. With more room, the search can be resumed.
+    /// The process is at the limit on [memory](Limits::memory), or near that of its system. With more room, the search
+    /// can be resumed.
     OutOfMemory,
 }
 
@@ -382,7 +383,8 @@ impl Solver {
         self.unpaid_time = Duration::ZERO;
     }
 
-    /// The flag that stops its solves, from any thread. It stays raised until you lower it, or [`resume`](Self::resume).
+    /// The flag that stops its solves, from any thread. It stays raised until you lower it, or
+    /// [`resume`](Self::resume).
     pub fn stop_flag(&self) -> StopFlag {
         self.search.state().stop_flag().clone()
     }

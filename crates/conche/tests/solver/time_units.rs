@@ -323,3 +323,21 @@ fn leaps_over_creeping_solutions_end_where_the_order_would() {
         assert_eq!((answer.status, best[x], best[y]), (Status::Complete, 7, LATEST), "{learner:?}");
     }
 }
+
+#[test]
+fn leaps_within_rounds_of_lns_lose_no_optimum() {
+    // The tasks must follow each other, and the search order makes each solution better by 1.
+    let mut model = Model::new();
+    let (starts, lengths) = (model.ints("start", 3, 0..=13_000), [2000, 3000, 1000]);
+    let end = model.int("end", 0..=30_000);
+    model.post(c::disjunctive(starts.iter().zip(lengths).map(|(start, length)| Task::new(start, length))));
+    model.post(end.eq(max(starts.iter().zip(lengths).map(|(&start, length)| start + length))));
+    model.minimize(end);
+    model.branch(Branching::new(&starts, VarOrder::DomWDeg, ValueOrder::Max));
+    for learner in crate::agreement::LEARNERS {
+        let options =
+            Options::new().learner(learner).relaxation(conche::LpMode::Off).lns(conche::Neighborhood::random());
+        let answer = model.solver_with(options).unwrap().solve();
+        assert_eq!((answer.status, answer.solution.unwrap()[end]), (Status::Complete, 6000), "{learner:?}");
+    }
+}

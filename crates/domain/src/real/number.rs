@@ -118,8 +118,8 @@ impl Number {
                 reading: Reading::Rounded(if digits > SURE_DIGITS { 64 } else { 4 }),
             };
         };
-        // A short decimal that is off by one last digit, as `1.0 - 1e-13` is, was meant to be. But not if the float's own
-        // low bits are 0 up to there, which is the mark of a cancellation.
+        // A short decimal that is off by one last digit, as `1.0 - 1e-13` is, was meant to be. But not if the float's
+        // own low bits are 0 up to there, which is the mark of a cancellation.
         let error = (simple.nearest - value).abs();
         let last_bit = (value.abs().next_up() - value.abs()) * f64::from(value.to_bits().trailing_zeros()).exp2();
         let is_nudged = digits <= meant_digits
@@ -177,6 +177,21 @@ impl Number {
     /// The float that it was read from.
     pub fn written(self) -> f64 {
         self.written
+    }
+
+    /// By how much it may be off if it is the difference of two much larger numbers, as its last bits being 0 suggest.
+    pub fn cancellation_error(self) -> f64 {
+        const LARGEST: f64 = 1e-7;
+        const LARGEST_RELATIVE: f64 = 1e-6;
+
+        let (value, size) = (self.nearest, self.nearest.abs());
+        if !value.is_finite() || value.fract() == 0.0 || digit_count(value) <= TYPED_DIGITS {
+            return 0.0;
+        }
+        let largest = LARGEST.min(LARGEST_RELATIVE * size).log2().floor().exp2();
+        let units = std::iter::successors(Some(largest), |unit| Some(unit / 2.0));
+        let mut telling = units.take_while(|&unit| unit > MILD_CANCELLATION * size);
+        telling.find(|&unit| is_multiple(value, unit)).unwrap_or(0.0)
     }
 
     /// Whether it is sure to mean its [`exact`](Self::exact) value: it is not rounded, and no rounding was undone.

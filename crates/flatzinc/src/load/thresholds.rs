@@ -89,18 +89,26 @@ pub(super) fn derived(lower: f64, upper: f64) -> [Number; 2] {
         let size = end.nearest().abs();
         let is_exact = f64::from(size as f32) == size || (size < SMALL && !end.is_rounded());
         // Cancellation leaves an error of the size of the larger bound, but a small bound must keep its sign.
-        if is_exact { 0.0 } else { RELATIVE_ERROR * scale.min(1e3 * size) }
+        let rounding = if is_exact { 0.0 } else { RELATIVE_ERROR * scale.min(1e3 * size) };
+        rounding.max(end.cancellation_error())
     };
     let lower = (least.nearest() - margin(least)).min(least.written());
     let upper = (greatest.nearest() + margin(greatest)).max(greatest.written());
     [lower, upper].map(Number::new)
 }
 
+/// Whether two ascending ends may mean the same.
+fn ties(lower: f64, upper: f64) -> bool {
+    let are_finite = lower.is_finite() && upper.is_finite();
+    are_finite && readings(lower)[1].interval().upper() >= readings(upper)[0].interval().lower()
+}
+
 /// That `x` is in one of `ranges`, which ascend and whose ends may be infinite. Two that meet have a hole there.
 pub(super) fn within(x: &RealExpr, ranges: &[(f64, f64)]) -> Constraint {
     let meet = |place: usize| {
-        let Some([(_, upper), (lower, _)]) = ranges.get(place..place + 2) else { return false };
-        readings(*upper)[1].interval().upper() >= readings(*lower)[0].interval().lower()
+        let Some(&[(first, upper), (lower, last)]) = ranges.get(place..place + 2) else { return false };
+        // A single member would be lost in the hole.
+        !ties(first, upper) && ties(upper, lower) && !ties(lower, last)
     };
     Constraint::any(ranges.iter().enumerate().map(|(place, &(lower, upper))| {
         let mut sides = Vec::new();

@@ -11,8 +11,6 @@ use smallvec::SmallVec;
 
 use super::views::{Terms, Views};
 
-/// For a kind of constraint that is newer than this crate.
-
 pub(super) type Atoms = SmallVec<[Atom; 8]>;
 
 fn signed(atom: Atom, is_true: bool) -> Atom {

@@ -41,7 +41,8 @@ impl Enclosure {
 
 /// The box of `reals` and a point of it. The engine is at a solution, and is left at a deeper level.
 ///
-/// The shortest decimal of an interval is often at an end, where it may tie a strict comparison. `avoids_ends` helps then.
+/// The shortest decimal of an interval is often at an end, where it may tie a strict comparison. `avoids_ends` helps
+/// then.
 pub(super) fn enclosures(engine: &mut Engine, reals: &[Real], avoids_ends: bool) -> Box<[Enclosure]> {
     let intervals: Vec<RealInterval> = reals.iter().map(|real| real.interval(engine)).collect();
     for &real in reals {

@@ -1,8 +1,9 @@
 //! Comparisons of reals at a point.
 //!
-//! A value means the decimal that it prints as. Each side is enclosed by interval arithmetic, so a rounding error can never pass for a strict inequality. The
-//! tolerance of a sum grows with its terms only up to a cap, so search cannot stretch it by going far out, where large
-//! terms swallow small ones. Only a comparison that has no sum, and whose sides were rounded, has no such cap.
+//! A value means the decimal that it prints as. Each side is enclosed by interval arithmetic, so a rounding error can
+//! never pass for a strict inequality. The tolerance of a sum grows with its terms only up to a cap, so search cannot
+//! stretch it by going far out, where large terms swallow small ones. Only a comparison that has no sum, and whose
+//! sides were rounded, has no such cap.
 
 use conche_constraints::real::{Comparison, Operation};
 use conche_domain::RealInterval;

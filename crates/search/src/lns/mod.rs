@@ -179,6 +179,10 @@ impl<M: Move, N: Neighborhood> Move for Lns<M, N> {
             self.work_end =
                 share.map_or(u64::MAX, |share| (state.work() as f64 * (1.0 + share)) as u64 + SHORTEST_ROUND);
             self.inner.start(state);
+            // What it has pinned must be decided before it is asked.
+            if state.level() < state.pinned().len() {
+                return true;
+            }
         } else if self.work_share.is_some() && self.stage != Stage::Seeking && state.work() >= self.work_end {
             self.neighborhood.restrict_more();
             state.restart(self.floor);

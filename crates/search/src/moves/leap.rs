@@ -82,7 +82,8 @@ impl<M: Move> Move for Leaping<M> {
 
     #[inline]
     fn extend(&mut self, state: &mut State) -> bool {
-        self.inner.extend(state)
+        // A move around this one may ask before the loop has decided the leap.
+        state.level() < state.pinned().len() || self.inner.extend(state)
     }
 
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {

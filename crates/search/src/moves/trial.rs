@@ -56,8 +56,8 @@ impl Trial {
         strategy.decide(state).map(|decision| state.decide(decision)).is_some()
     }
 
-    /// As a move's [`repair`](super::Move::repair). Once the trial is over it restarts, and tells whether it has found a
-    /// solution.
+    /// As a move's [`repair`](super::Move::repair). Once the trial is over it restarts, and tells whether it has found
+    /// a solution.
     pub(crate) fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<Option<bool>, DeadEnd> {
         let outcome = state.take_other_branch(dead_end);
         if let Err(last @ (DeadEnd::Refuted(depth) | DeadEnd::Abandoned(depth))) = outcome

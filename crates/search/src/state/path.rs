@@ -76,6 +76,10 @@ impl State {
     #[inline]
     pub fn decide(&mut self, decision: impl Into<Decision>) {
         let mut decision = decision.into();
+        debug_assert!(
+            self.pinned.get(self.level()).is_none_or(|&atom| atom == decision.atom),
+            "pinned ones come first"
+        );
         if let Some(projection) = &self.projection {
             decision.only_completes = projection.is_fixed(&mut self.engine);
         }
