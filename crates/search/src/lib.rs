@@ -8,7 +8,7 @@
 //! use conche_engine::Engine;
 //! use conche_search::moves::DepthFirst;
 //! use conche_search::strategy::{Brancher, ValueOrder, VarOrder};
-//! use conche_search::{Goal, Outcome, Search};
+//! use conche_search::{Goal, Outcome, Search, Verdict};
 //!
 //! let mut engine = Engine::new();
 //! let mut poster = engine.poster();
