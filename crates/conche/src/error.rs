@@ -6,7 +6,7 @@ use conche_dsl::Diagnostic;
 use conche_model::{Fault, Mistake};
 use conche_search::LimitsError;
 
-use crate::{ConstraintId, Options, Portfolio, Status};
+use crate::{ConstraintId, Status};
 
 /// Why a solver cannot be built, cannot take a constraint, or has found a solution that fails its check.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -68,9 +68,9 @@ pub enum OptionsError {
     /// The option of this name steers the search, and free search is asked for too.
     #[error("free search makes its own choices, so it cannot be given `{0}`")]
     SteersFreeSearch(&'static str),
-    /// There is no engine of this name.
-    #[error("there is no engine `{0}`; the names are {names}", names = engine_names())]
-    UnknownEngine(String),
+    /// There is no engine of this name, but only those of the others.
+    #[error("there is no engine `{0}`; the names are {names}", names = .1.join(", "))]
+    UnknownEngine(String, Vec<&'static str>),
     /// The option of this name has a variable or an expression with a fault.
     #[error("the variables of `{0}`: {1}")]
     Variables(&'static str, Fault),
@@ -89,16 +89,12 @@ pub enum OptionsError {
     /// A split was asked for no subproblems.
     #[error("a model cannot be split into 0 subproblems")]
     NoSubproblems,
-    /// A portfolio has no workers, or too many.
-    #[error("a portfolio has from 1 to {} workers", Portfolio::MAX_WORKERS)]
-    WorkerCount,
-    /// A worker of a portfolio has a [cut](Options::cut).
+    /// A portfolio has no workers, or more than so many.
+    #[error("a portfolio has from 1 to {0} workers")]
+    WorkerCount(usize),
+    /// A worker of a portfolio has a [cut](crate::Options::cut).
     #[error("the workers of a portfolio share one bound, so none can have a cut")]
     CutInPortfolio,
-}
-
-fn engine_names() -> String {
-    Vec::from_iter(Options::engine_names()).join(", ")
 }
 
 /// What became of a worker of a portfolio. The first field is its index.

@@ -34,6 +34,7 @@ mod options;
 mod parallel;
 mod solution;
 mod solver;
+mod status;
 mod svg;
 
 pub use conche_constraints::Strength;
@@ -61,7 +62,8 @@ pub use model::Model;
 pub use options::{Learner, Options};
 pub use parallel::{Portfolio, Subproblem, Summary};
 pub use solution::Solution;
-pub use solver::{Answer, Front, RealBox, Solutions, Solver, Status, Tree};
+pub use solver::{Answer, Front, RealBox, Solutions, Solver, Tree};
+pub use status::Status;
 
 /// The version of the solver.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -42,12 +42,14 @@ mod solution;
 mod state;
 mod statistics;
 pub mod strategy;
+mod watch;
 
 pub use diagnosis::Diagnoser;
 pub use goal::Goal;
-pub use limits::{Limits, LimitsError, Watch};
+pub use limits::{Limits, LimitsError};
 pub use outcome::Outcome;
 pub use presets::{Exploration, Heuristic};
 pub use search::{Search, Verdict};
 pub use state::{Account, DeadEnd, Decision, History, Milestone, Monitor, Phase, State, Step};
 pub use statistics::Statistics;
+pub use watch::Watch;

@@ -428,3 +428,38 @@ impl fmt::Debug for Search {
         f.debug_struct("Search").field("state", &self.state).finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use conche_engine::Engine;
+
+    use crate::learn::ClauseLearning;
+    use crate::{Goal, Limits, Search, Verdict, Watch};
+
+    /// The clauses that are kept after some failures on one pigeon too many.
+    fn clauses_kept(is_short_of_memory: bool) -> usize {
+        let mut engine = Engine::new();
+        let mut poster = engine.poster();
+        let pigeons: Vec<_> = (0..12).map(|_| poster.new_int(1..=11)).collect();
+        for (place, pigeon) in pigeons.iter().enumerate() {
+            for other in &pigeons[..place] {
+                (1..=11).for_each(|hole| poster.clause([pigeon.ne(hole), other.ne(hole)]));
+            }
+        }
+        let mut search = Search::new(engine);
+        search.set_learner(Box::new(ClauseLearning::new()));
+        search.set_limits(Limits::new().failures(3500));
+        // This starts the limits, and with them the watch.
+        search.look_below(|_| ());
+        search.state.watch = Watch::stuck(is_short_of_memory).into();
+        search.begin(Goal::satisfy());
+        search.advance(Verdict::accept);
+        search.state().learnt_count()
+    }
+
+    #[test]
+    fn learnt_clauses_are_shed_when_memory_is_short() {
+        assert!(clauses_kept(false) > 3000);
+        assert!(clauses_kept(true) < 1200);
+    }
+}

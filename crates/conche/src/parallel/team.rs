@@ -52,7 +52,7 @@ pub(super) fn run(
 
 fn check(workers: &[Options]) -> Result<(), Error> {
     if !(1..=Portfolio::MAX_WORKERS).contains(&workers.len()) {
-        return Err(OptionsError::WorkerCount.into());
+        return Err(OptionsError::WorkerCount(Portfolio::MAX_WORKERS).into());
     }
     if workers.iter().any(|options| options.cut.is_some()) {
         return Err(OptionsError::CutInPortfolio.into());

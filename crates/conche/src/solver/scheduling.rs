@@ -53,7 +53,8 @@ fn read(text: &str) -> Result<Description, Error> {
     if !name.chars().all(|c| c.is_alphanumeric() || "-_".contains(c)) {
         return Ok(Description::parse(text)?);
     }
-    Description::bundled(name).ok_or_else(|| OptionsError::UnknownEngine(name.into()).into())
+    Description::bundled(name)
+        .ok_or_else(|| OptionsError::UnknownEngine(name.into(), Options::engine_names().collect()).into())
 }
 
 fn names(model: &Model, bindings: &Bindings, engine: &Engine) -> Names {

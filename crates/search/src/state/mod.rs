@@ -30,7 +30,7 @@ pub(crate) use self::objective::Objective;
 pub use self::path::{DeadEnd, Decision};
 pub(crate) use self::projection::Projection;
 pub(crate) use self::target::Target;
-use crate::{Limits, Statistics, Watch};
+use crate::{Statistics, Watch};
 
 /// The state of a search. It dereferences to its [`Engine`], and so to the domains.
 ///
@@ -101,7 +101,7 @@ impl State {
             monitors: Vec::new(),
             activity: Activity::default(),
             ledger: Ledger::new(0, 0),
-            watch: Limits::new().watch(),
+            watch: Arc::new(Watch::start(None, None)),
             total_glue: 0,
             target: Target::default(),
             backdoor: Backdoor::default(),

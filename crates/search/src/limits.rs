@@ -1,17 +1,13 @@
 //! Limits on a search.
 
-mod memory;
-mod watch;
-
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
 use conche_engine::FAR;
 
-use self::memory::resident_bytes;
-pub use self::watch::Watch;
 use crate::goal::Scale;
+use crate::watch::{Watch, resident_bytes};
 use crate::{Outcome, State, Statistics};
 
 type Criterion = Arc<dyn Fn(&Statistics) -> bool + Send + Sync>;

@@ -29,7 +29,7 @@ pub(super) enum Pressure {
 }
 
 /// The bytes of the process that are in physical memory, if the system tells.
-pub(super) fn resident_bytes() -> Option<u64> {
+pub(crate) fn resident_bytes() -> Option<u64> {
     memory_stats::memory_stats().map(|usage| usage.physical_mem as u64)
 }
 
