@@ -175,3 +175,18 @@ fn the_log_ends_with_a_table_whose_columns_line_up() {
 fn completions_know_the_flags() {
     assert!(texts(&conche().args(["completions", "bash"]).output().unwrap()).0.contains("--no-presolve"));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_best_solution_is_printed_before_the_address_space_runs_out() {
+    // A better solution needs `x` to be even and odd. That creeps in one propagation, and each step is logged.
+    let text = "var 0..1: b :: output_var; var 0..4000000000000000: x;
+        constraint int_mod(x, 2, 0); constraint int_mod(x, 2, b);
+        solve :: int_search([b], input_order, indomain_min, complete) maximize b;";
+    let script = r#"ulimit -v 160000; exec "$0" --no-presolve --learn clauses --lp off "$1""#;
+    let mut command = Command::new("sh");
+    command.args(["-c", script, env!("CARGO_BIN_EXE_conche")]).arg(write("growing.fzn", text));
+    let output = command.output().unwrap();
+    let (out, errors) = texts(&output);
+    assert_eq!((&*out, &*errors), ("b = 0;\n----------\n", "conche: stopped at the memory limit\n"));
+}

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::Duration;
 
-use conche::{Error, Expr, IntSet, MAX_VALUE, Model, Objective, Portfolio, StopFlag};
+use conche::{Error, Expr, IntSet, MAX_VALUE, Model, Objective, Portfolio, StopFlag, Subject};
 use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
@@ -286,7 +286,7 @@ impl Problem {
         each(hints, |pair| {
             let (object, expr, value) = hint(pair)?;
             let check = self.add(hints.py(), |model| model.validate(&expr.clone().eq(0)))?;
-            check.map_err(|fault| exception(Error::Model(format!("a hint: {fault}"))))?;
+            check.map_err(|fault| exception(Subject::Hint.has(fault).into()))?;
             match (expr.terms(), expr.constant()) {
                 (&[(weight, var)], Some(_)) if weight != 0 => Ok((object, value, Some(var.index()))),
                 _ => Ok((object, value, None)),
