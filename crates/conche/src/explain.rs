@@ -7,9 +7,11 @@ use std::fmt;
 
 use conche_engine::{Engine, IntView, Var};
 use conche_lower::{Switches, Views};
+use conche_reals::switched_judge;
 use conche_search::free::{Emphasis, FreeSearch};
 use conche_search::learn::{Backjumping, ClauseLearning};
 use conche_search::{Diagnoser, Search, Verdict};
+use conche_techniques::Relaxer;
 
 use crate::interruption::Interruption;
 use crate::{ConstraintId, Error, Heuristic, IntVar, Learner, Solver, Status, Subject};
@@ -105,9 +107,9 @@ impl Solver {
         let (mut model, mut engine) = (self.model.clone(), interruption.engine());
         model.trace_callers(false);
         self.assumed.iter().for_each(|assumption| _ = model.post(assumption.clone()));
-        let mut switches =
-            Switches::new(&model, &mut engine, self.options.relaxation).map_err(|error| interruption.blame(error))?;
-        let judge = switches.judge(&mut engine, self.options.relaxation);
+        let (mut switches, lowered) = Switches::new(&model, &mut engine).map_err(|error| interruption.blame(error))?;
+        let relaxer = Relaxer::new(lowered, &mut engine, self.options.relaxation).map(Relaxer::favoured);
+        let judge = switched_judge(&mut switches, &mut engine, self.options.relaxation);
         interruption.finish(&mut engine)?;
 
         // The model's branching may be greedy, and a proof is needed.
@@ -117,7 +119,7 @@ impl Solver {
         let strategy = || Heuristic::ConflictDriven.strategy(views.clone());
         let free = FreeSearch::new(strategy, &views, None, Emphasis::Balanced).probing(false);
         let mut search = Search::new(engine);
-        search.set_move(match &switches.relaxer {
+        search.set_move(match relaxer {
             Some(relaxer) => relaxer.guide(free, strategy),
             None => Box::new(free),
         });

@@ -37,6 +37,7 @@ mod solver;
 mod status;
 mod svg;
 
+pub use conche_branching::Branching;
 pub use conche_constraints::Strength;
 pub use conche_constraints::real::RealView;
 pub use conche_constraints::set::SetView;
@@ -44,16 +45,16 @@ pub use conche_domain::{self as domain, IntSet, MAX_VALUE, RealInterval};
 pub use conche_dsl as dsl;
 pub use conche_engine::{self as engine, Representation, StopFlag};
 pub use conche_local::Pattern;
-pub use conche_lower::{Branching, LpMode, Neighborhood};
 pub use conche_model::{
     Alternatives, AnyVar, BadArgument, BoolVar, Constraint, ConstraintId, Expr, Fault, IntVar, Interval, MAX_SET_SIZE,
     Matrix, Mistake, Objective, RealExpr, RealVar, Routes, SetTerm, SetVar, Subject, constraint, constraints,
     expressions,
 };
-pub use conche_relax::CutKinds;
+pub use conche_relax::{CutKinds, LpMode};
 pub use conche_search::moves::{Counter, Restarts, Schedule};
 pub use conche_search::strategy::{Operator, ValueOrder, VarOrder};
 pub use conche_search::{self as search, Exploration, Heuristic, Limits, Statistics};
+pub use conche_techniques::Neighborhood;
 pub use conche_trail as trail;
 pub use error::{Error, OptionsError, WorkerError};
 pub use explain::{Diagnosis, Explanation};

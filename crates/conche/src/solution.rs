@@ -5,8 +5,8 @@ use std::ops::Index;
 use std::sync::Arc;
 use std::time::Duration;
 
-use conche_lower::reals::Enclosure;
 use conche_model::{Model, Role};
+use conche_reals::Enclosure;
 
 use crate::{BoolVar, Expr, IntSet, IntVar, RealInterval, RealVar, Routes, SetVar};
 

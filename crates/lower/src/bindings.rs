@@ -10,7 +10,6 @@ use conche_presolve::Alias;
 
 /// What a variable of the model is in the engine.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub enum Binding {
     /// A view of a variable, or a constant.
     View(IntView),
@@ -45,20 +44,25 @@ impl Binding {
 
 /// A comparison of reals that has this truth value while its guard holds.
 #[derive(Clone, Debug)]
-pub(crate) struct PostedComparison {
-    pub(crate) sides: Vec<Token>,
-    pub(crate) comparison: Comparison,
-    pub(crate) is_true: bool,
-    pub(crate) guard: Atom,
+pub struct PostedComparison {
+    /// The two sides, in postfix order.
+    pub sides: Vec<Token>,
+    /// How they are compared.
+    pub comparison: Comparison,
+    /// Whether the comparison holds or fails.
+    pub is_true: bool,
+    /// The atom under which it does.
+    pub guard: Atom,
 }
 
 impl PostedComparison {
     /// Whether it fails where its sides are equal.
-    pub(crate) fn is_strict(&self) -> bool {
+    pub fn is_strict(&self) -> bool {
         matches!(self.comparison, Comparison::Less | Comparison::Differs) == self.is_true
     }
 
-    pub(crate) fn is_rounded(&self) -> bool {
+    /// Whether one of its constants is only near the number that was meant.
+    pub fn is_rounded(&self) -> bool {
         self.sides.iter().any(|token| matches!(token, Token::Constant(number) if number.is_rounded()))
     }
 }
@@ -82,6 +86,21 @@ impl Bindings {
             Binding::Atom { atom, .. } => atom,
         };
         if b.is_negated() { !atom } else { atom }
+    }
+
+    /// The model that they are of, without its constraints.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The binding of each variable, in the model's order.
+    pub fn iter(&self) -> impl Iterator<Item = Binding> {
+        self.list.iter().copied()
+    }
+
+    /// The comparisons of reals that have been posted.
+    pub fn comparisons(&self) -> &Arc<Vec<PostedComparison>> {
+        &self.comparisons
     }
 
     /// The view of a real variable.

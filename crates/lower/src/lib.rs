@@ -1,8 +1,5 @@
 //! Lowering: from a model and its plan to the variables, propagators and clauses of an engine, and back to values.
 //!
-//! A model's search order and neighbourhoods are data too: see [`Branching`] and [`Neighborhood`]. They are lowered
-//! here to strategies and moves, by items that only the `conche` crate needs, and that are no part of the public API.
-//!
 //! ```
 //! use conche_engine::{Atom, Engine};
 //! use conche_model::{Assignment, Model};
@@ -24,31 +21,12 @@
 //! ```
 
 mod bindings;
-mod branching;
-mod improving;
 mod linearize;
-mod lock;
-mod neighborhood;
-mod objective;
 mod planned;
 mod posting;
-#[doc(hidden)]
-pub mod reals;
-mod relaxation;
 mod switches;
 
-pub use bindings::{Binding, Bindings};
-pub use branching::Branching;
-pub use neighborhood::Neighborhood;
+pub use bindings::{Binding, Bindings, PostedComparison};
+pub use linearize::Lowered;
 pub use posting::{Error, Views, lower};
-pub use relaxation::LpMode;
-
-// The parts from which the `conche` crate composes a search. They change with it.
-#[doc(hidden)]
-pub use self::{
-    branching::LoweredBranching,
-    improving::{Completion, Improver, Problem},
-    objective::objective_sum,
-    relaxation::Relaxer,
-    switches::Switches,
-};
+pub use switches::Switches;

@@ -1,13 +1,10 @@
 //! A model lowered with a switch for each constraint, to find out which of them are to blame.
 
 use conche_engine::{Atom, Engine};
-use conche_model::{Assignment, ConstraintId, Kind, Model};
+use conche_model::{ConstraintId, Kind, Model};
 use conche_presolve::{Plan, implied_globals};
 
-use conche_search::Verdict;
-
-use crate::reals::{Boxes, Finding, Wanted, relax};
-use crate::{Bindings, Error, LpMode, Relaxer, Views, lower};
+use crate::{Bindings, Error, Lowered, Views, lower};
 
 /// The selectors of a model's posts, in an engine of their own.
 #[derive(Debug)]
@@ -19,18 +16,17 @@ pub struct Switches {
     pub selectors: Vec<Atom>,
     /// What each variable became.
     pub bindings: Bindings,
-    /// The relaxation, whose rows hold under the selectors too.
-    pub relaxer: Option<Relaxer>,
-    model: Model,
+    /// The model that was lowered, which also has the globals that follow from the posts.
+    pub model: Model,
     /// The atom under which each constraint of that model holds.
-    guards: Vec<Atom>,
+    pub guards: Vec<Atom>,
     /// Whether each constraint has further parts.
     has_parts: Vec<bool>,
 }
 
 impl Switches {
-    /// Lowers `model` to an empty engine.
-    pub fn new(model: &Model, engine: &mut Engine, relaxation: LpMode) -> Result<Self, Error> {
+    /// Lowers `model` to an empty engine. Also gives what a relaxation is made of, whose rows hold under the selectors.
+    pub fn new(model: &Model, engine: &mut Engine) -> Result<(Self, Lowered), Error> {
         let (mut posts, mut selectors, mut guards) = (Vec::new(), Vec::new(), Vec::new());
         let mut has_parts = vec![false; model.constraint_count()];
         for id in (0..model.constraint_count()).map(|index| model.constraint_id(index)) {
@@ -59,29 +55,8 @@ impl Switches {
         }
         let mut plan = Plan::literal(&widened);
         let bindings = lower(&widened, &mut plan, engine, |index| guards[index])?;
-        let relaxer = Relaxer::new(&widened, &plan, &guards, &bindings, engine, relaxation).map(Relaxer::favoured);
-        Ok(Self { posts, selectors, bindings, relaxer, model: widened, guards, has_parts })
-    }
-
-    /// Adds the relaxation of the reals, and gives the judge of a search's leaves. It accepts only a point at which the
-    /// constraints that are switched on hold.
-    pub fn judge(&mut self, engine: &mut Engine, mode: LpMode) -> impl FnMut(&mut Engine) -> Verdict + use<> {
-        let relaxed = relax(&self.model, None, None, mode, &mut Views::new(engine.poster(), &mut self.bindings));
-        let (model, bindings, guards) = (self.model.clone(), self.bindings.clone(), self.guards.clone());
-        let (mut boxes, mut values) = (Boxes::new(&model, &bindings, relaxed), Assignment::new(&model));
-        let on_reals: Vec<usize> = (0..guards.len()).filter(|&index| model.constraints()[index].has_reals()).collect();
-        let mut check = move |engine: &Engine, point: &[f64]| {
-            if on_reals.is_empty() {
-                return Finding::Solution;
-            }
-            bindings.read(engine, &mut values);
-            model.declared_reals().zip(point).for_each(|(real, &value)| values.set_real(real, value));
-            let mut active = on_reals.iter().filter(|&&index| engine.holds(guards[index]));
-            let holds = active.all(|&index| values.satisfies(&model, &model.constraints()[index]));
-            if holds { Finding::Solution } else { Finding::Broken }
-        };
-        let wanted = Wanted { objective: None, is_listing: false, takes_any_box: false };
-        move |engine| boxes.judge(engine, wanted, &mut check)
+        let lowered = Lowered::new(&widened, &plan, &guards, &bindings);
+        Ok((Self { posts, selectors, bindings, model: widened, guards, has_parts }, lowered))
     }
 
     /// A new atom under which the post at this place is broken, if that is cheap to propagate.

@@ -32,10 +32,9 @@ mod cuts;
 mod deduction;
 mod lp;
 mod mean;
+mod mode;
 mod pool;
 mod program;
-#[doc(hidden)]
-pub mod reals;
 mod relaxation;
 mod row;
 mod structure;
@@ -43,6 +42,8 @@ mod structure;
 mod tests;
 
 pub use cuts::CutKinds;
+pub use mean::Mean;
+pub use mode::LpMode;
 pub use program::{Finished, Program, Sum, Tier, Usage};
 pub use relaxation::{Effort, Progress, Relaxation, Rounding, Statistics};
 pub use structure::Loads;

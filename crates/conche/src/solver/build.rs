@@ -4,11 +4,12 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use conche_engine::Atom;
-use conche_lower::reals::{Boxes, relax};
-use conche_lower::{Improver, Relaxer, Views, lower};
+use conche_lower::{Lowered, Views, lower};
 use conche_presolve::{Plan, Settings};
+use conche_reals::{Boxes, relax};
 use conche_search::learn::ClauseLearning;
 use conche_search::{Goal, Search, Verdict};
+use conche_techniques::{Improver, Relaxer};
 
 use super::mover::{mover, wrapped};
 use super::{Scopes, Solver, Status, Target, Verifier, scheduling};
@@ -58,7 +59,7 @@ impl Solver {
         let mut bindings =
             lower(&model, &mut plan, &mut engine, |_| Atom::TRUE).map_err(|error| interruption.blame(error))?;
 
-        let relaxer = Relaxer::new(&model, &plan, &[], &bindings, &mut engine, options.relaxation);
+        let relaxer = Relaxer::new(Lowered::new(&model, &plan, &[], &bindings), &mut engine, options.relaxation);
         let relaxer = relaxer.map(|relaxer| relaxer.cutting(options.cutting_planes));
         let mut views = Views::new(engine.poster(), &mut bindings);
         let objective = model.objective().map(|objective| Target::of(objective, &mut views)).transpose()?;

@@ -19,11 +19,13 @@ use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use conche_branching::LoweredBranching;
 use conche_dsl::Diagnostic;
 use conche_engine::{Atom, IntView};
-use conche_lower::reals::{self, Boxes, Wanted};
-use conche_lower::{Bindings, Improver, LoweredBranching, Problem, Relaxer, Views};
+use conche_lower::{Bindings, Views};
+use conche_reals::{self as reals, Boxes, Wanted};
 use conche_search::{Goal, Monitor, Outcome, Search};
+use conche_techniques::{Improver, Problem, Relaxer};
 
 pub use self::boxes::RealBox;
 use self::incremental::Scopes;

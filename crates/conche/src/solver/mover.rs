@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use conche_lower::{Completion, Improver, LoweredBranching, Relaxer, Views, objective_sum};
+use conche_branching::LoweredBranching;
+use conche_lower::Views;
 use conche_search::free::FreeSearch;
 use conche_search::lns::Lns;
 use conche_search::moves::{Leaping, Move, Then, WarmStart, WithRestarts};
 use conche_search::strategy::{ConflictDriven, NoCreeping, Sequence};
+use conche_techniques::{Completion, Improver, Relaxer, objective_sum};
 
 use super::Target;
 use crate::options::Moves;

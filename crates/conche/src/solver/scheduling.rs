@@ -63,7 +63,6 @@ fn names(model: &Model, bindings: &Bindings, engine: &Engine) -> Names {
     let engine_var = |var: IntVar| match bindings[var] {
         Binding::View(view) => (view.var() != conche_engine::IntView::constant(0).var()).then(|| view.var()),
         Binding::Atom { atom, .. } => engine.slot(atom).map(|slot| slot.int().var()),
-        _ => None,
     };
     for var in (0..model.var_count()).map(|index| model.var(index)) {
         match (model.name(var), engine_var(var)) {

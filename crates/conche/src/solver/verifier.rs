@@ -2,9 +2,9 @@
 
 use conche_engine::{Engine, FAR};
 use conche_lower::Bindings;
-use conche_lower::reals::{self, Finding};
 use conche_model::{Assignment, Checker, Fault, Kind, Model, Violation};
 use conche_presolve::Postsolve;
+use conche_reals::{self as reals, Finding};
 
 use super::Target;
 use crate::{Constraint, Error, Subject};

@@ -171,7 +171,7 @@ fn a_ray_keeps_the_part_of_a_disjunction_that_is_true() {
     values.set(b.var(), 1);
     for (at, is_ray) in [(0.0, true), (1e-7, false)] {
         values.set_real(y, at);
-        assert_eq!(conche_lower::reals::has_ray(&model, [], &values), is_ray);
+        assert_eq!(conche_reals::has_ray(&model, [], &values), is_ray);
     }
 }
 

@@ -15,8 +15,8 @@ mod logic;
 
 use conche_domain::MAX_VALUE;
 use conche_engine::{Atom, Engine, IntView, Store};
-use conche_model::{BoolVar, Constraint, Expr, Kind, Model};
-use conche_presolve::{Fate, Routing};
+use conche_model::{BoolVar, Constraint, Expr, Global, Kind, Model};
+use conche_presolve::{Fate, Plan, Routing};
 use conche_relax::{Finished, Program, Sum, Tier};
 use fixedbitset::FixedBitSet;
 
@@ -29,17 +29,37 @@ const MOST_VALUES: u64 = 4096;
 
 /// A model as it was lowered, which is all that linearisation reads besides the root's domains.
 #[derive(Debug)]
-pub(crate) struct Lowered {
-    pub(crate) model: Model,
-    pub(crate) bindings: Bindings,
-    pub(crate) fates: Vec<Fate>,
-    pub(crate) added: Vec<(usize, Constraint)>,
-    pub(crate) routing: Option<Routing>,
-    /// One for each constraint, or none if all always hold.
-    pub(crate) guards: Vec<Atom>,
+pub struct Lowered {
+    model: Model,
+    bindings: Bindings,
+    fates: Vec<Fate>,
+    added: Vec<(usize, Constraint)>,
+    routing: Option<Routing>,
+    guards: Vec<Atom>,
+}
+
+fn is_resource(kind: &Kind) -> bool {
+    matches!(kind, Kind::Global { global, .. } if matches!(**global, Global::Disjunctive { .. } | Global::Cumulative { .. } | Global::Diffn { .. }))
 }
 
 impl Lowered {
+    /// `model` as it was lowered by `plan`, with one of `guards` for each constraint, or none if all always hold.
+    pub fn new(model: &Model, plan: &Plan, guards: &[Atom], bindings: &Bindings) -> Self {
+        Self {
+            model: model.clone(),
+            bindings: bindings.clone(),
+            fates: plan.fates.clone(),
+            added: plan.added.clone(),
+            routing: plan.routing.clone(),
+            guards: guards.to_vec(),
+        }
+    }
+
+    /// Whether it has tasks that share a resource.
+    pub fn has_resources(&self) -> bool {
+        self.model.constraints().iter().any(is_resource)
+    }
+
     /// The constraints that only keep the potentials of routes in order. Subtour cuts do that far better.
     fn replaced_by_cuts(&self) -> FixedBitSet {
         let legs = self.routing.iter().flat_map(|routing| &routing.legs);
@@ -47,7 +67,7 @@ impl Lowered {
     }
 
     /// The part of the constraints that presolve left which are reified or disjunctive.
-    pub(crate) fn share_of_logic(&self) -> f64 {
+    pub fn share_of_logic(&self) -> f64 {
         let is_replaced = self.replaced_by_cuts();
         let kept = planned(&self.model, &self.fates, &[]).filter(|&(index, ..)| !is_replaced.contains(index));
         let is_logic = |kind: &Kind| matches!(kind, Kind::Reified { .. } | Kind::Any(_));
@@ -56,7 +76,7 @@ impl Lowered {
 
     /// The relaxation under `context`, unless it has more than `most_terms` or the stop flag is raised, and the
     /// terms that were written.
-    pub(crate) fn linearize(
+    pub fn linearize(
         &self,
         store: &Engine,
         context: &[Atom],

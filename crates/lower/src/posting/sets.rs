@@ -27,7 +27,7 @@ impl Views<'_> {
     }
 
     /// For each variable of the engine, whether it is part of a set and stands for no integer.
-    pub(crate) fn parts_of_sets(&self) -> Vec<bool> {
+    pub fn parts_of_sets(&self) -> Vec<bool> {
         let mut is_part = vec![false; self.poster.var_count()];
         for role in [Role::Set, Role::Int] {
             for (variable, binding) in self.bindings.model.variables().iter().zip(&self.bindings.list) {

@@ -25,6 +25,11 @@ impl<'a> Views<'a> {
         Self { poster, bindings }
     }
 
+    /// What each variable is in the engine.
+    pub fn bindings(&self) -> &Bindings {
+        self.bindings
+    }
+
     pub(super) fn when(&mut self, condition: Atom) -> Views<'_> {
         Views { poster: self.poster.when(condition), bindings: self.bindings }
     }
@@ -48,7 +53,7 @@ impl<'a> Views<'a> {
 
     /// The atom that holds when `b` is true.
     #[inline]
-    pub(crate) fn atom(&self, b: BoolVar) -> Atom {
+    pub fn atom(&self, b: BoolVar) -> Atom {
         self.bindings.atom(b)
     }
 
@@ -58,12 +63,13 @@ impl<'a> Views<'a> {
         Ok((expr.terms().iter().map(|&(weight, var)| (weight, self.var(var))).collect(), -i128::from(constant)))
     }
 
-    pub(crate) fn ints(&mut self, exprs: &[Expr]) -> Result<Vec<IntView>, Fault> {
+    /// A [view](Self::int) for each of `exprs`.
+    pub fn ints(&mut self, exprs: &[Expr]) -> Result<Vec<IntView>, Fault> {
         exprs.iter().map(|expr| self.int(expr)).collect()
     }
 
     /// [`int`](Self::int) for use inside a `map`, which cannot stop: a fault is left in `outcome`.
-    pub(crate) fn int_or_fault(&mut self, expr: &Expr, outcome: &mut Result<(), Fault>) -> IntView {
+    pub fn int_or_fault(&mut self, expr: &Expr, outcome: &mut Result<(), Fault>) -> IntView {
         self.int(expr).unwrap_or_else(|fault| {
             *outcome = Err(fault);
             IntView::constant(0)

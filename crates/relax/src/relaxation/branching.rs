@@ -111,7 +111,6 @@ impl Relaxation {
 
     /// After an optimal solve: atoms that give each column the integer nearest to its value, those that raise a
     /// column first, since they imply most of the others.
-    #[doc(hidden)]
     pub fn rounded_point(&self) -> Vec<Atom> {
         let (mut raising, mut lowering) = (Vec::new(), Vec::new());
         for (of, value) in self.lp.columns.iter().zip(self.lp.point()).filter(|(of, _)| of.bounds.0 < of.bounds.1) {

@@ -213,7 +213,6 @@ impl Relaxation {
     }
 
     /// Frees the cuts that the point does not rest on, and the copy of the root's simplex.
-    #[doc(hidden)]
     pub fn shed_cuts(&mut self) {
         self.purge(0);
         self.pool.entries.retain(|entry| entry.role != Role::Cut);

@@ -93,7 +93,6 @@ impl Relaxation {
 
     /// For each column that stands for something, atoms that confine it to the integers next to its value at the last
     /// optimum of the root. They are the neighbourhood of RENS, and RINS keeps those that the best solution agrees with.
-    #[doc(hidden)]
     pub fn around_root_point(&self) -> impl Iterator<Item = Rounding> {
         let columns = self.lp.columns.iter().zip(&self.root_point).filter(|(of, _)| of.origin != Origin::Auxiliary);
         columns.map(|(of, value)| {
@@ -107,7 +106,6 @@ impl Relaxation {
 /// The integers next to a column's value.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-#[doc(hidden)]
 pub struct Rounding {
     /// That the column is at least the one below, and at most the one above.
     pub atoms: [Atom; 2],

@@ -112,7 +112,6 @@ impl Relaxation {
 
     /// Finds the windows and the tails of the tasks. It does nothing unless the engine is at the relaxation's root,
     /// where it must be at a fixpoint.
-    #[doc(hidden)]
     pub fn probe_tasks(engine: &mut Engine, handle: OnDemand<Self>) {
         let (level, relaxation) = (engine.level(), engine.on_demand(handle));
         if level != relaxation.context.len() || relaxation.structures.resources.is_empty() {

@@ -1,0 +1,77 @@
+//! Solving the model of one round of large neighbourhood search.
+
+use conche_engine::{Atom, Engine, IntView, Interrupt};
+use conche_local::{Round, RoundResult};
+use conche_model::{Assignment, Kind};
+use conche_presolve::{Plan, Settings};
+use conche_search::free::{Emphasis, FreeSearch};
+use conche_search::learn::ClauseLearning;
+use conche_search::strategy::{Brancher, Hints, Sequence, ValueOrder, VarOrder};
+use conche_search::{Goal, Limits, Outcome, Search, Verdict};
+
+use conche_lower::{Views, lower};
+
+/// The work of presolving and lowering, for the model as a whole and for each of its variables and constraints.
+const WORK_PER_MODEL: u64 = 5000;
+const WORK_PER_ITEM: u64 = 100;
+/// A global constraint costs this much more for each of its variables.
+const WORK_PER_ARGUMENT: u64 = 40;
+/// The work is compared with its limit after so many nodes.
+const NODES_PER_LOOK: u64 = 16;
+
+/// Searches `round` for about `limit` work. A model that cannot be lowered counts as too hard.
+pub(super) fn solve(round: &Round, limit: u64, seed: u64, interrupt: &Interrupt) -> RoundResult {
+    let (model, mut result) = (round.model(), RoundResult::default());
+    result.work = WORK_PER_MODEL + WORK_PER_ITEM * (model.var_count() + model.constraint_count()) as u64;
+    for global in model.constraints().iter().filter(|kind| matches!(kind, Kind::Global { .. })) {
+        global.for_each_var(|_| result.work += WORK_PER_ARGUMENT);
+    }
+    let Ok(mut plan) = Plan::new(model, &Settings::default()) else { return result };
+    let mut engine = Engine::new();
+    *engine.interrupt_mut() = interrupt.clone();
+    let Ok(mut bindings) = lower(model, &mut plan, &mut engine, |_| Atom::TRUE) else { return result };
+    let mut views = Views::new(engine.poster(), &mut bindings);
+    let Some(Ok(objective)) = model.objective().map(|objective| views.int(objective.expr())) else { return result };
+
+    let [starts, choices] = [round.starts(), round.choices()].map(|vars| {
+        let views = vars.iter().map(|&var| views.var(var));
+        views.collect::<Vec<IntView>>()
+    });
+    // The origin comes first, so that the search is guided by it.
+    let decided = round.origin().filter(|(var, _)| model.variables()[var.index()].is_output && !round.accepts_equal());
+    let hints: Vec<_> = decided.map(|(var, value)| (views.var(var), value)).collect();
+    let values = if round.accepts_equal() { ValueOrder::Random } else { ValueOrder::Best };
+    let strategy = || {
+        let hinted = Sequence::new().then(Hints::new(hints.iter().copied()));
+        let chosen = hinted.then(Brancher::new(choices.clone(), VarOrder::DomWDeg, values));
+        chosen.then(Brancher::new(starts.clone(), VarOrder::Smallest, ValueOrder::Min))
+    };
+    let mut search = Search::new(engine);
+    search.set_seed(seed);
+    search.set_learner(Box::new(ClauseLearning::new()));
+    search.set_move(Box::new(FreeSearch::new(strategy, &[], None, Emphasis::Balanced).probing(false)));
+    search.begin(Goal::minimize(objective).last());
+
+    let (mut found, mut solutions) = (Assignment::new(model), 0);
+    while search.state().work() < limit {
+        search.set_limits(Limits::new().nodes(NODES_PER_LOOK));
+        match search.advance(Verdict::accept) {
+            Outcome::Solution => {
+                bindings.read(search.state(), &mut found);
+                solutions += 1;
+            }
+            Outcome::LimitReached => {}
+            Outcome::Interrupted | Outcome::OutOfMemory => break,
+            _ => {
+                result.is_exhausted = true;
+                break;
+            }
+        }
+    }
+    result.work += search.state().work();
+    if solutions > 0 {
+        plan.postsolve.apply(model, &mut found);
+        result.solution = round.origin().any(|(var, value)| found.get(var) != value).then_some(found);
+    }
+    result
+}
