@@ -88,7 +88,7 @@ fn solves(criterion: &mut Criterion) {
     solve(criterion, "solve/tables-ac4", &random_tables(TableAlgorithm::Ac4, 1), plain());
 }
 
-/// What it costs to bring one's own part. `cargo xtask bench` compares the two sides of each pair.
+/// What it costs to bring one's own part. `cargo xtask bench swap` compares the two sides of each pair.
 fn swaps(criterion: &mut Criterion) {
     for (name, list) in PAIRS {
         assert_eq!(list(Part::Outside), list(Part::BuiltIn), "the two {name}s search different trees");

@@ -1,4 +1,4 @@
-//! Checks and chores of the workspace. Each task is one module, and one row of [`TASKS`].
+//! Checks and chores of the workspace. Each task is one module, and one case of [`Task`].
 
 mod bench;
 mod compare;
@@ -8,36 +8,35 @@ mod workspace;
 
 use std::process::ExitCode;
 
+use clap::Parser;
+
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-struct Task {
-    name: &'static str,
-    summary: &'static str,
-    /// Takes the arguments after the task's name.
-    run: fn(&[String]) -> Result,
+/// Checks and chores of the workspace.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Compare work and values with the committed baseline, or run a longer study
+    Bench(bench::Settings),
+    /// Race the installed solvers on a folder of instances
+    Compare(compare::Settings),
+    /// Check each global through MiniZinc, under each learner
+    Conformance {
+        /// Check only the cases whose name has one of these words
+        words: Vec<String>,
+    },
+    /// Check that crates and their modules import one way
+    Layers,
 }
 
-const TASKS: &[Task] = &[
-    Task { name: "bench", summary: "Run the benchmarks against their baseline, or a longer study", run: bench::run },
-    Task { name: "compare", summary: "Race the installed solvers on a folder of instances", run: compare::run },
-    Task {
-        name: "conformance",
-        summary: "Check each global through MiniZinc, under each learner",
-        run: conformance::run,
-    },
-    Task { name: "layers", summary: "Check that crates and their modules import one way", run: layers::run },
-];
-
 fn main() -> ExitCode {
-    let args: Vec<String> = std::env::args().skip(1).collect();
-    let Some(task) = TASKS.iter().find(|task| args.first().is_some_and(|name| name == task.name)) else {
-        eprintln!("Usage: cargo xtask TASK\n");
-        for task in TASKS {
-            eprintln!("  {:<14}{}", task.name, task.summary);
-        }
-        return ExitCode::from(2);
+    let outcome = match Task::parse() {
+        Task::Bench(settings) => bench::run(settings),
+        Task::Compare(settings) => compare::run(&settings),
+        Task::Conformance { words } => conformance::run(&words),
+        Task::Layers => layers::run(),
     };
-    match (task.run)(&args[1..]) {
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");

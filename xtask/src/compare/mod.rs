@@ -6,45 +6,39 @@ mod score;
 mod solvers;
 
 use std::fmt::Write;
+use std::num::NonZero;
 use std::path::PathBuf;
 
 use self::solvers::{Run, Solver};
 use crate::Result;
 use crate::workspace::root;
 
-const USAGE: &str = "usage: cargo xtask compare FOLDER [--limit SECONDS] [--free] [--threads COUNT] [--solver ID|FILE.msc]... [--out FOLDER]";
-
-struct Settings {
+#[derive(clap::Args)]
+pub(crate) struct Settings {
+    /// The folder of the instances: FlatZinc files, and models with their data files
     folder: PathBuf,
+    /// The time for each run
+    #[arg(long, value_name = "SECONDS", default_value_t = 20.0, value_parser = seconds)]
     limit: f64,
+    /// Let each solver depart from the model's search
+    #[arg(long = "free")]
     is_free: bool,
-    threads: usize,
+    /// The threads of each solver
+    #[arg(long, value_name = "COUNT", default_value = "1")]
+    threads: NonZero<usize>,
+    /// A peer. By default, every constraint solver that MiniZinc knows
+    #[arg(long = "solver", value_name = "ID|FILE.msc")]
     peers: Vec<String>,
+    /// Where to write the table and the plot
+    #[arg(long, value_name = "FOLDER", default_value_os_t = root().join("target/compare"))]
     out: PathBuf,
 }
 
-fn settings(args: &[String]) -> Result<Settings> {
-    let (folder, mut rest) = args.split_first().map(|(folder, rest)| (folder.into(), rest.iter())).ok_or(USAGE)?;
-    let out = root().join("target/compare");
-    let mut settings = Settings { folder, limit: 20.0, is_free: false, threads: 1, peers: Vec::new(), out };
-    while let Some(flag) = rest.next() {
-        let mut value = || rest.next().ok_or(USAGE);
-        match flag.as_str() {
-            "--free" => settings.is_free = true,
-            "--limit" => {
-                settings.limit = value()?.parse().ok().filter(|limit| (0.1..1e6).contains(limit)).ok_or(USAGE)?
-            }
-            "--threads" => settings.threads = value()?.parse().ok().filter(|&count| count > 0).ok_or(USAGE)?,
-            "--solver" => settings.peers.push(value()?.clone()),
-            "--out" => settings.out = value()?.into(),
-            _ => return Err(USAGE.into()),
-        }
-    }
-    Ok(settings)
+fn seconds(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse().ok().filter(|limit| (0.1..1e6).contains(limit)).ok_or("it must be at least 0.1, and below a million")
 }
 
-pub(crate) fn run(args: &[String]) -> Result {
-    let settings = settings(args)?;
+pub(crate) fn run(settings: &Settings) -> Result {
     let instances = instances::find(&settings.folder)?;
     std::fs::create_dir_all(&settings.out)?;
     let solvers = solvers::find(&settings.peers, &settings.out)?;
@@ -53,7 +47,7 @@ pub(crate) fn run(args: &[String]) -> Result {
     print!("{table}");
     let mut columns: Vec<Vec<Run>> = solvers.iter().map(|_| Vec::new()).collect();
     for instance in &instances {
-        let runs: Vec<Run> = solvers.iter().map(|solver| solver.run(instance, &settings)).collect();
+        let runs: Vec<Run> = solvers.iter().map(|solver| solver.run(instance, settings)).collect();
         let row =
             format!("| {} | {} |\n", instance.name, runs.iter().map(Run::to_string).collect::<Vec<_>>().join(" | "));
         print!("{row}");

@@ -49,10 +49,7 @@ struct Member {
     circles: Vec<String>,
 }
 
-pub(crate) fn run(args: &[String]) -> Result {
-    if !args.is_empty() {
-        return Err("`layers` takes no arguments".into());
-    }
+pub(crate) fn run() -> Result {
     let members = members()?;
     let faults = faults(&members);
     if !faults.is_empty() {

@@ -90,6 +90,24 @@ impl History {
         Self { time: self.time.max(other.time), is_maximized: self.is_maximized || other.is_maximized, ..self }
     }
 
+    /// The techniques that found a solution. The last one found the best.
+    pub fn finders(&self) -> Vec<&'static str> {
+        let finders = self.accounts.iter().filter(|account| account.solutions > 0);
+        let mut finders: Vec<_> = finders.map(|account| account.technique).collect();
+        finders.sort_by_key(|&name| self.solutions.iter().rposition(|point| point.technique == name));
+        finders
+    }
+
+    /// The techniques that improved on the first bound. The last one proved the best.
+    pub fn provers(&self) -> Vec<&'static str> {
+        let mut provers = Vec::new();
+        for point in self.bounds.iter().skip(1) {
+            provers.retain(|&name| name != point.technique);
+            provers.push(point.technique);
+        }
+        provers
+    }
+
     /// Draws the best value and the bound against time, with a mark for the technique that found each solution.
     pub fn to_svg(&self) -> String {
         Plot(self).to_string()
