@@ -68,6 +68,9 @@ pub enum OptionsError {
     /// The option of this name steers the search, and free search is asked for too.
     #[error("free search makes its own choices, so it cannot be given `{0}`")]
     SteersFreeSearch(&'static str),
+    /// The option of this name is about the techniques of free search, which is turned off.
+    #[error("`{0}` is about the techniques of free search, so it cannot go with `free_search(false)`")]
+    NeedsFreeSearch(&'static str),
     /// There is no engine of this name, but only those of the others.
     #[error("there is no engine `{0}`; the names are {names}", names = .1.join(", "))]
     UnknownEngine(String, Vec<&'static str>),

@@ -4,20 +4,25 @@
 //! the model lowered again as it was written, with each constraint and each assumption under a selector of its own.
 
 use std::fmt;
+use std::sync::Arc;
 
 use conche_engine::{Engine, IntView, Var};
 use conche_lower::{Switches, Views};
+use conche_portfolio::Budget;
 use conche_reals::switched_judge;
-use conche_search::free::{Emphasis, FreeSearch};
 use conche_search::learn::{Backjumping, ClauseLearning};
 use conche_search::{Diagnoser, Search, Verdict};
-use conche_techniques::Relaxer;
+use conche_techniques::{BuiltIn, Lineup, Relaxer};
 
 use crate::interruption::Interruption;
 use crate::{ConstraintId, Error, Heuristic, IntVar, Learner, Solver, Status, Subject};
 
 /// A line shows this many characters of a constraint.
 const LONGEST_SHOWN: usize = 80;
+
+/// The share of branch and cut, which has no objective to earn one by. Clauses take exponential time to prove a
+/// shortage that one sum of rows shows, and to fill a tight plan.
+const SHARE_OF_RELAXATION: f64 = 3.0;
 
 /// Constraints and assumptions that are together enough for something, given the declared domains.
 ///
@@ -108,7 +113,7 @@ impl Solver {
         model.trace_callers(false);
         self.assumed.iter().for_each(|assumption| _ = model.post(assumption.clone()));
         let (mut switches, lowered) = Switches::new(&model, &mut engine).map_err(|error| interruption.blame(error))?;
-        let relaxer = Relaxer::new(lowered, &mut engine, self.options.relaxation).map(Relaxer::favoured);
+        let relaxer = Relaxer::new(lowered, &mut engine, self.options.relaxation);
         let judge = switched_judge(&mut switches, &mut engine, self.options.relaxation);
         interruption.finish(&mut engine)?;
 
@@ -116,13 +121,12 @@ impl Solver {
         let is_plain = |&var: &Var| engine.atom_behind(var).is_none() && !engine.is_ordinal(var);
         let views: Vec<IntView> =
             engine.vars().skip(1 + switches.selectors.len()).filter(is_plain).map(Var::view).collect();
-        let strategy = || Heuristic::ConflictDriven.strategy(views.clone());
-        let free = FreeSearch::new(strategy, &views, None, Emphasis::Balanced).probing(false);
+        let mut lineup = Lineup::new(Arc::new(move || Heuristic::ConflictDriven.strategy(views.clone())));
+        lineup.relaxer = relaxer;
+        lineup.budgets.push((BuiltIn::BranchAndCut, Budget::steady(SHARE_OF_RELAXATION)));
+        let provers = [BuiltIn::ModelSearch, BuiltIn::ConflictDriven, BuiltIn::BranchAndCut, BuiltIn::LpConflicts];
         let mut search = Search::new(engine);
-        search.set_move(match relaxer {
-            Some(relaxer) => relaxer.guide(free, strategy),
-            None => Box::new(free),
-        });
+        search.set_move(Box::new(lineup.free_search(provers)));
         search.set_learner(match self.options.learner {
             Learner::Backjumping => Box::new(Backjumping::new()),
             Learner::DynamicBacktracking => Box::new(Backjumping::dynamic()),

@@ -22,7 +22,8 @@
 //!
 //! The global constraints are in [`constraints`], and the functions on values in [`expressions`].
 //! The layers below are re-exported as [`trail`], [`domain`],
-//! [`engine`], [`search`] and [`dsl`], for those who write their own propagator, domain, scheduler or strategy.
+//! [`engine`], [`search`], [`portfolio`] and [`dsl`], for those who write their own propagator, domain, scheduler,
+//! strategy or technique.
 
 mod error;
 mod explain;
@@ -50,11 +51,12 @@ pub use conche_model::{
     Matrix, Mistake, Objective, RealExpr, RealVar, Routes, SetTerm, SetVar, Subject, constraint, constraints,
     expressions,
 };
+pub use conche_portfolio as portfolio;
 pub use conche_relax::{CutKinds, LpMode};
 pub use conche_search::moves::{Counter, Restarts, Schedule};
 pub use conche_search::strategy::{Operator, ValueOrder, VarOrder};
 pub use conche_search::{self as search, Exploration, Heuristic, Limits, Statistics};
-pub use conche_techniques::Neighborhood;
+pub use conche_techniques::{BuiltIn, Neighborhood};
 pub use conche_trail as trail;
 pub use error::{Error, OptionsError, WorkerError};
 pub use explain::{Diagnosis, Explanation};

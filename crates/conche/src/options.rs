@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use conche_dsl::Description;
 use conche_engine::{Framework, IntView, Interrupt, Scheduler, schedulers};
-use conche_search::free::Emphasis;
+use conche_portfolio::{Problem, Technique};
 use conche_search::learn::{AutoLearning, Backjumping, ClauseLearning, Learn, NoLearning};
 use conche_search::moves::Move;
 use conche_search::strategy::Sequence;
+use conche_techniques::Emphasis;
 
 use crate::{
-    AnyVar, Branching, Counter, CutKinds, Error, Exploration, Expr, Heuristic, IntVar, Limits, LpMode, Neighborhood,
-    OptionsError, Restarts, Schedule, StopFlag,
+    AnyVar, Branching, BuiltIn, Counter, CutKinds, Error, Exploration, Expr, Heuristic, IntVar, Limits, LpMode,
+    Neighborhood, OptionsError, Restarts, Schedule, StopFlag,
 };
 
 /// What the search makes of a failure.
@@ -33,6 +34,7 @@ pub enum Learner {
 }
 
 type Wrap = dyn Fn(Box<dyn Move>, Vec<IntView>) -> Box<dyn Move> + Send + Sync;
+type MakeTechnique = dyn Fn(&Problem) -> Option<Box<dyn Technique>> + Send + Sync;
 type Factory<T> = Arc<dyn Fn() -> Box<T> + Send + Sync>;
 
 /// A scheduler other than the layered one.
@@ -76,6 +78,8 @@ pub struct Options {
     pub(crate) framework: Framework,
     pub(crate) is_free: Option<bool>,
     pub(crate) emphasis: Emphasis,
+    pub(crate) techniques: Vec<Arc<MakeTechnique>>,
+    pub(crate) favorite: Option<BuiltIn>,
     pub(crate) relaxation: LpMode,
     pub(crate) cutting_planes: CutKinds,
     pub(crate) searches_locally: bool,
@@ -108,6 +112,8 @@ impl Options {
             framework: Framework::default(),
             is_free: None,
             emphasis: Emphasis::Balanced,
+            techniques: Vec::new(),
+            favorite: None,
             relaxation: LpMode::Auto,
             cutting_planes: CutKinds::ALL,
             searches_locally: true,
@@ -205,14 +211,38 @@ impl Options {
 
     /// Whether a model with this branching gets free search.
     pub(crate) fn searches_freely(&self, branching: &Branching) -> bool {
-        self.is_free.unwrap_or(self.steering().is_none() && self.heuristic.is_none() && !branching.decides())
+        let is_steered = self.steering().is_some() || self.heuristic.is_some() || branching.decides();
+        self.is_free.unwrap_or(self.use_of_techniques().is_some() || !is_steered)
+    }
+
+    /// The name of an option that is about the techniques of free search, if one is set.
+    fn use_of_techniques(&self) -> Option<&'static str> {
+        match self.favorite {
+            Some(_) => Some("favor"),
+            None if self.techniques.is_empty() => None,
+            None => Some("technique"),
+        }
+    }
+
+    /// The solver's own techniques that are switched on, in the order of their first turns.
+    pub(crate) fn built_in(&self) -> impl Iterator<Item = BuiltIn> {
+        let is_on = |&technique: &BuiltIn| match technique {
+            _ if self.favorite == Some(technique) => false,
+            BuiltIn::Probing => self.presolves,
+            BuiltIn::StructuralLns => self.reads_neighborhoods,
+            _ => self.searches_locally || !technique.is_local_search(),
+        };
+        self.favorite.into_iter().chain(BuiltIn::ALL.into_iter().filter(is_on))
     }
 
     /// Fails if they do not go together.
     pub(crate) fn check(&self) -> Result<(), Error> {
         self.limits.check()?;
-        match self.steering() {
-            Some(option) if self.is_free == Some(true) => Err(OptionsError::SteersFreeSearch(option).into()),
+        match (self.steering(), self.use_of_techniques()) {
+            (_, Some(option)) if self.is_free == Some(false) => Err(OptionsError::NeedsFreeSearch(option).into()),
+            (Some(option), uses) if uses.is_some() || self.is_free == Some(true) => {
+                Err(OptionsError::SteersFreeSearch(option).into())
+            }
             _ => Ok(()),
         }
     }
@@ -241,6 +271,22 @@ impl Options {
     /// does by default.
     pub fn structural_lns(self, reads_neighborhoods: bool) -> Self {
         Self { reads_neighborhoods, ..self }
+    }
+
+    /// Adds a [technique](Technique) of your own to free search, and turns that on. It takes turns with the solver's
+    /// own, by the same rule, and gets a row in the [history](crate::Solver::history).
+    ///
+    /// `make` is called at the start of each solve, and on each thread of a [`Portfolio`](crate::Portfolio). It gives
+    /// nothing if the problem has no use for the technique.
+    pub fn technique(mut self, make: impl Fn(&Problem) -> Option<Box<dyn Technique>> + Send + Sync + 'static) -> Self {
+        self.techniques.push(Arc::new(make));
+        self
+    }
+
+    /// Turns free search on, and gives one of its techniques the first turn and most of the work, whatever it gains.
+    /// That is for study and for tests. Those that use the linear relaxation still wait until it has been solved.
+    pub fn favor(self, technique: BuiltIn) -> Self {
+        Self { favorite: Some(technique), ..self }
     }
 
     /// Restarts the search. It stays complete, and reports no solution twice.

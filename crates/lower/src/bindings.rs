@@ -68,7 +68,7 @@ impl PostedComparison {
 }
 
 /// The binding of each variable of a model. Index it with the variable.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Bindings {
     pub(crate) list: Vec<Binding>,
     /// The model without its constraints.

@@ -1,5 +1,6 @@
 //! What one solve looks for.
 
+use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
@@ -16,6 +17,7 @@ pub struct Goal {
     pub(crate) scale: Option<Scale>,
     pub(crate) assumptions: Vec<Atom>,
     pub(crate) projection: Option<Vec<Var>>,
+    pub(crate) subject: Option<Arc<dyn Any + Send + Sync>>,
     pub(crate) is_last: bool,
 }
 
@@ -53,6 +55,11 @@ impl Goal {
     pub fn projected_on(mut self, vars: impl IntoIterator<Item = Var>) -> Self {
         self.projection = Some(vars.into_iter().collect());
         self
+    }
+
+    /// Says what the goal is about, for moves that [read](crate::State::subject) more than the engine, such as a model.
+    pub fn about(self, subject: Arc<dyn Any + Send + Sync>) -> Self {
+        Self { subject: Some(subject), ..self }
     }
 
     /// Promises that no other goal follows. Cuts and found solutions are then ruled out for good, and not under a

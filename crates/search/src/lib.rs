@@ -26,7 +26,6 @@
 //! ```
 
 mod diagnosis;
-pub mod free;
 mod goal;
 pub mod learn;
 mod limits;
@@ -34,8 +33,6 @@ pub mod lns;
 pub mod moves;
 mod names;
 mod outcome;
-#[doc(hidden)]
-pub mod parallel;
 mod presets;
 mod search;
 mod solution;

@@ -166,6 +166,8 @@ impl Search {
     pub fn begin(&mut self, goal: Goal) {
         self.end();
         let state = &mut self.state;
+        state.goal_number += 1;
+        state.subject = goal.subject;
         state.selector = (!goal.is_last).then(|| state.engine.poster().new_bool().atom());
         state.pinned = state.selector.into_iter().chain(goal.assumptions).collect();
         state.base = state.pinned.len();
@@ -190,6 +192,7 @@ impl Search {
     fn end(&mut self) {
         self.state.backtrack_to(0);
         self.state.queued_nodes = 0;
+        self.state.subject = None;
         for selector in [self.state.selector.take(), self.state.proposal_selector.take()].into_iter().flatten() {
             let _ = self.state.engine.deduce(!selector);
         }

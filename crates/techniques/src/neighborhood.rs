@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use conche_engine::IntView;
 use conche_model::{Expr, Fault};
-use conche_search::lns::{self, Combination, Guide, Guided, Relaxation, Shape};
+use conche_search::lns::{self, Combination, Guide, Guided, RandomNeighborhood, Shape};
 
-use crate::Improver;
+use crate::local::Fixing;
 use conche_local::Pattern;
 use conche_lower::Views;
 
@@ -34,7 +34,7 @@ pub struct Neighborhood {
 impl Neighborhood {
     /// Frees random variables: more after a round that is refuted, and fewer after one that is too large.
     pub fn random() -> Self {
-        Self::custom(|views| Relaxation::new(views, Shape::Random))
+        Self::custom(|views| RandomNeighborhood::new(views, Shape::Random))
     }
 
     /// Keeps next the variable that the earlier ones have narrowed most.
@@ -80,18 +80,18 @@ impl Neighborhood {
     }
 
     /// The neighbourhood on the views of one engine. It works on `inherited` unless it names its own variables.
-    pub fn lower(&self, views: &mut Views<'_>, inherited: &[IntView], improver: &Improver) -> Result<Built, Fault> {
+    pub fn lower(&self, views: &mut Views<'_>, inherited: &[IntView]) -> Result<Built, Fault> {
         let own = self.exprs.as_ref().map(|exprs| {
             exprs.iter().try_for_each(|expr| views.bindings().model().validate(&expr.clone().eq(0)))?;
             views.ints(exprs)
         });
         let own = own.transpose()?.unwrap_or_else(|| inherited.to_vec());
         let mut lower_each = |members: &[Self]| -> Result<Vec<Built>, Fault> {
-            members.iter().map(|member| member.lower(views, &own, improver)).collect()
+            members.iter().map(|member| member.lower(views, &own)).collect()
         };
         Ok(match &self.recipe {
             Recipe::One(make) => make(own.clone()),
-            Recipe::Structural(patterns) => Box::new(improver.neighborhood(patterns.clone())),
+            Recipe::Structural(patterns) => Box::new(Fixing::new(patterns.clone())),
             Recipe::Sequential(members) => Box::new(Combination::sequential(lower_each(members)?)),
             Recipe::Adaptive(members) => Box::new(Combination::adaptive(lower_each(members)?)),
         })

@@ -1,32 +1,41 @@
 //! Finding the sum that an objective is.
 
-use conche_constraints::Strength;
-use conche_constraints::linear::{Relation, linear};
-use conche_engine::{IntView, Poster};
-use conche_model::{Expr, IntVar, Kind, Model};
-use conche_search::free::ObjectiveSum;
-
+use conche_engine::IntView;
 use conche_lower::Views;
+use conche_model::{Expr, IntVar, Kind, Model, Relation};
 
 /// How many times terms are replaced by the sums that define them.
 const ROUNDS: usize = 3;
+/// Larger weights and values get no cores, so that no sum of them can overflow.
+const LARGEST: i128 = 1 << 56;
 
-/// The objective `expr`, whose view is `view`, with the variables that an equation defines replaced by their terms.
-pub fn objective_sum(model: &Model, expr: &Expr, view: IntView, views: &mut Views<'_>) -> ObjectiveSum {
-    let sum = expand(model, expr.clone());
-    let terms: Vec<_> =
-        sum.terms().iter().filter(|term| term.0 != 0).map(|&(weight, var)| (weight, views.var(var))).collect();
-    sum.constant().map_or(ObjectiveSum::opaque(view), |constant| {
-        ObjectiveSum::new(&views.poster, view, &terms, constant, define_sum)
-    })
+/// An objective, with the sum that it equals in every solution.
+#[derive(Clone, Debug)]
+pub struct ObjectiveSum {
+    pub(crate) view: IntView,
+    /// The weights are positive. There are none if the sum is too large.
+    pub(crate) terms: Vec<(i64, IntView)>,
+    pub(crate) constant: i64,
 }
 
-fn define_sum(poster: &mut Poster<'_>, parts: &[IntView]) -> IntView {
-    let (min, max) = parts.iter().fold((0, 0), |(min, max), &x| (min + poster.min(x), max + poster.max(x)));
-    let sum = poster.new_int(min..=max);
-    let terms: Vec<_> = parts.iter().map(|&x| (1, x)).chain([(-1, sum)]).collect();
-    linear(poster, &terms, Relation::Equal, 0, Strength::Auto).expect("the objective's terms are small");
-    sum
+impl ObjectiveSum {
+    /// The objective `expr`, whose view is `view`, with the variables that an equation of `model` defines replaced by
+    /// their terms.
+    pub fn new(model: &Model, expr: &Expr, view: IntView, views: &mut Views<'_>) -> Self {
+        let sum = expand(model, expr.clone());
+        let mut terms = Vec::new();
+        let mut magnitude = 0_i128;
+        for &(weight, var) in sum.terms().iter().filter(|term| term.0 != 0) {
+            let x = views.var(var);
+            let size = views.poster.max(x).max(-views.poster.min(x)).max(1);
+            magnitude = magnitude.saturating_add(i128::from(weight).abs() * i128::from(size));
+            terms.push((weight.saturating_abs(), if weight < 0 { -x } else { x }));
+        }
+        match sum.constant() {
+            Some(constant) if magnitude < LARGEST - i128::from(constant).abs() => Self { view, terms, constant },
+            _ => Self { view, terms: Vec::new(), constant: 0 },
+        }
+    }
 }
 
 fn expand(model: &Model, mut sum: Expr) -> Expr {

@@ -10,8 +10,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use conche_dsl::Diagnostic;
+use conche_portfolio::threads::{Exchange, SubproblemQueue, Worker};
 use conche_search::moves::DepthFirst;
-use conche_search::parallel::{Exchange, SubproblemQueue, Worker};
 use conche_search::strategy::Sequence;
 
 pub use self::split::Subproblem;

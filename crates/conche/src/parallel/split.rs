@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use conche_engine::{Atom, IntView};
 use conche_model::Role;
-use conche_search::parallel::Ranges;
+use conche_portfolio::threads::Ranges;
 use rustc_hash::FxHashMap;
 
 use crate::{Error, Expr, IntVar, Model, Options, OptionsError, Solver};
@@ -70,7 +70,7 @@ pub(super) fn candidates(model: &Model) -> Vec<IntVar> {
 pub(super) fn split(solver: &mut Solver, vars: &[IntVar], count: usize) -> Vec<Subproblem> {
     let mut views = solver.views();
     let views: Vec<IntView> = vars.iter().map(|&var| views.var(var)).collect();
-    let parts = conche_search::parallel::split(&mut solver.search, &views, count, solver.options.limits.clone());
+    let parts = conche_portfolio::threads::split(&mut solver.search, &views, count, solver.options.limits.clone());
     let name = |ranges: Ranges| ranges.into_iter().map(|(place, range)| (vars[place], range)).collect();
     parts.into_iter().map(|ranges| Subproblem { ranges: name(ranges) }).collect()
 }

@@ -1,6 +1,6 @@
 //! The settings of a portfolio's workers, chosen so that each does what the earlier ones do least.
 
-use conche_search::free::Emphasis;
+use conche_techniques::Emphasis;
 
 use crate::{Heuristic, Learner, LpMode, Model, Options};
 

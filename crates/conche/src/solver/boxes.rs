@@ -53,7 +53,7 @@ impl Solver {
         let mover = self.move_for(None)?;
         let goal = self.projected_on_outputs(Goal::satisfy());
         self.begin_several(&[], mover, Progress::Boxes);
-        self.begin_within_limits(None, goal);
+        self.begin_within_limits(None, self.described(goal, None, Vec::new()));
         Ok(std::iter::from_fn(|| {
             let values = self.advance_goal(true)?;
             Some(RealBox { values, has_checked_point: self.verifier.is_checked })

@@ -9,7 +9,7 @@ use conche_presolve::{Plan, Settings};
 use conche_reals::{Boxes, relax};
 use conche_search::learn::ClauseLearning;
 use conche_search::{Goal, Search, Verdict};
-use conche_techniques::{Improver, Relaxer};
+use conche_techniques::Relaxer;
 
 use super::mover::{mover, wrapped};
 use super::{Scopes, Solver, Status, Target, Verifier, scheduling};
@@ -69,8 +69,8 @@ impl Solver {
         let relaxed = relax(&model, Some(&plan), objective.map(|target| target.view), options.relaxation, &mut views);
         let guide = relaxed.filter(|_| options.searches_freely(&model.branching));
         let branching = guide.into_iter().fold(branching, |rest, relaxed| rest.led_by(move || relaxed.guide()));
-        let improver = Improver::new(&plan);
-        let helpers = (relaxer.as_ref(), &improver);
+        let routing = plan.routing.clone().map(Arc::new);
+        let helpers = (relaxer.as_ref(), routing.as_ref());
         let mover = mover(&model, &options, &branching, helpers, model.objective().zip(objective), &mut views)?;
         let mover = wrapped(mover, &model, &options, &mut views)?;
         let findings = scheduling::install(&model, &bindings, &options, &mut engine)?;
@@ -93,7 +93,7 @@ impl Solver {
             branching,
             findings,
             relaxer,
-            improver,
+            routing,
             model_vars,
             assumed: Vec::new(),
             layout: layout(&model, &options)?,

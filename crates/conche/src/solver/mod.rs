@@ -23,9 +23,11 @@ use conche_branching::LoweredBranching;
 use conche_dsl::Diagnostic;
 use conche_engine::{Atom, IntView};
 use conche_lower::{Bindings, Views};
+use conche_portfolio::Problem;
+use conche_presolve::Routing;
 use conche_reals::{self as reals, Boxes, Wanted};
 use conche_search::{Goal, Monitor, Outcome, Search};
-use conche_techniques::{Improver, Problem, Relaxer};
+use conche_techniques::Relaxer;
 
 pub use self::boxes::RealBox;
 use self::incremental::Scopes;
@@ -80,7 +82,7 @@ pub struct Solver {
     branching: LoweredBranching,
     findings: Findings,
     relaxer: Option<Relaxer>,
-    improver: Improver,
+    routing: Option<Arc<Routing>>,
     pub(crate) search: Search,
     /// How many of the engine's first variables come from the model and its presolve alone.
     pub(crate) model_vars: usize,
@@ -131,14 +133,14 @@ impl Solver {
     /// they ended.
     pub fn solutions(&mut self) -> Solutions<&mut Self> {
         let goal = self.projected_goal();
-        self.begin(self.objective, goal);
+        self.begin(goal);
         Solutions(self)
     }
 
     /// Like [`solutions`](Self::solutions), and somewhat faster, since nothing has to be taken back for a later solve.
     pub fn into_solutions(mut self) -> Solutions<Self> {
         let goal = self.projected_goal().last();
-        self.begin(self.objective, goal);
+        self.begin(goal);
         Solutions(self)
     }
 
@@ -177,10 +179,12 @@ impl Solver {
         goal.projected_on(outputs.into_iter().map(|var| views.var(var).var()))
     }
 
-    fn begin(&mut self, target: Option<Target>, goal: Goal) {
+    fn begin(&mut self, goal: Goal) {
         self.start_afresh();
         self.start_limits();
-        self.begin_within_limits(target, goal);
+        let objective = self.model.objective().filter(|objective| objective.real_step().is_none());
+        let goal = self.described(goal, objective, Vec::new());
+        self.begin_within_limits(self.objective, goal);
         self.is_own_goal = true;
     }
 
@@ -203,23 +207,24 @@ impl Solver {
     fn begin_within_limits(&mut self, target: Option<Target>, goal: Goal) {
         self.search.begin(goal.assuming(self.scopes.selectors().chain(self.assumptions.iter().copied())));
         self.verifier.reset();
-        self.brief_improver(Vec::new());
         self.boxes.reset(&self.model, &self.bindings);
-        (self.target, self.status, self.has_solution, self.is_own_goal) = (target, Status::Unknown, false, false);
+        self.target = target;
+        self.status = Status::Unknown;
+        self.has_solution = false;
+        self.is_own_goal = false;
     }
 
-    /// Tells local search what this solve is about, with the `bounds` that its goal has besides the assumptions.
-    fn brief_improver(&self, bounds: Vec<Constraint>) {
-        if self.options.lns.is_some() || self.options.searches_freely(&self.model.branching) {
-            self.improver.begin(Problem {
-                model: self.model.data.clone(),
-                assumed: [self.assumed.clone(), bounds].concat(),
-                bindings: self.bindings.clone(),
-                altered: self.altered.clone(),
-                postsolve: self.verifier.postsolve.clone(),
-                work: self.search.state().work(),
-            });
+    /// `goal`, with the problem for the techniques that read the model. It has this integer objective, and these
+    /// `bounds` besides the assumptions.
+    fn described(&self, goal: Goal, objective: Option<&Objective>, bounds: Vec<Constraint>) -> Goal {
+        if self.options.lns.is_none() && !self.options.searches_freely(&self.model.branching) {
+            return goal;
         }
+        let problem = Problem::new(self.model.data.clone(), self.bindings.clone())
+            .presolved(self.altered.clone(), self.verifier.postsolve.clone())
+            .assuming([self.assumed.clone(), bounds].concat())
+            .minimizing(objective.map(Objective::minimized));
+        goal.about(Arc::new(problem))
     }
 
     fn advance(&mut self) -> Option<Solution> {

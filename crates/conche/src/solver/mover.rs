@@ -4,22 +4,25 @@ use std::sync::Arc;
 
 use conche_branching::LoweredBranching;
 use conche_lower::Views;
-use conche_search::free::FreeSearch;
+use conche_portfolio::Budget;
+use conche_presolve::Routing;
 use conche_search::lns::Lns;
 use conche_search::moves::{Leaping, Move, Then, WarmStart, WithRestarts};
-use conche_search::strategy::{ConflictDriven, NoCreeping, Sequence};
-use conche_techniques::{Completion, Improver, Relaxer, objective_sum};
+use conche_techniques::{Lineup, ObjectiveSum, Relaxer};
 
 use super::Target;
 use crate::options::Moves;
 use crate::{Error, Exploration, Expr, Heuristic, Model, Objective, Options, OptionsError};
+
+/// The share of a [favoured](Options::favor) technique. The others have about 3 between them.
+const FAVORED_SHARE: f64 = 20.0;
 
 /// The move for solves with this objective. Free search may take the objective apart by the equations of `model`.
 pub(super) fn mover(
     model: &Model,
     options: &Options,
     branching: &LoweredBranching,
-    helpers: (Option<&Relaxer>, &Improver),
+    helpers: (Option<&Relaxer>, Option<&Arc<Routing>>),
     objective: Option<(&Objective, Target)>,
     views: &mut Views<'_>,
 ) -> Result<Box<dyn Move>, Error> {
@@ -52,7 +55,7 @@ fn search(
     model: &Model,
     options: &Options,
     branching: &LoweredBranching,
-    (relaxer, improver): (Option<&Relaxer>, &Improver),
+    (relaxer, routing): (Option<&Relaxer>, Option<&Arc<Routing>>),
     objective: Option<(&Objective, Target)>,
     views: &mut Views<'_>,
 ) -> Result<Box<dyn Move>, Error> {
@@ -62,37 +65,35 @@ fn search(
         Some((expr, view)) => relaxer.minimizing(*view, expr, views),
         None => relaxer.clone(),
     });
-    let improver = improver.aiming_at(objective.clone());
     if !options.searches_freely(&model.branching) {
-        return Ok(relaxer
-            .iter()
-            .fold(steered(options, branching, &improver, views)?, |mover, relaxer| relaxer.prune(mover)));
+        let mover = steered(options, branching, views)?;
+        return Ok(match relaxer {
+            Some(relaxer) => relaxer.prune(mover),
+            None => mover,
+        });
     }
-    let sum = objective.map(|(expr, view)| objective_sum(model, &expr, view, views));
-    let mut free = FreeSearch::new(|| branching.strategy(), branching.decisions(), sum, options.emphasis)
-        .probing(options.presolves);
     let shared = branching.clone();
-    let completion: Completion = Arc::new(move || shared.strategy());
-    if options.searches_locally {
-        free = improver.add_local_search(free, options.emphasis, &completion);
+    let mut lineup = Lineup::new(Arc::new(move || shared.strategy()));
+    if let Some((expr, view)) = objective {
+        lineup.objective = Some(ObjectiveSum::new(model, &expr, view, views));
+        lineup.decisions = branching.decisions().to_vec();
     }
-    if options.reads_neighborhoods {
-        free = improver.add_neighborhoods(free, options.emphasis, &completion);
+    lineup.relaxer = relaxer.clone();
+    lineup.routing = routing.cloned();
+    lineup.emphasis = options.emphasis;
+    lineup.budgets.extend(options.favorite.map(|technique| (technique, Budget::steady(FAVORED_SHARE))));
+    let mut free = lineup.free_search(options.built_in());
+    for make in options.techniques.iter().cloned() {
+        free = free.with(move |problem| make(problem));
     }
-    let rest = || Sequence::new().then(NoCreeping(ConflictDriven::new())).then(branching.strategy());
     Ok(match relaxer {
-        Some(relaxer) => relaxer.guide(free, rest),
-        None => Box::new(free),
+        Some(relaxer) if relaxer.is_forced() => relaxer.prune(Box::new(free)),
+        _ => Box::new(free),
     })
 }
 
 /// The stages of the branching, within the restarts and the neighbourhood of the options.
-fn steered(
-    options: &Options,
-    branching: &LoweredBranching,
-    improver: &Improver,
-    views: &mut Views<'_>,
-) -> Result<Box<dyn Move>, Error> {
+fn steered(options: &Options, branching: &LoweredBranching, views: &mut Views<'_>) -> Result<Box<dyn Move>, Error> {
     let explore = |(exploration, strategy): (Option<Exploration>, _)| match (exploration, &options.moves) {
         (None, Some(Moves::Custom(make))) => make(strategy),
         (None, Some(Moves::Ready(exploration))) => exploration.mover(strategy),
@@ -108,9 +109,13 @@ fn steered(
         mover = Box::new(WithRestarts::new(mover, restarts.clone()));
     }
     let Some(neighborhood) = &options.lns else { return Ok(mover) };
-    let neighborhood = neighborhood.lower(views, branching.decisions(), improver);
-    let lns = Lns::new(mover, neighborhood.map_err(|cause| OptionsError::Variables("lns", cause))?);
-    Ok(Box::new(options.lns_failures.iter().cloned().fold(lns.counting(options.lns_counter), Lns::failures_per_round)))
+    let neighborhood = neighborhood.lower(views, branching.decisions());
+    let neighborhood = neighborhood.map_err(|cause| OptionsError::Variables("lns", cause))?;
+    let mut lns = Lns::new(mover, neighborhood).counting(options.lns_counter);
+    if let Some(failures) = &options.lns_failures {
+        lns = lns.failures_per_round(failures.clone());
+    }
+    Ok(Box::new(lns))
 }
 
 /// `mover` within the move that the options [wrap](Options::wrap_move) around it, if any.

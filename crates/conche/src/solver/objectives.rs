@@ -59,7 +59,8 @@ impl Solver {
         let mover = later_moves.pop().expect("there is an objective");
         let objectives = aims.iter().map(|aim| aim.objective.clone()).collect();
         self.begin_several(&aims, mover, Progress::Ranked(Ranking { later_moves, objectives, ..Ranking::default() }));
-        self.begin_within_limits(Some(aims[0].target), Goal::minimize(aims[0].target.view));
+        let goal = self.described(Goal::minimize(aims[0].target.view), Some(&aims[0].objective), Vec::new());
+        self.begin_within_limits(Some(aims[0].target), goal);
         let solution = std::iter::from_fn(|| self.advance()).last();
         Ok(Answer { status: self.status, solution })
     }
@@ -73,7 +74,7 @@ impl Solver {
         let aims = self.aims("pareto_front", objectives)?;
         let mover = self.move_for(None)?;
         self.begin_several(&aims, mover, Progress::Front(Vec::new()));
-        self.begin_within_limits(None, Goal::satisfy());
+        self.begin_within_limits(None, self.described(Goal::satisfy(), None, Vec::new()));
         while self.advance().is_some() {}
         Ok(self.front().expect("this solve has a front"))
     }
@@ -145,9 +146,11 @@ impl Solver {
             ranking.has_gap |= self.status == Status::Satisfied;
             let no_worse = targets.iter().zip(&ranking.values).take(next + 1).map(|(each, &value)| each.view.le(value));
             self.search.set_move(mover);
-            self.begin_within_limits(Some(targets[next]), Goal::minimize(targets[next].view).assuming(no_worse));
             let settled = ranking.objectives.iter().zip(&ranking.values).take(next + 1);
-            self.brief_improver(settled.map(|(objective, &value)| objective.minimized().le(value)).collect());
+            let bounds = settled.map(|(objective, &value)| objective.minimized().le(value)).collect();
+            let goal = Goal::minimize(targets[next].view).assuming(no_worse);
+            let goal = self.described(goal, Some(&ranking.objectives[next]), bounds);
+            self.begin_within_limits(Some(targets[next]), goal);
         }
     }
 

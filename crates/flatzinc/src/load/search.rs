@@ -1,6 +1,6 @@
 //! The annotations of the solve item.
 
-use conche::search::lns::{Relaxation, Shape};
+use conche::search::lns::{RandomNeighborhood, Shape};
 use conche::search::strategy::Measured;
 use conche::{Branching, Expr, Neighborhood, Operator, RealView, Schedule, SetVar, ValueOrder, VarOrder};
 
@@ -141,7 +141,8 @@ impl Loader {
     /// Notes the neighbourhood, and returns the first solution that a third argument suggests.
     fn relax_and_reconstruct(&mut self, annotation: Annotation<'_>) -> Result<Option<Branching>, Cause> {
         let freed = 1.0 - Args::new(&self.operands, annotation.args).constant(1)? as f64 / 100.0;
-        let neighborhood = Neighborhood::custom(move |views| Relaxation::new(views, Shape::Random).freeing(freed));
+        let neighborhood =
+            Neighborhood::custom(move |views| RandomNeighborhood::new(views, Shape::Random).freeing(freed));
         self.hints.neighborhoods.push(neighborhood.over(self.variables(annotation)?));
         if annotation.args.len() > 2 { self.warm_start(annotation, 2) } else { Ok(None) }
     }

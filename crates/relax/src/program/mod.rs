@@ -58,6 +58,8 @@ pub struct Program<'a> {
 pub struct Finished {
     pub(crate) columns: Vec<Column>,
     pub(crate) context: Vec<Atom>,
+    /// The objective that was asked for, even if its costs were too large to use.
+    pub(crate) asked: Option<IntView>,
     pub(crate) rows: Vec<(Row, Tier)>,
     pub(crate) structures: Structures,
     pub(crate) objective: Option<IntView>,
@@ -177,6 +179,7 @@ impl<'a> Program<'a> {
 
     /// Adds the rows that tie atoms to their variables, and drops the columns that no row needs.
     pub fn finish(mut self) -> Finished {
+        let asked = self.objective.as_ref().map(|objective| objective.0);
         let (objective, offset) = self.set_costs().map_or((None, 0), |(view, offset)| (Some(view), offset));
         self.add_encodings();
         let is_used = self.used_columns();
@@ -192,7 +195,7 @@ impl<'a> Program<'a> {
             tiers.extend(distinct.insert(row).then_some(tier));
         }
         let rows = distinct.into_iter().zip(tiers).collect();
-        Finished { columns, context: self.context, rows, structures: self.structures, objective, offset }
+        Finished { columns, context: self.context, asked, rows, structures: self.structures, objective, offset }
     }
 
     fn used_columns(&mut self) -> Vec<bool> {

@@ -64,6 +64,8 @@ pub struct Statistics {
     pub cuts: u64,
     /// The best bound on the objective that it has proved at its root.
     pub bound: Option<i64>,
+    /// The bound that the objective had when the root was first solved.
+    pub first_bound: Option<i64>,
 }
 
 /// A linear relaxation. Floats only propose multipliers, and what prunes is a row combined from them exactly.
@@ -79,6 +81,8 @@ pub struct Relaxation {
     structures: Structures,
     context: Vec<Atom>,
     objective: Option<IntView>,
+    /// The objective that its program was written for, once it has a program.
+    loaded_for: Option<Option<IntView>>,
     offset: i64,
     /// The values of the columns that were taken out because the root had fixed them.
     settled: Vec<Atom>,
@@ -115,12 +119,29 @@ impl Relaxation {
         let entry = |(row, tier)| Entry::new(row, if tier == Tier::Core { Role::Core } else { Role::Lazy }, 0);
         let (core, lazy): (Vec<Entry>, _) =
             program.rows.into_iter().map(entry).partition(|entry| entry.role == Role::Core);
-        (self.pool, self.structures) = (Pool { entries: lazy }, program.structures);
-        (self.context, self.objective, self.offset) = (program.context, program.objective, program.offset);
-        (self.settled, self.root_point, self.snapshot, self.statistics.bound) = Default::default();
+        self.pool = Pool { entries: lazy };
+        self.structures = program.structures;
+        self.context = program.context;
+        self.objective = program.objective;
+        self.loaded_for = Some(program.asked);
+        self.offset = program.offset;
+        self.settled.clear();
+        self.root_point.clear();
+        self.snapshot = None;
+        self.statistics = Statistics { bound: None, first_bound: None, ..self.statistics };
         self.pseudo_costs = PseudoCosts::new(program.columns.len());
         self.lp = Lp::new(program.columns);
         core.into_iter().for_each(|entry| self.lp.add(entry));
+    }
+
+    /// Whether it has a program that was written for this context and this objective.
+    pub fn is_loaded_for(&self, context: &[Atom], objective: Option<IntView>) -> bool {
+        self.loaded_for == Some(objective) && self.context == context
+    }
+
+    /// Whether it has reached an optimum at its root.
+    pub fn has_root_point(&self) -> bool {
+        !self.root_point.is_empty()
     }
 
     /// What it has done.
@@ -154,6 +175,7 @@ impl Relaxation {
         let is_at_root = cx.level() == self.context.len();
         self.work += 2 * self.lp.columns.len() as u64 + self.lp.entries.len() as u64 + 50;
         if is_at_root {
+            self.statistics.first_bound = self.statistics.first_bound.or(self.objective.map(|z| cx.min(z)));
             self.tighten_root(cx)?;
         } else {
             self.take_snapshot();

@@ -41,7 +41,8 @@ impl ClauseLearning {
         self.inspect_with_glue(move |clause, _, state| inspect(clause, state))
     }
 
-    pub(crate) fn inspect_with_glue(self, inspect: impl FnMut(&[Atom], usize, &State) + Send + 'static) -> Self {
+    /// Like [`inspect`](Self::inspect), and also passes the glue of each clause.
+    pub fn inspect_with_glue(self, inspect: impl FnMut(&[Atom], usize, &State) + Send + 'static) -> Self {
         Self { inspector: Some(Box::new(inspect)), ..self }
     }
 

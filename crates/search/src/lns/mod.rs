@@ -2,11 +2,11 @@
 
 mod combination;
 mod guided;
-mod relaxation;
+mod random;
 
 pub use combination::Combination;
 pub use guided::{Guide, Guided};
-pub use relaxation::{Relaxation, Shape};
+pub use random::{RandomNeighborhood, Shape};
 
 use conche_engine::Atom;
 
@@ -136,7 +136,6 @@ impl<M: Move, N: Neighborhood> Lns<M, N> {
 
     /// Also ends a round once it has taken this `share` of all the [work](State::work) so far. That is for an inner
     /// move whose nodes are dear. A round that keeps nothing is not limited.
-    #[doc(hidden)]
     pub fn work_per_round(self, share: f64) -> Self {
         Self { work_share: Some(share), ..self }
     }

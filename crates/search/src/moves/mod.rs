@@ -17,8 +17,7 @@ pub use leap::Leaping;
 pub use restart::{Counter, Restarts, WithRestarts};
 pub use schedule::Schedule;
 pub use then::Then;
-pub use trial::Proposal;
-pub(crate) use trial::Trial;
+pub use trial::{Proposal, Trial};
 pub use warm_start::WarmStart;
 
 use crate::strategy::Strategy;

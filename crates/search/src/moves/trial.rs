@@ -25,7 +25,7 @@ impl Proposal {
 
 /// The search under one proposal.
 #[derive(Debug)]
-pub(crate) struct Trial {
+pub struct Trial {
     proposal: Proposal,
     selector: Atom,
     floor: usize,
@@ -36,7 +36,7 @@ pub(crate) struct Trial {
 
 impl Trial {
     /// Pins `proposal` below the pinned decisions. It is given up after `patience` failures.
-    pub(crate) fn open(proposal: Proposal, patience: u64, state: &mut State) -> Self {
+    pub fn open(proposal: Proposal, patience: u64, state: &mut State) -> Self {
         let floor = state.pinned().len();
         state.backtrack_to(0);
         let selector = state.engine.poster().new_bool().atom();
@@ -46,7 +46,7 @@ impl Trial {
     }
 
     /// As a move's [`extend`](super::Move::extend).
-    pub(crate) fn extend(&mut self, state: &mut State) -> bool {
+    pub fn extend(&mut self, state: &mut State) -> bool {
         let Proposal { atoms, strategy } = &mut self.proposal;
         // A learner may have jumped above the selector, which undoes the atoms.
         if state.level() == self.floor + 1 && !atoms.iter().all(|&atom| state.holds(atom)) {
@@ -58,7 +58,7 @@ impl Trial {
 
     /// As a move's [`repair`](super::Move::repair). Once the trial is over it restarts, and tells whether it has found
     /// a solution.
-    pub(crate) fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<Option<bool>, DeadEnd> {
+    pub fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<Option<bool>, DeadEnd> {
         let outcome = state.take_other_branch(dead_end);
         if let Err(last @ (DeadEnd::Refuted(depth) | DeadEnd::Abandoned(depth))) = outcome
             && depth <= self.floor

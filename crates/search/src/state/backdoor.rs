@@ -30,13 +30,13 @@ impl Backdoor {
 
 impl State {
     /// Asks for backdoors among `decisions`. Of two that imply each other, the earlier one is taken.
-    pub(crate) fn seek_backdoors(&mut self, decisions: Vec<IntView>) {
+    pub fn seek_backdoors(&mut self, decisions: Vec<IntView>) {
         self.backdoor = Backdoor { decisions, members: None, next_replay: self.work() };
     }
 
     /// Plays a new best solution again, and notes the decisions that it has to make. This must come before the
     /// objective cut is applied, which rules the solution out.
-    pub(crate) fn find_backdoor(&mut self) {
+    pub fn find_backdoor(&mut self) {
         // Propagation may come to rest on the stand-in for an unbounded side, which would cost the proof.
         if self.backdoor.decisions.is_empty() || self.has_unbounded() {
             return;

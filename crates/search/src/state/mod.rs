@@ -10,6 +10,7 @@ mod path;
 mod projection;
 mod target;
 
+use std::any::Any;
 use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
@@ -47,6 +48,9 @@ pub struct State {
     refutations: Vec<(usize, Atom)>,
     /// The open nodes that a move keeps off the path.
     pub(crate) queued_nodes: usize,
+    /// How many goals have begun, and what the last is about.
+    pub(crate) goal_number: u64,
+    pub(crate) subject: Option<Arc<dyn Any + Send + Sync>>,
     pub(crate) selector: Option<Atom>,
     /// The selector of the last proposal, which is still open if the goal ends during its trial.
     pub(crate) proposal_selector: Option<Atom>,
@@ -88,6 +92,8 @@ impl State {
             base: 0,
             refutations: Vec::new(),
             queued_nodes: 0,
+            goal_number: 0,
+            subject: None,
             selector: None,
             proposal_selector: None,
             objective: None,
@@ -124,6 +130,16 @@ impl State {
         self.engine.trail_mut()
     }
 
+    /// A number that tells the current goal from all earlier ones.
+    pub fn goal_number(&self) -> u64 {
+        self.goal_number
+    }
+
+    /// What the goal is [about](crate::Goal::about), if that has this type.
+    pub fn subject<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
+        self.subject.clone()?.downcast().ok()
+    }
+
     /// The measures so far.
     pub fn statistics(&self) -> Statistics {
         let untried = self.path.iter().skip(self.pinned.len()).filter(|decision| !decision.is_greedy()).count();
@@ -150,7 +166,6 @@ impl State {
     }
 
     /// The glues of the clauses that were learnt so far, added up. The glue of a clause is the number of its levels.
-    #[doc(hidden)]
     pub fn total_glue(&self) -> u64 {
         self.total_glue
     }

@@ -86,7 +86,7 @@ impl State {
     }
 
     /// Whether a solution is ruled out by its values or by the cut, and never only by the decisions that led to it.
-    pub(crate) fn rules_out_by_values(&self) -> bool {
+    pub fn rules_out_by_values(&self) -> bool {
         self.projection.is_some() || self.wants_any_gain()
     }
 
@@ -102,7 +102,7 @@ impl State {
 
     /// Whether what it has learnt may rest on something besides the model and the cut: a skipped leaf, which a clause
     /// rules out, or the stand-in for an unbounded side.
-    pub(crate) fn has_unproved_facts(&self) -> bool {
+    pub fn has_unproved_facts(&self) -> bool {
         self.least_skipped < i64::MAX || self.met_invented_bound()
     }
 

@@ -12,7 +12,7 @@ const LEAST_GROWTH: usize = 32;
 #[derive(Debug, Default)]
 pub(crate) struct Target {
     /// Whether a move asks for it.
-    pub(crate) is_wanted: bool,
+    is_wanted: bool,
     /// The number of changes that an assignment needs to replace it.
     record: usize,
     /// The bounds of each variable.
@@ -20,6 +20,11 @@ pub(crate) struct Target {
 }
 
 impl State {
+    /// Makes conflict-driven decisions follow the longest assignment so far, until this goal has a solution.
+    pub fn follow_target_phases(&mut self) {
+        self.target.is_wanted = true;
+    }
+
     fn follows_target(&self) -> bool {
         self.target.is_wanted && !self.has_solution()
     }
@@ -34,8 +39,8 @@ impl State {
         }
     }
 
-    /// Lets any assignment become the target, so that the search is not tied to one that leads nowhere.
-    pub(crate) fn rephase(&mut self) {
+    /// Lets any assignment become the [target](Self::follow_target_phases), so that the search is not tied to one that leads nowhere.
+    pub fn rephase(&mut self) {
         self.target.record = 0;
     }
 

@@ -5,13 +5,13 @@
 
 use std::sync::Arc;
 
+use conche_engine::Interrupt;
 use conche_local::{Annealing, Structure};
 use conche_model::{Assignment, Expr, IntVar, Model, constraints};
+use conche_portfolio::Shared;
 use conche_presolve::{Leg, Routing};
-use conche_search::State;
 
-use super::Problem;
-use super::techniques::{Finding, Technique};
+use super::searches::{LocalSearch, Values};
 
 /// The work of writing one arc into the model of successors.
 const WORK_PER_ARC: u64 = 100;
@@ -39,6 +39,10 @@ struct GiantTour {
 }
 
 impl ArcAnnealing {
+    pub(super) fn new(structure: Arc<Structure>, routing: Arc<Routing>, seed: u64) -> Self {
+        Self { structure, routing, news: None, giant_tour: None, work: 0, seed }
+    }
+
     /// The nodes of a giant tour with `nodes` nodes that stand for the depot.
     fn depots(&self, nodes: usize) -> impl Iterator<Item = usize> + Clone + use<> {
         [0].into_iter().chain(self.routing.nodes..nodes)
@@ -49,8 +53,8 @@ impl ArcAnnealing {
         if node < self.routing.nodes { node } else { 0 }
     }
 
-    fn giant_tour(&self, problem: &Problem, state: &State, nodes: usize) -> Option<GiantTour> {
-        if nodes.pow(2) > MOST_PAIRS.min(MOST_PAIRS_PER_ARC * self.routing.legs.len()) || state.is_short_of_memory() {
+    fn giant_tour(&self, shared: &Shared<'_>, nodes: usize) -> Option<GiantTour> {
+        if nodes.pow(2) > MOST_PAIRS.min(MOST_PAIRS_PER_ARC * self.routing.legs.len()) || shared.is_short_of_memory() {
             return None;
         }
         let (cost_of, mut model) = (self.structure.unit_costs(), Model::new());
@@ -78,7 +82,7 @@ impl ArcAnnealing {
         for (leg, rise) in self.routing.legs.iter().filter_map(|leg| Some((leg, leg.precedence?))) {
             let [from, to] = [(leg.tail, rise.from), (leg.head, rise.to)].map(|(node, var)| {
                 *potentials[node].get_or_insert_with(|| {
-                    let (min, max) = problem.root_bounds(state, var);
+                    let (min, max) = shared.bounds(var);
                     let potential = model.int("", min..=max);
                     objective += cost_of(var) * potential;
                     potential
@@ -106,20 +110,9 @@ impl ArcAnnealing {
     }
 }
 
-impl Technique for ArcAnnealing {
-    type Settings = Arc<Routing>;
-    const NAME: &str = Annealing::NAME;
-    const SHARES: (f64, f64) = Annealing::SHARES;
-    const TRIAL: u64 = Annealing::TRIAL;
-
-    fn new(structure: Arc<Structure>, routing: &Arc<Routing>, seed: u64) -> Option<Self> {
-        Some(Self { structure, routing: Arc::clone(routing), news: None, giant_tour: None, work: 0, seed })
-    }
-
+impl LocalSearch for ArcAnnealing {
     /// The model may limit the vehicles in any way, so it takes a solution to tell how many there can be.
-    fn is_wanted(state: &State) -> bool {
-        state.best().is_some()
-    }
+    const NEEDS_SOLUTION: bool = true;
 
     fn is_done(&self) -> bool {
         self.giant_tour.is_none()
@@ -129,13 +122,13 @@ impl Technique for ArcAnnealing {
         self.news = Some(self.routing.legs.iter().copied().filter(|leg| solution.get(leg.is_used) == 1).collect());
     }
 
-    fn prepare(&mut self, problem: &Problem, state: &State) {
+    fn prepare(&mut self, shared: &Shared<'_>) {
         let Some(used) = self.news.take() else { return };
         let vehicles = used.iter().filter(|leg| leg.tail == 0).count();
         let nodes = self.routing.nodes + vehicles.saturating_sub(1);
         if self.giant_tour.as_ref().is_none_or(|tour| tour.successors.len() < nodes) {
             self.work = self.work() + WORK_PER_ARC * self.routing.legs.len() as u64;
-            self.giant_tour = self.giant_tour(problem, state, nodes);
+            self.giant_tour = self.giant_tour(shared, nodes);
         }
         let Some(mut tour) = self.giant_tour.take() else { return };
         let mut solution = Assignment::new(&tour.model);
@@ -150,7 +143,7 @@ impl Technique for ArcAnnealing {
         self.work + self.giant_tour.as_ref().map_or(0, |tour| tour.annealing.work())
     }
 
-    fn run(&mut self, work: u64, _: &mut State) -> Option<Finding> {
+    fn run(&mut self, work: u64, _: &Interrupt) -> Option<Values> {
         let tour = self.giant_tour.as_mut()?;
         let chosen = tour.annealing.run(work)?;
         // A successor that has no choice is not among those.
@@ -161,6 +154,6 @@ impl Technique for ArcAnnealing {
         self.depots(next.len()).for_each(|depot| is_first[next[depot]] = true);
         let is_used =
             |leg: &Leg| if leg.tail == 0 { is_first[leg.head] } else { self.place(next[leg.tail]) == leg.head };
-        Some(self.routing.legs.iter().map(|leg| (leg.is_used, is_used(leg).into())).collect::<Vec<_>>().into())
+        Some(self.routing.legs.iter().map(|leg| (leg.is_used, is_used(leg).into())).collect())
     }
 }

@@ -1,89 +1,124 @@
-//! Local search and large neighbourhoods within a search: when they get turns, and how their solutions come back.
-//!
-//! They work on the model and not on the engine, which only verifies what they propose. The model is read once a
-//! solve has done work in proportion to its size, so a short solve pays nothing.
+//! Local search and large neighbourhoods as techniques. They work on the model, and the engine only checks what they
+//! propose.
 
 mod arcs;
-mod problem;
-mod round;
-mod techniques;
-mod turns;
+mod fixing;
+mod rounds;
+mod searches;
 
 use std::sync::Arc;
 
-use conche_engine::IntView;
-use conche_local::{Annealing, Jump, Pattern, SerialScheme};
-use conche_model::Expr;
-use conche_presolve::{Plan, Routing};
-use conche_search::free::{Emphasis, FreeSearch};
-use conche_search::lns;
-use conche_search::strategy::Sequence;
+use conche_local::{Annealing, Jump, Pattern, SerialScheme, Structure};
+use conche_portfolio::{Candidate, Info, Shared, Technique, Turn};
+use conche_presolve::Routing;
 
 use self::arcs::ArcAnnealing;
-pub use self::problem::Problem;
-use self::problem::Reader;
-use self::techniques::{Dive, Rounds, Technique};
-use self::turns::{Fixing, Turns};
+pub(crate) use self::fixing::Fixing;
+use self::rounds::Rounds;
+use self::searches::LocalSearch;
 
-/// Gives the searches of one engine the techniques that look for solutions outside the tree.
-#[derive(Clone, Debug)]
-pub struct Improver {
-    reader: Reader,
-    routing: Option<Arc<Routing>>,
+/// A turn takes at least this much work. A longer one is cut into such slices, so that a stop is seen in time.
+const SLICE: u64 = 1_000_000;
+
+pub(crate) fn list_scheduling(info: Info) -> Box<dyn Technique> {
+    Local::boxed(info, SerialScheme::new)
 }
 
-impl Improver {
-    /// The improver of an engine that was lowered by `plan`.
-    pub fn new(plan: &Plan) -> Self {
-        Self { reader: Reader::default(), routing: plan.routing.clone().map(Arc::new) }
-    }
+pub(crate) fn annealing(info: Info) -> Box<dyn Technique> {
+    Local::boxed(info, Annealing::new)
+}
 
-    /// Tells it, and all that was made from it, what the solve that now begins is about.
-    pub fn begin(&self, problem: Problem) {
-        self.reader.begin(problem);
-    }
+pub(crate) fn arc_annealing(info: Info, routing: Arc<Routing>) -> Box<dyn Technique> {
+    Local::boxed(info, move |structure, seed| Some(ArcAnnealing::new(structure, Arc::clone(&routing), seed)))
+}
 
-    /// The same, for the solves with this objective: the expression that is minimised, and its view.
-    pub fn aiming_at(&self, objective: Option<(Expr, IntView)>) -> Self {
-        Self { reader: self.reader.aiming_at(objective), routing: self.routing.clone() }
-    }
+pub(crate) fn jump(info: Info) -> Box<dyn Technique> {
+    Local::boxed(info, |structure, seed| Some(Jump::new(structure, seed)))
+}
 
-    /// Gives free search the turns of local search. `rest` makes the strategy for what a proposal leaves open.
-    pub fn add_local_search(&self, free: FreeSearch, emphasis: Emphasis, rest: &Completion) -> FreeSearch {
-        let free = self.add::<SerialScheme>(free, (), emphasis, rest);
-        let free = self.add::<Dive>(free, (), emphasis, rest);
-        let free = self.add::<Annealing>(free, (), emphasis, rest);
-        let routing = self.routing.iter().cloned();
-        let free = routing.fold(free, |free, routing| self.add::<ArcAnnealing>(free, routing, emphasis, rest));
-        self.add::<Jump>(free, (), emphasis, rest)
-    }
+pub(crate) fn structural_lns(info: Info) -> Box<dyn Technique> {
+    Local::boxed(info, |structure, seed| Rounds::new(structure, &Pattern::ALL, seed))
+}
 
-    /// Gives free search the turns of the neighbourhoods that are read from the model.
-    pub fn add_neighborhoods(&self, free: FreeSearch, emphasis: Emphasis, rest: &Completion) -> FreeSearch {
-        self.add::<Rounds>(free, Pattern::ALL.to_vec(), emphasis, rest)
-    }
+pub(crate) fn earliest_start(info: Info) -> Box<dyn Technique> {
+    Box::new(EarliestStart { info, has_dived: false })
+}
 
-    /// Those with these patterns, as one neighbourhood for [`lns::Lns`].
-    pub(crate) fn neighborhood(&self, patterns: Vec<Pattern>) -> impl lns::Neighborhood + use<> {
-        Fixing::new(Turns::new(self.reader.clone(), patterns, Arc::new(Sequence::new)))
-    }
+/// The technique of a local search, which `make` gives at its first turn if the model has a use for it.
+struct Local<S, F> {
+    info: Info,
+    make: F,
+    search: Option<S>,
+    /// The part of its work that it has charged for.
+    charged: u64,
+}
 
-    fn add<T: Technique>(
-        &self,
-        free: FreeSearch,
-        settings: T::Settings,
-        emphasis: Emphasis,
-        rest: &Completion,
-    ) -> FreeSearch {
-        let turns = Turns::<T>::new(self.reader.clone(), settings, Arc::clone(rest));
-        let shares = turns.shares(match emphasis {
-            Emphasis::Improving => 3.0,
-            Emphasis::Proving => 0.1,
-            _ => 1.0,
-        });
-        free.with_proposer(T::NAME, turns, shares)
+impl<S: LocalSearch, F: Fn(Arc<Structure>, u64) -> Option<S> + Send + 'static> Local<S, F> {
+    fn boxed(info: Info, make: F) -> Box<dyn Technique> {
+        Box::new(Self { info, make, search: None, charged: 0 })
     }
 }
 
-/// Makes the strategy that completes a proposal.
-pub type Completion = Arc<dyn Fn() -> Sequence + Send + Sync>;
+impl<S: LocalSearch, F: Fn(Arc<Structure>, u64) -> Option<S> + Send> Technique for Local<S, F> {
+    fn info(&self) -> Info {
+        self.info
+    }
+
+    fn turn(&mut self, shared: &mut Shared<'_>, work: u64) -> Turn {
+        if !shared.wants_candidates() {
+            return Turn::Done;
+        }
+        if S::NEEDS_SOLUTION && !shared.has_solution() {
+            return Turn::Idle;
+        }
+        if self.search.is_none() {
+            self.search = shared.structure().and_then(|structure| (self.make)(structure, shared.seed()));
+        }
+        let Some(search) = &mut self.search else { return Turn::Done };
+        if let Some(solution) = shared.news() {
+            search.hear_of(solution);
+        }
+        search.prepare(shared);
+        let end = search.work() + work.max(SLICE);
+        let mut found = None;
+        while search.work() < end && !shared.interrupt().is_due() && !search.is_done() {
+            found = search.run(SLICE.min(end - search.work()), shared.interrupt()).or(found);
+            // A first solution is not kept waiting.
+            if found.is_some() && !shared.has_solution() {
+                break;
+            }
+        }
+        shared.charge(search.work() - self.charged);
+        self.charged = search.work();
+        match found {
+            Some(values) => Turn::Propose(Candidate::new(values)),
+            None if search.is_done() => Turn::Done,
+            None => Turn::Worked,
+        }
+    }
+}
+
+/// It is for the schedules that list scheduling cannot take, such as those whose tasks have sizes to choose. There it
+/// gives a far better first solution than a general strategy does.
+struct EarliestStart {
+    info: Info,
+    has_dived: bool,
+}
+
+impl Technique for EarliestStart {
+    fn info(&self) -> Info {
+        self.info
+    }
+
+    fn turn(&mut self, shared: &mut Shared<'_>, _: u64) -> Turn {
+        if self.has_dived || !shared.wants_candidates() {
+            return Turn::Done;
+        }
+        self.has_dived = true;
+        let Some(structure) = shared.structure() else { return Turn::Done };
+        if structure.starts().len() == 0 || SerialScheme::new(Arc::clone(&structure), 0).is_some() {
+            return Turn::Done;
+        }
+        Turn::Propose(Candidate::default().then_earliest(structure.starts()))
+    }
+}

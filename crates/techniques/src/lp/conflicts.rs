@@ -5,33 +5,27 @@
 //!
 //! A conflict with the relaxation can cost a hundred times as much as one without, and pays only if it refutes a far
 //! larger subtree. The glue of its clause, which is the number of levels that it spans, measures that. So each run is
-//! followed by a control run without the relaxation, and the share of the work follows the ratio of their glues.
+//! followed by a control run without the relaxation, and its worth follows the ratio of their glues.
 
-use std::sync::{Arc, Mutex};
-
+use conche_portfolio::{Info, Report, Shared, Technique, Turn};
 use conche_relax::CutKinds;
 use conche_search::moves::{Move, Schedule};
 use conche_search::strategy::{Sequence, Strategy};
 use conche_search::{DeadEnd, State};
 
 use super::Relaxer;
-use crate::lock::lock;
 
 const WORK_PER_CALL: u64 = 200_000;
-/// The work before its first turn, so that a short solve does not pay for the trial.
-const FIRST_TURN: u64 = 80_000_000;
 /// The failures of the shortest run. A run also ends once it has taken this part of all the work.
 const SHORTEST_RUN: u64 = 30;
 const LONGEST_RUN: u64 = 16;
-/// The glues are trusted after so many clauses. Until then the share is that of a trial, which fades with its work.
+/// The glues are trusted after so many clauses. Until then it has this worth.
 const LEAST_SAMPLE: f64 = 60.0;
-const TRIAL_SHARE: f64 = 0.8;
-const TRIAL_WORK: f64 = 1.5e8;
+const WORTH_ON_TRIAL: f64 = 0.27;
 /// What is left of a sample after each further clause.
 const MEMORY: f64 = 0.995;
-/// The share is least while the relaxation saves no more than the first part of the glue, and greatest from the second.
+/// It is worth nothing while the relaxation saves no more than the first part of the glue, and most from the second.
 const SAVINGS: (f64, f64) = (0.1, 0.35);
-const SHARES: (f64, f64) = (0.04, 3.0);
 
 /// The glues of the recent pairs of runs.
 #[derive(Clone, Copy, Debug, Default)]
@@ -39,19 +33,6 @@ struct Sample {
     clauses: f64,
     with_relaxation: f64,
     without: f64,
-    work: u64,
-}
-
-impl Sample {
-    fn share(self) -> f64 {
-        // A learner that makes no clauses gives no glues.
-        if self.clauses < LEAST_SAMPLE || self.without == 0.0 {
-            return (TRIAL_SHARE * (TRIAL_WORK / (TRIAL_WORK + self.work as f64)).powi(2)).max(SHARES.0);
-        }
-        let saving = 1.0 - self.with_relaxation / self.without;
-        let merit = ((saving - SAVINGS.0) / (SAVINGS.1 - SAVINGS.0)).clamp(0.0, 1.0);
-        SHARES.0 + (SHARES.1 - SHARES.0) * merit * merit
-    }
 }
 
 /// The counts when a run began.
@@ -68,10 +49,11 @@ impl Counts {
     }
 }
 
-pub(super) struct ConflictRuns {
+struct ConflictRuns {
+    info: Info,
     relaxer: Relaxer,
     strategy: Sequence,
-    sample: Arc<Mutex<Sample>>,
+    sample: Sample,
     runs: u64,
     floor: usize,
     began: Counts,
@@ -82,47 +64,86 @@ pub(super) struct ConflictRuns {
     control_of: Option<Counts>,
 }
 
+pub(crate) fn conflicts(info: Info, relaxer: Relaxer, strategy: Sequence) -> Box<dyn Technique> {
+    Box::new(ConflictRuns {
+        info,
+        relaxer,
+        strategy,
+        sample: Sample::default(),
+        runs: 0,
+        floor: 0,
+        began: Counts::default(),
+        length: 0,
+        budget: 0,
+        control_of: None,
+    })
+}
+
 impl ConflictRuns {
-    pub(super) fn new(relaxer: Relaxer, strategy: Sequence) -> Self {
-        let (sample, began) = Default::default();
-        Self { relaxer, strategy, sample, runs: 0, floor: 0, began, length: 0, budget: 0, control_of: None }
-    }
-
-    pub(super) fn shares(&self) -> impl Fn(&State) -> Option<(f64, f64)> + Send + use<> {
-        let (relaxer, sample) = (self.relaxer.clone(), Arc::clone(&self.sample));
-        move |state| {
-            let is_due = (state.work() >= FIRST_TURN || relaxer.is_forced) && state.is_logging();
-            let is_ready = is_due && relaxer.is_loaded(state) && relaxer.standing().is_solved;
-            is_ready.then(|| lock(&sample).share()).map(|share| (share, share))
-        }
-    }
-
     fn open_run(&mut self, state: &State) {
-        let length = Schedule::luby(SHORTEST_RUN, 2).length(self.runs);
+        self.length = Schedule::luby(SHORTEST_RUN, 2).length(self.runs);
         self.budget = state.work() / LONGEST_RUN;
-        (self.began, self.length, self.control_of) = (Counts::of(state), length, None);
+        self.began = Counts::of(state);
+        self.control_of = None;
     }
 
     fn end_run(&mut self, state: &mut State) {
         let now = Counts::of(state);
-        if self.control_of.is_none() && now.failures > self.began.failures {
-            (self.control_of, self.length, self.began) = (Some(self.began), now.failures - self.began.failures, now);
-            // No restart is counted, since the turn must last until the control run is over.
-            return state.backtrack_to(self.floor);
+        let failures = now.failures - self.began.failures;
+        match self.control_of {
+            None if failures > 0 => {
+                self.control_of = Some(self.began);
+                self.length = failures;
+                self.began = now;
+                // No restart is counted, since the turn must last until the control run is over.
+                return state.backtrack_to(self.floor);
+            }
+            Some(first) if failures > 0 => {
+                let clauses = self.length as f64;
+                let kept = MEMORY.powf(clauses);
+                let control_mean = (now.glue - self.began.glue) as f64 / failures as f64;
+                let sample = &mut self.sample;
+                sample.clauses += clauses;
+                sample.with_relaxation = kept * sample.with_relaxation + (self.began.glue - first.glue) as f64;
+                sample.without = kept * sample.without + clauses * control_mean;
+            }
+            _ => {}
         }
-        let mut sample = lock(&self.sample);
-        sample.work += now.work - self.control_of.unwrap_or(self.began).work;
-        if let Some(first) = self.control_of.filter(|_| now.failures > self.began.failures) {
-            let (clauses, kept) = (self.length as f64, MEMORY.powf(self.length as f64));
-            let control_mean = (now.glue - self.began.glue) as f64 / (now.failures - self.began.failures) as f64;
-            sample.clauses += clauses;
-            sample.with_relaxation = kept * sample.with_relaxation + (self.began.glue - first.glue) as f64;
-            sample.without = kept * sample.without + clauses * control_mean;
-        }
-        drop(sample);
         self.runs += 1;
         state.restart_with_nogoods(self.floor);
         self.open_run(state);
+    }
+}
+
+impl Technique for ConflictRuns {
+    fn info(&self) -> Info {
+        self.info
+    }
+
+    fn turn(&mut self, shared: &mut Shared<'_>, _: u64) -> Turn {
+        match shared.state() {
+            Some(state) if state.is_logging() && self.relaxer.has_root_point(state) => Turn::Search,
+            _ => Turn::Idle,
+        }
+    }
+
+    fn report(&self, _: &State) -> Report {
+        let Sample { clauses, with_relaxation, without } = self.sample;
+        // A learner that makes no clauses gives no glues.
+        if clauses < LEAST_SAMPLE || without == 0.0 {
+            return Report { worth: WORTH_ON_TRIAL, has_gained: false };
+        }
+        let saving = 1.0 - with_relaxation / without;
+        let merit = ((saving - SAVINGS.0) / (SAVINGS.1 - SAVINGS.0)).clamp(0.0, 1.0);
+        Report { worth: merit * merit, has_gained: merit > 0.0 }
+    }
+
+    fn mover(&mut self) -> Option<&mut dyn Move> {
+        Some(self)
+    }
+
+    fn as_move(&self) -> Option<&dyn Move> {
+        Some(self)
     }
 }
 
@@ -145,7 +166,6 @@ impl Move for ConflictRuns {
     }
 
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
-        self.relaxer.standing().dead_ends += u64::from(self.control_of.is_none());
         state.take_other_branch(dead_end)?;
         if state.failures() >= self.began.failures + self.length {
             self.end_run(state);

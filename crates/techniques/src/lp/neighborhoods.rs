@@ -5,23 +5,48 @@
 //! part of that, which shrinks when rounds are refuted and grows when they do not finish.
 
 use conche_engine::{Atom, Comparison, OnDemand};
+use conche_portfolio::{Info, Report, Technique};
 use conche_relax::{Relaxation, Rounding};
 use conche_search::State;
-use conche_search::lns::Neighborhood;
+use conche_search::lns::{Lns, Neighborhood};
+use conche_search::strategy::Sequence;
 
-pub(super) struct AroundRootPoint {
+use super::Relaxer;
+use super::guided::ByPoint;
+use crate::tree::TreeSearch;
+
+/// The part of the work so far that a round may take.
+const WORK_PER_ROUND: f64 = 0.05;
+/// Their worth is this power of the relaxation's strength, and at least this much.
+const POWER_OF_STRENGTH: i32 = 4;
+const LEAST_WORTH: f64 = 0.03;
+
+/// RINS if it `needs_solution`, and else RENS. Both need an objective.
+pub(crate) fn around_root_point(
+    info: Info,
+    relaxer: Relaxer,
+    needs_solution: bool,
+    rest: Sequence,
+) -> Option<Box<dyn Technique>> {
+    relaxer.objective.as_ref()?;
+    let neighborhood = AroundRootPoint { handle: relaxer.handle, needs_solution, freed: 0.02, kept: Vec::new() };
+    let mover = Lns::new(ByPoint::new(relaxer.clone(), rest), neighborhood).work_per_round(WORK_PER_ROUND);
+    let report = move |state: &State| {
+        if !relaxer.has_root_point(state) || (needs_solution && state.best().is_none()) {
+            return None;
+        }
+        let strength = if relaxer.has_resources { 0.0 } else { relaxer.strength(state) };
+        Some(Report { worth: strength.powi(POWER_OF_STRENGTH).max(LEAST_WORTH), has_gained: false })
+    };
+    Some(Box::new(TreeSearch { info, mover, report }))
+}
+
+struct AroundRootPoint {
     handle: OnDemand<Relaxation>,
     needs_solution: bool,
     /// The chance that a variable is left free all the same.
     freed: f64,
     kept: Vec<Atom>,
-}
-
-impl AroundRootPoint {
-    /// RINS if it `needs_solution`, and else RENS.
-    pub(super) fn new(handle: OnDemand<Relaxation>, needs_solution: bool) -> Self {
-        Self { handle, needs_solution, freed: 0.02, kept: Vec::new() }
-    }
 }
 
 impl Neighborhood for AroundRootPoint {

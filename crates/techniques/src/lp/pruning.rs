@@ -9,6 +9,7 @@ use conche_search::moves::Move;
 use conche_search::{DeadEnd, State};
 
 use super::Relaxer;
+use super::loading::Loader;
 
 /// The relaxation may take this part of the other work.
 const SHARE: u64 = 80;
@@ -21,6 +22,7 @@ const MOST_ROUNDS: u32 = 10;
 pub(super) struct Pruning {
     inner: Box<dyn Move>,
     relaxer: Relaxer,
+    loader: Loader,
     is_loaded: bool,
     spent: u64,
     earned: u64,
@@ -34,15 +36,15 @@ pub(super) struct Pruning {
 
 impl Pruning {
     pub(super) fn new(inner: Box<dyn Move>, relaxer: Relaxer) -> Self {
-        let entries = Vec::new();
         Self {
             inner,
             relaxer,
+            loader: Loader::default(),
             is_loaded: false,
             spent: 0,
             earned: 0,
             rest_until: 0,
-            entries,
+            entries: Vec::new(),
             is_climbing: false,
             rounds: 0,
         }
@@ -56,7 +58,8 @@ impl Pruning {
         let other = start - self.spent;
         let savings = (other / SHARE + self.earned).saturating_sub(self.spent);
         self.is_loaded = self.is_loaded
-            || ((savings >= FIRST_SAVINGS || self.relaxer.is_forced) && self.relaxer.load(state, savings));
+            || ((savings >= FIRST_SAVINGS || self.relaxer.is_forced)
+                && self.loader.load(&self.relaxer, state, savings));
         let mut needs_propagation = false;
         if self.is_loaded {
             let cuts =
@@ -85,8 +88,11 @@ impl Pruning {
 
 impl Move for Pruning {
     fn start(&mut self, state: &mut State) {
-        (self.is_loaded, self.is_climbing) = (self.is_loaded && self.relaxer.is_loaded(state), false);
-        self.rounds = if self.is_loaded { self.rounds } else { 0 };
+        self.is_loaded = self.is_loaded && self.relaxer.is_loaded(state);
+        if !self.is_loaded {
+            self.rounds = 0;
+        }
+        self.is_climbing = false;
         self.entries.clear();
         self.inner.start(state);
     }

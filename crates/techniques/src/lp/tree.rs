@@ -1,99 +1,58 @@
-//! Branch and cut: the moves that solve the relaxation at each node, and branch where its point is fractional.
+//! Branch and cut: rounds of cuts at the root, and then runs that branch by the relaxation's point.
 
-use conche_engine::Atom;
+use conche_portfolio::{Info, Report, Shared, Technique, Turn};
 use conche_relax::{CutKinds, Progress, Relaxation};
 use conche_search::moves::Move;
-use conche_search::strategy::{Sequence, Strategy};
+use conche_search::strategy::Sequence;
 use conche_search::{DeadEnd, State};
 
-use super::Relaxer;
+use super::guided::{ByPoint, WORK_PER_CALL};
+use super::loading::Loader;
+use super::{LITTLE_LOGIC, Relaxer};
 
-/// The work of one call, after which the search can be stopped.
-const WORK_PER_CALL: u64 = 5_000_000;
-/// A node below the root gets this many calls to reach its optimum, and this many for routing cuts.
-const CALLS_PER_NODE: u32 = 6;
+/// Building the relaxation may take this much work, or this part of the work so far.
+const ALLOWANCE: u64 = 10_000_000;
+const PART_FOR_BUILDING: u64 = 4;
 /// Cutting ends after this many rounds in a row that each close less than the part of the gap below.
 const IDLE_ROUNDS: u32 = 4;
 const LEAST_GAIN: f64 = 0.004;
 /// The root is cut again only while that has taken less than this part of the work of branch and cut.
 const CUTTING_SHARE: u64 = 4;
 const MOST_ROUNDS: u32 = 200;
+/// A restart throws its tree away, so a run is so many times as long as the turn that it is offered.
+const RUN_PER_TURN: u64 = 32;
+const SHORTEST_RUN: u64 = 200_000;
 /// A first dive may take this many times the length of its run more.
 const OVERRUN: u64 = 8;
-const SHORTEST_TURN: u64 = 200_000;
 
-/// The work that building the relaxation may take at this point of a free search.
-pub(super) fn allowance(state: &State) -> u64 {
-    (state.work() / 4).max(10_000_000)
-}
+/// Its worth is this power of the relaxation's strength, since only a bound that is nearly exact leads to a proof.
+const POWER_OF_STRENGTH: i32 = 6;
+/// Its worth while its strength is unknown or once it has found a solution, and its greatest if it can hardly prove.
+const MODEST_WORTH: f64 = 0.1;
+/// A relaxation whose root is weak may still see what propagation cannot, deeper in the tree. It has this worth if it
+/// finds this part of the failures itself, once there are so many.
+const WORTH_OF_REFUTING: f64 = 0.2;
+const PART_REFUTED: f64 = 0.45;
+const LEAST_DEAD_ENDS: u64 = 20;
 
-/// Depth-first search by the relaxation's point.
-pub(super) struct Guided {
-    relaxer: Relaxer,
-    rest: Sequence,
-    /// Once the point is integral, or there is none: the atoms that are left of it, the next one last. The relaxation
-    /// then rests until the next dead end.
-    following: Option<Vec<Atom>>,
-    /// The calls at this node that changed nothing.
-    calls: u32,
-    /// Whether it has met no dead end yet.
-    is_first_dive: bool,
-}
-
-impl Guided {
-    pub(super) fn new(relaxer: Relaxer, rest: Sequence) -> Self {
-        Self { relaxer, rest, following: None, calls: 0, is_first_dive: true }
-    }
-
-    fn follow(&mut self, state: &mut State) -> bool {
-        let mut atoms = self.following.iter_mut().flat_map(|atoms| std::iter::from_fn(|| atoms.pop()));
-        let next = atoms.find(|&atom| state.truth(atom).is_none()).map(Into::into);
-        next.or_else(|| self.rest.decide(state)).map(|decision| state.decide(decision)).is_some()
-    }
-
-    fn branch(&mut self, state: &mut State) -> bool {
-        let choice = state.engine_mut().run_on_demand(self.relaxer.handle, |relaxation, cx| {
-            Ok(relaxation.branch(cx).ok_or_else(|| relaxation.rounded_point()))
-        });
-        match choice {
-            Ok(Ok(atom)) => state.decide(atom),
-            Ok(Err(point)) => self.following = Some(point.into_iter().rev().collect()),
-            Err(_) => {}
-        }
-        true
-    }
-}
-
-impl Move for Guided {
-    fn start(&mut self, _: &mut State) {
-        (self.following, self.calls) = (None, 0);
-    }
-
-    fn extend(&mut self, state: &mut State) -> bool {
-        if self.following.is_some() {
-            return self.follow(state);
-        }
-        let cuts = if self.calls < CALLS_PER_NODE { CutKinds::ROUTING } else { CutKinds::NONE };
-        let progress = self.relaxer.solve(state, WORK_PER_CALL, cuts);
-        self.calls += 1;
-        match progress {
-            None | Some(Progress::Cut) => {}
-            Some(Progress::Unfinished) if self.calls <= CALLS_PER_NODE => {}
-            Some(Progress::Optimal) => {
-                self.calls = 0;
-                return self.branch(state);
-            }
-            Some(_) => self.following = Some(Vec::new()),
-        }
-        true
-    }
-
-    fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
-        self.start(state);
-        self.is_first_dive = false;
-        self.relaxer.standing().dead_ends += 1;
-        state.take_other_branch(dead_end)
-    }
+pub(crate) fn branch_and_cut(info: Info, relaxer: Relaxer, rest: Sequence) -> Box<dyn Technique> {
+    Box::new(BranchAndCut {
+        info,
+        by_point: ByPoint::new(relaxer, rest),
+        loader: Loader::default(),
+        first_work: None,
+        floor: 0,
+        length: 0,
+        end: 0,
+        spent: 0,
+        rounds: None,
+        cutting_work: 0,
+        probed_for: None,
+        has_root: false,
+        has_dived: false,
+        solutions: 0,
+        has_found: false,
+    })
 }
 
 /// The rounds of cuts at one visit of the root.
@@ -104,121 +63,154 @@ struct Rounds {
     value: Option<f64>,
 }
 
-/// The relaxation's turn in free search: cuts at the root, and then a run of [`Guided`] search.
-pub(super) struct LpTree {
-    guided: Guided,
+struct BranchAndCut {
+    info: Info,
+    by_point: ByPoint,
+    loader: Loader,
+    /// The work when it was first offered a turn.
+    first_work: Option<u64>,
     floor: usize,
-    /// The work at which this run began, and at which it ends.
-    began: u64,
+    /// The work that this run may take, the work at which it ends, and the work of the earlier runs.
+    length: u64,
     end: u64,
-    /// The count of solutions and the bound when it began.
-    progress: (u64, Option<i64>),
+    spent: u64,
     /// While the root is being cut.
     rounds: Option<Rounds>,
     cutting_work: u64,
     /// The best value when the root was last probed. A better one narrows the windows of tasks.
     probed_for: Option<i64>,
-    is_loaded: bool,
+    /// Whether the root has had its first rounds of cuts, and whether a dive has then ended.
+    has_root: bool,
+    has_dived: bool,
+    /// The count of solutions when this run began, and whether any run has found one.
+    solutions: u64,
+    has_found: bool,
 }
 
-impl LpTree {
-    pub(super) fn new(relaxer: Relaxer, rest: Sequence) -> Self {
-        Self {
-            guided: Guided::new(relaxer, rest),
-            floor: 0,
-            began: 0,
-            end: 0,
-            progress: (0, None),
-            rounds: None,
-            cutting_work: 0,
-            probed_for: None,
-            is_loaded: false,
-        }
-    }
-
-    /// A run is as long as its share of the work so far, so a strong relaxation's runs soon double.
+impl BranchAndCut {
     fn open_run(&mut self, state: &mut State) {
-        let share = self.guided.relaxer.share_of_tree(state).map_or(0.0, |range| range.0);
-        (self.began, self.progress) = (state.work(), (state.solutions(), state.bound()));
-        self.end = state.work() + SHORTEST_TURN.max((state.work() as f64 * share / 12.0) as u64);
+        self.solutions = state.solutions();
+        self.end = state.work().saturating_add(self.length);
         self.reopen_rounds(IDLE_ROUNDS / 2);
-        self.is_loaded = false;
-        self.guided.start(state);
+        self.by_point.start(state);
     }
 
     /// Cuts the root again at its next visit, with this many rounds counted as idle, if cutting has not had its share.
     fn reopen_rounds(&mut self, idle: u32) {
-        if self.rounds.is_none() && self.cutting_work * CUTTING_SHARE <= self.guided.relaxer.standing().spent {
+        if self.rounds.is_none() && self.cutting_work * CUTTING_SHARE <= self.spent {
             self.rounds = Some(Rounds { idle, ..Rounds::default() });
         }
     }
 
-    fn overrun(&self) -> u64 {
-        OVERRUN * (self.end - self.began)
-    }
-
-    fn end_run(&mut self, state: &mut State) {
-        let mut standing = self.guided.relaxer.standing();
-        standing.spent += state.work() - self.began;
-        let gap = state.best().zip(state.bound()).map_or(0, |(best, bound)| best.saturating_sub(bound));
-        if state.solutions() > self.progress.0
-            || state.bound() > self.progress.1.map(|old| old.saturating_add(gap / 20))
-        {
-            standing.spent_at_gain = standing.spent;
-        }
-        standing.has_dived |=
-            standing.has_root && (!self.guided.is_first_dive || state.work() > self.end + self.overrun());
-        drop(standing);
-        state.restart_with_nogoods(self.floor);
-        self.open_run(state);
-    }
-
     /// Makes one round of cuts, and ends the rounds once they gain little.
     fn cut(&mut self, state: &mut State, mut rounds: Rounds) {
-        let relaxer = &self.guided.relaxer;
+        let relaxer = &self.by_point.relaxer;
         let start = state.work();
         if std::mem::replace(&mut self.probed_for, state.best()) != state.best() || self.cutting_work == 0 {
             Relaxation::probe_tasks(state.engine_mut(), relaxer.handle);
         }
         let cuts = if rounds.value.is_some() { CutKinds::ALL } else { CutKinds::NONE };
-        let before = state.on_demand(relaxer.handle).statistics().cuts;
+        let cuts_before = state.on_demand(relaxer.handle).statistics().cuts;
         let progress = relaxer.solve(state, WORK_PER_CALL, cuts);
         let relaxation = state.on_demand(relaxer.handle);
-        let (value, has_cut) = (relaxation.value(), relaxation.statistics().cuts > before);
+        let (value, statistics) = (relaxation.value(), relaxation.statistics());
         let is_over = match (progress, rounds.value) {
-            (Some(Progress::Unfinished), _) => false,
             (Some(Progress::Failed), _) => true,
-            (_, None) => false,
+            (Some(Progress::Unfinished), _) | (_, None) => false,
             (_, Some(last)) => {
                 let gap = state.objective().map_or(1.0, |z| state.max(z) as f64 + 1.0 - last);
-                let closed = value - relaxer.standing().first_bound as f64;
+                let closed = value - statistics.first_bound.unwrap_or(0) as f64;
                 let weight = ((state.work() - start) / WORK_PER_CALL).min(IDLE_ROUNDS.into()) as u32;
                 let has_gained = value - last > LEAST_GAIN * gap.min(0.1 * closed.abs().max(value.abs()) + 1.0);
-                (rounds.count, rounds.idle) = (rounds.count + 1, if has_gained { 0 } else { rounds.idle + 1 + weight });
-                (progress.is_some() && !has_cut) || rounds.idle >= IDLE_ROUNDS || rounds.count >= MOST_ROUNDS
+                rounds.count += 1;
+                rounds.idle = if has_gained { 0 } else { rounds.idle + 1 + weight };
+                let has_run_dry = progress.is_some() && statistics.cuts == cuts_before;
+                has_run_dry || rounds.idle >= IDLE_ROUNDS || rounds.count >= MOST_ROUNDS
             }
         };
-        rounds.value = (progress != Some(Progress::Unfinished)).then_some(value);
-        relaxer.standing().is_solved |= rounds.value.is_some() && progress != Some(Progress::Failed);
-        relaxer.standing().has_root |= is_over;
+        rounds.value = if progress == Some(Progress::Unfinished) { None } else { Some(value) };
+        self.has_root |= is_over;
         self.cutting_work += state.work() - start;
-        self.rounds = (!is_over).then_some(rounds);
+        self.rounds = if is_over { None } else { Some(rounds) };
+    }
+
+    /// Whether the relaxation finds many of the failures itself, once there are enough to tell.
+    fn refutes(&self) -> Option<bool> {
+        let ByPoint { dead_ends, refutations, .. } = self.by_point;
+        (dead_ends >= LEAST_DEAD_ENDS).then_some(refutations as f64 >= PART_REFUTED * dead_ends as f64)
+    }
+
+    /// Its strength shows only once a dive has had the chance to find a good solution. A poor one makes even an exact
+    /// bound look weak, so a relaxation whose bound leads stays on trial. Without an objective, its root alone may
+    /// refute the model.
+    fn is_on_trial(&self, state: &State) -> bool {
+        let own = state.on_demand(self.by_point.relaxer.handle).statistics();
+        let leads = own.bound > own.first_bound && own.bound >= state.bound();
+        match state.objective() {
+            Some(_) => {
+                !self.has_dived || !state.has_solution() || (leads && self.by_point.relaxer.strength(state) >= 0.2)
+            }
+            None => !self.by_point.relaxer.has_root_point(state),
+        }
     }
 }
 
-impl Move for LpTree {
+impl Technique for BranchAndCut {
+    fn info(&self) -> Info {
+        self.info
+    }
+
+    fn turn(&mut self, shared: &mut Shared<'_>, work: u64) -> Turn {
+        self.spent = shared.spent();
+        let Some(state) = shared.state() else { return Turn::Idle };
+        let before = state.work();
+        let allowance = ALLOWANCE.max((before - *self.first_work.get_or_insert(before)) / PART_FOR_BUILDING);
+        if !self.loader.load(&self.by_point.relaxer, state, allowance) {
+            return if state.work() > before { Turn::Worked } else { Turn::Idle };
+        }
+        self.length = SHORTEST_RUN.max(work.saturating_mul(RUN_PER_TURN));
+        Turn::Search
+    }
+
+    fn report(&self, state: &State) -> Report {
+        let relaxer = &self.by_point.relaxer;
+        let mut worth = if relaxer.is_loaded(state) { relaxer.strength(state).powi(POWER_OF_STRENGTH) } else { 0.0 };
+        let may_prove = !relaxer.has_resources && (relaxer.logic < LITTLE_LOGIC || self.refutes() != Some(false));
+        if !may_prove {
+            worth = worth.min(MODEST_WORTH);
+        }
+        if self.has_found || self.is_on_trial(state) {
+            worth = worth.max(MODEST_WORTH);
+        }
+        if self.refutes() == Some(true) {
+            worth = worth.max(WORTH_OF_REFUTING);
+        }
+        Report { worth, has_gained: false }
+    }
+
+    fn mover(&mut self) -> Option<&mut dyn Move> {
+        Some(self)
+    }
+
+    fn as_move(&self) -> Option<&dyn Move> {
+        Some(self)
+    }
+}
+
+impl Move for BranchAndCut {
     fn start(&mut self, state: &mut State) {
         self.floor = state.pinned().len();
         self.open_run(state);
     }
 
     fn extend(&mut self, state: &mut State) -> bool {
-        self.is_loaded = self.is_loaded || self.guided.relaxer.load(state, allowance(state));
         // A dive that is cut short finds nothing, so the first one may run over.
-        let is_diving = self.rounds.is_none() && self.guided.is_first_dive;
-        let end = self.end + if is_diving { self.overrun() } else { 0 };
-        if !self.is_loaded || state.work() > end {
-            self.end_run(state);
+        let is_diving = self.rounds.is_none() && self.by_point.is_first_dive;
+        let overrun = if is_diving { self.length.saturating_mul(OVERRUN) } else { 0 };
+        if state.work() > self.end.saturating_add(overrun) {
+            self.has_dived |= self.has_root && (is_diving || !self.by_point.is_first_dive);
+            state.restart_with_nogoods(self.floor);
+            self.open_run(state);
             return true;
         }
         if state.level() == self.floor && state.best() != self.probed_for {
@@ -226,12 +218,13 @@ impl Move for LpTree {
         }
         match self.rounds.take() {
             Some(rounds) if state.level() == self.floor => self.cut(state, rounds),
-            _ => return self.guided.extend(state),
+            _ => return self.by_point.extend(state),
         }
         true
     }
 
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
-        self.guided.repair(state, dead_end)
+        self.has_found |= state.solutions() > self.solutions;
+        self.by_point.repair(state, dead_end)
     }
 }

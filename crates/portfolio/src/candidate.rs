@@ -1,0 +1,49 @@
+//! The values that a technique proposes, and how they become a node of the tree.
+
+use conche_engine::Atom;
+use conche_model::IntVar;
+use conche_search::State;
+use conche_search::moves::Proposal;
+use conche_search::strategy::{Brancher, Sequence, ValueOrder, VarOrder};
+
+use crate::Problem;
+
+/// Values for some variables of the model. The search completes them, or refutes them.
+#[derive(Clone, Debug, Default)]
+pub struct Candidate {
+    values: Vec<(IntVar, i64)>,
+    starts: Vec<IntVar>,
+}
+
+impl Candidate {
+    /// The candidate with these values.
+    pub fn new(values: impl IntoIterator<Item = (IntVar, i64)>) -> Self {
+        Self { values: values.into_iter().collect(), starts: Vec::new() }
+    }
+
+    /// Has it completed by always giving the least value to the one of `starts` that can be least.
+    pub fn then_earliest(self, starts: impl IntoIterator<Item = IntVar>) -> Self {
+        Self { starts: starts.into_iter().collect(), ..self }
+    }
+
+    /// The node to search, where `rest` decides what is left. There is none if a variable is of another model, or a
+    /// value is outside its variable's bounds.
+    pub(crate) fn proposal(&self, problem: &Problem, rest: Sequence) -> Option<Proposal> {
+        if !self.values.iter().all(|&(var, value)| problem.admits(var, value)) {
+            return None;
+        }
+        // An altered variable need not have the model's value in the engine, so that is only tried.
+        let mut required: Vec<Atom> = Vec::new();
+        let mut preferred: Vec<Atom> = Vec::new();
+        for &(var, value) in &self.values {
+            let atoms = if problem.is_altered(var) { &mut preferred } else { &mut required };
+            atoms.extend(problem.atoms(var, value));
+        }
+        let prefer = move |state: &mut State| {
+            std::iter::from_fn(|| preferred.pop()).find(|&atom| state.truth(atom).is_none()).map(Into::into)
+        };
+        let starts: Vec<_> = self.starts.iter().filter_map(|&var| problem.view(var)).collect();
+        let earliest = Brancher::new(starts, VarOrder::Smallest, ValueOrder::Min);
+        Some(Proposal::new(required, Sequence::new().then(prefer).then(earliest).then(rest)))
+    }
+}

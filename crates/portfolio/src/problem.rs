@@ -1,0 +1,151 @@
+//! The problem of one solve, and the passage of values between its model and the engine.
+
+use std::sync::{Arc, OnceLock};
+
+use conche_engine::{Atom, IntView};
+use conche_local::Structure;
+use conche_lower::{Binding, Bindings};
+use conche_model::{Assignment, Constraint, Expr, IntVar, Model};
+use conche_presolve::Postsolve;
+use conche_search::State;
+
+/// What one solve is about. A search gets it [with its goal](conche_search::Goal::about).
+#[derive(Debug, Default)]
+pub struct Problem {
+    lowered: Model,
+    bindings: Bindings,
+    assumed: Vec<Constraint>,
+    /// What is minimised, or that nothing is, if that is not as the model has it.
+    objective: Option<Option<Expr>>,
+    /// The variables whose meaning presolve has changed, ascending, and what gives those their values.
+    altered: Vec<IntVar>,
+    postsolve: Postsolve,
+    /// These are made when they are first asked for, so that a short solve pays nothing.
+    model: OnceLock<Model>,
+    structure: OnceLock<Option<Arc<Structure>>>,
+}
+
+impl Problem {
+    /// The problem that `model` states. `bindings` say what it was lowered to.
+    pub fn new(model: Model, bindings: Bindings) -> Self {
+        Self { lowered: model, bindings, ..Self::default() }
+    }
+
+    /// Says which variables presolve has altered, in ascending order, and what mends them.
+    pub fn presolved(self, altered: Vec<IntVar>, postsolve: Postsolve) -> Self {
+        Self { altered, postsolve, ..self }
+    }
+
+    /// Requires these flat constraints too.
+    pub fn assuming(self, assumed: Vec<Constraint>) -> Self {
+        Self { assumed, ..self }
+    }
+
+    /// Minimises this flat expression, or nothing, in place of the model's objective.
+    pub fn minimizing(self, objective: Option<Expr>) -> Self {
+        Self { objective: Some(objective), ..self }
+    }
+
+    /// The model, with the assumptions and the objective of this solve.
+    pub fn model(&self) -> &Model {
+        self.model.get_or_init(|| {
+            let mut model = self.lowered.clone();
+            for assumption in &self.assumed {
+                model.post(assumption.clone());
+            }
+            match &self.objective {
+                Some(Some(objective)) => model.minimize(objective),
+                Some(None) => model.set_objective(None).expect("there is no objective to refuse"),
+                None => {}
+            }
+            model
+        })
+    }
+
+    /// The number of its variables and constraints.
+    pub fn size(&self) -> u64 {
+        (self.lowered.var_count() + self.lowered.constraint_count()) as u64
+    }
+
+    /// The reading of the model, if local search can use it. The first to ask pays for it, under a name of its own.
+    pub fn structure(&self, state: &mut State) -> Option<Arc<Structure>> {
+        let read = || {
+            let structure = Structure::new(self.model())?;
+            let technique = state.credit("reading the model");
+            state.charge(structure.work());
+            state.credit(technique);
+            Some(Arc::new(structure))
+        };
+        self.structure.get_or_init(read).clone()
+    }
+
+    /// The best solution of the search, as values of the model's variables.
+    pub fn best_solution(&self, state: &State) -> Option<Assignment> {
+        state.best()?;
+        // A variable that is newer than another worker's solution has no value in it.
+        let truth = |atom: Atom| Some(i64::from(atom.accepts(state.best_value(atom.var().view())?)));
+        let of_slot = |view: IntView| Some(view.apply(truth(state.atom_behind(view.var())?)?));
+        let value = |binding| match binding {
+            Binding::View(view) => state.best_value(view).or_else(|| of_slot(view)),
+            Binding::Atom { atom, low } => Some(low + truth(atom)?),
+        };
+        let mut solution = Assignment::default();
+        solution.set_all(self.bindings.iter().map(value).collect::<Option<Vec<_>>>()?);
+        self.postsolve.apply(&self.lowered, &mut solution);
+        Some(solution)
+    }
+
+    /// The atoms that give these variables these values, as far as the engine has them.
+    pub fn fixing(&self, values: impl IntoIterator<Item = (IntVar, i64)>) -> Vec<Atom> {
+        let plain = values.into_iter().filter(|&(var, _)| !self.is_altered(var));
+        plain.flat_map(|(var, value)| self.atoms(var, value)).collect()
+    }
+
+    fn declared_bounds(&self, var: IntVar) -> (i64, i64) {
+        self.lowered.variables()[var.index()].bounds
+    }
+
+    pub(crate) fn admits(&self, var: IntVar, value: i64) -> bool {
+        if !self.lowered.owns(var) {
+            return false;
+        }
+        let (min, max) = self.declared_bounds(var);
+        (min..=max).contains(&value) && value.unsigned_abs() <= conche_engine::FAR as u64
+    }
+
+    /// Bounds that hold in all that is left of the solve.
+    pub(crate) fn bounds(&self, state: &State, var: IntVar) -> (i64, i64) {
+        // Below the goal's decisions, the domains are those of some move's guesses.
+        let is_at_top = state.level() <= state.base();
+        match self.bindings[var] {
+            _ if self.is_altered(var) => self.declared_bounds(var),
+            Binding::View(view) if is_at_top => (state.min(view), state.max(view)),
+            Binding::View(view) => (state.root_min(view), state.root_max(view)),
+            Binding::Atom { atom, low } if is_at_top => {
+                (low + i64::from(state.holds(atom)), low + i64::from(!state.holds(!atom)))
+            }
+            Binding::Atom { low, .. } => (low, low + 1),
+        }
+    }
+
+    pub(crate) fn is_altered(&self, var: IntVar) -> bool {
+        self.altered.binary_search_by_key(&var.index(), |other| other.index()).is_ok()
+    }
+
+    pub(crate) fn view(&self, var: IntVar) -> Option<IntView> {
+        if self.lowered.owns(var)
+            && let Binding::View(view) = self.bindings[var]
+        {
+            return Some(view);
+        }
+        None
+    }
+
+    /// The atoms that give `var` this value. They are bounds, which any variable can take.
+    pub(crate) fn atoms(&self, var: IntVar, value: i64) -> [Atom; 2] {
+        match self.bindings[var] {
+            Binding::View(view) => [view.ge(value), view.le(value)],
+            Binding::Atom { atom, low } => [if value > low { atom } else { !atom }, Atom::TRUE],
+        }
+    }
+}

@@ -1,8 +1,0 @@
-//! Search alone, on problems that are all clauses.
-
-mod answers;
-mod parallel;
-mod problem;
-mod stalling;
-mod turns;
-mod verdicts;

@@ -1,0 +1,107 @@
+//! Making the solver's own techniques for one engine.
+
+use std::fmt;
+use std::sync::Arc;
+
+use conche_engine::IntView;
+use conche_portfolio::{Budget, FreeSearch, Info, Problem, Strategies, Technique};
+use conche_presolve::Routing;
+use conche_search::lns::Shape;
+
+use crate::{BuiltIn, Emphasis, ObjectiveSum, Relaxer, local, lp, tree};
+
+/// What the solver's own techniques need of one engine. A technique is left out if something that it needs is missing.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Lineup {
+    /// They make the model's strategy, or one that stands in for it.
+    pub strategies: Strategies,
+    /// The variables that this strategy names, for LNS on variables.
+    pub decisions: Vec<IntView>,
+    /// The objective, which cores need.
+    pub objective: Option<ObjectiveSum>,
+    /// The linear relaxation, which branch and cut, conflicts with the LP, RINS and RENS need.
+    pub relaxer: Option<Relaxer>,
+    /// The routes that the model writes on Booleans, if annealing is to work on those too.
+    pub routing: Option<Arc<Routing>>,
+    /// What it favours.
+    pub emphasis: Emphasis,
+    /// Budgets that take the place of the usual ones.
+    pub budgets: Vec<(BuiltIn, Budget)>,
+}
+
+impl Lineup {
+    /// One that has only a strategy.
+    pub fn new(strategies: Strategies) -> Self {
+        Self {
+            strategies,
+            decisions: Vec::new(),
+            objective: None,
+            relaxer: None,
+            routing: None,
+            emphasis: Emphasis::Balanced,
+            budgets: Vec::new(),
+        }
+    }
+
+    /// The free search in which `techniques` take turns.
+    pub fn free_search(self, techniques: impl IntoIterator<Item = BuiltIn>) -> FreeSearch {
+        let mut free = FreeSearch::new(Arc::clone(&self.strategies)).tuning(self.emphasis.tuning());
+        let lineup = Arc::new(self);
+        for technique in techniques {
+            for variant in 0..lineup.variants(technique) {
+                let lineup = Arc::clone(&lineup);
+                free = free.with(move |problem| lineup.make(technique, variant, problem));
+            }
+        }
+        free
+    }
+
+    /// How many forms of `technique` there are, which each earn a share of their own.
+    fn variants(&self, technique: BuiltIn) -> usize {
+        match technique {
+            BuiltIn::VariableLns => Shape::ALL.len(),
+            BuiltIn::RouteAnnealing if self.routing.is_some() => 2,
+            _ => 1,
+        }
+    }
+
+    fn info(&self, technique: BuiltIn, problem: &Problem) -> Info {
+        let info = technique.info(problem.size());
+        if let Some(&(_, budget)) = self.budgets.iter().rfind(|entry| entry.0 == technique) {
+            return info.budget(budget);
+        }
+        let budget = self.emphasis.budget(technique, info.budget);
+        info.budget(self.relaxer.as_ref().map_or(budget, |relaxer| relaxer.budget(technique, budget)))
+    }
+
+    fn make(&self, technique: BuiltIn, variant: usize, problem: &Problem) -> Option<Box<dyn Technique>> {
+        let info = self.info(technique, problem);
+        let active = || tree::by_conflicts(&self.strategies);
+        // Leaps help on some models and harm on others, so they are for a worker that has another beside it.
+        let leaps = self.emphasis == Emphasis::Improving;
+        Some(match technique {
+            BuiltIn::ModelSearch => tree::model_search(info, (self.strategies)(), leaps),
+            BuiltIn::ConflictDriven => tree::runs(info, active(), self.emphasis.shortest_run(), leaps),
+            BuiltIn::Cores => tree::cores(info, self.objective.clone()?, active())?,
+            BuiltIn::VariableLns => tree::lns(info, &self.decisions, Shape::ALL[variant], active())?,
+            BuiltIn::Probing => tree::probing(info),
+            BuiltIn::ListScheduling => local::list_scheduling(info),
+            BuiltIn::EarliestStart => local::earliest_start(info),
+            BuiltIn::RouteAnnealing if variant == 0 => local::annealing(info),
+            BuiltIn::RouteAnnealing => local::arc_annealing(info, self.routing.clone()?),
+            BuiltIn::FeasibilityJump => local::jump(info),
+            BuiltIn::StructuralLns => local::structural_lns(info),
+            BuiltIn::BranchAndCut => lp::branch_and_cut(info, self.relaxer.clone()?, active()),
+            BuiltIn::LpConflicts => lp::conflicts(info, self.relaxer.clone()?, active()),
+            BuiltIn::Rins => lp::around_root_point(info, self.relaxer.clone()?, true, active())?,
+            BuiltIn::Rens => lp::around_root_point(info, self.relaxer.clone()?, false, active())?,
+        })
+    }
+}
+
+impl fmt::Debug for Lineup {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lineup").field("emphasis", &self.emphasis).finish_non_exhaustive()
+    }
+}
