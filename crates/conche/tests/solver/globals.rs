@@ -1,8 +1,6 @@
 //! Each global constraint, posted, negated and reified, against a definition on four variables.
 
-use conche::constraints::{
-    self as c, Automaton, Cover, Diagram, Rectangle, Subgraph, TableAlgorithm, Task, Transition,
-};
+use conche::constraints::{self as c, Cover, Diagram, Rectangle, Subgraph, TableAlgorithm, Task, Transition};
 use conche::{Constraint, IntVar, Model, Options, Strength};
 
 use crate::agreement::LEARNERS;
@@ -58,11 +56,8 @@ fn tables() {
     check(|v| c::table(v, rows), |v| rows.contains(&v));
     check(|v| c::table_with(v, rows, TableAlgorithm::Ac4), |v| rows.contains(&v));
     check(|v| c::forbidden(v, rows), |v| !rows.contains(&v));
-    let mut odd_ones = Automaton::new(2, 2, 0);
-    for (state, symbol) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-        odd_ones.set_transition(state, symbol, state ^ symbol);
-    }
-    odd_ones.set_accepting(1);
+    let steps = [(0, 0, 0), (0, 1, 1), (1, 0, 1), (1, 1, 0)].map(|(from, x, to)| Transition::new(from, [x], to));
+    let odd_ones = Diagram::new(2, 0, [1], steps);
     check(|v| c::regular(v, &odd_ones), |v| times(&v, 0) + times(&v, 1) == 4 && times(&v, 1) % 2 == 1);
 }
 

@@ -1,6 +1,6 @@
 //! The linear relaxation: forced on against brute force, and by default on problems that need it.
 
-use conche::constraints::{self as c, Automaton, Cover, Task};
+use conche::constraints::{self as c, Cover, Diagram, Task, Transition};
 use conche::{
     Branching, Constraint, Expr, IntVar, Learner, Limits, LpMode, Model, Objective, Options, Status, ValueOrder,
     VarOrder,
@@ -44,13 +44,9 @@ fn forced_on_it_loses_no_solution_and_no_optimum() {
 /// Makes a constraint on four variables.
 type Make = fn([IntVar; 4]) -> Constraint;
 
-fn ends_in_one() -> Automaton {
-    let mut automaton = Automaton::new(2, 3, 0);
-    [(0, 0, 0), (0, 1, 1), (1, 0, 0), (1, 2, 1)]
-        .into_iter()
-        .for_each(|(from, symbol, to)| automaton.set_transition(from, symbol, to));
-    automaton.set_accepting(1);
-    automaton
+fn ends_in_one() -> Diagram {
+    let steps = [(0, 0, 0), (0, 1, 1), (1, 0, 0), (1, 2, 1)].map(|(from, x, to)| Transition::new(from, [x], to));
+    Diagram::new(2, 0, [1], steps)
 }
 
 #[test]

@@ -29,9 +29,8 @@ fn three(domain: impl Into<IntSet>) -> (Model, [IntVar; 3]) {
 fn globals([x, y, z]: [IntVar; 3]) -> Vec<Constraint> {
     let (all, tasks) = ([x, y, z], [Task::new(x, 2), Task::new(y, z)]);
     let rectangles = [Rectangle::new(x, y, 2, 2), Rectangle::new(y, x, z, 1)];
-    let mut automaton = Automaton::new(1, 2, 0);
-    automaton.set_transition(0, 1, 0);
-    automaton.set_accepting(0);
+    let steps = [Transition::new(0, [1], 0)];
+    let automaton = Diagram::new(1, 0, [0], steps);
     vec![
         times(x, y, z),
         div(x, y, z),

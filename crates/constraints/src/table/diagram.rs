@@ -5,7 +5,6 @@ use conche_domain::IntSet;
 /// States, counted from 0, and transitions that each read one value. It accepts a word that some run reads from the
 /// start to an accepting state.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Diagram {
     /// How many states there are.
     pub states: usize,
@@ -13,8 +12,8 @@ pub struct Diagram {
     pub start: usize,
     /// The states that a run may end in.
     pub accepting: Vec<usize>,
-    /// In any order.
-    pub transitions: Vec<Transition>,
+    /// In the order of the states that they leave.
+    transitions: Vec<Transition>,
 }
 
 /// An edge of a [`Diagram`].
@@ -32,14 +31,27 @@ pub struct Transition {
 }
 
 impl Diagram {
-    /// A diagram with these parts.
+    /// A diagram with these parts, each in any order.
     pub fn new(
         states: usize,
         start: usize,
         accepting: impl IntoIterator<Item = usize>,
         transitions: impl IntoIterator<Item = Transition>,
     ) -> Self {
-        Self { states, start, accepting: Vec::from_iter(accepting), transitions: Vec::from_iter(transitions) }
+        let mut transitions = Vec::from_iter(transitions);
+        transitions.sort_by_key(|transition| transition.from);
+        Self { states, start, accepting: Vec::from_iter(accepting), transitions }
+    }
+
+    /// All its transitions.
+    pub fn transitions(&self) -> &[Transition] {
+        &self.transitions
+    }
+
+    /// The transitions from `state`.
+    pub fn leaving(&self, state: usize) -> impl Iterator<Item = &Transition> {
+        let first = self.transitions.partition_point(|transition| transition.from < state);
+        self.transitions[first..].iter().take_while(move |transition| transition.from == state)
     }
 }
 

@@ -1,4 +1,4 @@
-//! A word is a path through a layered graph, which automata and diagrams unroll into. It is domain consistent (Pesant,
+//! A word is a path through a layered graph, which a diagram unrolls into. It is domain consistent (Pesant,
 //! "A regular language membership constraint for finite sequences of variables").
 //!
 //! A layer is revised, in time linear in its edges that are left, only when its variable or a neighbouring set of

@@ -14,23 +14,19 @@
 //! ```
 
 mod ac4;
-mod automaton;
 mod cheapest;
 mod columns;
 mod compact;
 mod diagram;
 mod layered;
-mod regular;
 mod relation;
 mod unroll;
 
 use conche_engine::{IntView, Poster};
 
 use self::ac4::{Allowed, Forbidden};
-pub use self::automaton::Automaton;
 use self::compact::CompactTable;
 pub use self::diagram::{Diagram, Transition};
-pub use self::regular::regular;
 use self::relation::Relation;
 pub use self::unroll::{cost_diagram, diagram};
 

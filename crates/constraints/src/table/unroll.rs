@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use conche_domain::IntSet;
-use conche_engine::{IntView, Poster};
+use conche_engine::{IntView, Poster, Store};
 
 use super::cheapest::{self, Cheapest, CostedLayer};
 use super::diagram::{Diagram, Transition};
@@ -16,18 +16,12 @@ const WIDEST_ALPHABET: u64 = 256;
 const WIDEST_CLASS: i64 = 64;
 
 /// Posts that `diagram` accepts the word `xs`. It is domain consistent, but for labels that are wide ranges.
-///
-/// # Panics
-/// If a transition that has values names a state that the diagram lacks.
 pub fn diagram(poster: &mut Poster<'_>, xs: &[IntView], diagram: &Diagram) {
     post_layers(poster, xs, diagram);
 }
 
 /// Posts that `diagram` accepts the word `xs`, and that `total` lies between the costs of its cheapest and its dearest
 /// run. If the diagram is deterministic, there is only one run. The costs of a run must stay within 2^56.
-///
-/// # Panics
-/// If a transition that has values names a state that the diagram lacks.
 pub fn cost_diagram(
     poster: &mut Poster<'_>,
     xs: &[IntView],
@@ -48,7 +42,7 @@ pub fn cost_diagram(
 
 /// Posts the layered graph, and returns it unless no run is accepted.
 fn post_layers(poster: &mut Poster<'_>, xs: &[IntView], diagram: &Diagram) -> Option<Vec<CostedLayer>> {
-    let Some(useful) = useful_transitions(diagram, xs.len()) else {
+    let Some(useful) = useful_transitions(poster, xs, diagram) else {
         poster.clause([]);
         return None;
     };
@@ -75,15 +69,16 @@ fn post_layers(poster: &mut Poster<'_>, xs: &[IntView], diagram: &Diagram) -> Op
 }
 
 /// For each place of a word, the transitions that some accepted run takes there, unless there is no such run.
-fn useful_transitions(diagram: &Diagram, length: usize) -> Option<Vec<Vec<&Transition>>> {
-    let mut leaving: BTreeMap<usize, Vec<&Transition>> = BTreeMap::new();
-    for transition in diagram.transitions.iter().filter(|transition| !transition.values.is_empty()) {
-        assert!(transition.from.max(transition.to) < diagram.states, "a transition is out of range");
-        leaving.entry(transition.from).or_default().push(transition);
-    }
-    let (mut states, mut layers) = (BTreeSet::from([diagram.start]), Vec::with_capacity(length));
-    for _ in 0..length {
-        let layer: Vec<&Transition> = states.iter().filter_map(|state| leaving.get(state)).flatten().copied().collect();
+fn useful_transitions<'d>(store: &Store, xs: &[IntView], diagram: &'d Diagram) -> Option<Vec<Vec<&'d Transition>>> {
+    let (mut states, mut layers) = (BTreeSet::from([diagram.start]), Vec::with_capacity(xs.len()));
+    for &x in xs {
+        let domain = store.domain(x);
+        // The bounds of an unbounded variable are invented, so they must rule out no transition unnoticed.
+        let can_read = |&(low, high): &(i64, i64)| {
+            store.has_unbounded() || domain.at_or_after(low).is_some_and(|value| value <= high)
+        };
+        let leaving = states.iter().flat_map(|&state| diagram.leaving(state));
+        let layer: Vec<_> = leaving.filter(|transition| transition.values.ranges().iter().any(can_read)).collect();
         states = layer.iter().map(|transition| transition.to).collect();
         layers.push(layer);
     }

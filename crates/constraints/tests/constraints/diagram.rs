@@ -10,7 +10,7 @@ fn runs(diagram: &Diagram, state: usize, word: &[i64]) -> Vec<i64> {
     let Some((&value, rest)) = word.split_first() else {
         return Vec::from_iter(diagram.accepting.contains(&state).then_some(0));
     };
-    let steps = diagram.transitions.iter().filter(|step| step.from == state && step.values.contains(value));
+    let steps = diagram.transitions().iter().filter(|step| step.from == state && step.values.contains(value));
     steps.flat_map(|step| runs(diagram, step.to, rest).into_iter().map(|cost| cost + step.cost)).collect()
 }
 

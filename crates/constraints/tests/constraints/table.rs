@@ -1,4 +1,4 @@
-use conche_constraints::table::{Algorithm, Automaton, allowed, forbidden, regular};
+use conche_constraints::table::{Algorithm, Diagram, Transition, allowed, diagram, forbidden};
 use conche_domain::{IntSet, MAX_VALUE};
 use conche_engine::Engine;
 use conche_testkit::Consistency::{Check, Domain};
@@ -69,18 +69,14 @@ fn regular_languages() {
         let targets: Vec<Vec<Option<usize>>> = (0..states).map(|_| (0..symbols).map(|_| target()).collect()).collect();
         let accepting: Vec<bool> = (0..states).map(|_| random.random()).collect();
 
-        let mut automaton = Automaton::new(states, symbols, states / 2);
+        let mut transitions = Vec::new();
         for (from, row) in targets.iter().enumerate() {
-            for (symbol, to) in row.iter().enumerate().filter_map(|(symbol, &to)| Some((symbol, to?))) {
-                automaton.set_transition(from, symbol, to);
-            }
-            if accepting[from] {
-                automaton.set_accepting(from);
-            }
+            transitions.extend((0..).zip(row).filter_map(|(symbol, &to)| Some(Transition::new(from, [symbol], to?))));
         }
+        let automaton = Diagram::new(states, states / 2, (0..states).filter(|&state| accepting[state]), transitions);
         let step = |state: usize, &symbol: &i64| *targets[state].get(symbol as usize)?;
         let accepts = |word: &[i64]| word.iter().try_fold(states / 2, step).is_some_and(|state| accepting[state]);
         let shape = ints_in(seed as usize % 7, -(seed as i64 % 3 / 2)..=2).cases(320).seed(9000 + 100 * seed);
-        check(shape, |cx, v| regular(cx, v, &automaton), accepts, Domain);
+        check(shape, |cx, v| diagram(cx, v, &automaton), accepts, Domain);
     }
 }

@@ -1,6 +1,6 @@
 //! The predicates that `mznlib/conche_predicates.mzn` declares.
 
-use conche::constraints::{self as c, Automaton, Cover, Rectangle, Task};
+use conche::constraints::{self as c, Cover, Rectangle, Task};
 use conche::{Constraint, Expr};
 
 use super::{Args, Cause};
@@ -15,7 +15,7 @@ pub(super) fn build(name: &str, args: Args<'_>) -> Result<Option<Constraint>, Ca
         "arg_max" => c::arg_max(args.of(3)?.ints(0)?, args.int(1)? - args.constant(2)?),
         "arg_min" => c::arg_min(args.of(3)?.ints(0)?, args.int(1)? - args.constant(2)?),
         "table" => table(args.of(2)?)?,
-        "regular" => regular(args.of(6)?)?,
+        "regular" => super::diagrams::regular(args.of(6)?)?,
         "diagram" => super::diagrams::plain(args.of(7)?)?,
         "cost_diagram" => super::diagrams::costed(args.of(9)?)?,
         "disjunctive" => c::disjunctive(tasks(args.of(3)?)?),
@@ -80,25 +80,6 @@ fn table(args: Args<'_>) -> Result<Constraint, Cause> {
         arity if cells.len() % arity != 0 => Err(format!("{} values do not make tuples of {arity}", cells.len())),
         arity => Ok(c::table(xs, cells.chunks(arity))),
     }
-}
-
-/// States count from 1, and a transition to 0 rejects.
-fn regular(args: Args<'_>) -> Result<Constraint, Cause> {
-    let (states, targets) = (args.constant(2)?, constants(args, 3)?);
-    let state = |number| super::diagrams::state_index(number, states);
-    let start = state(args.constant(4)?)?;
-    let symbols = targets.len() / states as usize;
-    if symbols == 0 || symbols * states as usize != targets.len() {
-        return Err(format!("{} transitions do not make a row for each of {states} states", targets.len()));
-    }
-    let mut automaton = Automaton::new(states as usize, symbols, start);
-    for (place, &target) in targets.iter().enumerate().filter(|&(_, &target)| target != 0) {
-        automaton.set_transition(place / symbols, place % symbols, state(target)?);
-    }
-    for accepting in args.int_set(5)?.iter() {
-        automaton.set_accepting(state(accepting)?);
-    }
-    Ok(c::regular(indices(args, 0)?, &automaton))
 }
 
 fn tasks(args: Args<'_>) -> Result<impl Iterator<Item = Task>, Cause> {

@@ -8,16 +8,14 @@ use conche_relax::{Sum, Tier};
 use super::{Arg, Rows};
 
 /// An unrolled diagram gets a column for each transition and value only up to this many.
-const MOST_ARCS: usize = 10_000;
+const MOST_ARCS: usize = 20_000;
 
 impl Rows<'_> {
     pub(super) fn diagram(&mut self, xs: &[Arg], diagram: &Diagram, total: Option<&Arg>) -> Option<()> {
-        let mut leaving: BTreeMap<usize, Vec<_>> = BTreeMap::new();
-        diagram.transitions.iter().for_each(|step| leaving.entry(step.from).or_default().push(step));
         let (mut layers, mut states, mut count) = (Vec::new(), BTreeSet::from([diagram.start]), 0);
         for x in xs {
             let (cases, mut arcs) = (self.cases(x)?, Vec::new());
-            for &step in states.iter().filter_map(|state| leaving.get(state)).flatten() {
+            for step in states.iter().flat_map(|&state| diagram.leaving(state)) {
                 let read = (0..cases.len()).filter(|&case| step.values.contains(cases[case].0));
                 arcs.extend(read.map(|case| (step, case)));
                 (count + arcs.len() <= MOST_ARCS).then_some(())?;

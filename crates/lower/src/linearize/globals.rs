@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use conche_constraints::counting::Tally;
-use conche_constraints::table::Automaton;
 use conche_engine::Atom;
 use conche_model::{Extreme, Function, Global, Job, Tuples};
 use conche_relax::{Sum, Tier, Usage};
@@ -11,9 +10,8 @@ use conche_relax::{Sum, Tier, Usage};
 use super::counting::occurrences;
 use super::{Arg, Rows};
 
-/// A table gets a column for each tuple, and an unrolled automaton one for each transition, only up to so many.
+/// A table gets a column for each tuple only up to so many.
 const MOST_CHOICES: usize = 2000;
-const MOST_TRANSITIONS: usize = 20_000;
 
 impl Rows<'_> {
     pub(super) fn require_global(&mut self, global: &Global<Arg>) {
@@ -84,7 +82,6 @@ impl Rows<'_> {
             Global::Table { xs, tuples, .. } => self.table(xs, tuples)?,
             Global::Diagram { xs, diagram, total } => self.diagram(xs, diagram, total.as_ref())?,
             Global::Graph { graph, topology } => self.graph(graph, topology)?,
-            Global::Regular { xs, automaton } => self.regular(xs, automaton)?,
             _ => {}
         }
         Some(())
@@ -150,38 +147,6 @@ impl Rows<'_> {
             supports.iter_mut().zip(tuple).for_each(|(supports, &value)| add_to(supports, value, &is_chosen));
         }
         cases.iter().zip(supports).for_each(|(cases, supports)| self.channel(cases, supports));
-        Some(())
-    }
-
-    /// One unit of flow through the unrolled automaton, with a column for each transition.
-    fn regular(&mut self, xs: &[Arg], automaton: &Automaton) -> Option<()> {
-        let cases: Vec<Vec<(i64, Atom)>> = xs.iter().map(|x| self.cases(x)).collect::<Option<_>>()?;
-        let (mut layers, mut states, mut count) = (Vec::new(), vec![automaton.start()], 0);
-        for (place, cases) in cases.iter().enumerate() {
-            let steps = states.iter().flat_map(|&from| {
-                cases.iter().filter_map(move |case| Some((from, case.0, automaton.step(from, case.0)?)))
-            });
-            let layer: Vec<_> = steps.filter(|step| place + 1 < xs.len() || automaton.is_accepting(step.2)).collect();
-            count = Some(count + layer.len()).filter(|&count| count <= MOST_TRANSITIONS)?;
-            states = layer.iter().map(|step| step.2).collect();
-            states.sort_unstable();
-            states.dedup();
-            layers.push(layer);
-        }
-        let mut arriving = BTreeMap::from([(automaton.start(), Sum::from(1))]);
-        for (layer, cases) in layers.iter().zip(&cases) {
-            let (mut leaving, mut next, mut supports) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
-            for &(from, symbol, to) in layer {
-                let flow = self.program.auxiliary();
-                add_to(&mut leaving, from, &flow);
-                add_to(&mut next, to, &flow);
-                add_to(&mut supports, symbol, &flow);
-            }
-            for (state, inflow) in std::mem::replace(&mut arriving, next) {
-                self.equal(inflow, leaving.remove(&state).unwrap_or_default(), Tier::Lazy);
-            }
-            self.channel(cases, supports);
-        }
         Some(())
     }
 }

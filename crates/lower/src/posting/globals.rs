@@ -110,7 +110,6 @@ fn post(poster: &mut Poster<'_>, global: &Global<IntView>, strength: Strength) -
         }
         Global::Table { xs, tuples, algorithm } => table::allowed(poster, xs, tuples.iter(), *algorithm),
         Global::Forbidden { xs, tuples } => table::forbidden(poster, xs, tuples.iter()),
-        Global::Regular { xs, automaton } => table::regular(poster, xs, automaton),
         Global::Diagram { xs, diagram, total: None } => table::diagram(poster, xs, diagram),
         Global::Diagram { xs, diagram, total: Some(total) } => {
             table::cost_diagram(poster, xs, diagram, *total).map_err(|_| Fault::TooLarge)?;

@@ -10,6 +10,11 @@ pub fn diagram<X: Into<Expr>>(xs: impl IntoIterator<Item = X>, diagram: &Diagram
     checked("diagram", exprs(xs), diagram, None)
 }
 
+/// `automaton` accepts the word `xs`. It is [`diagram`] by the name that it has for an automaton.
+pub fn regular<X: Into<Expr>>(xs: impl IntoIterator<Item = X>, automaton: &Diagram) -> Constraint {
+    checked("regular", exprs(xs), automaton, None)
+}
+
 /// `diagram` accepts the word `xs`, by a run that costs `total`. No state may have two transitions for one value.
 pub fn cost_diagram<X: Into<Expr>>(
     xs: impl IntoIterator<Item = X>,
@@ -27,7 +32,7 @@ fn checked(name: &'static str, xs: Vec<Expr>, diagram: &Diagram, total: Option<E
 }
 
 fn missing_state(name: &'static str, diagram: &Diagram) -> Option<BadArgument> {
-    let steps = diagram.transitions.iter();
+    let steps = diagram.transitions().iter();
     let ends = steps.flat_map(|step| [("has a transition from", step.from), ("has a transition to", step.to)]);
     let accepting = diagram.accepting.iter().map(|&state| ("accepts in", state));
     let mut named = [("starts in", diagram.start)].into_iter().chain(accepting).chain(ends);
@@ -37,7 +42,7 @@ fn missing_state(name: &'static str, diagram: &Diagram) -> Option<BadArgument> {
 
 fn ambiguity(name: &'static str, diagram: &Diagram) -> Option<BadArgument> {
     let mut labels = Vec::new();
-    for step in &diagram.transitions {
+    for step in diagram.transitions() {
         labels.extend(step.values.ranges().iter().map(|&(low, high)| (step.from, low, high)));
     }
     labels.sort_unstable();

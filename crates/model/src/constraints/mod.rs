@@ -21,11 +21,11 @@ mod table;
 
 pub use arithmetic::{abs, arg_max, arg_min, div, element, maximum, minimum, modulo, odd, pow, times};
 pub use conche_constraints::counting::Cover;
-pub use conche_constraints::table::{Algorithm as TableAlgorithm, Automaton, Diagram, Transition};
+pub use conche_constraints::table::{Algorithm as TableAlgorithm, Diagram, Transition};
 pub use counting::{
     among, count, count_at_least, count_at_most, count_differs, global_cardinality, global_cardinality_between,
 };
-pub use diagram::{cost_diagram, diagram};
+pub use diagram::{cost_diagram, diagram, regular};
 pub use distinct::{all_different, all_different_except, inverse, n_value};
 pub use graph::{acyclic, connected, path, reachable, rooted_tree, subgraph, tree};
 pub use matching::assignment;
@@ -40,7 +40,7 @@ pub use set::{
     symmetric_difference, union,
 };
 pub use setups::disjunctive_with_setups;
-pub use table::{forbidden, regular, table, table_with};
+pub use table::{forbidden, table, table_with};
 
 pub use crate::formula::Subgraph;
 use crate::{BadArgument, Constraint, Expr};

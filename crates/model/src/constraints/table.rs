@@ -1,8 +1,8 @@
-//! Constraints given by their tuples, or by an automaton that accepts them.
+//! Constraints given by their tuples.
 
 use std::sync::Arc;
 
-use super::{Automaton, TableAlgorithm, exprs, unequal};
+use super::{TableAlgorithm, exprs, unequal};
 use crate::{Constraint, Expr, Global, Tuples};
 
 fn listed(
@@ -40,9 +40,4 @@ pub fn forbidden<X: Into<Expr>>(
     tuples: impl IntoIterator<Item = impl AsRef<[i64]>>,
 ) -> Constraint {
     listed("forbidden", exprs(xs), tuples, |xs, tuples| Global::Forbidden { xs, tuples })
-}
-
-/// `automaton` accepts the word `xs`.
-pub fn regular<X: Into<Expr>>(xs: impl IntoIterator<Item = X>, automaton: &Automaton) -> Constraint {
-    Constraint::global(Global::Regular { xs: exprs(xs), automaton: Arc::new(automaton.clone()) })
 }

@@ -196,9 +196,8 @@ fn tables() {
     agree(2, -1..=3, |x| table(x, tuples), |v| tuples.iter().any(|tuple| tuple == v));
     agree(2, -1..=3, |x| forbidden(x, tuples), |v| tuples.iter().all(|tuple| tuple != v));
     // No two ones in a row, and a one at the end.
-    let mut automaton = Automaton::new(2, 2, 0);
-    [(0, 0, 0), (0, 1, 1), (1, 0, 0)].into_iter().for_each(|(from, on, to)| automaton.set_transition(from, on, to));
-    automaton.set_accepting(1);
+    let steps = [(0, 0, 0), (0, 1, 1), (1, 0, 0)].map(|(from, x, to)| Transition::new(from, [x], to));
+    let automaton = Diagram::new(2, 0, [1], steps);
     let is_word = |v: &[i64]| tally(v, 0) + tally(v, 1) == 4 && v.windows(2).all(|it| it != [1, 1]) && v[3] == 1;
     agree(4, -1..=2, |x| regular(x, &automaton), is_word);
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use conche_constraints::counting::{self, Cover};
 use conche_constraints::linear::{Relation, linear};
-use conche_constraints::table::{self, Algorithm, Automaton};
+use conche_constraints::table::{self, Algorithm, Diagram, Transition};
 use conche_constraints::{Strength, arithmetic, distinct, matching, order, routing};
 use conche_domain::MAX_VALUE;
 use conche_engine::{IntView, Poster};
@@ -79,19 +79,22 @@ fn tables() {
 fn regular() {
     for_seeds(|case| {
         let (states, symbols) = case.pick(&[(3, 130), (64, 64), (130, 3), (70, 66)]);
-        let (mut automaton, mut state) = (Automaton::new(states, symbols, 0), 0);
         let (word, targets) = (case.draw(20, 0, symbols as i64 - 1), case.draw(states * symbols, 0, states as i64 - 1));
-        for cell in case.draw(states + symbols, 0, targets.len() as i64 - 1).into_iter().map(|cell| cell as usize) {
-            automaton.set_transition(cell / symbols, cell % symbols, targets[cell] as usize);
+        let mut cells = case.draw(states + symbols, 0, targets.len() as i64 - 1);
+        let (width, mut end) = (symbols as i64, 0);
+        for symbol in &word {
+            cells.push(end * width + symbol);
+            end = targets[(end * width + symbol) as usize];
         }
-        for symbol in word.iter().map(|&symbol| symbol as usize) {
-            let target = targets[state * symbols + symbol] as usize;
-            automaton.set_transition(state, symbol, target);
-            state = target;
-        }
-        automaton.set_accepting(state);
-        case.plant(&word, -1, symbols as i64);
-        case.check(|poster, v, _| table::regular(poster, v, &automaton), |v| automaton.accepts(v));
+        let transition =
+            |&cell: &i64| Transition::new(cell as usize / symbols, [cell % width], targets[cell as usize] as usize);
+        let automaton = Diagram::new(states, 0, [end as usize], cells.iter().map(transition));
+        let step = |state: i64, &symbol: &i64| {
+            let cell = state * width + symbol;
+            ((0..width).contains(&symbol) && cells.contains(&cell)).then(|| targets[cell as usize])
+        };
+        case.plant(&word, -1, width);
+        case.check(|poster, v, _| table::diagram(poster, v, &automaton), |v| v.iter().try_fold(0, step) == Some(end));
     });
 }
 

@@ -91,7 +91,6 @@ impl Views<'_> {
             Global::Cumulative { capacity, tasks } => self.stay_within(tasks, *capacity)?,
             Global::Table { xs, tuples, .. } => self.is_listed(xs, tuples)?,
             Global::Forbidden { xs, tuples } => !self.is_listed(xs, tuples)?,
-            Global::Regular { xs, automaton } => self.is_accepted(xs, automaton)?,
             Global::Diagram { xs, diagram, total: None } => self.has_run(xs, diagram)?,
             _ => return None,
         })

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use conche_constraints::Strength;
 use conche_constraints::linear::{Relation, linear};
-use conche_constraints::table::{Automaton, Diagram};
+use conche_constraints::table::Diagram;
 use conche_engine::{Atom, IntView};
 use conche_model::Tuples;
 
@@ -51,47 +51,21 @@ impl Views<'_> {
         )
     }
 
-    pub(super) fn is_accepted(&mut self, xs: &[IntView], automaton: &Automaton) -> Option<Atom> {
-        let moves = |views: &mut Self, state: usize, x: IntView| {
-            fits(1, usize::try_from(views.poster.max(x)).unwrap_or(0))?;
-            let symbols = views.poster.min(x).max(0)..=views.poster.max(x);
-            Some(symbols.filter_map(|symbol| Some((automaton.step(state, symbol)?, views.is(x, symbol)))).collect())
-        };
-        self.reaches(xs, automaton.start(), moves, |state| automaton.is_accepting(state))
-    }
-
+    /// That some run of `diagram` on `xs` ends in an accepting state.
     pub(super) fn has_run(&mut self, xs: &[IntView], diagram: &Diagram) -> Option<Atom> {
-        let mut leaving = BTreeMap::<usize, Vec<_>>::new();
-        diagram.transitions.iter().for_each(|step| leaving.entry(step.from).or_default().push(step));
-        let moves = |views: &mut Self, state: usize, x: IntView| {
-            Some(
-                leaving.get(&state).into_iter().flatten().map(|step| (step.to, views.is_in(x, &step.values))).collect(),
-            )
-        };
-        self.reaches(xs, diagram.start, moves, |state| diagram.accepting.contains(&state))
-    }
-
-    /// That some run from `start` ends in an accepting state. `moves` gives the states that can follow one, each with
-    /// the atom under which it does.
-    fn reaches(
-        &mut self,
-        xs: &[IntView],
-        start: usize,
-        mut moves: impl FnMut(&mut Self, usize, IntView) -> Option<Vec<(usize, Atom)>>,
-        is_accepting: impl Fn(usize) -> bool,
-    ) -> Option<Atom> {
-        let (mut reached, mut parts) = (vec![(start, Atom::TRUE)], 0);
+        let (mut reached, mut parts) = (vec![(diagram.start, Atom::TRUE)], 0);
         for &x in xs {
             let mut ways = BTreeMap::<usize, Vec<Atom>>::new();
             for (state, is_reached) in reached {
-                for (next, is_read) in moves(self, state, x)? {
+                for step in diagram.leaving(state) {
                     parts += 1;
                     fits(1, parts)?;
-                    ways.entry(next).or_default().push(self.and([is_reached, is_read]));
+                    let is_read = self.is_in(x, &step.values);
+                    ways.entry(step.to).or_default().push(self.and([is_reached, is_read]));
                 }
             }
             reached = ways.into_iter().map(|(state, ways)| (state, self.or(ways))).collect();
         }
-        Some(self.or(reached.into_iter().filter(|end| is_accepting(end.0)).map(|end| end.1)))
+        Some(self.or(reached.into_iter().filter(|end| diagram.accepting.contains(&end.0)).map(|end| end.1)))
     }
 }

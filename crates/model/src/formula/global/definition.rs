@@ -65,7 +65,6 @@ impl Global<i64> {
             Self::Cumulative { capacity, tasks } => stay_within(tasks, *capacity),
             Self::Table { xs, tuples, .. } => tuples.contains(xs),
             Self::Forbidden { xs, tuples } => !tuples.contains(xs),
-            Self::Regular { xs, automaton } => automaton.accepts(xs),
             Self::Diagram { xs, diagram, total } => super::diagram_definition::accepts(diagram, xs, *total),
             Self::Graph { graph, topology } => graph.is(topology),
             Self::Custom { args, custom } => (custom.holds)(args),

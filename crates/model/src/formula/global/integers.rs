@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use conche_constraints::Strength;
 use conche_constraints::counting::{Cover, Tally};
-use conche_constraints::table::{Algorithm, Automaton, Diagram};
+use conche_constraints::table::{Algorithm, Diagram};
 use conche_domain::IntSet;
 use conche_engine::{IntView, Poster};
 
@@ -76,8 +76,6 @@ pub enum Global<X = Expr> {
     Table { xs: Vec<X>, tuples: Arc<Tuples>, algorithm: Algorithm },
     /// `xs` are none of `tuples`.
     Forbidden { xs: Vec<X>, tuples: Arc<Tuples> },
-    /// `automaton` accepts the word `xs`.
-    Regular { xs: Vec<X>, automaton: Arc<Automaton> },
     /// `diagram` accepts the word `xs`, at a cost of `total` if that is given.
     Diagram { xs: Vec<X>, diagram: Arc<Diagram>, total: Option<X> },
     /// The chosen part of `graph` is what `topology` says.
@@ -245,7 +243,6 @@ impl<X> Global<X> {
                 Global::Table { xs: each(xs, to), tuples: tuples.clone(), algorithm: *algorithm }
             }
             Self::Forbidden { xs, tuples } => Global::Forbidden { xs: each(xs, to), tuples: tuples.clone() },
-            Self::Regular { xs, automaton } => Global::Regular { xs: each(xs, to), automaton: automaton.clone() },
             Self::Diagram { xs, diagram, total } => {
                 Global::Diagram { xs: each(xs, to), diagram: diagram.clone(), total: total.as_ref().map(to) }
             }
