@@ -36,7 +36,6 @@ mod parallel;
 mod solution;
 mod solver;
 mod status;
-mod svg;
 
 pub use conche_branching::Branching;
 pub use conche_constraints::Strength;

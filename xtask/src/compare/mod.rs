@@ -1,6 +1,5 @@
 //! `cargo xtask compare`: Conche beside the other solvers that MiniZinc knows, on a folder of instances.
 
-mod cactus;
 mod instances;
 mod score;
 mod solvers;
@@ -8,6 +7,8 @@ mod solvers;
 use std::fmt::Write;
 use std::num::NonZero;
 use std::path::PathBuf;
+
+use conche_pictures::cactus;
 
 use self::solvers::{Run, Solver};
 use crate::Result;
@@ -61,7 +62,8 @@ pub(crate) fn run(settings: &Settings) -> Result {
         .zip(&columns)
         .map(|(&name, runs)| (name, runs.iter().filter_map(Run::seconds_to_finish).collect()))
         .collect();
-    std::fs::write(settings.out.join("cactus.svg"), cactus::plot(curves, instances.len(), settings.limit)?)?;
+    let plot = cactus::draw(curves, instances.len(), score::SHORTEST..=settings.limit);
+    std::fs::write(settings.out.join("cactus.svg"), plot)?;
     println!("{summary}\nWrote table.md and cactus.svg to {}", settings.out.display());
     Ok(())
 }

@@ -19,6 +19,7 @@ const TESTKIT: &str = "conche-testkit";
 const LAYERS: &[(&str, &[&str])] = &[
     ("conche-trail", &[]),
     ("conche-simplex", &[]),
+    ("conche-pictures", &[]),
     ("conche-domain", &["conche-trail"]),
     ("conche-engine", &["conche-domain"]),
     ("conche-constraints", &["conche-engine"]),
@@ -33,7 +34,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("conche-branching", &["conche-reals"]),
     ("conche-portfolio", &["conche-lower"]),
     ("conche-techniques", &["conche-portfolio"]),
-    ("conche", &["conche-branching", "conche-techniques", "conche-dsl"]),
+    ("conche", &["conche-branching", "conche-techniques", "conche-dsl", "conche-pictures"]),
     ("conche-flatzinc", &["conche"]),
     ("conche-cli", &["conche-flatzinc"]),
     ("conche-python", &["conche"]),

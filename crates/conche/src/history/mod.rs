@@ -1,25 +1,14 @@
 //! What each technique did in a solve, in the user's values.
 
-mod plot;
-
 use std::fmt;
 use std::time::Duration;
 
+use conche_pictures::progress::{self, Point};
 use conche_search::{Account, Milestone};
-
-use self::plot::Plot;
 
 /// The table leaves out a technique that gained nothing, and had less than this percentage of the work.
 const LEAST_SHOWN: f64 = 0.05;
 const NO_GAIN: &str = "-";
-
-/// A new best value or a new bound, as a value to minimise.
-#[derive(Clone, Copy, Debug)]
-struct Point {
-    time: Duration,
-    technique: &'static str,
-    value: f64,
-}
 
 /// The course of a solve. It displays as a table of each technique's share of the work, and of what it gained.
 ///
@@ -40,6 +29,7 @@ struct Point {
 #[derive(Clone, Debug, Default)]
 pub struct History {
     accounts: Vec<Account>,
+    /// These and the bounds have values to minimise.
     solutions: Vec<Point>,
     bounds: Vec<Point>,
     time: Duration,
@@ -110,7 +100,9 @@ impl History {
 
     /// Draws the best value and the bound against time, with a mark for the technique that found each solution.
     pub fn to_svg(&self) -> String {
-        Plot(self).to_string()
+        let sign = if self.is_maximized { -1.0 } else { 1.0 };
+        let shown = |points: &[Point]| Vec::from_iter(points.iter().map(|&it| Point { value: sign * it.value, ..it }));
+        progress::draw(&shown(&self.solutions), &shown(&self.bounds), self.time)
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use conche::{History, Interval, Model, Options, Portfolio, Solution, Status};
 
 const HOSTILE: &str = "<script>&\"\u{0}";
-const ESCAPED: &str = "&#60;script&#62;&#38;&#34;\u{fffd}";
+const ESCAPED: &str = "&lt;script&gt;&amp;\"\u{fffd}";
 
 fn between<'a>(text: &'a str, before: &str, after: &str) -> &'a str {
     text.split_once(before).and_then(|(_, rest)| rest.split_once(after)).unwrap_or_else(|| panic!("{text}")).0
@@ -17,7 +17,7 @@ fn attribute(element: &str, name: &str) -> f64 {
 
 /// The element of each bar.
 fn bars(chart: &str) -> Vec<&str> {
-    chart.lines().filter(|line| line.contains("<title>")).collect()
+    chart.lines().filter(|line| line.contains("fill-opacity")).collect()
 }
 
 /// The labels with this anchor that are numbers, each with its element.
@@ -76,8 +76,10 @@ fn bars_and_ticks_lie_in_proportion_to_their_times() {
 fn only_bars_that_overlap_are_stacked() {
     let (solution, intervals) = schedule("task", &[(0, 4), (2, 4), (4, 4)]);
     let chart = solution.gantt([("row", &intervals)]).unwrap();
-    let tops: Vec<f64> = bars(&chart).iter().map(|bar| attribute(bar, "y")).collect();
-    assert!(tops[0] == tops[2] && tops[1] >= tops[0] + attribute(bars(&chart)[0], "height"), "{chart}");
+    let mut bars = bars(&chart);
+    bars.sort_by_key(|bar| attribute(bar, "x") as i64);
+    let tops: Vec<f64> = bars.iter().map(|bar| attribute(bar, "y")).collect();
+    assert!(tops[0] == tops[2] && tops[1] >= tops[0] + attribute(bars[0], "height"), "{chart}");
 }
 
 #[test]
@@ -104,7 +106,7 @@ fn last_values(plot: &str) -> [f64; 2] {
         [ticks[0], ticks[ticks.len() - 1]].map(|(value, label)| (value, attribute(label, "y") - 4.0));
     assert!(low < high && top < bottom, "{plot}");
     [false, true].map(|is_dashed| {
-        let is_line = |line: &&str| line.starts_with("<path fill=\"none\"") && line.contains("dash") == is_dashed;
+        let is_line = |line: &&str| line.contains("H560\"") && line.contains("dasharray=\"none") != is_dashed;
         let steps = between(plot.lines().find(is_line).unwrap(), " d=\"", "\"").rsplit_once('H').unwrap().0;
         let height: f64 = steps.rsplit([' ', 'V']).next().unwrap().parse().unwrap();
         (low + (high - low) * (bottom - height) / (bottom - top)).round()

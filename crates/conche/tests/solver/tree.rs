@@ -23,5 +23,5 @@ fn six_solutions_are_the_leaves_of_eleven_nodes() {
 #[test]
 fn a_name_stays_text() {
     let svg = drawing("</text><script>&\u{0}", 100);
-    assert!(svg.contains("&#60;/text&#62;&#60;script&#62;&#38;\u{fffd} = 1") && !svg.contains("<script"), "{svg}");
+    assert!(svg.contains("&lt;/text&gt;&lt;script&gt;&amp;\u{fffd} = 1") && !svg.contains("<script"), "{svg}");
 }
