@@ -197,6 +197,10 @@ impl<'s> Cursor<'s> {
         loop {
             let stop = rest.bytes().position(|byte| matches!(byte, b'"' | b'\\' | b'\n'));
             let (plain, tail) = rest.split_at(stop.unwrap_or(rest.len()));
+            // Two names that differ in such bytes would be taken for one.
+            if !plain.is_ascii() && plain.contains(char::REPLACEMENT_CHARACTER) {
+                return invalid(self.at, "this string has bytes that are not UTF-8; save the file as UTF-8");
+            }
             match tail.as_bytes().first() {
                 Some(b'"') => {
                     self.advance(self.bytes().len() - tail.len() + 1);
@@ -220,6 +224,7 @@ impl<'s> Cursor<'s> {
         let found = match (self.peek_word(), self.rest().chars().next()) {
             (_, None) => "the end of the file".to_owned(),
             ("", Some('"')) => "a string".to_owned(),
+            ("", Some(char::REPLACEMENT_CHARACTER)) => "bytes that are not UTF-8".to_owned(),
             ("", Some(character)) => quoted(&character.to_string()),
             (word, _) => quoted(word),
         };

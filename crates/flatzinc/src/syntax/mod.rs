@@ -46,6 +46,9 @@ pub(crate) fn read<E: From<InputError>>(
     let emitter = Emitter::new(&mut forward);
     let result = if cursor.peek() == Some(b'{') { json::read(cursor, emitter) } else { text::read(cursor, emitter) };
     match result.map_err(|halt| *halt) {
+        Err(Halt::Invalid { offset, cause }) if source.text().contains('\0') => {
+            Err(source.error_at(offset, cause + "; the file has zero bytes, and UTF-16 needs a byte-order mark").into())
+        }
         Err(Halt::Invalid { offset, cause }) => Err(source.error_at(offset, cause).into()),
         Ok(()) | Err(Halt::Aborted) => outcome,
     }

@@ -1,5 +1,7 @@
 //! A file's bytes decoded to text, and errors that point into it.
 
+use std::borrow::Cow;
+
 /// The longest decoded input. It lets the reader index everything with 32 bits.
 const MAX_BYTES: usize = 1 << 31;
 
@@ -26,8 +28,8 @@ pub struct InputError {
 }
 
 impl Source {
-    /// Decodes `bytes` as UTF-8 or UTF-16, with or without a byte-order mark. Stray bytes in UTF-8 are read as
-    /// Latin-1. Clean UTF-8 is not copied. `name` appears in errors only.
+    /// Decodes `bytes` as UTF-8, or as UTF-16 if a byte-order mark says so. Bytes that are neither become U+FFFD,
+    /// which the reader allows only in a comment. `name` appears in errors only.
     ///
     /// # Errors
     /// If the text is 2 GiB or longer.
@@ -62,31 +64,9 @@ impl Source {
 }
 
 fn decode(bytes: Vec<u8>) -> String {
-    // FlatZinc starts with an ASCII character, so a zero byte gives away UTF-16 without a mark.
-    let mut text = match bytes[..] {
-        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => decode_utf16(&bytes, u16::from_le_bytes),
-        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => decode_utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| decode_with_latin1(error.as_bytes())),
-    };
-    if text.starts_with('\u{FEFF}') {
-        text.remove(0);
+    match encoding_rs::UTF_8.decode(&bytes).0 {
+        // A copy would double the memory for a large file.
+        Cow::Borrowed(text) if text.len() == bytes.len() => String::from_utf8(bytes).expect("it is the text"),
+        text => text.into_owned(),
     }
-    text
-}
-
-fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
-    let (pairs, odd_byte) = bytes.as_chunks();
-    char::decode_utf16(pairs.iter().copied().map(unit))
-        .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
-        .chain(odd_byte.iter().map(|_| char::REPLACEMENT_CHARACTER))
-        .collect()
-}
-
-fn decode_with_latin1(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().copied().map(char::from));
-    }
-    text
 }

@@ -29,6 +29,16 @@ fn errors_give_the_place_and_the_cause() {
 }
 
 #[test]
+fn another_encoding_is_named_and_not_guessed() {
+    let cause = |bytes: &[u8]| listing(bytes).unwrap_err().cause;
+    assert!(cause(b"constraint p(\"caf\xE9\");").contains("not UTF-8"));
+    assert!(cause(b"var int: caf\xE9;").contains("not UTF-8"));
+    for (model, unit) in [(TEXT, u16::to_le_bytes as fn(_) -> _), (TEXT, u16::to_be_bytes), (JSON, u16::to_le_bytes)] {
+        assert!(cause(&Vec::from_iter(model.encode_utf16().flat_map(unit))).contains("byte-order mark"));
+    }
+}
+
+#[test]
 fn deep_nesting_is_refused() {
     for (start, bracket) in [("constraint p(", "["), ("solve :: ", "a("), ("{\"a\":", "["), ("", "{\"a\":")] {
         let error = listing(format!("{start}{}", bracket.repeat(100_000))).unwrap_err();

@@ -26,11 +26,9 @@ fn both_forms_give_the_same_items_however_they_are_saved() {
         let marked = format!("\u{FEFF}{model}");
         let mut files = vec![model.replace('\n', "\r\n").into_bytes(), model.trim_end().into()];
         files.push([b"% caf\xE9\n", model.as_bytes()].concat());
-        for text in [model, &marked] {
-            files.push(text.into());
-            files.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
-            files.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
-        }
+        files.extend([model.into(), marked.as_bytes().into()]);
+        files.push(marked.encode_utf16().flat_map(u16::to_le_bytes).collect());
+        files.push(marked.encode_utf16().flat_map(u16::to_be_bytes).collect());
         for file in files {
             assert_eq!(listing(file).unwrap(), ITEMS);
         }
