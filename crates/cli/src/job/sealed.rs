@@ -4,12 +4,14 @@ use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+
+use tempfile::NamedTempFile;
 
 use crate::failure::Failure;
 
 /// The version of the job folder's format.
 const VERSION: &str = "1";
+const DRAFT_SUFFIX: &str = ".draft";
 
 /// The 64-bit FNV-1a hash.
 #[derive(Clone, Copy)]
@@ -57,9 +59,8 @@ pub(super) fn read(path: &Path, kind: &str) -> Result<String, Failure> {
 
 /// A file that is being written under a hidden name. Dropping it removes it.
 pub(super) struct Draft {
-    out: BufWriter<File>,
+    out: BufWriter<NamedTempFile>,
     checksum: Checksum,
-    hidden: PathBuf,
     path: PathBuf,
 }
 
@@ -71,10 +72,7 @@ fn draft_prefix(path: &Path) -> String {
 /// Whether the file `name`, beside `path`, is a draft of it.
 pub(super) fn is_draft(name: &OsStr, path: &Path) -> bool {
     let name = name.to_string_lossy();
-    let Some((process, time)) = name.strip_prefix(&draft_prefix(path)).and_then(|rest| rest.split_once('-')) else {
-        return false;
-    };
-    process.parse::<u32>().is_ok() && time.parse::<u128>().is_ok()
+    name.starts_with(&draft_prefix(path)) && name.ends_with(DRAFT_SUFFIX)
 }
 
 /// Removes the drafts of `path` that killed runs have left. They only take up space, so a failure does not matter.
@@ -87,11 +85,12 @@ pub(super) fn remove_drafts(path: &Path) {
 
 impl Draft {
     pub(super) fn new(path: &Path, kind: &str) -> Result<Self, Failure> {
-        // Processes on two machines may have the same number.
-        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
-        let hidden = path.with_file_name(format!("{}{}-{now}", draft_prefix(path), std::process::id()));
-        let file = File::create_new(&hidden).map_err(|error| cannot("write", path, error))?;
-        let mut draft = Self { out: BufWriter::new(file), checksum: Checksum::of(&[]), hidden, path: path.into() };
+        let folder = path.parent().expect("a job's files are in its folder");
+        // The crate's own files are private to their user, and a job may be shared.
+        let create = |hidden: &Path| File::create_new(hidden);
+        let file = tempfile::Builder::new().prefix(&draft_prefix(path)).suffix(DRAFT_SUFFIX).make_in(folder, create);
+        let out = BufWriter::new(file.map_err(|error| cannot("write", path, error))?);
+        let mut draft = Self { out, checksum: Checksum::of(&[]), path: path.into() };
         draft.write(&format!("conche {kind} {VERSION}\n"))?;
         Ok(draft)
     }
@@ -105,13 +104,12 @@ impl Draft {
     pub(super) fn commit(mut self, record: &impl serde::Serialize) -> Result<(), Failure> {
         self.write(&format!("{}\n", serde_json::to_string(record)?))?;
         self.write(&self.checksum.line())?;
-        let stored = self.out.flush().and_then(|()| self.out.get_ref().sync_all());
-        stored.and_then(|()| fs::rename(&self.hidden, &self.path)).map_err(|error| cannot("write", &self.path, error))
-    }
-}
-
-impl Drop for Draft {
-    fn drop(&mut self) {
-        let _ = fs::remove_file(&self.hidden);
+        let store = || -> io::Result<()> {
+            let file = self.out.into_inner()?;
+            file.as_file().sync_all()?;
+            file.persist(&self.path)?;
+            Ok(())
+        };
+        store().map_err(|error| cannot("write", &self.path, error))
     }
 }
