@@ -10,8 +10,8 @@ use conche::Portfolio;
 use crate::limit::Limit;
 use crate::search_args::SearchArgs;
 
-pub(crate) const DEFAULT_ENGINE: &str = "default";
-pub(crate) const NO_DRAWING: &str = "none";
+const DEFAULT_ENGINE: &str = "default";
+const NO_DRAWING: &str = "none";
 /// The most parts that a job may have, since each `work` reads the whole manifest.
 pub(crate) const MAX_PARTS: u64 = 10_000;
 

@@ -124,5 +124,8 @@ pub(crate) fn with_engine(options: Options, name: &str) -> Result<Options, Failu
 
 /// `limits` with a time in milliseconds, where 0 means none.
 pub(crate) fn within_time(limits: Limits, millis: Option<u64>) -> Limits {
-    millis.filter(|&millis| millis > 0).map(Duration::from_millis).into_iter().fold(limits, Limits::time)
+    match millis {
+        None | Some(0) => limits,
+        Some(millis) => limits.time(Duration::from_millis(millis)),
+    }
 }

@@ -1,15 +1,16 @@
 //! `conche register`: writing the solver's configuration and library where MiniZinc finds them.
 
+use std::any::TypeId;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
+use clap::{Arg, Args, Command, CommandFactory};
 use conche_flatzinc::LIBRARY;
 use serde_json::json;
 
-use crate::args::{DEFAULT_ENGINE, NO_DRAWING};
+use crate::args::{Cli, Input};
 use crate::failure::{Failure, tell};
 use crate::limit::Limit;
-use crate::search_args::RESTART_SCALE;
 
 /// The library's folder, beside the configuration.
 const LIBRARY_FOLDER: &str = "conche-lib";
@@ -43,12 +44,22 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
         }
     }
     for (name, text) in LIBRARY {
-        name.rsplit_once('/').map_or(Ok(()), |(folder, _)| fs::create_dir_all(library.join(folder)))?;
+        if let Some((folder, _)) = name.rsplit_once('/') {
+            fs::create_dir_all(library.join(folder))?;
+        }
         fs::write(library.join(name), text)?;
     }
-    let neighborhoods = "opt:default:random:propagation:reverse:explanation:sequential:adaptive:scattered:consecutive:\
-        constraint-graph:time-window:resource:tasks:arcs:runs:routes:bins:values:structural";
-    // An IDE may pass every flag with its default, so each default must mean the same as no flag.
+    let command = Cli::command();
+    // MiniZinc keeps the flags for data to itself. Those of its standard flags that the program has are the short ones.
+    let for_data = Input::augment_args(Command::new(""));
+    let flags = command.get_arguments().filter(|flag| for_data.get_arguments().all(|it| it.get_id() != flag.get_id()));
+    let (mut standard, mut extra) = (Vec::new(), Vec::new());
+    for flag in flags {
+        match flag.get_short() {
+            Some(letter) => standard.push(format!("-{letter}")),
+            None => extra.push(describe(flag)),
+        }
+    }
     let configuration = json!({
         "id": "org.conche.conche",
         "name": "Conche",
@@ -57,34 +68,33 @@ pub(crate) fn write(dir: &Path) -> io::Result<PathBuf> {
         "executable": env::current_exe()?.to_string_lossy(),
         "mznlib": LIBRARY_FOLDER,
         "tags": ["cp", "lcg", "int", "float", "set"],
-        "stdFlags": ["-a", "-i", "-n", "-f", "-p", "-s", "-v", "-r", "-t"],
-        "extraFlags": [
-            ["--learn", "What to make of a failure", "opt:auto:none:cbj:dbt:clauses", "auto"],
-            ["--nogoods", "With cbj or dbt, keep a nogood for each backjump", "bool", "false"],
-            ["--strategy", "Branch by a black-box strategy", "opt:default:classic:cos:activity:impact:vsids", "default"],
-            ["--move", "The order in which to visit the tree", "opt:default:dfs:lds:dds:hbfs", "default"],
-            ["--discrepancies", "The last pass of lds or dds; -1 means none", "int", Limit::NONE],
-            ["--restart", "When to restart", "opt:default:none:solution:constant:linear:geometric:luby", "default"],
-            ["--restart-scale", "The failures of the first run between restarts", "int", RESTART_SCALE.to_string()],
-            ["--lns", "The neighbourhood", neighborhoods, "default"],
-            ["--lp", "When to use the linear relaxation", "opt:auto:off:always", "auto"],
-            ["--cuts", "The kinds of cut: all, none, or a list", "string", "all"],
-            ["--no-local-search", "Give local search no turns in free search", "bool", "false"],
-            ["--no-structural-lns", "Give the neighbourhoods that are read from the model no turns", "bool", "false"],
-            ["--engine", "The order of propagation: a name, or a file that describes one", "string", DEFAULT_ENGINE],
-            ["--deny-uncovered", "Stop if the engine's description leaves out part of the model", "bool", "false"],
-            ["--node-limit", "Stop after this many nodes; -1 means never", "int", Limit::NONE],
-            ["--memory-limit", "Stop once the solver has this many megabytes; -1 means never", "int", Limit::NONE],
-            ["--absolute-gap", "Stop once no solution can be better by more than this", "float", "0.0"],
-            ["--relative-gap", "Stop once no solution can be better by more than this fraction", "float", "0.0"],
-            ["--tree", "Draw the first 2000 nodes of the search tree to this .svg file", "string", NO_DRAWING],
-            ["--plot", "Draw the best value and the bound against time to this .svg file", "string", NO_DRAWING],
-            ["--no-presolve", "Solve the model as it is written", "bool", "false"],
-        ],
+        "stdFlags": standard,
+        "extraFlags": extra,
         "supportsFzn": true,
         "needsSolns2Out": true,
     });
     let file = dir.join("conche.msc");
     fs::write(&file, format!("{configuration:#}\n"))?;
     Ok(file)
+}
+
+/// A flag's name, help, type and default. An IDE may pass every flag, so each default must mean the same as no flag.
+fn describe(flag: &Arg) -> [String; 4] {
+    let name = format!("--{}", flag.get_long().expect("a flag has a name"));
+    let help = flag.get_help().map(ToString::to_string).unwrap_or_default();
+    if !flag.get_action().takes_values() {
+        return [name, help, "bool".into(), "false".into()];
+    }
+    let (choices, parsed) = (flag.get_possible_values(), flag.get_value_parser().type_id());
+    let kind = if !choices.is_empty() {
+        choices.iter().fold("opt".to_owned(), |list, choice| list + ":" + choice.get_name())
+    } else if parsed == TypeId::of::<Limit>() || parsed == TypeId::of::<u64>() {
+        "int".into()
+    } else if parsed == TypeId::of::<f64>() {
+        "float".into()
+    } else {
+        "string".into()
+    };
+    let default = flag.get_default_values().first().expect("a flag without a letter has a default");
+    [name, help, kind, default.to_string_lossy().into_owned()]
 }

@@ -9,7 +9,7 @@ use conche_flatzinc::Problem;
 
 use crate::limit::Limit;
 
-pub(crate) const RESTART_SCALE: u64 = 100;
+const RESTART_SCALE: u64 = 100;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Search")]
@@ -314,9 +314,13 @@ impl SearchArgs {
     }
 
     pub(crate) fn limits(&self) -> Limits {
-        let limits = self.node_limit.count().into_iter().fold(Limits::new(), Limits::nodes);
-        let bytes = self.memory_limit.count().map(|megabytes| megabytes.saturating_mul(1 << 20));
-        let limits = bytes.into_iter().fold(limits, Limits::memory);
+        let mut limits = Limits::new();
+        if let Some(nodes) = self.node_limit.count() {
+            limits = limits.nodes(nodes);
+        }
+        if let Some(megabytes) = self.memory_limit.count() {
+            limits = limits.memory(megabytes.saturating_mul(1 << 20));
+        }
         if self.has_gap() { limits.absolute_gap(self.absolute_gap).relative_gap(self.relative_gap) } else { limits }
     }
 

@@ -81,7 +81,10 @@ fn passing_the_listed_defaults_is_passing_nothing() {
     let text = std::fs::read_to_string(format!("{folder}/conche.msc")).unwrap();
     let configuration: serde_json::Value = serde_json::from_str(&text).unwrap();
     let rows: Vec<[String; 4]> = serde_json::from_value(configuration["extraFlags"].clone()).unwrap();
-    assert!(rows.iter().any(|row| row[0] == "--tree"));
+    for expected in ["--tree string", "--lp opt:auto:off:always", "--node-limit int", "--relative-gap float"] {
+        assert!(rows.iter().any(|[flag, _, ty, _]| format!("{flag} {ty}") == expected), "{expected}");
+    }
+    assert_eq!(configuration["stdFlags"], serde_json::json!(["-a", "-i", "-n", "-p", "-s", "-v", "-t", "-f", "-r"]));
     // A Boolean flag is passed only when it is true.
     let passed = rows.iter().filter(|[_, _, ty, default]| ty != "bool" || default != "false");
     let mut flags: Vec<String> = passed.map(|[flag, _, _, default]| format!("{flag} {default}")).collect();
