@@ -5,9 +5,8 @@ use conche_engine::{ArcId, Network, Scheduler, StopFlag};
 
 const MOST_RUNS: u32 = 5000;
 
-/// A scheduler that stops the search after so many runs of propagators. In a cycle such as `|x| = x + 6`, bounds creep
+/// A scheduler that stops the search after 5000 runs of propagators. In a cycle such as `|x| = x + 6`, bounds creep
 /// a step at a time within one node, so no limit on nodes would end that.
-#[doc(hidden)]
 #[derive(Debug)]
 pub struct Budget {
     order: ArcQueue,

@@ -25,6 +25,7 @@
 //! ```
 //!
 //! [`check_domain`], [`check_scheduler`] and [`check_framework`] do the same for the other parts of an engine.
+//! A [`Budget`] ends a test on huge domains, whose propagation might not end.
 
 mod budget;
 mod case;
