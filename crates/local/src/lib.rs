@@ -1,10 +1,10 @@
 //! Finding and improving solutions by changing a little at a time, on a model as data.
 //!
-//! A [`Structure`] tells which variables of a model are decisions and which are defined by others, and finds its
-//! tasks and routes. Four searches read it:
+//! A [`SearchSpace`] takes the [structure](conche_structure) of a model, and prepares the incremental evaluation of its
+//! constraints. Four searches share it:
 //!
 //! - [`Jump`] moves single decisions to lower a weighted sum of violations.
-//! - [`Annealing`] applies 2-opt and or-opt moves to a circuit.
+//! - [`Annealing`] applies 2-opt and or-opt moves to routes.
 //! - [`SerialScheme`] places the tasks of a schedule one by one, in orders that it varies.
 //! - [`LargeNeighborhoods`] makes small models around a solution, for any solver to solve.
 //!
@@ -12,7 +12,7 @@
 //!
 //! ```
 //! use std::sync::Arc;
-//! use conche_local::{Jump, Structure};
+//! use conche_local::{Jump, SearchSpace};
 //! use conche_model::Model;
 //!
 //! let mut model = Model::new();
@@ -21,26 +21,23 @@
 //!     model.post(colours[node].ne(colours[(node + 1) % 9]));
 //! }
 //!
-//! let structure = Arc::new(Structure::new(&model).expect("it has only integers"));
-//! let found = Jump::new(structure, 0).run(100_000).expect("an odd cycle takes three colours");
+//! let space = Arc::new(SearchSpace::new(&model).expect("it has only integers"));
+//! let found = Jump::new(space, 0).run(100_000).expect("an odd cycle takes three colours");
 //! assert!((0..9).all(|node| found[node].1 != found[(node + 1) % 9].1));
 //! ```
 
-mod adjacency;
-mod definitions;
+mod graph;
 mod jump;
 mod large;
 mod network;
-mod routes;
 mod serial;
-mod structure;
-mod timing;
+mod space;
 mod tour;
 
 pub use jump::Jump;
 pub use large::{LargeNeighborhoods, Pattern, Round, RoundResult};
 pub use serial::SerialScheme;
-pub use structure::Structure;
+pub use space::SearchSpace;
 pub use tour::Annealing;
 
 /// The generator of every random choice.

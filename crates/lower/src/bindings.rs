@@ -7,6 +7,7 @@ use conche_constraints::real::{Comparison, RealView, Token};
 use conche_engine::{Atom, IntView, Store};
 use conche_model::{Assignment, BoolVar, IntVar, Model, RealVar};
 use conche_presolve::Alias;
+use fixedbitset::FixedBitSet;
 
 /// What a variable of the model is in the engine.
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +74,8 @@ pub struct Bindings {
     pub(crate) list: Vec<Binding>,
     /// The model without its constraints.
     pub(crate) model: Model,
+    /// The reifications of the lowered model that need nothing more, since their Boolean became an atom.
+    pub(crate) bound: Arc<FixedBitSet>,
     /// The comparisons of reals so far.
     pub(crate) comparisons: Arc<Vec<PostedComparison>>,
 }

@@ -1,32 +1,32 @@
-//! Lowering: from a model and its plan to the variables, propagators and clauses of an engine, and back to values.
+//! Lowering: from a presolved model to the variables, propagators and clauses of an engine, and back to values.
 //!
 //! ```
-//! use conche_engine::{Atom, Engine};
+//! use conche_engine::Engine;
 //! use conche_model::{Assignment, Model};
-//! use conche_presolve::{Plan, Settings};
+//! use conche_presolve::{Settings, presolve};
 //!
 //! let mut model = Model::new();
 //! let (x, y) = (model.int("x", 0..=9), model.int("y", 0..=9));
 //! model.post((x + y).eq(17));
 //! model.post(x.lt(y));
 //!
-//! let (mut plan, mut engine) = (Plan::new(&model, &Settings::default())?, Engine::new());
-//! let bindings = conche_lower::lower(&model, &mut plan, &mut engine, |_| Atom::TRUE)?;
+//! let (reduced, mut engine) = (presolve(&model, &Settings::default())?, Engine::new());
+//! let bindings = conche_lower::lower(&reduced, &mut engine)?;
 //! engine.propagate().expect("the model has a solution");
 //!
 //! let mut values = Assignment::new(&model);
 //! bindings.read(&engine, &mut values);
+//! reduced.postsolve.apply(&model, &mut values);
 //! assert_eq!((values.get(x), values.get(y)), (8, 9));
 //! # Ok::<(), conche_lower::Error>(())
 //! ```
 
 mod bindings;
 mod linearize;
-mod planned;
 mod posting;
 mod switches;
 
 pub use bindings::{Binding, Bindings, PostedComparison};
 pub use linearize::Lowered;
-pub use posting::{Error, Views, lower};
+pub use posting::{Error, Views, lower, lower_as_written};
 pub use switches::Switches;

@@ -2,9 +2,9 @@
 
 use conche_engine::{Atom, Engine};
 use conche_model::{ConstraintId, Kind, Model};
-use conche_presolve::{Plan, implied_globals};
+use conche_presolve::implied_globals;
 
-use crate::{Bindings, Error, Lowered, Views, lower};
+use crate::{Bindings, Error, Lowered, Views, lower_as_written};
 
 /// The selectors of a model's posts, in an engine of their own.
 #[derive(Debug)]
@@ -53,9 +53,8 @@ impl Switches {
             widened.post(global.strength(conche_model::Strength::Auto));
             guards.push(guard);
         }
-        let mut plan = Plan::literal(&widened);
-        let bindings = lower(&widened, &mut plan, engine, |index| guards[index])?;
-        let lowered = Lowered::new(&widened, &plan, &guards, &bindings);
+        let bindings = lower_as_written(&widened, engine, |index| guards[index])?;
+        let lowered = Lowered::new(&widened, &guards, &bindings);
         Ok((Self { posts, selectors, bindings, model: widened, guards, has_parts }, lowered))
     }
 

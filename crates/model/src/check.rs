@@ -116,14 +116,14 @@ fn check_domain(model: &Model, values: &Assignment, index: usize) -> Result<(), 
 
 #[inline]
 fn run_test(model: &Model, values: &Assignment, test: usize) -> Result<(), Violation> {
-    match model.constraints().get(test) {
-        Some(kind) if values.satisfies(model, kind) => Ok(()),
-        Some(kind) if kind.has_reals() => Err(Violation::Reals),
-        Some(_) => Err(Violation::Constraint(model.constraint_id(test))),
-        None => {
-            let set = model.declared_sets()[test - model.constraint_count()].var;
-            let count = set.members().filter(|&member| values.get(member) == 1).count();
-            if values.get(set.size()) == count as i64 { Ok(()) } else { Err(Violation::Domain(set.size())) }
-        }
+    if let Some(place) = test.checked_sub(model.constraint_count()) {
+        let set = model.declared_sets()[place].var;
+        let count = set.members().filter(|&member| values.get(member) == 1).count();
+        return if values.get(set.size()) == count as i64 { Ok(()) } else { Err(Violation::Domain(set.size())) };
     }
+    let kind = &model.constraints()[test];
+    if values.satisfies(model, kind) {
+        return Ok(());
+    }
+    Err(if kind.has_reals() { Violation::Reals } else { Violation::Constraint(model.constraint_id(test)) })
 }

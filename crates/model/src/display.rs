@@ -27,7 +27,7 @@ impl Model {
                 let symbol = match relation {
                     Relation::Equal => "=",
                     Relation::Differs => "!=",
-                    _ => "<=",
+                    Relation::AtMost => "<=",
                 };
                 format!("{} {symbol} {}", self.show_sum(sum.terms(), 0), -sum.constant().unwrap_or_default())
             }
@@ -104,7 +104,7 @@ impl Model {
             Comparison::Equal => " = ",
             Comparison::Differs => " != ",
             Comparison::Less => " < ",
-            _ => " <= ",
+            Comparison::AtMost => " <= ",
         })
     }
 }

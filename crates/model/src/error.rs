@@ -124,9 +124,6 @@ pub enum Fault {
     /// It nests deeper than this.
     #[error("it nests more than {0} deep")]
     TooDeep(usize),
-    /// It is of a kind that has no propagator.
-    #[error("this kind of constraint cannot be lowered")]
-    Unsupported,
     /// One of its arguments is wrong, or they do not go together.
     #[error(transparent)]
     Arguments(Box<BadArgument>),

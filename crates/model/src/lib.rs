@@ -47,11 +47,11 @@ pub use conche_constraints::Strength;
 pub use conche_constraints::linear::Relation;
 pub use error::{BadArgument, ConstraintId, Error, Fault, Mistake, Subject};
 pub use formula::{
-    Constraint, Custom, Expr, Extreme, Function, Global, Interval, Job, Kind, MAX_SET_SIZE, Nested, Part, Placement,
+    Constraint, Custom, Expr, Extreme, Function, Global, Interval, Kind, MAX_SET_SIZE, Nested, Part, Placement,
     RealConstraint, RealExpr, SetConstraint, SetOperation, SetTerm, Topology, Tuples,
 };
 pub use intervals::Alternatives;
 pub use matrix::Matrix;
-pub use model::{DeclaredSet, Model, Objective, Role, Variable};
+pub use model::{ConstraintList, DeclaredSet, Kinds, Model, Objective, Role, Variable};
 pub use routes::Routes;
 pub use var::{AnyVar, BoolVar, IntVar, RealVar, SetVar};

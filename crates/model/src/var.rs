@@ -92,7 +92,6 @@ pub struct AnyVar {
 
 impl AnyVar {
     /// The variables that it is made of.
-    #[doc(hidden)]
     pub fn parts(self) -> impl Iterator<Item = IntVar> {
         (0..self.count).map(move |offset| IntVar { model: self.model, index: self.first + offset })
     }

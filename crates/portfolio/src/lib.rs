@@ -7,10 +7,9 @@
 //! ```
 //! use std::sync::Arc;
 //! use conche_engine::{Atom, Engine};
-//! use conche_lower::{Views, lower};
+//! use conche_lower::{Views, lower_as_written};
 //! use conche_model::{IntVar, Model};
 //! use conche_portfolio::{Candidate, FreeSearch, Info, Problem, Shared, Technique, Turn};
-//! use conche_presolve::Plan;
 //! use conche_search::strategy::Sequence;
 //! use conche_search::{Goal, Outcome, Search, Verdict};
 //!
@@ -30,8 +29,8 @@
 //! let mut model = Model::new();
 //! let x = model.int("x", 0..=99);
 //! model.maximize(x);
-//! let (mut plan, mut engine) = (Plan::literal(&model), Engine::new());
-//! let mut bindings = lower(&model, &mut plan, &mut engine, |_| Atom::TRUE)?;
+//! let mut engine = Engine::new();
+//! let mut bindings = lower_as_written(&model, &mut engine, |_| Atom::TRUE)?;
 //! let cost = -Views::new(engine.poster(), &mut bindings).var(x);
 //!
 //! let free = FreeSearch::new(Arc::new(Sequence::new)).with(move |_| Some(Box::new(Guess(Some((x, 99))))));

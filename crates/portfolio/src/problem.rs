@@ -3,10 +3,10 @@
 use std::sync::{Arc, OnceLock};
 
 use conche_engine::{Atom, IntView};
-use conche_local::Structure;
+use conche_local::SearchSpace;
 use conche_lower::{Binding, Bindings};
 use conche_model::{Assignment, Constraint, Expr, IntVar, Model};
-use conche_presolve::Postsolve;
+use conche_presolve::Reduced;
 use conche_search::State;
 
 /// What one solve is about. A search gets it [with its goal](conche_search::Goal::about).
@@ -17,12 +17,12 @@ pub struct Problem {
     assumed: Vec<Constraint>,
     /// What is minimised, or that nothing is, if that is not as the model has it.
     objective: Option<Option<Expr>>,
-    /// The variables whose meaning presolve has changed, ascending, and what gives those their values.
+    /// The variables whose meaning presolve has changed, ascending.
     altered: Vec<IntVar>,
-    postsolve: Postsolve,
+    reduced: Option<Arc<Reduced>>,
     /// These are made when they are first asked for, so that a short solve pays nothing.
     model: OnceLock<Model>,
-    structure: OnceLock<Option<Arc<Structure>>>,
+    space: OnceLock<Option<Arc<SearchSpace>>>,
 }
 
 impl Problem {
@@ -31,9 +31,9 @@ impl Problem {
         Self { lowered: model, bindings, ..Self::default() }
     }
 
-    /// Says which variables presolve has altered, in ascending order, and what mends them.
-    pub fn presolved(self, altered: Vec<IntVar>, postsolve: Postsolve) -> Self {
-        Self { altered, postsolve, ..self }
+    /// Says what presolve made of the model, before anything was added to that. Local search then reads this form.
+    pub fn presolved(self, reduced: Arc<Reduced>) -> Self {
+        Self { altered: reduced.postsolve.altered(), reduced: Some(reduced), ..self }
     }
 
     /// Requires these flat constraints too.
@@ -67,16 +67,19 @@ impl Problem {
         (self.lowered.var_count() + self.lowered.constraint_count()) as u64
     }
 
-    /// The reading of the model, if local search can use it. The first to ask pays for it, under a name of its own.
-    pub fn structure(&self, state: &mut State) -> Option<Arc<Structure>> {
+    /// The reading of the presolved model, if local search can use it. The first to ask pays, under a name of its own.
+    pub fn search_space(&self, state: &mut State) -> Option<Arc<SearchSpace>> {
         let read = || {
-            let structure = Structure::new(self.model())?;
+            let space = match &self.reduced {
+                Some(reduced) => SearchSpace::new(&reduced.extended(self.model())?)?,
+                None => SearchSpace::new(self.model())?,
+            };
             let technique = state.credit("reading the model");
-            state.charge(structure.work());
+            state.charge(space.work());
             state.credit(technique);
-            Some(Arc::new(structure))
+            Some(Arc::new(space))
         };
-        self.structure.get_or_init(read).clone()
+        self.space.get_or_init(read).clone()
     }
 
     /// The best solution of the search, as values of the model's variables.
@@ -91,7 +94,9 @@ impl Problem {
         };
         let mut solution = Assignment::default();
         solution.set_all(self.bindings.iter().map(value).collect::<Option<Vec<_>>>()?);
-        self.postsolve.apply(&self.lowered, &mut solution);
+        if let Some(reduced) = &self.reduced {
+            reduced.postsolve.apply(&self.lowered, &mut solution);
+        }
         Some(solution)
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use conche_engine::Interrupt;
-use conche_local::Structure;
+use conche_local::SearchSpace;
 use conche_model::{Assignment, IntVar};
 use conche_search::State;
 
@@ -33,11 +33,11 @@ impl Shared<'_> {
     }
 
     /// The one reading of the model, if it has only integers.
-    pub fn structure(&mut self) -> Option<Arc<Structure>> {
+    pub fn search_space(&mut self) -> Option<Arc<SearchSpace>> {
         let before = self.state.work();
-        let structure = self.problem.structure(self.state);
+        let space = self.problem.search_space(self.state);
         self.common_work += self.state.work() - before;
-        structure
+        space
     }
 
     /// Whether there is a solution, from this thread or from another.

@@ -36,7 +36,7 @@ struct Graph {
 impl Graph {
     fn new(mut edges: Vec<Edge>) -> Self {
         for edge in edges.iter_mut().filter(|edge| edge.from > edge.to.vertex) {
-            (edge.from, edge.to) = (edge.to.vertex, Member { vertex: edge.from, offset: -edge.to.offset });
+            *edge = Edge { from: edge.to.vertex, to: Member { vertex: edge.from, offset: -edge.to.offset }, ..*edge };
         }
         edges.sort_unstable_by_key(|edge| (edge.from, edge.to));
         let vertices = edges.iter().map(|edge| edge.to.vertex as usize + 1).max().unwrap_or(0);

@@ -1,48 +1,38 @@
-//! Presolve: what can be learnt from a model before any propagator exists, and the way back.
+//! Presolve: from a model to a smaller one, and a stack of steps back.
 //!
-//! It never changes the model. It makes a [`Plan`] for lowering it, which keeps every solution on the outputs. The
-//! plan may change what a hidden variable means, and its [`Postsolve`] gives such variables their values back.
+//! The [`Reduced`] model has the variables of the original under the same handles, and each of its constraints keeps
+//! its [source](conche_model::Model::constraint_id). A variable that was removed is in no constraint, and gets its
+//! value from the [`Postsolve`]. Each reduction is a [`Step`], and the steps run until none finds anything.
 //!
 //! ```
-//! use conche_model::Model;
-//! use conche_presolve::{Fate, Plan, Settings};
+//! use conche_model::{Assignment, Model};
+//! use conche_presolve::{Settings, presolve};
 //!
 //! let mut model = Model::new();
 //! let (x, y) = (model.int("x", 0..=9), model.int("y", 0..=9));
-//! let shift = model.post(y.eq(x + 2));
+//! model.post(y.eq(x + 2));
+//! let limit = model.post((x + 2 * y).le(10));
 //!
-//! // The equation needs no propagator, since `y` can be a view of `x`.
-//! let mut plan = Plan::new(&model, &Settings::default())?;
-//! assert_eq!(plan.fates[shift.index()], Fate::Absorbed);
-//! let alias = plan.aliases.find(y.index());
-//! assert_eq!((alias.root, alias.sign, alias.offset), (x.index(), 1, 2));
+//! let reduced = presolve(&model, &Settings::default())?;
+//! assert_eq!(reduced.model.constraint_count(), 1);
+//! assert_eq!(reduced.model.constraint_id(0), limit);
+//!
+//! let mut values = Assignment::new(&reduced.model);
+//! values.set(x, 1);
+//! reduced.postsolve.apply(&model, &mut values);
+//! assert_eq!(values.get(y), 3);
 //! # Ok::<(), conche_engine::Interrupted>(())
 //! ```
 
-mod aliases;
-mod clashes;
 mod cliques;
-mod cycles;
-mod disjunctions;
-mod duplicates;
-mod equations;
-mod groups;
-mod implied;
-mod intersections;
-mod lattice;
-mod plan;
-mod polarity;
+mod fixpoint;
 mod postsolve;
-mod resources;
-mod routing;
-mod small;
+mod step;
 mod steps;
-mod structure;
+mod substitution;
 
-pub use aliases::{Alias, Aliases};
-#[doc(hidden)]
-pub use implied::implied_globals;
-pub use plan::{Fate, Plan};
-pub use postsolve::Postsolve;
-pub use routing::{Leg, Precedence, Routing};
-pub use steps::Settings;
+pub use fixpoint::{Reduced, Settings, presolve, presolve_with};
+pub use postsolve::{Postsolve, Undo};
+pub use step::{Changes, Context, Infeasible, Keeps, Step};
+pub use steps::{implied_globals, standard_steps};
+pub use substitution::{Alias, Substitution};

@@ -1,51 +1,79 @@
-//! The way back: from a solution of the planned model to one of the model as it was written.
+//! The way back: from a solution of the reduced model to one of the model as it was written.
 
-use conche_model::{Assignment, BoolVar, IntVar, Kind, Model, SetConstraint};
+use std::fmt;
+use std::sync::Arc;
 
-/// Gives the hidden variables that a [`Plan`](crate::Plan) has altered the values that their definitions ask for.
-#[derive(Clone, Debug, Default)]
-pub struct Postsolve {
-    /// Each reification that was halved, with the truth value that was enforced.
-    pub(crate) halved: Vec<(usize, bool)>,
-    /// The intersections whose result was dropped.
-    pub(crate) fused: Vec<usize>,
-    /// The dropped variables that equal the size or a member of such a result, each with that one.
-    pub(crate) copies: Vec<(IntVar, IntVar)>,
+use conche_model::{Assignment, IntVar, Model};
+
+use crate::{Alias, Substitution};
+
+type Mend = dyn Fn(&Model, &mut Assignment) + Send + Sync;
+
+/// One step back.
+#[derive(Clone)]
+pub enum Undo {
+    /// Some variables were replaced. They keep their meaning, so a solver can give each a view of its root.
+    Substitute(Arc<Substitution>),
+    /// Some variables changed their meaning.
+    Mend {
+        /// Those variables.
+        altered: Arc<[IntVar]>,
+        /// What gives them the values that the model before the step asks for. It changes no others.
+        mend: Arc<Mend>,
+    },
 }
 
-fn assign(values: &mut Assignment, b: BoolVar, is_true: bool) {
-    values.set(b.var(), i64::from(is_true != b.is_negated()));
-}
-
-impl Postsolve {
-    /// Mends `values`, which solve the planned form of `model`. It changes no variable that was not altered.
-    pub fn apply(&self, model: &Model, values: &mut Assignment) {
-        self.fused.iter().for_each(|&index| restore_intersection(model, &model.constraints()[index], values));
-        self.copies.iter().for_each(|&(copy, original)| values.set(copy, values.get(original)));
-
-        // A definition may use Booleans that are defined before or after it, so the sweeps go both ways.
-        let mut mend = |has_changed: bool, &(index, case): &(usize, bool)| {
-            let Kind::Reified { holds, inner, .. } = &model.constraints()[index] else { return has_changed };
-            let is_behind = values.is_true(*holds) != case && values.truth(model, inner) == Some(case);
-            if is_behind {
-                assign(values, *holds, case);
-            }
-            has_changed || is_behind
-        };
-        while self.halved.iter().fold(false, &mut mend) && self.halved.iter().rev().fold(false, &mut mend) {}
+impl fmt::Debug for Undo {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Substitute(substitution) => substitution.fmt(f),
+            Self::Mend { altered, .. } => f.debug_struct("Mend").field("altered", altered).finish_non_exhaustive(),
+        }
     }
 }
 
-fn restore_intersection(model: &Model, kind: &Kind, values: &mut Assignment) {
-    if let Kind::Set(constraint) = kind
-        && let SetConstraint::Operation { a, b, result, .. } = &**constraint
-        && let Some(result) = result.var()
-        && let Some(envelope) = model.envelope(result)
-    {
-        let shared = values.elements(model, a).intersection(&values.elements(model, b));
-        for (element, member) in envelope.iter().zip(result.members()) {
-            values.set(member, shared.contains(element).into());
+/// The steps back, as a stack.
+#[derive(Clone, Debug, Default)]
+pub struct Postsolve(pub(crate) Vec<Undo>);
+
+impl Postsolve {
+    /// Turns a solution of the reduced form of `model` into one of `model`.
+    pub fn apply(&self, model: &Model, values: &mut Assignment) {
+        for undo in self.0.iter().rev() {
+            match undo {
+                Undo::Substitute(substitution) => {
+                    for (var, Alias { root, sign, offset }) in substitution.iter() {
+                        values.set(var, sign * values.get(root) + offset);
+                    }
+                }
+                Undo::Mend { mend, .. } => mend(model, values),
+            }
         }
-        values.set(result.size(), shared.size() as i64);
+    }
+
+    /// The substitutions, the earliest first. A root of one may be removed by a later one.
+    pub fn substitutions(&self) -> impl DoubleEndedIterator<Item = &Substitution> {
+        self.0
+            .iter()
+            .filter_map(|undo| if let Undo::Substitute(substitution) = undo { Some(&**substitution) } else { None })
+    }
+
+    /// The variables whose meaning has changed, and their aliases, ascending. A later constraint cannot name them.
+    pub fn altered(&self) -> Vec<IntVar> {
+        let mut all: Vec<IntVar> = Vec::new();
+        for undo in self.0.iter().rev() {
+            let more = match undo {
+                Undo::Substitute(substitution) => {
+                    let is_altered =
+                        |var: IntVar| all.binary_search_by_key(&var.index(), |other| other.index()).is_ok();
+                    substitution.iter().filter(|(_, alias)| is_altered(alias.root)).map(|(var, _)| var).collect()
+                }
+                Undo::Mend { altered, .. } => altered.to_vec(),
+            };
+            all.extend(more);
+            all.sort_unstable_by_key(|var| var.index());
+        }
+        all.dedup();
+        all
     }
 }

@@ -1,12 +1,12 @@
-//! A plan keeps the solutions on the outputs, and postsolve mends each of its solutions into one of the model.
-//!
-//! The plan is read here by its documented meaning, with no engine.
+//! A reduced model keeps the solutions on the outputs, and postsolve turns each of its solutions into one of the model.
 
 use std::collections::BTreeSet;
 
-use conche_model::constraints::{Task, cumulative, disjunctive, intersection, modulo};
-use conche_model::{Assignment, BoolVar, Checker, Constraint, Expr, Global, IntVar, Kind, Model};
-use conche_presolve::{Fate, Plan, Settings};
+use conche_model::constraints::{self as c, Task, cumulative, disjunctive, intersection, modulo};
+use conche_model::{Assignment, BoolVar, Checker, Expr, Global, IntVar, Kind, Model};
+use conche_presolve::{
+    Changes, Context, Infeasible, Keeps, Reduced, Settings, Step, presolve, presolve_with, standard_steps,
+};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -32,59 +32,70 @@ fn assignments(model: &Model) -> Vec<Assignment> {
     all
 }
 
-fn solves(model: &Model, plan: &mut Plan, values: &Assignment) -> bool {
-    let value = |index| values.get(model.var(index));
-    let follows_its_root = |index| {
-        let alias = plan.aliases.find(index);
-        value(index) == alias.sign * value(alias.root) + alias.offset
+/// Checks the reduced form of `model` on its `candidates` and on those of the model, and returns it.
+fn check_on(model: &Model, candidates: impl Fn(&Model) -> Vec<Assignment>) -> Reduced {
+    let reduced = presolve(model, &Settings::default()).unwrap();
+    let solutions = |model: &Model| {
+        let mut all = candidates(model);
+        all.retain(|values| model.constraints().iter().all(|kind| values.satisfies(model, kind)));
+        all
     };
-    let meets = |(kind, &fate): (&Kind, &Fate)| match (fate, kind) {
-        (Fate::Absorbed, _) => true,
-        (Fate::Half(case), Kind::Reified { holds, inner, .. }) => {
-            values.is_true(*holds) != case || values.satisfies(model, inner) == case
-        }
-        (Fate::Whole, Kind::Reified { holds, inner, .. }) => values.is_true(*holds) == values.satisfies(model, inner),
-        _ => values.satisfies(model, kind),
-    };
-    (0..model.var_count()).all(follows_its_root)
-        && plan.unused.iter().all(|&root| value(root) == 0)
-        && model.constraints().iter().zip(&plan.fates).all(meets)
-        && plan.added.iter().all(|(_, constraint)| values.satisfies(model, constraint.kind()))
-}
-
-/// Checks the plan of `model` on each of `candidates`, and returns it.
-fn check_on(model: &Model, candidates: Vec<Assignment>) -> Plan {
-    let mut plan = Plan::new(model, &Settings::default()).unwrap();
     let outputs = |values: &Assignment| model.outputs().map(|var| values.get(var)).collect::<Vec<_>>();
-    let (mut wanted, mut kept) = (BTreeSet::new(), BTreeSet::new());
-    for values in candidates {
-        if model.constraints().iter().all(|kind| values.satisfies(model, kind)) {
-            wanted.insert(outputs(&values));
-        }
-        if solves(model, &mut plan, &values) {
-            let mut mended = values.clone();
-            plan.postsolve.apply(model, &mut mended);
-            assert_eq!(Checker::default().check(model, &mended), Ok(()), "{model}{values:?}");
-            let mut vars = (0..model.var_count()).map(|index| model.var(index));
-            assert!(vars.all(|var| mended.get(var) == values.get(var) || plan.altered.contains(&var)), "{model}");
-            kept.insert(outputs(&mended));
-        }
+    let (aliases, altered) = (aliases(&reduced), reduced.postsolve.altered());
+    for kind in reduced.model.constraints() {
+        kind.for_each_var(|var| assert!(!aliases.contains(&var), "{model}"));
+    }
+    let needed = |values: &Assignment| {
+        let mut constraints = reduced.model.constraints().iter().enumerate();
+        constraints.all(|(index, kind)| reduced.model.is_implied(index) || values.satisfies(model, kind))
+    };
+    let mut kept = BTreeSet::new();
+    for values in candidates(&reduced.model).into_iter().filter(needed) {
+        assert!(reduced.model.constraints().iter().all(|kind| values.satisfies(model, kind)), "{model}{values:?}");
+        let mut mended = values.clone();
+        reduced.postsolve.apply(model, &mut mended);
+        assert_eq!(Checker::default().check(model, &mended), Ok(()), "{model}{values:?}");
+        let mut changed =
+            (0..model.var_count()).map(|index| model.var(index)).filter(|&it| mended.get(it) != values.get(it));
+        assert!(changed.all(|var| altered.contains(&var) || aliases.contains(&var)), "{model}");
+        kept.insert(outputs(&mended));
+    }
+    let mut wanted: BTreeSet<_> = solutions(model).iter().map(outputs).collect();
+    // Where the candidates are a sample, an alias may lead beyond it.
+    if model.variables().iter().any(|variable| variable.width() > 100) {
+        wanted.extend(kept.iter().cloned());
     }
     assert_eq!(kept, wanted, "{model}");
-    plan
+    reduced
 }
 
-fn check(model: &Model) -> Plan {
-    check_on(model, assignments(model))
+fn check(model: &Model) -> Reduced {
+    check_on(model, assignments)
 }
 
-fn count(plans: &[Plan], test: impl Fn(&Plan) -> bool) -> usize {
-    plans.iter().filter(|plan| test(plan)).count()
+fn aliases(reduced: &Reduced) -> Vec<IntVar> {
+    reduced.postsolve.substitutions().flat_map(|substitution| substitution.iter().map(|(var, _)| var)).collect()
+}
+
+fn has(reduced: &Reduced, test: impl Fn(&Kind) -> bool) -> bool {
+    reduced.model.constraints().iter().any(test)
+}
+
+fn has_implied(reduced: &Reduced) -> bool {
+    (0..reduced.model.constraint_count()).any(|index| reduced.model.is_implied(index))
+}
+
+fn is_refuted(reduced: &Reduced) -> bool {
+    has(reduced, |kind| matches!(kind, Kind::Clause(literals) if literals.is_empty()))
+}
+
+fn count(all: &[Reduced], test: impl Fn(&Reduced) -> bool) -> usize {
+    all.iter().filter(|reduced| test(reduced)).count()
 }
 
 #[test]
 fn hidden_booleans_with_definitions() {
-    let plan = |seed| {
+    let reduce = |seed| {
         let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
         let (xs, bs) = (model.ints("x", 2, 0..=2), model.bools("b", 5));
         let literal = |random: &mut Random| pick(random, &[|b| b, |b: BoolVar| !b])(pick(random, &bs));
@@ -108,15 +119,37 @@ fn hidden_booleans_with_definitions() {
         }
         check(&model)
     };
-    let plans: Vec<Plan> = (0..1500).map(plan).collect();
-    for (fate, least) in [(Fate::Half(true), 100), (Fate::Half(false), 100), (Fate::Whole, 5)] {
-        assert!(count(&plans, |plan| plan.fates.contains(&fate)) >= least, "{fate:?} is too rare");
-    }
+    let all: Vec<Reduced> = (0..1500).map(reduce).collect();
+    assert!(count(&all, |reduced| !reduced.postsolve.altered().is_empty()) > 200);
+}
+
+#[test]
+fn aliases_of_booleans() {
+    let reduce = |seed| {
+        let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
+        let (early, bs, late) = (model.int("early", -1..=2), model.bools("b", 4), model.int("late", 1..=2));
+        let literal = |random: &mut Random| pick(random, &[|b| b, |b: BoolVar| !b])(pick(random, &bs));
+        bs.iter().for_each(|&b| model.set_output(b, random.random_ratio(1, 4)));
+        for _ in 0..5 {
+            let (a, b, x) = (literal(random), literal(random), pick(random, &[early, late]));
+            model.post(match random.random_range(0..6) {
+                0 => a.eq(b + pick(random, &[0, 0, 0, 1])),
+                1 => x.eq(a + random.random_range(-1..=2)),
+                2 => a.or(b),
+                3 => a.iff(early.lt(late)),
+                4 => a.iff(b.or(x.eq(1))),
+                _ => a.implies(x.le(1)),
+            });
+        }
+        check(&model)
+    };
+    let all: Vec<Reduced> = (0..1500).map(reduce).collect();
+    assert!(count(&all, |reduced| aliases(reduced).iter().any(|var| reduced.postsolve.altered().contains(var))) > 10);
 }
 
 #[test]
 fn aliases_cycles_and_duplicates() {
-    let plan = |seed| {
+    let reduce = |seed| {
         let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
         let xs = [model.int("a", -2..=2), model.int("b", [-1, 0, 2]), model.int("c", 0..=3), model.int("d", -3..=0)];
         for _ in 0..random.random_range(2..6) {
@@ -131,14 +164,14 @@ fn aliases_cycles_and_duplicates() {
         }
         check(&model)
     };
-    let plans: Vec<Plan> = (0..800).map(plan).collect();
-    assert!(count(&plans, |plan| (0..4).any(|var| plan.clone().aliases.find(var).root != var)) > 200);
-    assert!(count(&plans, |plan| !plan.added.is_empty()) > 20, "few cycles are refuted");
+    let all: Vec<Reduced> = (0..800).map(reduce).collect();
+    assert!(count(&all, |reduced| !aliases(reduced).is_empty()) > 200);
+    assert!(count(&all, is_refuted) > 20, "few cycles are refuted");
 }
 
 #[test]
 fn cliques_of_differences() {
-    let plan = |seed| {
+    let reduce = |seed| {
         let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
         let shifted: Vec<_> = model.ints("x", 5, 0..=3).into_iter().map(|x| x + random.random_range(-2..=2)).collect();
         for (x, y) in (0..5).flat_map(|later| (0..later).map(move |earlier| (earlier, later))) {
@@ -147,19 +180,13 @@ fn cliques_of_differences() {
         }
         check(&model)
     };
-    let is_all_different = |(_, added): &(usize, Constraint)| matches!(added.kind(), Kind::Global { global, .. } if matches!(**global, Global::AllDifferent { .. }));
-    assert!(count(&(0..60).map(plan).collect::<Vec<_>>(), |plan| plan.added.iter().any(is_all_different)) > 30);
-}
-
-fn adds_a_resource(plan: &Plan) -> bool {
-    let is_resource =
-        |kind: &Kind| matches!(kind, Kind::Global { global, .. } if matches!(**global, Global::Disjunctive { .. }));
-    plan.added.iter().any(|(_, added)| is_resource(added.kind()))
+    let is_all_different = |kind: &Kind| matches!(kind.as_global(), Some(Global::AllDifferent { .. }));
+    assert!(count(&(0..60).map(reduce).collect::<Vec<_>>(), |reduced| has(reduced, is_all_different)) > 30);
 }
 
 #[test]
 fn cliques_of_disjunctions() {
-    let plan = |seed| {
+    let reduce = |seed| {
         let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
         let (starts, setup) = (model.ints("start", 4, 0..=5), model.int("setup", 0..=1));
         for (a, b) in (0..4).flat_map(|later| (0..later).map(move |earlier| (earlier, later))) {
@@ -181,13 +208,13 @@ fn cliques_of_disjunctions() {
         }
         check(&model)
     };
-    let plans: Vec<Plan> = (0..50).map(plan).collect();
-    assert!((10..45).contains(&count(&plans, adds_a_resource)));
+    let all: Vec<Reduced> = (0..50).map(reduce).collect();
+    assert!((10..45).contains(&count(&all, has_implied)));
 }
 
 #[test]
 fn cliques_across_resources() {
-    let plan = |seed| {
+    let reduce = |seed| {
         let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
         let (starts, flag) = (model.ints("start", 4, 0..=5), model.int("flag", 0..=1));
         let durations = [(); 4].map(|()| random.random_range(1..=2));
@@ -213,12 +240,12 @@ fn cliques_across_resources() {
         }
         check(&model)
     };
-    assert!(count(&(0..150).map(plan).collect::<Vec<_>>(), adds_a_resource) > 15);
+    assert!(count(&(0..150).map(reduce).collect::<Vec<_>>(), has_implied) > 15);
 }
 
 #[test]
 fn encodings_of_an_integer() {
-    let plan = |seed| {
+    let reduce = |seed| {
         let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
         let (x, flags) = (model.int("x", -4..=4), model.bools("flag", 5));
         let members = &flags[pick(random, &[0, 0, 1])..];
@@ -234,7 +261,7 @@ fn encodings_of_an_integer() {
         }
         check(&model)
     };
-    assert!((60..250).contains(&count(&(0..300).map(plan).collect::<Vec<_>>(), |plan| !plan.added.is_empty())));
+    assert!((60..250).contains(&count(&(0..300).map(reduce).collect::<Vec<_>>(), has_implied)));
 }
 
 #[test]
@@ -243,9 +270,9 @@ fn an_encoded_integer_gets_clauses_only_if_something_uses_it() {
     let (x, flags) = (model.int("x", 1..=4), model.bools("flag", 4));
     model.post(flags.iter().sum::<Expr>().eq(1));
     model.post(x.eq(Expr::weighted((1..).zip(&flags))));
-    assert!(check(&model).added.is_empty());
+    assert!(!has_implied(&check(&model)));
     model.minimize(x);
-    assert!(!check(&model).added.is_empty());
+    assert!(has_implied(&check(&model)));
 }
 
 #[test]
@@ -263,7 +290,7 @@ fn a_clique_of_exclusions() {
         values.set_all((0..26).map(|at| i64::from((at == a || at == b) != literals[at].is_negated())));
         values
     };
-    assert!(!check_on(&model, pairs().chain([(26, 26)]).map(only).collect()).added.is_empty());
+    assert!(check_on(&model, |_| pairs().chain([(26, 26)]).map(only).collect()).model.constraint_count() < 30);
 }
 
 #[test]
@@ -299,7 +326,7 @@ fn an_intersection_is_dropped_only_if_nothing_else_needs_it() {
         model.post(intersection(a, b, shared));
         model.post(size.eq(shared.size()));
         extra(&mut model, shared.members().next().unwrap());
-        assert_eq!(!check(&model).unused.is_empty(), is_dropped, "case {place}");
+        assert_eq!(!check(&model).postsolve.altered().is_empty(), is_dropped, "case {place}");
     }
 }
 
@@ -311,16 +338,111 @@ fn what_is_observed_or_told_apart_stays() {
     model.post(b.iff(xs[0].lt(xs[1])));
     model.post(b.or(c));
     model.post(c.or(b));
-    assert_eq!(check(&model).fates, [Fate::Half(true), Fate::Post, Fate::Absorbed]);
+    let reduced = check(&model);
+    assert_eq!((reduced.model.constraint_count(), reduced.postsolve.altered()), (2, vec![b.var()]));
     let mut settings = Settings::default();
-    (settings.observed, settings.keeps_constraints_apart) = (vec![b.var()], true);
-    assert_eq!(Plan::new(&model, &settings).unwrap().fates, [Fate::Post; 3]);
+    settings.keeps_constraints_apart = true;
+    let mut observing = settings.clone();
+    observing.observed.push(b.var());
+    settings.keeps = Keeps::Solutions;
+    for settings in [settings, observing] {
+        assert_eq!(presolve(&model, &settings).unwrap().model.to_string(), model.to_string());
+    }
+}
+
+#[test]
+fn the_size_of_an_unused_set_is_limited_on_its_operands() {
+    let mut dropped = 0;
+    for (operation, code) in (0..4).flat_map(|operation| (0..16).map(move |code| (operation, code))) {
+        let mut model = Model::new();
+        let (a, b, result) = (model.set("a", 0..=2), model.set("b", 1..=3), model.set("result", 0..=3));
+        model.set_output(result, false);
+        model.post([c::union, intersection, c::difference, c::symmetric_difference][operation](a, b, result));
+        for (set, sizes) in [(a, 2..=2), (b, 2..=2), (result, code % 4..=code % 4 + code / 4)] {
+            model.replace_values(set.size(), sizes.into());
+        }
+        dropped += usize::from(!check(&model).postsolve.altered().is_empty());
+    }
+    assert!(dropped > 50, "{dropped}");
+}
+
+/// Turns `x <= y` into `x = y`, which the models of its test allow.
+struct Tighten;
+
+impl Step for Tighten {
+    fn keeps(&self) -> Keeps {
+        Keeps::Optimum
+    }
+
+    fn wakes_on(&self, _: &Kind) -> bool {
+        true
+    }
+
+    fn run(&mut self, cx: &Context) -> Result<Changes, Infeasible> {
+        let mut changes = Changes::default();
+        let mut sums =
+            cx.model().constraints().iter().map(|kind| kind.as_linear(conche_model::Relation::AtMost)).enumerate();
+        changes
+            .rewritten
+            .extend(sums.find_map(|(index, sum)| Some((index, sum.filter(|it| it.terms().len() == 2)?.clone().eq(0)))));
+        Ok(changes)
+    }
+}
+
+#[test]
+fn steps_wake_each_other_until_none_finds_anything_and_sources_stay() {
+    let mut model = Model::new();
+    let xs = model.ints("x", 4, 0..=9);
+    xs.windows(2).for_each(|pair| _ = model.post(pair[0].le(pair[1])));
+    let last = model.post_named("last", xs[3].ge(4));
+    model.minimize(xs[3]);
+    let with = |keeps| {
+        let (mut settings, mut steps) = (Settings::default(), standard_steps());
+        settings.keeps = keeps;
+        steps.push(Box::new(Tighten));
+        presolve_with(&model, &settings, steps).unwrap()
+    };
+    assert_eq!(with(Keeps::Observed).model.constraint_count(), 4);
+    let reduced = with(Keeps::Optimum);
+    assert_eq!((reduced.model.constraint_count(), reduced.model.constraint_id(0)), (1, last));
+    let root = reduced.model.objective().unwrap().expr().sole_var().unwrap();
+    let mut values = Assignment::new(&model);
+    values.set(root, 4);
+    reduced.postsolve.apply(&model, &mut values);
+    assert_eq!(Checker::default().check(&model, &values), Ok(()));
+}
+
+#[test]
+fn what_is_added_later_follows_the_aliases() {
+    let mut model = Model::new();
+    let (x, y) = (model.int("x", 0..=9), model.int("y", 0..=5));
+    model.post(y.eq(7 - x));
+    let reduced = check(&model);
+    let z = model.int("z", 0..=3);
+    model.post((y * z).ge(9));
+    model.maximize(y + z);
+    let extended = reduced.extended(&model).unwrap();
+    let points = |model: &Model| {
+        let solutions = assignments(model).into_iter().filter(|values| Checker::default().check(model, values).is_ok());
+        solutions.map(|it| (it.get(x), it.get(z), it.sum(model.objective().unwrap().expr()))).collect::<BTreeSet<_>>()
+    };
+    assert_eq!(points(&extended), points(&model));
+    assert_eq!(points(&model).len(), 4);
+}
+
+#[test]
+fn an_alias_stays_if_putting_it_in_would_overflow() {
+    let mut model = Model::new();
+    let (x, y) = (model.int("x", -1003..=-1000), model.int("y", 0..=3));
+    model.post(y.eq(x + 1003));
+    model.post(((1 << 60) * y).le(1 << 61));
+    assert!(aliases(&check(&model)).is_empty());
 }
 
 /// The domains are too wide to list, so the candidates lie around the origin.
 #[test]
 fn equations_on_wide_variables() {
-    let plan = |seed| {
+    let reduce = |seed| {
         let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
         let xs = [model.int("x", ..), model.int("y", -(1 << 30)..=1 << 30), model.int("z", -3..=3)];
         let (planted, shift) = ([(); 3].map(|()| random.random_range(-3..=3)), pick(random, &[0, 0, 1]));
@@ -334,14 +456,16 @@ fn equations_on_wide_variables() {
             values.set_all([code % 25 - 12, code / 25 % 25 - 12, code / 625 - 3]);
             values
         };
-        check_on(&model, (0..25 * 25 * 7).map(point).collect())
+        check_on(&model, |_| (0..25 * 25 * 7).map(point).collect())
     };
-    assert!(count(&(0..120).map(plan).collect::<Vec<_>>(), |plan| !plan.added.is_empty()) > 60);
+    assert!(
+        count(&(0..120).map(reduce).collect::<Vec<_>>(), |reduced| has_implied(reduced) || is_refuted(reduced)) > 60
+    );
 }
 
 #[test]
 fn remainders_of_a_wide_variable() {
-    let plan = |seed| {
+    let reduce = |seed| {
         let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
         let (x, planted) = (model.int("x", ..), random.random_range(-3000..=3000));
         for divisor in [pick(random, &[6, 10, -14]), pick(random, &[15, 21]), pick(random, &[44, 53])] {
@@ -354,7 +478,9 @@ fn remainders_of_a_wide_variable() {
             values.set(x, value);
             values
         };
-        check_on(&model, (-5000..=5000).map(point).collect())
+        check_on(&model, |_| (-5000..=5000).map(point).collect())
     };
-    assert!(count(&(0..60).map(plan).collect::<Vec<_>>(), |plan| !plan.added.is_empty()) > 20);
+    assert!(
+        count(&(0..60).map(reduce).collect::<Vec<_>>(), |reduced| has_implied(reduced) || is_refuted(reduced)) > 20
+    );
 }

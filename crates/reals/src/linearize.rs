@@ -11,7 +11,7 @@ use conche_constraints::real::{Comparison, RealView, Token, compare};
 use conche_domain::{Number, RealInterval};
 use conche_engine::{Atom, BoolView, IntView, OnDemand, Poster, Store, Var};
 use conche_model::{Expr, Kind, Model, Relation};
-use conche_presolve::{Fate, Plan};
+use conche_presolve::Reduced;
 use conche_search::State;
 use conche_search::strategy::Strategy;
 
@@ -27,12 +27,12 @@ const MOST_PARTS: usize = 4_000_000;
 #[derive(Clone, Copy, Debug)]
 pub struct Relaxed(OnDemand<RealRelaxation>);
 
-/// Adds the relaxation of a model that has just been lowered by `plan`, if its reals have linear rows to combine.
+/// Adds the relaxation of a model that has just been lowered as `reduced`, if its reals have linear rows to combine.
 ///
-/// `objective` is the view that is minimised. If constraints were lowered under guards, there must be no plan.
+/// `objective` is the view that is minimised. If constraints were lowered under guards, there must be no `reduced`.
 pub fn relax(
     model: &Model,
-    plan: Option<&Plan>,
+    reduced: Option<&Reduced>,
     objective: Option<IntView>,
     mode: LpMode,
     views: &mut Views<'_>,
@@ -55,7 +55,7 @@ pub fn relax(
     if program.vars().next().is_none() && !program.is_worth_solving() {
         return None;
     }
-    let mut sums = plan.map_or_else(Vec::new, |plan| integer_rows(model, plan, views));
+    let mut sums = reduced.map_or_else(Vec::new, |reduced| integer_rows(&reduced.model, views));
     if let Some((own, view)) = model.objective().filter(|own| own.real_step().is_none()).zip(objective) {
         let definition = of_expr(&own.minimized(), views).map(|sum| sum.plus(of_view(view, &views.poster).negated()));
         sums.extend(definition.map(|form| (form, Sense::Zero)));
@@ -151,10 +151,9 @@ fn split_disequality(posted: &PostedComparison, poster: &mut Poster<'_>) -> [(Co
     })
 }
 
-/// The sums and clauses that always hold, and that presolve has left as they are.
-fn integer_rows(model: &Model, plan: &Plan, views: &mut Views<'_>) -> Vec<(Form<Var>, Sense)> {
-    let kept = model.constraints().iter().zip(&plan.fates).filter(|(_, fate)| **fate == Fate::Post);
-    let row = |(kind, _): (&Kind, _)| match kind {
+/// The sums and clauses that always hold.
+fn integer_rows(model: &Model, views: &mut Views<'_>) -> Vec<(Form<Var>, Sense)> {
+    let row = |kind: &Kind| match kind {
         Kind::Linear { sum, relation: Relation::Equal, .. } => Some((of_expr(sum, views)?, Sense::Zero)),
         Kind::Linear { sum, relation: Relation::AtMost, .. } => {
             Some((of_expr(sum, views)?.negated(), Sense::NonNegative))
@@ -165,7 +164,7 @@ fn integer_rows(model: &Model, plan: &Plan, views: &mut Views<'_>) -> Vec<(Form<
         }
         _ => None,
     };
-    kept.filter_map(row).collect()
+    model.constraints().iter().filter_map(row).collect()
 }
 
 /// Adds those of `rows` that share a variable with the program, directly or through one another.

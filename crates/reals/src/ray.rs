@@ -144,7 +144,6 @@ impl<'a> Rays<'a> {
                 Part::Int(expr) => self.of_expr(expr),
                 Part::Constant(number) => (self.reading)(*number),
                 Part::Apply(operation) => return Step::Apply(*operation),
-                _ => None,
             };
             Step::Leaf(form, RealInterval::ENTIRE)
         };

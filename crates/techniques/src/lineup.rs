@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use conche_engine::IntView;
 use conche_portfolio::{Budget, FreeSearch, Info, Problem, Strategies, Technique};
-use conche_presolve::Routing;
 use conche_search::lns::Shape;
 
 use crate::{BuiltIn, Emphasis, ObjectiveSum, Relaxer, local, lp, tree};
@@ -22,8 +21,6 @@ pub struct Lineup {
     pub objective: Option<ObjectiveSum>,
     /// The linear relaxation, which branch and cut, conflicts with the LP, RINS and RENS need.
     pub relaxer: Option<Relaxer>,
-    /// The routes that the model writes on Booleans, if annealing is to work on those too.
-    pub routing: Option<Arc<Routing>>,
     /// What it favours.
     pub emphasis: Emphasis,
     /// Budgets that take the place of the usual ones.
@@ -38,7 +35,6 @@ impl Lineup {
             decisions: Vec::new(),
             objective: None,
             relaxer: None,
-            routing: None,
             emphasis: Emphasis::Balanced,
             budgets: Vec::new(),
         }
@@ -59,11 +55,7 @@ impl Lineup {
 
     /// How many forms of `technique` there are, which each earn a share of their own.
     fn variants(&self, technique: BuiltIn) -> usize {
-        match technique {
-            BuiltIn::VariableLns => Shape::ALL.len(),
-            BuiltIn::RouteAnnealing if self.routing.is_some() => 2,
-            _ => 1,
-        }
+        if technique == BuiltIn::VariableLns { Shape::ALL.len() } else { 1 }
     }
 
     fn info(&self, technique: BuiltIn, problem: &Problem) -> Info {
@@ -88,8 +80,7 @@ impl Lineup {
             BuiltIn::Probing => tree::probing(info),
             BuiltIn::ListScheduling => local::list_scheduling(info),
             BuiltIn::EarliestStart => local::earliest_start(info),
-            BuiltIn::RouteAnnealing if variant == 0 => local::annealing(info),
-            BuiltIn::RouteAnnealing => local::arc_annealing(info, self.routing.clone()?),
+            BuiltIn::RouteAnnealing => local::annealing(info),
             BuiltIn::FeasibilityJump => local::jump(info),
             BuiltIn::StructuralLns => local::structural_lns(info),
             BuiltIn::BranchAndCut => lp::branch_and_cut(info, self.relaxer.clone()?, active()),

@@ -67,10 +67,9 @@ impl Solver {
         let mut model = self.model.clone();
         model.data.retract(self.scopes.first_constraint().unwrap_or(usize::MAX), true);
         let (options, branching, relaxer) = (self.options.clone(), self.branching.clone(), self.relaxer.clone());
-        let routing = self.routing.clone();
         let aim = aim.map(|aim| (&aim.objective, aim.target));
         let mut views = self.views();
-        let inner = mover(&model, &options, &branching, (relaxer.as_ref(), routing.as_ref()), aim, &mut views)?;
+        let inner = mover(&model, &options, &branching, relaxer.as_ref(), aim, &mut views)?;
         wrapped(inner, &model, &options, &mut views)
     }
 }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use conche_engine::Atom;
-use conche_lower::{Lowered, Views, lower};
-use conche_presolve::{Plan, Settings};
+use conche_engine::{Atom, Engine};
+use conche_lower::{Bindings, Lowered, Views, lower, lower_as_written};
+use conche_presolve::{Reduced, Settings, presolve};
 use conche_reals::{Boxes, relax};
 use conche_search::learn::ClauseLearning;
 use conche_search::{Goal, Search, Verdict};
@@ -31,9 +31,16 @@ impl Model {
     }
 }
 
-fn plan(model: &Model, options: &Options, interruption: &Interruption) -> Result<Plan, Error> {
+/// Posts `model` to an empty engine, after presolve if the options ask for that.
+fn post(
+    model: &Model,
+    options: &Options,
+    interruption: &Interruption,
+    engine: &mut Engine,
+) -> Result<(Reduced, Bindings), Error> {
     if !options.presolves {
-        return Ok(Plan::literal(model));
+        let bindings = lower_as_written(model, engine, |_| Atom::TRUE).map_err(|error| interruption.blame(error))?;
+        return Ok((Reduced::unchanged(model), bindings));
     }
     let mut settings = Settings::default();
     settings.observed.extend(model.branching.exprs().flat_map(Expr::vars));
@@ -41,7 +48,9 @@ fn plan(model: &Model, options: &Options, interruption: &Interruption) -> Result
     settings.observed.extend(options.wrapper.iter().flat_map(|(vars, _)| vars.iter().flat_map(Expr::vars)));
     settings.keeps_constraints_apart = options.scheduler.is_some();
     settings.interrupt = interruption.interrupt.clone();
-    Plan::new(model, &settings).map_err(|_| interruption.cause())
+    let reduced = presolve(model, &settings).map_err(|_| interruption.cause())?;
+    let bindings = lower(&reduced, engine).map_err(|error| interruption.blame(error))?;
+    Ok((reduced, bindings))
 }
 
 impl Solver {
@@ -55,23 +64,21 @@ impl Solver {
         let interruption = Interruption::start(options.interrupt.clone().unwrap_or_default(), options.limits.clone());
         let mut engine = interruption.engine();
         engine.set_framework(options.framework);
-        let mut plan = plan(&model, &options, &interruption)?;
-        let mut bindings =
-            lower(&model, &mut plan, &mut engine, |_| Atom::TRUE).map_err(|error| interruption.blame(error))?;
+        let (reduced, mut bindings) = post(&model, &options, &interruption, &mut engine)?;
 
-        let relaxer = Relaxer::new(Lowered::new(&model, &plan, &[], &bindings), &mut engine, options.relaxation);
+        let relaxer = Relaxer::new(Lowered::new(&reduced.model, &[], &bindings), &mut engine, options.relaxation);
         let relaxer = relaxer.map(|relaxer| relaxer.cutting(options.cutting_planes));
         let mut views = Views::new(engine.poster(), &mut bindings);
         let objective = model.objective().map(|objective| Target::of(objective, &mut views)).transpose()?;
         let branching = model.branching.lower(&model, &mut views);
         let branching = branching.map_err(|cause| Subject::Branching.has(cause))?;
         let model_vars = views.poster.var_count();
-        let relaxed = relax(&model, Some(&plan), objective.map(|target| target.view), options.relaxation, &mut views);
+        let relaxed =
+            relax(&model, Some(&reduced), objective.map(|target| target.view), options.relaxation, &mut views);
         let guide = relaxed.filter(|_| options.searches_freely(&model.branching));
         let branching = guide.into_iter().fold(branching, |rest, relaxed| rest.led_by(move || relaxed.guide()));
-        let routing = plan.routing.clone().map(Arc::new);
-        let helpers = (relaxer.as_ref(), routing.as_ref());
-        let mover = mover(&model, &options, &branching, helpers, model.objective().zip(objective), &mut views)?;
+        let mover =
+            mover(&model, &options, &branching, relaxer.as_ref(), model.objective().zip(objective), &mut views)?;
         let mover = wrapped(mover, &model, &options, &mut views)?;
         let findings = scheduling::install(&model, &bindings, &options, &mut engine)?;
         interruption.finish(&mut engine)?;
@@ -88,12 +95,11 @@ impl Solver {
             findings.report.error().map_or(Ok(()), Err)?;
         }
         Ok(Self {
-            verifier: Verifier::new(plan.postsolve),
+            verifier: Verifier::default(),
             boxes: Boxes::new(&model, &bindings, relaxed),
             branching,
             findings,
             relaxer,
-            routing,
             model_vars,
             assumed: Vec::new(),
             layout: layout(&model, &options)?,
@@ -101,7 +107,8 @@ impl Solver {
             options,
             search,
             bindings,
-            altered: plan.altered,
+            altered: reduced.postsolve.altered(),
+            reduced: Arc::new(reduced),
             objective,
             target: None,
             is_own_goal: false,

@@ -3,10 +3,13 @@
 //! A scope and an assumption are both decisions that each solve starts with, so whatever is learnt under them says
 //! so, and stays true without them.
 
-use conche_engine::Atom;
+use std::sync::Arc;
 
+use conche_engine::Atom;
+use conche_presolve::Reduced;
+
+use super::Solver;
 use super::build::layout;
-use super::{Solver, Verifier};
 use crate::{Branching, Constraint, ConstraintId, Error, Expr, Fault, Model, OptionsError, Subject};
 
 #[derive(Clone, Debug, Default)]
@@ -75,7 +78,7 @@ impl Solver {
     /// Gives all the variables that presolve has altered their meaning back.
     fn restore(&mut self) -> Result<(), Error> {
         if !self.altered.is_empty() {
-            self.verifier = Verifier::default();
+            self.reduced = Arc::new(Reduced::unchanged(&self.model));
             self.bindings.restore(&self.model, &std::mem::take(&mut self.altered), self.search.engine_mut())?;
         }
         Ok(())

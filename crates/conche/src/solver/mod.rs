@@ -24,7 +24,7 @@ use conche_dsl::Diagnostic;
 use conche_engine::{Atom, IntView};
 use conche_lower::{Bindings, Views};
 use conche_portfolio::Problem;
-use conche_presolve::Routing;
+use conche_presolve::Reduced;
 use conche_reals::{self as reals, Boxes, Wanted};
 use conche_search::{Goal, Monitor, Outcome, Search};
 use conche_techniques::Relaxer;
@@ -82,11 +82,12 @@ pub struct Solver {
     branching: LoweredBranching,
     findings: Findings,
     relaxer: Option<Relaxer>,
-    routing: Option<Arc<Routing>>,
     pub(crate) search: Search,
     /// How many of the engine's first variables come from the model and its presolve alone.
     pub(crate) model_vars: usize,
     bindings: Bindings,
+    /// What the engine was given, before anything was posted to the solver.
+    reduced: Arc<Reduced>,
     /// The variables whose meaning presolve has changed, ascending.
     altered: Vec<IntVar>,
     verifier: Verifier,
@@ -221,7 +222,7 @@ impl Solver {
             return goal;
         }
         let problem = Problem::new(self.model.data.clone(), self.bindings.clone())
-            .presolved(self.altered.clone(), self.verifier.postsolve.clone())
+            .presolved(Arc::clone(&self.reduced))
             .assuming([self.assumed.clone(), bounds].concat())
             .minimizing(objective.map(Objective::minimized));
         goal.about(Arc::new(problem))
@@ -240,6 +241,7 @@ impl Solver {
         let has_real_objective = real_step.is_some();
         let demands = Demands {
             model: &self.model,
+            postsolve: &self.reduced.postsolve,
             assumed: &self.assumed,
             objective: self.objective,
             seeks_ray: self.is_own_goal,

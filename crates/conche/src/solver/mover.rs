@@ -5,7 +5,6 @@ use std::sync::Arc;
 use conche_branching::LoweredBranching;
 use conche_lower::Views;
 use conche_portfolio::Budget;
-use conche_presolve::Routing;
 use conche_search::lns::Lns;
 use conche_search::moves::{Leaping, Move, Then, WarmStart, WithRestarts};
 use conche_techniques::{Lineup, ObjectiveSum, Relaxer};
@@ -22,14 +21,14 @@ pub(super) fn mover(
     model: &Model,
     options: &Options,
     branching: &LoweredBranching,
-    helpers: (Option<&Relaxer>, Option<&Arc<Routing>>),
+    relaxer: Option<&Relaxer>,
     objective: Option<(&Objective, Target)>,
     views: &mut Views<'_>,
 ) -> Result<Box<dyn Move>, Error> {
     let mut branching = branching.clone();
     let hints = branching.take_hints(options.searches_freely(&model.branching));
     let branching = completed(model, options, &branching, objective, views);
-    let search = search(model, options, &branching, helpers, objective, views)?;
+    let search = search(model, options, &branching, relaxer, objective, views)?;
     Ok(if hints.is_empty() { search } else { Box::new(WarmStart::new(hints, move || branching.strategy(), search)) })
 }
 
@@ -55,7 +54,7 @@ fn search(
     model: &Model,
     options: &Options,
     branching: &LoweredBranching,
-    (relaxer, routing): (Option<&Relaxer>, Option<&Arc<Routing>>),
+    relaxer: Option<&Relaxer>,
     objective: Option<(&Objective, Target)>,
     views: &mut Views<'_>,
 ) -> Result<Box<dyn Move>, Error> {
@@ -79,7 +78,6 @@ fn search(
         lineup.decisions = branching.decisions().to_vec();
     }
     lineup.relaxer = relaxer.clone();
-    lineup.routing = routing.cloned();
     lineup.emphasis = options.emphasis;
     lineup.budgets.extend(options.favorite.map(|technique| (technique, Budget::steady(FAVORED_SHARE))));
     let mut free = lineup.free_search(options.built_in());

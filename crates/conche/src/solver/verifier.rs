@@ -18,6 +18,8 @@ const EAGER_RAYS: u64 = 16;
 #[derive(Clone, Copy)]
 pub(super) struct Demands<'a> {
     pub(super) model: &'a Model,
+    /// What leads from the engine's values to those of that model.
+    pub(super) postsolve: &'a Postsolve,
     pub(super) assumed: &'a [Constraint],
     pub(super) objective: Option<Target>,
     /// Whether the solve is to end once the objective is proved to have no bound.
@@ -27,7 +29,6 @@ pub(super) struct Demands<'a> {
 /// Checks the leaves of a search, and keeps what it found out about the last one.
 #[derive(Default)]
 pub(super) struct Verifier {
-    pub(super) postsolve: Postsolve,
     checker: Checker,
     pub(super) values: Assignment,
     pub(super) is_checked: bool,
@@ -38,13 +39,12 @@ pub(super) struct Verifier {
 }
 
 impl Verifier {
-    pub(super) fn new(postsolve: Postsolve) -> Self {
-        Self { postsolve, ..Self::default() }
-    }
-
     /// Forgets the last solve, since the model may have changed.
     pub(super) fn reset(&mut self) {
-        (self.checker, self.error, self.is_unbounded, self.open_ended) = Default::default();
+        self.checker = Checker::default();
+        self.error = None;
+        self.is_unbounded = false;
+        self.open_ended = 0;
     }
 
     /// Checks the integers of `engine`, with this value for each real.
@@ -58,7 +58,7 @@ impl Verifier {
         let model = demands.model;
         bindings.read(engine, &mut self.values);
         model.declared_reals().zip(point).for_each(|(real, &value)| self.values.set_real(real, value));
-        self.postsolve.apply(model, &mut self.values);
+        demands.postsolve.apply(model, &mut self.values);
         match self.check(demands, engine) {
             Ok(is_checked) => self.is_checked = is_checked,
             Err(error) => {

@@ -29,7 +29,6 @@ use crate::linear::{Relation, linear, linear_iff};
 
 /// How a number of occurrences is compared with a bound. For a strict comparison, shift the bound's view.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Tally {
     /// `occurrences = bound`
     Exactly,

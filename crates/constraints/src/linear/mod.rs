@@ -22,7 +22,6 @@ use crate::Strength;
 
 /// How a sum is compared with its constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Relation {
     /// `sum <= constant`
     AtMost,

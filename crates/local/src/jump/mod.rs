@@ -15,7 +15,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::network::{Cell, Evaluation, Rule};
-use crate::{Random, Structure};
+use crate::{Random, SearchSpace};
 
 /// The decisions that a step tries.
 const SAMPLES: usize = 3;
@@ -39,7 +39,7 @@ struct Best {
 /// Local search on the violations of a model's constraints.
 #[derive(Debug)]
 pub struct Jump {
-    structure: Arc<Structure>,
+    space: Arc<SearchSpace>,
     state: Evaluation,
     /// The values that each cell may take now.
     ranges: Vec<(i64, i64)>,
@@ -54,12 +54,12 @@ pub struct Jump {
 
 impl Jump {
     /// Starts with each decision as near to 0 as it can be, and with each permutation in order.
-    pub fn new(structure: Arc<Structure>, seed: u64) -> Self {
-        let network = &structure.network;
+    pub fn new(space: Arc<SearchSpace>, seed: u64) -> Self {
+        let network = &space.network;
         let mut values = vec![0; network.rules.len()];
         let mut places = vec![None; network.decisions().count() + 1];
         for (cell, var) in network.decisions() {
-            values[cell as usize] = nearest(&structure, var, network.ranges[cell as usize], 0);
+            values[cell as usize] = nearest(&space, var, network.ranges[cell as usize], 0);
         }
         for (permutation, index) in network.permutations.iter().zip(0..) {
             let members = &permutation.members;
@@ -77,7 +77,7 @@ impl Jump {
                     let following = x.solve((i64::from(place) + 1) % members.len() as i64);
                     let wanted = following.filter(|_| permutation.is_circuit).into_iter().chain(first..=max);
                     let mut open = wanted.take(members.len() + 1).filter(|&value| !taken.contains(&x.apply(value)));
-                    let is_allowed = |&value: &i64| allows(&structure, x.cell, (min, max), value);
+                    let is_allowed = |&value: &i64| allows(&space, x.cell, (min, max), value);
                     values[cell] = open.find(is_allowed).unwrap_or(values[cell]);
                     last = Some(((min, max), values[cell]));
                 }
@@ -85,7 +85,7 @@ impl Jump {
             }
         }
         let (state, ranges) = (Evaluation::new(network, values), network.ranges.clone());
-        Self { structure, state, ranges, places, bound: None, rise: 0, random: Random::seed_from_u64(seed) }
+        Self { space, state, ranges, places, bound: None, rise: 0, random: Random::seed_from_u64(seed) }
     }
 
     /// The work so far, in steps of a few nanoseconds.
@@ -95,7 +95,7 @@ impl Jump {
 
     /// Moves to `solution`, and from now on looks for better ones. The weights stay.
     pub fn start_from(&mut self, solution: &Assignment) {
-        let Structure { network, vars, .. } = &*self.structure;
+        let SearchSpace { network, vars, .. } = &*self.space;
         let changes: Vec<_> = network.decisions().map(|(cell, var)| (cell, solution.get(vars[var]))).collect();
         self.state.assign(network, &changes);
         self.require_improvement();
@@ -104,13 +104,13 @@ impl Jump {
     /// Keeps each decision within the bounds that `bounds_of` gives for it, such as those that propagation has found.
     /// The members of permutations are left alone, since moving one would break its permutation.
     pub fn confine(&mut self, bounds_of: impl Fn(IntVar) -> (i64, i64)) {
-        let Structure { network, vars, .. } = &*self.structure;
+        let SearchSpace { network, vars, .. } = &*self.space;
         let mut changes = Vec::new();
         for (cell, var) in network.decisions().filter(|&(cell, _)| self.places[cell as usize].is_none()) {
             let ((least, greatest), (min, max)) = (network.ranges[cell as usize], bounds_of(vars[var]));
             let range = (least.clamp(min, max), greatest.clamp(min, max));
             self.ranges[cell as usize] = range;
-            changes.push((cell, nearest(&self.structure, var, range, self.state.values[cell as usize])));
+            changes.push((cell, nearest(&self.space, var, range, self.state.values[cell as usize])));
         }
         self.state.work += 4 * changes.len() as u64;
         self.state.assign(network, &changes);
@@ -120,17 +120,17 @@ impl Jump {
     /// Searches for about this much work, and gives the decisions of the best solution that it met. Without an
     /// objective it stops at the first.
     pub fn run(&mut self, work: u64) -> Option<Vec<(IntVar, i64)>> {
-        let (structure, end) = (Arc::clone(&self.structure), self.work().saturating_add(work));
+        let (space, end) = (Arc::clone(&self.space), self.work().saturating_add(work));
         let mut found = None;
         while self.work() < end {
             if !self.state.violated.is_empty() {
-                self.step(&structure);
+                self.step(&space);
                 continue;
             }
-            let value = |(cell, var): (Cell, usize)| (structure.vars[var], self.state.values[cell as usize]);
-            found = Some(structure.network.decisions().map(value).collect());
+            let value = |(cell, var): (Cell, usize)| (space.vars[var], self.state.values[cell as usize]);
+            found = Some(space.network.decisions().map(value).collect());
             self.state.work += 1 + self.places.len() as u64;
-            if structure.network.objective.is_none() {
+            if space.network.objective.is_none() {
                 break;
             }
             self.require_improvement();
@@ -139,7 +139,7 @@ impl Jump {
     }
 
     fn require_improvement(&mut self) {
-        let network = &self.structure.network;
+        let network = &self.space.network;
         self.bound = network.objective.map(|objective| objective.get(&self.state.values).saturating_sub(1));
         self.state.bound_objective(network, self.bound);
         self.cap_maximum();
@@ -148,7 +148,7 @@ impl Jump {
     /// If the objective is the greatest of some decisions, each must be within its bound. Lowering them one at a time
     /// would gain nothing until the last.
     fn cap_maximum(&mut self) {
-        let (structure, network) = (&*self.structure, &self.structure.network);
+        let (space, network) = (&*self.space, &self.space.network);
         let Some((objective, bound)) = network.objective.filter(|it| it.weight == 1).zip(self.bound) else { return };
         let Rule::Extremum(Extreme::Max, xs) = &network.rules[objective.cell as usize] else { return };
         let mut changes = Vec::new();
@@ -157,21 +157,21 @@ impl Jump {
             if let Some(var) = network.var_of(x.cell).filter(|_| self.places[cell].is_none()) {
                 let (min, max) = self.ranges[cell];
                 self.ranges[cell].1 = cap.clamp(min, max);
-                changes.push((x.cell, nearest(structure, var, self.ranges[cell], self.state.values[cell])));
+                changes.push((x.cell, nearest(space, var, self.ranges[cell], self.state.values[cell])));
             }
         }
         self.state.work += xs.len() as u64;
         self.state.assign(network, &changes);
     }
 
-    fn step(&mut self, structure: &Structure) {
+    fn step(&mut self, space: &SearchSpace) {
         let row = self.state.violated[self.random.random_range(0..self.state.violated.len())];
         let (score, mut undo) = (self.state.score, Changes::new());
         let mut target = row;
         for _ in 0..LONGEST_CHAIN {
-            let changes = self.best_move(structure, target, &undo);
+            let changes = self.best_move(space, target, &undo);
             undo.extend(changes.iter().map(|&(cell, _)| (cell, self.state.values[cell as usize])));
-            self.state.assign(&structure.network, &changes);
+            self.state.assign(&space.network, &changes);
             if self.state.score < score {
                 return;
             }
@@ -183,31 +183,31 @@ impl Jump {
         }
         if self.state.score > score {
             undo.reverse();
-            self.state.assign(&structure.network, &undo);
+            self.state.assign(&space.network, &undo);
         }
-        self.raise_weight(structure, row);
+        self.raise_weight(space, row);
     }
 
     /// The best of some moves that may mend `row`, and that leave the decisions of `earlier` alone.
-    fn best_move(&mut self, structure: &Structure, row: u32, earlier: &Changes) -> Changes {
+    fn best_move(&mut self, space: &SearchSpace, row: u32, earlier: &Changes) -> Changes {
         let (mut best, mut tried) = (Best::default(), SmallVec::<[Cell; SAMPLES]>::new());
         for _ in 0..SAMPLES {
-            if let Some((cell, wanted)) = self.blame(&structure.network, row)
+            if let Some((cell, wanted)) = self.blame(&space.network, row)
                 && !tried.contains(&cell)
                 && earlier.iter().all(|&(moved, _)| moved != cell)
             {
                 tried.push(cell);
                 // Taking the value that the last decision left makes the chain a swap.
-                self.try_moves(structure, cell, [wanted, earlier.last().map(|&(_, value)| value)], &mut best);
+                self.try_moves(space, cell, [wanted, earlier.last().map(|&(_, value)| value)], &mut best);
             }
         }
         best.changes
     }
 
-    fn raise_weight(&mut self, structure: &Structure, row: u32) {
+    fn raise_weight(&mut self, space: &SearchSpace, row: u32) {
         self.state.set_weight(row, self.state.weight(row) + 1);
         self.rise += 1;
-        let rows = structure.network.rows.len();
+        let rows = space.network.rows.len();
         if self.rise > LEAST_RISE + RISE_PER_ROW * rows {
             (0..rows as u32).for_each(|row| self.state.set_weight(row, self.state.weight(row).div_ceil(2)));
             self.rise /= 2;
@@ -216,14 +216,14 @@ impl Jump {
 }
 
 /// Whether the decision in `cell` may have `value`.
-fn allows(structure: &Structure, cell: Cell, (min, max): (i64, i64), value: i64) -> bool {
-    let has = |var: usize| structure.model.variables()[var].values.as_ref().is_none_or(|all| all.contains(value));
-    (min..=max).contains(&value) && structure.network.var_of(cell).is_some_and(has)
+fn allows(space: &SearchSpace, cell: Cell, (min, max): (i64, i64), value: i64) -> bool {
+    let has = |var: usize| space.structure.model.variables()[var].values.as_ref().is_none_or(|all| all.contains(value));
+    (min..=max).contains(&value) && space.network.var_of(cell).is_some_and(has)
 }
 
 /// A value of `var` within a range that is near to `value`.
-fn nearest(structure: &Structure, var: usize, (min, max): (i64, i64), value: i64) -> i64 {
+fn nearest(space: &SearchSpace, var: usize, (min, max): (i64, i64), value: i64) -> i64 {
     let value = value.clamp(min, max);
-    let Some(values) = &structure.model.variables()[var].values else { return value };
+    let Some(values) = &space.structure.model.variables()[var].values else { return value };
     values.at_or_after(value).filter(|&after| after <= max).or(values.at_or_before(value)).unwrap_or(value)
 }

@@ -4,7 +4,7 @@ use rand::Rng;
 use smallvec::SmallVec;
 
 use super::{Best, Changes, Jump, allows, nearest};
-use crate::Structure;
+use crate::SearchSpace;
 use crate::network::{Affine, Cell, Permutation};
 
 /// A domain of up to this many values is tried whole, and so many values are drawn from a larger one.
@@ -28,9 +28,9 @@ struct Ranked {
 
 impl Jump {
     /// Tries moves of the decision in `cell`, the `wanted` values among them, and leaves it as it was.
-    pub(super) fn try_moves(&mut self, structure: &Structure, cell: Cell, wanted: [Option<i64>; 2], best: &mut Best) {
-        let (network, current) = (&structure.network, self.state.values[cell as usize]);
-        let values = self.candidates(structure, cell, wanted);
+    pub(super) fn try_moves(&mut self, space: &SearchSpace, cell: Cell, wanted: [Option<i64>; 2], best: &mut Best) {
+        let (network, current) = (&space.network, self.state.values[cell as usize]);
+        let values = self.candidates(space, cell, wanted);
         let Some((permutation, place)) = self.places[cell as usize] else {
             for value in values {
                 self.state.assign(network, &[(cell, value)]);
@@ -44,28 +44,28 @@ impl Jump {
             self.state.work += members.len() as u64 / 4;
             let own = members[place].apply(current);
             let Some(holder) = members.iter().position(|x| x.get(&self.state.values) == value) else {
-                self.try_together(structure, permutation, &[(place, value)], best);
+                self.try_together(space, permutation, &[(place, value)], best);
                 continue;
             };
             let after = usize::try_from(value).ok().and_then(|node| members.get(node));
             let Some(after) = after.filter(|_| permutation.is_circuit).map(|x| x.get(&self.state.values)) else {
-                self.try_together(structure, permutation, &[(place, value), (holder, own)], best);
+                self.try_together(space, permutation, &[(place, value), (holder, own)], best);
                 continue;
             };
-            self.try_together(structure, permutation, &[(place, value), (value as usize, own), (holder, after)], best);
+            self.try_together(space, permutation, &[(place, value), (value as usize, own), (holder, after)], best);
             if let Some(arcs) = self.reversal(members, place, value) {
-                self.try_together(structure, permutation, &arcs, best);
+                self.try_together(space, permutation, &arcs, best);
             }
         }
     }
 
-    fn candidates(&mut self, structure: &Structure, cell: Cell, wanted: [Option<i64>; 2]) -> Values {
+    fn candidates(&mut self, space: &SearchSpace, cell: Cell, wanted: [Option<i64>; 2]) -> Values {
         let (current, range @ (min, max)) = (self.state.values[cell as usize], self.ranges[cell as usize]);
-        let Some(var) = structure.network.var_of(cell) else { return Values::new() };
-        let mut values: Values = if let Some(values) = self.least_clashing(structure, cell) {
+        let Some(var) = space.network.var_of(cell) else { return Values::new() };
+        let mut values: Values = if let Some(values) = self.least_clashing(space, cell) {
             values
         } else if max.abs_diff(min) < WHOLE {
-            (min..=max).filter(|&value| allows(structure, cell, range, value)).collect()
+            (min..=max).filter(|&value| allows(space, cell, range, value)).collect()
         } else {
             // Half are drawn from anywhere, and half from nearby at any scale.
             let bits = max.abs_diff(min).ilog2().min(61);
@@ -75,7 +75,7 @@ impl Jump {
                 if draw % 2 == 0 { self.random.random_range(min..=max) } else { near }
             });
             let all = drawn.chain(wanted.into_iter().flatten()).chain([min]);
-            all.map(|value| nearest(structure, var, range, value)).collect()
+            all.map(|value| nearest(space, var, range, value)).collect()
         };
         values.sort_unstable();
         values.dedup();
@@ -85,21 +85,21 @@ impl Jump {
     }
 
     /// One pass over the disequalities ranks all the values, where trying them would take a pass for each.
-    fn least_clashing(&mut self, structure: &Structure, cell: Cell) -> Option<Values> {
+    fn least_clashing(&mut self, space: &SearchSpace, cell: Cell) -> Option<Values> {
         let (current, range @ (min, max)) = (self.state.values[cell as usize], self.ranges[cell as usize]);
-        let count = self.state.clashes(&structure.network, cell).count();
+        let count = self.state.clashes(&space.network, cell).count();
         if count as u64 <= max.abs_diff(min).max(WHOLE / 4) {
             return None;
         }
         let mut ranks: Vec<_> =
             (min..=max).map(|value| Ranked { clashes: 0, tie_break: self.random.random(), value }).collect();
-        for (value, weight) in self.state.clashes(&structure.network, cell).filter(|it| (min..=max).contains(&it.0)) {
+        for (value, weight) in self.state.clashes(&space.network, cell).filter(|it| (min..=max).contains(&it.0)) {
             ranks[(value - min) as usize].clashes += u64::from(weight);
         }
         self.state.work += (count + 4 * ranks.len()) as u64;
         ranks.sort_unstable();
         let values = ranks.into_iter().map(|rank| rank.value).filter(|&value| value != current);
-        Some(values.filter(|&value| allows(structure, cell, range, value)).take(LEAST_CLASHING).collect())
+        Some(values.filter(|&value| allows(space, cell, range, value)).take(LEAST_CLASHING).collect())
     }
 
     /// The new arcs when `node` gets `next` as its successor, and the path between them is reversed.
@@ -117,16 +117,16 @@ impl Jump {
     }
 
     /// Tries new values for members of a permutation, if they can all take them.
-    fn try_together(&mut self, structure: &Structure, group: &Permutation, values: &[(usize, i64)], best: &mut Best) {
+    fn try_together(&mut self, space: &SearchSpace, group: &Permutation, values: &[(usize, i64)], best: &mut Best) {
         let change = |&(place, value): &(usize, i64)| {
             let (cell, value) = (group.members[place].cell, group.members[place].solve(value)?);
-            allows(structure, cell, self.ranges[cell as usize], value).then_some((cell, value))
+            allows(space, cell, self.ranges[cell as usize], value).then_some((cell, value))
         };
         let Some(changes) = values.iter().map(change).collect::<Option<Changes>>() else { return };
         let undo: Changes = changes.iter().map(|&(cell, _)| (cell, self.state.values[cell as usize])).collect();
-        self.state.assign(&structure.network, &changes);
+        self.state.assign(&space.network, &changes);
         self.consider(&changes, best);
-        self.state.assign(&structure.network, &undo);
+        self.state.assign(&space.network, &undo);
     }
 
     /// Keeps the move that has just been made if it is the best so far. Ties are broken at random.

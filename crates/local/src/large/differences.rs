@@ -124,8 +124,12 @@ impl Differences {
         let mut rest = Vec::new();
         for node in self.nodes.iter().filter(|node| !node.is_gone) {
             let ((min, max), declared, var) = (node.bounds, model.variables()[node.var].bounds, Some(node.var));
-            rest.extend((min > declared.0).then_some((None, min, var)));
-            rest.extend((max < declared.1).then(|| (var, -max, None)));
+            if min > declared.0 {
+                rest.push((None, min, var));
+            }
+            if max < declared.1 {
+                rest.push((var, -max, None));
+            }
             rest.extend(node.successors.iter().map(|&(to, gap)| (var, gap, Some(self.nodes[to as usize].var))));
         }
         (rest, restoration)

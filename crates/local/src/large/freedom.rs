@@ -4,7 +4,7 @@ use conche_domain::IntSet;
 use conche_model::{Kind, Relation};
 
 use super::selection::Selection;
-use crate::Structure;
+use crate::SearchSpace;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Freedom {
@@ -27,10 +27,10 @@ pub(super) struct Freedoms {
 }
 
 impl Freedoms {
-    pub(super) fn new(structure: &Structure) -> Self {
+    pub(super) fn new(space: &SearchSpace) -> Self {
         Self {
-            of_vars: vec![Freedom::Fixed; structure.vars.len()],
-            of_constraints: vec![Freedom::Fixed; structure.model.constraint_count()],
+            of_vars: vec![Freedom::Fixed; space.vars.len()],
+            of_constraints: vec![Freedom::Fixed; space.structure.model.constraint_count()],
             vars: Vec::new(),
             constraints: Vec::new(),
             selection: Selection::default(),
@@ -39,22 +39,22 @@ impl Freedoms {
     }
 
     /// Starts a round: frees the selected variables and all that they define, and lets times and loads slide.
-    pub(super) fn spread(&mut self, structure: &Structure, selection: Selection) {
+    pub(super) fn spread(&mut self, space: &SearchSpace, selection: Selection) {
         self.vars.drain(..).for_each(|var| self.of_vars[var] = Freedom::Fixed);
         self.constraints.drain(..).for_each(|constraint| self.of_constraints[constraint] = Freedom::Fixed);
         (self.work, self.selection) = (selection.work, selection);
-        let mut sliding = structure.sliding.clone();
-        sliding.extend(self.raise(structure, self.selection.freed.clone(), Freedom::Free));
+        let mut sliding = space.sliding.clone();
+        sliding.extend(self.raise(space, self.selection.freed.clone(), Freedom::Free));
         while !sliding.is_empty() {
-            sliding = self.raise(structure, sliding, Freedom::Sliding);
+            sliding = self.raise(space, sliding, Freedom::Sliding);
         }
         self.vars.sort_unstable();
         self.constraints.sort_unstable();
     }
 
     /// Gives the variables of `stack`, and those that they define, this freedom. Returns the followers that they touch.
-    fn raise(&mut self, structure: &Structure, mut stack: Vec<usize>, freedom: Freedom) -> Vec<usize> {
-        let (definitions, mut followers) = (&structure.definitions, Vec::new());
+    fn raise(&mut self, space: &SearchSpace, mut stack: Vec<usize>, freedom: Freedom) -> Vec<usize> {
+        let (definitions, mut followers) = (&space.structure.definitions, Vec::new());
         while let Some(var) = stack.pop() {
             if self.of_vars[var] != Freedom::Fixed {
                 continue;
@@ -64,7 +64,7 @@ impl Freedoms {
             let domain = self.selection.domains.get(&var);
             for constraint in definitions.constraints_of(var) {
                 self.work += 4;
-                let is_moot = |domain| is_decided_by(&structure.model.constraints()[constraint], var, domain);
+                let is_moot = |domain| is_decided_by(&space.structure.model.constraints()[constraint], var, domain);
                 if self.of_constraints[constraint] != Freedom::Fixed || domain.is_some_and(is_moot) {
                     continue;
                 }
@@ -74,8 +74,10 @@ impl Freedoms {
                 self.work += 8 + scope.len();
                 stack.extend(scope.clone().filter(|&other| definitions.definer(other) == Some(constraint)));
                 // A constraint with several followers only adds up the objective, and is no reason to free them.
-                let mut touched = scope.filter(|&other| structure.is_follower[other]);
-                followers.extend(touched.next().filter(|_| touched.next().is_none()));
+                let mut touched = scope.filter(|&other| space.is_follower[other]);
+                if let (Some(follower), None) = (touched.next(), touched.next()) {
+                    followers.push(follower);
+                }
             }
         }
         followers

@@ -23,7 +23,7 @@ use self::freedom::Freedoms;
 pub use self::pattern::Pattern;
 pub use self::round::{Round, RoundResult};
 use self::selection::Selector;
-use crate::{Random, Structure};
+use crate::{Random, SearchSpace};
 
 /// The most solutions of the best value that rounds start from.
 const POOL: usize = 3;
@@ -34,7 +34,7 @@ const POOL: usize = 3;
 /// any solver, [`close`](Self::close) it, and repeat.
 #[derive(Debug)]
 pub struct LargeNeighborhoods {
-    structure: Arc<Structure>,
+    space: Arc<SearchSpace>,
     bandit: Bandit,
     freedoms: Freedoms,
     /// Solutions of the same value, the newest last.
@@ -48,13 +48,13 @@ pub struct LargeNeighborhoods {
 impl LargeNeighborhoods {
     /// Uses those of `patterns` that the model has a use for. There is none if that leaves none, or if the model has
     /// no objective.
-    pub fn new(structure: Arc<Structure>, patterns: &[Pattern], seed: u64) -> Option<Self> {
-        structure.objective.as_ref()?;
-        let sizes = patterns.iter().map(|&pattern| (pattern, pattern.population(&structure)));
+    pub fn new(space: Arc<SearchSpace>, patterns: &[Pattern], seed: u64) -> Option<Self> {
+        space.objective.as_ref()?;
+        let sizes = patterns.iter().map(|&pattern| (pattern, pattern.population(&space)));
         Some(Self {
             bandit: Bandit::new(sizes.filter(|&(_, population)| population > 0))?,
-            freedoms: Freedoms::new(&structure),
-            structure,
+            freedoms: Freedoms::new(&space),
+            space,
             pool: Vec::new(),
             value: i128::MAX,
             stalled_rounds: 0,
@@ -85,12 +85,12 @@ impl LargeNeighborhoods {
     pub fn open(&mut self) -> Round {
         let newest = self.pool.len().checked_sub(1).expect("a round starts from a solution");
         let origin = if self.random.random_ratio(7, 8) { newest } else { self.random.random_range(0..=newest) };
-        let (structure, solution) = (&*self.structure, &self.pool[origin]);
+        let (space, solution) = (&*self.space, &self.pool[origin]);
         let (arm, pattern, size) = self.bandit.choose(&mut self.random);
-        let selection = Selector::new(structure, solution, &mut self.random).select(pattern, size);
-        self.freedoms.spread(structure, selection);
+        let selection = Selector::new(space, solution, &mut self.random).select(pattern, size);
+        self.freedoms.spread(space, selection);
         let accepts_equal = self.stalled_rounds > 0 && self.random.random();
-        let submodel = submodel::extract(structure, solution, &self.freedoms);
+        let submodel = submodel::extract(space, solution, &self.freedoms);
         Round { submodel, arm, origin, accepts_equal }
     }
 
@@ -103,7 +103,7 @@ impl LargeNeighborhoods {
             } else {
                 self.pool.remove(round.origin)
             };
-            round.submodel.write_back(&self.structure, found, &mut solution);
+            round.submodel.write_back(&self.space, found, &mut solution);
             gain = self.value.saturating_sub(self.value_of(&solution));
             if gain > 0 {
                 self.start_from(solution);
@@ -117,6 +117,6 @@ impl LargeNeighborhoods {
     }
 
     fn value_of(&self, solution: &Assignment) -> i128 {
-        self.structure.objective.as_ref().and_then(|objective| solution.sum(objective)).unwrap_or(i128::MAX)
+        self.space.objective.as_ref().and_then(|objective| solution.sum(objective)).unwrap_or(i128::MAX)
     }
 }

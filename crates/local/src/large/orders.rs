@@ -8,11 +8,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use conche_model::constraints::{Task, cumulative, disjunctive};
-use conche_model::{Constraint, Expr, Global, Job, Kind};
+use conche_model::{Constraint, Expr, Kind};
+use conche_structure::Resource;
 
 use super::freedom::Freedom;
 use super::submodel::Extractor;
-use crate::timing::Resource;
 
 /// A machine with at most this many tasks in the window gets a Boolean for each pair, for clause learning to use.
 const MOST_PAIRED: usize = 40;
@@ -20,7 +20,7 @@ const MOST_PAIRED: usize = 40;
 /// A task as the solution has it.
 #[derive(Clone, Copy)]
 struct Placed<'a> {
-    job: &'a Job,
+    task: &'a Task,
     start: i128,
     end: i128,
     /// 0 if it does not use the resource.
@@ -28,25 +28,25 @@ struct Placed<'a> {
     is_free: bool,
 }
 
-pub(super) fn keep_orders(extractor: &mut Extractor<'_>, kinds: &[&Kind]) {
-    let resources: Vec<_> = kinds.iter().filter_map(|&kind| Some((kind, Resource::of(kind)?))).collect();
-    let placed: Vec<_> = resources.iter().map(|&(_, resource)| place(extractor, resource)).collect();
-    let freed = placed.iter().flatten().filter(|task| task.is_free && task.demand > 0);
-    let window = freed.fold((i128::MAX, i128::MIN), |(first, last), task| (first.min(task.start), last.max(task.end)));
-    for ((kind, resource), tasks) in resources.into_iter().zip(placed) {
+pub(super) fn keep_orders(extractor: &mut Extractor<'_>, resources: &[(&Kind, Resource<'_>)]) {
+    let placed: Vec<_> = resources.iter().map(|(_, resource)| place(extractor, resource)).collect();
+    let freed = placed.iter().flatten().filter(|placed| placed.is_free && placed.demand > 0);
+    let window =
+        freed.fold((i128::MAX, i128::MIN), |(first, last), placed| (first.min(placed.start), last.max(placed.end)));
+    for ((kind, resource), tasks) in resources.iter().zip(placed) {
         extractor.submodel.work += 30 * tasks.len();
-        let (free, mut kept): (Vec<_>, Vec<_>) = tasks.iter().copied().partition(|task| task.is_free);
-        kept.retain(|task| task.demand > 0);
-        kept.sort_by_key(|task| task.start);
+        let (free, mut kept): (Vec<_>, Vec<_>) = tasks.iter().copied().partition(|placed| placed.is_free);
+        kept.retain(|placed| placed.demand > 0);
+        kept.sort_by_key(|placed| placed.start);
         let capacity = resource.capacity.map_or(Some(1), |capacity| extractor.solution.sum(capacity));
         let arcs = chain(&kept, capacity.unwrap_or(0));
-        arcs.iter().for_each(|&(a, b)| extractor.require_at_most_zero(&overlap(kept[a].job, kept[b].job)));
+        arcs.iter().for_each(|&(a, b)| extractor.require_at_most_zero(&overlap(kept[a].task, kept[b].task)));
 
-        let is_strict = matches!(kind, Kind::Global { global, .. } if matches!(**global, Global::Disjunctive { is_strict: true, .. }));
-        let may_be_empty =
-            |task: &Placed<'_>| task.start >= task.end || extractor.freedom(&task.job.duration) > Freedom::Fixed;
+        let may_be_empty = |placed: &Placed<'_>| {
+            placed.start >= placed.end || extractor.freedom(&placed.task.duration) > Freedom::Fixed
+        };
         if resource.capacity.is_some_and(|capacity| extractor.freedom(capacity) > Freedom::Fixed)
-            || (is_strict && tasks.iter().any(may_be_empty))
+            || (resource.is_strict && tasks.iter().any(may_be_empty))
             || (window.0 > window.1 && !free.is_empty())
         {
             extractor.require(kind, true, false);
@@ -57,26 +57,26 @@ pub(super) fn keep_orders(extractor: &mut Extractor<'_>, kinds: &[&Kind]) {
     }
 }
 
-fn place<'a>(extractor: &Extractor<'_>, resource: Resource<'a>) -> Vec<Placed<'a>> {
+fn place<'a>(extractor: &Extractor<'_>, resource: &Resource<'a>) -> Vec<Placed<'a>> {
     let value = |x: &Expr| extractor.solution.sum(x).unwrap_or(0);
-    let placed = |job: &'a Job| {
-        let (start, duration) = (value(&job.start), value(&job.duration));
-        let demand = if resource.capacity.is_some() { value(&job.demand) } else { 1 };
+    let placed = |task: &'a Task| {
+        let (start, duration) = (value(&task.start), value(&task.duration));
+        let demand = if resource.capacity.is_some() { value(&task.demand) } else { 1 };
         let has_choice =
-            [&job.duration, &job.demand, &job.present].iter().any(|x| extractor.freedom(x) > Freedom::Fixed);
+            [&task.duration, &task.demand, &task.present].iter().any(|x| extractor.freedom(x) > Freedom::Fixed);
         Placed {
-            job,
+            task,
             start,
             end: start + duration,
-            demand: if duration > 0 && value(&job.present) > 0 { demand } else { 0 },
-            is_free: has_choice || extractor.freedom(&job.start) == Freedom::Free,
+            demand: if duration > 0 && value(&task.present) > 0 { demand } else { 0 },
+            is_free: has_choice || extractor.freedom(&task.start) == Freedom::Free,
         }
     };
     resource.tasks.iter().map(placed).collect()
 }
 
 /// What is at most 0 when `first` ends before `second` starts.
-fn overlap(first: &Job, second: &Job) -> Expr {
+fn overlap(first: &Task, second: &Task) -> Expr {
     first.start.clone() + &first.duration - &second.start
 }
 
@@ -84,17 +84,19 @@ fn overlap(first: &Job, second: &Job) -> Expr {
 /// takes the units that have been idle longest, which leaves it most room to move up.
 fn chain(tasks: &[Placed<'_>], capacity: i128) -> Vec<(usize, usize)> {
     let (mut unused, mut holders, mut arcs) = (capacity, BinaryHeap::new(), Vec::new());
-    for (place, task) in tasks.iter().enumerate() {
-        let mut needed = (task.demand - unused).max(0);
-        unused -= task.demand - needed;
+    for (place, placed) in tasks.iter().enumerate() {
+        let mut needed = (placed.demand - unused).max(0);
+        unused -= placed.demand - needed;
         while needed > 0
             && let Some(Reverse((end, holder, units))) = holders.pop()
         {
             arcs.push((holder, place));
-            holders.extend((units > needed).then(|| Reverse((end, holder, units - needed))));
+            if units > needed {
+                holders.push(Reverse((end, holder, units - needed)));
+            }
             needed -= units;
         }
-        holders.push(Reverse((task.end, place, task.demand)));
+        holders.push(Reverse((placed.end, place, placed.demand)));
     }
     arcs
 }
@@ -102,7 +104,7 @@ fn chain(tasks: &[Placed<'_>], capacity: i128) -> Vec<(usize, usize)> {
 /// Keeps the `free` tasks between those before the window and those after it. Returns the kept tasks within it.
 fn confine<'a>(
     extractor: &mut Extractor<'_>,
-    resource: Resource<'_>,
+    resource: &Resource<'_>,
     free: &[Placed<'_>],
     kept: &[Placed<'a>],
     arcs: &[(usize, usize)],
@@ -116,13 +118,13 @@ fn confine<'a>(
         is_shielded[b] |= is_after(a) && is_after(b);
     }
     for place in (0..kept.len()).filter(|&place| !is_shielded[place] && (is_before(place) || is_after(place))) {
-        for task in free {
-            let (border, job) = (kept[place].job, task.job);
-            let overlap = if is_before(place) { overlap(border, job) } else { overlap(job, border) };
-            if task.demand > 0 {
+        for placed in free {
+            let (border, task) = (kept[place].task, placed.task);
+            let overlap = if is_before(place) { overlap(border, task) } else { overlap(task, border) };
+            if placed.demand > 0 {
                 extractor.require_at_most_zero(&overlap);
             } else {
-                let sizes = [&job.present, &job.duration].into_iter().chain(resource.capacity.map(|_| &job.demand));
+                let sizes = [&task.present, &task.duration].into_iter().chain(resource.capacity.map(|_| &task.demand));
                 let alternatives: Vec<Expr> = sizes.chain([&overlap]).map(|x| extractor.expr(x)).collect();
                 let is_possible = |x: &Expr| !x.terms().is_empty() || x.constant() <= Some(0);
                 extractor.post(Constraint::any(alternatives.into_iter().filter(is_possible).map(|x| x.le(0))));
@@ -133,27 +135,26 @@ fn confine<'a>(
 }
 
 /// Posts the resource on the tasks of the window.
-fn share(extractor: &mut Extractor<'_>, resource: Resource<'_>, free: &[Placed<'_>], inside: &[Placed<'_>]) {
-    let jobs: Vec<&Job> = free.iter().chain(inside).map(|task| task.job).collect();
-    let task = |job: &&Job| {
-        let [start, duration, demand, present] =
-            [&job.start, &job.duration, &job.demand, &job.present].map(|x| extractor.expr(x));
-        Task::new(start, duration).demand(demand).only_if(present)
-    };
-    let tasks: Vec<Task> = jobs.iter().map(task).collect();
+fn share(extractor: &mut Extractor<'_>, resource: &Resource<'_>, free: &[Placed<'_>], inside: &[Placed<'_>]) {
+    let tasks: Vec<Task> = free.iter().chain(inside).map(|placed| placed.task.map(|x| extractor.expr(x))).collect();
+    let is_paired = tasks.len() <= MOST_PAIRED;
     if let Some(capacity) = resource.capacity {
         let capacity = extractor.expr(capacity);
         return extractor.post(cumulative(tasks, capacity));
     }
     extractor.post(disjunctive(tasks));
-    let is_plain = |task: &&Placed<'_>| {
-        task.demand > 0
-            && [&task.job.duration, &task.job.present].iter().all(|x| extractor.freedom(x) == Freedom::Fixed)
+    if !is_paired {
+        return;
+    }
+    let is_plain = |placed: &&Placed<'_>| {
+        placed.demand > 0
+            && [&placed.task.duration, &placed.task.present].iter().all(|x| extractor.freedom(x) == Freedom::Fixed)
     };
-    let plain: Vec<_> = free.iter().chain(inside).filter(is_plain).filter(|_| jobs.len() <= MOST_PAIRED).collect();
-    for (place, a) in plain.iter().enumerate().filter(|(_, task)| task.is_free) {
+    let plain: Vec<_> = free.iter().chain(inside).filter(is_plain).collect();
+    for (place, a) in plain.iter().enumerate().filter(|(_, placed)| placed.is_free) {
         for b in &plain[place + 1..] {
-            let [forward, backward] = [overlap(a.job, b.job), overlap(b.job, a.job)].map(|x| extractor.expr(&x).le(0));
+            let [forward, backward] =
+                [overlap(a.task, b.task), overlap(b.task, a.task)].map(|x| extractor.expr(&x).le(0));
             extractor.post(forward.or(backward));
         }
     }

@@ -1,7 +1,8 @@
 //! The kinds of neighbourhood.
 
-use crate::Structure;
-use crate::definitions::width;
+use conche_structure::Structure;
+
+use crate::SearchSpace;
 
 /// Which decisions a round of large neighbourhood search frees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,27 +49,27 @@ impl Pattern {
     ];
 
     /// How many things it has to choose from in a model.
-    pub(super) fn population(self, structure: &Structure) -> usize {
-        let Structure { timing, routes, .. } = structure;
+    pub(super) fn population(self, space: &SearchSpace) -> usize {
+        let (schedule, graph) = (&space.structure.schedule, &space.graph);
         match self {
-            Self::Scattered | Self::Consecutive | Self::ConstraintGraph => leaders(structure).count(),
-            Self::Resource if timing.resources.is_empty() => 0,
-            Self::TimeWindow | Self::Resource | Self::Tasks => timing.starts.len(),
-            Self::Routes if routes.as_ref().is_none_or(|routes| routes.links.is_empty()) => 0,
-            Self::Arcs | Self::Runs | Self::Routes => routes.as_ref().map_or(0, |routes| routes.nodes()),
-            Self::Bins | Self::Values => labels(structure).count(),
+            Self::Scattered | Self::Consecutive | Self::ConstraintGraph => leaders(space).count(),
+            Self::Resource if schedule.resources.is_empty() => 0,
+            Self::TimeWindow | Self::Resource | Self::Tasks => schedule.starts.len(),
+            Self::Routes if graph.as_ref().is_none_or(|graph| graph.routing.links.is_empty()) => 0,
+            Self::Arcs | Self::Runs | Self::Routes => graph.as_ref().map_or(0, |graph| graph.nodes()),
+            Self::Bins | Self::Values if graph.is_some() => 0,
+            Self::Bins | Self::Values => labels(space).count(),
         }
     }
 }
 
 /// The decisions that a round can choose to free.
-pub(super) fn leaders(structure: &Structure) -> impl Iterator<Item = usize> {
-    structure.decisions.iter().copied().filter(|&var| !structure.is_follower[var] && !structure.is_carried[var])
+pub(super) fn leaders(space: &SearchSpace) -> impl Iterator<Item = usize> {
+    space.decisions.iter().copied().filter(|&var| !space.is_follower[var] && !space.is_carried[var])
 }
 
 /// The decisions whose values may stand for bins, colours or shifts.
-pub(super) fn labels(structure: &Structure) -> impl Iterator<Item = usize> {
-    let is_start = |var: &usize| structure.timing.starts.binary_search(var).is_ok();
-    let is_label = move |var: &usize| width(&structure.model, *var) > 1 && !is_start(var);
-    leaders(structure).filter(is_label).filter(|_| structure.routes.is_none())
+pub(super) fn labels(space: &SearchSpace) -> impl Iterator<Item = usize> {
+    let Structure { model, schedule, .. } = &space.structure;
+    leaders(space).filter(|&var| model.variables()[var].width() > 1 && !schedule.is_start(var))
 }

@@ -2,15 +2,15 @@
 
 use conche_domain::IntSet;
 use conche_model::{Assignment, Kind, Relation};
+use conche_structure::{Resource, Structure};
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Pattern;
 use super::pattern::{labels, leaders};
-use crate::routes::Routes;
-use crate::timing::Resource;
-use crate::{Random, Structure};
+use crate::graph::Graph;
+use crate::{Random, SearchSpace};
 
 /// The window that random tasks are drawn from has this many times more.
 const WINDOW_PER_TASK: usize = 4;
@@ -26,45 +26,45 @@ pub(super) struct Selection {
 }
 
 pub(super) struct Selector<'a> {
-    structure: &'a Structure,
+    space: &'a SearchSpace,
     solution: &'a Assignment,
     random: &'a mut Random,
     selection: Selection,
 }
 
 impl<'a> Selector<'a> {
-    pub(super) fn new(structure: &'a Structure, solution: &'a Assignment, random: &'a mut Random) -> Self {
-        Self { structure, solution, random, selection: Selection::default() }
+    pub(super) fn new(space: &'a SearchSpace, solution: &'a Assignment, random: &'a mut Random) -> Self {
+        Self { space, solution, random, selection: Selection::default() }
     }
 
     pub(super) fn select(mut self, pattern: Pattern, size: usize) -> Selection {
-        let structure = self.structure;
-        self.selection.work = structure.decisions.len() + 20 * size;
-        let mut freed = match (pattern, &structure.routes) {
-            (Pattern::Consecutive, _) => self.runs_of(leaders(structure).collect(), size),
+        let space = self.space;
+        self.selection.work = space.decisions.len() + 20 * size;
+        let mut freed = match (pattern, &space.graph) {
+            (Pattern::Consecutive, _) => self.runs_of(leaders(space).collect(), size),
             (Pattern::ConstraintGraph, _) => self.connected(size),
-            (Pattern::TimeWindow, _) => self.window(structure.timing.starts.clone(), size),
+            (Pattern::TimeWindow, _) => self.window(space.structure.schedule.starts.clone(), size),
             (Pattern::Resource, _) => self.on_resources(size),
             (Pattern::Tasks, _) => {
-                let window = self.window(structure.timing.starts.clone(), WINDOW_PER_TASK * size);
+                let window = self.window(space.structure.schedule.starts.clone(), WINDOW_PER_TASK * size);
                 self.sample(window, size)
             }
-            (Pattern::Arcs | Pattern::Runs | Pattern::Routes, Some(routes)) => self.arcs(routes, pattern, size),
+            (Pattern::Arcs | Pattern::Runs | Pattern::Routes, Some(graph)) => self.arcs(graph, pattern, size),
             (Pattern::Bins | Pattern::Values, _) => self.by_values(size, pattern == Pattern::Bins),
-            _ => self.sample(leaders(structure).collect(), size),
+            _ => self.sample(leaders(space).collect(), size),
         };
         freed.sort_unstable();
         freed.dedup();
         self.selection.freed = freed;
         self.free_choices_of_tasks();
-        if let Some(routes) = &structure.routes {
-            self.confine_successors(routes);
+        if let Some(graph) = &space.graph {
+            self.confine_successors(graph);
         }
         self.selection
     }
 
     fn value(&self, var: usize) -> i64 {
-        self.solution.get(self.structure.vars[var])
+        self.solution.get(self.space.vars[var])
     }
 
     fn sample(&mut self, mut vars: Vec<usize>, size: usize) -> Vec<usize> {
@@ -90,9 +90,9 @@ impl<'a> Selector<'a> {
     }
 
     fn on_resources(&mut self, size: usize) -> Vec<usize> {
-        let Structure { model, timing, .. } = self.structure;
+        let Structure { model, schedule, .. } = &self.space.structure;
         let (least, mut starts) = (self.random.random_range(1..=3), Vec::new());
-        for (count, constraint) in self.sample(timing.resources.clone(), usize::MAX).into_iter().enumerate() {
+        for (count, constraint) in self.sample(schedule.resources.clone(), usize::MAX).into_iter().enumerate() {
             if count >= least && starts.len() >= size {
                 break;
             }
@@ -111,8 +111,9 @@ impl<'a> Selector<'a> {
     fn connected(&mut self, size: usize) -> Vec<usize> {
         const STEPS_PER_DECISION: usize = 200;
 
-        let Structure { definitions, decisions, is_follower, is_carried, .. } = self.structure;
-        let mut freed = self.sample(leaders(self.structure).collect(), 1);
+        let SearchSpace { structure: Structure { definitions, .. }, decisions, is_follower, is_carried, .. } =
+            self.space;
+        let mut freed = self.sample(leaders(self.space).collect(), 1);
         let mut is_freed: FxHashSet<usize> = freed.iter().copied().collect();
         let mut var = freed[0];
         for _ in 0..STEPS_PER_DECISION * size {
@@ -132,15 +133,15 @@ impl<'a> Selector<'a> {
                 }
             }
         }
-        let more = self.sample(leaders(self.structure).collect(), size - freed.len().min(size));
+        let more = self.sample(leaders(self.space).collect(), size - freed.len().min(size));
         [freed, more].concat()
     }
 
     /// The variables with the domain of a random one that have a few values. The first value is often the rarest,
     /// since emptying a bin is easiest there.
     fn by_values(&mut self, size: usize, confines: bool) -> Vec<usize> {
-        let bounds = |var: usize| self.structure.model.variables()[var].bounds;
-        let mut peers: Vec<usize> = labels(self.structure).collect();
+        let bounds = |var: usize| self.space.structure.model.variables()[var].bounds;
+        let mut peers: Vec<usize> = labels(self.space).collect();
         let kind = bounds(peers[self.random.random_range(0..peers.len())]);
         peers.retain(|&var| bounds(var) == kind);
         peers.sort_by_cached_key(|&var| self.value(var));
@@ -160,27 +161,28 @@ impl<'a> Selector<'a> {
         }
         let freed = self.sample(freed, size + size / 2);
         let values = IntSet::from(values);
-        self.selection.domains.extend(freed.iter().filter(|_| confines).map(|&var| (var, values.clone())));
+        if confines {
+            self.selection.domains.extend(freed.iter().map(|&var| (var, values.clone())));
+        }
         freed
     }
 
-    fn successor(&self, routes: &Routes, node: usize) -> (Option<usize>, usize) {
-        let x = routes.successors[node];
-        let var = self.structure.network.var_of(x.cell);
-        (var, x.apply(var.map_or(0, |var| self.value(var))) as usize)
+    fn successor(&self, graph: &Graph, node: usize) -> (Option<usize>, usize) {
+        let x = graph.successors()[node];
+        (x.var.map(|var| var.index()), x.head_in(self.solution).expect("a solution has a circuit"))
     }
 
     /// The successors of nodes, taken in runs that each start near a node that is already taken.
-    fn arcs(&mut self, routes: &Routes, pattern: Pattern, size: usize) -> Vec<usize> {
-        let mut predecessors = vec![0; routes.nodes()];
-        (0..routes.nodes()).for_each(|node| predecessors[self.successor(routes, node).1] = node);
-        let (mut nodes, mut is_taken) = (Vec::<usize>::new(), vec![false; routes.nodes()]);
+    fn arcs(&mut self, graph: &Graph, pattern: Pattern, size: usize) -> Vec<usize> {
+        let mut predecessors = vec![0; graph.nodes()];
+        (0..graph.nodes()).for_each(|node| predecessors[self.successor(graph, node).1] = node);
+        let (mut nodes, mut is_taken) = (Vec::<usize>::new(), vec![false; graph.nodes()]);
         for _ in 0..8 * size {
             if nodes.len() >= size {
                 break;
             }
-            let near = nodes.choose(self.random).and_then(|&node| routes.neighbors[node].choose(self.random));
-            let mut node = near.map_or_else(|| self.random.random_range(0..routes.nodes()), |&near| near as usize);
+            let near = nodes.choose(self.random).and_then(|&node| graph.neighbors[node].choose(self.random));
+            let mut node = near.map_or_else(|| self.random.random_range(0..graph.nodes()), |&near| near as usize);
             let is_whole = pattern == Pattern::Routes && nodes.len() < size / 2;
             let length = match pattern {
                 _ if is_whole => size,
@@ -188,27 +190,29 @@ impl<'a> Selector<'a> {
                 _ => 2,
             };
             for _ in 0..length / 2 {
-                node = if is_whole && routes.links.is_depot[node] { node } else { predecessors[node] };
+                node = if is_whole && graph.is_depot[node] { node } else { predecessors[node] };
             }
             for _ in 0..length {
-                nodes.extend((!std::mem::replace(&mut is_taken[node], true)).then_some(node));
-                node = self.successor(routes, node).1;
-                if is_whole && routes.links.is_depot[node] {
+                if !std::mem::replace(&mut is_taken[node], true) {
+                    nodes.push(node);
+                }
+                node = self.successor(graph, node).1;
+                if is_whole && graph.is_depot[node] {
                     break;
                 }
             }
         }
-        nodes.into_iter().filter_map(|node| self.successor(routes, node).0).collect()
+        nodes.into_iter().filter_map(|node| self.successor(graph, node).0).collect()
     }
 
     /// A freed successor can only take the head of a freed arc.
-    fn confine_successors(&mut self, routes: &Routes) {
+    fn confine_successors(&mut self, graph: &Graph) {
         let is_freed = |var: &usize| self.selection.freed.binary_search(var).is_ok();
-        let arcs = (0..routes.nodes()).map(|node| (node, self.successor(routes, node)));
+        let arcs = (0..graph.nodes()).map(|node| (node, self.successor(graph, node)));
         let arcs: Vec<_> = arcs.filter_map(|(node, (var, head))| Some((node, var.filter(is_freed)?, head))).collect();
         self.selection.work += 4 * arcs.len().pow(2);
         for &(node, var, _) in &arcs {
-            let heads = arcs.iter().filter_map(|arc| routes.successors[node].solve(arc.2 as i64));
+            let heads = arcs.iter().filter_map(|arc| graph.successors()[node].value_for(arc.2));
             self.selection.domains.insert(var, heads.collect());
         }
     }
@@ -216,8 +220,8 @@ impl<'a> Selector<'a> {
     /// With a task's start go its duration, demand and presence, the Booleans that guard its precedences, and whatever
     /// short equations tie to those, such as the presence of its other options.
     fn free_choices_of_tasks(&mut self) {
-        let Structure { model, definitions, timing, is_carried, .. } = self.structure;
-        let is_start = |var: &usize| timing.starts.binary_search(var).is_ok();
+        let SearchSpace { structure: Structure { model, definitions, schedule, .. }, is_carried, .. } = self.space;
+        let is_start = |var: &usize| schedule.is_start(*var);
         let starts: Vec<usize> = self.selection.freed.iter().copied().filter(is_start).collect();
         let mut constraints: Vec<usize> = starts.iter().flat_map(|&var| definitions.constraints_of(var)).collect();
         constraints.sort_unstable();
@@ -228,7 +232,9 @@ impl<'a> Selector<'a> {
             let own = tasks.filter(|task| task.start.vars().any(|var| starts.binary_search(&var.index()).is_ok()));
             let sizes = own.flat_map(|task| [&task.duration, &task.demand, &task.present]);
             choices.extend(sizes.flat_map(|size| size.vars()).map(|var| var.index()));
-            if let Kind::Reified { holds, both_ways: false, .. } = kind {
+            if let Kind::Reified { holds, both_ways: false, .. } = kind
+                && definitions.definer(holds.var().index()).is_none()
+            {
                 choices.push(holds.var().index());
             }
         }
@@ -243,7 +249,9 @@ impl<'a> Selector<'a> {
                 };
                 let ties = definitions.constraints_of(var).filter(is_equation).chain(definitions.definer(var));
                 next.extend(ties.map(|it| definitions.scope(it)).filter(|scope| scope.len() <= LONG).flatten());
-                self.selection.freed.extend(self.structure.decisions.binary_search(&var).ok().map(|_| var));
+                if self.space.decisions.binary_search(&var).is_ok() {
+                    self.selection.freed.push(var);
+                }
             }
             self.selection.work += 10 * next.len();
             choices = next;

@@ -4,14 +4,13 @@
 //! disjunction of sliding variables keeps the part that holds, which is how tasks keep their order.
 
 use conche_model::{Assignment, BoolVar, Constraint, Expr, IntVar, Kind, Model, Relation};
+use conche_structure::{Resource, Structure};
 use rustc_hash::FxHashMap;
 
 use super::differences::{Differences, Restoration};
 use super::freedom::{Freedom, Freedoms};
 use super::orders::keep_orders;
-use crate::Structure;
-use crate::definitions::width;
-use crate::timing::Resource;
+use crate::SearchSpace;
 
 /// The work of copying one constraint, and one of its terms.
 const WORK_PER_CONSTRAINT: usize = 40;
@@ -32,7 +31,7 @@ pub(super) struct Submodel {
 }
 
 pub(super) struct Extractor<'a> {
-    pub(super) structure: &'a Structure,
+    pub(super) space: &'a SearchSpace,
     pub(super) solution: &'a Assignment,
     freedoms: &'a Freedoms,
     pub(super) submodel: Submodel,
@@ -42,37 +41,27 @@ pub(super) struct Extractor<'a> {
     differences: Differences,
 }
 
-pub(super) fn extract(structure: &Structure, solution: &Assignment, freedoms: &Freedoms) -> Submodel {
+pub(super) fn extract(space: &SearchSpace, solution: &Assignment, freedoms: &Freedoms) -> Submodel {
     let (submodel, images, demanded, differences) = Default::default();
-    let mut extractor = Extractor { structure, solution, freedoms, submodel, images, demanded, differences };
+    let mut extractor = Extractor { space, solution, freedoms, submodel, images, demanded, differences };
     let mut resources = Vec::new();
     for &constraint in &freedoms.constraints {
-        let kind = &structure.model.constraints()[constraint];
+        let kind = &space.structure.model.constraints()[constraint];
         extractor.submodel.work += 10;
-        if Resource::of(kind).is_some() {
-            resources.push(kind);
-        } else if !structure
-            .definitions
-            .scope(constraint)
-            .take(2)
-            .chain(holder(kind))
-            .any(|var| structure.definitions.definer(var) == Some(constraint) && extractor.is_optional(var))
-        {
+        if let Some(resource) = Resource::of(kind) {
+            resources.push((kind, resource));
+        } else if !extractor.defines_optional(constraint) {
             extractor.require(kind, true, freedoms.of_constraints[constraint] == Freedom::Sliding);
         }
     }
     keep_orders(&mut extractor, &resources);
-    if let Some(objective) = &structure.objective {
+    if let Some(objective) = &space.objective {
         let value = solution.sum(objective).and_then(|value| i64::try_from(value).ok()).unwrap_or(i64::MAX);
         let objective = extractor.expr(objective);
         extractor.post(objective.clone().le(value));
         extractor.submodel.model.minimize(objective);
     }
     extractor.finish()
-}
-
-fn holder(kind: &Kind) -> Option<usize> {
-    if let Kind::Reified { holds, .. } = kind { Some(holds.var().index()) } else { None }
 }
 
 impl Extractor<'_> {
@@ -86,24 +75,31 @@ impl Extractor<'_> {
 
     /// Whether `var` is a Boolean whose definition restricts nothing.
     fn is_optional(&self, var: usize) -> bool {
-        let Structure { model, definitions, .. } = self.structure;
+        let Structure { model, definitions, .. } = &self.space.structure;
         let is_boolean = |var: usize| model.variables()[var].bounds == (0, 1);
-        is_boolean(var)
-            && definitions.definer(var).is_some_and(|definer| match &model.constraints()[definer] {
-                Kind::Reified { .. } => true,
-                Kind::Linear { sum, .. } => match (sum.terms(), sum.constant()) {
-                    (&[(a, x), (b, y)], Some(0)) => a == -b && is_boolean(x.index()) && is_boolean(y.index()),
-                    _ => false,
-                },
-                _ => false,
-            })
+        let Some(definer) = definitions.definer(var).map(|definer| &model.constraints()[definer]) else { return false };
+        if let Kind::Linear { sum, .. } = definer
+            && let (&[(a, x), (b, y)], Some(0)) = (sum.terms(), sum.constant())
+        {
+            return a == -b && is_boolean(x.index()) && is_boolean(y.index());
+        }
+        is_boolean(var) && matches!(definer, Kind::Reified { .. })
+    }
+
+    /// A reification names its Boolean first.
+    fn defines_optional(&self, constraint: usize) -> bool {
+        let definitions = &self.space.structure.definitions;
+        definitions
+            .scope(constraint)
+            .take(2)
+            .any(|var| definitions.definer(var) == Some(constraint) && self.is_optional(var))
     }
 
     fn image(&mut self, var: usize) -> (IntVar, Option<BoolVar>) {
         if let Some(&image) = self.images.get(&var) {
             return image;
         }
-        let Structure { model, definitions, vars, .. } = self.structure;
+        let SearchSpace { structure: Structure { model, definitions, .. }, vars, .. } = self.space;
         let (variable, sub) = (&model.variables()[var], &mut self.submodel.model);
         let image = match (variable.bounds, self.freedoms.selection.domains.get(&var)) {
             ((0, 1), _) => {
@@ -115,7 +111,9 @@ impl Extractor<'_> {
         };
         sub.set_output(image.0, definitions.definer(var).is_none());
         self.submodel.originals.push((var, self.solution.get(vars[var])));
-        self.demanded.extend(definitions.definer(var).filter(|_| self.is_optional(var)));
+        if self.is_optional(var) {
+            self.demanded.extend(definitions.definer(var));
+        }
         self.images.insert(var, image);
         self.submodel.work += WORK_PER_CONSTRAINT;
         image
@@ -158,83 +156,87 @@ impl Extractor<'_> {
         let (mut from, mut to, mut slides) = (None, None, false);
         for (weight, var) in terms.map(|(weight, var)| (weight, var.index())) {
             let end = if weight == 1 { &mut from } else { &mut to };
-            if weight.unsigned_abs() != 1 || end.replace(var).is_some() || width(&self.structure.model, var) <= 1 {
+            if weight.unsigned_abs() != 1
+                || end.replace(var).is_some()
+                || self.space.structure.model.variables()[var].width() <= 1
+            {
                 return false;
             }
             slides |= self.freedoms.of_vars[var] == Freedom::Sliding;
         }
         self.submodel.work += 20;
-        let value = |var: usize| self.solution.get(self.structure.vars[var]);
-        slides && self.differences.add(&self.structure.model, value, from, gap, to)
+        let value = |var: usize| self.solution.get(self.space.vars[var]);
+        slides && self.differences.add(&self.space.structure.model, value, from, gap, to)
     }
 
     /// Requires that `kind` has this truth value. If it `keeps_choice`, a disjunction keeps the part that holds.
     pub(super) fn require(&mut self, kind: &Kind, is_true: bool, keeps_choice: bool) {
-        let (structure, solution) = (self.structure, self.solution);
-        match kind {
-            Kind::Linear { sum, relation: Relation::AtMost, .. } if is_true => return self.require_at_most_zero(sum),
-            Kind::Linear { sum, relation: Relation::AtMost, .. } => {
-                return self.require_at_most_zero(&(1 - sum.clone()));
-            }
-            Kind::Linear { sum, relation: Relation::Equal, .. } if is_true && self.add_difference(sum) => {
-                return self.require_at_most_zero(&-sum.clone());
-            }
-            Kind::Not(inner) => return self.require(inner, !is_true, keeps_choice),
-            Kind::Reified { holds, inner, both_ways } if is_true && self.is_fixed(holds.var()) => {
-                if *both_ways || solution.is_true(*holds) {
-                    self.require(inner, solution.is_true(*holds), keeps_choice);
-                }
-                return;
-            }
-            Kind::Any(_) | Kind::Clause(_) if is_true && self.constant_of(kind) == Some(true) => return,
-            Kind::Any(parts) if is_true && keeps_choice => {
-                if let Some(part) = parts.iter().find(|part| solution.truth(&structure.model, part) == Some(true)) {
-                    return self.require(part, true, true);
-                }
-            }
-            Kind::Clause(literals) if is_true && keeps_choice => {
-                if let Some(literal) = literals.iter().find(|&&literal| solution.is_true(literal))
-                    && let Some(definer) = structure.definitions.definer(literal.var().index())
-                    && let Kind::Reified { holds, inner, .. } = &structure.model.constraints()[definer]
-                {
-                    return self.require(inner, solution.is_true(*holds), true);
-                }
-            }
-            _ => {}
+        if !self.require_simply(kind, is_true, keeps_choice) {
+            let constraint = self.copy(kind);
+            self.post(if is_true { constraint } else { !constraint });
         }
-        let constraint = self.copy(kind);
-        self.post(if is_true { constraint } else { !constraint });
+    }
+
+    /// Requires less than a copy of `kind` if that is enough, and tells whether it was.
+    fn require_simply(&mut self, kind: &Kind, is_true: bool, keeps_choice: bool) -> bool {
+        let solution = self.solution;
+        if let Kind::Not(inner) = kind {
+            self.require(inner, !is_true, keeps_choice);
+        } else if let Some(sum) = kind.as_linear(Relation::AtMost) {
+            if is_true { self.require_at_most_zero(sum) } else { self.require_at_most_zero(&(1 - sum.clone())) }
+        } else if !is_true {
+            return false;
+        } else if let Some(sum) = kind.as_linear(Relation::Equal)
+            && self.add_difference(sum)
+        {
+            self.require_at_most_zero(&-sum.clone());
+        } else if let Kind::Reified { holds, inner, both_ways } = kind
+            && self.is_fixed(holds.var())
+        {
+            if *both_ways || solution.is_true(*holds) {
+                self.require(inner, solution.is_true(*holds), keeps_choice);
+            }
+        } else if matches!(kind, Kind::Any(_) | Kind::Clause(_)) && self.constant_of(kind) == Some(true) {
+            return true;
+        } else if keeps_choice && let Some((part, is_true)) = chosen_part(&self.space.structure, solution, kind) {
+            self.require(part, is_true, true);
+        } else {
+            return false;
+        }
+        true
     }
 
     /// The truth value of `kind`, if the fixed variables plainly settle it.
     fn constant_of(&self, kind: &Kind) -> Option<bool> {
-        match kind {
-            Kind::Clause(literals)
-                if literals.iter().any(|&it| self.is_fixed(it.var()) && self.solution.is_true(it)) =>
-            {
-                Some(true)
-            }
-            Kind::Any(parts) if parts.iter().any(|part| self.constant_of(part) == Some(true)) => Some(true),
-            _ => {
-                let mut are_fixed = true;
-                kind.for_each_var(|var| are_fixed &= self.is_fixed(var));
-                are_fixed.then(|| self.solution.truth(&self.structure.model, kind))?
-            }
+        if let Kind::Clause(literals) = kind
+            && literals.iter().any(|&it| self.is_fixed(it.var()) && self.solution.is_true(it))
+        {
+            return Some(true);
         }
+        if let Kind::Any(parts) = kind
+            && parts.iter().any(|part| self.constant_of(part) == Some(true))
+        {
+            return Some(true);
+        }
+        let mut are_fixed = true;
+        kind.for_each_var(|var| are_fixed &= self.is_fixed(var));
+        if are_fixed { self.solution.truth(&self.space.structure.model, kind) } else { None }
     }
 
     fn literal(&mut self, b: BoolVar) -> Constraint {
-        match (!self.is_fixed(b.var())).then(|| self.image(b.var().index()).1).flatten() {
-            Some(image) => if b.is_negated() { !image } else { image }.into(),
-            None => Constraint::constant(self.solution.is_true(b)),
+        if !self.is_fixed(b.var())
+            && let (_, Some(image)) = self.image(b.var().index())
+        {
+            return if b.is_negated() { !image } else { image }.into();
         }
+        Constraint::constant(self.solution.is_true(b))
     }
 
     fn copy(&mut self, kind: &Kind) -> Constraint {
-        match kind {
-            Kind::Global { .. } => {}
-            _ if let Some(truth) = self.constant_of(kind) => return Constraint::constant(truth),
-            _ => {}
+        if kind.as_global().is_none()
+            && let Some(truth) = self.constant_of(kind)
+        {
+            return Constraint::constant(truth);
         }
         match kind {
             Kind::Clause(literals) => Constraint::any(literals.iter().map(|&b| self.literal(b)).collect::<Vec<_>>()),
@@ -243,12 +245,17 @@ impl Extractor<'_> {
             Kind::Reified { holds, inner, both_ways: true } => self.literal(*holds).iff(self.copy(inner)),
             Kind::Reified { holds, inner, .. } => self.literal(*holds).implies(self.copy(inner)),
             Kind::Iff(pair) => self.copy(&pair[0]).iff(self.copy(&pair[1])),
-            _ => kind.with_arguments(|x| self.expr(x)).expect("a structure has only constraints on integers"),
+            Kind::Linear { .. } | Kind::Member { .. } | Kind::Global { .. } => {
+                kind.substituted(&mut |x| self.expr(x), &|b| b).into()
+            }
+            Kind::Parts(_) | Kind::Set(_) | Kind::Real(_) | Kind::Invalid(_) => {
+                unreachable!("a search space has only constraints on integers")
+            }
         }
     }
 
     fn finish(mut self) -> Submodel {
-        let Structure { model, definitions, timing, .. } = self.structure;
+        let Structure { model, definitions, schedule, .. } = &self.space.structure;
         while let Some(definer) = self.demanded.pop() {
             let constraint = self.copy(&model.constraints()[definer]);
             self.post(constraint);
@@ -260,11 +267,7 @@ impl Extractor<'_> {
             self.post((from + gap).le(to));
         }
         for &var in &self.freedoms.selection.freed {
-            let group = if timing.starts.binary_search(&var).is_ok() {
-                &mut self.submodel.starts
-            } else {
-                &mut self.submodel.choices
-            };
+            let group = if schedule.is_start(var) { &mut self.submodel.starts } else { &mut self.submodel.choices };
             group.extend(self.images.get(&var).map(|image| image.0));
         }
         let is_omitted = |&var: &usize| self.is_optional(var) && !self.images.contains_key(&var);
@@ -275,17 +278,37 @@ impl Extractor<'_> {
     }
 }
 
+/// What makes the disjunction `kind` hold in `solution`: a constraint, and its truth value.
+fn chosen_part<'a>(structure: &'a Structure, solution: &Assignment, kind: &'a Kind) -> Option<(&'a Kind, bool)> {
+    let Structure { model, definitions, .. } = structure;
+    if let Kind::Any(parts) = kind {
+        return Some((parts.iter().find(|part| solution.truth(model, part) == Some(true))?, true));
+    }
+    let Kind::Clause(literals) = kind else { return None };
+    let literal = literals.iter().find(|&&literal| solution.is_true(literal))?;
+    let Kind::Reified { holds, inner, .. } = &model.constraints()[definitions.definer(literal.var().index())?] else {
+        return None;
+    };
+    Some((inner, solution.is_true(*holds)))
+}
+
 impl Submodel {
     /// Changes `solution`, which it was made from, to agree with a solution of its own.
-    pub(super) fn write_back(&self, structure: &Structure, found: &Assignment, solution: &mut Assignment) {
-        let Structure { model, definitions, vars, .. } = structure;
+    pub(super) fn write_back(&self, space: &SearchSpace, found: &Assignment, solution: &mut Assignment) {
+        let SearchSpace { structure: Structure { model, definitions, .. }, vars, .. } = space;
         for (index, &(var, _)) in self.originals.iter().enumerate() {
             solution.set(vars[var], found.get(self.model.var(index)));
         }
         self.restoration.apply(vars, solution);
         for &var in &self.omitted {
-            let definer = definitions.definer(var).map(|definer| &model.constraints()[definer]);
-            if definer.is_some_and(|kind| solution.truth(model, kind) == Some(false)) {
+            let definer = &model.constraints()[definitions.definer(var).expect("only a defined Boolean is left out")];
+            // Half a reification is read as a whole one, since the clauses that were left out rely on that.
+            let is_right = if let Kind::Reified { holds, inner, .. } = definer {
+                solution.truth(model, inner) == Some(solution.is_true(*holds))
+            } else {
+                solution.satisfies(model, definer)
+            };
+            if !is_right {
                 solution.set(vars[var], 1 - solution.get(vars[var]));
             }
         }

@@ -4,16 +4,26 @@ use std::sync::Arc;
 
 use conche_domain::IntSet;
 use conche_model::{BoolVar, Expr, Global, Kind, Model, Relation};
+use conche_structure::Definitions;
 use rustc_hash::FxHashMap;
 
 use super::globals::comparisons_in;
 use super::{Affine, Cell, Linear, Network, Row, Rule};
-use crate::definitions::{Definitions, sole_var};
 
 /// A decision with no bound stays within this distance of 0, or of its one bound.
 const REACH: i64 = 1 << 30;
 /// The globals of a model may take this many comparisons, whose number is the product of two of their sizes.
 const MOST_COMPARISONS: usize = 1 << 20;
+
+/// The values that a decision with these bounds is given.
+pub(crate) fn within_reach(bounds: (i64, i64)) -> (i64, i64) {
+    match bounds {
+        (i64::MIN, i64::MAX) => (-REACH, REACH),
+        (i64::MIN, max) => (max.min(0) - REACH, max),
+        (min, i64::MAX) => (min, min.max(0) + REACH),
+        bounds => bounds,
+    }
+}
 
 pub(super) struct Builder<'a> {
     model: &'a Model,
@@ -34,27 +44,19 @@ impl<'a> Builder<'a> {
         Self { model, definitions, network, steps: vec![0.0], comparisons: Default::default(), constraint: 0 }
     }
 
-    pub(super) fn build(mut self, objective: Option<&Expr>) -> Option<Network> {
+    pub(super) fn build(mut self, decisions: &[usize], objective: Option<&Expr>) -> Option<Network> {
         let (model, definitions) = (self.model, self.definitions);
-        let globals = model.constraints().iter().filter_map(|kind| match kind {
-            Kind::Global { global, .. } => Some(&**global),
-            _ => None,
-        });
-        if globals.map(comparisons_in).sum::<usize>() > MOST_COMPARISONS {
+        if model.constraints().iter().filter_map(Kind::as_global).map(comparisons_in).sum::<usize>() > MOST_COMPARISONS
+        {
             return None;
         }
-        for (var, variable) in model.variables().iter().enumerate() {
-            let range = match variable.bounds {
-                (min, max) if min == max || definitions.definer(var).is_some() => continue,
-                (i64::MIN, max) => (max.min(0) - REACH, if max == i64::MAX { REACH } else { max }),
-                (min, i64::MAX) => (min, min.max(0) + REACH),
-                bounds => bounds,
-            };
+        for &var in decisions {
+            let range = within_reach(model.variables()[var].bounds);
             self.network.images[var] = self.push(Rule::Decision(var as u32), range, 1.0);
         }
         let mut is_added = vec![false; model.constraint_count()];
         let definers = definitions.order.iter().filter_map(|&var| definitions.definer(var as usize));
-        for constraint in definers.chain(0..model.constraint_count()) {
+        for constraint in definers.chain((0..model.constraint_count()).filter(|&index| !model.is_implied(index))) {
             if !std::mem::replace(&mut is_added[constraint], true) {
                 self.constraint = constraint;
                 self.add(&model.constraints()[constraint])?;
@@ -69,26 +71,24 @@ impl<'a> Builder<'a> {
     }
 
     fn add(&mut self, kind: &Kind) -> Option<()> {
-        match kind {
-            Kind::Linear { sum, relation, .. } => {
-                let defined = sum.terms().iter().find(|term| self.defines(term.1.index()));
-                if let Some(&(sign, var)) = defined {
-                    self.network.images[var.index()] = Affine::constant(0);
-                    let value = self.int(sum).scaled(-sign, 0);
-                    self.equate(&var.into(), value);
-                } else {
-                    self.require(self.linear(sum), *relation);
-                }
+        if let Kind::Linear { sum, relation, .. } = kind {
+            if let Some(&(sign, var)) = sum.terms().iter().find(|term| self.defines(term.1.index())) {
+                self.network.images[var.index()] = Affine::constant(0);
+                let value = self.int(sum).scaled(-sign, 0);
+                self.equate(&var.into(), value);
+            } else {
+                self.require(self.linear(sum), *relation);
             }
-            Kind::Reified { holds, inner, both_ways: true } => {
-                let truth = self.truth(inner)?;
-                self.equate(&(*holds).into(), truth);
-            }
-            Kind::Global { global, .. } => self.add_global(global),
-            _ => {
-                let excess = self.excess(kind)?;
-                self.require_at_most_zero(excess);
-            }
+        } else if let Kind::Reified { holds, inner, both_ways } = kind
+            && (*both_ways || self.defines(holds.var().index()))
+        {
+            let truth = self.truth(inner)?;
+            self.equate(&(*holds).into(), truth);
+        } else if let Some(global) = kind.as_global() {
+            self.add_global(global);
+        } else {
+            let excess = self.excess(kind)?;
+            self.require_at_most_zero(excess);
         }
         Some(())
     }
@@ -99,7 +99,7 @@ impl<'a> Builder<'a> {
 
     /// Makes `result` equal `value`: by definition if this constraint defines it, and else by a row.
     pub(super) fn equate(&mut self, result: &Expr, value: Affine) {
-        let Some(var) = sole_var(result).filter(|var| self.defines(var.index())) else {
+        let Some(var) = result.sole_var().filter(|var| self.defines(var.index())) else {
             let difference = Linear::new(self.linear(result).parts().chain([(-1, value)]));
             return self.require(difference, Relation::Equal);
         };

@@ -185,7 +185,7 @@ impl Evaluation {
         let violation = match state.relation {
             Relation::Differs => (state.sum == 0).into(),
             Relation::Equal => state.sum.saturating_abs(),
-            _ => state.sum.max(0),
+            Relation::AtMost => state.sum.max(0),
         };
         if violation == 0 && state.penalty == 0 {
             return;

@@ -4,47 +4,54 @@ use std::sync::Arc;
 
 use conche_constraints::counting::{Cover, Tally};
 use conche_domain::IntSet;
-use conche_model::{Expr, Function, Global, Job, Relation};
+use conche_model::{Expr, Function, Global, Relation};
+use conche_structure::Resource;
 
 use super::builder::Builder;
 use super::{Affine, Linear, Permutation, Rule};
 
+/// An all-different with more members is always a permutation.
+const MOST_PAIRED: usize = 32;
+
 /// How many comparisons of a variable with a value the cells of `global` take.
 pub(super) fn comparisons_in(global: &Global) -> usize {
-    match global {
-        Global::Cardinality { values, xs, .. } => values.len() * xs.len(),
-        Global::CardinalityBetween { xs, ranges, .. } => ranges.len() * xs.len(),
-        Global::BinPacking { bins, loads, .. } => bins.len() * loads.len(),
-        Global::Inverse { f, g } => f.len() * g.len(),
-        _ => 0,
+    if let Global::Cardinality { values, xs, .. } = global {
+        values.len() * xs.len()
+    } else if let Global::CardinalityBetween { xs, ranges, .. } = global {
+        ranges.len() * xs.len()
+    } else if let Global::BinPacking { bins: xs, loads: values, .. } | Global::Inverse { f: xs, g: values } = global {
+        values.len() * xs.len()
+    } else {
+        0
     }
 }
 
 impl Builder<'_> {
     pub(super) fn add_global(&mut self, global: &Global) {
-        if let Global::Function { function: Function::Div | Function::Modulo, y, .. } = global {
-            self.require(self.linear(y), Relation::Differs);
-        }
-        let (result, rule) = match global {
+        match global {
             Global::Function { function, x, y, result } => {
-                (result, Rule::Function(*function, self.int(x), self.int(y)))
+                if let Function::Div | Function::Modulo = function {
+                    self.require(self.linear(y), Relation::Differs);
+                }
+                let rule = Rule::Function(*function, self.int(x), self.int(y));
+                self.compute(result, rule);
             }
-            Global::Abs { x, result } => (result, Rule::Abs(self.int(x))),
-            Global::Extremum { extreme, result, xs } => (result, Rule::Extremum(*extreme, self.ints(xs))),
+            Global::Abs { x, result } => {
+                let rule = Rule::Abs(self.int(x));
+                self.compute(result, rule);
+            }
+            Global::Extremum { extreme, result, xs } => {
+                let rule = Rule::Extremum(*extreme, self.ints(xs));
+                self.compute(result, rule);
+            }
             Global::Lookup { index, result, table } => {
-                (result, Rule::Lookup { index: self.index(index, table.len()), table: Arc::clone(table) })
+                let rule = Rule::Lookup { index: self.index(index, table.len()), table: Arc::clone(table) };
+                self.compute(result, rule);
             }
             Global::Element { index, result, xs } => {
-                (result, Rule::Element { index: self.index(index, xs.len()), xs: self.ints(xs) })
+                let rule = Rule::Element { index: self.index(index, xs.len()), xs: self.ints(xs) };
+                self.compute(result, rule);
             }
-            _ => return self.add_relation(global),
-        };
-        let value = self.cell(rule);
-        self.equate(result, value);
-    }
-
-    fn add_relation(&mut self, global: &Global) {
-        match global {
             Global::Count { value, tally, n, xs } => {
                 let differences = xs.iter().map(|x| self.int(&(x.clone() - value))).collect::<Vec<_>>();
                 let count = self.occurrences(&differences, 0, std::iter::repeat(1));
@@ -52,7 +59,7 @@ impl Builder<'_> {
                     Tally::AtMost => self.compare(count, 1, n, Relation::AtMost),
                     Tally::AtLeast => self.compare(count, -1, n, Relation::AtMost),
                     Tally::Differs => self.compare(count, 1, n, Relation::Differs),
-                    _ => self.equate(n, count),
+                    Tally::Exactly => self.equate(n, count),
                 }
             }
             Global::Among { n, xs, values } => {
@@ -88,7 +95,7 @@ impl Builder<'_> {
             }
             Global::AllDifferent { xs } => {
                 let xs = self.ints(xs);
-                self.permutation(xs, false);
+                self.all_different(xs);
             }
             Global::Inverse { f, g } => {
                 let f: Vec<_> = f.iter().map(|x| self.index(x, g.len())).collect();
@@ -115,17 +122,37 @@ impl Builder<'_> {
             Global::Increasing { xs, is_strict } => xs.windows(2).for_each(|pair| {
                 self.require(self.linear(&(pair[0].clone() - &pair[1] + i64::from(*is_strict))), Relation::AtMost);
             }),
-            Global::Disjunctive { tasks, .. } => self.resource(tasks, None),
-            Global::Cumulative { capacity, tasks } => self.resource(tasks, Some(capacity)),
-            _ => {
-                if let Global::Circuit { next } | Global::Subcircuit { next } = global {
-                    let next = self.ints(next);
-                    self.permutation(next, matches!(global, Global::Circuit { .. }));
-                }
-                let broken = self.broken(global);
-                self.require_at_most_zero(broken);
+            Global::Disjunctive { .. } | Global::Cumulative { .. } => {
+                self.resource(&Resource::of_global(global).expect("both are resources"));
             }
+            Global::Circuit { next } | Global::Subcircuit { next } => {
+                let next = self.ints(next);
+                self.permutation(next, matches!(global, Global::Circuit { .. }));
+                self.require_by_definition(global);
+            }
+            Global::ArgExtremum { .. }
+            | Global::Odd { .. }
+            | Global::AllDifferentExcept { .. }
+            | Global::Lex { .. }
+            | Global::ValuePrecedeChain { .. }
+            | Global::SeqPrecedeChain { .. }
+            | Global::Diffn { .. }
+            | Global::Table { .. }
+            | Global::Forbidden { .. }
+            | Global::Diagram { .. }
+            | Global::Graph { .. }
+            | Global::Custom { .. } => self.require_by_definition(global),
         }
+    }
+
+    fn compute(&mut self, result: &Expr, rule: Rule) {
+        let value = self.cell(rule);
+        self.equate(result, value);
+    }
+
+    fn require_by_definition(&mut self, global: &Global) {
+        let broken = self.broken(global);
+        self.require_at_most_zero(broken);
     }
 
     pub(super) fn broken(&mut self, global: &Global) -> Affine {
@@ -168,11 +195,27 @@ impl Builder<'_> {
 
     fn covered(&mut self, xs: &[Expr], cover: Cover, values: IntSet) -> Vec<Affine> {
         let values = Arc::new(values);
-        for x in xs.iter().filter(|_| cover != Cover::Open) {
-            let distance = self.distance(x, &values);
-            self.require_at_most_zero(distance);
+        if cover != Cover::Open {
+            for x in xs {
+                let distance = self.distance(x, &values);
+                self.require_at_most_zero(distance);
+            }
         }
         self.ints(xs)
+    }
+
+    /// A few members with values to spare, such as a clique of a graph to colour, get a row for each pair. Swaps would
+    /// only hinder them, and the weights then tell which pairs are hard.
+    fn all_different(&mut self, members: Vec<Affine>) {
+        let hull = members.iter().map(|&x| self.range(x)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+        if members.len() > MOST_PAIRED || hull.is_none_or(|(min, max)| max.abs_diff(min) < members.len() as u64) {
+            return self.permutation(members, false);
+        }
+        for (place, &x) in members.iter().enumerate() {
+            for &y in &members[..place] {
+                self.require(Linear::new([(1, x), (-1, y)]), Relation::Differs);
+            }
+        }
     }
 
     fn permutation(&mut self, members: Vec<Affine>, is_circuit: bool) {
@@ -183,15 +226,18 @@ impl Builder<'_> {
         }
     }
 
-    fn resource(&mut self, tasks: &[Job], capacity: Option<&Expr>) {
-        let one = Expr::from(1);
-        let task = |task: &Job| {
-            let demand = if capacity.is_some() { &task.demand } else { &one };
-            [&task.start, &task.duration, demand, &task.present].map(|x| self.int(x))
-        };
-        let tasks: Vec<_> = tasks.iter().map(task).collect();
-        tasks.iter().flat_map(|task| &task[1..3]).for_each(|size| self.require_at_most_zero(size.scaled(-1, 0)));
-        let capacity = self.int(capacity.unwrap_or(&one));
+    fn resource(&mut self, resource: &Resource<'_>) {
+        let mut tasks = Vec::new();
+        for task in resource.tasks {
+            let mut task = task.map(|x| self.int(x));
+            if resource.capacity.is_none() {
+                task.demand = Affine::constant(1);
+            }
+            self.require_at_most_zero(task.duration.scaled(-1, 0));
+            self.require_at_most_zero(task.demand.scaled(-1, 0));
+            tasks.push(task);
+        }
+        let capacity = resource.capacity.map_or(Affine::constant(1), |capacity| self.int(capacity));
         let overload = self.cell(Rule::Overload { capacity, tasks });
         self.require_at_most_zero(overload);
     }

@@ -18,7 +18,7 @@ impl Builder<'_> {
                     Relation::Differs => self.is(sum, 0),
                     Relation::Equal if is_on_one_cell => self.is(sum, 0).negation(),
                     Relation::Equal => self.cell(Rule::Abs(sum)),
-                    _ => sum,
+                    Relation::AtMost => sum,
                 }
             }
             Kind::Member { expr, values, .. } => {
@@ -46,7 +46,7 @@ impl Builder<'_> {
                 self.mismatch(left, right)
             }
             Kind::Global { global, .. } => self.broken(global),
-            _ => return None,
+            Kind::Parts(_) | Kind::Set(_) | Kind::Real(_) | Kind::Invalid(_) => return None,
         })
     }
 

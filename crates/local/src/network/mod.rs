@@ -10,12 +10,12 @@ mod logic;
 mod rule;
 
 use conche_model::{Expr, Model, Relation};
+use conche_structure::{Adjacency, Definitions};
 
 use self::builder::Builder;
+pub(crate) use self::builder::within_reach;
 pub(crate) use self::evaluation::Evaluation;
 pub(crate) use self::rule::{Affine, Cell, Linear, Rule};
-use crate::adjacency::Adjacency;
-use crate::definitions::Definitions;
 
 /// `sum relation 0`
 #[derive(Debug)]
@@ -64,8 +64,13 @@ pub(crate) struct Network {
 
 impl Network {
     /// There is none if the model has a kind of constraint that cannot be evaluated on integers.
-    pub(crate) fn new(model: &Model, definitions: &Definitions, objective: Option<&Expr>) -> Option<Self> {
-        let mut network = Builder::new(model, definitions).build(objective)?;
+    pub(crate) fn new(
+        model: &Model,
+        definitions: &Definitions,
+        decisions: &[usize],
+        objective: Option<&Expr>,
+    ) -> Option<Self> {
+        let mut network = Builder::new(model, definitions).build(decisions, objective)?;
         network.connect();
         Some(network)
     }
@@ -78,30 +83,6 @@ impl Network {
     /// Each decision's cell and variable.
     pub(crate) fn decisions(&self) -> impl Iterator<Item = (Cell, usize)> {
         (1..self.rules.len() as Cell).map_while(|cell| Some((cell, self.var_of(cell)?)))
-    }
-
-    /// A weighted sum, with the cells that are sums replaced by their terms.
-    pub(crate) fn expanded(&self, terms: impl IntoIterator<Item = (i64, Affine)>) -> Linear {
-        let top = Linear::new(terms);
-        if !top.terms.iter().any(|term| matches!(self.rules[term.1 as usize], Rule::Sum(_))) {
-            return top;
-        }
-        // The last cell goes first, so that each is met once, with its whole weight.
-        let mut weights: std::collections::BTreeMap<Cell, i64> =
-            top.terms.iter().map(|term| (term.1, term.0)).collect();
-        let mut leaves = Linear { terms: Default::default(), constant: top.constant };
-        while let Some((cell, weight)) = weights.pop_last() {
-            if let Rule::Sum(sum) = &self.rules[cell as usize] {
-                leaves.constant = leaves.constant.wrapping_add(weight.wrapping_mul(sum.constant));
-                for &(inner, input) in &sum.terms {
-                    let total = weights.entry(input).or_default();
-                    *total = total.wrapping_add(weight.wrapping_mul(inner));
-                }
-            } else if weight != 0 {
-                leaves.terms.push((weight, cell));
-            }
-        }
-        leaves
     }
 
     fn connect(&mut self) {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use conche_domain::IntSet;
+use conche_model::constraints::Task;
 use conche_model::{Extreme, Function, Global};
 use smallvec::{SmallVec, smallvec};
 
@@ -129,10 +130,10 @@ pub(crate) enum Rule {
     Distance(Affine, Arc<IntSet>),
     /// How many of these equal an earlier one.
     Repeats(Vec<Affine>),
-    /// The area by which tasks, each a start, a duration, a demand and a presence, exceed a capacity.
+    /// The area by which tasks exceed a capacity.
     Overload {
         capacity: Affine,
-        tasks: Vec<[Affine; 4]>,
+        tasks: Vec<Task<Affine>>,
     },
     /// 1 if the constraint does not hold, and else 0. A user's own check is only called within the `domains` of its
     /// variables, which a defined one may leave on the way.
@@ -153,7 +154,12 @@ impl Rule {
             Self::Gate { guard: x, excess: y } | Self::Function(_, x, y) => smallvec![*x, *y],
             Self::Extremum(_, xs) | Self::Repeats(xs) => xs[..].into(),
             Self::Element { index, xs } => xs.iter().copied().chain([*index]).collect(),
-            Self::Overload { capacity, tasks } => tasks.iter().flatten().copied().chain([*capacity]).collect(),
+            Self::Overload { capacity, tasks } => {
+                let mut inputs = SmallVec::new();
+                tasks.iter().for_each(|task| _ = task.map(|&x| inputs.push(x)));
+                inputs.push(*capacity);
+                inputs
+            }
             Self::Broken { global, domains, .. } => {
                 let mut inputs: SmallVec<_> = domains.iter().map(|entry| entry.0).collect();
                 global.map(|&x| inputs.push(x));
@@ -201,9 +207,9 @@ impl Rule {
     }
 }
 
-fn overload(capacity: i64, tasks: &[[Affine; 4]], values: &[i64]) -> i64 {
+fn overload(capacity: i64, tasks: &[Task<Affine>], values: &[i64]) -> i64 {
     let mut changes = Vec::with_capacity(2 * tasks.len());
-    for [start, duration, demand, present] in tasks.iter().map(|task| task.map(|x| x.get(values))) {
+    for Task { start, duration, demand, present, .. } in tasks.iter().map(|task| task.map(|x| x.get(values))) {
         if present > 0 && duration > 0 && demand > 0 {
             changes.extend([(start, demand), (start.saturating_add(duration), -demand)]);
         }

@@ -14,7 +14,7 @@ use conche_model::{Assignment, IntVar};
 use rand::{Rng, SeedableRng};
 
 use self::project::Project;
-use crate::{Random, Structure};
+use crate::{Random, SearchSpace};
 
 /// Each rule weighs the path after a task against the time at which it can start.
 const RULES: [(i128, i128); 4] = [(1, 1), (1, 0), (1, 4), (0, 1)];
@@ -24,10 +24,10 @@ const MOST_DISPLACED: usize = 8;
 /// Local search on the order in which the tasks of a schedule are placed.
 #[derive(Debug)]
 pub struct SerialScheme {
-    structure: Arc<Structure>,
+    space: Arc<SearchSpace>,
     forward: Project,
     backward: Project,
-    /// The longest path from each cell to the end.
+    /// The longest path from each event to the end.
     tails: Vec<i128>,
     /// The times of the schedule that it goes on from, and its makespan.
     times: Vec<i128>,
@@ -39,11 +39,11 @@ pub struct SerialScheme {
 
 impl SerialScheme {
     /// There is none unless the model has resources, their tasks have fixed sizes, and its precedences have no cycle.
-    pub fn new(structure: Arc<Structure>, seed: u64) -> Option<Self> {
-        let [forward, backward] = Project::with_mirror(&structure.network)?;
+    pub fn new(space: Arc<SearchSpace>, seed: u64) -> Option<Self> {
+        let [forward, backward] = Project::with_mirror(&space)?;
         let (tails, random) = (backward.critical_path()?, Random::seed_from_u64(seed));
         Some(Self {
-            structure,
+            space,
             forward,
             backward,
             times: tails.clone(),
@@ -62,8 +62,7 @@ impl SerialScheme {
 
     /// Goes on from `solution`, and from now on looks for shorter schedules.
     pub fn start_from(&mut self, solution: &Assignment) {
-        let Structure { network, vars, .. } = &*self.structure;
-        network.decisions().for_each(|(cell, var)| self.times[cell as usize] = solution.get(vars[var]).into());
+        self.times = self.space.decisions().map(|var| solution.get(var).into()).collect();
         self.makespan = self.makespan_of(&self.times);
     }
 
@@ -74,36 +73,38 @@ impl SerialScheme {
             if let Some(times) = self.next_schedule()
                 && self.makespan_of(&times) <= self.makespan
             {
-                (self.makespan, self.times) = (self.makespan_of(&times), times);
+                self.makespan = self.makespan_of(&times);
+                self.times = times;
             }
             self.steps += 1;
         }
-        let Structure { network, vars, .. } = &*self.structure;
-        let starts = network.decisions().filter(|&(cell, _)| !self.forward.uses[cell as usize].is_empty());
-        let starts = starts.map(|(cell, var)| Some((vars[var], self.times[cell as usize].try_into().ok()?)));
-        (self.makespan < to_beat).then(|| starts.collect())?
+        if self.makespan >= to_beat {
+            return None;
+        }
+        let starts = self.space.decisions().enumerate().filter(|&(event, _)| !self.forward.uses[event].is_empty());
+        starts.map(|(event, var)| Some((var, self.times[event].try_into().ok()?))).collect()
     }
 
     fn makespan_of(&self, times: &[i128]) -> i128 {
-        let tasks = (0..times.len()).filter(|&cell| !self.forward.uses[cell].is_empty());
-        tasks.map(|cell| times[cell] + self.tails[cell]).max().unwrap_or(0)
+        let tasks = (0..times.len()).filter(|&event| !self.forward.uses[event].is_empty());
+        tasks.map(|event| times[event] + self.tails[event]).max().unwrap_or(0)
     }
 
     fn next_schedule(&mut self) -> Option<Vec<i128>> {
         let Self { forward, backward, tails, work, random, .. } = self;
         let first = if let Some(&(of_tail, of_start)) = RULES.get(self.steps) {
-            forward.schedule(|cell, time| of_tail * tails[cell] - of_start * time, work)?
+            forward.schedule(|event, time| of_tail * tails[event] - of_start * time, work)?
         } else {
             let mut turns = self.times.clone();
             for _ in 0..random.random_range(1..=MOST_DISPLACED) {
-                let cell = random.random_range(0..turns.len());
-                let reach = forward.length(cell).max(1) << random.random_range(1..6);
-                turns[cell] += random.random_range(-reach..=reach);
+                let event = random.random_range(0..turns.len());
+                let reach = forward.length(event).max(1) << random.random_range(1..6);
+                turns[event] += random.random_range(-reach..=reach);
             }
-            forward.schedule(|cell, _| -turns[cell], work)?
+            forward.schedule(|event, _| -turns[event], work)?
         };
-        let mirrored = backward.schedule(|cell, _| first[cell] + forward.length(cell), work)?;
-        let second = forward.schedule(|cell, _| mirrored[cell], work)?;
+        let mirrored = backward.schedule(|event, _| first[event] + forward.length(event), work)?;
+        let second = forward.schedule(|event, _| mirrored[event], work)?;
         // With release dates, justification can make it longer.
         Some(if self.makespan_of(&second) <= self.makespan_of(&first) { second } else { first })
     }

@@ -34,7 +34,8 @@ impl Profile {
     pub(super) fn earliest(&self, mut start: i128, task: Use, work: &mut u64) -> Option<i128> {
         let mut step = self.step_at(start);
         while let Some(&Step { room, .. }) = self.steps.get(step).filter(|step| step.time < start + task.duration) {
-            (step, *work) = (step + 1, *work + 1);
+            step += 1;
+            *work += 1;
             if room < task.demand {
                 start = self.steps.get(step)?.time;
             }

@@ -1,198 +1,122 @@
-//! Simulated annealing on a circuit, by 2-opt (Croes) and or-opt (Or) moves between near neighbours.
-//!
-//! A move is priced by the arcs that it changes. Only one that passes on that price is walked, to see what it does to
-//! the loads and times. These may be exceeded on the way, at a penalty that adapts so that about half of the tours
-//! are feasible. The search cools again and again, each time from the best tour and more slowly.
+//! Local search on routes, which it sees as one tour with a copy of the depot for each vehicle.
 
+mod cooling;
 mod order;
 mod walk;
 
 use std::sync::Arc;
 
 use conche_model::{Assignment, IntVar};
-use rand::{Rng, SeedableRng};
+use conche_structure::{Arcs, Leg, Routing};
+use rustc_hash::FxHashSet;
 
-use self::order::{Move, Order};
-use self::walk::{SideCost, Walker};
-use crate::routes::Routes;
-use crate::{Random, Structure};
+use self::cooling::Cooling;
+use crate::SearchSpace;
+use crate::graph::Graph;
 
-/// The moves for each node in the first cooling. Each later one has this many times more, up to the longest.
-const FIRST_COOLING: u64 = 200;
-const SLOWING: f64 = 1.6;
-const LONGEST_COOLING: u64 = 200_000;
-/// The first and the last temperature, as parts of the mean cost of a short arc.
-const HOTTEST: f64 = 0.5;
-const COLDEST: f64 = 0.01;
-/// The temperature and the penalty are set once for this many moves.
-const BATCH: u64 = 256;
-const LONGEST_SEGMENT: usize = 3;
+/// A tour has a cost for each pair of nodes. Routes on Booleans may have so many pairs for each arc, and so many in all.
+const MOST_PAIRS_PER_ARC: usize = 32;
+const MOST_PAIRS: usize = 4_000_000;
 
-/// Local search on the circuit of a routing model.
+/// Simulated annealing on the routes of a model. It sees their costs, loads and times, and nothing else.
 #[derive(Debug)]
 pub struct Annealing {
-    structure: Arc<Structure>,
-    order: Order,
-    walker: Walker,
-    /// The costs of the current tour's arcs, and what its loads and times add.
-    length: f64,
-    side_cost: SideCost,
-    /// The cost of one unit of excess.
-    penalty: f64,
-    /// The best feasible tour.
-    best: Option<Tour>,
-    /// The mean cost of a short arc.
-    unit: f64,
-    /// The moves so far in this cooling, and how many it has.
-    moves: u64,
-    cooling: u64,
-    work: u64,
-    random: Random,
+    space: Arc<SearchSpace>,
+    cooling: Option<Cooling>,
+    /// The work that is not that of the present cooling.
+    other_work: u64,
+    seed: u64,
 }
 
-#[derive(Debug)]
-struct Tour {
-    cost: f64,
-    nodes: Vec<u32>,
-}
-
-fn routes_of(structure: &Structure) -> &Routes {
-    structure.routes.as_ref().expect("an annealing is only made for a circuit")
+/// The routes on Booleans with their arcs, if a tour of so many more depots is small enough.
+fn on_booleans(space: &SearchSpace, more_depots: usize) -> Option<(&Routing, &[Leg])> {
+    let routing = space.structure.routings.last()?;
+    let Arcs::Booleans(legs) = &routing.arcs else { return None };
+    ((routing.nodes + more_depots).pow(2) <= MOST_PAIRS.min(MOST_PAIRS_PER_ARC * legs.len())).then_some((routing, legs))
 }
 
 impl Annealing {
-    /// Starts from the nearest-neighbour tour. There is none unless the model has a circuit on decisions.
-    pub fn new(structure: Arc<Structure>, seed: u64) -> Option<Self> {
-        let routes = structure.routes.as_ref()?;
-        let walker = Walker::new(&structure, routes);
-        let spread = |tail: usize| {
-            let costs = routes.neighbors[tail].iter().map(|&head| routes.cost(tail, head as usize));
-            costs.clone().fold(f64::MIN, f64::max) - costs.fold(f64::MAX, f64::min)
-        };
-        let spreads = (0..routes.nodes()).map(spread).filter(|spread| spread.is_finite());
-        let unit = (spreads.sum::<f64>() / routes.nodes() as f64).max(walker.typical_cost()).max(1.0);
-        let mut annealing = Self {
-            order: Order::new(nearest_neighbor_tour(routes)),
-            length: 0.0,
-            side_cost: SideCost::default(),
-            penalty: unit / walker.typical_gap(),
-            best: None,
-            unit,
-            moves: 0,
-            cooling: FIRST_COOLING * routes.nodes() as u64,
-            work: routes.nodes().pow(2) as u64,
-            random: Random::seed_from_u64(seed),
-            walker,
-            structure,
-        };
-        annealing.measure();
-        Some(annealing)
+    /// Starts from the nearest-neighbour tour. There is none unless the model has a circuit on decisions, or routes on
+    /// Booleans whose graph is dense.
+    pub fn new(space: Arc<SearchSpace>, seed: u64) -> Option<Self> {
+        let cooling = space.graph.clone().map(|graph| Cooling::new(graph, seed));
+        if cooling.is_none() {
+            // A tour cannot tell parallel arcs apart, such as those of different vehicles.
+            let mut ends = FxHashSet::default();
+            if !on_booleans(&space, 0)?.1.iter().all(|leg| ends.insert((leg.tail, leg.head))) {
+                return None;
+            }
+        }
+        Some(Self { space, cooling, other_work: 0, seed })
+    }
+
+    /// Whether it has a tour to work on. A model on Booleans may limit its vehicles in any way, so it takes
+    /// [a solution](Self::compete_with) to tell how many there can be.
+    pub fn is_ready(&self) -> bool {
+        self.cooling.is_some()
     }
 
     /// The work so far, in steps of a few nanoseconds.
     pub fn work(&self) -> u64 {
-        self.work
+        self.other_work + self.cooling.as_ref().map_or(0, |cooling| cooling.work)
     }
 
     /// Takes the tour of `solution` as the one to beat. The next cooling starts from it.
     pub fn compete_with(&mut self, solution: &Assignment) {
-        let (structure, routes) = (&self.structure, routes_of(&self.structure));
-        let successor = |&node: &u32| {
-            let x = routes.successors[node as usize];
-            Some(x.apply(structure.network.var_of(x.cell).map_or(0, |var| solution.get(structure.vars[var]))) as u32)
-        };
-        let tour: Vec<u32> = std::iter::successors(Some(0), successor).take(routes.nodes()).collect();
-        let order = Order::new(tour);
-        let cost = order.length(routes) + self.walker.walk(routes, &order).cost;
-        self.best = Some(Tour { cost, nodes: order.nodes().to_vec() });
-    }
-
-    /// Searches for about this much work. If it met a better tour than any before, it gives the successors.
-    pub fn run(&mut self, work: u64) -> Option<Vec<(IntVar, i64)>> {
-        let (structure, end) = (Arc::clone(&self.structure), self.work.saturating_add(work));
-        let (routes, to_beat) = (routes_of(&structure), self.best.as_ref().map(|best| best.cost));
-        self.keep_if_best();
-        while self.work < end {
-            if self.moves >= self.cooling {
-                self.reheat(routes);
+        let tour = match &self.space.graph {
+            Some(graph) => {
+                let next = |&node: &u32| Some(graph.successors()[node as usize].head_in(solution)? as u32);
+                Some(std::iter::successors(Some(0), next).take(graph.nodes()).collect())
             }
-            let progress = self.moves as f64 / self.cooling as f64;
-            let temperature = self.unit * HOTTEST * (COLDEST / HOTTEST).powf(progress);
-            (0..BATCH).for_each(|_| self.try_move(routes, temperature));
-            self.moves += BATCH;
-            let factor = if self.side_cost.excess > 0.0 { 1.02 } else { 0.98 };
-            self.penalty = (self.penalty * factor).clamp(self.unit * 1e-9, self.unit * 1e6);
-        }
-        let Tour { nodes: tour, .. } = self.best.as_ref().filter(|best| Some(best.cost) != to_beat)?;
-        let arc = |(&tail, &head): (&u32, &u32)| {
-            let x = routes.successors[tail as usize];
-            Some((structure.vars[structure.network.var_of(x.cell)?], x.solve(head.into())?))
+            None => self.join_routes(solution),
         };
-        Some(tour.iter().zip(tour.iter().cycle().skip(1)).filter_map(arc).collect())
-    }
-
-    fn reheat(&mut self, routes: &Routes) {
-        self.moves = 0;
-        self.cooling = ((self.cooling as f64 * SLOWING) as u64).min(LONGEST_COOLING * routes.nodes() as u64);
-        if let Some(best) = &self.best {
-            self.order = Order::new(best.nodes.clone());
+        if let (Some(tour), Some(cooling)) = (tour, &mut self.cooling) {
+            cooling.compete_with(tour);
         }
-        self.measure();
     }
 
-    fn measure(&mut self) {
-        let routes = routes_of(&self.structure);
-        (self.length, self.side_cost) = (self.order.length(routes), self.walker.walk(routes, &self.order));
+    /// The routes on Booleans of `solution` as one tour. The graph gains depots if it has too few.
+    fn join_routes(&mut self, solution: &Assignment) -> Option<Vec<u32>> {
+        let (routing, legs) = on_booleans(&self.space, 0)?;
+        let (mut next, mut firsts) = (vec![0; routing.nodes], Vec::new());
+        for leg in legs.iter().filter(|leg| solution.get(leg.is_used) == 1) {
+            if leg.tail == 0 { firsts.push(leg.head) } else { next[leg.tail] = leg.head }
+        }
+        let more_depots = firsts.len().saturating_sub(1);
+        if self.cooling.as_ref().is_none_or(|cooling| cooling.graph.nodes() < routing.nodes + more_depots) {
+            self.other_work = self.work() + 4 * routing.nodes.pow(2) as u64;
+            self.cooling = None;
+            on_booleans(&self.space, more_depots)?;
+            let graph = Graph::new(&self.space.structure, routing, routing.nodes + more_depots)?;
+            self.cooling = Some(Cooling::new(Arc::new(graph), self.seed));
+        }
+        let (mut tour, mut firsts) = (Vec::new(), firsts.into_iter());
+        for depot in [0].into_iter().chain(routing.nodes..self.cooling.as_ref()?.graph.nodes()) {
+            tour.push(depot as u32);
+            let route = std::iter::successors(firsts.next(), |&node| Some(next[node]));
+            tour.extend(route.take_while(|&node| node != 0).take(routing.nodes).map(|node| node as u32));
+        }
+        Some(tour)
     }
 
-    fn draw_move(&mut self, routes: &Routes) -> Option<Move> {
-        let nodes = routes.nodes();
-        let node = self.random.random_range(0..nodes);
-        let neighbors = &routes.neighbors[node];
-        // The few distant choices keep every tour within reach.
-        let other = match neighbors.get(self.random.random_range(0..=neighbors.len())) {
-            Some(&neighbor) => neighbor as usize,
-            None => self.random.random_range(0..nodes),
+    /// Searches for about this much work. If it met a better tour than any before, it gives the variables of the arcs.
+    pub fn run(&mut self, work: u64) -> Option<Vec<(IntVar, i64)>> {
+        let Some(cooling) = &mut self.cooling else {
+            self.other_work += work;
+            return None;
         };
-        let length = self.random.random_range(1..=LONGEST_SEGMENT);
-        self.order.move_joining(node, other, self.random.random_range(0..Move::KINDS), length)
-    }
-
-    fn try_move(&mut self, routes: &Routes, temperature: f64) {
-        self.work += 12;
-        let Some(step) = self.draw_move(routes) else { return };
-        let allowance = -temperature * (1.0 - self.random.random::<f64>()).ln();
-        let side_cost = |side_cost: SideCost| side_cost.cost + self.penalty * side_cost.excess;
-        let lengthening = self.order.lengthening(routes, step, &mut self.work);
-        if lengthening - side_cost(self.side_cost) > allowance {
-            return;
-        }
-        let undo = self.order.apply(step, &mut self.work);
-        let new = self.walker.walk(routes, &self.order);
-        self.work += self.walker.work_per_walk();
-        if lengthening + side_cost(new) - side_cost(self.side_cost) > allowance {
-            return self.order.undo(undo);
-        }
-        (self.length, self.side_cost) = (self.length + lengthening, new);
-        self.keep_if_best();
-    }
-
-    fn keep_if_best(&mut self) {
-        let cost = self.length + self.side_cost.cost;
-        // Costs are whole numbers, so the margin only hides rounding.
-        let is_feasible = self.side_cost.excess == 0.0 && self.length < routes_of(&self.structure).forbidden / 2.0;
-        if is_feasible && self.best.as_ref().is_none_or(|best| cost < best.cost - 0.5) {
-            self.work += self.order.nodes().len() as u64 / 16;
-            self.best = Some(Tour { cost, nodes: self.order.nodes().to_vec() });
-        }
-    }
-}
-
-fn nearest_neighbor_tour(routes: &Routes) -> Vec<u32> {
-    let (mut tour, mut rest): (Vec<u32>, Vec<u32>) = (vec![0], (1..routes.nodes() as u32).collect());
-    loop {
-        let cost = |place: usize| routes.cost(tour[tour.len() - 1] as usize, rest[place] as usize);
-        let Some(place) = (0..rest.len()).min_by(|&a, &b| cost(a).total_cmp(&cost(b))) else { return tour };
-        tour.push(rest.swap_remove(place));
+        let graph = Arc::clone(&cooling.graph);
+        let tour = cooling.run(work)?;
+        let arcs = tour.iter().zip(tour.iter().cycle().skip(1)).map(|(&tail, &head)| (tail as usize, head as usize));
+        Some(match &graph.routing.arcs {
+            Arcs::Successors { successors, .. } => {
+                arcs.filter_map(|(tail, head)| successors[tail].var.zip(successors[tail].value_for(head))).collect()
+            }
+            Arcs::Booleans(legs) => {
+                let place = |node: usize| if node < graph.routing.nodes { node } else { 0 };
+                let used: FxHashSet<_> = arcs.map(|(tail, head)| (place(tail), place(head))).collect();
+                legs.iter().map(|leg| (leg.is_used, used.contains(&(leg.tail, leg.head)).into())).collect()
+            }
+        })
     }
 }

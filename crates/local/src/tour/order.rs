@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::routes::Routes;
+use crate::graph::Graph;
 
 /// Places are those of the array, and a part `a..b` never holds place 0, so it never wraps around.
 #[derive(Clone, Copy, Debug)]
@@ -50,8 +50,8 @@ impl Order {
         self.nodes[if place == self.nodes.len() { 0 } else { place }] as usize
     }
 
-    pub(super) fn length(&self, routes: &Routes) -> f64 {
-        (0..self.nodes.len()).map(|place| routes.cost(self.at(place), self.at(place + 1))).sum()
+    pub(super) fn length(&self, graph: &Graph) -> f64 {
+        (0..self.nodes.len()).map(|place| graph.cost(self.at(place), self.at(place + 1))).sum()
     }
 
     /// A move of this kind that makes `node` and `other` neighbours. An or-opt move takes `length` nodes along.
@@ -84,11 +84,11 @@ impl Order {
 
     /// How much longer `step` makes the tour.
     #[inline]
-    pub(super) fn lengthening(&self, routes: &Routes, step: Move, work: &mut u64) -> f64 {
-        let arc = |tail: usize, head: usize| routes.cost(self.at(tail), self.at(head));
+    pub(super) fn lengthening(&self, graph: &Graph, step: Move, work: &mut u64) -> f64 {
+        let arc = |tail: usize, head: usize| graph.cost(self.at(tail), self.at(head));
         let cuts = |places: &[usize]| places.iter().map(|&place| arc(place - 1, place)).sum::<f64>();
         let mut turning = |a: usize, b: usize, is_reversed: bool| {
-            if routes.is_symmetric || !is_reversed {
+            if graph.is_symmetric || !is_reversed {
                 return 0.0;
             }
             *work += (b - a) as u64;
@@ -148,15 +148,15 @@ fn each_move_is_priced_as_the_tour_that_it_makes() {
             model.post(constraints::element(next[tail], (0..9).map(|head| distance(tail as i64, head)), legs[tail]));
         }
         model.minimize(legs.iter().sum::<Expr>());
-        let routes = crate::Structure::new(&model).unwrap().routes.unwrap();
-        assert_eq!(routes.is_symmetric, is_symmetric);
+        let graph = crate::SearchSpace::new(&model).unwrap().graph.unwrap();
+        assert_eq!(graph.is_symmetric, is_symmetric);
 
         let (mut order, mut applied) = (Order::new((0..9).collect()), 0);
         for code in 0..9 * 9 * Move::KINDS * 3 {
             let (node, other, kind) = (code % 9, code / 9 % 9, code / 81 % Move::KINDS);
             let Some(step) = order.move_joining(node, other, kind, 1 + code / 81 / Move::KINDS) else { continue };
             let (before, promised) =
-                (order.nodes.clone(), order.length(&routes) + order.lengthening(&routes, step, &mut 0));
+                (order.nodes.clone(), order.length(&graph) + order.lengthening(&graph, step, &mut 0));
             let undo = order.apply(step, &mut 0);
             let length: i64 = (0..9).map(|place| distance(order.at(place) as i64, order.at(place + 1) as i64)).sum();
             assert_eq!(promised, length as f64, "{step:?}");

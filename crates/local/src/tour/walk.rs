@@ -4,8 +4,8 @@
 //! as excess and the walk goes on from the nearest value, like the time warp of Nagata, Bräysy and Dullaert.
 
 use super::order::Order;
-use crate::Structure;
-use crate::routes::Routes;
+use crate::graph::Graph;
+use crate::network::within_reach;
 
 /// Loads and times are cut to this size, so that adding a gap cannot overflow.
 const LARGEST: i64 = 1 << 60;
@@ -31,28 +31,24 @@ pub(super) struct Walker {
 }
 
 impl Walker {
-    pub(super) fn new(structure: &Structure, routes: &Routes) -> Self {
-        let (network, nodes, links) = (&structure.network, routes.nodes(), &routes.links);
-        let domain = |&cell: &u32| {
-            let (min, max) = network.ranges[cell as usize];
-            (min.clamp(-LARGEST, LARGEST), max.clamp(-LARGEST, LARGEST))
-        };
-        let domains: Vec<_> = links.cells.iter().map(domain).collect();
-        let width = |node: usize| {
-            let widths = links.of_node[node].iter().map(|&place| domains[place as usize]).map(|(min, max)| max - min);
-            widths.fold(0, i64::saturating_add)
-        };
-        let short = (0..nodes).flat_map(|tail| routes.neighbors[tail].iter().map(move |&head| (tail, head as usize)));
+    pub(super) fn new(graph: &Graph) -> Self {
+        let (nodes, mut domains, mut widths) = (graph.nodes(), Vec::new(), vec![0_u64; graph.nodes()]);
+        for quantity in &graph.routing.quantities {
+            let (min, max) = within_reach(quantity.bounds);
+            domains.push((min.clamp(-LARGEST, LARGEST), max.clamp(-LARGEST, LARGEST)));
+            widths[quantity.node] = widths[quantity.node].saturating_add(max.abs_diff(min));
+        }
+        let short = (0..nodes).flat_map(|tail| graph.neighbors[tail].iter().map(move |&head| (tail, head as usize)));
         let gaps =
-            short.flat_map(|(tail, head)| links.of_arc(tail, head)).map(|link| link.min_gap).filter(|&gap| gap > 0);
+            short.flat_map(|(tail, head)| graph.links_of(tail, head)).map(|link| link.min_gap).filter(|&gap| gap > 0);
         let typical_gap = (gaps.clone().map(|gap| gap as f64).sum::<f64>() / gaps.count().max(1) as f64).max(1.0);
         Self {
             nodes,
-            origin: (0..nodes).min_by_key(|&node| (!links.is_depot[node], width(node))).unwrap_or(0),
+            origin: (0..nodes).min_by_key(|&node| (!graph.is_depot[node], widths[node])).unwrap_or(0),
             intervals: domains.clone(),
             domains,
             typical_gap,
-            typical_cost: typical_gap * routes.weights.iter().fold(0.0, |most, weight| weight.abs().max(most)),
+            typical_cost: typical_gap * graph.weights.iter().fold(0.0, |most, weight| weight.abs().max(most)),
         }
     }
 
@@ -70,16 +66,16 @@ impl Walker {
         if self.domains.is_empty() { 0 } else { (self.nodes + self.domains.len()) as u64 }
     }
 
-    pub(super) fn walk(&mut self, routes: &Routes, order: &Order) -> SideCost {
+    pub(super) fn walk(&mut self, graph: &Graph, order: &Order) -> SideCost {
         let mut side_cost = SideCost::default();
-        if routes.links.is_empty() {
+        if graph.routing.links.is_empty() {
             return side_cost;
         }
         self.intervals.copy_from_slice(&self.domains);
         let (before, after) = order.nodes().split_at(order.place_of(self.origin) + 1);
         let mut tail = self.origin;
         for head in after.iter().chain(before).map(|&node| node as usize) {
-            for link in routes.links.of_arc(tail, head) {
+            for link in graph.links_of(tail, head) {
                 let interval = |place: Option<u32>| place.map_or((0, 0), |place| self.intervals[place as usize]);
                 let ((from_min, from_max), (min, max)) = (interval(link.from), interval(link.to));
                 let (least, greatest) = (from_min + link.min_gap, from_max + link.max_gap);
@@ -92,7 +88,7 @@ impl Walker {
             }
             tail = head;
         }
-        for ((weight, (min, max)), (floor, ceiling)) in routes.weights.iter().zip(&self.intervals).zip(&self.domains) {
+        for ((weight, (min, max)), (floor, ceiling)) in graph.weights.iter().zip(&self.intervals).zip(&self.domains) {
             side_cost.cost += weight * if *weight > 0.0 { min - floor } else { max - ceiling } as f64;
         }
         side_cost

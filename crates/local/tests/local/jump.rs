@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use conche_local::{Jump, Structure};
+use conche_local::{Jump, SearchSpace};
 use conche_model::constraints::{self as c, Task};
 use conche_model::{Assignment, BoolVar, Checker, Constraint, Expr, IntVar, Model};
 use rand::seq::IndexedRandom;
@@ -68,7 +68,7 @@ fn what_it_finds_is_a_solution_and_nearly_always_the_best() {
         model.minimize(&objective);
 
         let solutions = solutions(&model);
-        let found = Jump::new(Arc::new(Structure::new(&model).unwrap()), seed).run(200_000);
+        let found = Jump::new(Arc::new(SearchSpace::new(&model).unwrap()), seed).run(200_000);
         satisfiable += usize::from(!solutions.is_empty());
         let Some(found) = found else { continue };
         let whole = solutions.iter().find(|values| found.iter().all(|&(var, value)| values.get(var) == value));
@@ -86,7 +86,7 @@ fn only_decisions_move() {
     model.post(total.eq(xs.iter().sum::<Expr>()));
     model.post(is_large.iff(total.ge(20)));
     model.post(c::maximum(&xs, greatest));
-    assert_eq!(Structure::new(&model).unwrap().decisions().collect::<Vec<_>>(), xs);
+    assert_eq!(SearchSpace::new(&model).unwrap().decisions().collect::<Vec<_>>(), xs);
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn swaps_place_two_hundred_queens() {
     for slope in [0, 1, -1] {
         model.post(c::all_different(rows.iter().zip(0..).map(|(&row, column)| row + slope * column)));
     }
-    let found = Jump::new(Arc::new(Structure::new(&model).unwrap()), 1).run(50_000_000).unwrap();
+    let found = Jump::new(Arc::new(SearchSpace::new(&model).unwrap()), 1).run(50_000_000).unwrap();
     let mut values = Assignment::new(&model);
     found.into_iter().for_each(|(var, value)| values.set(var, value));
     assert_eq!(Checker::default().check(&model, &values), Ok(()));
@@ -113,7 +113,7 @@ fn values_at_the_limits_do_not_overflow() {
     model.post(c::times(x, z, product));
     model.post(c::disjunctive([Task::new(x, LIMIT), Task::new(y, LIMIT), Task::new(z, x)]));
     model.minimize(product - z);
-    let mut jump = Jump::new(Arc::new(Structure::new(&model).unwrap()), 0);
+    let mut jump = Jump::new(Arc::new(SearchSpace::new(&model).unwrap()), 0);
     jump.run(1_000_000);
     assert!(jump.work() >= 1_000_000);
 }
@@ -123,7 +123,7 @@ fn a_divisor_is_never_zero() {
     let mut model = Model::new();
     let [x, y, quotient] = ["x", "y", "quotient"].map(|name| model.int(name, -5..=5));
     model.post(c::div(x, y, quotient));
-    let found = Jump::new(Arc::new(Structure::new(&model).unwrap()), 0).run(100_000).unwrap();
+    let found = Jump::new(Arc::new(SearchSpace::new(&model).unwrap()), 0).run(100_000).unwrap();
     assert!(found.iter().any(|&(var, value)| var.index() == y.index() && value != 0));
 }
 
@@ -134,6 +134,6 @@ fn a_custom_check_sees_only_values_of_the_domains() {
     model.post(sum.eq(a + b));
     model.post(Constraint::custom("odd", [sum], |_, _, _| {}, |values| [false, true].repeat(5)[values[0] as usize]));
     model.maximize(a + b);
-    let found = Jump::new(Arc::new(Structure::new(&model).unwrap()), 0).run(100_000).unwrap();
+    let found = Jump::new(Arc::new(SearchSpace::new(&model).unwrap()), 0).run(100_000).unwrap();
     assert_eq!(found.iter().map(|decision| decision.1).sum::<i64>(), 9);
 }

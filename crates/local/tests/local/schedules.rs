@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use conche_local::{SerialScheme, Structure};
+use conche_local::{SearchSpace, SerialScheme};
 use conche_model::constraints::{self as c, Task};
 use conche_model::{Assignment, Checker, Constraint, IntVar, Model};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 fn best_schedule(model: &Model) -> Option<Vec<(IntVar, i64)>> {
-    SerialScheme::new(Arc::new(Structure::new(model).unwrap()), 0)?.run(100_000)
+    SerialScheme::new(Arc::new(SearchSpace::new(model).unwrap()), 0)?.run(100_000)
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use conche_local::{Annealing, Structure};
-use conche_model::{Expr, Model, constraints as c};
+use conche_local::{Annealing, SearchSpace};
+use conche_model::{Assignment, Expr, Model, constraints as c};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -92,8 +92,8 @@ fn it_finds_the_shortest_routes_within_the_capacity() {
         let problem = Problem::random(seed);
         let shortest = problem.shortest(&mut vec![0]);
         for form in [Form::Implications, Form::Reifications, Form::Elements] {
-            let structure = Arc::new(Structure::new(&problem.model(form)).unwrap());
-            let next = Annealing::new(structure, seed).unwrap().run(2_000_000).unwrap();
+            let space = Arc::new(SearchSpace::new(&problem.model(form)).unwrap());
+            let next = Annealing::new(space, seed).unwrap().run(2_000_000).unwrap();
             let successor = |node: &usize| next.iter().find(|arc| arc.0.index() == *node).map(|arc| arc.1 as usize);
             let tour: Vec<usize> = std::iter::successors(Some(0), successor).take(NODES).collect();
             assert!((0..NODES).all(|node| tour.contains(&node)));
@@ -135,7 +135,7 @@ fn fleet_model(distances: &[Vec<i64>]) -> Model {
         model.post(c::element(next[customer], vans.clone(), vans[customer].clone()));
         model.post(c::element(previous[customer], vans.clone(), vans[customer].clone()));
     }
-    // It has the same bounds as its terms, so only its being the objective tells that the equation defines it.
+    // It has the same bounds as its terms, so only its standing out tells that the equation defines it.
     let cost = model.int("cost", 0..=LATEST);
     model.post(cost.eq(times[NODES..].iter().cloned().sum::<Expr>()));
     model.minimize(cost);
@@ -159,8 +159,8 @@ fn shortest_for_fleet(distances: &[Vec<i64>], van: usize, place: usize, rest: &[
 fn it_reads_the_vans_from_the_predecessors_and_the_cost_from_the_times() {
     for seed in 0..10 {
         let distances = Problem::random(seed).distances;
-        let structure = Arc::new(Structure::new(&fleet_model(&distances)).unwrap());
-        let next = Annealing::new(structure, seed).unwrap().run(10_000_000).unwrap();
+        let space = Arc::new(SearchSpace::new(&fleet_model(&distances)).unwrap());
+        let next = Annealing::new(space, seed).unwrap().run(10_000_000).unwrap();
         let successor = |node: &usize| next.iter().find(|arc| arc.0.index() == *node).map(|arc| arc.1 as usize);
         let length = |van: usize| {
             let route: Vec<usize> = std::iter::successors(Some(van), successor).collect();
@@ -173,9 +173,48 @@ fn it_reads_the_vans_from_the_predecessors_and_the_cost_from_the_times() {
 }
 
 #[test]
+fn it_improves_routes_on_booleans_once_it_knows_their_vehicles() {
+    for seed in 0..10 {
+        let Problem { distances, .. } = Problem::random(seed);
+        let problem = Problem { distances, demands: vec![1; NODES], capacity: (NODES - DEPOTS) as i64 / 2 };
+        // The two depots of the problem are one place here.
+        let places: Vec<usize> = [0].into_iter().chain(DEPOTS..NODES).collect();
+        let ends: Vec<_> =
+            places.iter().flat_map(|&a| places.iter().map(move |&b| (a, b))).filter(|(a, b)| a != b).collect();
+        let mut model = Model::new();
+        let (arcs, loads) = (model.bools("arc", ends.len()), model.ints("load", NODES, 1..=9));
+        let legs = || arcs.iter().copied().zip(ends.iter().copied());
+        for (customer, load) in loads.iter().enumerate().skip(DEPOTS) {
+            model.post(legs().filter(|leg| leg.1.0 == customer).map(|leg| leg.0).sum::<Expr>().eq(1));
+            model.post(legs().filter(|leg| leg.1.1 == customer).map(|leg| leg.0).sum::<Expr>().eq(1));
+            model.post(load.le(problem.capacity));
+        }
+        for (arc, (tail, head)) in legs().filter(|(_, (tail, head))| tail * head != 0) {
+            model.post(loads[head].ge(loads[tail] - 8 + 9 * arc));
+        }
+        model.minimize(Expr::weighted(legs().map(|(arc, (tail, head))| (problem.distances[tail][head], arc))));
+
+        let mut annealing = Annealing::new(Arc::new(SearchSpace::new(&model).unwrap()), seed).unwrap();
+        assert!(!annealing.is_ready());
+        let (mut values, first) = (Assignment::new(&model), [0, 2, 3, 4, 0, 5, 6, 7, 0]);
+        legs().for_each(|(arc, (tail, head))| {
+            values.set(arc.var(), first.windows(2).any(|it| it == [tail, head]).into())
+        });
+        annealing.compete_with(&values);
+        annealing.run(2_000_000).into_iter().flatten().for_each(|(var, value)| values.set(var, value));
+
+        let mut twins = problem;
+        twins.distances[1] = twins.distances[0].clone();
+        twins.distances.iter_mut().for_each(|row| row[1] = row[0]);
+        let length = values.sum(model.objective().unwrap().expr()).map(|length| length as i64);
+        assert_eq!(length, twins.shortest(&mut vec![0]), "seed {seed}");
+    }
+}
+
+#[test]
 fn a_model_without_a_circuit_has_no_annealing() {
     let mut model = Model::new();
     let xs = model.ints("x", 9, 0..=8);
     model.post(c::all_different(&xs));
-    assert!(Annealing::new(Arc::new(Structure::new(&model).unwrap()), 0).is_none());
+    assert!(Annealing::new(Arc::new(SearchSpace::new(&model).unwrap()), 0).is_none());
 }

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use conche_constraints::counting::Tally;
 use conche_engine::Atom;
-use conche_model::{Extreme, Function, Global, Job, Tuples};
+use conche_model::{Extreme, Function, Global, Tuples};
 use conche_relax::{Sum, Tier, Usage};
+use conche_structure::Resource;
 
 use super::counting::occurrences;
 use super::{Arg, Rows};
@@ -41,7 +42,7 @@ impl Rows<'_> {
                     Tally::Exactly => self.equal(count, n.sum(), Tier::Core),
                     Tally::AtMost => self.at_most(count, n.sum(), Tier::Core),
                     Tally::AtLeast => self.at_most(n.sum(), count, Tier::Core),
-                    _ => {}
+                    Tally::Differs => {}
                 }
             }
             Global::Among { n, xs, values } => {
@@ -77,36 +78,29 @@ impl Rows<'_> {
             }
             Global::BinPacking { bins, weights, loads } => self.bin_packing(bins, weights, loads)?,
             Global::Circuit { next } | Global::Subcircuit { next } => self.circuit(next)?,
-            Global::Disjunctive { tasks, .. } => self.resource(tasks, None)?,
-            Global::Cumulative { capacity, tasks } => self.resource(tasks, Some(capacity))?,
+            Global::Disjunctive { .. } | Global::Cumulative { .. } => self.resource(&Resource::of_global(global)?)?,
             Global::Table { xs, tuples, .. } => self.table(xs, tuples)?,
             Global::Diagram { xs, diagram, total } => self.diagram(xs, diagram, total.as_ref())?,
             Global::Graph { graph, topology } => self.graph(graph, topology)?,
-            _ => {}
-        }
-        Some(())
-    }
-
-    /// One arc into each node. That each has one arc out comes with the atoms of its successor.
-    fn circuit(&mut self, next: &[Arg]) -> Option<()> {
-        let takers = self.takers(next)?;
-        self.all_different(next, None)?;
-        let is_within = takers.keys().all(|&head| (0..next.len() as i64).contains(&head));
-        if is_within && self.conditions.is_empty() {
-            let arcs = takers
-                .iter()
-                .flat_map(|(&head, tails)| tails.iter().map(move |&(tail, atom)| (tail, head as usize, atom)));
-            self.routes.note_circuit(next.len(), arcs.collect(), false);
+            Global::Function { function: Function::Modulo | Function::Pow, .. }
+            | Global::ArgExtremum { .. }
+            | Global::Odd { .. }
+            | Global::Lex { .. }
+            | Global::ValuePrecedeChain { .. }
+            | Global::SeqPrecedeChain { .. }
+            | Global::Diffn { .. }
+            | Global::Forbidden { .. }
+            | Global::Custom { .. } => {}
         }
         Some(())
     }
 
     /// The tasks' energy fits between the earliest start and the latest end. Narrower windows are left to the cuts.
-    fn resource(&mut self, tasks: &[Job<Arg>], capacity: Option<&Arg>) -> Option<()> {
-        let limit = capacity.map_or(Some(1), |capacity| self.program.range(&capacity.sum())[1])?;
+    fn resource(&mut self, resource: &Resource<'_, Arg>) -> Option<()> {
+        let limit = resource.read_capacity(|capacity| self.program.range(&capacity.sum())[1])?;
         let (mut usages, mut energy, mut span) = (Vec::new(), Sum::default(), Some((i64::MAX, i64::MIN)));
-        for task in tasks {
-            let demand = if capacity.is_some() { self.program.range(&task.demand.sum())[0] } else { Some(1) };
+        for task in resource.tasks {
+            let demand = resource.read_demand(task, |demand| self.program.range(&demand.sum())[0]);
             let (duration, presence) = (self.program.range(&task.duration.sum())[0], task.present.is_positive());
             let (&Arg::View(start), Some(duration @ 0..), Some(demand @ 1..), Some(presence)) =
                 (&task.start, duration, demand, presence)
@@ -123,7 +117,7 @@ impl Rows<'_> {
             self.program.resource(&usages, limit);
         }
         let (first, last) = span.filter(|(first, last)| first <= last)?;
-        self.at_most(energy, capacity.map_or(1.into(), Arg::sum) * (last - first), Tier::Lazy);
+        self.at_most(energy, resource.capacity.map_or(1.into(), Arg::sum) * (last - first), Tier::Lazy);
         Some(())
     }
 

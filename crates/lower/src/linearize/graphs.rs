@@ -22,7 +22,7 @@ impl Rows<'_> {
             Topology::Connected { root } => (root.as_ref(), None, false),
             Topology::Tree { root } => (root.as_ref(), None, true),
             Topology::Path { source, target } => (Some(source), Some(target), true),
-            _ => return Some(()),
+            Topology::Any | Topology::Acyclic => return Some(()),
         };
         let [node_count, edge_count] = [&nodes, &edges].map(|all| all.iter().cloned().sum::<Sum>());
         self.at_most(&node_count, edge_count.clone() + 1, Tier::Core);

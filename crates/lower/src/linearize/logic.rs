@@ -48,11 +48,16 @@ impl Rows<'_> {
                 }
             }
             Kind::Global { global, .. } if is_true => self.require_global(&global.map(|x| self.arg(x))),
-            _ => {}
+            Kind::Global { .. }
+            | Kind::Member { .. }
+            | Kind::Set(_)
+            | Kind::Real(_)
+            | Kind::Parts(_)
+            | Kind::Invalid(_) => {}
         }
     }
 
-    pub(super) fn require_if(&mut self, condition: Condition, kind: &Kind, is_true: bool) {
+    fn require_if(&mut self, condition: Condition, kind: &Kind, is_true: bool) {
         self.under(condition, |rows| rows.require(kind, is_true));
     }
 
@@ -67,17 +72,10 @@ impl Rows<'_> {
     fn compare(&mut self, expr: &Expr, relation: Relation, is_true: bool) {
         let sum = self.sum(expr);
         match (relation, is_true) {
-            (Relation::Equal, true) | (Relation::Differs, false) => {
-                self.note_difference(expr);
-                self.note_difference(&-expr.clone());
-                self.equal(sum, 0, Tier::Core);
-            }
-            (Relation::AtMost, true) => {
-                self.note_difference(expr);
-                self.at_most(sum, 0, self.tier);
-            }
+            (Relation::Equal, true) | (Relation::Differs, false) => self.equal(sum, 0, Tier::Core),
+            (Relation::AtMost, true) => self.at_most(sum, 0, self.tier),
             (Relation::AtMost, false) => self.at_most(1, sum, Tier::Core),
-            _ => {}
+            (Relation::Equal, false) | (Relation::Differs, true) => {}
         }
     }
 
@@ -85,9 +83,6 @@ impl Rows<'_> {
     pub(super) fn one_of(&mut self, options: &[Condition]) {
         let failures = self.conditions.iter().map(|condition| condition.clone().signed(false));
         let all: Vec<Condition> = failures.chain(options.iter().cloned()).collect();
-        if let [Condition::Atom(first), Condition::Atom(second)] = all[..] {
-            self.routes.note_clause(first, second);
-        }
         self.program.at_most_zero(&(Sum::from(1) - all.iter().map(Condition::sum).sum::<Sum>()), Tier::Lazy);
     }
 
@@ -118,16 +113,25 @@ impl Rows<'_> {
         match kind {
             Kind::Not(inner) => Some(self.condition(inner)?.signed(false)),
             Kind::Clause(literals) if literals.is_empty() => Some(Condition::Atom(Atom::FALSE)),
+            Kind::Clause(_) => kind.as_bool().map(|b| Condition::Atom(self.atom(b))),
             Kind::Member { expr, values, .. } => self.membership(&self.arg(expr), values),
             Kind::Linear { sum, relation, .. } if sum.terms().len() == 1 => {
                 let x = self.arg(sum);
                 Some(Condition::Atom(match relation {
                     Relation::Equal => x.equals(0)?,
                     Relation::Differs => !x.equals(0)?,
-                    _ => !x.is_positive()?,
+                    Relation::AtMost => !x.is_positive()?,
                 }))
             }
-            _ => kind.as_bool().map(|b| Condition::Atom(self.atom(b))),
+            Kind::Linear { .. }
+            | Kind::Any(_)
+            | Kind::Parts(_)
+            | Kind::Reified { .. }
+            | Kind::Iff(_)
+            | Kind::Global { .. }
+            | Kind::Set(_)
+            | Kind::Real(_)
+            | Kind::Invalid(_) => None,
         }
     }
 
@@ -139,20 +143,5 @@ impl Rows<'_> {
         let Arg::View(x) = x else { return None };
         let within = |&(first, last): &(i64, i64)| Sum::from(x.ge(first)) - !x.le(last);
         (values.ranges().len() <= FEW_VALUES).then(|| Condition::Sum(values.ranges().iter().map(within).sum()))
-    }
-
-    /// Tells the routes of `expr <= 0` if it is a difference under one atom.
-    fn note_difference(&mut self, expr: &Expr) {
-        if let ([Condition::Atom(guard)], &[first, second]) = (&self.conditions[..], expr.terms())
-            && let Some(constant) = expr.constant()
-        {
-            let (lesser, greater) = if first.0 > 0 { (first, second) } else { (second, first) };
-            let guard: Atom = *guard;
-            if let (Arg::View(x), Arg::View(y), (1, -1)) =
-                (self.arg(&lesser.1.into()), self.arg(&greater.1.into()), (lesser.0, greater.0))
-            {
-                self.routes.note_difference(guard, x, constant, y);
-            }
-        }
     }
 }

@@ -10,18 +10,19 @@ mod diagrams;
 mod globals;
 mod graphs;
 mod indices;
-mod loads;
 mod logic;
+mod routes;
+
+use std::sync::OnceLock;
 
 use conche_domain::MAX_VALUE;
 use conche_engine::{Atom, Engine, IntView, Store};
-use conche_model::{BoolVar, Constraint, Expr, Global, Kind, Model};
-use conche_presolve::{Fate, Plan, Routing};
+use conche_model::{BoolVar, Expr, Global, Kind, Model};
 use conche_relax::{Finished, Program, Sum, Tier};
+use conche_structure::{Resource, Routing, Structure};
 use fixedbitset::FixedBitSet;
 
-use self::loads::Routes;
-use crate::planned::planned;
+use self::routes::Circuit;
 use crate::{Binding, Bindings};
 
 /// A variable with more values gets no column for each.
@@ -32,46 +33,48 @@ const MOST_VALUES: u64 = 4096;
 pub struct Lowered {
     model: Model,
     bindings: Bindings,
-    fates: Vec<Fate>,
-    added: Vec<(usize, Constraint)>,
-    routing: Option<Routing>,
     guards: Vec<Atom>,
-}
-
-fn is_resource(kind: &Kind) -> bool {
-    matches!(kind, Kind::Global { global, .. } if matches!(**global, Global::Disjunctive { .. } | Global::Cumulative { .. } | Global::Diffn { .. }))
+    on_booleans: Option<Routing>,
+    /// They are read once a circuit has rows.
+    routings: OnceLock<Vec<Routing>>,
 }
 
 impl Lowered {
-    /// `model` as it was lowered by `plan`, with one of `guards` for each constraint, or none if all always hold.
-    pub fn new(model: &Model, plan: &Plan, guards: &[Atom], bindings: &Bindings) -> Self {
+    /// `model` as it was lowered, with one of `guards` for each constraint, or none if all always hold.
+    pub fn new(model: &Model, guards: &[Atom], bindings: &Bindings) -> Self {
         Self {
             model: model.clone(),
             bindings: bindings.clone(),
-            fates: plan.fates.clone(),
-            added: plan.added.clone(),
-            routing: plan.routing.clone(),
             guards: guards.to_vec(),
+            on_booleans: if guards.is_empty() { Routing::on_booleans(model) } else { None },
+            routings: OnceLock::new(),
         }
     }
 
-    /// Whether it has tasks that share a resource.
+    /// The constraints that were posted, with their indices.
+    fn posted(&self) -> impl Iterator<Item = (usize, &Kind)> + Clone {
+        self.model.constraints().iter().enumerate().filter(|&(index, _)| !self.bindings.bound.contains(index))
+    }
+
+    /// Whether it states that tasks share a resource, or rectangles an area.
     pub fn has_resources(&self) -> bool {
-        self.model.constraints().iter().any(is_resource)
+        let is_shared =
+            |kind: &Kind| Resource::of(kind).is_some() || matches!(kind.as_global(), Some(Global::Diffn { .. }));
+        self.posted().any(|(index, kind)| is_shared(kind) && !self.model.is_implied(index))
     }
 
     /// The constraints that only keep the potentials of routes in order. Subtour cuts do that far better.
     fn replaced_by_cuts(&self) -> FixedBitSet {
-        let legs = self.routing.iter().flat_map(|routing| &routing.legs);
-        legs.filter_map(|leg| Some(leg.precedence?.source)).collect()
+        let links = self.on_booleans.iter().flat_map(|routing| routing.links.iter());
+        links.filter_map(|link| Some(link.source? as usize)).collect()
     }
 
     /// The part of the constraints that presolve left which are reified or disjunctive.
     pub fn share_of_logic(&self) -> f64 {
         let is_replaced = self.replaced_by_cuts();
-        let kept = planned(&self.model, &self.fates, &[]).filter(|&(index, ..)| !is_replaced.contains(index));
-        let is_logic = |kind: &Kind| matches!(kind, Kind::Reified { .. } | Kind::Any(_));
-        kept.clone().filter(|(_, kind, _)| is_logic(kind)).count() as f64 / kept.count().max(1) as f64
+        let kept = self.posted().filter(|&(index, _)| !is_replaced.contains(index) && !self.model.is_implied(index));
+        let is_logic = |(_, kind): &(usize, &Kind)| matches!(kind, Kind::Reified { .. } | Kind::Any(_));
+        kept.clone().filter(is_logic).count() as f64 / kept.count().max(1) as f64
     }
 
     /// The relaxation under `context`, unless it has more than `most_terms` or the stop flag is raised, and the
@@ -83,35 +86,37 @@ impl Lowered {
         objective: Option<&(IntView, Sum)>,
         most_terms: usize,
     ) -> (Option<Finished>, usize) {
-        let (program, routes) = (Program::new(store, context), Routes::default());
         let mut rows = Rows {
             store,
             bindings: &self.bindings,
-            program,
-            routes,
+            program: Program::new(store, context),
+            circuits: Vec::new(),
+            constraint: 0,
             conditions: Vec::new(),
             tier: Tier::Core,
             most_terms,
         };
-        self.routing.iter().for_each(|routing| _ = rows.note_routing(routing));
         let is_replaced = self.replaced_by_cuts();
-        for (index, kind, fate) in planned(&self.model, &self.fates, &self.added) {
+        for (index, kind) in self.posted() {
+            rows.constraint = index;
             rows.tier = if is_replaced.contains(index) { Tier::Lazy } else { Tier::Core };
             rows.conditions.clear();
             rows.conditions.extend(self.guards.get(index).map(|&guard| Condition::Atom(guard)));
-            match (fate, kind) {
-                (Fate::Half(case), Kind::Reified { holds, inner, .. }) => {
-                    rows.require_if(Condition::Atom(rows.atom(if case { *holds } else { !*holds })), inner, case);
-                }
-                _ => rows.require(kind, true),
-            }
+            rows.require(kind, true);
             if rows.is_full() || store.interrupt().is_due() {
                 return (None, rows.program.size());
             }
         }
-        let Rows { mut program, routes, .. } = rows;
-        routes.declare(&mut program);
-        objective.into_iter().for_each(|(view, sum)| program.minimize(*view, sum));
+        if let Some(routing) = &self.on_booleans {
+            rows.declare_on_booleans(routing);
+        }
+        if !rows.circuits.is_empty() {
+            rows.declare_circuits(self.routings.get_or_init(|| Structure::new(&self.model).routings));
+        }
+        let mut program = rows.program;
+        if let Some((view, sum)) = objective {
+            program.minimize(*view, sum);
+        }
         let size = program.size();
         (Some(program.finish()), size)
     }
@@ -186,7 +191,10 @@ struct Rows<'a> {
     store: &'a Store,
     bindings: &'a Bindings,
     program: Program<'a>,
-    routes: Routes,
+    /// The circuits so far that always hold.
+    circuits: Vec<Circuit>,
+    /// The index of the current constraint.
+    constraint: usize,
     /// The rows that are being written only need to hold when all of these do.
     conditions: Vec<Condition>,
     /// The tier of the current constraint, if it is an inequality.

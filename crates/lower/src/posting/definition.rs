@@ -1,6 +1,6 @@
 //! Any constraint from its definition alone: once one variable is left, the values that break the constraint go.
 //!
-//! It serves for a global that has no propagator, and for a negated one that has no decomposition.
+//! It serves for a negated global that has no decomposition.
 
 use conche_engine::{Change, Conflict, Context, IntView, Past, Propagator, Reason, Setup, Status, Trigger};
 

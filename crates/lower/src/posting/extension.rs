@@ -9,7 +9,6 @@ use crate::{Binding, Bindings};
 impl Bindings {
     /// Gives the engine the variables that the model has gained, and its constraints after the first `count`. Those
     /// that are no [definitions](Model::owner) hold while `scope` does, and after an error not at all.
-    #[doc(hidden)]
     pub fn extend(&mut self, model: &Model, count: usize, scope: Atom, engine: &mut Engine) -> Result<(), Error> {
         let known = self.list.len();
         let added =
@@ -34,12 +33,13 @@ impl Bindings {
         // A definition reads only earlier ones, but a constraint may come before the definitions that it needs.
         for (id, kind) in added().filter(|&(id, _)| model.owner(id).is_none()) {
             let mut views = Views::new(poster.with_source(Source::new(id.index())), self);
-            let outcome = match (reification(id, kind), kind) {
-                (Some(holds), Kind::Reified { inner, .. }) => views.exact(inner).map(|atom| {
+            let outcome = if let (Some(holds), Kind::Reified { inner, .. }) = (reification(id, kind), kind) {
+                views.exact(inner).map(|atom| {
                     let atom = if holds.is_negated() { !atom } else { atom };
                     views.bindings.list[holds.var().index()] = Binding::Atom { atom, low: 0 };
-                }),
-                _ => views.post(kind, true),
+                })
+            } else {
+                views.post(kind, true)
             };
             outcome.map_err(|fault| model.error_in(id, fault))?;
         }

@@ -3,7 +3,8 @@
 use conche_constraints::scheduling::{self, DisjunctiveRules};
 use conche_constraints::{Strength, arithmetic, counting, distinct, matching, order, packing, routing, table};
 use conche_engine::{Atom, IntView, Poster};
-use conche_model::{Extreme, Fault, Function, Global, Job, Placement};
+use conche_model::constraints::Task;
+use conche_model::{Extreme, Fault, Function, Global, Placement};
 
 use super::Views;
 use super::definition::{ByDefinition, enlist};
@@ -19,7 +20,7 @@ impl Views<'_> {
         }
         match self.unguarded().truth_of(&global) {
             Some(truth) => self.poster.clause([!truth]),
-            None => post_by_definition(&mut self.poster, &global, false),
+            None => deny_by_definition(&mut self.poster, &global),
         }
         Ok(())
     }
@@ -28,10 +29,12 @@ impl Views<'_> {
     pub(super) fn tie_to_global(&mut self, holds: Atom, global: &Global, strength: Strength) -> Result<(), Fault> {
         let global = self.on_views(global)?;
         post(&mut self.poster.when(holds), &global, strength)?;
-        converse(&global).map_or(Ok(()), |converse| post(&mut self.poster.when(!holds), &converse, strength))?;
+        if let Some(converse) = converse(&global) {
+            post(&mut self.poster.when(!holds), &converse, strength)?;
+        }
         match self.unguarded().truth_of(&global) {
             Some(truth) => self.tie_to_any(holds, &[truth]),
-            None => post_by_definition(&mut self.poster.when(!holds), &global, false),
+            None => deny_by_definition(&mut self.poster.when(!holds), &global),
         }
         Ok(())
     }
@@ -45,13 +48,11 @@ impl Views<'_> {
 
 /// The negation of `global`, if that has propagators of its own.
 fn converse(global: &Global<IntView>) -> Option<Global<IntView>> {
-    match global {
-        Global::Table { xs, tuples, .. } => Some(Global::Forbidden { xs: xs.clone(), tuples: tuples.clone() }),
-        Global::Forbidden { xs, tuples } => {
-            Some(Global::Table { xs: xs.clone(), tuples: tuples.clone(), algorithm: Default::default() })
-        }
-        _ => None,
+    if let Global::Table { xs, tuples, .. } = global {
+        return Some(Global::Forbidden { xs: xs.clone(), tuples: tuples.clone() });
     }
+    let Global::Forbidden { xs, tuples } = global else { return None };
+    Some(Global::Table { xs: xs.clone(), tuples: tuples.clone(), algorithm: Default::default() })
 }
 
 fn post(poster: &mut Poster<'_>, global: &Global<IntView>, strength: Strength) -> Result<(), Fault> {
@@ -114,21 +115,16 @@ fn post(poster: &mut Poster<'_>, global: &Global<IntView>, strength: Strength) -
         Global::Diagram { xs, diagram, total: Some(total) } => {
             table::cost_diagram(poster, xs, diagram, *total).map_err(|_| Fault::TooLarge)?;
         }
-        Global::Graph { graph, topology } => {
-            if !super::graphs::post(poster, graph, topology)? {
-                post_by_definition(poster, global, true);
-            }
-        }
+        Global::Graph { graph, topology } => super::graphs::post(poster, graph, topology)?,
         Global::Custom { args, custom } => custom.post(poster, args, strength),
-        _ => post_by_definition(poster, global, true),
     }
     Ok(())
 }
 
-fn post_by_definition(poster: &mut Poster<'_>, global: &Global<IntView>, is_true: bool) {
+fn deny_by_definition(poster: &mut Poster<'_>, global: &Global<IntView>) {
     let mut views = Vec::new();
     let places = global.map(|&x| enlist(&mut views, x));
-    poster.add(ByDefinition::new(views, move |values| places.map(|&place| values[place]).holds() != is_true));
+    poster.add(ByDefinition::new(views, move |values| places.map(|&place| values[place]).holds()));
 }
 
 fn rectangle(placement: &Placement<IntView>) -> packing::Rectangle {
@@ -136,17 +132,18 @@ fn rectangle(placement: &Placement<IntView>) -> packing::Rectangle {
     packing::Rectangle::new(x, y, width, height)
 }
 
-fn scheduled(poster: &mut Poster<'_>, tasks: &[Job<IntView>]) -> Vec<scheduling::Task> {
-    let lower = |task: &Job<IntView>| {
+fn scheduled(poster: &mut Poster<'_>, tasks: &[Task<IntView>]) -> Vec<scheduling::Task> {
+    let lower = |task: &Task<IntView>| {
         scheduling::Task::optional(task.start, task.duration, poster.bool_view(task.present.ge(1)))
     };
     tasks.iter().map(lower).collect()
 }
 
-fn disjunctive(poster: &mut Poster<'_>, tasks: &[Job<IntView>], is_strict: bool, strength: Strength) {
+fn disjunctive(poster: &mut Poster<'_>, tasks: &[Task<IntView>], is_strict: bool, strength: Strength) {
     let (tasks, mut rules) = (scheduled(poster, tasks), DisjunctiveRules::default());
     if strength == Strength::Value {
-        (rules.edge_finding, rules.not_first_not_last) = (false, false);
+        rules.edge_finding = false;
+        rules.not_first_not_last = false;
     }
     let post = if is_strict { scheduling::disjunctive_strict } else { scheduling::disjunctive };
     post(poster, &tasks, rules);

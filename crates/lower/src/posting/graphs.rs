@@ -5,12 +5,11 @@ use conche_engine::{IntView, Poster};
 use conche_model::constraints::Subgraph;
 use conche_model::{Fault, Topology};
 
-/// Tells whether the topology has propagators.
 pub(super) fn post(
     poster: &mut Poster<'_>,
     graph: &Subgraph<IntView>,
     topology: &Topology<IntView>,
-) -> Result<bool, Fault> {
+) -> Result<(), Fault> {
     let mut positives = |xs: &[IntView]| xs.iter().map(|x| poster.bool_view(x.ge(1))).collect::<Vec<_>>();
     let make = if graph.is_directed { graph::Subgraph::directed } else { graph::Subgraph::undirected };
     let mut lowered = make(&graph.ends, &positives(&graph.nodes), &positives(&graph.edges));
@@ -23,7 +22,6 @@ pub(super) fn post(
         Topology::Connected { root } => graph::connected(poster, &lowered, root),
         Topology::Tree { root } => graph::tree(poster, &lowered, root),
         Topology::Path { source, target } => graph::path(poster, &lowered, source, target),
-        _ => return Ok(false),
     };
-    outcome.map(|()| true).map_err(|_| Fault::TooLarge)
+    outcome.map_err(|_| Fault::TooLarge)
 }

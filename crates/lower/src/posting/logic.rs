@@ -59,7 +59,7 @@ impl Views<'_> {
             Kind::Set(constraint) => self.post_on_sets(constraint, is_true)?,
             Kind::Real(constraint) => self.post_on_reals(constraint, is_true)?,
             Kind::Invalid(fault) => return Err(fault.clone()),
-            _ => return Err(Fault::Unsupported),
+            Kind::Parts(_) => return Err(Fault::NotFlat),
         }
         Ok(())
     }
@@ -67,11 +67,13 @@ impl Views<'_> {
     /// The linear constraint `sum relation 0`, or its converse.
     fn linear(&mut self, sum: &Expr, relation: Relation, is_true: bool) -> Result<(Terms, Relation, i128), Fault> {
         let (mut terms, constant) = self.terms(sum)?;
+        if is_true {
+            return Ok((terms, relation, constant));
+        }
         Ok(match relation {
-            _ if is_true => (terms, relation, constant),
             Relation::Equal => (terms, Relation::Differs, constant),
             Relation::Differs => (terms, Relation::Equal, constant),
-            _ => {
+            Relation::AtMost => {
                 terms.iter_mut().for_each(|term| term.1 = -term.1);
                 (terms, relation, -constant - 1)
             }
@@ -118,12 +120,12 @@ impl Views<'_> {
     fn post_any(&mut self, parts: &[Kind]) -> Result<(), Fault> {
         let (mut atoms, mut others) = (Atoms::new(), SmallVec::<[&Kind; 4]>::new());
         for part in parts {
-            match part {
-                Kind::Clause(literals) => atoms.extend(literals.iter().map(|&literal| self.atom(literal))),
-                _ => match self.as_atom(part)? {
-                    Some(atom) => atoms.push(atom),
-                    None => others.push(part),
-                },
+            if let Kind::Clause(literals) = part {
+                atoms.extend(literals.iter().map(|&literal| self.atom(literal)));
+            } else if let Some(atom) = self.as_atom(part)? {
+                atoms.push(atom);
+            } else {
+                others.push(part);
             }
         }
         match (&atoms[..], &others[..]) {
@@ -147,15 +149,17 @@ impl Views<'_> {
 
     /// The atom that `kind` already is, if any.
     fn as_atom(&mut self, kind: &Kind) -> Result<Option<Atom>, Fault> {
-        Ok(match kind {
-            Kind::Linear { sum, relation, .. } if sum.terms().len() <= 2 => {
-                let (terms, constant) = self.terms(sum)?;
-                self.two_bounds(&terms, *relation, constant)
-                    .or_else(|| linear::as_atom(&self.poster, &terms, *relation, constant))
-            }
-            Kind::Not(inner) => self.as_atom(inner)?.map(|atom| !atom),
-            _ => kind.as_bool().map(|b| self.atom(b)),
-        })
+        if let Kind::Not(inner) = kind {
+            return Ok(self.as_atom(inner)?.map(|atom| !atom));
+        }
+        if let Kind::Linear { sum, relation, .. } = kind
+            && sum.terms().len() <= 2
+        {
+            let (terms, constant) = self.terms(sum)?;
+            let by_bounds = self.two_bounds(&terms, *relation, constant);
+            return Ok(by_bounds.or_else(|| linear::as_atom(&self.poster, &terms, *relation, constant)));
+        }
+        Ok(kind.as_bool().map(|b| self.atom(b)))
     }
 
     /// An atom that holds exactly when `kind` does.
@@ -173,8 +177,11 @@ impl Views<'_> {
         if let Some(is_true) = self.poster.truth(holds) {
             return self.post(kind, is_true);
         }
+        if let Some(atom) = self.as_atom(kind)? {
+            self.tie_to_any(holds, &[atom]);
+            return Ok(());
+        }
         let atoms: Atoms = match kind {
-            _ if let Some(atom) = self.as_atom(kind)? => [atom].into_iter().collect(),
             Kind::Linear { sum, relation, .. } => {
                 let (terms, constant) = self.terms(sum)?;
                 return linear::linear_iff(&mut self.poster, &terms, *relation, constant, holds)
@@ -197,7 +204,7 @@ impl Views<'_> {
             }
             Kind::Global { global, strength, .. } => return self.tie_to_global(holds, global, *strength),
             Kind::Set(constraint) => return self.tie_to_sets(holds, constraint),
-            _ => {
+            Kind::Real(_) | Kind::Parts(_) | Kind::Invalid(_) => {
                 self.when(holds).post(kind, true)?;
                 return self.when(!holds).post(kind, false);
             }

@@ -11,12 +11,13 @@ mod sets;
 mod truth;
 mod views;
 
+use std::sync::Arc;
+
 use conche_engine::{Atom, Engine, Source};
 use conche_model::{IntVar, Kind, Model};
-use conche_presolve::{Fate, Plan};
+use conche_presolve::{Postsolve, Reduced};
 
 pub use self::views::Views;
-use crate::planned::planned;
 use crate::{Binding, Bindings};
 
 /// Small constraints are posted in batches of this many before the engine's interrupt is tested.
@@ -33,40 +34,51 @@ pub enum Error {
     Interrupted(#[from] conche_engine::Interrupted),
 }
 
-/// Posts `model` to an empty engine as `plan` says, and returns what each variable became. The plan is told of the
-/// constraints that became atoms.
-///
-/// The constraint at each index holds under its guard. If any has one, the plan must be the [literal](Plan::literal)
-/// one. A [definition](Model::owner) must have none.
-pub fn lower(
+/// Posts a presolved model to an empty engine, and returns what each variable became. An alias becomes a view of its
+/// root, and a Boolean that stands for a comparison with a constant becomes that atom.
+pub fn lower(reduced: &Reduced, engine: &mut Engine) -> Result<Bindings, Error> {
+    post_model(&reduced.model, &reduced.postsolve, |_| true, |_| Atom::TRUE, engine)
+}
+
+/// Like [`lower`], for a model as it was written. The constraint at each index is posted by itself, and holds under
+/// its guard. A [definition](Model::owner) must have none.
+pub fn lower_as_written(
     model: &Model,
-    plan: &mut Plan,
     engine: &mut Engine,
     guard_of: impl Fn(usize) -> Atom,
 ) -> Result<Bindings, Error> {
-    model.error().cloned().map_or(Ok(()), Err)?;
+    // A definition always holds, whatever else is switched off.
+    let is_definition = |index| model.owner(model.constraint_id(index)).is_none();
+    post_model(model, &Postsolve::default(), is_definition, guard_of, engine)
+}
+
+fn post_model(
+    model: &Model,
+    postsolve: &Postsolve,
+    may_bind: impl Fn(usize) -> bool,
+    guard_of: impl Fn(usize) -> Atom,
+    engine: &mut Engine,
+) -> Result<Bindings, Error> {
+    if let Some(error) = model.error() {
+        return Err(error.clone().into());
+    }
     let interrupt = engine.interrupt().clone();
     let mut poster = engine.poster();
-    let mut bindings = Bindings {
-        list: bind::bind(model, plan, &mut poster),
-        model: model.without_constraints(),
-        comparisons: Default::default(),
-    };
+    let (list, bound) = bind::bind(model, postsolve, may_bind, &mut poster);
+    let mut bindings =
+        Bindings { list, model: model.without_constraints(), bound: Arc::new(bound), comparisons: Arc::default() };
     let mut views = Views::new(poster.unguarded(), &mut bindings);
     model.declared_sets().iter().for_each(|set| views.define_set(set.var));
-    for (count, (index, kind, fate)) in planned(model, &plan.fates, &plan.added).enumerate() {
-        if count.is_multiple_of(CONSTRAINTS_PER_POLL) || matches!(kind, Kind::Global { .. }) {
+    for (index, kind) in model.constraints().iter().enumerate() {
+        if index.is_multiple_of(CONSTRAINTS_PER_POLL) || matches!(kind, Kind::Global { .. }) {
             interrupt.check()?;
         }
-        let mut poster = poster.with_source(Source::new(index));
-        let mut views = Views::new(poster.when(guard_of(index)), &mut bindings);
-        let outcome = match (fate, kind) {
-            (Fate::Half(case), Kind::Reified { holds, inner, .. }) => {
-                views.when(views.atom(if case { *holds } else { !*holds })).post(inner, case)
-            }
-            _ => views.post(kind, true),
-        };
-        outcome.map_err(|fault| model.error_in(model.constraint_id(index), fault))?;
+        if !bindings.bound.contains(index) {
+            let source = model.constraint_id(index);
+            let mut poster = poster.with_source(Source::new(source.index()));
+            let outcome = Views::new(poster.when(guard_of(index)), &mut bindings).post(kind, true);
+            outcome.map_err(|fault| model.error_in(source, fault))?;
+        }
     }
     Ok(bindings)
 }
@@ -81,16 +93,15 @@ impl Bindings {
     fn bind_afresh(&mut self, model: &Model, ascending: &[IntVar], engine: &mut Engine) {
         for var in ascending {
             let variable = &model.variables()[var.index()];
-            self.list[var.index()] = Binding::View(bind::create(&mut engine.poster(), variable, variable.domain()));
+            self.list[var.index()] = Binding::View(bind::create(&mut engine.poster(), variable));
         }
         let new_sets = model.declared_sets().iter().filter(|set| is_among(set.var.size(), ascending));
         let mut views = Views::new(engine.poster(), self);
         new_sets.for_each(|set| views.define_set(set.var));
     }
 
-    /// Gives each variable that presolve has [altered](Plan::altered) a new one, and posts its constraints again as
-    /// they are written. The plan's postsolve is then no longer needed.
-    #[doc(hidden)]
+    /// Gives each variable that presolve has [altered](Postsolve::altered) a new one, and posts its constraints again
+    /// as they are written in `model`. The engine then has the solutions of that, and needs no postsolve.
     pub fn restore(
         &mut self,
         model: &Model,

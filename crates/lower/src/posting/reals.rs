@@ -16,7 +16,6 @@ impl Views<'_> {
                 Part::Int(expr) => Token::Int(self.int(expr)?),
                 Part::Constant(number) => Token::Constant(*number),
                 Part::Apply(operation) => Token::Apply(*operation),
-                _ => return Err(Fault::Unsupported),
             })
         };
         let sides: Vec<Token> = constraint.sides.iter().map(token).collect::<Result<_, Fault>>()?;

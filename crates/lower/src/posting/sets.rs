@@ -62,7 +62,7 @@ impl Views<'_> {
         Ok(())
     }
 
-    fn on_set_views(&mut self, constraint: &SetConstraint) -> Result<Lowered, Fault> {
+    fn on_set_views(&mut self, constraint: &SetConstraint) -> Result<OnViews, Fault> {
         let on_sets = constraint.map(|term| self.set_term(term), |x| x);
         let mut outcome = Ok(());
         let constraint = on_sets.map(SetView::clone, |x| self.int_or_fault(x, &mut outcome));
@@ -77,45 +77,49 @@ impl Views<'_> {
     }
 }
 
-type Lowered = SetConstraint<SetView, IntView>;
+type OnViews = SetConstraint<SetView, IntView>;
 
-fn post(poster: &mut Poster<'_>, constraint: &Lowered) -> Result<(), Fault> {
+fn post(poster: &mut Poster<'_>, constraint: &OnViews) -> Result<(), Fault> {
     match constraint {
-        Lowered::Contains { set, element } => set::contains(poster, set, *element),
-        Lowered::Equal { a, b } => set::equal(poster, a, b),
-        Lowered::Subset { a, b } => set::subset(poster, a, b),
-        Lowered::Less { a, b } => set::less(poster, a, b),
-        Lowered::SharesAtMost { a, b, limit } => set::share_at_most(poster, a, b, *limit),
-        Lowered::Operation { operation, a, b, result } => post_operation(poster, *operation, [a, b, result]),
-        Lowered::AllDisjoint { sets } => set::all_disjoint(poster, sets),
-        Lowered::Partition { whole, parts } => set::partition(poster, parts, whole),
-        Lowered::Element { result, sets, index } => set::element(poster, *index, sets, result),
-        Lowered::Extremum { extreme: Extreme::Min, set, result } => set::min(poster, set, *result),
-        Lowered::Extremum { extreme: Extreme::Max, set, result } => set::max(poster, set, *result),
-        Lowered::Sum { set, weights, total } => {
+        OnViews::Contains { set, element } => set::contains(poster, set, *element),
+        OnViews::Equal { a, b } => set::equal(poster, a, b),
+        OnViews::Subset { a, b } => set::subset(poster, a, b),
+        OnViews::Less { a, b } => set::less(poster, a, b),
+        OnViews::SharesAtMost { a, b, limit } => set::share_at_most(poster, a, b, *limit),
+        OnViews::Operation { operation, a, b, result } => post_operation(poster, *operation, [a, b, result]),
+        OnViews::AllDisjoint { sets } => set::all_disjoint(poster, sets),
+        OnViews::Partition { whole, parts } => set::partition(poster, parts, whole),
+        OnViews::Element { result, sets, index } => set::element(poster, *index, sets, result),
+        OnViews::Extremum { extreme: Extreme::Min, set, result } => set::min(poster, set, *result),
+        OnViews::Extremum { extreme: Extreme::Max, set, result } => set::max(poster, set, *result),
+        OnViews::Sum { set, weights, total } => {
             set::weighted_sum(poster, set, weights, *total).map_err(|_| Fault::TooLarge)?
         }
-        Lowered::Channel { sets, xs } => set::channel(poster, xs, sets),
-        _ => post_by_definition(poster, constraint, true),
+        OnViews::Channel { sets, xs } => set::channel(poster, xs, sets),
     }
     Ok(())
 }
 
-fn post_converse(poster: &mut Poster<'_>, constraint: &Lowered) {
+fn post_converse(poster: &mut Poster<'_>, constraint: &OnViews) {
     match constraint {
-        Lowered::Contains { set, element } => set::excludes(poster, set, *element),
-        Lowered::Equal { a, b } => set::differs(poster, a, b),
-        Lowered::Subset { a, b } => set::not_subset(poster, a, b),
-        Lowered::Less { a, b } => set::less_eq(poster, b, a),
-        Lowered::SharesAtMost { a, b, limit } => set::share_more_than(poster, a, b, *limit),
+        OnViews::Contains { set, element } => set::excludes(poster, set, *element),
+        OnViews::Equal { a, b } => set::differs(poster, a, b),
+        OnViews::Subset { a, b } => set::not_subset(poster, a, b),
+        OnViews::Less { a, b } => set::less_eq(poster, b, a),
+        OnViews::SharesAtMost { a, b, limit } => set::share_more_than(poster, a, b, *limit),
         // The result differs from a new set that is the true one.
-        Lowered::Operation { operation, a, b, result } => {
+        OnViews::Operation { operation, a, b, result } => {
             let envelope = a.envelope(poster).union(&b.envelope(poster));
             let value = SetView::new(poster, envelope);
             post_operation(&mut poster.unguarded(), *operation, [a, b, &value]);
             set::differs(poster, &value, result);
         }
-        _ => post_by_definition(poster, constraint, false),
+        OnViews::AllDisjoint { .. }
+        | OnViews::Partition { .. }
+        | OnViews::Element { .. }
+        | OnViews::Extremum { .. }
+        | OnViews::Sum { .. }
+        | OnViews::Channel { .. } => deny_by_definition(poster, constraint),
     }
 }
 
@@ -128,7 +132,7 @@ fn post_operation(poster: &mut Poster<'_>, operation: SetOperation, [a, b, resul
     }
 }
 
-fn post_by_definition(poster: &mut Poster<'_>, constraint: &Lowered, is_true: bool) {
+fn deny_by_definition(poster: &mut Poster<'_>, constraint: &OnViews) {
     let mut views = Vec::new();
     let with_ints = constraint.map(|set| set, |&x| enlist(&mut views, x));
     let enlist_members = |set: &&SetView| -> Vec<(i64, usize)> {
@@ -139,6 +143,6 @@ fn post_by_definition(poster: &mut Poster<'_>, constraint: &Lowered, is_true: bo
         let elements = |members: &Vec<(i64, usize)>| -> IntSet {
             members.iter().filter(|&&(_, place)| values[place] == 1).map(|&(element, _)| element).collect()
         };
-        places.map(elements, |&place| values[place]).holds() != is_true
+        places.map(elements, |&place| values[place]).holds()
     }));
 }

@@ -1,10 +1,10 @@
 //! Random nested constraints on small domains, against brute force.
 
-use conche_engine::{Atom, Engine, Representation};
-use conche_lower::{Bindings, Views, lower};
+use conche_engine::{Engine, Representation};
+use conche_lower::{Bindings, Views, lower, lower_as_written};
 use conche_model::constraints::*;
 use conche_model::{Assignment, BoolVar, Checker, Constraint, Expr, IntVar, Model, SetVar};
-use conche_presolve::{Plan, Postsolve, Settings};
+use conche_presolve::{Postsolve, Reduced, Settings, presolve};
 use conche_search::learn::ClauseLearning;
 use conche_search::{Goal, Outcome, Search, Verdict};
 use rand::{Rng, SeedableRng};
@@ -154,17 +154,17 @@ fn an_engine_has_the_solutions_of_its_model() {
     let mut feasible = 0;
     for seed in 0..1200 {
         let (case, mut engine) = (Case::new(seed), Engine::new());
-        let mut plan = if seed % 4 == 0 {
-            Plan::literal(&case.model)
+        let reduced = if seed % 4 == 0 {
+            Reduced::unchanged(&case.model)
         } else {
-            Plan::new(&case.model, &Settings::default()).unwrap()
+            presolve(&case.model, &Settings::default()).unwrap()
         };
-        let bindings = lower(&case.model, &mut plan, &mut engine, |_| Atom::TRUE).unwrap();
+        let bindings = lower(&reduced, &mut engine).unwrap();
         let mut search = Search::new(engine);
         if seed % 5 == 0 {
             search.set_learner(Box::new(ClauseLearning::new()));
         }
-        let found = case.list(&mut search, Goal::satisfy(), &bindings, &plan.postsolve);
+        let found = case.list(&mut search, Goal::satisfy(), &bindings, &reduced.postsolve);
         case.assert_all(&found);
         feasible += usize::from(!found.is_empty());
     }
@@ -176,7 +176,7 @@ fn a_constraint_holds_only_under_its_guard() {
     for seed in 0..150 {
         let (case, mut engine) = (Case::new(seed), Engine::new());
         let guards = [(); 3].map(|()| engine.poster().new_bool().atom());
-        let bindings = lower(&case.model, &mut Plan::literal(&case.model), &mut engine, |index| guards[index]).unwrap();
+        let bindings = lower_as_written(&case.model, &mut engine, |index| guards[index]).unwrap();
         let mut search = Search::new(engine);
         for off in 0..3 {
             let assumed = (0..3).map(|index| if index == off { !guards[index] } else { guards[index] });
@@ -192,11 +192,11 @@ fn restored_variables_can_take_a_later_constraint() {
     let mut restored = 0;
     for seed in 0..2000 {
         let (mut case, mut engine) = (Case::new(seed), Engine::new());
-        let mut plan = Plan::new(&case.model, &Settings::default()).unwrap();
-        let Some(&altered) = plan.altered.first() else { continue };
-        let mut bindings = lower(&case.model, &mut plan, &mut engine, |_| Atom::TRUE).unwrap();
-        bindings.restore(&case.model, &plan.altered, &mut engine).unwrap();
-        let later = altered.eq(seed as i64 % 2);
+        let reduced = presolve(&case.model, &Settings::default()).unwrap();
+        let altered = reduced.postsolve.altered();
+        let Some(later) = altered.first().map(|var| var.eq(seed as i64 % 2)) else { continue };
+        let mut bindings = lower(&reduced, &mut engine).unwrap();
+        bindings.restore(&case.model, &altered, &mut engine).unwrap();
         Views::new(engine.poster(), &mut bindings).post(later.kind(), true).unwrap();
         case.model.post(later);
         case.assert_all(&case.list(&mut Search::new(engine), Goal::satisfy(), &bindings, &Postsolve::default()));

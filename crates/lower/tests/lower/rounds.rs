@@ -4,10 +4,10 @@
 use std::sync::Arc;
 
 use conche_engine::{Atom, Engine};
-use conche_local::{LargeNeighborhoods, Pattern, RoundResult, Structure};
+use conche_local::{LargeNeighborhoods, Pattern, RoundResult, SearchSpace};
 use conche_model::constraints::{self as c, Task};
 use conche_model::{Assignment, Checker, Constraint, Expr, IntVar, Model};
-use conche_presolve::Plan;
+use conche_presolve::{Settings, presolve};
 use conche_search::learn::ClauseLearning;
 use conche_search::moves::DepthFirst;
 use conche_search::strategy::{Brancher, ValueOrder, VarOrder};
@@ -18,7 +18,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 fn any_solution(model: &Model, values: ValueOrder, seed: u64) -> Option<Assignment> {
     let mut engine = Engine::new();
-    let bindings = conche_lower::lower(model, &mut Plan::literal(model), &mut engine, |_| Atom::TRUE).unwrap();
+    let bindings = conche_lower::lower_as_written(model, &mut engine, |_| Atom::TRUE).unwrap();
     let views: Vec<_> = engine.vars().map(|var| var.view()).collect();
     let mut search = Search::new(engine);
     search.set_seed(seed);
@@ -53,6 +53,7 @@ fn job_shop(random: &mut Random, jobs: usize, is_pairwise: bool) -> Model {
             for b in &tasks[..place] {
                 let orders = [(a, b), (b, a)].map(|(first, second)| {
                     let is_first = model.bool("first");
+                    model.set_output(is_first, false);
                     model.post(is_first.iff((first.0 + first.1).le(second.0)));
                     is_first
                 });
@@ -137,8 +138,9 @@ fn every_solution_of_a_round_is_one_of_the_whole() {
                 3 => routes(random),
                 _ => bins(random),
             };
-            let structure = Arc::new(Structure::new(&model).unwrap());
-            let Some(mut search) = LargeNeighborhoods::new(structure, &[pattern], seed) else { continue };
+            let model = if seed % 2 == 0 { presolve(&model, &Settings::default()).unwrap().model } else { model };
+            let space = Arc::new(SearchSpace::new(&model).unwrap());
+            let Some(mut search) = LargeNeighborhoods::new(space, &[pattern], seed) else { continue };
             search.start_from(any_solution(&model, ValueOrder::Min, seed).unwrap());
             for count in 0..25 {
                 let (round, before) = (search.open(), search.best().unwrap().1);
@@ -164,8 +166,8 @@ fn every_solution_of_a_round_is_one_of_the_whole() {
 #[test]
 fn a_window_of_a_large_schedule_is_a_small_model() {
     let model = job_shop(&mut Random::seed_from_u64(0), 150, false);
-    let structure = Arc::new(Structure::new(&model).unwrap());
-    let mut search = LargeNeighborhoods::new(structure, &[Pattern::TimeWindow], 0).unwrap();
+    let space = Arc::new(SearchSpace::new(&model).unwrap());
+    let mut search = LargeNeighborhoods::new(space, &[Pattern::TimeWindow], 0).unwrap();
     search.start_from(any_solution(&model, ValueOrder::Min, 0).unwrap());
     for _ in 0..20 {
         assert!(search.open().model().var_count() < model.var_count() / 10);

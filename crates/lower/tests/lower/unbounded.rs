@@ -1,11 +1,11 @@
 //! Neither presolve nor posting may prove that a model has no solution when it has one beyond the range.
 
 use conche_domain::{IntSet, MAX_VALUE};
-use conche_engine::{Atom, Engine, FAR, Representation};
+use conche_engine::{Engine, FAR, Representation};
 use conche_lower::lower;
 use conche_model::constraints::*;
 use conche_model::{Assignment, Constraint, Expr, IntVar, Model, SetTerm};
-use conche_presolve::{Plan, Settings};
+use conche_presolve::{Reduced, Settings, presolve};
 use conche_search::{Goal, Limits, Outcome, Search, Verdict};
 use conche_testkit::Budget;
 use rand::{Rng, SeedableRng};
@@ -86,9 +86,9 @@ fn a_planted_solution_is_never_refuted() {
     for seed in 0..CASES as u64 {
         let (model, mut engine) = (planted_model(&mut Random::seed_from_u64(seed)), Engine::new());
         engine.set_scheduler(Box::new(Budget::new(engine.stop_flag())));
-        let mut plan =
-            if seed % 4 == 0 { Plan::literal(&model) } else { Plan::new(&model, &Settings::default()).unwrap() };
-        if lower(&model, &mut plan, &mut engine, |_| Atom::TRUE).is_err() {
+        let reduced =
+            if seed % 4 == 0 { Reduced::unchanged(&model) } else { presolve(&model, &Settings::default()).unwrap() };
+        if lower(&reduced, &mut engine).is_err() {
             continue;
         }
         let mut search = Search::new(engine);

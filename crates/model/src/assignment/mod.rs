@@ -29,7 +29,6 @@ impl Assignment {
     }
 
     /// Replaces all the values, in the order of the variables' indices. Each real must then be set by itself.
-    #[doc(hidden)]
     pub fn set_all(&mut self, values: impl IntoIterator<Item = i64>) {
         self.words.clear();
         self.words.extend(values);
@@ -141,15 +140,21 @@ impl Assignment {
     }
 
     fn makes(&self, model: &Model, kind: &Kind, is_true: bool) -> bool {
-        match kind {
-            Kind::Not(inner) => self.makes(model, inner, !is_true),
-            Kind::Any(parts) if !is_true => parts.iter().all(|part| self.makes(model, part, false)),
-            // With a Boolean among its parts, a disjunction is an implication.
-            Kind::Any(parts) if !parts.iter().any(|part| matches!(part, Kind::Clause(_))) => {
-                parts.iter().any(|part| self.makes(model, part, true))
-            }
-            Kind::Real(constraint) => self.nearly_makes(constraint, is_true),
-            _ => self.truth(model, kind) == Some(is_true),
+        if let Kind::Not(inner) = kind {
+            return self.makes(model, inner, !is_true);
         }
+        if let Kind::Real(constraint) = kind {
+            return self.nearly_makes(constraint, is_true);
+        }
+        if let Kind::Any(parts) = kind {
+            if !is_true {
+                return parts.iter().all(|part| self.makes(model, part, false));
+            }
+            // With a Boolean among its parts, a disjunction is an implication.
+            if !parts.iter().any(|part| matches!(part, Kind::Clause(_))) {
+                return parts.iter().any(|part| self.makes(model, part, true));
+            }
+        }
+        self.truth(model, kind) == Some(is_true)
     }
 }

@@ -1,28 +1,22 @@
 //! Tasks that share a resource.
 
-use crate::{Constraint, Expr, Global, Interval, Job};
-
-/// Something that runs from its start up to, and not including, its start plus its duration.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct Task {
-    job: Job,
-}
+pub use crate::formula::Task;
+use crate::{Constraint, Expr, Global, Interval};
 
 impl Task {
     /// A task that takes place, with a demand of 1. Its constraints make the duration at least 0.
     pub fn new(start: impl Into<Expr>, duration: impl Into<Expr>) -> Self {
-        Self { job: Job { start: start.into(), duration: duration.into(), demand: 1.into(), present: 1.into() } }
+        Self { start: start.into(), duration: duration.into(), demand: 1.into(), present: 1.into() }
     }
 
     /// Sets how much it uses of a [`cumulative`] resource, which makes that at least 0.
     pub fn demand(self, demand: impl Into<Expr>) -> Self {
-        Self { job: Job { demand: demand.into(), ..self.job } }
+        Self { demand: demand.into(), ..self }
     }
 
     /// Makes it optional: it takes place when `present` is true, or positive.
     pub fn only_if(self, present: impl Into<Expr>) -> Self {
-        Self { job: Job { present: present.into(), ..self.job } }
+        Self { present: present.into(), ..self }
     }
 }
 
@@ -51,8 +45,8 @@ impl Interval {
     }
 }
 
-fn jobs<T: Into<Task>>(tasks: impl IntoIterator<Item = T>) -> Vec<Job> {
-    tasks.into_iter().map(|task| task.into().job).collect()
+fn tasks_of<T: Into<Task>>(tasks: impl IntoIterator<Item = T>) -> Vec<Task> {
+    tasks.into_iter().map(Into::into).collect()
 }
 
 /// No two tasks overlap. One of duration 0 may be anywhere. Demands play no part.
@@ -60,17 +54,17 @@ fn jobs<T: Into<Task>>(tasks: impl IntoIterator<Item = T>) -> Vec<Job> {
 /// [`Strength::Value`](crate::Strength::Value) leaves out edge finding and the not-first and not-last rules.
 #[doc(alias = "no_overlap")]
 pub fn disjunctive<T: Into<Task>>(tasks: impl IntoIterator<Item = T>) -> Constraint {
-    Constraint::global(Global::Disjunctive { tasks: jobs(tasks), is_strict: false })
+    Constraint::global(Global::Disjunctive { tasks: tasks_of(tasks), is_strict: false })
 }
 
 /// Like [`disjunctive`], but a task of duration 0 is not inside another.
 pub fn disjunctive_strict<T: Into<Task>>(tasks: impl IntoIterator<Item = T>) -> Constraint {
-    Constraint::global(Global::Disjunctive { tasks: jobs(tasks), is_strict: true })
+    Constraint::global(Global::Disjunctive { tasks: tasks_of(tasks), is_strict: true })
 }
 
 /// At all times, the demands of the running tasks add up to at most `capacity`, which is at least 0.
 ///
 /// It prunes by time-tabling. [`Strength::Bounds`](crate::Strength::Bounds) adds time-table edge finding.
 pub fn cumulative<T: Into<Task>>(tasks: impl IntoIterator<Item = T>, capacity: impl Into<Expr>) -> Constraint {
-    Constraint::global(Global::Cumulative { capacity: capacity.into(), tasks: jobs(tasks) })
+    Constraint::global(Global::Cumulative { capacity: capacity.into(), tasks: tasks_of(tasks) })
 }

@@ -9,6 +9,6 @@ pub use constraint::{Constraint, Kind, Nested, RealConstraint};
 pub use expr::{Expr, MAX_SET_SIZE, Part, RealExpr, SetTerm};
 pub(crate) use expr::{Operation, Operator, Term, refusal};
 pub use global::{
-    Custom, Extreme, Function, Global, Job, Placement, SetConstraint, SetOperation, Subgraph, Topology, Tuples,
+    Custom, Extreme, Function, Global, Placement, SetConstraint, SetOperation, Subgraph, Task, Topology, Tuples,
 };
 pub use interval::Interval;

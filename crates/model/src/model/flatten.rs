@@ -44,7 +44,6 @@ impl Model {
 
     /// A constraint that says the same with linear expressions. It adds the definitions that this needs.
     #[track_caller]
-    #[doc(hidden)]
     pub fn flatten(&mut self, constraint: Constraint) -> Result<Constraint, Fault> {
         if self.validate(&constraint).is_ok() { Ok(constraint) } else { self.flat_whole(&constraint.0) }
     }
@@ -52,7 +51,6 @@ impl Model {
     /// A linear expression with the same value, which must be defined for all the declared values. It adds the
     /// definitions that this needs.
     #[track_caller]
-    #[doc(hidden)]
     pub fn flatten_expr(&mut self, expr: Expr) -> Result<Expr, Fault> {
         let flat = self.flat(&expr)?;
         if flat.conditions.is_empty() { Ok(flat.value) } else { Err(Fault::Undefined) }

@@ -1,5 +1,7 @@
 //! The model: variables, constraints and an objective.
 
+mod constraint_list;
+mod editing;
 mod flatten;
 mod names;
 mod objective;
@@ -13,13 +15,14 @@ mod variables;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
+pub use self::constraint_list::{ConstraintList, Kinds};
 use self::flatten::Flattened;
 pub use self::objective::Objective;
 use self::origins::Origins;
 pub use self::set::DeclaredSet;
-use self::variables::Variables;
+use self::variables::Declarations;
 pub use self::variables::{Role, Variable};
-use crate::{ConstraintId, Error, Fault, IntVar, Kind, Subject};
+use crate::{ConstraintId, Error, Fault, IntVar, Subject};
 
 /// A problem, as data.
 ///
@@ -31,8 +34,9 @@ pub struct Model {
     lineage: Vec<Ancestor>,
     /// Shared by clones, to tell when one of them must start a lineage of its own.
     identity: Arc<()>,
-    variables: Arc<Variables>,
-    constraints: Arc<Vec<Kind>>,
+    variables: Arc<Vec<Variable>>,
+    declarations: Arc<Declarations>,
+    constraints: ConstraintList,
     origins: Arc<Origins>,
     flattened: Arc<Flattened>,
     traces_callers: bool,
@@ -60,7 +64,8 @@ impl Model {
             lineage: Vec::new(),
             identity: Arc::default(),
             variables: Arc::default(),
-            constraints: Arc::default(),
+            declarations: Arc::default(),
+            constraints: ConstraintList::default(),
             origins: Arc::default(),
             flattened: Arc::default(),
             traces_callers: true,
@@ -74,7 +79,7 @@ impl Model {
         // The counter only tells models apart; no result depends on its value.
         static MODELS: AtomicU32 = AtomicU32::new(0);
 
-        let index = self.variables.list.len() as u32;
+        let index = self.variables.len() as u32;
         if self.lineage.is_empty() || Arc::strong_count(&self.identity) > 1 {
             self.identity = Arc::new(());
             self.lineage.push(Ancestor { model: MODELS.fetch_add(1, Ordering::Relaxed), first_var: index });
@@ -92,19 +97,23 @@ impl Model {
     /// Whether `var` is one of its variables.
     #[inline]
     pub fn owns(&self, var: IntVar) -> bool {
-        var.index() < self.variables.list.len() && self.var(var.index()).model == var.model
+        var.index() < self.variables.len() && self.var(var.index()).model == var.model
     }
 
     /// The first integer or Boolean variable with this name. It takes a pass over them all.
     pub fn find(&self, name: &str) -> Option<IntVar> {
-        let ints = (0..self.var_count()).filter(|&index| self.variables.list[index].role == Role::Int);
+        let ints = (0..self.var_count()).filter(|&index| self.variables[index].role == Role::Int);
         ints.map(|index| self.var(index)).find(|&var| self.name(var) == Some(name))
     }
 
     /// The variables alone, for what must outlive the constraints.
-    #[doc(hidden)]
     pub fn without_constraints(&self) -> Self {
-        Self { lineage: self.lineage.clone(), variables: Arc::clone(&self.variables), ..Self::new() }
+        Self {
+            lineage: self.lineage.clone(),
+            variables: Arc::clone(&self.variables),
+            declarations: Arc::clone(&self.declarations),
+            ..Self::new()
+        }
     }
 
     /// The first mistake that was made in building it.
@@ -118,7 +127,6 @@ impl Model {
     }
 
     /// The error that blames a constraint, by its name if it has one.
-    #[doc(hidden)]
     pub fn error_in(&self, id: ConstraintId, fault: Fault) -> Error {
         let id = self.owner(id).unwrap_or(id);
         let name = match (self.constraint_name(id), self.location(id)) {
@@ -133,13 +141,14 @@ impl Model {
     }
 
     /// The constraints, in the order that they were posted.
-    pub fn constraints(&self) -> &[Kind] {
+    pub fn constraints(&self) -> &ConstraintList {
         &self.constraints
     }
 
-    /// The constraint that was posted after `index` others.
+    /// The source of the constraint at `index`. That is the one which was posted after `index` others, unless the model
+    /// has been [edited](Self::replace_constraint).
     pub fn constraint_id(&self, index: usize) -> ConstraintId {
-        ConstraintId(index as u32)
+        self.constraints.source(index)
     }
 
     /// The name that a constraint was posted under.

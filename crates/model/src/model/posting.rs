@@ -29,7 +29,6 @@ impl Model {
     /// Like [`post_named`](Self::post_named), but a mistake is returned and not kept. The model then has the same
     /// solutions as before.
     #[track_caller]
-    #[doc(hidden)]
     pub fn try_post(&mut self, name: &str, constraint: Constraint) -> Result<ConstraintId, Error> {
         let (id, outcome) = self.add(name, constraint);
         outcome.map(|()| id).map_err(|fault| self.error_in(id, fault))
@@ -38,7 +37,7 @@ impl Model {
     #[inline]
     #[track_caller]
     fn add(&mut self, name: &str, constraint: Constraint) -> (ConstraintId, Result<(), Fault>) {
-        let id = ConstraintId(self.constraints.len() as u32);
+        let id = self.constraints.next_id();
         let origins = Arc::make_mut(&mut self.origins);
         origins.names.push(name);
         if self.traces_callers {
@@ -47,17 +46,17 @@ impl Model {
         if self.validate(&constraint).is_err() {
             return (id, self.add_flattened(id, &constraint));
         }
-        Arc::make_mut(&mut self.constraints).push(constraint.0);
+        self.constraints.post(constraint.0);
         (id, Ok(()))
     }
 
     /// The first part takes the place `id`. The definitions and the other parts follow it.
     #[cold]
     fn add_flattened(&mut self, id: ConstraintId, constraint: &Constraint) -> Result<(), Fault> {
-        Arc::make_mut(&mut self.constraints).push(Constraint::constant(true).0);
+        self.constraints.post(Constraint::constant(true).0);
         let mut parts = self.flat_parts(&constraint.0)?.split().into_iter();
         if let Some(first) = parts.next() {
-            Arc::make_mut(&mut self.constraints)[id.index()] = first.0;
+            self.constraints.repost(id, first.0);
         }
         parts.for_each(|part| self.add_owned(part, Some(id)));
         Ok(())
@@ -67,17 +66,17 @@ impl Model {
     pub(crate) fn add_owned(&mut self, constraint: Constraint, owner: Option<ConstraintId>) {
         let origins = Arc::make_mut(&mut self.origins);
         origins.names.push("");
-        origins.owners.push((ConstraintId(self.constraints.len() as u32), owner));
-        Arc::make_mut(&mut self.constraints).push(constraint.0);
+        origins.owners.push((self.constraints.next_id(), owner));
+        self.constraints.post(constraint.0);
     }
 
     /// Takes back all but the first `count` constraints. They keep their numbers, and the definitions among them stay
     /// if `keeps_definitions`.
-    #[doc(hidden)]
     pub fn retract(&mut self, count: usize, keeps_definitions: bool) {
         for index in count..self.constraint_count() {
-            if !keeps_definitions || self.owner(self.constraint_id(index)).is_some() {
-                Arc::make_mut(&mut self.constraints)[index] = Constraint::constant(true).0;
+            let id = self.constraint_id(index);
+            if !keeps_definitions || self.owner(id).is_some() {
+                self.constraints.repost(id, Constraint::constant(true).0);
             }
         }
         if !keeps_definitions {
@@ -87,16 +86,17 @@ impl Model {
 
     /// Takes its [error](Self::error), if it has one, and with it all but the first `vars` variables and `constraints`
     /// constraints. They keep their numbers: the variables become hidden constants, and an objective on them goes.
-    #[doc(hidden)]
     pub fn recover(&mut self, vars: usize, constraints: usize) -> Result<(), Error> {
         let Some(error) = self.error.take() else { return Ok(()) };
         self.retract(constraints, false);
-        let variables = Arc::make_mut(&mut self.variables);
-        for real in variables.reals.iter_mut().filter(|real| real.var.codes.index() >= vars) {
+        let reals = &mut Arc::make_mut(&mut self.declarations).reals;
+        for real in reals.iter_mut().filter(|real| real.var.codes.index() >= vars) {
             real.range = [Number::new(0.0); 2];
         }
-        for variable in variables.list.iter_mut().skip(vars) {
-            (variable.bounds, variable.values, variable.is_output) = ((0, 0), None, false);
+        for variable in Arc::make_mut(&mut self.variables).iter_mut().skip(vars) {
+            variable.bounds = (0, 0);
+            variable.values = None;
+            variable.is_output = false;
         }
         self.objective.take_if(|objective| objective.expr.vars().any(|var| var.index() >= vars));
         Err(error)
@@ -107,15 +107,16 @@ impl Model {
     pub fn validate(&self, constraint: &Constraint) -> Result<(), Fault> {
         let mut outcome = Ok(());
         constraint.0.walk(|part| {
-            match part {
-                Kind::Invalid(fault) => outcome = Err(fault.clone()),
-                Kind::Parts(_) => outcome = Err(Fault::NotFlat),
-                _ => part.own_exprs(|expr| {
-                    if expr.constant().is_none() {
-                        outcome = expr.fault().map_or(Ok(()), Err);
-                    }
-                }),
+            if let Kind::Invalid(fault) = part {
+                outcome = Err(fault.clone());
+            } else if let Kind::Parts(_) = part {
+                outcome = Err(Fault::NotFlat);
             }
+            part.own_exprs(|expr| {
+                if let Some(fault) = expr.fault() {
+                    outcome = Err(fault);
+                }
+            });
             part.own_vars(|var| {
                 if !self.owns(var) {
                     outcome = Err(Fault::Foreign);
@@ -126,7 +127,6 @@ impl Model {
     }
 
     /// Whether `expr` is sound and linear. If not, the model keeps an error about the `subject`.
-    #[doc(hidden)]
     pub fn accept(&mut self, subject: impl FnOnce() -> Subject, expr: &Expr) -> bool {
         self.validate(&expr.clone().eq(0)).map_err(|fault| self.refuse(subject(), fault)).is_ok()
     }

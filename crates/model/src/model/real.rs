@@ -34,7 +34,7 @@ impl Model {
             false => (1, 0),
         };
         let var = RealVar { codes: self.declare_as(name, bounds, Role::Real) };
-        Arc::make_mut(&mut self.variables).reals.push(DeclaredReal { var, precision: DEFAULT_PRECISION, range });
+        Arc::make_mut(&mut self.declarations).reals.push(DeclaredReal { var, precision: DEFAULT_PRECISION, range });
         var
     }
 
@@ -43,24 +43,24 @@ impl Model {
         if self.accept_tolerance(Subject::Argument("set_precision"), "precision", var, precision)
             && let Some(place) = self.place_of_real(var)
         {
-            Arc::make_mut(&mut self.variables).reals[place].precision = precision;
+            Arc::make_mut(&mut self.declarations).reals[place].precision = precision;
         }
     }
 
     /// Its real variables, in the order that they were made.
     pub fn declared_reals(&self) -> impl ExactSizeIterator<Item = RealVar> {
-        self.variables.reals.iter().map(|real| real.var)
+        self.declarations.reals.iter().map(|real| real.var)
     }
 
     /// The width at which search stops splitting `var`.
     pub fn precision(&self, var: RealVar) -> f64 {
-        self.place_of_real(var).map_or(DEFAULT_PRECISION, |place| self.variables.reals[place].precision)
+        self.place_of_real(var).map_or(DEFAULT_PRECISION, |place| self.declarations.reals[place].precision)
     }
 
     /// The least and the greatest value that `var` was declared with. The codes of its bounds lie a little outside.
     pub fn real_range(&self, var: RealVar) -> [Number; 2] {
         let unbounded = [f64::NEG_INFINITY, f64::INFINITY].map(Number::new);
-        self.place_of_real(var).map_or(unbounded, |place| self.variables.reals[place].range)
+        self.place_of_real(var).map_or(unbounded, |place| self.declarations.reals[place].range)
     }
 
     /// The floats that a solution may give `var`. They keep within its bounds both as meant and as written, if any do.
@@ -72,9 +72,8 @@ impl Model {
     }
 
     /// The place of `var` among the [`declared_reals`](Self::declared_reals).
-    #[doc(hidden)]
     pub fn place_of_real(&self, var: RealVar) -> Option<usize> {
-        self.variables.reals.binary_search_by_key(&var.codes.index, |real| real.var.codes.index).ok()
+        self.declarations.reals.binary_search_by_key(&var.codes.index, |real| real.var.codes.index).ok()
     }
 
     /// Asks for the solution with the least `objective`, in place of any earlier objective.

@@ -29,7 +29,7 @@ impl Model {
     /// elements.
     pub fn set(&mut self, name: &str, envelope: impl Into<IntSet>) -> SetVar {
         let mut envelope = envelope.into();
-        let total = self.variables.set_elements.saturating_add(envelope.size());
+        let total = self.declarations.set_elements.saturating_add(envelope.size());
         if let Some(cause) =
             refusal(&envelope).or((total > MAX_TOTAL_SIZE).then_some(BadArgument::SetsTooLarge(MAX_TOTAL_SIZE)))
         {
@@ -40,10 +40,10 @@ impl Model {
             |label: String, max| self.declare_as(if name.is_empty() { "" } else { &label }, (0, max), Role::Set);
         let var = SetVar { size: part(format!("|{name}|"), envelope.size() as i64), capacity: envelope.size() as u32 };
         envelope.iter().for_each(|element| _ = part(format!("({element} in {name})"), 1));
-        let variables = Arc::make_mut(&mut self.variables);
-        variables.set_elements += envelope.size();
-        variables.arrays.push((name.to_owned(), var.members().chain([var.size]).collect()));
-        variables.sets.push(DeclaredSet { var, name: name.to_owned(), envelope });
+        let declarations = Arc::make_mut(&mut self.declarations);
+        declarations.set_elements += envelope.size();
+        declarations.arrays.push((name.to_owned(), var.members().chain([var.size]).collect()));
+        declarations.sets.push(DeclaredSet { var, name: name.to_owned(), envelope });
         var
     }
 
@@ -58,7 +58,7 @@ impl Model {
 
     /// Its set variables, in the order that they were made.
     pub fn declared_sets(&self) -> &[DeclaredSet] {
-        &self.variables.sets
+        &self.declarations.sets
     }
 
     /// The elements that `set` may have, unless it is of another model.

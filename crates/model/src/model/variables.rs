@@ -52,6 +52,11 @@ impl Variable {
         self.values.as_deref().cloned().unwrap_or_else(|| (self.bounds.0..=self.bounds.1).into())
     }
 
+    /// The number of steps from its least value to its greatest.
+    pub fn width(&self) -> u64 {
+        self.bounds.1.abs_diff(self.bounds.0)
+    }
+
     /// Whether it is an integer that the solver may represent as it likes.
     pub fn is_default(&self) -> bool {
         self.representation == Representation::Auto && self.custom.is_none() && self.role != Role::Real
@@ -64,9 +69,9 @@ impl fmt::Debug for Variable {
     }
 }
 
+/// What was declared besides the domains.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Variables {
-    pub(super) list: Vec<Variable>,
+pub(super) struct Declarations {
     pub(super) names: Names,
     /// The possible elements of all the sets.
     pub(super) set_elements: u64,
@@ -98,8 +103,7 @@ impl Model {
 
     pub(super) fn declare(&mut self, name: &str, bounds: (i64, i64), values: Option<Arc<IntSet>>) -> IntVar {
         let var = self.next_var();
-        let variables = Arc::make_mut(&mut self.variables);
-        variables.list.push(Variable {
+        Arc::make_mut(&mut self.variables).push(Variable {
             role: Role::Int,
             bounds,
             values,
@@ -107,19 +111,25 @@ impl Model {
             custom: None,
             is_output: true,
         });
-        variables.names.push(name);
+        Arc::make_mut(&mut self.declarations).names.push(name);
         var
     }
 
     pub(super) fn declare_as(&mut self, name: &str, bounds: (i64, i64), role: Role) -> IntVar {
         let var = self.declare(name, bounds, None);
-        Arc::make_mut(&mut self.variables).list[var.index()].role = role;
+        Arc::make_mut(&mut self.variables)[var.index()].role = role;
         var
     }
 
     /// Makes a Boolean variable.
     pub fn bool(&mut self, name: &str) -> BoolVar {
         BoolVar { var: self.declare(name, (0, 1), None), is_negated: false }
+    }
+
+    /// The Boolean that is true when `var` is 1, if that has no values but 0 and 1.
+    pub fn as_bool(&self, var: IntVar) -> Option<BoolVar> {
+        let Variable { role, bounds: (min, max), .. } = self.variables[var.index()];
+        (role != Role::Real && min >= 0 && max <= 1).then_some(BoolVar { var, is_negated: false })
     }
 
     /// Makes an array of integer variables, named `name[0]`, `name[1]` and so on.
@@ -139,38 +149,38 @@ impl Model {
     pub fn name_array(&mut self, name: &str, vars: impl IntoIterator<Item = impl Into<AnyVar>>) {
         let vars: Vec<IntVar> = vars.into_iter().flat_map(|var| var.into().parts()).collect();
         if vars.iter().all(|&var| self.accept(|| Subject::Array(name.into()), &var.into())) {
-            Arc::make_mut(&mut self.variables).arrays.push((name.to_owned(), vars));
+            Arc::make_mut(&mut self.declarations).arrays.push((name.to_owned(), vars));
         }
     }
 
     /// The name of a variable.
     pub fn name(&self, var: IntVar) -> Option<&str> {
-        self.owns(var).then(|| self.variables.names.get(var.index())).flatten()
+        self.owns(var).then(|| self.declarations.names.get(var.index())).flatten()
     }
 
     /// The number of variables. A set counts once for its size, and once for each possible element.
     pub fn var_count(&self) -> usize {
-        self.variables.list.len()
+        self.variables.len()
     }
 
     /// The declaration of each variable, by its [index](IntVar::index).
     pub fn variables(&self) -> &[Variable] {
-        &self.variables.list
+        &self.variables
     }
 
     /// The named groups of variables.
     pub fn arrays(&self) -> &[(String, Vec<IntVar>)] {
-        &self.variables.arrays
+        &self.declarations.arrays
     }
 
     /// The variables that solutions show and differ on.
     pub fn outputs(&self) -> impl Iterator<Item = IntVar> {
-        (0..self.var_count()).filter(|&index| self.variables.list[index].is_output).map(|index| self.var(index))
+        (0..self.var_count()).filter(|&index| self.variables[index].is_output).map(|index| self.var(index))
     }
 
     fn variable_mut(&mut self, method: &'static str, var: IntVar) -> Option<&mut Variable> {
         let is_ours = self.owns(var) || self.accept(|| Subject::Argument(method), &Expr::from(var));
-        is_ours.then(|| &mut Arc::make_mut(&mut self.variables).list[var.index()])
+        is_ours.then(|| &mut Arc::make_mut(&mut self.variables)[var.index()])
     }
 
     /// Says whether a variable is an output, as each is at first.
@@ -189,7 +199,7 @@ impl Model {
     pub fn set_representation(&mut self, var: IntVar, representation: Representation) {
         let Some(variable) = self.variable_mut("set_representation", var) else { return };
         let size = match representation {
-            Representation::Bitset => variable.bounds.1.abs_diff(variable.bounds.0),
+            Representation::Bitset => variable.width(),
             Representation::Bucket => variable.domain().size(),
             _ => 0,
         };

@@ -37,7 +37,7 @@ impl Neighborhood for Fixing {
         let Some(problem) = state.subject::<Problem>() else { return };
         if self.goal.replace(state.goal_number()) != Some(state.goal_number()) {
             let seed = state.random_below(u64::MAX);
-            self.rounds = problem.structure(state).and_then(|structure| Rounds::new(structure, &self.patterns, seed));
+            self.rounds = problem.search_space(state).and_then(|space| Rounds::new(space, &self.patterns, seed));
             self.known = None;
         }
         let Some(rounds) = &mut self.rounds else { return };

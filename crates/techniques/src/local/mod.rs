@@ -1,18 +1,15 @@
 //! Local search and large neighbourhoods as techniques. They work on the model, and the engine only checks what they
 //! propose.
 
-mod arcs;
 mod fixing;
 mod rounds;
 mod searches;
 
 use std::sync::Arc;
 
-use conche_local::{Annealing, Jump, Pattern, SerialScheme, Structure};
+use conche_local::{Annealing, Jump, Pattern, SearchSpace, SerialScheme};
 use conche_portfolio::{Candidate, Info, Shared, Technique, Turn};
-use conche_presolve::Routing;
 
-use self::arcs::ArcAnnealing;
 pub(crate) use self::fixing::Fixing;
 use self::rounds::Rounds;
 use self::searches::LocalSearch;
@@ -28,16 +25,12 @@ pub(crate) fn annealing(info: Info) -> Box<dyn Technique> {
     Local::boxed(info, Annealing::new)
 }
 
-pub(crate) fn arc_annealing(info: Info, routing: Arc<Routing>) -> Box<dyn Technique> {
-    Local::boxed(info, move |structure, seed| Some(ArcAnnealing::new(structure, Arc::clone(&routing), seed)))
-}
-
 pub(crate) fn jump(info: Info) -> Box<dyn Technique> {
-    Local::boxed(info, |structure, seed| Some(Jump::new(structure, seed)))
+    Local::boxed(info, |space, seed| Some(Jump::new(space, seed)))
 }
 
 pub(crate) fn structural_lns(info: Info) -> Box<dyn Technique> {
-    Local::boxed(info, |structure, seed| Rounds::new(structure, &Pattern::ALL, seed))
+    Local::boxed(info, |space, seed| Rounds::new(space, &Pattern::ALL, seed))
 }
 
 pub(crate) fn earliest_start(info: Info) -> Box<dyn Technique> {
@@ -53,13 +46,13 @@ struct Local<S, F> {
     charged: u64,
 }
 
-impl<S: LocalSearch, F: Fn(Arc<Structure>, u64) -> Option<S> + Send + 'static> Local<S, F> {
+impl<S: LocalSearch, F: Fn(Arc<SearchSpace>, u64) -> Option<S> + Send + 'static> Local<S, F> {
     fn boxed(info: Info, make: F) -> Box<dyn Technique> {
         Box::new(Self { info, make, search: None, charged: 0 })
     }
 }
 
-impl<S: LocalSearch, F: Fn(Arc<Structure>, u64) -> Option<S> + Send> Technique for Local<S, F> {
+impl<S: LocalSearch, F: Fn(Arc<SearchSpace>, u64) -> Option<S> + Send> Technique for Local<S, F> {
     fn info(&self) -> Info {
         self.info
     }
@@ -72,16 +65,19 @@ impl<S: LocalSearch, F: Fn(Arc<Structure>, u64) -> Option<S> + Send> Technique f
             return Turn::Idle;
         }
         if self.search.is_none() {
-            self.search = shared.structure().and_then(|structure| (self.make)(structure, shared.seed()));
+            self.search = shared.search_space().and_then(|space| (self.make)(space, shared.seed()));
         }
         let Some(search) = &mut self.search else { return Turn::Done };
         if let Some(solution) = shared.news() {
             search.hear_of(solution);
         }
+        if !search.is_ready() {
+            return if shared.has_solution() { Turn::Done } else { Turn::Idle };
+        }
         search.prepare(shared);
         let end = search.work() + work.max(SLICE);
         let mut found = None;
-        while search.work() < end && !shared.interrupt().is_due() && !search.is_done() {
+        while search.work() < end && !shared.interrupt().is_due() {
             found = search.run(SLICE.min(end - search.work()), shared.interrupt()).or(found);
             // A first solution is not kept waiting.
             if found.is_some() && !shared.has_solution() {
@@ -92,7 +88,6 @@ impl<S: LocalSearch, F: Fn(Arc<Structure>, u64) -> Option<S> + Send> Technique f
         self.charged = search.work();
         match found {
             Some(values) => Turn::Propose(Candidate::new(values)),
-            None if search.is_done() => Turn::Done,
             None => Turn::Worked,
         }
     }
@@ -115,10 +110,10 @@ impl Technique for EarliestStart {
             return Turn::Done;
         }
         self.has_dived = true;
-        let Some(structure) = shared.structure() else { return Turn::Done };
-        if structure.starts().len() == 0 || SerialScheme::new(Arc::clone(&structure), 0).is_some() {
+        let Some(space) = shared.search_space() else { return Turn::Done };
+        if space.starts().len() == 0 || SerialScheme::new(Arc::clone(&space), 0).is_some() {
             return Turn::Done;
         }
-        Turn::Propose(Candidate::default().then_earliest(structure.starts()))
+        Turn::Propose(Candidate::default().then_earliest(space.starts()))
     }
 }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use conche_engine::{Atom, Engine, IntView, Interrupt};
-use conche_local::{LargeNeighborhoods, Pattern, Round, RoundResult, Structure};
+use conche_engine::{Engine, IntView, Interrupt};
+use conche_local::{LargeNeighborhoods, Pattern, Round, RoundResult, SearchSpace};
 use conche_lower::{Views, lower};
 use conche_model::{Assignment, Kind};
 use conche_portfolio::{FreeSearch, Strategies};
-use conche_presolve::{Plan, Settings};
+use conche_presolve::{Settings, presolve};
 use conche_search::learn::ClauseLearning;
 use conche_search::strategy::{Brancher, Hints, Sequence, ValueOrder, VarOrder};
 use conche_search::{Goal, Limits, Outcome, Search, Verdict};
@@ -27,16 +27,16 @@ const WORK_PER_ARGUMENT: u64 = 40;
 const NODES_PER_LOOK: u64 = 16;
 
 pub(super) struct Rounds {
-    structure: Arc<Structure>,
+    space: Arc<SearchSpace>,
     neighborhoods: LargeNeighborhoods,
     work: u64,
     seed: u64,
 }
 
 impl Rounds {
-    pub(super) fn new(structure: Arc<Structure>, patterns: &[Pattern], seed: u64) -> Option<Self> {
-        let neighborhoods = LargeNeighborhoods::new(Arc::clone(&structure), patterns, seed)?;
-        Some(Self { structure, neighborhoods, work: 0, seed })
+    pub(super) fn new(space: Arc<SearchSpace>, patterns: &[Pattern], seed: u64) -> Option<Self> {
+        let neighborhoods = LargeNeighborhoods::new(Arc::clone(&space), patterns, seed)?;
+        Some(Self { space, neighborhoods, work: 0, seed })
     }
 }
 
@@ -63,8 +63,8 @@ impl LocalSearch for Rounds {
         self.work += round.work() + result.work;
         self.neighborhoods.close(round, &result);
         let (solution, _) = self.neighborhoods.best().filter(|&(_, value)| value < before)?;
-        self.work += self.structure.decisions().len() as u64;
-        Some(self.structure.decisions().map(|var| (var, solution.get(var))).collect())
+        self.work += self.space.decisions().len() as u64;
+        Some(self.space.decisions().map(|var| (var, solution.get(var))).collect())
     }
 }
 
@@ -84,10 +84,10 @@ fn solve(round: &Round, limit: u64, seed: u64, interrupt: &Interrupt) -> RoundRe
     for global in model.constraints().iter().filter(|kind| matches!(kind, Kind::Global { .. })) {
         global.for_each_var(|_| result.work += WORK_PER_ARGUMENT);
     }
-    let Ok(mut plan) = Plan::new(model, &Settings::default()) else { return result };
+    let Ok(reduced) = presolve(model, &Settings::default()) else { return result };
     let mut engine = Engine::new();
     *engine.interrupt_mut() = interrupt.clone();
-    let Ok(mut bindings) = lower(model, &mut plan, &mut engine, |_| Atom::TRUE) else { return result };
+    let Ok(mut bindings) = lower(&reduced, &mut engine) else { return result };
     let mut views = Views::new(engine.poster(), &mut bindings);
     let Some(Ok(objective)) = model.objective().map(|objective| views.int(objective.expr())) else { return result };
 
@@ -128,7 +128,7 @@ fn solve(round: &Round, limit: u64, seed: u64, interrupt: &Interrupt) -> RoundRe
     }
     result.work += search.state().work();
     if solutions > 0 {
-        plan.postsolve.apply(model, &mut found);
+        reduced.postsolve.apply(model, &mut found);
         result.solution = round.origin().any(|(var, value)| found.get(var) != value).then_some(found);
     }
     result

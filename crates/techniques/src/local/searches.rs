@@ -12,8 +12,9 @@ pub(super) trait LocalSearch: Send + 'static {
     /// Whether it must wait for a first solution.
     const NEEDS_SOLUTION: bool = false;
 
-    fn is_done(&self) -> bool {
-        false
+    /// Whether it has something to work on. If a solution does not give it that, nothing will.
+    fn is_ready(&self) -> bool {
+        true
     }
 
     /// Hears of the search's best solution.
@@ -48,6 +49,10 @@ impl LocalSearch for Jump {
 }
 
 impl LocalSearch for Annealing {
+    fn is_ready(&self) -> bool {
+        self.is_ready()
+    }
+
     fn hear_of(&mut self, solution: Assignment) {
         self.compete_with(&solution);
     }

@@ -41,7 +41,7 @@ impl Views<'_> {
                     Tally::AtMost => (1, Relation::AtMost),
                     Tally::AtLeast => (-1, Relation::AtMost),
                     Tally::Differs => (1, Relation::Differs),
-                    _ => (1, Relation::Equal),
+                    Tally::Exactly => (1, Relation::Equal),
                 };
                 self.tally(&matches, sign, relation, *n)
             }
@@ -92,7 +92,11 @@ impl Views<'_> {
             Global::Table { xs, tuples, .. } => self.is_listed(xs, tuples)?,
             Global::Forbidden { xs, tuples } => !self.is_listed(xs, tuples)?,
             Global::Diagram { xs, diagram, total: None } => self.has_run(xs, diagram)?,
-            _ => return None,
+            Global::Circuit { .. }
+            | Global::Subcircuit { .. }
+            | Global::Diagram { total: Some(_), .. }
+            | Global::Graph { .. }
+            | Global::Custom { .. } => return None,
         })
     }
 
@@ -121,11 +125,12 @@ impl Views<'_> {
             Function::Times => (most_x.checked_mul(most_y).filter(|&most| most < FAR)?, arithmetic::times),
             Function::Div => (most_x, arithmetic::div),
             Function::Modulo => (most_x, arithmetic::modulo),
-            _ => return None,
+            Function::Pow => return None,
         };
         let (mut operand, mut is_defined) = (y, Atom::TRUE);
         if function != Function::Times && self.poster.contains(y, 0) {
-            (operand, is_defined) = (self.poster.new_int(-most_y..=most_y.max(1)), !self.is(y, 0));
+            operand = self.poster.new_int(-most_y..=most_y.max(1));
+            is_defined = !self.is(y, 0);
             linear::equal(&mut self.poster.when(is_defined), operand, y);
             self.poster.clause([is_defined, operand.eq(1)]);
         }
@@ -158,8 +163,11 @@ impl Views<'_> {
             let sides = [(-1, least), (1, greatest)].map(|(sign, n)| views.tally(&matches, sign, Relation::AtMost, n));
             views.and(sides)
         });
+        if cover == Cover::Open {
+            return Some(are_right);
+        }
         let values: IntSet = counts.iter().map(|count| count.0).collect();
-        let is_covered = self.forall(xs.iter().filter(|_| cover != Cover::Open), |views, &x| views.is_in(x, &values));
+        let is_covered = self.forall(xs, |views, &x| views.is_in(x, &values));
         Some(self.and([are_right, is_covered]))
     }
 }

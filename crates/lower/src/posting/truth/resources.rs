@@ -2,7 +2,8 @@
 
 use conche_constraints::linear::{self, Relation};
 use conche_engine::{Atom, FAR, IntView};
-use conche_model::{Job, Placement};
+use conche_model::Placement;
+use conche_model::constraints::Task;
 
 use super::{Views, fits, pairs};
 
@@ -34,7 +35,7 @@ impl Views<'_> {
         Some(self.and(parts))
     }
 
-    pub(super) fn run_one_at_a_time(&mut self, tasks: &[Job<IntView>], is_strict: bool) -> Option<Atom> {
+    pub(super) fn run_one_at_a_time(&mut self, tasks: &[Task<IntView>], is_strict: bool) -> Option<Atom> {
         fits(tasks.len(), tasks.len())?;
         let are_apart = self.forall(pairs(tasks), |views, (a, b)| {
             views.exists([(a, b), (b, a)], |views, (a, b)| {
@@ -47,7 +48,7 @@ impl Views<'_> {
     }
 
     /// The task decomposition: the load is greatest at the start of some task.
-    pub(super) fn stay_within(&mut self, tasks: &[Job<IntView>], capacity: IntView) -> Option<Atom> {
+    pub(super) fn stay_within(&mut self, tasks: &[Task<IntView>], capacity: IntView) -> Option<Atom> {
         fits(tasks.len(), 2 * tasks.len())?;
         if tasks.iter().any(|task| self.poster.min(task.demand) <= -FAR || self.poster.max(task.demand) >= FAR) {
             return None;
@@ -62,7 +63,7 @@ impl Views<'_> {
     }
 
     /// The demand of `task` at `time`, as a term of a sum.
-    fn load(&mut self, task: &Job<IntView>, time: IntView) -> (i64, IntView) {
+    fn load(&mut self, task: &Task<IntView>, time: IntView) -> (i64, IntView) {
         let (has_started, has_ended) = (self.at_most(task.start, time), self.ends_by(task.start, task.duration, time));
         let is_running = self.and([task.present.ge(1), has_started, !has_ended]);
         if let Some(demand) = self.poster.value(task.demand) {

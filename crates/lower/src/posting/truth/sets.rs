@@ -62,7 +62,12 @@ impl Views<'_> {
                 let has_no_more = self.tally(&members, 1, Relation::AtMost, IntView::constant(xs.len() as i64));
                 self.and([is_placed, has_no_more])
             }
-            _ => return None,
+            SetConstraint::Contains { .. }
+            | SetConstraint::Equal { .. }
+            | SetConstraint::Subset { .. }
+            | SetConstraint::Less { .. }
+            | SetConstraint::SharesAtMost { .. }
+            | SetConstraint::Operation { .. } => return None,
         })
     }
 }

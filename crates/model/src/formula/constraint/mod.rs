@@ -28,7 +28,6 @@ pub struct Constraint(pub(crate) Kind);
 
 /// What a [`Constraint`] says, in a form to match on.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum Kind {
     /// `sum relation 0`
     #[non_exhaustive]
@@ -56,13 +55,13 @@ pub enum Kind {
     /// posting makes each part a constraint of its own.
     Parts(Nested<Vec<Kind>>),
     /// This does not hold. A conjunction is a negated disjunction of negations.
-    Not(Nested<Box<Kind>>),
+    Not(Nested<Arc<Kind>>),
     /// A Boolean implies a constraint.
     Reified {
         /// The Boolean.
         holds: BoolVar,
         /// The constraint.
-        inner: Nested<Box<Kind>>,
+        inner: Nested<Arc<Kind>>,
         /// Whether the Boolean also follows from the constraint.
         both_ways: bool,
     },
@@ -86,26 +85,46 @@ pub enum Kind {
 
 impl Kind {
     fn negated(self) -> Self {
+        if let Some(b) = self.as_bool() {
+            return Constraint::from(!b).0;
+        }
+        if let Self::Not(inner) = self { Arc::unwrap_or_clone(inner.into_parts()) } else { self.within(Self::Not) }
+    }
+
+    /// The constraints that lie directly within it, and how many combinations lie between it and its deepest part.
+    fn nesting(&self) -> (&[Self], usize) {
         match self {
-            Self::Not(inner) => *inner.into_parts(),
-            Self::Clause(literals) if literals.len() == 1 => Self::Clause([!literals[0]][..].into()),
-            other => other.within(Self::Not),
+            Self::Any(parts) | Self::Parts(parts) => (parts, parts.depth()),
+            Self::Iff(pair) => (&pair[..], pair.depth()),
+            Self::Not(inner) | Self::Reified { inner, .. } => (std::slice::from_ref(inner), inner.depth()),
+            Self::Linear { .. }
+            | Self::Member { .. }
+            | Self::Clause(_)
+            | Self::Global { .. }
+            | Self::Set(_)
+            | Self::Real(_)
+            | Self::Invalid(_) => (&[], 0),
         }
     }
 
-    /// How many combinations lie between it and its deepest part.
     pub(crate) fn depth(&self) -> usize {
-        match self {
-            Self::Any(parts) | Self::Parts(parts) => parts.depth(),
-            Self::Iff(pair) => pair.depth(),
-            Self::Not(inner) | Self::Reified { inner, .. } => inner.depth(),
-            _ => 0,
-        }
+        self.nesting().1
     }
 
-    fn within(self, combine: impl FnOnce(Nested<Box<Self>>) -> Self) -> Self {
+    fn within(self, combine: impl FnOnce(Nested<Arc<Self>>) -> Self) -> Self {
         let depth = self.depth();
-        Nested::build(Box::new(self), depth, combine)
+        Nested::build(Arc::new(self), depth, combine)
+    }
+
+    /// The global constraint that it is.
+    pub fn as_global(&self) -> Option<&Global> {
+        if let Self::Global { global, .. } = self { Some(global) } else { None }
+    }
+
+    /// Its sum, if it says that the sum has this relation to 0.
+    pub fn as_linear(&self, wanted: Relation) -> Option<&Expr> {
+        let Self::Linear { sum, relation, .. } = self else { return None };
+        (*relation == wanted).then_some(sum)
     }
 
     /// The Boolean that it is, if it is a clause of one.
@@ -123,13 +142,7 @@ impl Kind {
         let (mut next, mut stack) = (Some(self), SmallVec::<[&Self; 4]>::new());
         while let Some(kind) = next.take().or_else(|| stack.pop()) {
             visit(kind);
-            let children = match kind {
-                Self::Any(parts) | Self::Parts(parts) => &parts[..],
-                Self::Iff(pair) => &pair[..],
-                Self::Not(inner) | Self::Reified { inner, .. } => std::slice::from_ref(&***inner),
-                _ => continue,
-            };
-            stack.extend(children);
+            stack.extend(kind.nesting().0);
         }
     }
 
@@ -166,7 +179,13 @@ impl Kind {
                     }
                 }
             }
-            _ => {}
+            Self::Clause(_)
+            | Self::Any(_)
+            | Self::Parts(_)
+            | Self::Not(_)
+            | Self::Reified { .. }
+            | Self::Iff(_)
+            | Self::Invalid(_) => {}
         }
     }
 
@@ -234,9 +253,8 @@ impl Constraint {
 
     /// Asks for a strength of propagation. It applies to a linear or a global constraint, and not to a combination.
     pub fn strength(mut self, wanted: Strength) -> Self {
-        match &mut self.0 {
-            Kind::Linear { strength, .. } | Kind::Global { strength, .. } => *strength = wanted,
-            _ => {}
+        if let Kind::Linear { strength, .. } | Kind::Global { strength, .. } = &mut self.0 {
+            *strength = wanted;
         }
         self
     }
@@ -259,7 +277,9 @@ impl Constraint {
         if others.is_empty() {
             return Self(Kind::Clause(literals));
         }
-        others.extend((!literals.is_empty()).then_some(Kind::Clause(literals)));
+        if !literals.is_empty() {
+            others.push(Kind::Clause(literals));
+        }
         Self(if others.len() == 1 { others.remove(0) } else { Nested::build(others, deepest, Kind::Any) })
     }
 
@@ -310,9 +330,7 @@ combinators!(Constraint, BoolVar);
 
 fn implies(premise: Kind, conclusion: Kind) -> Constraint {
     match premise.as_bool() {
-        Some(holds) if !matches!(conclusion, Kind::Clause(_)) => {
-            Constraint(conclusion.within(|inner| Kind::Reified { holds, inner, both_ways: false }))
-        }
+        Some(holds) if !matches!(conclusion, Kind::Clause(_)) => Constraint(conclusion.implied_by(holds)),
         _ => Constraint(premise.negated()).or(Constraint(conclusion)),
     }
 }
@@ -335,6 +353,12 @@ impl Not for Constraint {
 
     fn not(self) -> Self {
         Self(self.0.negated())
+    }
+}
+
+impl From<Kind> for Constraint {
+    fn from(kind: Kind) -> Self {
+        Self(kind)
     }
 }
 

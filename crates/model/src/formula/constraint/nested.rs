@@ -9,7 +9,7 @@ use super::Kind;
 use crate::Fault;
 
 /// How deep constraints may nest.
-const MAX_DEPTH: usize = 1000;
+pub(super) const MAX_DEPTH: usize = 1000;
 
 /// The parts of a combination, to which it dereferences.
 #[derive(Clone, Debug)]
@@ -25,6 +25,11 @@ impl<T> Nested<T> {
             return Kind::Invalid(Fault::TooDeep(MAX_DEPTH));
         }
         combine(Self { parts, depth: deepest + 1 })
+    }
+
+    /// Other parts, which go as deep.
+    pub(super) fn with<U>(&self, parts: U) -> Nested<U> {
+        Nested { parts, depth: self.depth }
     }
 
     pub(super) fn depth(&self) -> usize {

@@ -1,7 +1,10 @@
 //! Building a constraint again with other arguments.
 
+use std::sync::Arc;
+
+use super::nested::MAX_DEPTH;
 use super::{Constraint, Kind, RealConstraint, implies};
-use crate::{Expr, Part};
+use crate::{BoolVar, Expr, Part};
 
 impl Kind {
     /// The same combination, with each constraint that has none within it replaced by what `replace` makes of it.
@@ -15,7 +18,13 @@ impl Kind {
                 if *both_ways { holds.iff(inner) } else { implies(holds.0, inner.0) }
             }
             Self::Iff(pair) => pair[0].map_leaves(replace).joined().iff(pair[1].map_leaves(replace).joined()),
-            _ => replace(self),
+            Self::Linear { .. }
+            | Self::Member { .. }
+            | Self::Clause(_)
+            | Self::Global { .. }
+            | Self::Set(_)
+            | Self::Real(_)
+            | Self::Invalid(_) => replace(self),
         }
     }
 
@@ -34,25 +43,53 @@ impl Kind {
                 let sides = constraint.sides.iter().map(convert).collect();
                 Self::Real(Box::new(RealConstraint { sides, comparison: constraint.comparison }))
             }
-            other => other.clone(),
+            Self::Clause(_)
+            | Self::Any(_)
+            | Self::Parts(_)
+            | Self::Not(_)
+            | Self::Reified { .. }
+            | Self::Iff(_)
+            | Self::Invalid(_) => self.clone(),
         }
     }
 
-    /// The same comparison, membership or global constraint on other arguments. Any other kind gives none.
-    #[doc(hidden)]
-    pub fn with_arguments(&self, replace: impl FnMut(&Expr) -> Expr) -> Option<Constraint> {
-        let is_on_integers = matches!(self, Self::Linear { .. } | Self::Member { .. } | Self::Global { .. });
-        is_on_integers.then(|| Constraint(self.map_own_exprs(replace)))
+    /// A constraint of the same shape, with each integer expression and each Boolean replaced. Sets and reals stay.
+    pub fn substituted(&self, on_expr: &mut dyn FnMut(&Expr) -> Expr, on_bool: &dyn Fn(BoolVar) -> BoolVar) -> Self {
+        let mut within = |part: &Self| part.substituted(on_expr, on_bool);
+        match self {
+            Self::Clause(literals) => Self::Clause(literals.iter().map(|&literal| on_bool(literal)).collect()),
+            Self::Any(parts) => Self::Any(parts.with(parts.iter().map(within).collect())),
+            Self::Parts(parts) => Self::Parts(parts.with(parts.iter().map(within).collect())),
+            Self::Not(inner) => Self::Not(inner.with(Arc::new(within(inner)))),
+            &Self::Reified { holds, ref inner, both_ways } => {
+                Self::Reified { holds: on_bool(holds), inner: inner.with(Arc::new(within(inner))), both_ways }
+            }
+            Self::Iff(pair) => Self::Iff(pair.with(Box::new(pair.each_ref().map(within)))),
+            Self::Linear { .. }
+            | Self::Member { .. }
+            | Self::Global { .. }
+            | Self::Set(_)
+            | Self::Real(_)
+            | Self::Invalid(_) => self.map_own_exprs(on_expr),
+        }
+    }
+
+    /// Whether it is shallow enough to lie within one more combination.
+    pub fn can_nest(&self) -> bool {
+        self.depth() < MAX_DEPTH
+    }
+
+    /// The half reification `holds -> self`, which stays one even if `self` is a clause.
+    pub fn implied_by(self, holds: BoolVar) -> Self {
+        self.within(|inner| Self::Reified { holds, inner, both_ways: false })
     }
 }
 
 impl Constraint {
     /// Its [parts](Kind::Parts), at any depth, or else itself.
     pub(crate) fn split(self) -> Vec<Self> {
-        match self.0 {
-            Kind::Parts(parts) => parts.into_parts().into_iter().flat_map(|part| Self(part).split()).collect(),
-            _ => vec![self],
-        }
+        let Kind::Parts(parts) = self.0 else { return vec![self] };
+        parts.into_parts().into_iter().flat_map(|part| Self(part).split()).collect()
     }
 
     /// Its parts as one conjunction.

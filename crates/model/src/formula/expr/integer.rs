@@ -107,6 +107,11 @@ impl Expr {
         Self { terms: self.terms.clone(), constant: self.offset(), nonlinear: None }
     }
 
+    /// The variable `x`, if its terms are just `±x`.
+    pub fn sole_var(&self) -> Option<IntVar> {
+        if let [(1 | -1, var)] = self.terms[..] { Some(var) } else { None }
+    }
+
     pub(crate) fn as_constant(&self) -> Option<i64> {
         self.constant().filter(|_| self.terms.is_empty())
     }
@@ -126,10 +131,12 @@ impl Expr {
     }
 
     /// Why it is no plain sum, if it has no [`constant`](Self::constant).
-    #[doc(hidden)]
+    #[inline]
     pub fn fault(&self) -> Option<Fault> {
-        let fault = if self.nonlinear.is_some() { Fault::NotFlat } else { Fault::Overflow };
-        self.constant().is_none().then_some(fault)
+        if self.constant().is_some() {
+            return None;
+        }
+        Some(if self.nonlinear.is_some() { Fault::NotFlat } else { Fault::Overflow })
     }
 
     /// Each weight with its variable, as they were written: a variable may occur twice, and a weight may be 0. With the

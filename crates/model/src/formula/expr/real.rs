@@ -23,7 +23,6 @@ pub struct RealExpr(
 
 /// One step of a formula in postfix order.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Part {
     /// A real variable.
     Real(RealVar),

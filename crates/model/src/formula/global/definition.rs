@@ -5,7 +5,7 @@
 
 use conche_constraints::counting::{Cover, Tally};
 
-use super::{Extreme, Function, Global, Job, Placement};
+use super::{Extreme, Function, Global, Placement, Task};
 
 impl Global<i64> {
     /// Whether the constraint holds of these values.
@@ -27,7 +27,7 @@ impl Global<i64> {
                     Tally::AtMost => count <= *n,
                     Tally::AtLeast => count >= *n,
                     Tally::Differs => count != *n,
-                    _ => count == *n,
+                    Tally::Exactly => count == *n,
                 }
             }
             Self::Among { n, xs, values } => xs.iter().filter(|&&x| values.contains(x)).count() as i64 == *n,
@@ -151,18 +151,18 @@ fn is_one_cycle(next: &[i64]) -> bool {
     std::iter::successors(step(&first), step).take(length).position(|node| node == first) == Some(length - 1)
 }
 
-impl Job<i64> {
+impl Task<i64> {
     fn span(&self) -> (i128, i128) {
         (self.start.into(), i128::from(self.start) + i128::from(self.duration))
     }
 }
 
-fn run_one_at_a_time(tasks: &[Job<i64>], is_strict: bool) -> bool {
+fn run_one_at_a_time(tasks: &[Task<i64>], is_strict: bool) -> bool {
     let running = tasks.iter().filter(|task| task.present > 0 && (is_strict || task.duration > 0));
-    tasks.iter().all(|task| task.duration >= 0) && sorted(running.map(Job::span)).is_sorted_by(|a, b| a.1 <= b.0)
+    tasks.iter().all(|task| task.duration >= 0) && sorted(running.map(Task::span)).is_sorted_by(|a, b| a.1 <= b.0)
 }
 
-fn stay_within(tasks: &[Job<i64>], capacity: i64) -> bool {
+fn stay_within(tasks: &[Task<i64>], capacity: i64) -> bool {
     if capacity < 0 || tasks.iter().any(|task| task.duration < 0 || task.demand < 0) {
         return false;
     }

@@ -24,7 +24,6 @@ pub struct Subgraph<X = Expr> {
 
 /// What a [`Subgraph`] must be. In each case, the ends of a chosen edge are chosen.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's line names its fields")]
 pub enum Topology<X = Expr> {
     /// Nothing more.

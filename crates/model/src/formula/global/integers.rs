@@ -17,7 +17,6 @@ use crate::Expr;
 /// A constraint on integers, whose arguments are of type `X`. The function of [`constraints`](crate::constraints)
 /// that makes a variant says in full what it means. Indices count from 0.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's line names its fields")]
 pub enum Global<X = Expr> {
     /// `function(x, y) = result`
@@ -69,9 +68,9 @@ pub enum Global<X = Expr> {
     /// `next` is one cycle through the nodes that are not their own successors.
     Subcircuit { next: Vec<X> },
     /// No two `tasks` overlap. Unless `is_strict`, one of duration 0 may be anywhere.
-    Disjunctive { tasks: Vec<Job<X>>, is_strict: bool },
+    Disjunctive { tasks: Vec<Task<X>>, is_strict: bool },
     /// The `tasks` that run at one time demand at most `capacity`.
-    Cumulative { capacity: X, tasks: Vec<Job<X>> },
+    Cumulative { capacity: X, tasks: Vec<Task<X>> },
     /// `xs` are one of `tuples`. It is propagated by `algorithm`.
     Table { xs: Vec<X>, tuples: Arc<Tuples>, algorithm: Algorithm },
     /// `xs` are none of `tuples`.
@@ -86,7 +85,6 @@ pub enum Global<X = Expr> {
 
 /// A function of two integers, which may be partial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Function {
     /// The product.
     Times,
@@ -107,10 +105,11 @@ pub enum Extreme {
     Max,
 }
 
-/// The fields of a [`Task`](crate::constraints::Task).
-#[derive(Clone, Debug)]
+/// Something that runs from its start up to, and not including, its start plus its duration.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
 #[non_exhaustive]
-pub struct Job<X = Expr> {
+pub struct Task<X = Expr> {
     /// When it starts.
     pub start: X,
     /// How long it runs.
@@ -155,9 +154,10 @@ impl fmt::Debug for Custom {
     }
 }
 
-impl<X> Job<X> {
-    fn map<'a, Y>(&'a self, f: &mut impl FnMut(&'a X) -> Y) -> Job<Y> {
-        Job { start: f(&self.start), duration: f(&self.duration), demand: f(&self.demand), present: f(&self.present) }
+impl<X> Task<X> {
+    /// The same task with each field passed through `f`.
+    pub fn map<'a, Y>(&'a self, mut f: impl FnMut(&'a X) -> Y) -> Task<Y> {
+        Task { start: f(&self.start), duration: f(&self.duration), demand: f(&self.demand), present: f(&self.present) }
     }
 }
 
@@ -233,12 +233,14 @@ impl<X> Global<X> {
             }
             Self::Circuit { next } => Global::Circuit { next: each(next, to) },
             Self::Subcircuit { next } => Global::Subcircuit { next: each(next, to) },
-            Self::Disjunctive { tasks, is_strict } => {
-                Global::Disjunctive { tasks: tasks.iter().map(|task| task.map(to)).collect(), is_strict: *is_strict }
-            }
-            Self::Cumulative { capacity, tasks } => {
-                Global::Cumulative { capacity: to(capacity), tasks: tasks.iter().map(|task| task.map(to)).collect() }
-            }
+            Self::Disjunctive { tasks, is_strict } => Global::Disjunctive {
+                tasks: tasks.iter().map(|task| task.map(&mut *to)).collect(),
+                is_strict: *is_strict,
+            },
+            Self::Cumulative { capacity, tasks } => Global::Cumulative {
+                capacity: to(capacity),
+                tasks: tasks.iter().map(|task| task.map(&mut *to)).collect(),
+            },
             Self::Table { xs, tuples, algorithm } => {
                 Global::Table { xs: each(xs, to), tuples: tuples.clone(), algorithm: *algorithm }
             }

@@ -13,6 +13,6 @@ mod sets;
 mod tuples;
 
 pub use graph::{Subgraph, Topology};
-pub use integers::{Custom, Extreme, Function, Global, Job, Placement};
+pub use integers::{Custom, Extreme, Function, Global, Placement, Task};
 pub use sets::{SetConstraint, SetOperation};
 pub use tuples::Tuples;

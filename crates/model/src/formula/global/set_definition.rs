@@ -33,7 +33,8 @@ impl SetConstraint<IntSet, i64> {
 }
 
 impl SetOperation {
-    fn apply(self, a: &IntSet, b: &IntSet) -> IntSet {
+    /// Its value on these sets.
+    pub fn apply(self, a: &IntSet, b: &IntSet) -> IntSet {
         match self {
             Self::Union => a.union(b),
             Self::Intersection => a.intersection(b),

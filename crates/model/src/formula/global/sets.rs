@@ -7,7 +7,6 @@ use crate::{Expr, SetTerm};
 
 /// A constraint on sets of type `S` and integers of type `X`. Indices count from 0.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's line names its fields")]
 pub enum SetConstraint<S = SetTerm, X = Expr> {
     /// `element` is in `set`.

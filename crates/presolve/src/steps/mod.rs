@@ -1,0 +1,29 @@
+//! The steps of presolve, each in a file of its own.
+
+mod aliases;
+mod cycles;
+mod duplicates;
+mod encodings;
+mod equations;
+mod groups;
+mod polarity;
+mod resources;
+mod unused_sets;
+
+pub use self::groups::implied_globals;
+use crate::Step;
+
+/// The steps that [`presolve`](crate::presolve()) runs, in their order.
+pub fn standard_steps() -> Vec<Box<dyn Step>> {
+    vec![
+        Box::new(aliases::Aliases),
+        Box::new(cycles::Cycles),
+        Box::new(equations::Equations::default()),
+        Box::new(polarity::HalfReification),
+        Box::new(unused_sets::UnusedSets),
+        Box::new(groups::Groups),
+        Box::new(duplicates::Duplicates),
+        Box::new(resources::Resources::default()),
+        Box::new(encodings::Encodings::default()),
+    ]
+}

@@ -1,0 +1,42 @@
+//! One reading of a model: its definitions, the terms of its objective, its tasks and precedences, and its routes.
+//!
+//! Presolve, the relaxation and local search all read a model through this crate, so they agree on what it says.
+//! Nothing here changes a model. A [`Structure`] is the whole reading, and its parts can also be read alone.
+//!
+//! ```
+//! use conche_model::Model;
+//! use conche_model::constraints::disjunctive;
+//! use conche_structure::Structure;
+//!
+//! let mut model = Model::new();
+//! let [mix, bake] = [("mix", 2), ("bake", 5)].map(|(name, length)| model.interval(name, 0..=20, length));
+//! model.post(disjunctive([&mix, &bake]));
+//! model.post(mix.before(&bake));
+//! let cost = model.define("cost", 3 * mix.start() + bake.start());
+//! model.minimize(cost);
+//!
+//! let structure = Structure::new(&model);
+//! assert_eq!(structure.costs.terms[..], [(3, mix.start()), (1, bake.start())]);
+//! assert_eq!(structure.schedule.starts, [mix.start().index(), bake.start().index()]);
+//! assert_eq!(structure.schedule.precedences[0].gap, 2);
+//! ```
+
+mod adjacency;
+mod bounds;
+mod choices;
+mod definitions;
+mod polarity;
+mod routing;
+mod schedule;
+mod structure;
+mod sum;
+
+pub use adjacency::Adjacency;
+pub use bounds::Bounds;
+pub use choices::Choices;
+pub use definitions::Definitions;
+pub use polarity::Polarity;
+pub use routing::{Arcs, Leg, Link, Quantity, Routing, Successor};
+pub use schedule::{Disjunction, Precedence, Resource, Schedule};
+pub use structure::Structure;
+pub use sum::{Sum, is_small};

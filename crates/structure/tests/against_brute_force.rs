@@ -1,0 +1,227 @@
+//! What is read from a model is true of each of its solutions.
+
+use conche_model::constraints::{Task, circuit, disjunctive, element, maximum};
+use conche_model::{Assignment, Constraint, Expr, IntVar, Model};
+use conche_structure::{Arcs, Disjunction, Link, Precedence, Routing, Structure};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
+
+/// Tests each constraint as soon as its last variable has a value.
+fn solutions(model: &Model) -> Vec<Assignment> {
+    let mut due = vec![Vec::new(); model.var_count()];
+    for kind in model.constraints() {
+        let mut last = 0;
+        kind.for_each_var(|var| last = last.max(var.index()));
+        due[last].push(kind);
+    }
+    let mut all = vec![Assignment::new(model)];
+    for (index, variable) in model.variables().iter().enumerate() {
+        let (domain, mut longer) = (variable.domain(), Vec::new());
+        for mut values in all {
+            for value in domain.iter() {
+                values.set(model.var(index), value);
+                if due[index].iter().all(|kind| values.satisfies(model, kind)) {
+                    longer.push(values.clone());
+                }
+            }
+        }
+        all = longer;
+    }
+    all
+}
+
+fn decisions(model: &Model) -> Vec<IntVar> {
+    let definitions = Structure::new(model).definitions;
+    (0..model.var_count()).filter(|&var| definitions.definer(var).is_none()).map(|var| model.var(var)).collect()
+}
+
+#[test]
+fn the_costs_add_up_to_the_objective() {
+    let mut expanded = 0;
+    for seed in 0..200 {
+        let (mut random, mut model) = (Random::seed_from_u64(seed), Model::new());
+        let mut vars = model.ints("x", 3, 0..=2);
+        vars.push(model.int("fixed", [2]));
+        let mut sum = |vars: &[IntVar]| {
+            let terms = [(); 3].map(|()| (random.random_range(-2..=2), vars[random.random_range(0..vars.len())]));
+            Expr::weighted(terms) + random.random_range(-3..=3)
+        };
+        for _ in 0..3 {
+            let value = sum(&vars);
+            vars.push(model.define("sum", value));
+        }
+        let objective = sum(&vars[3..]);
+        model.maximize(&objective);
+        let costs = Structure::new(&model).costs;
+        expanded += usize::from(costs.terms.iter().any(|term| term.1.index() < 3));
+        for values in solutions(&model) {
+            assert_eq!(values.sum(&(&costs).into()), values.sum(&-objective.clone()), "{model}");
+        }
+    }
+    assert!(expanded > 50, "{expanded}");
+}
+
+#[test]
+fn of_many_alike_only_one_that_stands_out_is_a_result() {
+    let mut model = Model::new();
+    let (total, parts) = (model.int("total", 0..=9), model.ints("part", 5, 0..=9));
+    model.post(parts.iter().sum::<Expr>().le(total + 1));
+    let mut shipments = model.clone();
+    shipments.post((parts.iter().sum::<Expr>() + total).eq(9));
+    assert_eq!(decisions(&shipments).len(), 6);
+    model.post(total.eq(parts.iter().sum::<Expr>()));
+    assert_eq!(decisions(&model), parts);
+}
+
+#[test]
+fn half_a_reification_defines_a_hidden_boolean_that_only_helps() {
+    let mut model = Model::new();
+    let (xs, [b, other]) = (model.ints("x", 2, 0..=3), ["b", "other"].map(|name| model.bool(name)));
+    model.post(b.implies(xs[0].lt(xs[1])));
+    model.post(b.or(other));
+    assert!(decisions(&model).contains(&b.var()));
+    model.set_output(b, false);
+    assert!(!decisions(&model).contains(&b.var()));
+    model.post((!b).or(!other));
+    assert!(decisions(&model).contains(&b.var()));
+}
+
+#[test]
+fn a_schedule_is_read_through_its_definitions() {
+    let mut model = Model::new();
+    let (starts, makespan, is_skipped) =
+        (model.ints("start", 4, 0..=20), model.int("makespan", 0..=30), model.bool("skip"));
+    let end = model.define("end", starts[0] + 3);
+    model.post(disjunctive([Task::new(starts[0], 3), Task::new(starts[1], 2)]));
+    model.post(end.le(starts[2]));
+    model.post(Constraint::any([(starts[2] + 1).le(starts[3]), (starts[3] + 4).le(starts[2]), is_skipped.into()]));
+    model.post(maximum(&starts, makespan));
+    let schedule = Structure::new(&model).schedule;
+    assert_eq!(schedule.starts, [0, 1, 2, 3]);
+    assert_eq!(schedule.precedences, [Precedence { from: Some(starts[0]), gap: 3, to: Some(starts[2]) }]);
+    let [pair] = Disjunction::all(&model)[..] else { panic!("there is one disjunction") };
+    assert_eq!((pair.starts, pair.is_optional), ([starts[2], starts[3]], true));
+}
+
+const NODES: usize = 4;
+
+/// Asserts that each link which is certain holds wherever its arc is used. Returns how often one was tested.
+fn check_links(model: &Model, routing: &Routing, solutions: &[Assignment]) -> usize {
+    let mut tested = 0;
+    for values in solutions {
+        let is_used = |link: &&Link| match &routing.arcs {
+            Arcs::Successors { successors, .. } => {
+                successors[link.tail as usize].head_in(values) == Some(link.head as usize)
+            }
+            Arcs::Booleans(legs) => legs.iter().any(|leg| {
+                (leg.tail as u32, leg.head as u32) == (link.tail, link.head) && values.get(leg.is_used) == 1
+            }),
+        };
+        let value = |place: Option<u32>| place.map_or(0, |place| values.get(routing.quantities[place as usize].var));
+        for link in routing.links.iter().filter(is_used).filter(|link| link.source.is_some()) {
+            assert!(
+                (link.min_gap..=link.max_gap).contains(&(value(link.to) - value(link.from))),
+                "{link:?} in {model}"
+            );
+            tested += 1;
+        }
+    }
+    tested
+}
+
+/// Posts some relation between an arc and a rise, which need not be that the one implies the other.
+fn relate(model: &mut Model, random: &mut Random, arc: Constraint, rise: Constraint) {
+    let reified = |model: &mut Model, random: &mut Random, constraint: Constraint| {
+        let b = model.bool("");
+        let b = if random.random() { b } else { !b };
+        model.post(match random.random_range(0..6) {
+            0 => b.implies(constraint),
+            1 => (!b).implies(!constraint),
+            2 => (!b).iff(!constraint),
+            _ => b.iff(constraint),
+        });
+        Constraint::from(b)
+    };
+    let arc = if random.random_ratio(1, 3) { reified(model, random, arc) } else { arc };
+    let rise = if random.random_ratio(1, 3) { reified(model, random, rise) } else { rise };
+    model.post(match random.random_range(0..24) {
+        0 => arc.or(rise),
+        1 => arc.implies(!rise),
+        _ => arc.implies(rise),
+    });
+}
+
+#[test]
+fn links_and_costs_of_successors_hold_in_every_solution() {
+    let mut tested = 0;
+    for seed in 0..150 {
+        let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
+        let (next, mut objective) = (model.ints("next", NODES, 1..=NODES as i64), Expr::default());
+        model.post(circuit(next.iter().map(|&x| x - 1)));
+        let loads = model.ints("load", NODES, 0..=3);
+        for tail in 0..NODES {
+            let table: Vec<i64> = (0..NODES).map(|_| random.random_range(0..=1)).collect();
+            let gap = model.int("gap", 2..=3);
+            model.post(element(next[tail] - 1, table.clone(), 3 - gap));
+            objective += random.random_range(-2..=2) * gap + next[tail].eq(2);
+            let after = (0..NODES).map(|head| if head == 0 { Expr::from(3) } else { loads[head].into() });
+            match random.random_range(0..4) {
+                0 => _ = model.post(element(next[tail] - 1, after, loads[tail] + 3 - gap)),
+                1 => {
+                    _ = model.post(conche_model::expressions::element(next[tail] - 1, after).ge(loads[tail] + gap - 2))
+                }
+                _ => {
+                    for head in (1..NODES).filter(|&head| head != tail) {
+                        relate(
+                            &mut model,
+                            random,
+                            next[tail].eq(head as i64 + 1),
+                            loads[head].ge(loads[tail] + table[head]),
+                        );
+                    }
+                }
+            }
+        }
+        model.minimize(objective);
+        let (structure, solutions) = (Structure::new(&model), solutions(&model));
+        tested += usize::from(check_links(&model, &structure.routings[0], &solutions) > 0);
+
+        let mut costs = [[0.0; NODES]; NODES];
+        structure.for_each_arc_cost(&structure.routings[0], |tail, head, cost| costs[tail][head] += cost);
+        let rest = |values: &Assignment| {
+            let on_arcs: f64 = (0..NODES).map(|tail| costs[tail][values.get(next[tail]) as usize - 1]).sum();
+            values.sum(model.objective().unwrap().expr()).unwrap() - on_arcs as i128
+        };
+        assert!(solutions.iter().all(|values| rest(values) == rest(&solutions[0])), "{model}");
+    }
+    assert!(tested > 100, "{tested}");
+}
+
+#[test]
+fn routes_on_booleans_pass_the_depot() {
+    let mut found = 0;
+    for seed in 0..150 {
+        let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
+        let ends: Vec<_> =
+            (0..NODES * NODES).map(|code| (code / NODES, code % NODES)).filter(|(a, b)| a != b).collect();
+        let arcs = model.bools("arc", ends.len());
+        for node in 1..NODES {
+            for side in [|(tail, _)| tail, |(_, head)| head] {
+                model.post(arcs.iter().zip(&ends).filter(|it| side(*it.1) == node).map(|it| it.0).sum::<Expr>().eq(1));
+            }
+        }
+        let positions = model.ints("position", NODES - 1, 1..=3);
+        for (&arc, &(tail, head)) in arcs.iter().zip(&ends).filter(|(_, (tail, head))| tail * head != 0) {
+            let excess = positions[tail - 1] + i64::from(random.random_ratio(19, 20)) - positions[head - 1];
+            if random.random() {
+                model.post(excess.le(3 - 3 * arc));
+            } else {
+                relate(&mut model, random, arc.eq(1), excess.le(0));
+            }
+        }
+        let Some(routing) = Routing::on_booleans(&model) else { continue };
+        assert!(routing.links.len() == 6 && routing.links.iter().all(|link| link.min_gap > 0));
+        found += usize::from(check_links(&model, &routing, &solutions(&model)) > 0);
+    }
+    assert!((30..140).contains(&found), "{found}");
+}
