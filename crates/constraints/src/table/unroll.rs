@@ -6,7 +6,7 @@ use conche_domain::IntSet;
 use conche_engine::{IntView, Poster, Store};
 
 use super::cheapest::{self, Cheapest, CostedLayer};
-use super::diagram::{Diagram, Transition};
+use super::diagram::Diagram;
 use super::layered::{self, Edge};
 use crate::linear::Overflow;
 
@@ -42,24 +42,31 @@ pub fn cost_diagram(
 
 /// Posts the layered graph, and returns it unless no run is accepted.
 fn post_layers(poster: &mut Poster<'_>, xs: &[IntView], diagram: &Diagram) -> Option<Vec<CostedLayer>> {
-    let Some(useful) = useful_transitions(poster, xs, diagram) else {
+    let graph = Graph::new(diagram);
+    let Some(useful) = graph.useful_steps(poster, xs) else {
         poster.clause([]);
         return None;
     };
-    let mut sources = BTreeMap::from([(diagram.start, 0)]);
+    // The number of each state among the sources of this layer, and among its targets.
+    let (mut sources, mut targets) = (vec![0; graph.leaving.len()], vec![None; graph.leaving.len()]);
     let mut layers = Vec::with_capacity(xs.len());
-    for (&x, transitions) in xs.iter().zip(useful) {
-        let alphabet = Alphabet::new(poster, x, &transitions);
-        let (mut targets, mut edges) = (BTreeMap::new(), Vec::new());
-        for transition in transitions {
-            let fresh = targets.len() as u32;
-            let (from, to) = (sources[&transition.from], *targets.entry(transition.to).or_insert(fresh));
-            edges.extend(
-                alphabet.symbols(&transition.values).map(|symbol| (Edge { from, symbol, to }, transition.cost)),
-            );
+    for (&x, steps) in xs.iter().zip(useful) {
+        let alphabet = Alphabet::new(poster, x, &steps);
+        let (mut reached, mut edges) = (Vec::new(), Vec::with_capacity(steps.len()));
+        for step in steps {
+            let to = *targets[step.to].get_or_insert_with(|| {
+                reached.push(step.to);
+                reached.len() as u32 - 1
+            });
+            for symbol in alphabet.symbols(step.values) {
+                edges.push((Edge { from: sources[step.from], symbol, to }, step.cost));
+            }
         }
-        layers.push(CostedLayer { x: alphabet.symbol, symbols: alphabet.firsts.len(), targets: targets.len(), edges });
-        sources = targets;
+        layers.push(CostedLayer { x: alphabet.symbol, symbols: alphabet.firsts.len(), targets: reached.len(), edges });
+        for (number, state) in (0..).zip(reached) {
+            sources[state] = number;
+            targets[state] = None;
+        }
     }
     let states = layers.iter().map(|layer| layer.targets).max().unwrap_or(1);
     let symbols = layers.iter().map(|layer| layer.symbols).max().unwrap_or(0);
@@ -68,26 +75,62 @@ fn post_layers(poster: &mut Poster<'_>, xs: &[IntView], diagram: &Diagram) -> Op
     Some(layers)
 }
 
-/// For each place of a word, the transitions that some accepted run takes there, unless there is no such run.
-fn useful_transitions<'d>(store: &Store, xs: &[IntView], diagram: &'d Diagram) -> Option<Vec<Vec<&'d Transition>>> {
-    let (mut states, mut layers) = (BTreeSet::from([diagram.start]), Vec::with_capacity(xs.len()));
-    for &x in xs {
-        let domain = store.domain(x);
-        // The bounds of an unbounded variable are invented, so they must rule out no transition unnoticed.
-        let can_read = |&(low, high): &(i64, i64)| {
-            store.has_unbounded() || domain.at_or_after(low).is_some_and(|value| value <= high)
-        };
-        let leaving = states.iter().flat_map(|&state| diagram.leaving(state));
-        let layer: Vec<_> = leaving.filter(|transition| transition.values.ranges().iter().any(can_read)).collect();
-        states = layer.iter().map(|transition| transition.to).collect();
-        layers.push(layer);
+/// A diagram whose states are numbered without gaps, so that they can index arrays. The start is state 0.
+struct Graph<'d> {
+    leaving: Vec<Vec<Step<'d>>>,
+    accepting: Vec<usize>,
+}
+
+struct Step<'d> {
+    from: usize,
+    values: &'d IntSet,
+    to: usize,
+    cost: i64,
+}
+
+impl<'d> Graph<'d> {
+    fn new(diagram: &'d Diagram) -> Self {
+        let (mut numbers, mut leaving) = (BTreeMap::from([(diagram.start, 0)]), vec![Vec::new()]);
+        for transition in diagram.transitions() {
+            let [from, to] = [transition.from, transition.to].map(|state| {
+                let fresh = numbers.len();
+                *numbers.entry(state).or_insert(fresh)
+            });
+            leaving.resize_with(numbers.len(), Vec::new);
+            leaving[from].push(Step { from, values: &transition.values, to, cost: transition.cost });
+        }
+        Self { leaving, accepting: diagram.accepting.iter().filter_map(|state| numbers.get(state).copied()).collect() }
     }
-    states = diagram.accepting.iter().copied().collect();
-    for layer in layers.iter_mut().rev() {
-        layer.retain(|transition| states.contains(&transition.to));
-        states = layer.iter().map(|transition| transition.from).collect();
+
+    /// For each place of a word, the steps that some accepted run takes there, unless there is no such run.
+    fn useful_steps(&self, store: &Store, xs: &[IntView]) -> Option<Vec<Vec<&Step<'d>>>> {
+        let (mut states, mut layers) = (vec![0], Vec::with_capacity(xs.len()));
+        let mut last_reached = vec![None; self.leaving.len()];
+        for (place, &x) in xs.iter().enumerate() {
+            let (domain, mut layer) = (store.domain(x), Vec::new());
+            // The bounds of an unbounded variable are invented, so they must rule out no step unnoticed.
+            let can_read = |&(low, high): &(i64, i64)| {
+                store.has_unbounded() || domain.at_or_after(low).is_some_and(|value| value <= high)
+            };
+            for state in std::mem::take(&mut states) {
+                for step in self.leaving[state].iter().filter(|step| step.values.ranges().iter().any(can_read)) {
+                    layer.push(step);
+                    if last_reached[step.to].replace(place) != Some(place) {
+                        states.push(step.to);
+                    }
+                }
+            }
+            layers.push(layer);
+        }
+        // The earliest place so far from which each state leads to an accepting one.
+        let mut leads_on_from = vec![None; self.leaving.len()];
+        self.accepting.iter().for_each(|&state| leads_on_from[state] = Some(xs.len()));
+        for (place, layer) in layers.iter_mut().enumerate().rev() {
+            layer.retain(|step| leads_on_from[step.to] == Some(place + 1));
+            layer.iter().for_each(|step| leads_on_from[step.from] = Some(place));
+        }
+        (leads_on_from[0] == Some(0)).then_some(layers)
     }
-    states.contains(&diagram.start).then_some(layers)
 }
 
 /// The symbols of one layer. Each is a range of values that no label tells apart.
@@ -98,10 +141,10 @@ struct Alphabet {
 }
 
 impl Alphabet {
-    fn new(poster: &mut Poster<'_>, x: IntView, transitions: &[&Transition]) -> Self {
-        let ranges = || transitions.iter().flat_map(|transition| transition.values.ranges()).copied();
+    fn new(poster: &mut Poster<'_>, x: IntView, steps: &[&Step<'_>]) -> Self {
+        let ranges = || steps.iter().flat_map(|step| step.values.ranges()).copied();
         let values = IntSet::from_ranges(ranges());
-        let (min, max) = values.bounds().expect("a useful transition has a value");
+        let (min, max) = values.bounds().expect("a useful step has a value");
         poster.restrict(x, &values);
         if max.abs_diff(min) < WIDEST_ALPHABET && i32::try_from(min).is_ok() {
             return Self { symbol: x + -min, firsts: (min..=max).collect() };
