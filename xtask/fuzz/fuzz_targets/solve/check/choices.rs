@@ -1,11 +1,11 @@
 //! The fuzzer's input as a source of choices.
 
-use conche::CutKinds;
+use conche::{BuiltIn, CutKinds};
 
 /// Once the bytes run out, every choice is the first.
 pub(super) struct Choices<'a> {
     bytes: std::slice::Iter<'a, u8>,
-    /// The last bytes choose the relaxation, so that a mutation can switch it on and leave the model as it is.
+    /// The last bytes choose the relaxation and a technique, so that a mutation can switch one on and leave the model as it is.
     tail: [u8; 3],
 }
 
@@ -29,6 +29,11 @@ impl<'a> Choices<'a> {
     pub(super) fn forced_cuts(&self) -> Option<CutKinds> {
         let kind = CutKinds::NAMED.get(usize::from(self.tail[2] % 10)).map_or(CutKinds::ALL, |named| named.1);
         (self.wants_program() || self.tail[1] % 2 == 1).then_some(kind)
+    }
+
+    /// The technique that gets the first turn, if one does.
+    pub(super) fn favorite(&self) -> BuiltIn {
+        BuiltIn::ALL[usize::from(self.tail[1] / 2) % BuiltIn::ALL.len()]
     }
 
     pub(super) fn below(&mut self, count: usize) -> usize {

@@ -105,6 +105,7 @@ fn options(choices: &mut Choices<'_>) -> Options {
         5 => options.lns(Neighborhood::random()),
         6 => options.engine(choices.pick(&["arc", "var", "7qd", "heap-var"])),
         7 => options.custom_learner(|| AutoLearning::default().first_trial_after(50)),
+        8..=10 => options.favor(choices.favorite()),
         _ => options,
     }
 }
