@@ -29,7 +29,8 @@ impl Clock {
         let trial = 1.0 + self.budget.trial as f64 * worth;
         let recency = (trial + self.spent_at_gain as f64) / (trial + self.spent as f64);
         let earned = self.budget.most * worth * recency * recency;
-        earned.max(self.budget.least).max(LEAST_SHARE).min(1.0 / LEAST_SHARE)
+        let share = earned.max(self.budget.least);
+        if share.is_nan() { LEAST_SHARE } else { share.clamp(LEAST_SHARE, 1.0 / LEAST_SHARE) }
     }
 
     /// Books a turn of this much work, of which each unit counts as `price`.

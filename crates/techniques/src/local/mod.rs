@@ -30,7 +30,7 @@ pub(crate) fn jump(info: Info) -> Box<dyn Technique> {
 }
 
 pub(crate) fn structural_lns(info: Info) -> Box<dyn Technique> {
-    Local::boxed(info, |space, seed| Rounds::new(space, &Pattern::ALL, seed))
+    Local::boxed(info, |space, seed| Rounds::new(space, Pattern::ALL, seed))
 }
 
 pub(crate) fn earliest_start(info: Info) -> Box<dyn Technique> {
