@@ -131,9 +131,11 @@ impl Model {
         };
         let mut times: Vec<IntVar> = (0..routes.next.len()).map(&mut time).collect();
         let mut parts = routes.growing(&times, &mut travel);
-        for last in (1..routes.places).filter(|_| closes != i64::MAX) {
-            let is_back = (times[last] + travel(last, 0)).le(closes);
-            parts.extend(routes.depots().map(|depot| routes.next[last].eq(depot as i64).implies(is_back.clone())));
+        if closes != i64::MAX {
+            for (last, &time) in times[..routes.places].iter().enumerate().skip(1) {
+                let is_back = (time + travel(last, 0)).le(closes);
+                parts.extend(routes.depots().map(|depot| routes.next[last].eq(depot as i64).implies(is_back.clone())));
+            }
         }
         self.post_named(name, Constraint::parts(parts));
         times.truncate(routes.places);

@@ -154,7 +154,9 @@ impl Jump {
         let mut changes = Vec::new();
         for x in xs.iter().filter(|x| x.weight == 1) {
             let (cell, cap) = (x.cell as usize, bound.saturating_sub(objective.offset).saturating_sub(x.offset));
-            if let Some(var) = network.var_of(x.cell).filter(|_| self.places[cell].is_none()) {
+            if let Some(var) = network.var_of(x.cell)
+                && self.places[cell].is_none()
+            {
                 let (min, max) = self.ranges[cell];
                 self.ranges[cell].1 = cap.clamp(min, max);
                 changes.push((x.cell, nearest(space, var, self.ranges[cell], self.state.values[cell])));

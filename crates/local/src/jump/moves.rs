@@ -137,7 +137,8 @@ impl Jump {
         }
         best.ties = if best.score == Some(score) { best.ties + 1 } else { 1 };
         if self.random.random_range(0..best.ties) == 0 {
-            (best.score, best.changes) = (Some(score), changes.into());
+            best.score = Some(score);
+            best.changes = changes.into();
         }
     }
 }

@@ -49,7 +49,8 @@ impl Bandit {
 
     pub(super) fn learn(&mut self, index: usize, gain: f64, work: u64, is_exhausted: bool) {
         let arm = &mut self.0[index];
-        (arm.gain, arm.work) = (arm.gain * MEMORY + gain, arm.work * MEMORY + work as f64);
+        arm.gain = arm.gain * MEMORY + gain;
+        arm.work = arm.work * MEMORY + work as f64;
         arm.rounds = arm.rounds.saturating_add(1);
         let factor = 1.0 + f64::from(arm.rounds + 3).sqrt().recip().max(0.04);
         arm.size = if is_exhausted { arm.size * factor } else { arm.size / factor }.min(arm.population).max(2.0);

@@ -42,7 +42,8 @@ impl Freedoms {
     pub(super) fn spread(&mut self, space: &SearchSpace, selection: Selection) {
         self.vars.drain(..).for_each(|var| self.of_vars[var] = Freedom::Fixed);
         self.constraints.drain(..).for_each(|constraint| self.of_constraints[constraint] = Freedom::Fixed);
-        (self.work, self.selection) = (selection.work, selection);
+        self.work = selection.work;
+        self.selection = selection;
         let mut sliding = space.sliding.clone();
         sliding.extend(self.raise(space, self.selection.freed.clone(), Freedom::Free));
         while !sliding.is_empty() {

@@ -64,7 +64,8 @@ impl LargeNeighborhoods {
 
     /// Forgets its solutions, and goes on from `solution`, which has a value for every variable.
     pub fn start_from(&mut self, solution: Assignment) {
-        (self.value, self.stalled_rounds) = (self.value_of(&solution), 0);
+        self.value = self.value_of(&solution);
+        self.stalled_rounds = 0;
         self.pool = vec![solution];
     }
 

@@ -246,7 +246,7 @@ impl Extractor<'_> {
             Kind::Reified { holds, inner, .. } => self.literal(*holds).implies(self.copy(inner)),
             Kind::Iff(pair) => self.copy(&pair[0]).iff(self.copy(&pair[1])),
             Kind::Linear { .. } | Kind::Member { .. } | Kind::Global { .. } => {
-                kind.substituted(&mut |x| self.expr(x), &|b| b).into()
+                kind.map_own_exprs(|x| self.expr(x)).into()
             }
             Kind::Parts(_) | Kind::Set(_) | Kind::Real(_) | Kind::Invalid(_) => {
                 unreachable!("a search space has only constraints on integers")

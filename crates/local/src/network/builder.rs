@@ -84,8 +84,8 @@ impl<'a> Builder<'a> {
         {
             let truth = self.truth(inner)?;
             self.equate(&(*holds).into(), truth);
-        } else if let Some(global) = kind.as_global() {
-            self.add_global(global);
+        } else if let Kind::Global { global, strength, .. } = kind {
+            self.add_global(global, *strength);
         } else {
             let excess = self.excess(kind)?;
             self.require_at_most_zero(excess);

@@ -115,7 +115,8 @@ impl Evaluation {
     pub(crate) fn set_weight(&mut self, row: u32, weight: u32) {
         let state = &mut self.rows[row as usize];
         let change = (i64::from(weight) - i64::from(state.weight)).wrapping_mul(state.penalty.into());
-        (self.score, state.weight) = (self.score.wrapping_add(change), weight);
+        self.score = self.score.wrapping_add(change);
+        state.weight = weight;
     }
 
     /// Gives decisions new values, and brings all that depends on them up to date.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use conche_constraints::counting::{Cover, Tally};
 use conche_domain::IntSet;
-use conche_model::{Expr, Function, Global, Relation};
+use conche_model::{Expr, Function, Global, Relation, Strength};
 use conche_structure::Resource;
 
 use super::builder::Builder;
@@ -27,7 +27,7 @@ pub(super) fn comparisons_in(global: &Global) -> usize {
 }
 
 impl Builder<'_> {
-    pub(super) fn add_global(&mut self, global: &Global) {
+    pub(super) fn add_global(&mut self, global: &Global, strength: Strength) {
         match global {
             Global::Function { function, x, y, result } => {
                 if let Function::Div | Function::Modulo = function {
@@ -95,7 +95,13 @@ impl Builder<'_> {
             }
             Global::AllDifferent { xs } => {
                 let xs = self.ints(xs);
-                self.all_different(xs);
+                // Presolve gives this strength to the cliques of a graph to colour. Those overlap, so a swap within one
+                // breaks others, and a weight for each pair guides far better.
+                if strength == Strength::Value && xs.len() <= MOST_PAIRED {
+                    self.differ_pairwise(&xs);
+                } else {
+                    self.permutation(xs, false);
+                }
             }
             Global::Inverse { f, g } => {
                 let f: Vec<_> = f.iter().map(|x| self.index(x, g.len())).collect();
@@ -204,13 +210,7 @@ impl Builder<'_> {
         self.ints(xs)
     }
 
-    /// A few members with values to spare, such as a clique of a graph to colour, get a row for each pair. Swaps would
-    /// only hinder them, and the weights then tell which pairs are hard.
-    fn all_different(&mut self, members: Vec<Affine>) {
-        let hull = members.iter().map(|&x| self.range(x)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
-        if members.len() > MOST_PAIRED || hull.is_none_or(|(min, max)| max.abs_diff(min) < members.len() as u64) {
-            return self.permutation(members, false);
-        }
+    fn differ_pairwise(&mut self, members: &[Affine]) {
         for (place, &x) in members.iter().enumerate() {
             for &y in &members[..place] {
                 self.require(Linear::new([(1, x), (-1, y)]), Relation::Differs);

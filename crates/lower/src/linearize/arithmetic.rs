@@ -29,8 +29,12 @@ impl Rows<'_> {
                 self.under(Condition::Atom(is_chosen), |rows| rows.equal(x.sum(), result.sum(), Tier::Lazy));
             }
         }
-        least.into_iter().for_each(|least| self.at_most(least, result.sum(), Tier::Core));
-        greatest.into_iter().for_each(|greatest| self.at_most(result.sum(), greatest, Tier::Core));
+        if let Some(least) = least {
+            self.at_most(least, result.sum(), Tier::Core);
+        }
+        if let Some(greatest) = greatest {
+            self.at_most(result.sum(), greatest, Tier::Core);
+        }
         Some(())
     }
 

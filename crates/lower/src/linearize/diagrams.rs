@@ -18,7 +18,9 @@ impl Rows<'_> {
             for step in states.iter().flat_map(|&state| diagram.leaving(state)) {
                 let read = (0..cases.len()).filter(|&case| step.values.contains(cases[case].0));
                 arcs.extend(read.map(|case| (step, case)));
-                (count + arcs.len() <= MOST_ARCS).then_some(())?;
+                if count + arcs.len() > MOST_ARCS {
+                    return None;
+                }
             }
             count += arcs.len();
             states = arcs.iter().map(|(step, _)| step.to).collect();

@@ -130,7 +130,9 @@ impl Rows<'_> {
 
     /// A column for each tuple that the root allows.
     fn table(&mut self, xs: &[Arg], tuples: &Tuples) -> Option<()> {
-        (tuples.iter().len() <= MOST_CHOICES).then_some(())?;
+        if tuples.iter().len() > MOST_CHOICES {
+            return None;
+        }
         let cases: Vec<Vec<(i64, Atom)>> = xs.iter().map(|x| self.cases(x)).collect::<Option<_>>()?;
         let is_allowed = |tuple: &&[i64]| {
             tuple.iter().zip(&cases).all(|(value, cases)| cases.binary_search_by_key(value, |case| case.0).is_ok())

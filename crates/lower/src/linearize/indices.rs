@@ -20,7 +20,9 @@ impl Rows<'_> {
         let mut terms = terms.map(|(weight, var)| (i128::from(weight), self.cases(&self.arg(&var.into()))));
         terms.sort_by_key(|term| term.1.as_ref().map(Vec::len));
         let [(a, Some(rows)), (b, Some(columns)), (c @ (1 | -1), Some(cells))] = terms else { return None };
-        (rows.len() > 1 && rows.len() * columns.len() <= MOST_CELLS).then_some(())?;
+        if rows.len() <= 1 || rows.len() * columns.len() > MOST_CELLS {
+            return None;
+        }
 
         let constant = i128::from(sum.constant()?);
         let mut cells: BTreeMap<_, _> =

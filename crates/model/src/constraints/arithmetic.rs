@@ -72,7 +72,7 @@ pub fn element<X: Into<Expr>>(
     let as_constant = |x: &Expr| x.constant().filter(|constant| x.terms().is_empty() && constant.abs() <= MAX_VALUE);
     Constraint::global(match xs.iter().map(as_constant).collect::<Option<Arc<[i64]>>>() {
         Some(table) => Global::Lookup { index, result, table },
-        None => Global::Element { index, result, xs },
+        None => Global::Element { index, result, xs: xs.into() },
     })
 }
 

@@ -67,7 +67,9 @@ fn at_most(events: &[Event], sign: i64, room: u64, span: &Expr) -> Option<Constr
         capacity += amount;
         tasks.push(Task::new(time.clone() - span, span).demand(amount));
         // A draining that does not happen keeps its room.
-        tasks.extend((!conditions.is_empty()).then(|| from_then_on.only_if(!Constraint::all(conditions))));
+        if !conditions.is_empty() {
+            tasks.push(from_then_on.only_if(!Constraint::all(conditions)));
+        }
     }
     Some(cumulative(tasks, capacity))
 }

@@ -145,8 +145,9 @@ impl Model {
                 let range = match function {
                     Function::Div => ranges[0].over(divisor),
                     Function::Modulo => ranges[0].remainder(divisor),
-                    _ if x.terms().len() == 1 && x == y => ranges[0].abs().times(ranges[0].abs()),
-                    _ => ranges[0].times(ranges[1]),
+                    Function::Pow => unreachable!("an expression writes a power as products"),
+                    Function::Times if x.terms().len() == 1 && x == y => ranges[0].abs().times(ranges[0].abs()),
+                    Function::Times => ranges[0].times(ranges[1]),
                 };
                 self.hidden(range, |result| Constraint::global(Global::Function { function, x, y, result }))
             }

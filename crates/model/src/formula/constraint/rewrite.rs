@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::nested::MAX_DEPTH;
 use super::{Constraint, Kind, RealConstraint, implies};
-use crate::{BoolVar, Expr, Part};
+use crate::{BoolVar, Expr, Global, Part};
 
 impl Kind {
     /// The same combination, with each constraint that has none within it replaced by what `replace` makes of it.
@@ -28,8 +28,8 @@ impl Kind {
         }
     }
 
-    /// The same constraint, with each of its own expressions passed through `convert`.
-    pub(crate) fn map_own_exprs(&self, mut convert: impl FnMut(&Expr) -> Expr) -> Self {
+    /// The same constraint, with each of its own expressions passed through `convert`. The constraints within it stay.
+    pub fn map_own_exprs(&self, mut convert: impl FnMut(&Expr) -> Expr) -> Self {
         match self {
             &Self::Linear { ref sum, relation, strength } => Self::Linear { sum: convert(sum), relation, strength },
             Self::Member { expr, values } => Self::Member { expr: convert(expr), values: values.clone() },
@@ -65,6 +65,14 @@ impl Kind {
                 Self::Reified { holds: on_bool(holds), inner: inner.with(Arc::new(within(inner))), both_ways }
             }
             Self::Iff(pair) => Self::Iff(pair.with(Box::new(pair.each_ref().map(within)))),
+            // Many elements may read one long array, so a copy of it for each would outweigh the rest of the model.
+            &Self::Global { ref global, strength }
+                if let Global::Element { index, result, xs } = &**global
+                    && xs.iter().all(|x| on_expr(x) == *x) =>
+            {
+                let element = Global::Element { index: on_expr(index), result: on_expr(result), xs: Arc::clone(xs) };
+                Self::Global { global: Box::new(element), strength }
+            }
             Self::Linear { .. }
             | Self::Member { .. }
             | Self::Global { .. }

@@ -51,7 +51,9 @@ impl Subgraph<i64> {
 fn starts(next: &[Vec<usize>], nodes: &[usize]) -> Vec<usize> {
     let (mut seen, mut starts) = (vec![false; next.len()], Vec::new());
     for &start in nodes {
-        starts.extend((!seen[start]).then_some(start));
+        if !seen[start] {
+            starts.push(start);
+        }
         let mut waiting = vec![start];
         while let Some(node) = waiting.pop() {
             if !std::mem::replace(&mut seen[node], true) {
@@ -69,7 +71,9 @@ fn has_topological_order(next: &[Vec<usize>]) -> bool {
     while let Some(node) = free.pop() {
         for &successor in &next[node] {
             entering[successor] -= 1;
-            free.extend((entering[successor] == 0).then_some(successor));
+            if entering[successor] == 0 {
+                free.push(successor);
+            }
         }
     }
     entering.iter().all(|&count| count == 0)

@@ -30,7 +30,7 @@ pub enum Global<X = Expr> {
     /// `table[index] = result`, on constants.
     Lookup { index: X, result: X, table: Arc<[i64]> },
     /// `xs[index] = result`
-    Element { index: X, result: X, xs: Vec<X> },
+    Element { index: X, result: X, xs: Arc<[X]> },
     /// An odd number of `xs` are positive.
     Odd { xs: Vec<X> },
     /// The number of `xs` that equal `value` compares with `n` as `tally` says.
@@ -173,7 +173,7 @@ pub(super) fn each<'a, X, Y>(xs: &'a [X], f: &mut impl FnMut(&'a X) -> Y) -> Vec
 
 impl<X> Global<X> {
     /// The same constraint with each argument passed through `convert`, in the order of the fields. Its constant data is
-    /// shared, so mapping to `()` visits the arguments without allocating.
+    /// shared, so mapping to `()` visits the arguments cheaply.
     pub fn map<'a, Y>(&'a self, mut convert: impl FnMut(&'a X) -> Y) -> Global<Y> {
         let to = &mut convert;
         match self {
@@ -191,7 +191,7 @@ impl<X> Global<X> {
                 Global::Lookup { index: to(index), result: to(result), table: table.clone() }
             }
             Self::Element { index, result, xs } => {
-                Global::Element { index: to(index), result: to(result), xs: each(xs, to) }
+                Global::Element { index: to(index), result: to(result), xs: xs.iter().map(to).collect() }
             }
             Self::Odd { xs } => Global::Odd { xs: each(xs, to) },
             Self::Count { value, tally, n, xs } => {
