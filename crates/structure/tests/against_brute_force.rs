@@ -202,8 +202,10 @@ fn routes_on_booleans_pass_the_depot() {
     let mut found = 0;
     for seed in 0..150 {
         let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
-        let ends: Vec<_> =
+        let mut ends: Vec<_> =
             (0..NODES * NODES).map(|code| (code / NODES, code % NODES)).filter(|(a, b)| a != b).collect();
+        // A parallel arc, such as that of a second vehicle, may have another gap.
+        ends.insert(random.random_range(0..=ends.len()), (1, 2));
         let arcs = model.bools("arc", ends.len());
         for node in 1..NODES {
             for side in [|(tail, _)| tail, |(_, head)| head] {
@@ -212,15 +214,16 @@ fn routes_on_booleans_pass_the_depot() {
         }
         let positions = model.ints("position", NODES - 1, 1..=3);
         for (&arc, &(tail, head)) in arcs.iter().zip(&ends).filter(|(_, (tail, head))| tail * head != 0) {
-            let excess = positions[tail - 1] + i64::from(random.random_ratio(19, 20)) - positions[head - 1];
+            let gap = if random.random_ratio(1, 4) { 2 } else { i64::from(random.random_ratio(19, 20)) };
+            let excess = positions[tail - 1] + gap - positions[head - 1];
             if random.random() {
-                model.post(excess.le(3 - 3 * arc));
+                model.post(excess.le(4 - 4 * arc));
             } else {
                 relate(&mut model, random, arc.eq(1), excess.le(0));
             }
         }
         let Some(routing) = Routing::on_booleans(&model) else { continue };
-        assert!(routing.links.len() == 6 && routing.links.iter().all(|link| link.min_gap > 0));
+        assert!(routing.links.len() == 7 && routing.links.iter().all(|link| link.min_gap > 0));
         found += usize::from(check_links(&model, &routing, &solutions(&model)) > 0);
     }
     assert!((30..140).contains(&found), "{found}");

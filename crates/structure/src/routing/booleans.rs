@@ -71,6 +71,12 @@ impl Routing {
             let (from, to) = (Some(tail - 1), Some(head - 1));
             links.push(Link { tail, head, from, to, min_gap: rise.gap, max_gap: Link::OPEN, source });
         }
+        // A link must hold whichever of some parallel arcs is used, so they all get their least gap.
+        links.sort_by_key(|link| (link.tail, link.head));
+        for parallel in links.chunk_by_mut(|a, b| (a.tail, a.head) == (b.tail, b.head)) {
+            let least = parallel.iter().map(|link| link.min_gap).fold(Link::OPEN, i64::min);
+            parallel.iter_mut().for_each(|link| link.min_gap = least);
+        }
         Some(Self::new(quantities.len() + 1, Arcs::Booleans(legs), quantities, links))
     }
 }

@@ -65,7 +65,7 @@ pub struct Quantity {
     pub bounds: (i64, i64),
 }
 
-/// If the arc from `tail` to `head` is used, then `to - from` lies within `min_gap..=max_gap`.
+/// If any arc from `tail` to `head` is used, then `to - from` lies within `min_gap..=max_gap`.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Link {
