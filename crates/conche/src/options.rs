@@ -284,7 +284,8 @@ impl Options {
     }
 
     /// Turns free search on, and gives one of its techniques the first turn and most of the work, whatever it gains.
-    /// That is for study and for tests. Those that use the linear relaxation still wait until it has been solved.
+    /// That is for study and for tests. Those that use the linear relaxation still wait until it has been solved, and a
+    /// local search starts before the constraints are posted, as it does on a huge model.
     pub fn favor(self, technique: BuiltIn) -> Self {
         Self { favorite: Some(technique), ..self }
     }

@@ -19,8 +19,8 @@ pub enum Status {
     Interrupted,
     /// Nothing is proved: the search has not run, or it skipped branches, or it met the range of the integers.
     Unknown,
-    /// A solution failed the check against the model, so it was not given out.
-    /// [`Solver::error`](crate::Solver::error) tells why.
+    /// A solution failed the check against the model, so it was not given out. Or a constraint of a huge model, which
+    /// is posted only during the solve, was past a limit. [`Solver::error`](crate::Solver::error) tells why.
     Faulty,
     /// It is proved that the objective has no bound: from the last solution, a ray leads to ever better ones.
     Unbounded,

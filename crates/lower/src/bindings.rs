@@ -76,6 +76,8 @@ pub struct Bindings {
     pub(crate) model: Model,
     /// The reifications of the lowered model that need nothing more, since their Boolean became an atom.
     pub(crate) bound: Arc<FixedBitSet>,
+    /// How many of its constraints have been posted.
+    pub(crate) posted: usize,
     /// The comparisons of reals so far.
     pub(crate) comparisons: Arc<Vec<PostedComparison>>,
 }

@@ -28,5 +28,5 @@ mod switches;
 
 pub use bindings::{Binding, Bindings, PostedComparison};
 pub use linearize::Lowered;
-pub use posting::{Error, Views, lower, lower_as_written};
+pub use posting::{Error, Views, bind, lower, lower_as_written, post};
 pub use switches::Switches;

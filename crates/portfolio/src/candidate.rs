@@ -26,12 +26,21 @@ impl Candidate {
         Self { starts: starts.into_iter().collect(), ..self }
     }
 
-    /// The node to search, where `rest` decides what is left. There is none if a variable is of another model, or a
-    /// value is outside its variable's bounds.
-    pub(crate) fn proposal(&self, problem: &Problem, rest: Sequence) -> Option<Proposal> {
-        if !self.values.iter().all(|&(var, value)| problem.admits(var, value)) {
+    /// Whether its variables are of this model, and its values within their bounds.
+    pub(crate) fn fits(&self, problem: &Problem) -> bool {
+        self.values.iter().all(|&(var, value)| problem.admits(var, value))
+    }
+
+    /// The node that is its solution, if so much work can complete it without the engine.
+    pub(crate) fn completed(&self, problem: &Problem, work: u64, state: &mut State) -> Option<Proposal> {
+        if !self.starts.is_empty() {
             return None;
         }
+        Some(Proposal::new(problem.complete(&self.values, work, state)?, Sequence::new()))
+    }
+
+    /// The node to search, where `rest` decides what is left.
+    pub(crate) fn proposal(&self, problem: &Problem, rest: Sequence) -> Proposal {
         // An altered variable need not have the model's value in the engine, so that is only tried.
         let mut required: Vec<Atom> = Vec::new();
         let mut preferred: Vec<Atom> = Vec::new();
@@ -44,6 +53,6 @@ impl Candidate {
         };
         let starts: Vec<_> = self.starts.iter().filter_map(|&var| problem.view(var)).collect();
         let earliest = Brancher::new(starts, VarOrder::Smallest, ValueOrder::Min);
-        Some(Proposal::new(required, Sequence::new().then(prefer).then(earliest).then(rest)))
+        Proposal::new(required, Sequence::new().then(prefer).then(earliest).then(rest))
     }
 }

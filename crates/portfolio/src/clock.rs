@@ -39,7 +39,7 @@ impl Clock {
         if report.has_gained {
             self.spent_at_gain = self.spent;
         }
-        self.time += work as f64 * price / self.share(report.worth);
+        self.time += work as f64 * price.max(LEAST_SHARE) / self.share(report.worth);
     }
 }
 
@@ -81,7 +81,7 @@ mod tests {
         for share in [0.0, -1.0, f64::NAN, f64::INFINITY] {
             for worth in [0.0, -1.0, 7.0, f64::NAN] {
                 let mut clock = Clock::new(Budget::steady(share), 1.0);
-                clock.book(1000, 1.0, Report { worth, has_gained: false });
+                clock.book(1000, 0.0, Report { worth, has_gained: false });
                 assert!(clock.time > 0.0 && clock.time.is_finite(), "{share} {worth}");
             }
         }

@@ -34,6 +34,11 @@ enum Activity {
         trial: Trial,
         began: u64,
     },
+    /// A member's candidate waits for the engine's constraints.
+    Waiting {
+        member: usize,
+        candidate: Candidate,
+    },
     Listing,
 }
 
@@ -41,6 +46,9 @@ enum Activity {
 ///
 /// It is complete if one of them is, or if all come to an end: while none has anything to do, it searches depth first.
 /// It is meant for the top of the tree.
+///
+/// If the engine's constraints are [postponed](conche_search::Search::postpone), the techniques that read only the model
+/// go first, and their candidates are completed and checked on the model.
 pub struct FreeSearch {
     factories: Vec<Factory>,
     tuning: Tuning,
@@ -88,13 +96,19 @@ impl FreeSearch {
         self.scheduler.members[member].technique.mover().expect("a technique keeps its move")
     }
 
-    /// Begins the next turn, and tells whether any technique took it.
+    /// Begins the next turn, and tells whether any technique took it. The engine's constraints come after the turns
+    /// that can do without them.
     #[cold]
     fn pass_turn(&mut self, state: &mut State) -> bool {
+        if let Activity::Waiting { member, candidate } = std::mem::replace(&mut self.activity, Activity::Between) {
+            self.check(member, candidate, state);
+            return true;
+        }
         match self.scheduler.next_turn(state) {
-            None => return false,
+            None if state.is_posted() => return false,
+            None => state.ask_for_constraints(),
             Some((_, Task::Nothing)) => {}
-            Some((member, Task::Check(candidate))) => self.check(member, &candidate, state),
+            Some((member, Task::Check(candidate))) => self.check(member, candidate, state),
             Some((member, Task::Search(work))) => {
                 self.climb(state);
                 let end = state.work().saturating_add(work);
@@ -112,16 +126,27 @@ impl FreeSearch {
         }
     }
 
-    fn check(&mut self, member: usize, candidate: &Candidate, state: &mut State) {
+    fn check(&mut self, member: usize, candidate: Candidate, state: &mut State) {
         self.climb(state);
-        self.activity = match candidate.proposal(&self.scheduler.problem, (self.strategies)()) {
+        let (problem, began) = (&self.scheduler.problem, state.work());
+        if !candidate.fits(problem) {
+            self.scheduler.hear_of_check(member, 0, false);
+            self.activity = Activity::Between;
+            return;
+        }
+        let proposal = if state.is_posted() {
+            Some(candidate.proposal(problem, (self.strategies)()))
+        } else {
+            candidate.completed(problem, self.scheduler.early_work_left(), state)
+        };
+        self.activity = match proposal {
             Some(proposal) => {
                 let trial = Trial::open(proposal, self.tuning.failures_per_candidate, state);
-                Activity::Checking { member, trial, began: state.work() }
+                Activity::Checking { member, trial, began }
             }
             None => {
-                self.scheduler.hear_of_check(member, 0, false);
-                Activity::Between
+                state.ask_for_constraints();
+                Activity::Waiting { member, candidate }
             }
         };
     }
@@ -146,14 +171,17 @@ impl Move for FreeSearch {
             let problem: Arc<Problem> = state.subject().unwrap_or_default();
             let techniques = self.factories.iter().filter_map(|make| make(&problem));
             self.scheduler = Scheduler::new(techniques, Arc::clone(&problem), self.tuning, state);
+            self.activity = Activity::Between;
         }
         // The subproblems of one goal count their solutions together.
         if self.floor == state.base() {
             let is_optimizing = state.objective().is_some();
             self.listing_from = if is_optimizing { u64::MAX } else { state.solutions() + SOLUTIONS_BEFORE_LISTING };
         }
-        if self.floor == state.base() || !matches!(self.activity, Activity::Listing) {
-            self.activity = Activity::Between;
+        match self.activity {
+            Activity::Waiting { .. } => {}
+            Activity::Listing if self.floor != state.base() => {}
+            _ => self.activity = Activity::Between,
         }
         state.follow_target_phases();
         state.score_conflicts();
@@ -162,14 +190,14 @@ impl Move for FreeSearch {
     #[inline]
     fn extend(&mut self, state: &mut State) -> bool {
         match &mut self.activity {
-            Activity::Between => self.pass_turn(state) || self.depth_first.extend(state),
+            Activity::Between | Activity::Waiting { .. } => self.pass_turn(state) || self.depth_first.extend(state),
             Activity::Listing => self.depth_first.extend(state),
             Activity::Checking { trial, .. } => trial.extend(state),
             &mut Activity::Searching { member, .. } => {
                 if self.scheduler.is_pause_due(state)
                     && let Some((proposer, candidate)) = self.scheduler.pause(member, state)
                 {
-                    self.check(proposer, &candidate, state);
+                    self.check(proposer, candidate, state);
                     return true;
                 }
                 let has_moved = self.mover(member).extend(state);
@@ -181,11 +209,13 @@ impl Move for FreeSearch {
 
     fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
         // Under the pinned decisions of a technique, the listing would cover only their subtree.
-        if state.solutions() >= self.listing_from && state.pinned().len() == self.floor {
+        if state.solutions() >= self.listing_from && state.pinned().len() == self.floor && state.is_posted() {
             self.activity = Activity::Listing;
         }
         match &mut self.activity {
-            Activity::Between | Activity::Listing => self.depth_first.repair(state, dead_end)?,
+            Activity::Between | Activity::Waiting { .. } | Activity::Listing => {
+                self.depth_first.repair(state, dead_end)?
+            }
             Activity::Checking { member, trial, began } => {
                 if let Some(is_accepted) = trial.repair(state, dead_end)? {
                     self.scheduler.hear_of_check(*member, state.work() - *began, is_accepted);
@@ -204,10 +234,14 @@ impl Move for FreeSearch {
         !matches!(self.activity, Activity::Listing)
     }
 
+    fn starts_early(&self) -> bool {
+        true
+    }
+
     fn inner(&self) -> Option<&dyn Move> {
         match self.activity {
             Activity::Searching { member, .. } => self.scheduler.members[member].technique.as_move(),
-            Activity::Between | Activity::Checking { .. } | Activity::Listing => Some(&self.depth_first),
+            _ => Some(&self.depth_first),
         }
     }
 }

@@ -3,11 +3,14 @@
 use std::sync::{Arc, OnceLock};
 
 use conche_engine::{Atom, IntView};
-use conche_local::SearchSpace;
+use conche_local::{Jump, SearchSpace};
 use conche_lower::{Binding, Bindings};
-use conche_model::{Assignment, Constraint, Expr, IntVar, Model};
+use conche_model::{Assignment, Checker, Constraint, Expr, IntVar, Model};
 use conche_presolve::Reduced;
 use conche_search::State;
+
+/// The work of checking a variable or a constraint against its definition.
+const WORK_PER_CHECK: u64 = 10;
 
 /// What one solve is about. A search gets it [with its goal](conche_search::Goal::about).
 #[derive(Debug, Default)]
@@ -82,9 +85,12 @@ impl Problem {
         self.space.get_or_init(read).clone()
     }
 
-    /// The best solution of the search, as values of the model's variables.
+    /// The best solution of the search, as values of the model's variables. There is none for a model with reals, since
+    /// the search keeps no point for them.
     pub fn best_solution(&self, state: &State) -> Option<Assignment> {
-        state.best()?;
+        if state.best().is_none() || self.lowered.declared_reals().next().is_some() {
+            return None;
+        }
         // A variable that is newer than another worker's solution has no value in it.
         let truth = |atom: Atom| Some(i64::from(atom.accepts(state.best_value(atom.var().view())?)));
         let of_slot = |view: IntView| Some(view.apply(truth(state.atom_behind(view.var())?)?));
@@ -104,6 +110,32 @@ impl Problem {
     pub fn fixing(&self, values: impl IntoIterator<Item = (IntVar, i64)>) -> Vec<Atom> {
         let plain = values.into_iter().filter(|&(var, _)| !self.is_altered(var));
         plain.flat_map(|(var, value)| self.atoms(var, value)).collect()
+    }
+
+    /// The atoms of a whole solution that has about these values, if local search finds one in so much work and it
+    /// passes the check. This needs no propagator.
+    pub(crate) fn complete(&self, values: &[(IntVar, i64)], work: u64, state: &mut State) -> Option<Vec<Atom>> {
+        let mut jump = Jump::new(self.search_space(state)?, state.random_below(u64::MAX));
+        let completed = jump.complete(values, work);
+        state.charge(jump.work() + WORK_PER_CHECK * self.size());
+        let mut solution = completed?;
+
+        let mut is_alias = vec![false; self.lowered.var_count()];
+        for substitution in self.reduced.iter().flat_map(|reduced| reduced.postsolve.substitutions()) {
+            substitution.iter().for_each(|(var, _)| is_alias[var.index()] = true);
+        }
+        let mut atoms = Vec::new();
+        for var in (0..is_alias.len()).filter(|&index| !is_alias[index]).map(|index| self.lowered.var(index)) {
+            if !self.admits(var, solution.get(var)) {
+                return None;
+            }
+            atoms.extend(self.atoms(var, solution.get(var)));
+        }
+        if let Some(reduced) = &self.reduced {
+            reduced.postsolve.apply(&self.lowered, &mut solution);
+        }
+        Checker::default().check(self.model(), &solution).ok()?;
+        Some(atoms)
     }
 
     fn declared_bounds(&self, var: IntVar) -> (i64, i64) {

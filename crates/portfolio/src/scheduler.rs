@@ -66,13 +66,22 @@ impl Scheduler {
     /// Books the last turn, and gives the next to the member that is furthest behind and has something to do.
     pub(crate) fn next_turn(&mut self, state: &mut State) -> Option<(usize, Task)> {
         self.book(state);
-        let (index, task) = self.offer(state, |_| true, false)?;
+        if !state.is_posted() && self.early_work_left() == 0 {
+            return None;
+        }
+        let (index, task) = self.offer(state, |_| true, !state.is_posted())?;
         // A technique earns no credit while it is idle.
         self.time = self.members[index].clock.time;
         for member in &mut self.members {
             member.clock.time = member.clock.time.max(self.time);
         }
         Some((index, task))
+    }
+
+    /// The work that the members may still do before the engine gets its constraints.
+    pub(crate) fn early_work_left(&self) -> u64 {
+        let spent = self.members.iter().map(|member| member.clock.spent).sum();
+        self.tuning.work_before_posting.saturating_mul(self.problem.size()).saturating_sub(spent)
     }
 
     #[inline]
@@ -116,26 +125,32 @@ impl Scheduler {
     }
 
     /// Offers a turn to the members that `is_due` accepts, by their clocks, until one takes it.
-    fn offer(&mut self, state: &mut State, is_due: impl Fn(&Member) -> bool, is_pause: bool) -> Option<(usize, Task)> {
-        let work = self.progress.work(state);
+    fn offer(
+        &mut self,
+        state: &mut State,
+        is_due: impl Fn(&Member) -> bool,
+        lacks_engine: bool,
+    ) -> Option<(usize, Task)> {
+        let work = if state.is_posted() { self.progress.work(state) } else { u64::MAX };
         let is_ready = |member: &Member| !member.is_retired && work >= member.info.budget.delay && is_due(member);
         let mut order: Vec<usize> = (0..self.members.len()).filter(|&index| is_ready(&self.members[index])).collect();
         order.sort_by(|&a, &b| self.members[a].clock.time.total_cmp(&self.members[b].clock.time));
-        order.into_iter().find_map(|index| Some((index, self.give_turn(index, state, is_pause)?)))
+        order.into_iter().find_map(|index| Some((index, self.give_turn(index, state, lacks_engine)?)))
     }
 
     /// Gives nothing if the member had nothing to do.
-    fn give_turn(&mut self, index: usize, state: &mut State, is_pause: bool) -> Option<Task> {
+    fn give_turn(&mut self, index: usize, state: &mut State, lacks_engine: bool) -> Option<Task> {
         let length = self.turn_length(&self.members[index], state);
         let Member { technique, info, clock, is_retired, known, .. } = &mut self.members[index];
         let before = state.work();
         let credited = state.credit(info.name);
-        let mut shared = Shared { problem: &self.problem, state, is_pause, known, spent: clock.spent, common_work: 0 };
+        let mut shared =
+            Shared { problem: &self.problem, state, lacks_engine, known, spent: clock.spent, common_work: 0 };
         let turn = technique.turn(&mut shared, length);
         let common_work = shared.common_work;
         *is_retired = matches!(turn, Turn::Done);
         let task = match turn {
-            Turn::Search if !is_pause && technique.mover().is_some() => Task::Search(length),
+            Turn::Search if !lacks_engine && technique.mover().is_some() => Task::Search(length),
             Turn::Idle | Turn::Done | Turn::Search => {
                 self.common_work += state.work() - before;
                 state.credit(credited);

@@ -17,8 +17,8 @@ const WORK_PER_VALUE: u64 = 4;
 pub struct Shared<'a> {
     pub(crate) problem: &'a Problem,
     pub(crate) state: &'a mut State,
-    /// Whether another technique is in the middle of a dive.
-    pub(crate) is_pause: bool,
+    /// Whether another technique is in the middle of a dive, or the engine has no constraints yet.
+    pub(crate) lacks_engine: bool,
     /// The value of the last solution that this technique was told of.
     pub(crate) known: &'a mut Option<i64>,
     pub(crate) spent: u64,
@@ -50,7 +50,7 @@ impl Shared<'_> {
         self.state.rules_out_by_values() && (self.state.objective().is_some() || !self.has_solution())
     }
 
-    /// The best solution of an optimisation, if this technique has not yet been told of it, or if its own last
+    /// The best solution of an optimisation without reals, if this technique has not yet been told of it, or if its own last
     /// candidate has since been refuted.
     pub fn news(&mut self) -> Option<Assignment> {
         if *self.known == self.state.best() {
@@ -92,9 +92,9 @@ impl Shared<'_> {
         self.state.is_short_of_memory()
     }
 
-    /// The search, at a fixpoint, unless another technique is using it. A technique that needs it is then
-    /// [idle](crate::Turn::Idle). It must leave the path as it found it.
+    /// The search, at a fixpoint, unless another technique is using it or its constraints are not yet posted. A
+    /// technique that needs it is then [idle](crate::Turn::Idle). It must leave the path as it found it.
     pub fn state(&mut self) -> Option<&mut State> {
-        if self.is_pause { None } else { Some(self.state) }
+        if self.lacks_engine { None } else { Some(self.state) }
     }
 }

@@ -19,7 +19,8 @@ pub struct Budget {
     pub most: f64,
     /// The work that it is given on trust.
     pub trial: u64,
-    /// The work that a solve does before its first turn, so that a short solve does not pay for setting it up.
+    /// The work that a solve does before its first turn, so that a short solve does not pay for setting it up. It does
+    /// not count while the engine has no constraints, since only such techniques can work then.
     pub delay: u64,
 }
 
@@ -55,6 +56,9 @@ pub struct Tuning {
     /// In a pause, the others catch up as if the paused technique had at least this share. One with less runs far
     /// ahead of those that wait for the engine, and their part must not be given away.
     pub least_paused_share: f64,
+    /// While the engine has no constraints, the techniques that need none share this much work for each variable and
+    /// constraint of the model. It is about what posting and the first propagation take.
+    pub work_before_posting: u64,
     /// A rise of the bound is a gain from this part of the gap.
     pub least_rise: f64,
     /// A candidate is given up after so many failures.
@@ -76,6 +80,7 @@ impl Default for Tuning {
             turn_per_check: 4,
             work_before_pause: 4_000_000,
             least_paused_share: 0.7,
+            work_before_posting: 500,
             least_rise: 0.005,
             failures_per_candidate: 50,
             most_refutations: 8,

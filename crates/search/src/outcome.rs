@@ -21,4 +21,6 @@ pub enum Outcome {
     /// The process is at the limit on [memory](crate::Limits::memory), or at that of its system. With new limits, the
     /// search can go on.
     OutOfMemory,
+    /// The search needs the constraints that were [postponed](crate::Search::postpone). With those, it can go on.
+    Unposted,
 }

@@ -11,7 +11,7 @@ use crate::learn::{Creep, Learn, NoLearning};
 use crate::limits::Running;
 use crate::moves::{DepthFirst, Move};
 use crate::solution::{completion, rule_out, rule_out_path};
-use crate::state::{Backdoor, Ledger, Objective, Projection, Target};
+use crate::state::{Backdoor, Ledger, Objective, Posting, Projection, Target};
 use crate::strategy::{Sequence, Strategy};
 use crate::{DeadEnd, Goal, Limits, Monitor, Outcome, Phase, State, Step};
 
@@ -162,6 +162,37 @@ impl Search {
         &mut self.state.engine
     }
 
+    /// Says that the engine has its variables, but not yet all its constraints.
+    pub fn postpone(&mut self) {
+        self.end();
+        self.state.posting = Posting::Postponed;
+    }
+
+    /// Lets `post` add the constraints that were postponed. If it fails, they count as still missing.
+    ///
+    /// A goal that is [waiting](Outcome::Unposted) for them goes on afterwards, with its solutions and its bound. The
+    /// posting is then within its limits.
+    pub fn post_rest<E>(&mut self, post: impl FnOnce(&mut Engine) -> Result<(), E>) -> Result<(), E> {
+        if let Stage::Over(_) = self.stage {
+            post(&mut self.state.engine)?;
+        } else {
+            self.state.backtrack_to(0);
+            self.state.unpin_to(self.state.base);
+            self.stage = Stage::Initializing;
+            let start = Instant::now();
+            let outcome = self.watched(|search| post(&mut search.state.engine));
+            self.state.statistics.solve_time += start.elapsed();
+            outcome?;
+        }
+        self.state.posting = Posting::Done;
+        Ok(())
+    }
+
+    /// Which of the stop flag and the limits on time and memory has interrupted the engine.
+    pub fn cause_of_interruption(&self) -> Outcome {
+        self.state.watch.outcome().unwrap_or(Outcome::Interrupted)
+    }
+
     /// Ends the current goal, and starts on `goal`.
     pub fn begin(&mut self, goal: Goal) {
         self.end();
@@ -255,6 +286,12 @@ impl Search {
     }
 
     fn initialize(&mut self) -> Result<(), Outcome> {
+        if !self.mover.starts_early() {
+            self.state.ask_for_constraints();
+        }
+        if self.state.posting == Posting::Wanted {
+            return Err(Outcome::Unposted);
+        }
         let start = Instant::now();
         let technique = self.state.credit("first propagation");
         let outcome = self.state.observed(Step::Initialize, |state| state.engine.propagate());
@@ -296,6 +333,9 @@ impl Search {
                     next.map(|next| state.decide(next)).is_some()
                 }
             });
+        if self.state.posting == Posting::Wanted {
+            return Err(Outcome::Unposted);
+        }
         if moved { Ok(()) } else { self.reach_leaf(judge) }
     }
 
@@ -365,7 +405,7 @@ impl Search {
     #[inline]
     fn halted(&mut self, halt: Halt) -> Result<(), Outcome> {
         if halt != Halt::Conflict {
-            return Err(self.state.watch.outcome().unwrap_or(Outcome::Interrupted));
+            return Err(self.cause_of_interruption());
         }
         self.state.note_failure();
         self.state.tell(Phase::Before, Step::Contradiction);

@@ -173,8 +173,12 @@ struct Best {
 
 /// Connects the solver of the worker at `index`. Returns how many of its first engine variables are common to all.
 fn join(solver: &mut Solver, exchange: &Arc<Exchange>, index: usize, first: &Options) -> usize {
-    let presolve = |options: &Options| (options.presolves, options.scheduler.is_some());
-    let common = if presolve(&solver.options) == presolve(first) { solver.model_vars } else { 0 };
+    // These options decide which variables an engine has, and in which order.
+    let lowering = |options: &Options| {
+        let observed = options.wrapper.as_ref().map(|(vars, _)| Arc::clone(vars));
+        (options.presolves, options.scheduler.is_some(), observed, options.postpones(&solver.model))
+    };
+    let common = if lowering(&solver.options) == lowering(first) { solver.model_vars } else { 0 };
     let make_learner = |clauses| solver.options.make_learner(clauses);
     let worker = Worker::new(Arc::clone(exchange), index, solver.engine(), common, make_learner);
     solver.search.set_learner(Box::new(worker));

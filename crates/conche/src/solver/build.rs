@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use conche_engine::{Atom, Engine};
-use conche_lower::{Bindings, Lowered, Views, lower, lower_as_written};
+use conche_lower::{Bindings, Lowered, Views, bind, lower, lower_as_written};
 use conche_presolve::{Reduced, Settings, presolve};
 use conche_reals::{Boxes, relax};
 use conche_search::learn::ClauseLearning;
@@ -49,8 +49,8 @@ fn post(
     settings.keeps_constraints_apart = options.scheduler.is_some();
     settings.interrupt = interruption.interrupt.clone();
     let reduced = presolve(model, &settings).map_err(|_| interruption.cause())?;
-    let bindings = lower(&reduced, engine).map_err(|error| interruption.blame(error))?;
-    Ok((reduced, bindings))
+    let bindings = if options.postpones(model) { bind(&reduced, engine) } else { lower(&reduced, engine) };
+    Ok((reduced, bindings.map_err(|error| interruption.blame(error))?))
 }
 
 impl Solver {
@@ -84,6 +84,9 @@ impl Solver {
         interruption.finish(&mut engine)?;
 
         let mut search = Search::new(engine);
+        if options.postpones(&model) {
+            search.postpone();
+        }
         search.set_seed(options.seed);
         search.set_learner(options.make_learner(ClauseLearning::new()));
         search.set_move(mover);

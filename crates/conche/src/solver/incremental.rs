@@ -54,6 +54,7 @@ impl Solver {
         if model.objective().is_some() || model.branching.exprs().next().is_some() {
             return Err(OptionsError::SearchReplaced.into());
         }
+        self.finish_posting()?;
         self.restore()?;
         model.data.set_objective(self.model.objective().cloned()).expect("the objective is flat");
         self.model.data = model.data;
@@ -87,6 +88,7 @@ impl Solver {
     /// Prepares for a constraint that is about to be used, and tells what is wrong with it as it stands. If it may name
     /// a variable that presolve has altered, all those get their meaning back.
     fn prepare(&mut self, constraint: &Constraint) -> Result<Result<(), Fault>, Error> {
+        self.finish_posting()?;
         let validity = self.model.validate(constraint);
         let mut is_altered = validity == Err(Fault::NotFlat);
         constraint.kind().for_each_var(|var| {

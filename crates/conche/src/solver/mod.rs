@@ -7,6 +7,7 @@ mod incremental;
 mod lookup;
 mod mover;
 mod objectives;
+mod posting;
 mod propagation;
 mod scheduling;
 mod show;
@@ -237,18 +238,15 @@ impl Solver {
         if self.status == Status::Unbounded {
             return None;
         }
-        let (objective, real_step) = (self.target.map(|it| it.view), self.target.and_then(|it| it.real_step));
+        let real_step = self.target.and_then(|target| target.real_step);
         let has_real_objective = real_step.is_some();
-        let demands = Demands {
-            model: &self.model,
-            postsolve: &self.reduced.postsolve,
-            assumed: &self.assumed,
-            objective: self.objective,
-            seeks_ray: self.is_own_goal,
-        };
-        let wanted = Wanted { objective, is_listing: objective.is_none() || self.options.cut.is_some(), takes_any_box };
-        let mut verify = |engine: &_, point: &_| self.verifier.verify(demands, &self.bindings, engine, point);
-        let outcome = self.search.advance(|engine| self.boxes.judge(engine, wanted, &mut verify));
+        let mut outcome = self.next_leaf(takes_any_box);
+        if outcome == Outcome::Unposted {
+            outcome = match self.post_within_solve() {
+                Ok(()) => self.next_leaf(takes_any_box),
+                Err(outcome) => outcome,
+            };
+        }
         let reals = self.boxes.take_enclosures();
         if outcome == Outcome::Solution {
             self.search.note_point(self.model.declared_reals().zip(&reals).map(|(var, enclosure)| {
@@ -279,7 +277,22 @@ impl Solver {
         })
     }
 
-    /// Why the last solve ended as [`Status::Faulty`]: the error names the constraint that a solution broke.
+    /// Searches until a leaf passes the check.
+    fn next_leaf(&mut self, takes_any_box: bool) -> Outcome {
+        let objective = self.target.map(|target| target.view);
+        let demands = Demands {
+            model: &self.model,
+            postsolve: &self.reduced.postsolve,
+            assumed: &self.assumed,
+            objective: self.objective,
+            seeks_ray: self.is_own_goal,
+        };
+        let wanted = Wanted { objective, is_listing: objective.is_none() || self.options.cut.is_some(), takes_any_box };
+        let mut verify = |engine: &_, point: &_| self.verifier.verify(demands, &self.bindings, engine, point);
+        self.search.advance(|engine| self.boxes.judge(engine, wanted, &mut verify))
+    }
+
+    /// Why the last solve ended as [`Status::Faulty`]: the error names the constraint at fault.
     pub fn error(&self) -> Option<&Error> {
         self.verifier.error.as_ref()
     }

@@ -33,6 +33,7 @@ mod relaxation;
 mod searches;
 mod sets;
 mod subproblems;
+mod techniques;
 mod time_units;
 mod traps;
 mod tree;

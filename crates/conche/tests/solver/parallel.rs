@@ -203,3 +203,22 @@ fn a_worker_that_only_hears_of_a_real_solution_proves_no_more_than_its_finder() 
         assert_eq!(portfolio.solve().unwrap().status, status);
     }
 }
+
+/// A wrapper's variables are kept from presolve, so its worker numbers its variables in another way.
+#[test]
+fn workers_with_different_engines_share_no_facts() {
+    let mut model = Model::new();
+    let (x, b, c) = (model.int("x", 0..=9), model.bool("b"), model.bool("c"));
+    model.set_output(b, false);
+    model.post(b.implies(x.le(3)));
+    model.post(b.or(c));
+    model.post(!c);
+    model.bools("rest", 30);
+    let first = Options::new().limits(Limits::new().nodes(2));
+    // It waits, so that the facts of the first worker are there.
+    let second = Options::new().wrap_move([b], |inner, _| {
+        std::thread::sleep(std::time::Duration::from_millis(200));
+        inner
+    });
+    assert_eq!(Portfolio::with_workers(&model, [first, second]).solve().unwrap().status, Status::Satisfied);
+}

@@ -5,6 +5,7 @@
 //! rises, until breaking another one is the lesser evil. The objective is one more constraint: beat the best so far.
 
 mod blame;
+mod completion;
 mod moves;
 
 use std::sync::Arc;

@@ -37,7 +37,20 @@ pub enum Error {
 /// Posts a presolved model to an empty engine, and returns what each variable became. An alias becomes a view of its
 /// root, and a Boolean that stands for a comparison with a constant becomes that atom.
 pub fn lower(reduced: &Reduced, engine: &mut Engine) -> Result<Bindings, Error> {
-    post_model(&reduced.model, &reduced.postsolve, |_| true, |_| Atom::TRUE, engine)
+    let mut bindings = bind(reduced, engine)?;
+    post(&reduced.model, &mut bindings, engine)?;
+    Ok(bindings)
+}
+
+/// The first half of [`lower`], which makes the variables and no constraint.
+pub fn bind(reduced: &Reduced, engine: &mut Engine) -> Result<Bindings, Error> {
+    make_variables(&reduced.model, &reduced.postsolve, |_| true, engine)
+}
+
+/// The second half, which posts the constraints of the reduced `model`. If it is interrupted, another call goes on from
+/// there.
+pub fn post(model: &Model, bindings: &mut Bindings, engine: &mut Engine) -> Result<(), Error> {
+    post_constraints(model, bindings, |_| Atom::TRUE, engine)
 }
 
 /// Like [`lower`], for a model as it was written. The constraint at each index is posted by itself, and holds under
@@ -49,38 +62,50 @@ pub fn lower_as_written(
 ) -> Result<Bindings, Error> {
     // A definition always holds, whatever else is switched off.
     let is_definition = |index| model.owner(model.constraint_id(index)).is_none();
-    post_model(model, &Postsolve::default(), is_definition, guard_of, engine)
+    let mut bindings = make_variables(model, &Postsolve::default(), is_definition, engine)?;
+    post_constraints(model, &mut bindings, guard_of, engine)?;
+    Ok(bindings)
 }
 
-fn post_model(
+fn make_variables(
     model: &Model,
     postsolve: &Postsolve,
     may_bind: impl Fn(usize) -> bool,
-    guard_of: impl Fn(usize) -> Atom,
     engine: &mut Engine,
 ) -> Result<Bindings, Error> {
     if let Some(error) = model.error() {
         return Err(error.clone().into());
     }
+    let (list, bound) = bind::bind(model, postsolve, may_bind, &mut engine.poster());
+    let mut bindings =
+        Bindings { list, model: model.without_constraints(), bound: Arc::new(bound), ..Bindings::default() };
+    let mut views = Views::new(engine.poster(), &mut bindings);
+    model.declared_sets().iter().for_each(|set| views.define_set(set.var));
+    Ok(bindings)
+}
+
+fn post_constraints(
+    model: &Model,
+    bindings: &mut Bindings,
+    guard_of: impl Fn(usize) -> Atom,
+    engine: &mut Engine,
+) -> Result<(), Error> {
     let interrupt = engine.interrupt().clone();
     let mut poster = engine.poster();
-    let (list, bound) = bind::bind(model, postsolve, may_bind, &mut poster);
-    let mut bindings =
-        Bindings { list, model: model.without_constraints(), bound: Arc::new(bound), comparisons: Arc::default() };
-    let mut views = Views::new(poster.unguarded(), &mut bindings);
-    model.declared_sets().iter().for_each(|set| views.define_set(set.var));
-    for (index, kind) in model.constraints().iter().enumerate() {
+    for index in bindings.posted..model.constraint_count() {
+        let kind = &model.constraints()[index];
         if index.is_multiple_of(CONSTRAINTS_PER_POLL) || matches!(kind, Kind::Global { .. }) {
             interrupt.check()?;
         }
         if !bindings.bound.contains(index) {
             let source = model.constraint_id(index);
             let mut poster = poster.with_source(Source::new(source.index()));
-            let outcome = Views::new(poster.when(guard_of(index)), &mut bindings).post(kind, true);
+            let outcome = Views::new(poster.when(guard_of(index)), bindings).post(kind, true);
             outcome.map_err(|fault| model.error_in(source, fault))?;
         }
+        bindings.posted = index + 1;
     }
-    Ok(bindings)
+    Ok(())
 }
 
 impl Bindings {

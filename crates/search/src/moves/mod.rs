@@ -46,6 +46,12 @@ pub trait Move: Send {
         true
     }
 
+    /// Whether it can work while constraints are [missing](State::is_posted). Until it
+    /// [asks](State::ask_for_constraints) for them, it must lead only to leaves that it knows to be solutions.
+    fn starts_early(&self) -> bool {
+        false
+    }
+
     /// The move that it lets do the searching now, if it is built on others.
     fn inner(&self) -> Option<&dyn Move> {
         None
@@ -78,6 +84,10 @@ impl<M: Move + ?Sized> Move for Box<M> {
 
     fn may_come_back(&self) -> bool {
         (**self).may_come_back()
+    }
+
+    fn starts_early(&self) -> bool {
+        (**self).starts_early()
     }
 
     fn inner(&self) -> Option<&dyn Move> {

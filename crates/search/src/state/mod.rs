@@ -7,6 +7,7 @@ mod lookahead;
 mod monitor;
 mod objective;
 mod path;
+mod posting;
 mod projection;
 mod target;
 
@@ -29,6 +30,7 @@ pub use self::history::{Account, History, Milestone};
 pub use self::monitor::{Monitor, Phase, Step};
 pub(crate) use self::objective::Objective;
 pub use self::path::{DeadEnd, Decision};
+pub(crate) use self::posting::Posting;
 pub(crate) use self::projection::Projection;
 pub(crate) use self::target::Target;
 use crate::{Statistics, Watch};
@@ -40,6 +42,7 @@ use crate::{Statistics, Watch};
 /// decisions under which it wants a subtree searched.
 pub struct State {
     pub(crate) engine: Engine,
+    pub(crate) posting: Posting,
     pub(crate) path: Vec<Decision>,
     pub(crate) pinned: Vec<Atom>,
     /// How many of the pinned decisions belong to the goal.
@@ -87,6 +90,7 @@ impl State {
     pub(crate) fn new(engine: Engine) -> Self {
         Self {
             engine,
+            posting: Posting::Done,
             path: Vec::new(),
             pinned: Vec::new(),
             base: 0,

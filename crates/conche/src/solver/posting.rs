@@ -1,0 +1,52 @@
+//! Posting the constraints of a huge model only once free search needs them.
+
+use conche_lower::post;
+use conche_model::Role;
+use conche_search::Outcome;
+
+use super::Solver;
+use crate::{BuiltIn, Error, Model, Options};
+
+/// Posting so many variables and constraints takes a few tenths of a second, which is worth not waiting for.
+const LEAST_POSTPONED: usize = 300_000;
+
+impl Options {
+    /// Whether a solver for `model` starts without its constraints.
+    pub(crate) fn postpones(&self, model: &Model) -> bool {
+        let is_huge = model.var_count() + model.constraint_count() >= LEAST_POSTPONED;
+        let is_worth_it = is_huge || self.favorite.is_some_and(BuiltIn::is_local_search);
+        // An engine description names the constraints, and posting reals tells the search on boxes what to do.
+        is_worth_it
+            && self.presolves
+            && self.scheduler.is_none()
+            && self.searches_freely(&model.branching)
+            && model.variables().iter().all(|variable| variable.role == Role::Int)
+    }
+}
+
+impl Solver {
+    /// Posts what is missing, within the current solve. If it cannot, it tells how the solve ends for now.
+    pub(super) fn post_within_solve(&mut self) -> Result<(), Outcome> {
+        match self.search.post_rest(|engine| post(&self.reduced.model, &mut self.bindings, engine)) {
+            Ok(()) => Ok(()),
+            Err(conche_lower::Error::Interrupted(_)) => Err(self.search.cause_of_interruption()),
+            Err(conche_lower::Error::Model(error)) => {
+                self.verifier.error = Some(error.into());
+                Err(Outcome::Aborted)
+            }
+        }
+    }
+
+    /// If constraints are missing, ends the current solve and posts them.
+    pub(crate) fn finish_posting(&mut self) -> Result<(), Error> {
+        if self.search.state().is_posted() {
+            return Ok(());
+        }
+        self.search.engine_mut();
+        match self.search.post_rest(|engine| post(&self.reduced.model, &mut self.bindings, engine)) {
+            Ok(()) => Ok(()),
+            Err(conche_lower::Error::Interrupted(_)) => Err(Error::Interrupted),
+            Err(conche_lower::Error::Model(error)) => Err(error.into()),
+        }
+    }
+}
