@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use conche::constraints::all_different;
+use conche::constraints::{Task, all_different, disjunctive};
 use conche::expressions::sum;
 use conche::portfolio::{Budget, Candidate, Info, Shared, Technique, Turn};
 use conche::{BuiltIn, Error, IntVar, Limits, Model, Options, OptionsError, Restarts, Status};
@@ -109,6 +109,20 @@ fn an_early_solve_goes_on_to_the_proof() {
     }
     assert!(values.is_sorted_by(|a, b| a > b));
     assert_eq!((values.last(), solver.objective_bound()), (Some(&optimum), Some(optimum)));
+}
+
+#[test]
+fn an_early_schedule_has_its_own_makespan() {
+    let mut model = Model::new();
+    let (starts, makespan) = (model.ints("start", 9, 0..=9999), model.int("makespan", 0..=9999));
+    model.post(disjunctive(starts.iter().zip(1..).map(|(start, length)| Task::new(start, length))));
+    for (&start, length) in starts.iter().zip(1..) {
+        model.post((start + length).le(makespan));
+    }
+    model.minimize(makespan);
+    let mut solver = model.solver_with(Options::new().favor(BuiltIn::ListScheduling)).unwrap();
+    assert_eq!(solver.solutions().next().unwrap().objective(), Some(45));
+    assert!(!solver.search().state().is_posted());
 }
 
 #[test]

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use conche_model::{Assignment, IntVar};
 
-use super::{Jump, nearest};
+use super::{Jump, allows, nearest};
+use crate::SearchSpace;
 use crate::network::Rule;
 
 impl Jump {
@@ -29,6 +30,9 @@ impl Jump {
             }
             self.step(&space);
         }
+        for &(weight, var) in &space.structure.costs.terms {
+            self.cheapen(&space, var, weight);
+        }
 
         // The search has not evaluated the cells that no constraint depends on.
         let mut cells = self.state.values.clone();
@@ -48,5 +52,25 @@ impl Jump {
             }
         }));
         Some(solution)
+    }
+
+    /// Moves a decision with this cost, such as a makespan, as far to its cheap side as bisection finds room for.
+    fn cheapen(&mut self, space: &SearchSpace, var: IntVar, cost: i64) {
+        let cell = space.network.images[var.index()].cell;
+        if space.network.var_of(cell) != Some(var.index()) {
+            return;
+        }
+        let (range, mut value) = (self.ranges[cell as usize], self.state.values[cell as usize]);
+        let mut step = if cost > 0 { range.0 } else { range.1 }.saturating_sub(value);
+        while step != 0 {
+            if allows(space, cell, range, value.saturating_add(step)) {
+                self.state.assign(&space.network, &[(cell, value + step)]);
+                if self.state.violated.is_empty() {
+                    value += step;
+                }
+            }
+            step = if step.abs() == 1 { 0 } else { step - step / 2 };
+        }
+        self.state.assign(&space.network, &[(cell, value)]);
     }
 }
