@@ -4,7 +4,6 @@ mod lowered;
 mod reals;
 mod sets;
 
-use std::fmt;
 use std::sync::Arc;
 
 use conche_engine::IntView;
@@ -68,7 +67,8 @@ impl<X> Part<X> {
 }
 
 /// Which decisions to make, and in which order. Variables that it leaves out still get values.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, derive_more::Debug)]
+#[debug("{:?}", parts.iter().map(|part| &part.vars).collect::<Vec<_>>())]
 pub struct Branching {
     parts: Vec<Part<Expr>>,
 }
@@ -183,11 +183,5 @@ impl Branching {
     /// Whether it is more than hints.
     pub fn decides(&self) -> bool {
         self.parts.iter().any(|part| !part.is_hint())
-    }
-}
-
-impl fmt::Debug for Branching {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.parts.iter().map(|part| &part.vars)).finish()
     }
 }

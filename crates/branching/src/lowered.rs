@@ -1,6 +1,5 @@
 //! A search order on the views of one engine, with what finishes it.
 
-use std::fmt;
 use std::sync::Arc;
 
 use conche_engine::{IntView, Var};
@@ -13,7 +12,8 @@ use crate::{Branching, Choice, Part, views_of};
 use conche_lower::Views;
 
 /// A [`Branching`] on the views of one engine.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("{:?}", parts.iter().map(|part| views_of(&part.vars)).collect::<Vec<_>>())]
 pub struct LoweredBranching {
     parts: Vec<Part<Choice>>,
     /// The open integers, and then the open parts of sets, that are branched on after the parts.
@@ -144,10 +144,4 @@ fn nearby_dom_wdeg(views: &[IntView], state: &mut State) -> IntView {
     const WINDOW: usize = 2048;
 
     VarOrder::DomWDeg.select(&views[..views.len().min(WINDOW)], state)
-}
-
-impl fmt::Debug for LoweredBranching {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.parts.iter().map(|part| views_of(&part.vars))).finish()
-    }
 }

@@ -3,7 +3,6 @@
 //! A solver's own engine has merged and dropped constraints and keeps no log of its root. So each question is put to
 //! the model lowered again as it was written, with each constraint and each assumption under a selector of its own.
 
-use std::fmt;
 use std::sync::Arc;
 
 use conche_engine::{Engine, IntView, Var};
@@ -27,7 +26,8 @@ const SHARE_OF_RELAXATION: f64 = 3.0;
 /// Constraints and assumptions that are together enough for something, given the declared domains.
 ///
 /// It displays as one to a line, by name, or else by the file and line that posted it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, derive_more::Display)]
+#[display("{}", names.join("\n"))]
 #[non_exhaustive]
 pub struct Explanation {
     /// The constraints, in the order that they were posted.
@@ -37,12 +37,6 @@ pub struct Explanation {
     /// Whether it is proved that none of them can be left out.
     pub is_minimal: bool,
     names: Vec<String>,
-}
-
-impl fmt::Display for Explanation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.names.join("\n"))
-    }
 }
 
 /// The answer to why there is no solution.

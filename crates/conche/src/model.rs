@@ -1,10 +1,11 @@
 //! The model that users build: the data of [`conche_model`], and a search order.
 
-use std::ops::{Deref, RangeInclusive};
+use std::ops::RangeInclusive;
 use std::time::Instant;
 
 use conche_domain::{Domain, Number};
 use conche_trail::Trail;
+use smart_default::SmartDefault;
 
 use crate::{
     Alternatives, AnyVar, BoolVar, Branching, Constraint, ConstraintId, Error, Expr, IntSet, IntVar, Interval, Matrix,
@@ -18,25 +19,13 @@ use crate::{
 /// original had at the time.
 ///
 /// It dereferences to its [data](conche_model::Model), through which it can be read, evaluated and printed.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, derive_more::Deref, SmartDefault)]
 pub struct Model {
+    #[deref]
     pub(crate) data: conche_model::Model,
     pub(crate) branching: Branching,
+    #[default(Instant::now())]
     pub(crate) created: Instant,
-}
-
-impl Default for Model {
-    fn default() -> Self {
-        Self { data: Default::default(), branching: Branching::default(), created: Instant::now() }
-    }
-}
-
-impl Deref for Model {
-    type Target = conche_model::Model;
-
-    fn deref(&self) -> &conche_model::Model {
-        &self.data
-    }
 }
 
 impl Model {

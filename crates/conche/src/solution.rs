@@ -34,7 +34,8 @@ impl Layout {
 /// The values of the recorded variables in one solution. Index it with a variable: `solution[x]`.
 ///
 /// Indexing panics for a variable that it does not record; [`get`](Self::get) does not.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("Solution({self})")]
 pub struct Solution {
     pub(crate) layout: Arc<Layout>,
     pub(crate) values: Box<[i64]>,
@@ -158,11 +159,5 @@ impl fmt::Display for Solution {
         let reals = reals.filter_map(|var| Some((model.name(var.codes())?, format!("{:?}", self.real(var)?))));
         let mut named = ints.chain(sets).chain(reals).enumerate();
         named.try_for_each(|(index, (name, value))| write!(f, "{}{name} = {value}", if index == 0 { "" } else { ", " }))
-    }
-}
-
-impl fmt::Debug for Solution {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Solution({self})")
     }
 }

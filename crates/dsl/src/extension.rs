@@ -1,6 +1,5 @@
 //! Adding attributes, collections and iterators to the language.
 
-use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -51,7 +50,8 @@ pub(crate) type Quota = Arc<dyn Fn(usize) -> usize + Send + Sync>;
 /// language.parse("Busy: var.degree > 9; Rest: true; list(wfor) of { stack(half) of {Busy}, Rest }")?;
 /// # Ok::<(), conche_dsl::Diagnostic>(())
 /// ```
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("Language({vocabulary:?})")]
 #[must_use]
 pub struct Language {
     pub(crate) vocabulary: Vocabulary,
@@ -124,11 +124,5 @@ impl Language {
 impl Default for Language {
     fn default() -> Self {
         Self::new()
-    }
-}
-
-impl fmt::Debug for Language {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Language").field("vocabulary", &self.vocabulary).finish_non_exhaustive()
     }
 }

@@ -1,6 +1,5 @@
 //! A description as a scheduler.
 
-use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use conche_engine::{ArcId, Halt, Network, Scheduler};
@@ -31,6 +30,8 @@ impl Report {
 }
 
 /// The scheduler that [`Description::scheduler`] makes. It is compiled anew whenever the arcs change.
+#[derive(derive_more::Debug)]
+#[debug("DescribedScheduler({description:?})")]
 pub struct DescribedScheduler {
     compiled: Box<dyn Scheduler>,
     description: Description,
@@ -115,11 +116,5 @@ impl Scheduler for DescribedScheduler {
 
     fn run(&mut self, network: &mut Network) -> Result<(), Halt> {
         self.compiled.run(network)
-    }
-}
-
-impl fmt::Debug for DescribedScheduler {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("DescribedScheduler").field("description", &self.description).finish_non_exhaustive()
     }
 }

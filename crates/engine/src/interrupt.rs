@@ -1,6 +1,5 @@
 //! Stopping an engine from outside: by its user's flag, or by conditions such as a deadline.
 
-use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -11,8 +10,9 @@ const LONGEST_STRIDE: u32 = 256;
 
 /// Stops solvers from any thread. Clones share one flag.
 ///
-/// It belongs to you: a solver that stops leaves it as it is, so one flag can stop any number of them.
-#[derive(Clone, Debug, Default)]
+/// It belongs to you: a solver that stops leaves it as it is, so one flag can stop any number of them. It can be
+/// made from a flag that something else sets, such as a signal handler.
+#[derive(Clone, Debug, Default, derive_more::From)]
 pub struct StopFlag(Arc<AtomicBool>);
 
 impl StopFlag {
@@ -33,13 +33,6 @@ impl StopFlag {
     }
 }
 
-/// Wraps a flag that something else sets, such as a signal handler.
-impl From<Arc<AtomicBool>> for StopFlag {
-    fn from(flag: Arc<AtomicBool>) -> Self {
-        Self(flag)
-    }
-}
-
 /// A reason to stop that is too dear to test at every step. Once it is met, it should stay so.
 pub trait Condition: Send + Sync {
     /// Whether to stop now.
@@ -53,9 +46,10 @@ impl Condition for AtomicBool {
 }
 
 /// When to stop: once a flag is raised, or a condition is met.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, derive_more::Debug)]
 pub struct Interrupt {
     flag: StopFlag,
+    #[debug(skip)]
     conditions: Vec<Arc<dyn Condition>>,
 }
 
@@ -94,12 +88,6 @@ impl Interrupt {
 impl From<StopFlag> for Interrupt {
     fn from(flag: StopFlag) -> Self {
         Self { flag, conditions: Vec::new() }
-    }
-}
-
-impl fmt::Debug for Interrupt {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Interrupt").field("flag", &self.flag).finish_non_exhaustive()
     }
 }
 

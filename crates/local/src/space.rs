@@ -1,6 +1,5 @@
 //! What the searches of this crate share.
 
-use std::fmt;
 use std::sync::Arc;
 
 use conche_model::{Expr, Global, IntVar, Kind, Model, Relation, Role};
@@ -10,6 +9,8 @@ use crate::graph::Graph;
 use crate::network::Network;
 
 /// The decisions of a model, and how the rest of it follows from them.
+#[derive(derive_more::Debug)]
+#[debug("SearchSpace of {} decisions", decisions.len())]
 pub struct SearchSpace {
     pub(crate) structure: Structure,
     pub(crate) vars: Vec<IntVar>,
@@ -114,10 +115,4 @@ fn followers(Structure { model, definitions, costs, schedule, .. }: &Structure) 
     let admits: Vec<bool> = model.constraints().iter().enumerate().map(admits_follower).collect();
     let follows = |var: usize| definitions.constraints_of(var).all(|constraint| admits[constraint]);
     (0..model.var_count()).map(|var| has_cost[var] && !schedule.is_start(var) && follows(var)).collect()
-}
-
-impl fmt::Debug for SearchSpace {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("SearchSpace").field("decisions", &self.decisions.len()).finish_non_exhaustive()
-    }
 }

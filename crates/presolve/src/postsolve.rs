@@ -1,6 +1,5 @@
 //! The way back: from a solution of the reduced model to one of the model as it was written.
 
-use std::fmt;
 use std::sync::Arc;
 
 use conche_model::{Assignment, IntVar, Model};
@@ -10,7 +9,7 @@ use crate::{Alias, Substitution};
 type Mend = dyn Fn(&Model, &mut Assignment) + Send + Sync;
 
 /// One step back.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
 pub enum Undo {
     /// Some variables were replaced. They keep their meaning, so a solver can give each a view of its root.
     Substitute(Arc<Substitution>),
@@ -19,17 +18,9 @@ pub enum Undo {
         /// Those variables.
         altered: Arc<[IntVar]>,
         /// What gives them the values that the model before the step asks for. It changes no others.
+        #[debug(skip)]
         mend: Arc<Mend>,
     },
-}
-
-impl fmt::Debug for Undo {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Substitute(substitution) => substitution.fmt(f),
-            Self::Mend { altered, .. } => f.debug_struct("Mend").field("altered", altered).finish_non_exhaustive(),
-        }
-    }
 }
 
 /// The steps back, as a stack.

@@ -1,5 +1,7 @@
 //! Rows with integer data, which are true of every solution.
 
+use num_integer::gcd;
+
 use crate::column::{Affine, Column, is_finite};
 
 /// A row with a larger coefficient or side is left out, since floats could make nothing of it.
@@ -22,10 +24,6 @@ pub(crate) struct Draft {
     pub(crate) terms: Vec<(u32, i128)>,
     pub(crate) constant: i128,
     is_spoilt: bool,
-}
-
-pub(crate) fn gcd(a: i128, b: i128) -> i128 {
-    num_integer::gcd(a, b)
 }
 
 /// The least and the greatest value of `terms` at the root, where they are finite.

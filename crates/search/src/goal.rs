@@ -1,7 +1,6 @@
 //! What one solve looks for.
 
 use std::any::Any;
-use std::fmt;
 use std::sync::Arc;
 
 use conche_engine::{Atom, IntView, Var};
@@ -10,9 +9,10 @@ use conche_engine::{Atom, IntView, Var};
 pub(crate) type Scale = fn(i64) -> f64;
 
 /// What a [`Search`](crate::Search) looks for: every solution or ever better ones, under some assumptions.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, derive_more::Debug)]
 pub struct Goal {
     pub(crate) objective: Option<IntView>,
+    #[debug(skip)]
     pub(crate) cut: Option<Arc<dyn Fn(i64) -> i64 + Send + Sync>>,
     pub(crate) scale: Option<Scale>,
     pub(crate) assumptions: Vec<Atom>,
@@ -67,14 +67,5 @@ impl Goal {
     pub fn last(mut self) -> Self {
         self.is_last = true;
         self
-    }
-}
-
-impl fmt::Debug for Goal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Goal")
-            .field("objective", &self.objective)
-            .field("assumptions", &self.assumptions)
-            .finish_non_exhaustive()
     }
 }

@@ -1,6 +1,5 @@
 //! Limits on a search.
 
-use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -21,7 +20,7 @@ type Criterion = Arc<dyn Fn(&Statistics) -> bool + Send + Sync>;
 /// # use std::time::Duration;
 /// let limits = Limits::new().time(Duration::from_secs(10)).failures(100_000);
 /// ```
-#[derive(Clone, Default)]
+#[derive(Clone, Default, derive_more::Debug)]
 pub struct Limits {
     time: Option<Duration>,
     solutions: Option<u64>,
@@ -29,6 +28,7 @@ pub struct Limits {
     failures: Option<u64>,
     backtracks: Option<u64>,
     memory: Option<u64>,
+    #[debug(skip)]
     criterion: Option<Criterion>,
     gaps: Option<Gaps>,
 }
@@ -126,20 +126,6 @@ impl Limits {
         }
         let mut gaps = self.gaps.iter().flat_map(|gaps| [gaps.absolute, gaps.relative]);
         gaps.find(|gap| gap.is_nan() || *gap < 0.0).map_or(Ok(()), |gap| Err(LimitsError::Gap(gap)))
-    }
-}
-
-impl fmt::Debug for Limits {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { time, solutions, nodes, failures, backtracks, .. } = self;
-        let mut fields = f.debug_struct("Limits");
-        fields.field("time", time).field("solutions", solutions).field("nodes", nodes);
-        fields
-            .field("failures", failures)
-            .field("backtracks", backtracks)
-            .field("memory", &self.memory)
-            .field("gaps", &self.gaps)
-            .finish_non_exhaustive()
     }
 }
 

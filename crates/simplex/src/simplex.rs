@@ -2,6 +2,7 @@
 
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
+use smart_default::SmartDefault;
 
 use crate::leaving::Leaving;
 use crate::lists::Entry;
@@ -26,26 +27,21 @@ pub(crate) struct Progress {
 }
 
 /// The shifts of the costs that break ties.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, SmartDefault)]
 pub(crate) struct Perturbation {
     /// By variable, the working cost less the true one.
     pub shifts: Vec<f64>,
     /// The pivots without progress since the shifts were last drawn or removed.
     pub degenerate_pivots: u64,
+    #[default(Xoshiro256PlusPlus::seed_from_u64(0))]
     pub rng: Xoshiro256PlusPlus,
-}
-
-impl Default for Perturbation {
-    fn default() -> Self {
-        Self { shifts: Vec::new(), degenerate_pivots: 0, rng: Xoshiro256PlusPlus::seed_from_u64(0) }
-    }
 }
 
 /// A linear program to minimise, with the state of its last solve.
 ///
 /// Columns and rows are numbered from zero in the order of their addition. A method that is given a number that does
 /// not exist panics. Values, duals and statuses describe the last solve, and follow later changes only at the next.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, SmartDefault)]
 pub struct Simplex {
     pub(crate) matrix: Matrix,
     pub(crate) vars: Vec<Variable>,
@@ -56,6 +52,7 @@ pub struct Simplex {
     /// The slacks of removed rows, for new rows to use.
     pub(crate) spare_vars: Vec<usize>,
     /// The scaled objective over the user's. It is a power of two.
+    #[default(1.0)]
     pub(crate) cost_scale: f64,
     /// The size of the matrix when the scales were chosen.
     pub(crate) nonzeros_when_scaled: usize,
@@ -74,16 +71,19 @@ pub struct Simplex {
     pub(crate) suspects: Vec<usize>,
     pub(crate) perturbation: Perturbation,
     /// How far out the artificial bounds are.
+    #[default(INITIAL_BOX)]
     pub(crate) box_size: f64,
 
     /// The variables whose data has changed since the last solve.
     pub(crate) changed: Vec<usize>,
     /// The changed variables whose data may be invalid or contradictory.
     pub(crate) faulty: Vec<usize>,
+    #[default(Stale { factors: true, ..Stale::default() })]
     pub(crate) stale: Stale,
     pub(crate) progress: Progress,
 
     /// The unscaled values of the columns, after one slot to which all slacks write, to save them a branch.
+    #[default(vec![0.0])]
     pub(crate) values: Vec<f64>,
     /// The unscaled duals under the true costs.
     pub(crate) duals: Vec<f64>,
@@ -118,50 +118,10 @@ pub(crate) struct Stale {
     pub accuracy: bool,
 }
 
-impl Default for Simplex {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
 impl Simplex {
     /// A problem with no columns and no rows.
     pub fn new() -> Self {
-        Self {
-            matrix: Matrix::default(),
-            vars: Vec::new(),
-            columns: Vec::new(),
-            slacks: Vec::new(),
-            spare_vars: Vec::new(),
-            cost_scale: 1.0,
-            nonzeros_when_scaled: 0,
-            basis: Vec::new(),
-            lu: Lu::default(),
-            leaving: Leaving::default(),
-            objective: 0.0,
-            prices: Vec::new(),
-            row_duals: Vec::new(),
-            suspects: Vec::new(),
-            perturbation: Perturbation::default(),
-            box_size: INITIAL_BOX,
-            changed: Vec::new(),
-            faulty: Vec::new(),
-            stale: Stale { factors: true, ..Stale::default() },
-            progress: Progress::default(),
-            values: vec![0.0],
-            duals: Vec::new(),
-            farkas_ray: Vec::new(),
-            primal_ray: Vec::new(),
-            pivots: 0,
-            work: 0,
-            work_when_recomputed: 0,
-            inverse_row: Vec::new(),
-            pivot_row: PivotRow::default(),
-            ratio_test: RatioTest::default(),
-            pivot_column: Vec::new(),
-            moves: Vec::new(),
-            scratch: Vec::new(),
-        }
+        Self::default()
     }
 
     /// The work of one pass over the whole problem.

@@ -1,5 +1,7 @@
 //! The clauses of three literals or more, end to end in one array.
 
+use smart_default::SmartDefault;
+
 use crate::Literal;
 
 // The words before the literals of a clause.
@@ -24,16 +26,12 @@ pub struct LearntClause {
     pub activity: f32,
 }
 
+#[derive(SmartDefault)]
 pub(crate) struct Arena {
     pub(super) words: Vec<u32>,
     pub(crate) learnt_count: usize,
+    #[default(1.0)]
     bump: f32,
-}
-
-impl Default for Arena {
-    fn default() -> Self {
-        Self { words: Vec::new(), learnt_count: 0, bump: 1.0 }
-    }
 }
 
 impl Arena {

@@ -4,6 +4,8 @@
 //! bounds the next so many events move. Patience doubles when that leads nowhere, so a propagation that is merely long
 //! pays for few looks. It shrinks when a cycle is found, and slowly while propagations are short.
 
+use smart_default::SmartDefault;
+
 use crate::store::EventKind;
 use crate::var::Side;
 use crate::{Conflict, Var};
@@ -23,10 +25,14 @@ const STUBBORN_MOVES: usize = 8;
 const FIRST_WAIT_FOR_CASES: u64 = 512;
 const STEPS_PER_EVENT: u64 = 16;
 
+#[derive(SmartDefault)]
 pub(crate) struct Detector {
     /// The events until the next look, and the count of events then.
+    #[default(FIRST_PATIENCE)]
     countdown: u64,
+    #[default(FIRST_PATIENCE)]
     due: u64,
+    #[default(FIRST_PATIENCE)]
     patience: u64,
     /// The number of the current propagation, and of that at the last look.
     propagation: u64,
@@ -36,27 +42,10 @@ pub(crate) struct Detector {
     moves: Vec<Side>,
     /// The events when this propagation was first seen or last had a suspect, and how many more the next one needs.
     waiting_since: u64,
+    #[default(FIRST_WAIT_FOR_CASES)]
     wait_for_cases: u64,
     /// How many suspects it has named.
     suspects: usize,
-}
-
-impl Default for Detector {
-    fn default() -> Self {
-        let patience = FIRST_PATIENCE;
-        Self {
-            countdown: patience,
-            due: patience,
-            patience,
-            propagation: 0,
-            last_seen: 0,
-            watched: 0,
-            moves: vec![],
-            waiting_since: 0,
-            wait_for_cases: FIRST_WAIT_FOR_CASES,
-            suspects: 0,
-        }
-    }
 }
 
 impl Detector {

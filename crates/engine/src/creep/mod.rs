@@ -34,7 +34,3 @@ pub(crate) fn skip_cycle(rows: &Inequalities, creeping: &[Side], store: &mut Sto
     }
     Ok(false)
 }
-
-fn gcd(a: i128, b: i128) -> i128 {
-    if b == 0 { a } else { gcd(b, a % b) }
-}

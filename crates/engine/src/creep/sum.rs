@@ -3,8 +3,9 @@
 //! The multipliers cancel each bound that the cycle passes through, except the one at which it closes. With unit
 //! weights that one cancels too, and what is left of `x < y < x` is `0 <= -2`.
 
+use num_integer::gcd;
+
 use super::cycle::Link;
-use super::gcd;
 use crate::inequalities::Term;
 use crate::{Atom, Conflict, FAR, Inequalities, Store, Var};
 

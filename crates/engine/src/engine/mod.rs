@@ -6,7 +6,6 @@ mod learning;
 mod on_demand;
 mod poster;
 
-use std::fmt;
 use std::ops::Deref;
 
 pub use self::on_demand::OnDemand;
@@ -19,6 +18,8 @@ use crate::{
 };
 
 /// A [`Network`] and its [`Scheduler`]. It dereferences to its [`Store`].
+#[derive(derive_more::Debug)]
+#[debug("Engine {{ network: {network:?}, failed: {failed} }}")]
 pub struct Engine {
     pub(crate) network: Network,
     scheduler: Box<dyn Scheduler>,
@@ -347,11 +348,5 @@ impl Deref for Engine {
     #[inline(always)]
     fn deref(&self) -> &Store {
         &self.network.store
-    }
-}
-
-impl fmt::Debug for Engine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Engine").field("network", &self.network).field("failed", &self.failed).finish_non_exhaustive()
     }
 }

@@ -4,12 +4,13 @@
 //! the root and is woken by what it subscribes to. One that subscribes to nothing costs nothing in between.
 
 use std::any::Any;
-use std::fmt;
 use std::marker::PhantomData;
 
 use crate::{BoolView, Conflict, Context, Engine, Propagator};
 
 /// A propagator of type `P` in one engine. See [`Poster::add_on_demand`](crate::Poster::add_on_demand).
+#[derive(derive_more::Debug)]
+#[debug("OnDemand({_0})")]
 pub struct OnDemand<P>(pub(crate) u32, pub(crate) PhantomData<fn() -> P>);
 
 impl<P> Clone for OnDemand<P> {
@@ -19,12 +20,6 @@ impl<P> Clone for OnDemand<P> {
 }
 
 impl<P> Copy for OnDemand<P> {}
-
-impl<P> fmt::Debug for OnDemand<P> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("OnDemand").field(&self.0).finish()
-    }
-}
 
 impl Engine {
     /// The propagator behind a handle.

@@ -4,8 +4,6 @@ mod creep;
 mod priority;
 mod propagators;
 
-use std::fmt;
-
 pub(crate) use self::propagators::Propagators;
 use crate::arcs::Arcs;
 use crate::clauses::Clauses;
@@ -38,6 +36,8 @@ impl ArcId {
 }
 
 /// What a [`Scheduler`](crate::Scheduler) works on.
+#[derive(derive_more::Debug)]
+#[debug("Network {{ store: {store:?}, propagators: {} }}", self.propagator_count())]
 pub struct Network {
     pub(crate) store: Store,
     pub(crate) clauses: Clauses,
@@ -177,11 +177,5 @@ impl Network {
                 return Ok(());
             }
         }
-    }
-}
-
-impl fmt::Debug for Network {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Network").field("store", &self.store).field("propagators", &self.propagator_count()).finish()
     }
 }

@@ -1,5 +1,7 @@
 //! The event log: while learning is on, every change above the root with its cause.
 
+use smart_default::SmartDefault;
+
 use super::Literal;
 use super::removals::Removals;
 use crate::{Atom, Comparison, Reason};
@@ -152,10 +154,12 @@ pub(crate) fn count_early(links: &[Link], is_early: impl Fn(&Link) -> bool) -> u
     }
 }
 
+#[derive(SmartDefault)]
 pub(crate) struct Log {
     enabled: bool,
     recording: bool,
     /// Entry 0 stands for all that holds at the root.
+    #[default(vec![Entry { atom: Atom::TRUE, cause: Cause::DECISION, level: 0 }])]
     pub(crate) entries: Vec<Entry>,
     /// The entries of each integer variable and comparison, oldest first. It grows as it is used.
     chains: Vec<Vec<Link>>,
@@ -170,20 +174,6 @@ pub(crate) struct Log {
 }
 
 impl Log {
-    pub(super) fn new() -> Self {
-        Self {
-            enabled: false,
-            recording: false,
-            entries: vec![Entry { atom: Atom::TRUE, cause: Cause::DECISION, level: 0 }],
-            chains: Vec::new(),
-            linked: Vec::new(),
-            removals: Vec::new(),
-            given: Reason::default(),
-            given_starts: Vec::new(),
-            level_starts: Vec::new(),
-        }
-    }
-
     /// At the root only.
     pub(crate) fn set_enabled(&mut self, enabled: bool) {
         self.enabled = enabled;

@@ -86,7 +86,7 @@ impl Store {
             vars: Vec::new(),
             literals: Literals::default(),
             events: Events::default(),
-            log: Log::new(),
+            log: Log::default(),
             failure: (Cause::DECISION, None),
             changes: 0,
             steps: 0,

@@ -1,7 +1,5 @@
 //! Values as the consumer sees them: names are resolved, and everything is borrowed from the reader.
 
-use std::fmt;
-
 use super::pool::{Node, Pool, Span};
 
 /// The type of a variable, a parameter or an array's elements.
@@ -115,7 +113,8 @@ pub(crate) struct Annotation<'a> {
 }
 
 /// The elements of an array, or the arguments or annotations of an item.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, derive_more::Debug)]
+#[debug("{:?}", self.iter().collect::<Vec<_>>())]
 pub(crate) struct List<'a> {
     pool: &'a Pool<'a>,
     span: Span,
@@ -142,11 +141,5 @@ impl<'a> List<'a> {
     /// The elements that are annotations.
     pub(crate) fn annotations(self) -> impl Iterator<Item = Annotation<'a>> {
         self.iter().filter_map(|value| if let Value::Annotation(annotation) = value { Some(annotation) } else { None })
-    }
-}
-
-impl fmt::Debug for List<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_list().entries(self.iter()).finish()
     }
 }

@@ -14,7 +14,7 @@ pub(super) enum Freedom {
     Free,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Freedoms {
     pub(super) of_vars: Vec<Freedom>,
     /// The greatest freedom among each constraint's variables.
@@ -31,10 +31,7 @@ impl Freedoms {
         Self {
             of_vars: vec![Freedom::Fixed; space.vars.len()],
             of_constraints: vec![Freedom::Fixed; space.structure.model.constraint_count()],
-            vars: Vec::new(),
-            constraints: Vec::new(),
-            selection: Selection::default(),
-            work: 0,
+            ..Self::default()
         }
     }
 

@@ -16,6 +16,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 pub use self::constraint_list::{ConstraintList, Kinds};
+use smart_default::SmartDefault;
+
 use self::flatten::Flattened;
 pub use self::objective::Objective;
 use self::origins::Origins;
@@ -28,7 +30,7 @@ use crate::{ConstraintId, Error, Fault, IntVar, Subject};
 ///
 /// No method that adds to it fails. The first mistake, such as an overflow or a variable of another model, is kept as
 /// its [`error`](Self::error). Cloning is cheap, and a clone takes the handles that the original had at the time.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, SmartDefault)]
 pub struct Model {
     /// The models that have added variables to this one, in their order.
     lineage: Vec<Ancestor>,
@@ -39,6 +41,7 @@ pub struct Model {
     constraints: ConstraintList,
     origins: Arc<Origins>,
     flattened: Arc<Flattened>,
+    #[default(true)]
     traces_callers: bool,
     objective: Option<Objective>,
     error: Option<Error>,
@@ -51,27 +54,10 @@ struct Ancestor {
     first_var: u32,
 }
 
-impl Default for Model {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
 impl Model {
     /// An empty model.
     pub fn new() -> Self {
-        Self {
-            lineage: Vec::new(),
-            identity: Arc::default(),
-            variables: Arc::default(),
-            declarations: Arc::default(),
-            constraints: ConstraintList::default(),
-            origins: Arc::default(),
-            flattened: Arc::default(),
-            traces_callers: true,
-            objective: None,
-            error: None,
-        }
+        Self::default()
     }
 
     /// The handle of the next variable.

@@ -1,6 +1,5 @@
 //! Declaring the variables of a model.
 
-use std::fmt;
 use std::sync::Arc;
 
 use conche_domain::{Domain, IntSet, MAX_VALUE, Number};
@@ -29,7 +28,8 @@ pub enum Role {
 }
 
 /// The declaration of one entry of a model.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("{}", self.domain())]
 #[non_exhaustive]
 pub struct Variable {
     /// What it is, or is a part of.
@@ -60,12 +60,6 @@ impl Variable {
     /// Whether it is an integer that the solver may represent as it likes.
     pub fn is_default(&self) -> bool {
         self.representation == Representation::Auto && self.custom.is_none() && self.role != Role::Real
-    }
-}
-
-impl fmt::Debug for Variable {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.domain(), f)
     }
 }
 

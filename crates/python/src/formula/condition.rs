@@ -1,6 +1,6 @@
 //! Constraints with their text, and the ways to combine them.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Display};
 use std::sync::{Arc, OnceLock};
 
 use conche::{BoolVar, Constraint};
@@ -13,7 +13,8 @@ use crate::errors::mistake;
 /// The most parts of a combination. Each use of a part copies it, so reusing a result in a loop doubles the size.
 const MOST_PARTS: usize = 1 << 22;
 
-#[derive(Clone)]
+#[derive(Clone, derive_more::Display)]
+#[display("{}", _0.text)]
 pub(crate) struct Condition(Arc<Inner>);
 
 struct Inner {
@@ -120,10 +121,4 @@ fn size(pair: [&Condition; 2]) -> PyResult<usize> {
 fn checked(parts: usize) -> PyResult<usize> {
     let advice = "give a part that is used several times a Boolean of its own, with post(b == part)";
     if parts > MOST_PARTS { Err(mistake(format!("a constraint has {parts} parts; {advice}"))) } else { Ok(parts) }
-}
-
-impl Display for Condition {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(self.text())
-    }
 }

@@ -3,10 +3,12 @@
 //! Start from a tight row. Round it by the coefficient of a column that is off its bounds. If that gives no cut, add
 //! another tight row that cancels the wide column furthest from its bounds, and try again.
 
+use num_integer::gcd;
+
 use super::rounding::Equation;
 use super::{Round, TOLERANCE};
 use crate::column::to_float;
-use crate::row::{Draft, gcd};
+use crate::row::Draft;
 
 const MOST_AGGREGATED: usize = 6;
 const MOST_DIVISORS: usize = 8;

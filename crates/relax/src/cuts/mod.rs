@@ -13,8 +13,6 @@ mod routing;
 mod scheduling;
 mod zero_half;
 
-use std::ops::BitOr;
-
 use crate::column::Column;
 use crate::lp::Lp;
 use crate::pool::Pool;
@@ -33,30 +31,32 @@ const MOST_MISSES: u32 = 4;
 /// A value this close to an integer, or a row this close to its side, counts as being there.
 const TOLERANCE: f64 = 1e-6;
 
-/// A set of kinds of cut. Join them with `|`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct CutKinds(u8);
+bitflags::bitflags! {
+    /// A set of kinds of cut. Join them with `|`.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct CutKinds: u8 {
+        /// No cuts.
+        const NONE = 0;
+        /// Mixed-integer rounding of a few tight rows.
+        const MIR = 1;
+        /// Mixed-integer rounding of the rows of the simplex tableau.
+        const GOMORY = 2;
+        /// Lifted covers of a knapsack row.
+        const COVER = 4;
+        /// Cliques of Booleans that exclude one another.
+        const CLIQUE = 8;
+        /// Halved sums of rows.
+        const ZERO_HALF = 16;
+        /// Subtours and capacities of a circuit.
+        const ROUTING = 32;
+        /// Energies and completion times on a resource.
+        const SCHEDULING = 64;
+        /// Every kind.
+        const ALL = 127;
+    }
+}
 
 impl CutKinds {
-    /// No cuts.
-    pub const NONE: Self = Self(0);
-    /// Mixed-integer rounding of a few tight rows.
-    pub const MIR: Self = Self(1);
-    /// Mixed-integer rounding of the rows of the simplex tableau.
-    pub const GOMORY: Self = Self(2);
-    /// Lifted covers of a knapsack row.
-    pub const COVER: Self = Self(4);
-    /// Cliques of Booleans that exclude one another.
-    pub const CLIQUE: Self = Self(8);
-    /// Halved sums of rows.
-    pub const ZERO_HALF: Self = Self(16);
-    /// Subtours and capacities of a circuit.
-    pub const ROUTING: Self = Self(32);
-    /// Energies and completion times on a resource.
-    pub const SCHEDULING: Self = Self(64);
-    /// Every kind.
-    pub const ALL: Self = Self(127);
-
     /// Each kind with its name.
     pub const NAMED: &[(&str, Self)] = &[
         ("mir", Self::MIR),
@@ -67,28 +67,6 @@ impl CutKinds {
         ("routing", Self::ROUTING),
         ("scheduling", Self::SCHEDULING),
     ];
-
-    /// The kinds that are in both.
-    pub fn intersection(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-
-    /// Whether it has no kind.
-    pub fn is_empty(self) -> bool {
-        self == Self::NONE
-    }
-
-    fn has(self, kind: Self) -> bool {
-        self.0 & kind.0 != 0
-    }
-}
-
-impl BitOr for CutKinds {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
 }
 
 type Separator<'a> = &'a dyn Fn(&mut Round<'_>);
@@ -154,15 +132,18 @@ impl Separation {
             return (Vec::new(), 0);
         }
         let (before, [.., of_gomory]) = (lp.simplex.work(), self.backoffs);
-        let tableau =
-            if kinds.has(CutKinds::GOMORY) && of_gomory.rests == 0 { gomory::tableau_rows(lp) } else { Vec::new() };
+        let tableau = if kinds.contains(CutKinds::GOMORY) && of_gomory.rests == 0 {
+            gomory::tableau_rows(lp)
+        } else {
+            Vec::new()
+        };
         let rows = lp.entries.iter().map(|entry| &entry.row).collect();
         let work = lp.simplex.work() - before;
         let mut round = Round { columns: &lp.columns, point: lp.point(), rows, seed, cuts: Vec::new(), work, end: 0 };
-        for circuit in structures.circuits.iter().filter(|_| kinds.has(CutKinds::ROUTING)) {
+        for circuit in structures.circuits.iter().filter(|_| kinds.contains(CutKinds::ROUTING)) {
             routing::separate(&mut round, circuit);
         }
-        for resource in structures.resources.iter().filter(|_| kinds.has(CutKinds::SCHEDULING)) {
+        for resource in structures.resources.iter().filter(|_| kinds.contains(CutKinds::SCHEDULING)) {
             scheduling::separate(&mut round, resource, structures.makespan);
         }
         // The cuts of a structure are facets, and general ones would only make the rows dense until those run out.
@@ -190,7 +171,7 @@ impl Separation {
         ];
         for ((kind, separate), backoff) in separators.into_iter().zip(&mut self.backoffs) {
             let (found, is_dense) = (round.cuts.len(), kind == CutKinds::ZERO_HALF || kind == CutKinds::GOMORY);
-            if !kinds.has(kind) || (is_dense && found >= ENOUGH_SPARSE_CUTS) {
+            if !kinds.contains(kind) || (is_dense && found >= ENOUGH_SPARSE_CUTS) {
                 continue;
             }
             if backoff.rests > 0 {

@@ -7,7 +7,7 @@ use conche_engine::{Atom, Fact, Moment, Store};
 
 use crate::State;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Debug)]
 pub(super) struct Mark {
     /// What the conflict needs of this change, while the change is in the nogood.
     pub(super) needed: Option<Fact>,
@@ -15,7 +15,7 @@ pub(super) struct Mark {
     pub(super) is_implied: Option<bool>,
 }
 
-#[derive(Default)]
+#[derive(Default, Debug)]
 pub(super) struct Analysis {
     pub(super) marks: Vec<Mark>,
     pub(super) marked: Vec<Moment>,

@@ -6,6 +6,7 @@
 //! a bounded share of it. All is counted in [`State::work`], so runs repeat.
 
 use conche_engine::Atom;
+use smart_default::SmartDefault;
 
 use super::{ClauseLearning, Learn};
 use crate::{DeadEnd, State};
@@ -21,8 +22,9 @@ const ALLOWANCE: u64 = 5;
 /// Learning that took less than a sample over this is not tried again.
 const DECISIVE: u64 = 3;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 enum Mode {
+    #[default]
     Plain,
     /// Learning refutes `sample` again, which took `plain_work` without it.
     Trial {
@@ -40,10 +42,11 @@ enum Mode {
 
 /// Switches between [`NoLearning`](super::NoLearning) and [`ClauseLearning`]. It keeps the order of the search, and
 /// loses none of its progress. While the search keeps restarting, it learns.
-#[derive(Debug)]
+#[derive(Debug, SmartDefault)]
 pub struct AutoLearning {
     clauses: ClauseLearning,
     mode: Mode,
+    #[default(FIRST_TRIAL)]
     first_trial: u64,
     /// The work when the goal began.
     origin: u64,
@@ -58,15 +61,7 @@ pub struct AutoLearning {
 impl AutoLearning {
     /// The learner, which uses `clauses` while it learns.
     pub fn new(clauses: ClauseLearning) -> Self {
-        Self {
-            clauses,
-            mode: Mode::Plain,
-            first_trial: FIRST_TRIAL,
-            origin: 0,
-            restarts: 0,
-            next_trial: 0,
-            entries: Vec::new(),
-        }
+        Self { clauses, ..Self::default() }
     }
 
     /// Has the first trial after this much [work](State::work), in place of half a million.
@@ -137,12 +132,6 @@ impl AutoLearning {
 
     fn is_learning(&self) -> bool {
         matches!(self.mode, Mode::Trial { .. } | Mode::Learning)
-    }
-}
-
-impl Default for AutoLearning {
-    fn default() -> Self {
-        Self::new(ClauseLearning::new())
     }
 }
 

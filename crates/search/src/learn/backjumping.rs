@@ -2,21 +2,20 @@
 //!
 //! Both explain a failure by decisions alone, and refute the last of those with the others as its reason.
 
-use std::fmt;
-
 use conche_engine::Atom;
 
 use super::{Analysis, Learn};
 use crate::{DeadEnd, Decision, State};
 
 /// A refutation that dynamic backtracking may apply again: `atom` follows from `reason`.
+#[derive(Debug)]
 struct Kept {
     atom: Atom,
     reason: Vec<Atom>,
 }
 
 /// Jumps back to the last decision that a failure depends on.
-#[derive(Default)]
+#[derive(Default, Debug)]
 pub struct Backjumping {
     is_dynamic: bool,
     records_nogoods: bool,
@@ -107,15 +106,5 @@ impl Learn for Backjumping {
     fn describe(&self) -> String {
         let name = if self.is_dynamic { "DynamicBacktracking" } else { "Backjumping" };
         format!("{name}{}", if self.records_nogoods { " with nogoods" } else { "" })
-    }
-}
-
-impl fmt::Debug for Backjumping {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = f.debug_struct("Backjumping");
-        fields
-            .field("is_dynamic", &self.is_dynamic)
-            .field("records_nogoods", &self.records_nogoods)
-            .finish_non_exhaustive()
     }
 }

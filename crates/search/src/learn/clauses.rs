@@ -1,9 +1,8 @@
 //! Lazy clause generation (Ohrimenko, Stuckey and Codish): learn the first-UIP nogood of each failure, jump back to
 //! where it propagates, and forget the clauses that are least used.
 
-use std::fmt;
-
 use conche_engine::{Atom, LearntClause};
+use smart_default::SmartDefault;
 
 use super::analysis::bump;
 use super::{Analysis, Learn};
@@ -21,19 +20,22 @@ const SCARCE_ROOM: usize = 500;
 type Inspector = Box<dyn FnMut(&[Atom], usize, &State) + Send>;
 
 /// Learns a clause from each failure.
+#[derive(derive_more::Debug, SmartDefault)]
 pub struct ClauseLearning {
     pub(super) analysis: Analysis,
     clause: Vec<Atom>,
+    #[default(FIRST_CAPACITY)]
     capacity: usize,
     /// The clauses that the last reduction kept.
     kept: usize,
+    #[debug(skip)]
     inspector: Option<Inspector>,
 }
 
 impl ClauseLearning {
     /// The learner.
     pub fn new() -> Self {
-        Self { analysis: Analysis::default(), clause: Vec::new(), capacity: FIRST_CAPACITY, kept: 0, inspector: None }
+        Self::default()
     }
 
     /// Shows each clause to `inspect` before it is added.
@@ -72,12 +74,6 @@ impl ClauseLearning {
         self.capacity =
             (self.capacity + CAPACITY_STEP).min(LAST_CAPACITY).max(state.learnt_count() + FIRST_CAPACITY / 2);
         self.kept = state.learnt_count();
-    }
-}
-
-impl Default for ClauseLearning {
-    fn default() -> Self {
-        Self::new()
     }
 }
 
@@ -133,11 +129,5 @@ impl Learn for ClauseLearning {
 
     fn survives_restarts(&self, _: &State) -> bool {
         true
-    }
-}
-
-impl fmt::Debug for ClauseLearning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ClauseLearning").field("capacity", &self.capacity).finish_non_exhaustive()
     }
 }

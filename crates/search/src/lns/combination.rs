@@ -1,14 +1,14 @@
 //! Several neighbourhoods as one.
 
-use std::fmt;
-
 use conche_engine::Atom;
 
 use super::Neighborhood;
 use crate::State;
 
 /// Gives each round to one of several neighbourhoods. With none, a round keeps nothing.
+#[derive(derive_more::Debug)]
 pub struct Combination {
+    #[debug(skip)]
     members: Vec<Box<dyn Neighborhood>>,
     /// One for each member, if they are drawn.
     weights: Option<Vec<u64>>,
@@ -72,12 +72,6 @@ impl Neighborhood for Combination {
 
     fn is_complete(&self) -> bool {
         self.current.is_none_or(|current| self.members[current].is_complete())
-    }
-}
-
-impl fmt::Debug for Combination {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Combination").field("weights", &self.weights).finish_non_exhaustive()
     }
 }
 

@@ -17,6 +17,7 @@ use crate::{DeadEnd, State};
 const SHORTEST_ROUND: u64 = 200_000;
 
 /// Chooses what to keep of the best solution, whose values are in [`State::best_value`].
+#[auto_impl::auto_impl(Box)]
 pub trait Neighborhood: Send {
     /// Hears that there is a new best solution.
     fn record(&mut self, state: &mut State) {
@@ -42,36 +43,6 @@ pub trait Neighborhood: Send {
     /// Whether its rounds must wait for a first solution, as they do by default.
     fn needs_solution(&self) -> bool {
         true
-    }
-}
-
-impl Neighborhood for Box<dyn Neighborhood> {
-    fn record(&mut self, state: &mut State) {
-        (**self).record(state);
-    }
-
-    fn open(&mut self, state: &mut State) {
-        (**self).open(state);
-    }
-
-    fn fix(&mut self, state: &mut State) -> Option<Atom> {
-        (**self).fix(state)
-    }
-
-    fn restrict_less(&mut self) {
-        (**self).restrict_less();
-    }
-
-    fn restrict_more(&mut self) {
-        (**self).restrict_more();
-    }
-
-    fn is_complete(&self) -> bool {
-        (**self).is_complete()
-    }
-
-    fn needs_solution(&self) -> bool {
-        (**self).needs_solution()
     }
 }
 

@@ -28,6 +28,7 @@ use crate::{DeadEnd, State};
 /// A move owns the subtree under the decisions that were pinned when it was started. It is only asked to extend
 /// once all pinned decisions are made. When it has no decision left, the loop fixes the remaining variables with
 /// decisions of its own, which [`State::take_other_branch`] repairs like any other.
+#[auto_impl::auto_impl(Box)]
 pub trait Move: Send {
     /// Starts afresh, under the decisions that are pinned now.
     fn start(&mut self, state: &mut State) {
@@ -66,39 +67,5 @@ pub trait Move: Send {
     fn describe(&self) -> String {
         let inner = self.inner().map(|inner| format!("({})", inner.describe()));
         crate::names::of::<Self>() + &inner.unwrap_or_default()
-    }
-}
-
-impl<M: Move + ?Sized> Move for Box<M> {
-    fn start(&mut self, state: &mut State) {
-        (**self).start(state);
-    }
-
-    fn extend(&mut self, state: &mut State) -> bool {
-        (**self).extend(state)
-    }
-
-    fn repair(&mut self, state: &mut State, dead_end: DeadEnd) -> Result<(), DeadEnd> {
-        (**self).repair(state, dead_end)
-    }
-
-    fn may_come_back(&self) -> bool {
-        (**self).may_come_back()
-    }
-
-    fn starts_early(&self) -> bool {
-        (**self).starts_early()
-    }
-
-    fn inner(&self) -> Option<&dyn Move> {
-        (**self).inner()
-    }
-
-    fn strategy(&self) -> Option<&dyn Strategy> {
-        (**self).strategy()
-    }
-
-    fn describe(&self) -> String {
-        (**self).describe()
     }
 }

@@ -1,6 +1,5 @@
 //! Restarts. What a run has refuted is kept as nogoods, so the search stays complete.
 
-use std::fmt;
 use std::sync::Arc;
 
 use super::{Move, Schedule};
@@ -40,22 +39,14 @@ impl Counter {
 
 type IsMet = dyn Fn(&Statistics, &Statistics) -> bool + Send + Sync;
 
-#[derive(Clone)]
-struct Criterion(Arc<IsMet>);
-
-impl fmt::Debug for Criterion {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Criterion")
-    }
-}
-
 /// When to restart.
-#[derive(Clone, Debug)]
+#[derive(Clone, derive_more::Debug)]
 pub struct Restarts {
     schedule: Schedule,
     counter: Counter,
     cap: u64,
-    criterion: Option<Criterion>,
+    #[debug(skip)]
+    criterion: Option<Arc<IsMet>>,
 }
 
 impl Restarts {
@@ -67,7 +58,7 @@ impl Restarts {
     /// Whenever `is_met` says so. It is asked at the dead ends of a run that has had a failure, with the statistics at
     /// the start of the run and now.
     pub fn when(is_met: impl Fn(&Statistics, &Statistics) -> bool + Send + Sync + 'static) -> Self {
-        Self { criterion: Some(Criterion(Arc::new(is_met))), ..Self::new(Schedule::constant(1)) }
+        Self { criterion: Some(Arc::new(is_met)), ..Self::new(Schedule::constant(1)) }
     }
 
     /// After each solution.
@@ -121,7 +112,7 @@ impl<M: Move> WithRestarts<M> {
     }
 
     fn meets_criterion(&self, state: &State) -> bool {
-        self.restarts.criterion.as_ref().is_none_or(|criterion| criterion.0(&self.before, &state.statistics()))
+        self.restarts.criterion.as_ref().is_none_or(|is_met| is_met(&self.before, &state.statistics()))
     }
 }
 

@@ -1,6 +1,5 @@
 //! The lengths of the runs between restarts.
 
-use std::fmt;
 use std::sync::Arc;
 
 /// A sequence of run lengths.
@@ -10,7 +9,8 @@ use std::sync::Arc;
 /// let luby = Schedule::luby(10, 2);
 /// assert_eq!((0..7).map(|run| luby.length(run)).collect::<Vec<_>>(), [10, 10, 20, 10, 10, 20, 40]);
 /// ```
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("Schedule({}, {}, {}, ..)", self.length(0), self.length(1), self.length(2))]
 pub struct Schedule(Arc<dyn Fn(u64) -> u64 + Send + Sync>);
 
 impl Schedule {
@@ -57,10 +57,4 @@ fn luby(run: u64, growth: u64) -> u64 {
         run %= prefix;
     }
     last as u64
-}
-
-impl fmt::Debug for Schedule {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Schedule({}, {}, {}, ..)", self.length(0), self.length(1), self.length(2))
-    }
 }

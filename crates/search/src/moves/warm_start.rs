@@ -23,6 +23,8 @@ enum Stage {
 }
 
 /// Looks for a first solution at or near some hints, and then hands the tree to another move.
+#[derive(derive_more::Debug)]
+#[debug("WarmStart({hints:?})")]
 pub struct WarmStart<M> {
     hints: Vec<(IntView, i64)>,
     rest: Box<dyn Fn() -> Sequence + Send>,
@@ -121,11 +123,5 @@ impl<M: Move> Move for WarmStart<M> {
 
     fn inner(&self) -> Option<&dyn Move> {
         Some(&self.inner)
-    }
-}
-
-impl<M> std::fmt::Debug for WarmStart<M> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("WarmStart").field("hints", &self.hints).finish_non_exhaustive()
     }
 }

@@ -10,8 +10,6 @@ mod places;
 mod values;
 mod variables;
 
-use std::fmt;
-
 pub use brancher::{Brancher, Operator};
 pub use conflict_driven::ConflictDriven;
 pub use conflict_first::{ConflictOrdering, LastConflict};
@@ -81,7 +79,8 @@ impl<S: Strategy> Strategy for Greedy<S> {
 }
 
 /// Strategies in turn: each decides once those before it have nothing left.
-#[derive(Default)]
+#[derive(Default, derive_more::Debug)]
+#[debug("Sequence of {} strategies", _0.len())]
 pub struct Sequence(Vec<Box<dyn Strategy>>);
 
 impl Sequence {
@@ -115,11 +114,5 @@ impl Strategy for Sequence {
 
     fn describe(&self) -> String {
         self.0.iter().map(|strategy| strategy.describe()).collect::<Vec<_>>().join(", then ")
-    }
-}
-
-impl fmt::Debug for Sequence {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Sequence of {} strategies", self.0.len())
     }
 }

@@ -5,6 +5,7 @@
 
 use std::time::Duration;
 
+use smart_default::SmartDefault;
 use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
 
 /// The process is looked at this often. The system, which is dearer to ask, less often and not in a short solve.
@@ -115,14 +116,16 @@ fn free_bytes() -> Option<u64> {
 }
 
 /// Follows the pressure during one search. Its times count from the start of that.
-#[derive(Debug)]
+#[derive(Debug, SmartDefault)]
 pub(super) struct Gauge {
     limit: Option<u64>,
     next_look: Duration,
+    #[default(FIRST_SYSTEM_LOOK)]
     next_system_look: Duration,
     /// The resident bytes at the first look.
     baseline: Option<u64>,
     /// The most resident bytes that the system can give.
+    #[default(u64::MAX)]
     capacity: u64,
     space_limits: Option<Space>,
     /// The data at the last look, and the most that it has grown between two.
@@ -133,17 +136,7 @@ pub(super) struct Gauge {
 
 impl Gauge {
     pub(super) fn new(limit: Option<u64>) -> Self {
-        Self {
-            limit,
-            next_look: if limit.is_some() { Duration::ZERO } else { PROCESS_PERIOD },
-            next_system_look: FIRST_SYSTEM_LOOK,
-            baseline: None,
-            capacity: u64::MAX,
-            space_limits: None,
-            data: None,
-            largest_jump: 0,
-            pressure: Pressure::Low,
-        }
+        Self { limit, next_look: if limit.is_some() { Duration::ZERO } else { PROCESS_PERIOD }, ..Self::default() }
     }
 
     #[cfg(test)]

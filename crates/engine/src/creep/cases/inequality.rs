@@ -1,7 +1,8 @@
 //! Inequalities in a normal form, so that two on the same sum share a column of the tableau.
 
+use num_integer::gcd;
+
 use crate::Var;
-use crate::creep::gcd;
 use crate::inequalities::Term;
 use crate::var::Side;
 

@@ -6,9 +6,10 @@
 use std::collections::HashMap;
 use std::ops::Not;
 
+use num_integer::gcd;
+
 use super::inequality::{Inequality, Weights};
 use super::{Effort, GiveUp};
-use crate::creep::gcd;
 use crate::var::Side;
 use crate::{FAR, IntView, Store, Var};
 

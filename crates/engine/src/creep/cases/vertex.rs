@@ -2,10 +2,11 @@
 //!
 //! This only chooses what to branch on, so its saturating sums cannot make an answer wrong.
 
+use num_integer::gcd;
+
 use super::GiveUp;
 use super::inequality::Inequality;
 use super::tableau::{Tableau, first_value};
-use crate::creep::gcd;
 use crate::inequalities::{Row, Term};
 use crate::var::Side;
 use crate::{Atom, Comparison, FAR, Inequalities, Point, Store, Var};

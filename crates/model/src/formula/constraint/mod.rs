@@ -22,7 +22,7 @@ use crate::{BadArgument, BoolVar, Custom, Expr, Fault, Global, IntVar, Part, Set
 /// A condition on variables. It does nothing until it is [posted](crate::Model::post).
 ///
 /// Any constraints can be combined, up to 1,000 deep: with `!`, the methods here, and a [`BoolVar`] to reify them.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, derive_more::From)]
 #[must_use = "a constraint does nothing until it is posted"]
 pub struct Constraint(pub(crate) Kind);
 
@@ -353,12 +353,6 @@ impl Not for Constraint {
 
     fn not(self) -> Self {
         Self(self.0.negated())
-    }
-}
-
-impl From<Kind> for Constraint {
-    fn from(kind: Kind) -> Self {
-        Self(kind)
     }
 }
 

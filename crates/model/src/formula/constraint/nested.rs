@@ -3,8 +3,6 @@
 //! Cloning, dropping and lowering a constraint all recurse. So one that would be too deep is never built: an error
 //! takes its place, and stays within whatever is built on top.
 
-use std::ops::Deref;
-
 use super::Kind;
 use crate::Fault;
 
@@ -12,8 +10,9 @@ use crate::Fault;
 pub(super) const MAX_DEPTH: usize = 1000;
 
 /// The parts of a combination, to which it dereferences.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, derive_more::Deref)]
 pub struct Nested<T> {
+    #[deref]
     parts: T,
     depth: usize,
 }
@@ -38,14 +37,6 @@ impl<T> Nested<T> {
 
     pub(crate) fn into_parts(self) -> T {
         self.parts
-    }
-}
-
-impl<T> Deref for Nested<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.parts
     }
 }
 

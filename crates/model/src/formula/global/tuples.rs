@@ -1,9 +1,10 @@
 //! The rows of a table constraint.
 
-use std::fmt;
 use std::sync::OnceLock;
 
 /// Tuples of one length, in the order that they were given.
+#[derive(derive_more::Debug)]
+#[debug("{:?}", self.iter().collect::<Vec<_>>())]
 pub struct Tuples {
     cells: Vec<i64>,
     arity: usize,
@@ -43,11 +44,5 @@ impl Tuples {
             rows
         });
         sorted.binary_search_by(|&index| self.row(index).cmp(tuple)).is_ok()
-    }
-}
-
-impl fmt::Debug for Tuples {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.iter()).finish()
     }
 }

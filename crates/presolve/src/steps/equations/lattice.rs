@@ -3,6 +3,8 @@
 //! Each equation is solved for the parameters by Euclid's algorithm on the columns of the basis, which takes one
 //! column away (as in the Omega test of Pugh). An equation costs O(n²) steps of that algorithm on n variables.
 
+use num_integer::gcd;
+
 /// The points `origin + t1 * basis[0] + t2 * basis[1] + ...`, for all integers `t`.
 #[derive(Clone)]
 pub(super) struct Lattice {
@@ -23,10 +25,6 @@ fn subtract(from: &mut [i128], times: i128, vector: &[i128]) -> Result<(), Overf
         let difference = times.checked_mul(step).and_then(|step| entry.checked_sub(step));
         difference.filter(|&value| value != i128::MIN).map(|value| *entry = value).ok_or(Overflow)
     })
-}
-
-fn gcd(a: i128, b: i128) -> i128 {
-    if b == 0 { a.abs() } else { gcd(b, a % b) }
 }
 
 impl Lattice {
