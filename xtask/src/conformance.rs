@@ -86,7 +86,7 @@ fn output(command: &mut Command) -> Result<String> {
 
 fn check(case: &Case, conche: &Path, scratch: &Path) -> Result {
     let flat = scratch.join(&case.name).with_extension("fzn");
-    let mut compile = Command::new(env::var_os("MINIZINC").unwrap_or_else(|| "minizinc".into()));
+    let mut compile = workspace::minizinc();
     compile.args(["--compile", "--no-output-ozn", "--solver"]).arg(scratch.join("conche.msc"));
     let truth = output(compile.arg("--fzn").args([&flat, &source("harness.mzn"), &case.model, &case.edge]))?;
     let expected = tuples(&truth);

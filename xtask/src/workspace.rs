@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use walkdir::WalkDir;
+
 use crate::Result;
 
 /// The folder of the workspace's manifest.
@@ -17,17 +19,15 @@ pub(crate) fn cargo() -> Command {
     command
 }
 
+/// The program that the variable `MINIZINC` names, or else `minizinc`.
+pub(crate) fn minizinc() -> Command {
+    Command::new(std::env::var_os("MINIZINC").unwrap_or_else(|| "minizinc".into()))
+}
+
 /// The Rust files under `folder`, at any depth.
 pub(crate) fn rust_files(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
-    for entry in folder.read_dir()? {
-        let path = entry?.path();
-        if path.is_dir() {
-            files.extend(rust_files(&path)?);
-        } else if path.extension().is_some_and(|extension| extension == "rs") {
-            files.push(path);
-        }
-    }
+    let mut files = WalkDir::new(folder).into_iter().map(|entry| Ok(entry?.into_path())).collect::<Result<Vec<_>>>()?;
+    files.retain(|path| path.extension().is_some_and(|extension| extension == "rs"));
     Ok(files)
 }
 

@@ -1,13 +1,14 @@
 //! `conche engines`: one model under several propagation engines.
 
+use anyhow::Result;
 use conche::{Options, Status};
 
 use crate::args::{EnginesArgs, Input};
-use crate::failure::{Failure, tell};
+use crate::failure::tell;
 use crate::input::{self, Loaded};
 use crate::report::print_line;
 
-pub(crate) fn compare(args: &EnginesArgs) -> Result<(), Failure> {
+pub(crate) fn compare(args: &EnginesArgs) -> Result<()> {
     let loaded = Loaded::from_files(&Input::of(&args.file), false)?;
     let names: Vec<&str> = if args.engines.is_empty() {
         Options::engine_names().collect()

@@ -1,13 +1,14 @@
 //! `conche explain`: why a model has no solution.
 
+use anyhow::Result;
 use conche::{Limits, Options, Status};
 
 use crate::args::Input;
-use crate::failure::{Failure, tell};
+use crate::failure::tell;
 use crate::input::{self, Loaded};
 use crate::report::print_line;
 
-pub(crate) fn explain(input: &Input, time_limit: Option<u64>) -> Result<(), Failure> {
+pub(crate) fn explain(input: &Input, time_limit: Option<u64>) -> Result<()> {
     let loaded = Loaded::from_files(input, true)?;
     let diagnosis = loaded
         .solver(Options::new().presolve(false).limits(input::within_time(Limits::new(), time_limit)))?

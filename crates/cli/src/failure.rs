@@ -3,28 +3,9 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-/// A message for the user, and exit status 1.
-#[derive(Debug)]
-pub(crate) struct Failure(String);
-
-impl Failure {
-    pub(crate) fn new(message: impl Display) -> Self {
-        Self(message.to_string())
-    }
-
-    pub(crate) fn message(&self) -> &str {
-        &self.0
-    }
-
-    pub(crate) fn report(&self) {
-        tell(format_args!("error: {}", self.0));
-    }
-}
-
-impl<E: std::error::Error> From<E> for Failure {
-    fn from(error: E) -> Self {
-        Self::new(error)
-    }
+/// Tells the user of an error. Exit status 1 must follow.
+pub(crate) fn tell_error(error: &anyhow::Error) {
+    tell(format_args!("error: {error}"));
 }
 
 /// Writes a line to standard error. If that is closed, there is nobody to tell.

@@ -5,12 +5,13 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::time::Duration;
 
+use anyhow::{Result, anyhow, bail};
 use conche::dsl::Description;
 use conche::{Error, Limits, Options, Solver};
 use conche_flatzinc::{Problem, Source};
 
 use crate::args::{Input, is_model};
-use crate::failure::{Failure, tell};
+use crate::failure::tell;
 use crate::minizinc::Compiled;
 use crate::watchdog;
 use crate::workspace::Workspace;
@@ -19,12 +20,12 @@ const STANDARD_INPUT: &str = "-";
 /// The reader takes less than this many bytes.
 const TOO_LONG: u64 = 1 << 31;
 
-fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> Failure {
-    Failure::new(format!("cannot read {}: {cause}", path.display()))
+fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> anyhow::Error {
+    anyhow!("cannot read {}: {cause}", path.display())
 }
 
 /// The bytes of a file or of standard input. One that is too long is refused before it fills the memory.
-pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Failure> {
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
     let read_all = || -> io::Result<Option<Vec<u8>>> {
         let mut bytes = Vec::new();
         let stream: Box<dyn Read> = if path == STANDARD_INPUT {
@@ -51,7 +52,7 @@ pub(crate) struct Loaded {
 
 impl Loaded {
     /// Reads the model, compiled first if it is MiniZinc, and tells its warnings.
-    pub(crate) fn from_files(input: &Input, keeps_paths: bool) -> Result<Self, Failure> {
+    pub(crate) fn from_files(input: &Input, keeps_paths: bool) -> Result<Self> {
         let workspace = Workspace::default();
         if is_model(input.model()) {
             let shared = workspace.clone();
@@ -67,14 +68,14 @@ impl Loaded {
         input: &Input,
         keeps_paths: bool,
         workspace: &Workspace,
-    ) -> Result<(Self, Option<Compiled>), Failure> {
+    ) -> Result<(Self, Option<Compiled>)> {
         let file = input.model();
         if !is_model(file) {
             if let Some(extra) = input.files().nth(1).or(input.data_files.first().map(|path| &**path)) {
-                return Err(Failure::new(format!("{}: only a .mzn model takes more files", extra.display())));
+                bail!("{}: only a .mzn model takes more files", extra.display());
             }
             if !input.assignments.is_empty() {
-                return Err(Failure::new(format!("{}: only a .mzn model takes -D", file.display())));
+                bail!("{}: only a .mzn model takes -D", file.display());
             }
             return Ok((Self::from_bytes(file, read(file)?)?, None));
         }
@@ -85,7 +86,7 @@ impl Loaded {
     }
 
     /// Reads FlatZinc whose bytes are at hand.
-    pub(crate) fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<Self, Failure> {
+    pub(crate) fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<Self> {
         let name = if path == STANDARD_INPUT { "standard input".to_owned() } else { path.display().to_string() };
         let source = Source::new(name, bytes)?;
         let problem = Problem::read(&source)?;
@@ -93,32 +94,31 @@ impl Loaded {
         Ok(Self { source, problem })
     }
 
-    pub(crate) fn solver(&self, options: Options) -> Result<Solver, Failure> {
+    pub(crate) fn solver(&self, options: Options) -> Result<Solver> {
         self.problem.model().solver_with(options).map_err(|error| self.blame(&error))
     }
 
     /// The error with its place in the file, unless it may come from the command line.
-    pub(crate) fn blame(&self, error: &Error) -> Failure {
+    pub(crate) fn blame(&self, error: &Error) -> anyhow::Error {
         match error {
-            Error::Options(_) | Error::Engine(_) | Error::Worker(_) => Failure::new(error),
-            _ if error.as_stop().is_some() => Failure::new(error),
+            Error::Options(_) | Error::Engine(_) | Error::Worker(_) => anyhow!("{error}"),
+            _ if error.as_stop().is_some() => anyhow!("{error}"),
             _ => self.problem.locate(&self.source, error).into(),
         }
     }
 }
 
 /// Chooses the engine that has this name, or else the one that the file of this name describes.
-pub(crate) fn with_engine(options: Options, name: &str) -> Result<Options, Failure> {
+pub(crate) fn with_engine(options: Options, name: &str) -> Result<Options> {
     if Options::engine_names().any(|known| known == name) {
         return Ok(options.engine(name));
     }
     let bytes = std::fs::read(name).map_err(|error| {
         let known = Options::engine_names().collect::<Vec<_>>().join(", ");
-        Failure::new(format!("the engine `{name}` is none of {known}, and cannot be read as a file: {error}"))
+        anyhow!("the engine `{name}` is none of {known}, and cannot be read as a file: {error}")
     })?;
     let source = Source::new(name, bytes)?;
-    let description =
-        Description::parse(source.text()).map_err(|error| Failure::new(format!("{name}: {}", Error::from(error))))?;
+    let description = Description::parse(source.text()).map_err(|error| anyhow!("{name}: {}", Error::from(error)))?;
     Ok(options.engine_description(description))
 }
 

@@ -22,6 +22,7 @@ mod workspace;
 
 use std::time::Instant;
 
+use anyhow::Result;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
@@ -45,13 +46,13 @@ fn main() {
         None => solve::solve(&cli.solve, start),
     };
     if let Err(failure) = outcome {
-        failure.report();
+        failure::tell_error(&failure);
         signals::exit(1);
     }
     signals::exit(0)
 }
 
-fn completions(shell: clap_complete::Shell) -> Result<(), failure::Failure> {
+fn completions(shell: clap_complete::Shell) -> Result<()> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "conche", &mut script);
     report::print_line(String::from_utf8_lossy(&script))

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::{env, fs};
 
+use anyhow::{Result, anyhow, bail};
+
 use crate::args::Input;
-use crate::failure::Failure;
 use crate::workspace::Workspace;
 use crate::{register, signals};
 
@@ -23,14 +24,14 @@ fn name() -> String {
         .map_or("MiniZinc".into(), |program| format!("`{}`, which {OVERRIDE} names,", program.display()))
 }
 
-fn cannot_start(error: io::Error) -> Failure {
+fn cannot_start(error: io::Error) -> anyhow::Error {
     if error.kind() == ErrorKind::NotFound && env::var_os(OVERRIDE).is_none() {
-        return Failure::new(
+        return anyhow!(
             "a .mzn model needs the `minizinc` program, which is not on the PATH. Install it from minizinc.org, or on \
              Debian and Ubuntu with `apt install minizinc`",
         );
     }
-    Failure::new(format!("{} cannot be run: {error}", name()))
+    anyhow!("{} cannot be run: {error}", name())
 }
 
 /// A compiled model. Its files last until the workspace is cleared.
@@ -40,10 +41,10 @@ pub(crate) struct Compiled {
 
 impl Compiled {
     /// Compiles the model with its data. The compiler prints its own errors, and what the model traces.
-    pub(crate) fn new(input: &Input, keeps_paths: bool, workspace: &Workspace) -> Result<Self, Failure> {
+    pub(crate) fn new(input: &Input, keeps_paths: bool, workspace: &Workspace) -> Result<Self> {
         let (folder, configuration) = workspace
             .create(|folder| register::write(folder.path()))
-            .map_err(|error| Failure::new(format!("cannot write a temporary file: {error}")))?;
+            .map_err(|error| anyhow!("cannot write a temporary file: {error}"))?;
         let mut command = minizinc();
         command.arg("--compile").arg("--solver").arg(configuration);
         command.arg("--fzn").arg(folder.join("model.fzn")).arg("--ozn").arg(folder.join("model.ozn"));
@@ -54,18 +55,17 @@ impl Compiled {
         input.data_files.iter().for_each(|path| _ = command.arg("-d").arg(relative(path)));
         input.assignments.iter().for_each(|text| _ = command.arg("-D").arg(text));
         if !workspace.run(|| command.stdin(Stdio::null()).spawn()).map_err(cannot_start)?.success() {
-            return Err(Failure::new(format!("{}: {} cannot compile it", input.model().display(), name())));
+            bail!("{}: {} cannot compile it", input.model().display(), name());
         }
         Ok(Self { folder })
     }
 
-    pub(crate) fn flatzinc(&self) -> Result<Vec<u8>, Failure> {
-        fs::read(self.folder.join("model.fzn"))
-            .map_err(|error| Failure::new(format!("{} wrote no FlatZinc: {error}", name())))
+    pub(crate) fn flatzinc(&self) -> Result<Vec<u8>> {
+        fs::read(self.folder.join("model.fzn")).map_err(|error| anyhow!("{} wrote no FlatZinc: {error}", name()))
     }
 
     /// Starts the process that reads FlatZinc solutions and prints them as the model says.
-    pub(crate) fn start_printer(&self) -> Result<Child, Failure> {
+    pub(crate) fn start_printer(&self) -> Result<Child> {
         let mut command = minizinc();
         command.arg("--ozn-file").arg(self.folder.join("model.ozn")).stdin(Stdio::piped());
         // A signal must not end it before the best solution is through. It ends with its input.

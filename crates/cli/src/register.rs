@@ -4,21 +4,21 @@ use std::any::TypeId;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
+use anyhow::{Result, anyhow};
 use clap::{Arg, Args, Command, CommandFactory};
 use conche_flatzinc::LIBRARY;
 use serde_json::json;
 
 use crate::args::{Cli, Input};
-use crate::failure::{Failure, tell};
+use crate::failure::tell;
 use crate::limit::Limit;
 
 /// The library's folder, beside the configuration.
 const LIBRARY_FOLDER: &str = "conche-lib";
 
-pub(crate) fn register(dir: Option<PathBuf>) -> Result<(), Failure> {
-    let dir =
-        dir.or_else(user_folder).ok_or_else(|| Failure::new("there is no home folder; name a folder with --dir"))?;
-    let file = write(&dir).map_err(|error| Failure::new(format!("cannot write to {}: {error}", dir.display())))?;
+pub(crate) fn register(dir: Option<PathBuf>) -> Result<()> {
+    let dir = dir.or_else(user_folder).ok_or_else(|| anyhow!("there is no home folder; name a folder with --dir"))?;
+    let file = write(&dir).map_err(|error| anyhow!("cannot write to {}: {error}", dir.display()))?;
     tell(format_args!("wrote {}", file.display()));
     Ok(())
 }

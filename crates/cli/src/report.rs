@@ -5,11 +5,12 @@ use std::process::Child;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
+use anyhow::{Result, anyhow};
 use conche::{History, Limits, Options, Solution, Status, StopFlag};
 use conche_flatzinc::{Printer, Problem};
 
 use crate::drawing::Drawing;
-use crate::failure::{Failure, tell};
+use crate::failure::{tell, tell_error};
 use crate::lock::lock;
 use crate::minizinc::Compiled;
 use crate::progress::Progress;
@@ -30,7 +31,7 @@ struct Pending {
     /// There is none until the solver has stopped by itself.
     history: Option<History>,
     /// What must be done before the end, whichever thread gets there.
-    last_step: Option<Box<dyn FnOnce() -> Result<(), Failure> + Send>>,
+    last_step: Option<Box<dyn FnOnce() -> Result<()> + Send>>,
 }
 
 impl Pending {
@@ -47,25 +48,25 @@ impl Pending {
         match outcome {
             Ok(()) => self.text.clear(),
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.exit(Ok(())),
-            Err(error) => self.exit(Err(Failure::new(format!("cannot write the answer: {error}")))),
+            Err(error) => self.exit(Err(anyhow!("cannot write the answer: {error}"))),
         }
     }
 
-    fn exit(&mut self, mut outcome: Result<(), Failure>) -> ! {
+    fn exit(&mut self, mut outcome: Result<()>) -> ! {
         self.progress.iter_mut().for_each(Progress::erase);
         if let Some(mut printer) = self.printer.take() {
             // A printer without a status was ended by a signal, as when its own reader has gone.
             if printer.wait().is_ok_and(|status| status.code().is_some_and(|code| code != 0)) {
-                outcome = outcome.and(Err(Failure::new("MiniZinc cannot print the answer")));
+                outcome = outcome.and(Err(anyhow!("MiniZinc cannot print the answer")));
             }
         }
         self.workspace.close();
         let outcome = outcome.and(self.last_step.take().map_or(Ok(()), |step| step()));
         let outcome = outcome.and(self.draw_plot());
-        signals::exit(i32::from(outcome.inspect_err(Failure::report).is_err()))
+        signals::exit(i32::from(outcome.inspect_err(tell_error).is_err()))
     }
 
-    fn draw_plot(&mut self) -> Result<(), Failure> {
+    fn draw_plot(&mut self) -> Result<()> {
         let Some(plot) = self.plot.take() else { return Ok(()) };
         if self.history.is_none() {
             tell("warning: the plot is empty, since the program ended before the search did");
@@ -96,7 +97,7 @@ pub(crate) struct Report(Arc<Mutex<Pending>>);
 
 impl Report {
     /// Starts the watchdog, and returns the flag that it raises.
-    pub(crate) fn watch(&self, deadline: Option<Instant>, limits: Limits) -> Result<StopFlag, Failure> {
+    pub(crate) fn watch(&self, deadline: Option<Instant>, limits: Limits) -> Result<StopFlag> {
         let (polled, overdue) = (self.clone(), self.clone());
         watchdog::watch(deadline, limits, move || polled.poll(), move || overdue.finish(Status::Interrupted, ""))
     }
@@ -113,7 +114,7 @@ impl Report {
     }
 
     /// Sends the answer through MiniZinc, which prints it as the model says.
-    pub(crate) fn print_through(&self, compiled: Compiled) -> Result<(), Failure> {
+    pub(crate) fn print_through(&self, compiled: Compiled) -> Result<()> {
         lock(&self.0).printer = Some(compiled.start_printer()?);
         Ok(())
     }
@@ -141,7 +142,7 @@ impl Report {
         lock(&self.0).history = Some(history);
     }
 
-    pub(crate) fn before_exit(&self, step: impl FnOnce() -> Result<(), Failure> + Send + 'static) {
+    pub(crate) fn before_exit(&self, step: impl FnOnce() -> Result<()> + Send + 'static) {
         lock(&self.0).last_step = Some(Box::new(step));
     }
 
@@ -165,15 +166,15 @@ impl Report {
     }
 
     /// If the problem has no solution, prints the assumptions that are to blame.
-    pub(crate) fn tell_core(&self, status: Status, problem: &Problem, options: Options) -> Result<(), Failure> {
+    pub(crate) fn tell_core(&self, status: Status, problem: &Problem, options: Options) -> Result<()> {
         if status == Status::Infeasible {
-            let line = problem.core(options).map_err(Failure::new)?;
+            let line = problem.core(options)?;
             lock(&self.0).text.push_str(&line);
         }
         Ok(())
     }
 
-    pub(crate) fn fail(&self, failure: Failure) -> ! {
+    pub(crate) fn fail(&self, failure: anyhow::Error) -> ! {
         let mut pending = lock(&self.0);
         pending.flush();
         pending.exit(Err(failure))
@@ -185,9 +186,9 @@ impl Report {
 }
 
 /// Prints a line of a subcommand's answer. A reader that has gone away ends the program quietly.
-pub(crate) fn print_line(line: impl std::fmt::Display) -> Result<(), Failure> {
+pub(crate) fn print_line(line: impl std::fmt::Display) -> Result<()> {
     match writeln!(io::stdout(), "{line}") {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => signals::exit(0),
-        outcome => outcome.map_err(|error| Failure::new(format!("cannot write the answer: {error}"))),
+        outcome => outcome.map_err(|error| anyhow!("cannot write the answer: {error}")),
     }
 }

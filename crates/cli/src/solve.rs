@@ -3,12 +3,13 @@
 use std::convert::Infallible;
 use std::time::Instant;
 
+use anyhow::{Result, anyhow};
 use conche::Solver;
 use conche::search::State;
 
 use crate::args::SolveArgs;
 use crate::drawing::Drawing;
-use crate::failure::{Failure, tell};
+use crate::failure::tell;
 use crate::input::{self, Loaded};
 use crate::report::Report;
 use crate::{threads, watchdog};
@@ -40,7 +41,7 @@ pub(crate) fn solve(args: &SolveArgs, start: Instant) -> ! {
     report.fail(failure)
 }
 
-fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible, Failure> {
+fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible> {
     let stop = report.watch(watchdog::deadline(start, args.time_limit), args.search.limits())?;
 
     let (loaded, compiled) = Loaded::in_workspace(&args.input, false, &report.workspace())?;
@@ -112,7 +113,7 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible, 
     }
     let solver = solutions.solver();
     if let Some(error) = solver.error() {
-        report.fail(Failure::new(error.to_string()))
+        report.fail(anyhow!("{error}"))
     }
     report.tell_history(solver.history(), args.verbose);
     let (status, mut statistics) = (solver.status(), String::new());

@@ -6,10 +6,11 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
+use anyhow::Result;
 use conche::{Options, Portfolio, Solution};
 
 use crate::args::SolveArgs;
-use crate::failure::{Failure, tell};
+use crate::failure::tell;
 use crate::input::Loaded;
 use crate::report::Report;
 
@@ -24,7 +25,7 @@ pub(crate) fn solve(
     options: Options,
     report: &Report,
     start: Instant,
-) -> Result<Infallible, Failure> {
+) -> Result<Infallible> {
     let (printer, is_optimization) = (loaded.problem.printer(), loaded.problem.is_optimization());
     let (wanted, found) = (args.wanted(is_optimization), AtomicU64::new(0));
     let take = |solution: &Solution| {

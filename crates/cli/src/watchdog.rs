@@ -7,9 +7,10 @@ use std::sync::Once;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use anyhow::Result;
 use conche::{Limits, StopFlag};
 
-use crate::failure::{Failure, tell};
+use crate::failure::tell;
 use crate::signals;
 
 const POLL: Duration = Duration::from_millis(10);
@@ -34,7 +35,7 @@ pub(crate) fn watch(
     limits: Limits,
     poll: impl Fn() + Send + 'static,
     end: impl FnOnce() + Send + 'static,
-) -> Result<StopFlag, Failure> {
+) -> Result<StopFlag> {
     signals::catch()?;
     let stop = StopFlag::default();
     let (flag, memory) = (stop.clone(), limits.on_memory_alone().watch());
@@ -55,7 +56,7 @@ pub(crate) fn watch(
 }
 
 /// For a command that has no answer to save: a signal ends it as it would anyway, but only after `clean_up`.
-pub(crate) fn before_signal(clean_up: impl FnOnce() + Send + 'static) -> Result<(), Failure> {
+pub(crate) fn before_signal(clean_up: impl FnOnce() + Send + 'static) -> Result<()> {
     signals::catch()?;
     thread::Builder::new().spawn(move || {
         loop {

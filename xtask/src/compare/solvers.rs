@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::Settings;
 use super::instances::Instance;
 use crate::Result;
-use crate::workspace::{cargo, run_to_end};
+use crate::workspace::{cargo, minizinc, run_to_end};
 
 pub(super) struct Solver {
     pub(super) name: String,
@@ -67,10 +67,6 @@ impl fmt::Display for Run {
             Self::Failed(stage) => write!(f, "failed to {stage}"),
         }
     }
-}
-
-fn minizinc() -> Command {
-    Command::new(std::env::var_os("MINIZINC").unwrap_or_else(|| "minizinc".into()))
 }
 
 fn json_of(command: &mut Command) -> Result<Value> {

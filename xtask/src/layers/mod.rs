@@ -9,7 +9,7 @@ mod circles;
 
 use std::path::Path;
 
-use serde_json::Value;
+use cargo_metadata::{DependencyKind, MetadataCommand, Package};
 
 use crate::{Result, workspace};
 
@@ -92,30 +92,27 @@ fn faults(members: &[Member]) -> Vec<String> {
 }
 
 fn members() -> Result<Vec<Member>> {
-    let output = workspace::cargo().args(["metadata", "--no-deps", "--format-version", "1"]).output()?;
-    if !output.status.success() {
-        return Err(format!("cargo metadata failed: {}", String::from_utf8_lossy(&output.stderr)).into());
-    }
-    let metadata: Value = serde_json::from_slice(&output.stdout)?;
-    let crates_folder = Path::new(text(&metadata, "workspace_root")?).join("crates");
-    list(&metadata, "packages")?.iter().map(|package| member(package, &crates_folder)).collect()
+    let metadata = MetadataCommand::new().current_dir(workspace::root()).no_deps().exec()?;
+    let crates_folder = metadata.workspace_root.as_std_path().join("crates");
+    metadata.packages.iter().map(|package| member(package, &crates_folder)).collect()
 }
 
-fn member(package: &Value, crates_folder: &Path) -> Result<Member> {
-    let folder = Path::new(text(package, "manifest_path")?).parent().ok_or("a manifest has no folder")?;
+fn member(package: &Package, crates_folder: &Path) -> Result<Member> {
+    let folder = package.manifest_path.as_std_path().parent().ok_or("a manifest has no folder")?;
     let in_crates_folder = folder.parent() == Some(crates_folder);
-    let mut member = Member { name: text(package, "name")?.to_owned(), in_crates_folder, ..Member::default() };
+    let mut member = Member { name: package.name.to_string(), in_crates_folder, ..Member::default() };
     member.circles = circles::in_folder(&folder.join("src"))?;
-    for dependency in list(package, "dependencies")? {
-        let name = text(dependency, "name")?;
-        if name == TESTKIT && in_crates_folder {
-            let crate_name = dependency["rename"].as_str().unwrap_or(name).replace('-', "_");
+    for dependency in &package.dependencies {
+        if dependency.name == TESTKIT && in_crates_folder {
+            let crate_name = dependency.rename.as_deref().unwrap_or(TESTKIT).replace('-', "_");
             for file in workspace::rust_files(&folder.join("src"))? {
                 member.uses_testkit_in_src |= code_mentions(&std::fs::read_to_string(file)?, &crate_name);
             }
         }
-        let list = if dependency["kind"] == "dev" { &mut member.dev_dependencies } else { &mut member.dependencies };
-        list.push(name.to_owned());
+        match dependency.kind {
+            DependencyKind::Development => member.dev_dependencies.push(dependency.name.clone()),
+            _ => member.dependencies.push(dependency.name.clone()),
+        }
     }
     Ok(member)
 }
@@ -123,14 +120,6 @@ fn member(package: &Value, crates_folder: &Path) -> Result<Member> {
 /// Comments do not count: an example in the docs is compiled outside its crate, as `tests/` is.
 fn code_mentions(source: &str, name: &str) -> bool {
     source.lines().any(|line| line.split("//").next().is_some_and(|code| code.contains(name)))
-}
-
-fn text<'a>(object: &'a Value, key: &str) -> Result<&'a str> {
-    Ok(object[key].as_str().ok_or_else(|| format!("cargo metadata gave no `{key}`"))?)
-}
-
-fn list<'a>(object: &'a Value, key: &str) -> Result<&'a [Value]> {
-    Ok(object[key].as_array().ok_or_else(|| format!("cargo metadata gave no `{key}`"))?)
 }
 
 #[cfg(test)]

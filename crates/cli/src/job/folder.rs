@@ -3,11 +3,12 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use anyhow::{Result, anyhow, bail};
+
 use super::manifest::Manifest;
 use super::part_result::PartResult;
 use super::sealed::{self, Checksum, Draft, cannot, corrupt};
 use crate::args::Input;
-use crate::failure::Failure;
 use crate::input::Loaded;
 
 const MANIFEST: &str = "job";
@@ -23,7 +24,7 @@ pub(super) struct Folder {
 
 impl Folder {
     /// A job needs a folder that is new or empty, or that has only what a killed `split` has left.
-    pub(super) fn check_free(path: &Path) -> Result<(), Failure> {
+    pub(super) fn check_free(path: &Path) -> Result<()> {
         let entries = fs::read_dir(path).into_iter().flatten().flatten();
         let (drafts, others): (Vec<_>, Vec<_>) =
             entries.map(|entry| entry.file_name()).partition(|name| sealed::is_draft(name, &path.join(MANIFEST)));
@@ -31,12 +32,12 @@ impl Folder {
         if others.is_empty() || is_left_over {
             return Ok(());
         }
-        Err(Failure::new(format!("{} is not empty; a job needs a folder of its own", path.display())))
+        Err(anyhow!("{} is not empty; a job needs a folder of its own", path.display()))
     }
 
     /// Writes a job, or after an error nothing. The manifest is begun first, so its draft shows whose the other files
     /// are. It is ended last, so a folder that has one is whole.
-    pub(super) fn create(path: &Path, model: &[u8], manifest: &Manifest) -> Result<(), Failure> {
+    pub(super) fn create(path: &Path, model: &[u8], manifest: &Manifest) -> Result<()> {
         let unwritable = |error| cannot("write to", path, error);
         fs::create_dir_all(path).map_err(unwritable)?;
         let draft = Draft::new(&path.join(MANIFEST), "job")?;
@@ -50,7 +51,7 @@ impl Folder {
         outcome
     }
 
-    pub(super) fn open(path: &Path) -> Result<Self, Failure> {
+    pub(super) fn open(path: &Path) -> Result<Self> {
         let file = path.join(MANIFEST);
         let body = sealed::read(&file, "job")?;
         let manifest = serde_json::from_str(&body).ok().filter(|manifest: &Manifest| !manifest.parts.is_empty());
@@ -58,12 +59,12 @@ impl Folder {
         let bytes = fs::read(&model).map_err(|error| cannot("read", &model, error))?;
         if Checksum::of(&bytes).text() != manifest.model_checksum {
             let model = model.display();
-            return Err(Failure::new(format!("{model} is not the model that was split: its checksum differs")));
+            bail!("{model} is not the model that was split: its checksum differs");
         }
         Ok(Self { path: path.into(), manifest, id: Checksum::of(body.as_bytes()).text() })
     }
 
-    pub(super) fn load_model(&self) -> Result<Loaded, Failure> {
+    pub(super) fn load_model(&self) -> Result<Loaded> {
         Loaded::from_files(&Input::of(&self.path.join(MODEL)), false)
     }
 
@@ -71,21 +72,21 @@ impl Folder {
         self.path.join(RESULTS).join(part.to_string())
     }
 
-    pub(super) fn draft_result(&self, part: usize) -> Result<Draft, Failure> {
+    pub(super) fn draft_result(&self, part: usize) -> Result<Draft> {
         // Some ways to copy a folder leave out the empty ones in it.
         fs::create_dir_all(self.path.join(RESULTS)).map_err(|error| cannot("write to", &self.path, error))?;
         Draft::new(&self.result_path(part), "result")
     }
 
     /// The result of a part, if it has one.
-    pub(super) fn result(&self, part: usize) -> Result<Option<PartResult>, Failure> {
+    pub(super) fn result(&self, part: usize) -> Result<Option<PartResult>> {
         let path = self.result_path(part);
         if !path.try_exists().map_err(|error| cannot("read", &path, error))? {
             return Ok(None);
         }
         let result = PartResult::parse(sealed::read(&path, "result")?).ok_or_else(|| corrupt(&path))?;
         if result.record.job != self.id || result.record.part != part {
-            return Err(Failure::new(format!("{} is the result of another job or part", path.display())));
+            bail!("{} is the result of another job or part", path.display());
         }
         Ok(Some(result))
     }

@@ -3,13 +3,14 @@
 use std::cmp::Reverse;
 use std::path::Path;
 
+use anyhow::Result;
 use conche_flatzinc::Printer;
 
 use super::folder::Folder;
-use crate::failure::{Failure, tell};
+use crate::failure::tell;
 use crate::report::print_line;
 
-pub(crate) fn merge(dir: &Path) -> Result<(), Failure> {
+pub(crate) fn merge(dir: &Path) -> Result<()> {
     let folder = Folder::open(dir)?;
     let (manifest, parts) = (&folder.manifest, 0..folder.manifest.parts.len());
     // Every result is checked before anything is printed. Lists may be long, so they are read again one by one.
@@ -49,7 +50,7 @@ pub(crate) fn merge(dir: &Path) -> Result<(), Failure> {
     print_lines(&status)
 }
 
-fn print_lines(text: &str) -> Result<(), Failure> {
+fn print_lines(text: &str) -> Result<()> {
     text.strip_suffix('\n').map_or(Ok(()), print_line)
 }
 

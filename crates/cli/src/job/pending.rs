@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use anyhow::Result;
+
 use super::folder::Folder;
-use crate::failure::Failure;
 use crate::report::print_line;
 
-pub(crate) fn pending(dir: &Path) -> Result<(), Failure> {
+pub(crate) fn pending(dir: &Path) -> Result<()> {
     let folder = Folder::open(dir)?;
     let mut parts = Vec::new();
     for part in 0..folder.manifest.parts.len() {

@@ -5,9 +5,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use anyhow::{Result, anyhow, bail};
 use tempfile::NamedTempFile;
-
-use crate::failure::Failure;
 
 /// The version of the job folder's format.
 const VERSION: &str = "1";
@@ -35,23 +34,23 @@ impl Checksum {
     }
 }
 
-pub(super) fn cannot(action: &str, path: &Path, error: io::Error) -> Failure {
-    Failure::new(format!("cannot {action} {}: {error}", path.display()))
+pub(super) fn cannot(action: &str, path: &Path, error: io::Error) -> anyhow::Error {
+    anyhow!("cannot {action} {}: {error}", path.display())
 }
 
-pub(super) fn corrupt(path: &Path) -> Failure {
-    Failure::new(format!("{} is cut short or corrupt", path.display()))
+pub(super) fn corrupt(path: &Path) -> anyhow::Error {
+    anyhow!("{} is cut short or corrupt", path.display())
 }
 
 /// What lies between the first and the last line of a file of this kind.
-pub(super) fn read(path: &Path, kind: &str) -> Result<String, Failure> {
+pub(super) fn read(path: &Path, kind: &str) -> Result<String> {
     let bytes = fs::read(path).map_err(|error| cannot("read", path, error))?;
     let text = String::from_utf8(bytes).map_err(|_| corrupt(path))?;
     let parts = text.strip_prefix(&format!("conche {kind} ")).and_then(|rest| rest.split_once('\n'));
     let (version, rest) = parts.ok_or_else(|| corrupt(path))?;
     if version != VERSION {
         let path = path.display();
-        return Err(Failure::new(format!("{path} has format version {version}, and this program reads {VERSION}")));
+        bail!("{path} has format version {version}, and this program reads {VERSION}");
     }
     let sealed = &text.as_bytes()[..text.len().saturating_sub(Checksum(0).line().len())];
     rest.strip_suffix(&Checksum::of(sealed).line()).map(str::to_owned).ok_or_else(|| corrupt(path))
@@ -84,7 +83,7 @@ pub(super) fn remove_drafts(path: &Path) {
 }
 
 impl Draft {
-    pub(super) fn new(path: &Path, kind: &str) -> Result<Self, Failure> {
+    pub(super) fn new(path: &Path, kind: &str) -> Result<Self> {
         let folder = path.parent().expect("a job's files are in its folder");
         // The crate's own files are private to their user, and a job may be shared.
         let create = |hidden: &Path| File::create_new(hidden);
@@ -95,13 +94,13 @@ impl Draft {
         Ok(draft)
     }
 
-    pub(super) fn write(&mut self, text: &str) -> Result<(), Failure> {
+    pub(super) fn write(&mut self, text: &str) -> Result<()> {
         self.checksum = self.checksum.then(text.as_bytes());
         self.out.write_all(text.as_bytes()).map_err(|error| cannot("write", &self.path, error))
     }
 
     /// Ends it with `record` as a line of JSON, and gives it its name.
-    pub(super) fn commit(mut self, record: &impl serde::Serialize) -> Result<(), Failure> {
+    pub(super) fn commit(mut self, record: &impl serde::Serialize) -> Result<()> {
         self.write(&format!("{}\n", serde_json::to_string(record)?))?;
         self.write(&self.checksum.line())?;
         let store = || -> io::Result<()> {

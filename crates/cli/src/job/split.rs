@@ -1,24 +1,25 @@
 //! `conche split`: writing a job.
 
+use anyhow::{Result, bail};
+
 use super::folder::Folder;
 use super::manifest::{Goal, Manifest};
 use super::sealed::Checksum;
 use crate::args::{SplitArgs, is_model};
-use crate::failure::Failure;
 use crate::input::Loaded;
 
 /// Subproblems differ much in size, and a part that has several from all over the tree is nearer the mean.
 const SUBPROBLEMS_PER_PART: usize = 8;
 
-pub(crate) fn split(args: &SplitArgs) -> Result<(), Failure> {
+pub(crate) fn split(args: &SplitArgs) -> Result<()> {
     Folder::check_free(&args.out)?;
     if is_model(&args.file) {
-        return Err(Failure::new("a job is made from FlatZinc; compile the model with `minizinc -c --solver conche`"));
+        bail!("a job is made from FlatZinc; compile the model with `minizinc -c --solver conche`");
     }
     let bytes = crate::input::read(&args.file)?;
     let loaded = Loaded::from_bytes(&args.file, bytes.clone())?;
     if loaded.problem.is_sequential() {
-        return Err(Failure::new("a model that uses `on_restart` cannot be split, since each run depends on the last"));
+        bail!("a model that uses `on_restart` cannot be split, since each run depends on the last");
     }
     let (model, mut parts) = (loaded.problem.model(), vec![Vec::new(); args.parts as usize]);
     let subproblems = model.split(parts.len() * SUBPROBLEMS_PER_PART, loaded.problem.options());

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use anyhow::{Result, anyhow, bail};
 use conche::{Model, Status, StopFlag};
 
 use super::folder::Folder;
@@ -14,7 +15,7 @@ use super::manifest::Range;
 use super::part_result::{PartResult, Record};
 use super::sealed::{Draft, remove_drafts};
 use crate::args::WorkArgs;
-use crate::failure::{Failure, tell};
+use crate::failure::{tell, tell_error};
 use crate::input::Loaded;
 use crate::lock::lock;
 use crate::{signals, watchdog};
@@ -36,7 +37,7 @@ struct Progress {
 }
 
 impl Progress {
-    fn add(&mut self, solution: &str, objective: Option<i64>) -> Result<(), Failure> {
+    fn add(&mut self, solution: &str, objective: Option<i64>) -> Result<()> {
         (self.result.record.objective, self.is_stored) = (objective, false);
         match &mut self.list {
             Some(list) => list.write(solution)?,
@@ -45,7 +46,7 @@ impl Progress {
         Ok(())
     }
 
-    fn store(&mut self) -> Result<(), Failure> {
+    fn store(&mut self) -> Result<()> {
         let mut draft = self.list.take().map_or_else(|| self.folder.draft_result(self.result.record.part), Ok)?;
         draft.write(&self.result.solutions)?;
         draft.commit(&self.result.record)?;
@@ -75,21 +76,21 @@ impl Progress {
         signals::exit(INCOMPLETE)
     }
 
-    fn fail(&mut self, failure: &Failure) -> ! {
+    fn fail(&mut self, failure: &anyhow::Error) -> ! {
         self.list = None;
-        failure.report();
+        tell_error(failure);
         signals::exit(1)
     }
 }
 
-pub(crate) fn work(args: &WorkArgs, start: Instant) -> Result<(), Failure> {
+pub(crate) fn work(args: &WorkArgs, start: Instant) -> Result<()> {
     let (folder, part) = (Arc::new(Folder::open(&args.dir)?), args.index);
     let (count, lists) = (folder.manifest.parts.len(), folder.manifest.lists());
     if part >= count {
-        return Err(Failure::new(format!("there is no part {part}; the job has the parts 0 to {}", count - 1)));
+        bail!("there is no part {part}; the job has the parts 0 to {}", count - 1);
     }
     let earlier = folder.result(part).unwrap_or_else(|failure| {
-        tell(format_args!("warning: {}; it will be replaced", failure.message()));
+        tell(format_args!("warning: {failure}; it will be replaced"));
         None
     });
     if earlier.as_ref().is_some_and(|result| result.record.complete) {
@@ -113,12 +114,7 @@ pub(crate) fn work(args: &WorkArgs, start: Instant) -> Result<(), Failure> {
 }
 
 /// Ends with a proof, with `Satisfied` if the job needs nothing more, or with why it has neither.
-fn solve_part(
-    folder: &Folder,
-    args: &WorkArgs,
-    stop: &StopFlag,
-    progress: &Mutex<Progress>,
-) -> Result<Status, Failure> {
+fn solve_part(folder: &Folder, args: &WorkArgs, stop: &StopFlag, progress: &Mutex<Progress>) -> Result<Status> {
     let (manifest, loaded) = (&folder.manifest, folder.load_model()?);
     let wants_one = manifest.wants_one();
     let (mut status, mut text) = (Status::Complete, String::new());
@@ -158,11 +154,11 @@ fn solve_part(
 }
 
 /// The model of each subproblem.
-fn restricted_models(loaded: &Loaded, subproblems: &[Vec<Range>]) -> Result<impl Iterator<Item = Model>, Failure> {
+fn restricted_models(loaded: &Loaded, subproblems: &[Vec<Range>]) -> Result<impl Iterator<Item = Model>> {
     let (model, mut vars) = (loaded.problem.model(), HashMap::new());
     for (name, ..) in subproblems.iter().flatten() {
         if !vars.contains_key(name) {
-            let var = model.find(name).ok_or_else(|| Failure::new(format!("the model has no variable `{name}`")))?;
+            let var = model.find(name).ok_or_else(|| anyhow!("the model has no variable `{name}`"))?;
             vars.insert(name, var);
         }
     }
