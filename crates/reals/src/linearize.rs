@@ -6,8 +6,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::relaxation::{Accuracy, Codec, Margin, Point, Program, RealRelaxation, Sense};
-use conche_constraints::real::{Comparison, RealView, Token, compare};
+use crate::relaxation::{Accuracy, Margin, Point, Program, RealRelaxation, Sense};
+use conche_constraints::real::{Comparison, Token, compare};
 use conche_domain::{Number, RealInterval};
 use conche_engine::{Atom, BoolView, IntView, OnDemand, Poster, Store, Var};
 use conche_model::{Expr, Kind, Model, Relation};
@@ -44,7 +44,7 @@ pub fn relax(
     {
         return None;
     }
-    let mut program = Program::new(Codec { code: RealView::code, decode: RealView::decode });
+    let mut program = Program::default();
     let constant = |var| {
         let [least, greatest] = model.real_range(var);
         (least.exact() == greatest.exact() && !least.is_rounded())

@@ -3,6 +3,7 @@
 //! For a Farkas ray that is a conflict. For duals it is the bound on the objective, and reduced-cost fixing. The reason
 //! is the guards of the rows, and the bound of each column that made its term greatest.
 
+use conche_constraints::real::RealView;
 use conche_domain::RealInterval;
 use conche_engine::{Atom, Conflict, Context, Reason, Store};
 
@@ -99,9 +100,10 @@ fn implied_bound(term: &Term, column: Column, needed: RealInterval, store: &Stor
     let allowed = needed / term.coefficient;
     let (view, least) =
         if term.coefficient.lower() > 0.0 { (column.view, allowed.lower()) } else { (-column.view, -allowed.upper()) };
-    let least = match column.codec {
-        Some(codec) => least.is_finite().then(|| (codec.code)(least))?,
-        None => (least.abs() < LARGEST_INTEGER).then(|| least.ceil() as i64)?,
+    let least = if column.is_integer() {
+        (least.abs() < LARGEST_INTEGER).then(|| least.ceil() as i64)?
+    } else {
+        least.is_finite().then(|| RealView::code(least))?
     };
     (least > store.min(view)).then(|| view.ge(least))
 }

@@ -24,7 +24,7 @@ mod tests;
 pub(crate) use self::feasibility::{Inequality, refutation};
 pub(crate) use self::lp::Margin;
 pub(crate) use self::point::Point;
-pub(crate) use self::program::{Accuracy, Codec, Program, Sense};
+pub(crate) use self::program::{Accuracy, Program, Sense};
 pub(crate) use self::propagator::RealRelaxation;
 pub(crate) use self::rational::{Rational, rational};
 pub(crate) use self::ray::Cone;

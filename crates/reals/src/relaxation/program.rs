@@ -1,5 +1,6 @@
 //! Linear rows over the real and integer variables of an engine, with exact coefficients.
 
+use conche_constraints::real::RealView;
 use conche_domain::RealInterval;
 use conche_engine::{Atom, BoolView, FAR, IntView, Store, Var};
 use rustc_hash::FxHashMap;
@@ -8,15 +9,6 @@ use super::rational::{Rational, Terms, enclose, merged};
 
 /// A row with a larger number would only upset the simplex, and is left out.
 const LARGEST_NUMBER: f64 = 1e20;
-
-/// How the values of an [ordinal](conche_engine::Poster::new_ordinal) stand for reals.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Codec {
-    /// The code that holds a float.
-    pub(crate) code: fn(f64) -> i64,
-    /// The closed interval around the codes from the first to the second.
-    pub(crate) decode: fn(i64, i64) -> RealInterval,
-}
 
 /// How a sum compares with 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,15 +46,14 @@ impl Accuracy {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Column {
     pub(crate) view: IntView,
-    /// An integer has none.
-    pub(crate) codec: Option<Codec>,
+    is_real: bool,
     /// Its range when it was made a column, which for most is before any propagation.
     pub(crate) declared: RealInterval,
 }
 
 impl Column {
     pub(super) fn is_integer(self) -> bool {
-        self.codec.is_none()
+        !self.is_real
     }
 
     pub(super) fn range(self, store: &Store) -> RealInterval {
@@ -76,7 +67,7 @@ impl Column {
     /// The stand-in for an integer's missing bound must not be taken for a number.
     fn between(self, min: i64, max: i64) -> RealInterval {
         let least = |min: i64| if min <= -FAR { f64::NEG_INFINITY } else { RealInterval::from(min).lower() };
-        self.codec.map_or_else(|| RealInterval::new(least(min), -least(-max)), |codec| (codec.decode)(min, max))
+        if self.is_real { RealView::decode(min, max) } else { RealInterval::new(least(min), -least(-max)) }
     }
 }
 
@@ -114,7 +105,7 @@ pub(super) struct Objective {
 }
 
 /// The rows that a [`RealRelaxation`](super::RealRelaxation) is made of. An ordinal is a real, and any other variable an integer.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Program {
     pub(super) columns: Vec<Column>,
     pub(super) rows: Vec<Row>,
@@ -122,22 +113,9 @@ pub(crate) struct Program {
     /// Each row that has a guard, until it has got its big-M row.
     pub(super) guarded: Vec<(usize, BoolView)>,
     column_of: FxHashMap<Var, usize>,
-    codec: Codec,
 }
 
 impl Program {
-    /// A program without rows.
-    pub(crate) fn new(codec: Codec) -> Self {
-        Self {
-            columns: Vec::new(),
-            rows: Vec::new(),
-            objective: None,
-            guarded: Vec::new(),
-            column_of: FxHashMap::default(),
-            codec,
-        }
-    }
-
     /// The variables that are in a row.
     pub(crate) fn vars(&self) -> impl Iterator<Item = Var> {
         self.columns.iter().map(|column| column.view.var())
@@ -175,11 +153,7 @@ impl Program {
     }
 
     pub(super) fn column(&mut self, store: &Store, var: Var) -> usize {
-        let mut column = Column {
-            view: var.view(),
-            codec: store.is_ordinal(var).then_some(self.codec),
-            declared: RealInterval::ENTIRE,
-        };
+        let mut column = Column { view: var.view(), is_real: store.is_ordinal(var), declared: RealInterval::ENTIRE };
         column.declared = column.root_range(store);
         *self.column_of.entry(var).or_insert_with(|| {
             self.columns.push(column);

@@ -1,23 +1,13 @@
 //! Whatever the multipliers are, no combination cuts off a solution.
 
+use conche_constraints::real::RealView;
 use conche_domain::RealInterval;
 use conche_engine::{Atom, BoolView, Engine, IntView};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::combination::{Combination, admissible};
-use super::{Codec, Cone, Program, Rational, RealRelaxation, Sense, exact};
-
-/// The ends of the codes, which stand for the infinities.
-const END: i64 = 1 << 40;
-/// As in the solver, an even code is a point of a grid and an odd one what lies between two. Here it has eighths.
-const EIGHTHS: Codec = Codec {
-    code: |value| ((8.0 * value).floor() + (8.0 * value).ceil()).clamp(-END as f64, END as f64) as i64,
-    decode: |min, max| {
-        let lower = |code: i64| if code <= -END { f64::NEG_INFINITY } else { (code >> 1) as f64 / 8.0 };
-        RealInterval::new(lower(min), -lower(-max))
-    },
-};
+use super::{Cone, Program, Rational, RealRelaxation, Sense, exact};
 
 fn ratio(numerator: i64, denominator: i64) -> Rational {
     Rational::new(numerator.into(), denominator.into())
@@ -25,16 +15,17 @@ fn ratio(numerator: i64, denominator: i64) -> Rational {
 
 /// Rows that a planted point satisfies, most of them only just. Returns the atoms that say the point.
 fn planted(random: &mut Random, engine: &mut Engine) -> (Program, Vec<Atom>) {
-    let (mut poster, mut program, mut atoms) = (engine.poster(), Program::new(EIGHTHS), Vec::new());
+    let (mut poster, mut program, mut atoms) = (engine.poster(), Program::default(), Vec::new());
     let mut columns: Vec<(IntView, i64)> = Vec::new();
     for is_real in [true, true, true, false, false] {
         let value = random.random_range(-4..=4);
-        let [below, above] = [(); 2].map(|()| [0, 3, END][random.random_range(0..2 + usize::from(is_real))]);
+        let reaches = [0.0, 3.0, f64::INFINITY];
+        let [below, above] = [(); 2].map(|()| reaches[random.random_range(0..2 + usize::from(is_real))]);
         let x = match is_real {
-            true => poster.new_ordinal((16 * (value - below)).max(-END), (16 * (value + above)).min(END)),
-            false => poster.new_int(value - below..=value + above + 1),
+            true => poster.new_ordinal(RealView::code(value as f64 - below), RealView::code(value as f64 + above)),
+            false => poster.new_int(value - below as i64..=value + above as i64 + 1),
         };
-        let code = if is_real { 16 * value } else { value };
+        let code = if is_real { RealView::code(value as f64) } else { value };
         atoms.extend([x.ge(code), x.le(code)]);
         columns.push((x, value));
     }
