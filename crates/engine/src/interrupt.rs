@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use smart_default::SmartDefault;
+
 /// Propagation tests the conditions about this often, and never after more than so many of its steps.
 const POLL_PERIOD: Duration = Duration::from_micros(500);
 const LONGEST_STRIDE: u32 = 256;
@@ -92,19 +94,18 @@ impl From<StopFlag> for Interrupt {
 }
 
 /// An interrupt for the inner loop of propagation, whose steps take from nanoseconds to seconds.
+#[derive(SmartDefault)]
 pub(crate) struct Poller {
     pub(crate) interrupt: Interrupt,
     /// The steps until the conditions are next tested, and between two tests.
+    #[default(1)]
     countdown: u32,
+    #[default(1)]
     stride: u32,
     last_test: Option<Instant>,
 }
 
 impl Poller {
-    pub(crate) fn new() -> Self {
-        Self { interrupt: Interrupt::default(), countdown: 1, stride: 1, last_test: None }
-    }
-
     #[inline(always)]
     pub(crate) fn is_due(&mut self) -> bool {
         self.countdown -= 1;

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use conche::{RealInterval, Solution, Solver, Statistics, Summary};
 
+use crate::Problem;
 use crate::operand::Operand;
 use crate::output::{Statistic, write_statistics};
-use crate::{Printer, Problem};
 
 type Named = (&'static str, Statistic);
 
@@ -51,21 +51,6 @@ fn peak_memory() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"))?;
     Some(kilobytes.trim().parse::<f64>().ok()? / 1024.0)
-}
-
-impl Printer {
-    /// A block of statistics. `init_time` is the time before the search, and `best` the last solution.
-    ///
-    /// [`Problem::solver_statistics`] adds those that need the problem.
-    pub fn statistics(
-        statistics: &Statistics,
-        objective_bound: Option<i64>,
-        init_time: Duration,
-        best: Option<&Solution>,
-        out: &mut String,
-    ) {
-        write_statistics(out, of_search(statistics, objective_bound, init_time, best));
-    }
 }
 
 impl Problem {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use conche::Solution;
 
 use crate::operand::Operand;
-use crate::output::{Assignment, SOLUTION_END, Status, Template};
+use crate::output::{Assignment, SOLUTION_END, Template};
 use crate::syntax::Var;
 
 /// Writes what a FlatZinc solver prints. Each method appends to a string.
@@ -52,11 +52,16 @@ impl Printer {
 
     /// The last line, for a search that did or did not end with a proof, and did or did not find a solution.
     pub fn status(is_proved: bool, has_solution: bool, out: &mut String) {
-        out.push_str(Status::of_search(is_proved, has_solution).line());
+        out.push_str(match (is_proved, has_solution) {
+            (true, true) => "==========\n",
+            (true, false) => "=====UNSATISFIABLE=====\n",
+            (false, true) => "",
+            (false, false) => "=====UNKNOWN=====\n",
+        });
     }
 
     /// The last line, for a search that has proved the objective [unbounded](conche::Status::Unbounded).
     pub fn unbounded(out: &mut String) {
-        out.push_str(Status::Unbounded.line());
+        out.push_str("=====UNBOUNDED=====\n");
     }
 }

@@ -52,6 +52,6 @@ pub use formula::{
 };
 pub use intervals::Alternatives;
 pub use matrix::Matrix;
-pub use model::{ConstraintList, DeclaredSet, Kinds, Model, Objective, Role, Variable};
+pub use model::{ConstraintList, DeclaredSet, Model, Objective, Role, Variable};
 pub use routes::Routes;
 pub use var::{AnyVar, BoolVar, IntVar, RealVar, SetVar};

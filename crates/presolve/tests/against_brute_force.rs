@@ -42,7 +42,7 @@ fn check_on(model: &Model, candidates: impl Fn(&Model) -> Vec<Assignment>) -> Re
     };
     let outputs = |values: &Assignment| model.outputs().map(|var| values.get(var)).collect::<Vec<_>>();
     let (aliases, altered) = (aliases(&reduced), reduced.postsolve.altered());
-    for kind in reduced.model.constraints() {
+    for kind in reduced.model.constraints().iter() {
         kind.for_each_var(|var| assert!(!aliases.contains(&var), "{model}"));
     }
     let needed = |values: &Assignment| {

@@ -82,7 +82,7 @@ fn only_helps(model: &Model) -> impl Fn(BoolVar) -> bool {
         *on_false = on_false.saturating_add(polarity.is_negative.into());
         *on_true = on_true.saturating_add(polarity.is_positive.into());
     };
-    for kind in model.constraints() {
+    for kind in model.constraints().iter() {
         Polarity::POSITIVE.pass_down(kind, &mut count);
     }
     if let Some(objective) = model.objective() {

@@ -9,7 +9,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Random;
 /// Tests each constraint as soon as its last variable has a value.
 fn solutions(model: &Model) -> Vec<Assignment> {
     let mut due = vec![Vec::new(); model.var_count()];
-    for kind in model.constraints() {
+    for kind in model.constraints().iter() {
         let mut last = 0;
         kind.for_each_var(|var| last = last.max(var.index()));
         due[last].push(kind);

@@ -64,8 +64,7 @@ impl Compiler<'_> {
             None if iterator.sweeps && kind != Kind::Swept => Allowance::Waiting,
             None => Allowance::Fixed(1),
         };
-        let mut node = Node::new(kind, allowance);
-        (node.first, node.end) = (members.start, members.end);
+        let mut node = Node::new(kind, allowance, members);
         if kind == Kind::Boxed {
             node.extra = self.machine.boxes.len() as u32;
             node.is_keyed = shape.keys == KeyUse::Dynamic;

@@ -40,7 +40,7 @@ pub(crate) struct Machine {
 impl Machine {
     /// The machine of a network without arcs.
     pub(crate) fn idle() -> Self {
-        let mut machine = Self { nodes: vec![Node::new(Kind::Queue, Allowance::Fixed(1))], ..Self::default() };
+        let mut machine = Self { nodes: vec![Node::default()], ..Self::default() };
         machine.set_top(0);
         machine
     }

@@ -1,8 +1,10 @@
 //! Items, collections and routers.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use conche_engine::{ArcId, Network};
+use smart_default::SmartDefault;
 
 use super::Reader;
 use crate::vocabulary::Property;
@@ -52,15 +54,20 @@ pub(crate) enum Allowance {
 }
 
 /// A collection.
+#[derive(SmartDefault)]
 pub(crate) struct Node {
+    #[default(Kind::Queue)]
     pub(crate) kind: Kind,
+    #[default(Allowance::Fixed(1))]
     pub(crate) allowance: Allowance,
     /// The item that it is, or `NONE` at the top.
+    #[default(NONE)]
     pub(crate) item: u32,
     /// The items that it may hold.
     pub(crate) first: u32,
     pub(crate) end: u32,
     /// Its place among the boxes.
+    #[default(NONE)]
     pub(crate) extra: u32,
     pub(crate) is_keyed: bool,
     pub(crate) is_reversed: bool,
@@ -69,6 +76,7 @@ pub(crate) struct Node {
     /// Whether it waits in its parent or is being visited.
     pub(super) engaged: bool,
     /// The collection whose visit goes on after its own.
+    #[default(NONE)]
     pub(super) caller: u32,
     pub(super) cursor: u32,
     pub(super) budget: u64,
@@ -77,24 +85,8 @@ pub(crate) struct Node {
 }
 
 impl Node {
-    pub(crate) fn new(kind: Kind, allowance: Allowance) -> Self {
-        Self {
-            kind,
-            allowance,
-            item: NONE,
-            first: 0,
-            end: 0,
-            extra: NONE,
-            is_keyed: false,
-            is_reversed: false,
-            bucket: None,
-            engaged: false,
-            caller: NONE,
-            cursor: 0,
-            budget: 0,
-            queue: VecDeque::new(),
-            boxed_len: 0,
-        }
+    pub(crate) fn new(kind: Kind, allowance: Allowance, members: Range<u32>) -> Self {
+        Self { kind, allowance, first: members.start, end: members.end, ..Self::default() }
     }
 
     /// Complementing a key reverses its order, and cannot overflow.

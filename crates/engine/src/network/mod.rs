@@ -57,7 +57,7 @@ impl Network {
             clauses: Clauses::default(),
             propagators: Propagators::default(),
             arcs: Arcs::default(),
-            poller: Poller::new(),
+            poller: Poller::default(),
             counters: Counters::default(),
             detector: Detector::default(),
             tuned: true,

@@ -129,12 +129,6 @@ impl Reason {
         self.steps += steps as u64;
     }
 
-    /// Adds both past bounds of `x`.
-    #[inline]
-    pub fn push_bounds(&mut self, past: &Past<'_>, x: IntView) {
-        self.extend([x.ge(past.min(x)), x.le(past.max(x))]);
-    }
-
     /// Adds the past domain of `x`: its value, or its bounds and the holes between them.
     pub fn push_domain(&mut self, past: &Past<'_>, x: IntView) {
         let x = x.var().view();

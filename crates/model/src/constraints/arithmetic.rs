@@ -7,34 +7,28 @@ use conche_domain::MAX_VALUE;
 use super::exprs;
 use crate::{Constraint, Expr, Extreme, Function, Global};
 
+fn apply(function: Function, x: Expr, y: Expr, result: Expr) -> Constraint {
+    Constraint::global(Global::Function { function, x, y, result })
+}
+
 /// `x * y = product`
 pub fn times(x: impl Into<Expr>, y: impl Into<Expr>, product: impl Into<Expr>) -> Constraint {
-    Constraint::global(Global::Function { function: Function::Times, x: x.into(), y: y.into(), result: product.into() })
+    apply(Function::Times, x.into(), y.into(), product.into())
 }
 
 /// `x / y = quotient`, rounded towards zero. It is false if `y` is 0.
 pub fn div(x: impl Into<Expr>, y: impl Into<Expr>, quotient: impl Into<Expr>) -> Constraint {
-    Constraint::global(Global::Function { function: Function::Div, x: x.into(), y: y.into(), result: quotient.into() })
+    apply(Function::Div, x.into(), y.into(), quotient.into())
 }
 
 /// `x % y = remainder`, with the sign of `x`. It is false if `y` is 0.
 pub fn modulo(x: impl Into<Expr>, y: impl Into<Expr>, remainder: impl Into<Expr>) -> Constraint {
-    Constraint::global(Global::Function {
-        function: Function::Modulo,
-        x: x.into(),
-        y: y.into(),
-        result: remainder.into(),
-    })
+    apply(Function::Modulo, x.into(), y.into(), remainder.into())
 }
 
 /// `base ^ exponent = power`, where `0 ^ 0` is 1 and a negative exponent gives `1 / base ^ -exponent`.
 pub fn pow(base: impl Into<Expr>, exponent: impl Into<Expr>, power: impl Into<Expr>) -> Constraint {
-    Constraint::global(Global::Function {
-        function: Function::Pow,
-        x: base.into(),
-        y: exponent.into(),
-        result: power.into(),
-    })
+    apply(Function::Pow, base.into(), exponent.into(), power.into())
 }
 
 /// `|x| = magnitude`

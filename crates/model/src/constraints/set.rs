@@ -7,44 +7,28 @@ fn terms<S: Into<SetTerm>>(sets: impl IntoIterator<Item = S>) -> Vec<SetTerm> {
     sets.into_iter().map(Into::into).collect()
 }
 
+fn operate(operation: SetOperation, a: SetTerm, b: SetTerm, result: SetTerm) -> Constraint {
+    Constraint::on_sets(SetConstraint::Operation { operation, a, b, result })
+}
+
 /// `a ∪ b = result`
 pub fn union(a: impl Into<SetTerm>, b: impl Into<SetTerm>, result: impl Into<SetTerm>) -> Constraint {
-    Constraint::on_sets(SetConstraint::Operation {
-        operation: SetOperation::Union,
-        a: a.into(),
-        b: b.into(),
-        result: result.into(),
-    })
+    operate(SetOperation::Union, a.into(), b.into(), result.into())
 }
 
 /// `a ∩ b = result`
 pub fn intersection(a: impl Into<SetTerm>, b: impl Into<SetTerm>, result: impl Into<SetTerm>) -> Constraint {
-    Constraint::on_sets(SetConstraint::Operation {
-        operation: SetOperation::Intersection,
-        a: a.into(),
-        b: b.into(),
-        result: result.into(),
-    })
+    operate(SetOperation::Intersection, a.into(), b.into(), result.into())
 }
 
 /// `result` is the elements of `a` that are not in `b`.
 pub fn difference(a: impl Into<SetTerm>, b: impl Into<SetTerm>, result: impl Into<SetTerm>) -> Constraint {
-    Constraint::on_sets(SetConstraint::Operation {
-        operation: SetOperation::Difference,
-        a: a.into(),
-        b: b.into(),
-        result: result.into(),
-    })
+    operate(SetOperation::Difference, a.into(), b.into(), result.into())
 }
 
 /// `result` is the elements that are in exactly one of `a` and `b`.
 pub fn symmetric_difference(a: impl Into<SetTerm>, b: impl Into<SetTerm>, result: impl Into<SetTerm>) -> Constraint {
-    Constraint::on_sets(SetConstraint::Operation {
-        operation: SetOperation::SymmetricDifference,
-        a: a.into(),
-        b: b.into(),
-        result: result.into(),
-    })
+    operate(SetOperation::SymmetricDifference, a.into(), b.into(), result.into())
 }
 
 /// No element is in two of `sets`.

@@ -37,8 +37,8 @@ fn as_posted(ids: Range<usize>) -> impl Iterator<Item = Entry> {
 
 impl ConstraintList {
     /// Each constraint, in the order of the indices.
-    pub fn iter(&self) -> Kinds<'_> {
-        Kinds { list: self, indices: 0..self.len() }
+    pub fn iter(&self) -> impl Iterator<Item = &Kind> + Clone {
+        (0..self.len()).map(|index| &self[index])
     }
 
     #[inline]
@@ -120,34 +120,5 @@ impl Index<usize> for ConstraintList {
         let Some(edits) = &self.edits else { return &self.posted[index] };
         let Entry { source, place } = edits.entries[index];
         if place == AS_POSTED { &self.posted[source.index()] } else { &edits.rewritten[place as usize] }
-    }
-}
-
-/// The iterator of a [`ConstraintList`].
-#[derive(Clone, Debug)]
-pub struct Kinds<'a> {
-    list: &'a ConstraintList,
-    indices: Range<usize>,
-}
-
-impl<'a> Iterator for Kinds<'a> {
-    type Item = &'a Kind;
-
-    #[inline]
-    fn next(&mut self) -> Option<&'a Kind> {
-        Some(&self.list[self.indices.next()?])
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.indices.size_hint()
-    }
-}
-
-impl<'a> IntoIterator for &'a ConstraintList {
-    type Item = &'a Kind;
-    type IntoIter = Kinds<'a>;
-
-    fn into_iter(self) -> Kinds<'a> {
-        self.iter()
     }
 }

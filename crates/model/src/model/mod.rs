@@ -15,7 +15,7 @@ mod variables;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-pub use self::constraint_list::{ConstraintList, Kinds};
+pub use self::constraint_list::ConstraintList;
 use smart_default::SmartDefault;
 
 use self::flatten::Flattened;

@@ -8,27 +8,15 @@ use crate::{Decision, State};
 /// another strategy after it.
 ///
 /// The atom is given its truth in the best solution (Demirović, Chu and Stuckey), or else the one that it last had.
-/// Until [free search](crate::free) has a solution, the longest assignment so far stands in for the best one.
-#[derive(Clone, Debug)]
-pub struct ConflictDriven {
-    is_guided: bool,
-}
+/// Until free search has a solution, the longest assignment so far stands in for the best one.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ConflictDriven;
 
 impl ConflictDriven {
-    /// The strategy, with solution guidance.
+    /// The strategy.
     pub fn new() -> Self {
-        Self { is_guided: true }
-    }
-
-    /// The strategy without solution guidance. It still follows the target phases of free search.
-    pub fn unguided() -> Self {
-        Self { is_guided: false }
-    }
-}
-
-impl Default for ConflictDriven {
-    fn default() -> Self {
-        Self::new()
+        Self
     }
 }
 
@@ -37,7 +25,7 @@ impl Strategy for ConflictDriven {
         state.activity.is_wanted = true;
         let literal = state.activity.most_active(&state.engine)?;
         let atom = state.atom(literal);
-        let best = state.best_value(atom.var().view()).filter(|_| self.is_guided);
+        let best = state.best_value(atom.var().view());
         let phase = best.map(|value| atom.accepts(value)).or_else(|| state.target_phase(atom));
         let is_true = phase.unwrap_or(state.was_true(literal));
         Some(if is_true { atom } else { !atom }.into())

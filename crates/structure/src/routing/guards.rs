@@ -106,7 +106,7 @@ impl<F: Fn(&Expr) -> Option<(Guard, i64)>> Reader<F> {
     }
 
     fn read_reifications(&mut self, model: &Model) {
-        for kind in model.constraints() {
+        for kind in model.constraints().iter() {
             if let Kind::Reified { holds, inner, both_ways } = kind
                 && let Some((guard, is_true)) = settling(inner, &self.settle)
                 && (*both_ways || !is_true)
@@ -120,7 +120,7 @@ impl<F: Fn(&Expr) -> Option<(Guard, i64)>> Reader<F> {
         let mut implied = Vec::new();
         let mut note =
             |literal: BoolVar, guards: Guards| implied.extend(guards.into_iter().map(|guard| (literal, guard)));
-        for kind in model.constraints() {
+        for kind in model.constraints().iter() {
             if let Kind::Clause(literals) = kind
                 && let [a, b] = literals[..]
             {

@@ -144,7 +144,7 @@ fn precedences(model: &Model, definitions: &Definitions) -> Vec<Precedence> {
         Precedence::of(&sum.terms, sum.constant)
     };
     let mut precedences = Vec::new();
-    for kind in model.constraints() {
+    for kind in model.constraints().iter() {
         if let Some(sum) = kind.as_linear(Relation::AtMost) {
             precedences.extend(read(sum));
         } else if let Some(Global::Increasing { xs, is_strict }) = kind.as_global() {

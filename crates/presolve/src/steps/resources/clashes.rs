@@ -58,7 +58,7 @@ impl Graph {
     /// For each task, those that a chain of precedences puts after it or before it.
     fn chains(&self, model: &Model) -> Vec<FixedBitSet> {
         let mut next = [(); 2].map(|()| vec![Vec::new(); self.tasks.len()]);
-        for kind in model.constraints() {
+        for kind in model.constraints().iter() {
             if let Some(sum) = kind.as_linear(Relation::AtMost)
                 && let Some(gap) = sum.constant()
                 && let Some(Precedence { from: Some(from), to: Some(to), .. }) = Precedence::of(sum.terms(), gap)
