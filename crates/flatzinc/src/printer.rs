@@ -65,3 +65,22 @@ impl Printer {
         out.push_str("=====UNBOUNDED=====\n");
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Printer;
+
+    #[test]
+    fn only_a_finished_search_makes_a_claim() {
+        for (is_proved, has_solution, line) in [
+            (true, true, "==========\n"),
+            (true, false, "=====UNSATISFIABLE=====\n"),
+            (false, true, ""),
+            (false, false, "=====UNKNOWN=====\n"),
+        ] {
+            let mut out = String::new();
+            Printer::status(is_proved, has_solution, &mut out);
+            assert_eq!(out, line);
+        }
+    }
+}

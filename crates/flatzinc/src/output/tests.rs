@@ -1,5 +1,4 @@
 use super::*;
-use crate::Printer;
 use crate::syntax::{InputError, Item, Source, Var, read};
 
 /// Gives each variable a value that follows from its index.
@@ -23,12 +22,6 @@ impl Assignment for ByIndex {
     }
 }
 
-fn last_line(is_proved: bool, has_solution: bool) -> String {
-    let mut out = String::new();
-    Printer::status(is_proved, has_solution, &mut out);
-    out
-}
-
 #[test]
 fn solutions_are_minizinc_assignments() {
     let model = "var bool: b :: output_var; var int: i :: output_var; var float: f :: output_var;
@@ -49,22 +42,15 @@ fn solutions_are_minizinc_assignments() {
     let mut out = String::new();
     template.write(&mut out, &ByIndex);
     assert_eq!(
-        out + SOLUTION_END + &last_line(true, true),
+        out + SOLUTION_END,
         "b = true;\ni = -1;\nf = 2.0;\ns = {0,1,3,4};\n\
          grid = array2d(0..1, 2..3, [-1, 7, -1, 8]);\n\
          none = array2d(1..0, 1..3, []);\n\
          reals = array1d(1..2, [1e22, 2.5]);\n\
          sets = array1d(1..4, [{0,1,3,4}, {}, 1..4, 0..0 union 2..infinity]);\n\
-         ----------\n==========\n"
+         ----------\n"
     );
     assert_eq!(template.variables().map(Var::index).collect::<Vec<_>>(), [0, 1, 2, 3, 1, 1, 3]);
-}
-
-#[test]
-fn an_unfinished_search_claims_nothing() {
-    assert_eq!(last_line(false, true), "");
-    assert_eq!(last_line(false, false), "=====UNKNOWN=====\n");
-    assert_eq!(last_line(true, false), "=====UNSATISFIABLE=====\n");
 }
 
 #[test]
