@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use conche::search::learn::AutoLearning;
 use conche::{
-    Error, Exploration, Learner, Limits, LpMode, Model, Neighborhood, Options, Portfolio, Restarts, Schedule, Solution,
+    Error, Exploration, Fault, Learner, Limits, LpMode, Model, Neighborhood, Options, Portfolio, Restarts, Schedule,
+    Solution,
 };
 
 use super::Choices;
@@ -86,7 +87,13 @@ impl Search {
 
     fn alone(&self, model: &Model) -> Result<Found, Error> {
         let mut solver = model.solver_with(self.options.clone())?;
-        Ok(Found { solutions: solver.solutions().collect(), is_proved: solver.status().is_proved() })
+        let solutions = solver.solutions().collect();
+        match solver.error() {
+            // A solver that starts before its constraints are posted refuses one only then.
+            Some(error @ Error::Constraint { cause: Fault::TooLarge | Fault::Overflow, .. }) => Err(error.clone()),
+            Some(error) => panic!("{error}: {model:?}"),
+            None => Ok(Found { solutions, is_proved: solver.status().is_proved() }),
+        }
     }
 }
 
