@@ -7,7 +7,7 @@ use conche_search::moves::{DepthFirst, Move, Trial};
 use conche_search::strategy::Sequence;
 use conche_search::{DeadEnd, State};
 
-use crate::scheduler::{Scheduler, Task};
+use crate::scheduler::{Action, Scheduler};
 use crate::{Candidate, Problem, Technique, Tuning};
 
 /// After this many solutions without an objective, the rest are listed depth first, which needs no clause for each.
@@ -107,9 +107,9 @@ impl FreeSearch {
         match self.scheduler.next_turn(state) {
             None if state.is_posted() => return false,
             None => state.ask_for_constraints(),
-            Some((_, Task::Nothing)) => {}
-            Some((member, Task::Check(candidate))) => self.check(member, candidate, state),
-            Some((member, Task::Search(work))) => {
+            Some((_, Action::Nothing)) => {}
+            Some((member, Action::Check(candidate))) => self.check(member, candidate, state),
+            Some((member, Action::Search(work))) => {
                 self.climb(state);
                 let end = state.work().saturating_add(work);
                 self.activity = Activity::Searching { member, end, restarts: state.restarts() };

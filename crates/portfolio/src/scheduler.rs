@@ -25,7 +25,7 @@ pub(crate) struct Member {
 }
 
 /// What a turn leaves for the search to do.
-pub(crate) enum Task {
+pub(crate) enum Action {
     Nothing,
     Check(Candidate),
     /// The technique's move searches, for this much work.
@@ -64,18 +64,18 @@ impl Scheduler {
     }
 
     /// Books the last turn, and gives the next to the member that is furthest behind and has something to do.
-    pub(crate) fn next_turn(&mut self, state: &mut State) -> Option<(usize, Task)> {
+    pub(crate) fn next_turn(&mut self, state: &mut State) -> Option<(usize, Action)> {
         self.book(state);
         if !state.is_posted() && self.early_work_left() == 0 {
             return None;
         }
-        let (index, task) = self.offer(state, |_| true, !state.is_posted())?;
+        let (index, action) = self.offer(state, |_| true, !state.is_posted())?;
         // A technique earns no credit while it is idle.
         self.time = self.members[index].clock.time;
         for member in &mut self.members {
             member.clock.time = member.clock.time.max(self.time);
         }
-        Some((index, task))
+        Some((index, action))
     }
 
     /// The work that the members may still do before the engine gets its constraints.
@@ -99,9 +99,9 @@ impl Scheduler {
         let time = self.time;
         let is_due = |member: &Member| member.clock.time < time && member.refutations == 0;
         while !state.interrupt().is_due()
-            && let Some((index, task)) = self.offer(state, is_due, true)
+            && let Some((index, action)) = self.offer(state, is_due, true)
         {
-            if let Task::Check(candidate) = task {
+            if let Action::Check(candidate) = action {
                 return Some((index, candidate));
             }
             self.book(state);
@@ -130,7 +130,7 @@ impl Scheduler {
         state: &mut State,
         is_due: impl Fn(&Member) -> bool,
         lacks_engine: bool,
-    ) -> Option<(usize, Task)> {
+    ) -> Option<(usize, Action)> {
         let work = if state.is_posted() { self.progress.work(state) } else { u64::MAX };
         let is_ready = |member: &Member| !member.is_retired && work >= member.info.budget.delay && is_due(member);
         let mut order: Vec<usize> = (0..self.members.len()).filter(|&index| is_ready(&self.members[index])).collect();
@@ -139,7 +139,7 @@ impl Scheduler {
     }
 
     /// Gives nothing if the member had nothing to do.
-    fn give_turn(&mut self, index: usize, state: &mut State, lacks_engine: bool) -> Option<Task> {
+    fn give_turn(&mut self, index: usize, state: &mut State, lacks_engine: bool) -> Option<Action> {
         let length = self.turn_length(&self.members[index], state);
         let Member { technique, info, clock, is_retired, known, .. } = &mut self.members[index];
         let before = state.work();
@@ -149,23 +149,23 @@ impl Scheduler {
         let turn = technique.turn(&mut shared, length);
         let common_work = shared.common_work;
         *is_retired = matches!(turn, Turn::Done);
-        let task = match turn {
-            Turn::Search if !lacks_engine && technique.mover().is_some() => Task::Search(length),
+        let action = match turn {
+            Turn::Search if !lacks_engine && technique.mover().is_some() => Action::Search(length),
             Turn::Idle | Turn::Done | Turn::Search => {
                 self.common_work += state.work() - before;
                 state.credit(credited);
                 return None;
             }
             // Under some goals a proposed solution could be reported twice.
-            Turn::Propose(candidate) if state.rules_out_by_values() => Task::Check(candidate),
-            Turn::Propose(_) | Turn::Worked => Task::Nothing,
+            Turn::Propose(candidate) if state.rules_out_by_values() => Action::Check(candidate),
+            Turn::Propose(_) | Turn::Worked => Action::Nothing,
         };
-        if !matches!(task, Task::Search(_)) {
+        if !matches!(action, Action::Search(_)) {
             state.charge(WORK_PER_TURN);
         }
         self.common_work += common_work;
         self.current = Some(index);
-        Some(task)
+        Some(action)
     }
 
     fn turn_length(&self, member: &Member, state: &State) -> u64 {

@@ -114,7 +114,7 @@ impl Reals {
         let is_spared = |real: Real| spared.is_some_and(|spared| spared.codes.var() == real.codes.var());
         [true, false].into_iter().find_map(|is_output| {
             self.halve_widest(store, |real| {
-                real.open_width(store).filter(|_| real.is_output == is_output && !is_spared(real))
+                if real.is_output == is_output && !is_spared(real) { real.open_width(store) } else { None }
             })
         })
     }

@@ -116,10 +116,12 @@ impl Boxes {
     }
 
     fn slack(&self, objective: IntView) -> impl Fn(f64) -> f64 + use<> {
-        let real = self.reals.find(objective).filter(|_| self.relaxed.is_some());
-        move |value: f64| {
-            let real = real.filter(|_| value.is_finite());
-            real.map_or(0.0, |(_, real)| (SLACK_OF_PRECISION * real.precision).max(RELATIVE_SLACK * value.abs()))
+        let real = if self.relaxed.is_some() { self.reals.find(objective) } else { None };
+        move |value: f64| match real {
+            Some((_, real)) if value.is_finite() => {
+                (SLACK_OF_PRECISION * real.precision).max(RELATIVE_SLACK * value.abs())
+            }
+            _ => 0.0,
         }
     }
 
@@ -305,8 +307,13 @@ impl Boxes {
             return Verdict::Branch(Atom::TRUE);
         }
         self.has_left_far_box |= is_far;
-        let split = self.reals.split_finely(engine).filter(|_| self.fine_splits > 0 && !is_far);
-        self.fine_splits -= u32::from(split.is_some());
-        split.map_or(Verdict::Skip, Verdict::Branch)
+        if self.fine_splits > 0
+            && !is_far
+            && let Some(split) = self.reals.split_finely(engine)
+        {
+            self.fine_splits -= 1;
+            return Verdict::Branch(split);
+        }
+        Verdict::Skip
     }
 }

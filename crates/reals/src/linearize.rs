@@ -104,7 +104,10 @@ fn add_comparison(
     constants: &HashMap<Var, Number>,
     poster: &mut Poster<'_>,
 ) {
-    let as_point = |range: RealInterval| Form::float(range.lower()).filter(|_| range.lower() == range.upper());
+    if poster.holds(!posted.guard) {
+        return;
+    }
+    let as_point = |range: RealInterval| if range.lower() == range.upper() { Form::float(range.lower()) } else { None };
     let step = |token: &Token| match *token {
         Token::Real(real) if let Some(&number) = constants.get(&real.codes().var()) => {
             Step::Leaf(Form::number(number), number.interval())
@@ -123,7 +126,7 @@ fn add_comparison(
         Token::Constant(number) => Step::Leaf(Form::number(number), number.interval()),
         Token::Apply(operation) => Step::Apply(operation),
     };
-    let Some(sides) = Sides::read(posted.sides.iter().map(step)).filter(|_| !poster.holds(!posted.guard)) else {
+    let Some(sides) = Sides::read(posted.sides.iter().map(step)) else {
         return;
     };
     let mut cases = vec![(posted.comparison, posted.is_true, posted.guard)];

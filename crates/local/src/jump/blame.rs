@@ -73,13 +73,15 @@ impl Jump {
                 let needs_all = change != 0 && (change < 0) == (*extreme == Extreme::Max);
                 self.draw(xs.len(), |jump, place| {
                     let value = xs[place].get(&jump.state.values);
+                    if needs_all && value != own {
+                        return None;
+                    }
                     through(xs[place], own.wrapping_add(change).wrapping_sub(value))
-                        .filter(|_| !needs_all || value == own)
                 })
             }
             Rule::Repeats(xs) => self.draw(xs.len(), |jump, place| {
                 let is_repeated = jump.state.is_repeated(cell, xs[place].get(&jump.state.values));
-                through(xs[place], 0).filter(|_| is_repeated || change >= 0)
+                if is_repeated || change >= 0 { through(xs[place], 0) } else { None }
             }),
             _ => {
                 let inputs = rule.inputs();

@@ -75,8 +75,9 @@ impl Jump {
                         Some((range, value)) if range == (min, max) && !permutation.is_circuit => value,
                         _ => min,
                     };
-                    let following = x.solve((i64::from(place) + 1) % members.len() as i64);
-                    let wanted = following.filter(|_| permutation.is_circuit).into_iter().chain(first..=max);
+                    let next_place = (i64::from(place) + 1) % members.len() as i64;
+                    let following = if permutation.is_circuit { x.solve(next_place) } else { None };
+                    let wanted = following.into_iter().chain(first..=max);
                     let mut open = wanted.take(members.len() + 1).filter(|&value| !taken.contains(&x.apply(value)));
                     let is_allowed = |&value: &i64| allows(&space, x.cell, (min, max), value);
                     values[cell] = open.find(is_allowed).unwrap_or(values[cell]);

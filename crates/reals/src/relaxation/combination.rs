@@ -71,7 +71,9 @@ impl Combination {
             }
             least = least + y * row.enclosed_least;
             is_strict |= row.sense == Sense::Positive && y.lower() > 0.0;
-            guards.extend((row.guard != Atom::TRUE).then_some(row.guard));
+            if row.guard != Atom::TRUE {
+                guards.push(row.guard);
+            }
         }
         let term = |(column, (coefficient, size)): (usize, (RealInterval, f64))| {
             (size > 0.0).then(|| Term { column, coefficient, is_residue: magnitude(coefficient) <= CANCELLED * size })

@@ -45,8 +45,12 @@ impl Combination {
         for term in self.terms.iter().filter(|term| Some(term.column) != skipped) {
             let column = program.columns[term.column];
             if !takes_root_bounds(term, column, store) {
-                reason.extend((term.coefficient.upper() > 0.0).then(|| column.view.le(store.max(column.view))));
-                reason.extend((term.coefficient.lower() < 0.0).then(|| column.view.ge(store.min(column.view))));
+                if term.coefficient.upper() > 0.0 {
+                    reason.push(column.view.le(store.max(column.view)));
+                }
+                if term.coefficient.lower() < 0.0 {
+                    reason.push(column.view.ge(store.min(column.view)));
+                }
             }
         }
     }

@@ -47,7 +47,9 @@ pub(super) fn combine(
         let size: f64 = terms.filter(|term| !is_wide(term.1)).map(|(it, range)| magnitude(it * range)).sum();
         error += row.accuracy.error(nearest(y) * (size + magnitude(row.enclosed_least)));
         is_strict |= row.sense == Sense::Positive;
-        guards.extend((row.guard != Atom::TRUE).then_some(row.guard));
+        if row.guard != Atom::TRUE {
+            guards.push(row.guard);
+        }
     }
     // Within the error of rounded numbers the sides tie, which a weak inequality allows and a strict one does not.
     if !is_strict {

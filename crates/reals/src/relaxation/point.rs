@@ -52,7 +52,9 @@ impl Lp {
                 let can_move = !is_pinned[column] && self.program.columns[column].range(store).contains(value);
                 can_move.then_some((column, value))
             };
-            if let Some((column, value)) = row.enclosed_terms.iter().find_map(moved).filter(|_| !excess.contains(0.0)) {
+            if !excess.contains(0.0)
+                && let Some((column, value)) = row.enclosed_terms.iter().find_map(moved)
+            {
                 values[column] = value;
             }
             row.enclosed_terms.iter().for_each(|term| is_pinned[term.0] = true);

@@ -148,7 +148,9 @@ impl Program {
         else {
             return;
         };
-        self.guarded.extend((!is_certain).then_some((self.rows.len(), guard)));
+        if !is_certain {
+            self.guarded.push((self.rows.len(), guard));
+        }
         self.rows.push(row);
     }
 

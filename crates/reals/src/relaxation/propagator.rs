@@ -211,8 +211,10 @@ impl Propagator for RealRelaxation {
         cx.on_each(&watched, Trigger::Bounds);
 
         let trail = cx.trail_mut();
-        (self.first_open, self.has_run_on_fixed) = (trail.cell(0), trail.cell(false));
-        (self.deduced_value, self.deduced_limit) = (trail.cell(f64::NAN.to_bits()), trail.cell(0));
+        self.first_open = trail.cell(0);
+        self.has_run_on_fixed = trail.cell(false);
+        self.deduced_value = trail.cell(f64::NAN.to_bits());
+        self.deduced_limit = trail.cell(0);
         self.optimal_solve = trail.cell(u64::MAX);
         // Each guard may yet become a column.
         self.pseudo_costs = PseudoCosts::new(self.lp.program.columns.len() + self.lp.program.guarded.len(), trail);

@@ -147,6 +147,6 @@ impl Relaxer {
             }
             relaxation.solve(cx, effort)
         });
-        progress.ok().filter(|_| state.counters().changes == changes)
+        if state.counters().changes == changes { progress.ok() } else { None }
     }
 }

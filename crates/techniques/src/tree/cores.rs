@@ -101,9 +101,10 @@ impl CoreGuided {
     /// Takes the core behind the assumption at `depth`, which is false.
     fn take_core(&mut self, state: &mut State, depth: usize) {
         let (floor, refuted) = (self.context.len(), state.pinned()[depth - 1]);
-        let Some(assumed) = self.assumed.take().filter(|_| state.level() == depth - 1 && state.holds(!refuted)) else {
+        let Some(assumed) = self.assumed.take() else { return };
+        if state.level() != depth - 1 || !state.holds(!refuted) {
             return;
-        };
+        }
         let levels = state.levels_behind(Some(!refuted)).into_iter().chain([depth]);
         let members: Vec<(usize, i64)> =
             levels.filter(|&level| level > floor).map(|level| assumed[level - floor - 1]).collect();

@@ -50,7 +50,10 @@ impl Runs {
             let gap = best.saturating_sub(bound);
             self.step = self.step.min(gap / 2);
             // A far bound stands for none, and a leap towards it would rest on that stand-in.
-            let step = self.leap(gap, state).filter(|_| bound > -FAR).unwrap_or(self.step);
+            let step = match self.leap(gap, state) {
+                Some(leap) if bound > -FAR => leap,
+                _ => self.step,
+            };
             if step > 1 {
                 state.pin(objective.le(best - step));
             }
