@@ -4,8 +4,8 @@ use std::convert::Infallible;
 use std::time::Instant;
 
 use anyhow::{Result, anyhow};
-use conche::Solver;
 use conche::search::State;
+use conche::{Solver, Statistics};
 
 use crate::args::SolveArgs;
 use crate::drawing::Drawing;
@@ -73,14 +73,19 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible> 
         });
     }
     let Loaded { source, problem } = loaded;
-    drop(source);
+    // The text is needed only to show where a constraint is that cannot be posted.
+    let (mut source, is_posted) = (Some(source), solver.search().state().is_posted());
+    if is_posted {
+        source = None;
+    }
     let init_time = start.elapsed();
     if args.verbose {
-        let statistics = solver.statistics();
-        let sizes = format!(
-            "{} variables, {} propagators, {} clauses",
-            statistics.variables, statistics.propagators, statistics.clauses
-        );
+        let Statistics { variables, propagators, clauses, .. } = solver.statistics();
+        let sizes = if is_posted {
+            format!("{variables} variables, {propagators} propagators, {clauses} clauses")
+        } else {
+            format!("{variables} variables, whose constraints are posted when they are needed,")
+        };
         tell(format_args!("loaded {sizes} in {:.3} s", init_time.as_secs_f64()));
     }
 
@@ -113,7 +118,10 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible> 
     }
     let solver = solutions.solver();
     if let Some(error) = solver.error() {
-        report.fail(anyhow!("{error}"))
+        report.fail(match &source {
+            Some(source) => problem.locate(source, error).into(),
+            None => anyhow!("{error}"),
+        })
     }
     report.tell_history(solver.history(), args.verbose);
     let (status, mut statistics) = (solver.status(), String::new());

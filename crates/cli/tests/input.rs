@@ -190,3 +190,14 @@ fn the_best_solution_is_printed_before_the_address_space_runs_out() {
     let (out, errors) = texts(&output);
     assert_eq!((&*out, &*errors), ("b = 0;\n----------\n", "conche: stopped at the memory limit\n"));
 }
+
+/// The constraints of such a model are posted only during the solve.
+#[test]
+fn a_huge_file_gets_the_place_of_a_constraint_that_is_too_large() {
+    let weights = (1..=5).map(|less| (i64::MAX - 2 * less).to_string()).collect::<Vec<_>>().join(", ");
+    let mut text: String = (0..5).map(|index| format!("var 0..4000000000000000000: x{index};\n")).collect();
+    text.extend((0..300_000).map(|index| format!("var bool: b{index}; ")));
+    text += &format!("\nconstraint int_lin_eq([{weights}], [x0, x1, x2, x3, x4], 5);\nsolve satisfy;");
+    let (_, error) = texts(&conche().arg(write("huge.fzn", text)).output().unwrap());
+    assert!(error.contains("huge.fzn:7:") && error.contains("too large"), "{error}");
+}

@@ -85,6 +85,8 @@ pub struct Options {
     pub(crate) searches_locally: bool,
     pub(crate) reads_neighborhoods: bool,
     pub(crate) presolves: bool,
+    /// Whether the constraints of a huge model may be posted only when the search needs them.
+    pub(crate) may_postpone: bool,
     pub(crate) restarts: Option<Restarts>,
     pub(crate) limits: Limits,
     pub(crate) seed: u64,
@@ -119,6 +121,7 @@ impl Options {
             searches_locally: true,
             reads_neighborhoods: true,
             presolves: true,
+            may_postpone: true,
             restarts: None,
             limits: Limits::new(),
             seed: 0,

@@ -116,7 +116,8 @@ impl Problem {
     /// passes the check. This needs no propagator.
     pub(crate) fn complete(&self, values: &[(IntVar, i64)], work: u64, state: &mut State) -> Option<Vec<Atom>> {
         let mut jump = Jump::new(self.search_space(state)?, state.random_below(u64::MAX));
-        let completed = jump.complete(values, work);
+        let end = jump.work().saturating_add(work);
+        let completed = jump.complete(values, |spent| spent < end && !state.interrupt().is_due());
         state.charge(jump.work() + WORK_PER_CHECK * self.size());
         let mut solution = completed?;
 

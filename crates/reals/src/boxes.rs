@@ -129,7 +129,11 @@ impl Boxes {
     /// before a node is accepted is for that node's point.
     pub fn judge(&mut self, engine: &mut Engine, wanted: Wanted, check: Check<'_>) -> Verdict {
         if self.reals.all().is_empty() && !self.ties.has_comparisons() {
-            return if check(engine, &[]) == Finding::Fault { Verdict::Abort } else { Verdict::Accept };
+            return match check(engine, &[]) {
+                Finding::Solution | Finding::Unbounded => Verdict::Accept,
+                Finding::Broken | Finding::Refuted => Verdict::Skip,
+                Finding::Fault => Verdict::Abort,
+            };
         }
         let (mut ties, mut clause) = (std::mem::take(&mut self.ties), None);
         let verdict = self.judge_reals(engine, wanted, &mut |engine, point| {

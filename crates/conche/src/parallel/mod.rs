@@ -143,7 +143,9 @@ impl Portfolio {
     fn list(&self, visit: Visit<'_>) -> Result<Summary, Error> {
         let count = if self.listers.len() > 1 { self.listers.len() * SUBPROBLEMS_PER_WORKER } else { 1 };
         let (subproblems, taken, is_over) = (OnceLock::new(), Arc::default(), Arc::new(AtomicBool::new(false)));
-        let mut summary = team::run(&self.model, &self.listers, &is_over, |_, mut solver| {
+        // Splitting needs the constraints.
+        let listers: Vec<_> = self.listers.iter().map(|it| Options { may_postpone: false, ..it.clone() }).collect();
+        let mut summary = team::run(&self.model, &listers, &is_over, |_, mut solver| {
             // The first worker to come does the splitting.
             let subproblems = subproblems.get_or_init(|| ascending_subproblems(&mut solver, count));
             take_from_queue(&mut solver, subproblems, Arc::clone(&taken));
@@ -176,7 +178,7 @@ fn join(solver: &mut Solver, exchange: &Arc<Exchange>, index: usize, first: &Opt
     // These options decide which variables an engine has, and in which order.
     let lowering = |options: &Options| {
         let observed = options.wrapper.as_ref().map(|(vars, _)| Arc::clone(vars));
-        (options.presolves, options.scheduler.is_some(), observed, options.postpones(&solver.model))
+        (options.presolves, options.scheduler.is_some(), observed)
     };
     let common = if lowering(&solver.options) == lowering(first) { solver.model_vars } else { 0 };
     let make_learner = |clauses| solver.options.make_learner(clauses);

@@ -48,7 +48,7 @@ impl Model {
         // The parts of other kinds of variable have labels, which are no promise.
         vars.retain(|var| self.variables()[var.index()].role == Role::Int);
         vars.retain(|&var| self.name(var).is_some_and(|name| uses[name] == 1));
-        match self.solver_with(options).and_then(|mut solver| solver.finish_posting().map(|()| solver)) {
+        match self.solver_with(Options { may_postpone: false, ..options }) {
             Err(error) if error.as_stop().is_some() => Ok(vec![Subproblem::default()]),
             solver => Ok(split(&mut solver?, &vars, count)),
         }

@@ -25,9 +25,11 @@ pub(super) fn run(
     check(workers)?;
     let mut interrupt = workers[0].interrupt.clone().unwrap_or_default();
     interrupt.push(is_over.clone());
+    // Workers can trade clauses only if they make their variables in the same order.
+    let may_postpone = workers.iter().all(|options| options.postpones(model));
     let run_worker = |index: usize| {
         let (recorded, interrupt) = (workers[0].recorded.clone(), Some(interrupt.clone()));
-        match model.solver_with(Options { recorded, interrupt, ..workers[index].clone() }) {
+        match model.solver_with(Options { recorded, interrupt, may_postpone, ..workers[index].clone() }) {
             Err(error) if let Some(status) = error.as_stop() => Ok(Summary::unbuilt(status)),
             solver => work(index, solver?),
         }

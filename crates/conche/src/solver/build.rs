@@ -27,7 +27,14 @@ impl Model {
     ///
     /// The options' stop flag and their limits on time and memory end that [with an error](Error::as_stop).
     pub fn solver_with(&self, options: Options) -> Result<Solver, Error> {
-        Solver::new(self.clone(), options)
+        let options = Options { may_postpone: options.postpones(self), ..options };
+        match Solver::new(self.clone(), options.clone()) {
+            // The objective or the branching may fit only within the bounds that the constraints give.
+            Err(Error::Model(_)) if options.may_postpone => {
+                Solver::new(self.clone(), Options { may_postpone: false, ..options })
+            }
+            solver => solver,
+        }
     }
 }
 
@@ -49,7 +56,7 @@ fn post(
     settings.keeps_constraints_apart = options.scheduler.is_some();
     settings.interrupt = interruption.interrupt.clone();
     let reduced = presolve(model, &settings).map_err(|_| interruption.cause())?;
-    let bindings = if options.postpones(model) { bind(&reduced, engine) } else { lower(&reduced, engine) };
+    let bindings = if options.may_postpone { bind(&reduced, engine) } else { lower(&reduced, engine) };
     Ok((reduced, bindings.map_err(|error| interruption.blame(error))?))
 }
 
@@ -84,7 +91,7 @@ impl Solver {
         interruption.finish(&mut engine)?;
 
         let mut search = Search::new(engine);
-        if options.postpones(&model) {
+        if options.may_postpone {
             search.postpone();
         }
         search.set_seed(options.seed);

@@ -1,7 +1,8 @@
 //! Posting the constraints of a huge model only once free search needs them.
 
+use conche_engine::Interrupt;
 use conche_lower::post;
-use conche_model::Role;
+use conche_model::{Kind, Role};
 use conche_search::Outcome;
 
 use super::Solver;
@@ -17,10 +18,12 @@ impl Options {
         let is_worth_it = is_huge || self.favorite.is_some_and(BuiltIn::is_local_search);
         // An engine description names the constraints, and posting reals tells the search on boxes what to do.
         is_worth_it
+            && self.may_postpone
             && self.presolves
             && self.scheduler.is_none()
             && self.searches_freely(&model.branching)
             && model.variables().iter().all(|variable| variable.role == Role::Int)
+            && !model.constraints().iter().any(Kind::has_reals)
     }
 }
 
@@ -37,15 +40,20 @@ impl Solver {
         }
     }
 
-    /// If constraints are missing, ends the current solve and posts them.
-    pub(crate) fn finish_posting(&mut self) -> Result<(), Error> {
+    /// If constraints are missing, ends the current solve and posts them. Like any change to a solver, that is not
+    /// subject to the stop flag or to the time of a solve.
+    pub(super) fn finish_posting(&mut self) -> Result<(), Error> {
         if self.search.state().is_posted() {
             return Ok(());
         }
-        self.search.engine_mut();
-        match self.search.post_rest(|engine| post(&self.reduced.model, &mut self.bindings, engine)) {
+        let mut on_memory = Interrupt::default();
+        on_memory.push(self.options.limits.on_memory_alone().watch());
+        let usual = std::mem::replace(self.search.engine_mut().interrupt_mut(), on_memory);
+        let outcome = self.search.post_rest(|engine| post(&self.reduced.model, &mut self.bindings, engine));
+        *self.search.engine_mut().interrupt_mut() = usual;
+        match outcome {
             Ok(()) => Ok(()),
-            Err(conche_lower::Error::Interrupted(_)) => Err(Error::Interrupted),
+            Err(conche_lower::Error::Interrupted(_)) => Err(Error::OutOfMemory),
             Err(conche_lower::Error::Model(error)) => Err(error.into()),
         }
     }

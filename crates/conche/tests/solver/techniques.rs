@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use conche::constraints::{Task, all_different, disjunctive};
 use conche::expressions::sum;
 use conche::portfolio::{Budget, Candidate, Info, Shared, Technique, Turn};
-use conche::{BuiltIn, Error, IntVar, Limits, Model, Options, OptionsError, Restarts, Status};
+use conche::{BuiltIn, Error, IntVar, Limits, Model, Options, OptionsError, RealExpr, Restarts, Status};
 
 /// Proposes its candidates, the last first.
 #[derive(Clone)]
@@ -132,6 +132,36 @@ fn an_early_solver_takes_more_constraints_and_propagates() {
     solver.post(colours[0].eq(4)).unwrap();
     assert!(!solver.propagate([colours[1]]).unwrap().unwrap()[0].contains(4));
     assert_eq!(solver.solve().solution.unwrap().objective(), Some(optimum + 2));
+}
+
+#[test]
+fn a_stopped_early_solver_still_takes_constraints() {
+    let (model, colours, optimum) = ring(9);
+    let mut solver = model.solver_with(early()).unwrap();
+    solver.stop_flag().raise();
+    assert_eq!(solver.solve().status, Status::Interrupted);
+    solver.post(colours[0].eq(4)).unwrap();
+    assert_eq!(solver.solve().status, Status::Interrupted);
+    assert_eq!(solver.resume().last().unwrap().objective(), Some(optimum + 2));
+}
+
+#[test]
+fn decimals_on_integers_hold_in_an_early_solve() {
+    let mut model = Model::new();
+    let count = model.int("count", 2..=4);
+    model.post((RealExpr::from(count) * 1.1).lt(3.3));
+    let mut solver = model.solver_with(early()).unwrap();
+    assert_eq!(solver.solutions().map(|solution| solution[count]).collect::<Vec<_>>(), [2]);
+    assert_eq!(solver.status(), Status::Complete);
+}
+
+#[test]
+fn an_objective_may_fit_only_under_the_constraints() {
+    let mut model = Model::new();
+    let x = model.int("x", 0..=10_i64.pow(18));
+    model.post(x.le(10));
+    model.maximize(100 * x);
+    assert_eq!(model.solver_with(early()).unwrap().solve().solution.unwrap().objective(), Some(1000));
 }
 
 #[test]

@@ -9,9 +9,9 @@ use crate::SearchSpace;
 use crate::network::Rule;
 
 impl Jump {
-    /// Gives the decisions among `values` those values, and searches the others for about this much work, until no
-    /// constraint seems violated. The result has a value for every variable of the model.
-    pub fn complete(&mut self, values: &[(IntVar, i64)], work: u64) -> Option<Assignment> {
+    /// Gives the decisions among `values` those values, and searches the others until no constraint seems violated.
+    /// It asks `may_go_on` with its [work](Self::work). The result has a value for every variable of the model.
+    pub fn complete(&mut self, values: &[(IntVar, i64)], may_go_on: impl Fn(u64) -> bool) -> Option<Assignment> {
         let space = Arc::clone(&self.space);
         let network = &space.network;
         let mut changes = Vec::new();
@@ -23,14 +23,16 @@ impl Jump {
             }
         }
         self.state.assign(network, &changes);
-        let end = self.work().saturating_add(work);
         while !self.state.violated.is_empty() {
-            if self.work() >= end {
+            if !may_go_on(self.work()) {
                 return None;
             }
             self.step(&space);
         }
         for &(weight, var) in &space.structure.costs.terms {
+            if !may_go_on(self.work()) {
+                break;
+            }
             self.cheapen(&space, var, weight);
         }
 

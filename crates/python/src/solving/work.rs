@@ -45,7 +45,10 @@ impl Request {
             solver => solver?,
         };
         solver.set_limits(limits);
-        solver.assume(self.assumptions.iter().cloned())?;
+        match solver.assume(self.assumptions.iter().cloned()) {
+            Err(error) if let Some(status) = error.as_stop() => return Ok(End::new(status)),
+            outcome => outcome?,
+        }
         if self.goal == Goal::MinimalConflict {
             return minimal_conflict(solver);
         }

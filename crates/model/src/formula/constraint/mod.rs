@@ -206,7 +206,7 @@ impl Constraint {
     /// A constraint of your own, on `args`.
     ///
     /// `post` adds its propagators and clauses, given a view for each argument and the strength that was asked for.
-    /// It is called for each solver that is built. `holds` is the feasibility check on values; it is what lets the
+    /// It is called once for each solver that needs it. `holds` is the feasibility check on values; it is what lets the
     /// constraint be negated and reified, and every solution is checked against it.
     pub fn custom<X: Into<Expr>>(
         name: &'static str,
