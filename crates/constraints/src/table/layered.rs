@@ -208,19 +208,22 @@ impl Propagator for LayeredGraph {
 }
 
 impl LayeredGraph {
-    fn usable(
-        &self,
-        place: usize,
-        forced: Option<(usize, u32)>,
-    ) -> impl Iterator<Item = (usize, usize, usize)> + Clone {
-        let only = forced.filter(|&(at, _)| at == place).map(|(_, symbol)| symbol);
-        let edges = self.layers[place].edges.iter().filter(move |edge| only.is_none_or(|symbol| symbol == edge.symbol));
-        edges.map(|edge| (edge.from as usize, edge.symbol as usize, edge.to as usize))
+    /// Visits the source, the symbol and the target of each edge at `place` that `forced` allows.
+    #[inline(always)]
+    fn for_each_usable(&self, place: usize, forced: Option<(usize, u32)>, mut visit: impl FnMut(usize, usize, usize)) {
+        let edges = self.layers[place].edges.iter();
+        let visit = |edge: &Edge| visit(edge.from as usize, edge.symbol as usize, edge.to as usize);
+        match forced {
+            Some((at, symbol)) if at == place => edges.filter(|edge| edge.symbol == symbol).for_each(visit),
+            _ => edges.for_each(visit),
+        }
     }
 
     /// The last of `layers` from which no state led to their end. It notes the states that did after it.
     fn find_blocked(&self, layers: Range<usize>, forced: Option<(usize, u32)>, past: &Past<'_>) -> Option<usize> {
         let (leads_on, Scratch { sources, domain, .. }) = &mut *self.explaining.borrow_mut();
+        // As slices, their addresses and lengths stay in registers.
+        let (sources, domain) = (&mut sources[..], &mut domain[..]);
         leads_on[layers.end].fill(u64::MAX);
         layers.rev().find(|&place| {
             let is_forced = forced.is_some_and(|(at, _)| at == place);
@@ -229,10 +232,10 @@ impl LayeredGraph {
             }
             sources.fill(0);
             let after = &leads_on[place + 1];
-            for (from, symbol, to) in self.usable(place, forced) {
+            self.for_each_usable(place, forced, |from, symbol, to| {
                 sources[from / 64] |=
                     u64::from(bits::contains(domain, symbol) & bits::contains(after, to)) << (from % 64);
-            }
+            });
             leads_on[place].copy_from_slice(sources);
             sources.iter().all(|&word| word == 0)
         })
@@ -241,24 +244,25 @@ impl LayeredGraph {
     /// No state before `layers` leads on. A symbol is cut only if it would reach one that does.
     fn push_cut(&self, layers: Range<usize>, forced: Option<(usize, u32)>, reason: &mut Reason) {
         let (leads_on, Scratch { sources, targets, symbols: cut, .. }) = &mut *self.explaining.borrow_mut();
+        let (mut sources, mut targets, cut) = (&mut sources[..], &mut targets[..], &mut cut[..]);
         sources.fill(u64::MAX);
         for place in layers {
             cut.fill(0);
             targets.fill(0);
             let after = &leads_on[place + 1];
-            for (from, symbol, to) in self.usable(place, forced) {
+            self.for_each_usable(place, forced, |from, symbol, to| {
                 cut[symbol / 64] |=
                     u64::from(bits::contains(sources, from) & bits::contains(after, to)) << (symbol % 64);
-            }
-            for (from, symbol, to) in self.usable(place, forced) {
+            });
+            self.for_each_usable(place, forced, |from, symbol, to| {
                 targets[to / 64] |=
                     u64::from(bits::contains(sources, from) & !bits::contains(cut, symbol)) << (to % 64);
-            }
+            });
             reason.extend(bits::members(cut).map(|symbol| self.layers[place].x.ne(symbol as i64)));
             if targets.iter().all(|&word| word == 0) {
                 return;
             }
-            std::mem::swap(sources, targets);
+            std::mem::swap(&mut sources, &mut targets);
         }
     }
 }
