@@ -1,24 +1,8 @@
 //! What counts as a wrong answer, and what as a loss.
 
-use crate::run::Run;
+use conche::BuiltIn;
 
-/// The techniques of `docs/free-search.md`. Each must earn a solution or a bound on some problem. Probing is not
-/// among them, since the history credits the bound that follows from its pruning to the technique whose turn it is.
-const TECHNIQUES: [&str; 13] = [
-    "the model's search",
-    "conflict-driven search",
-    "cores",
-    "LNS on variables",
-    "LNS on structure",
-    "feasibility jump",
-    "annealing of routes",
-    "list scheduling",
-    "earliest-start dive",
-    "branch and cut",
-    "conflicts with the LP",
-    "RINS",
-    "RENS",
-];
+use crate::run::Run;
 
 /// Work is compared with this much added, since a few milliseconds more are no loss.
 const NEGLIGIBLE_WORK: f64 = 2e6;
@@ -95,8 +79,8 @@ pub(crate) fn geometric_mean(factors: &[f64]) -> f64 {
 }
 
 /// Each technique, and the number of problems on which it earned something.
-pub(crate) fn earnings(runs: &[Run]) -> [(&'static str, usize); TECHNIQUES.len()] {
-    TECHNIQUES.map(|name| {
+pub(crate) fn earnings(runs: &[Run]) -> [(&'static str, usize); BuiltIn::ALL.len()] {
+    BuiltIn::ALL.map(BuiltIn::name).map(|name| {
         (name, runs.iter().filter(|run| run.finders.contains(&name) || run.provers.contains(&name)).count())
     })
 }
