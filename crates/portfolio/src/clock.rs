@@ -80,9 +80,11 @@ mod tests {
     fn every_turn_advances_the_clock_by_a_finite_time() {
         for share in [0.0, -1.0, f64::NAN, f64::INFINITY] {
             for worth in [0.0, -1.0, 7.0, f64::NAN] {
-                let mut clock = Clock::new(Budget::steady(share), 1.0);
-                clock.book(1000, 0.0, Report { worth, has_gained: false });
-                assert!(clock.time > 0.0 && clock.time.is_finite(), "{share} {worth}");
+                for price in [0.0, 1.0] {
+                    let mut clock = Clock::new(Budget::steady(share), 1.0);
+                    clock.book(1000, price, Report { worth, has_gained: false });
+                    assert!(clock.time > 0.0 && clock.time.is_finite(), "{share} {worth} {price}");
+                }
             }
         }
     }

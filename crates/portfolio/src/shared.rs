@@ -50,8 +50,8 @@ impl Shared<'_> {
         self.state.rules_out_by_values() && (self.state.objective().is_some() || !self.has_solution())
     }
 
-    /// The best solution of an optimisation without reals, if this technique has not yet been told of it, or if its own last
-    /// candidate has since been refuted.
+    /// The best solution of an optimisation without reals, if this technique has not yet been told of it, or if its
+    /// own last candidate has since been refuted.
     pub fn news(&mut self) -> Option<Assignment> {
         if *self.known == self.state.best() {
             return None;

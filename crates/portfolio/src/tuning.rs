@@ -20,7 +20,7 @@ pub struct Budget {
     /// The work that it is given on trust.
     pub trial: u64,
     /// The work that a solve does before its first turn, so that a short solve does not pay for setting it up. It does
-    /// not count while the engine has no constraints, since only such techniques can work then.
+    /// not count while the engine has no constraints.
     pub delay: u64,
 }
 

@@ -27,21 +27,23 @@ impl Model {
     ///
     /// The options' stop flag and their limits on time and memory end that [with an error](Error::as_stop).
     pub fn solver_with(&self, options: Options) -> Result<Solver, Error> {
-        let options = Options { may_postpone: options.postpones(self), ..options };
-        match Solver::new(self.clone(), options.clone()) {
-            // The objective or the branching may fit only within the bounds that the constraints give.
-            Err(Error::Model(_)) if options.may_postpone => {
-                Solver::new(self.clone(), Options { may_postpone: false, ..options })
+        if options.postpones(self) {
+            match Solver::new(self.clone(), options.clone(), true) {
+                // The objective or the branching may fit only within the bounds that the constraints give.
+                Err(Error::Model(_)) => {}
+                solver => return solver,
             }
-            solver => solver,
         }
+        Solver::new(self.clone(), options, false)
     }
 }
 
-/// Posts `model` to an empty engine, after presolve if the options ask for that.
+/// Posts `model` to an empty engine, after presolve if the options ask for that. If it `postpones`, it makes only the
+/// variables.
 fn post(
     model: &Model,
     options: &Options,
+    postpones: bool,
     interruption: &Interruption,
     engine: &mut Engine,
 ) -> Result<(Reduced, Bindings), Error> {
@@ -56,12 +58,12 @@ fn post(
     settings.keeps_constraints_apart = options.scheduler.is_some();
     settings.interrupt = interruption.interrupt.clone();
     let reduced = presolve(model, &settings).map_err(|_| interruption.cause())?;
-    let bindings = if options.may_postpone { bind(&reduced, engine) } else { lower(&reduced, engine) };
+    let bindings = if postpones { bind(&reduced, engine) } else { lower(&reduced, engine) };
     Ok((reduced, bindings.map_err(|error| interruption.blame(error))?))
 }
 
 impl Solver {
-    fn new(model: Model, options: Options) -> Result<Self, Error> {
+    fn new(model: Model, options: Options, postpones: bool) -> Result<Self, Error> {
         let start = Instant::now();
         model.error().cloned().map_or(Ok(()), Err)?;
         options.check()?;
@@ -71,7 +73,7 @@ impl Solver {
         let interruption = Interruption::start(options.interrupt.clone().unwrap_or_default(), options.limits.clone());
         let mut engine = interruption.engine();
         engine.set_framework(options.framework);
-        let (reduced, mut bindings) = post(&model, &options, &interruption, &mut engine)?;
+        let (reduced, mut bindings) = post(&model, &options, postpones, &interruption, &mut engine)?;
 
         let relaxer = Relaxer::new(Lowered::new(&reduced.model, &[], &bindings), &mut engine, options.relaxation);
         let relaxer = relaxer.map(|relaxer| relaxer.cutting(options.cutting_planes));
@@ -91,7 +93,7 @@ impl Solver {
         interruption.finish(&mut engine)?;
 
         let mut search = Search::new(engine);
-        if options.may_postpone {
+        if postpones {
             search.postpone();
         }
         search.set_seed(options.seed);

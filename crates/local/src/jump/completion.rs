@@ -16,8 +16,7 @@ impl Jump {
         let network = &space.network;
         let mut changes = Vec::new();
         for &(var, value) in values {
-            let cell = network.images[var.index()].cell;
-            if network.var_of(cell) == Some(var.index()) {
+            if let Some(cell) = network.cell_of(var.index()) {
                 self.ranges[cell as usize] = (value, value);
                 changes.push((cell, value));
             }
@@ -58,10 +57,7 @@ impl Jump {
 
     /// Moves a decision with this cost, such as a makespan, as far to its cheap side as bisection finds room for.
     fn cheapen(&mut self, space: &SearchSpace, var: IntVar, cost: i64) {
-        let cell = space.network.images[var.index()].cell;
-        if space.network.var_of(cell) != Some(var.index()) {
-            return;
-        }
+        let Some(cell) = space.network.cell_of(var.index()) else { return };
         let (range, mut value) = (self.ranges[cell as usize], self.state.values[cell as usize]);
         let mut step = if cost > 0 { range.0 } else { range.1 }.saturating_sub(value);
         while step != 0 {

@@ -80,6 +80,12 @@ impl Network {
         if let Rule::Decision(var) = self.rules[cell as usize] { Some(var as usize) } else { None }
     }
 
+    /// The cell of a variable that is a decision.
+    pub(crate) fn cell_of(&self, var: usize) -> Option<Cell> {
+        let cell = self.images[var].cell;
+        (self.var_of(cell) == Some(var)).then_some(cell)
+    }
+
     /// Each decision's cell and variable.
     pub(crate) fn decisions(&self) -> impl Iterator<Item = (Cell, usize)> {
         (1..self.rules.len() as Cell).map_while(|cell| Some((cell, self.var_of(cell)?)))

@@ -15,9 +15,9 @@ mod variables;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-pub use self::constraint_list::ConstraintList;
 use smart_default::SmartDefault;
 
+pub use self::constraint_list::ConstraintList;
 use self::flatten::Flattened;
 pub use self::objective::Objective;
 use self::origins::Origins;
