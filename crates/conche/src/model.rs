@@ -8,8 +8,8 @@ use conche_trail::Trail;
 use smart_default::SmartDefault;
 
 use crate::{
-    Alternatives, AnyVar, BoolVar, Branching, Constraint, ConstraintId, Error, Expr, IntSet, IntVar, Interval, Matrix,
-    Objective, RealVar, Representation, Routes, SetVar, Subject,
+    Alternatives, AnyVar, BoolVar, Branching, Constraint, ConstraintId, Dispatch, Error, Expr, IntSet, IntVar,
+    Interval, Matrix, Objective, RealVar, Representation, Routes, SetVar, Subject, TravelMatrix,
 };
 
 /// A problem. Posting propagates nothing: the work is done by a [`Solver`](crate::Solver), which is built from it.
@@ -92,7 +92,14 @@ impl Model {
         self.data.alternatives(name, starts, lengths)
     }
 
-    /// Makes the routes of at most `vehicles` through `places`, of which the first is the depot.
+    /// Makes the routes of a dispatcher's problem. It sets no objective: the usual one is
+    /// [`total_cost`](Routes::total_cost).
+    #[track_caller]
+    pub fn dispatch(&mut self, name: &str, dispatch: &Dispatch) -> Routes {
+        self.data.dispatch(name, dispatch)
+    }
+
+    /// Makes the routes of at most `vehicles` through `places`. The first is the depot, and each other is a stop.
     #[track_caller]
     pub fn routes(&mut self, name: &str, places: usize, vehicles: usize) -> Routes {
         self.data.routes(name, places, vehicles)
@@ -117,6 +124,18 @@ impl Model {
         travel: impl FnMut(usize, usize) -> i64,
     ) -> Vec<IntVar> {
         self.data.route_times(name, routes, window, travel)
+    }
+
+    /// The same, by a matrix.
+    #[track_caller]
+    pub fn route_times_by(
+        &mut self,
+        name: &str,
+        routes: &Routes,
+        window: impl FnMut(usize) -> RangeInclusive<i64>,
+        travel: &TravelMatrix,
+    ) -> Vec<IntVar> {
+        self.data.route_times_by(name, routes, window, travel)
     }
 
     /// Makes a variable that may be any subset of `envelope`, which has at most [`MAX_SET_SIZE`](crate::MAX_SET_SIZE)

@@ -72,7 +72,7 @@ impl Solution {
         expr.terms().iter().try_fold(constant.into(), add)?.try_into().ok()
     }
 
-    /// The places that each vehicle visits, in order. The depot and the vehicles that stay there are left out.
+    /// The stops that each vehicle visits, in order. The vehicles that stay at home are left out.
     ///
     /// # Panics
     /// If it does not record the routes.

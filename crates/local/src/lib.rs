@@ -1,14 +1,14 @@
 //! Finding and improving solutions by changing a little at a time, on a model as data.
 //!
 //! A [`SearchSpace`] takes the [structure](conche_structure) of a model, and prepares the incremental evaluation of its
-//! constraints. Four searches share it:
+//! constraints. Three searches share it:
 //!
 //! - [`Jump`] moves single decisions to lower a weighted sum of violations.
-//! - [`Annealing`] applies 2-opt and or-opt moves to routes.
 //! - [`SerialScheme`] places the tasks of a schedule one by one, in orders that it varies.
 //! - [`LargeNeighborhoods`] makes small models around a solution, for any solver to solve.
 //!
-//! None of them proves anything, and what they find is only a proposal, which the caller must check.
+//! None of them proves anything, and what they find is only a proposal, which the caller must check. An
+//! [`Evaluator`] gives the same evaluation to a search that has moves of its own.
 //!
 //! ```
 //! use std::sync::Arc;
@@ -26,19 +26,19 @@
 //! assert!((0..9).all(|node| found[node].1 != found[(node + 1) % 9].1));
 //! ```
 
+mod evaluator;
 mod graph;
 mod jump;
 mod large;
 mod network;
 mod serial;
 mod space;
-mod tour;
 
+pub use evaluator::{Evaluator, Input};
 pub use jump::Jump;
 pub use large::{LargeNeighborhoods, Pattern, Round, RoundResult};
 pub use serial::SerialScheme;
 pub use space::SearchSpace;
-pub use tour::Annealing;
 
 /// The generator of every random choice.
 type Random = rand_xoshiro::Xoshiro256PlusPlus;

@@ -1,7 +1,5 @@
 //! What the searches of this crate share.
 
-use std::sync::Arc;
-
 use conche_model::{Expr, Global, IntVar, Kind, Model, Relation, Role};
 use conche_structure::Structure;
 
@@ -26,7 +24,7 @@ pub struct SearchSpace {
     pub(crate) objective: Option<Expr>,
     pub(crate) network: Network,
     /// That of the largest circuit.
-    pub(crate) graph: Option<Arc<Graph>>,
+    pub(crate) graph: Option<Graph>,
 }
 
 impl SearchSpace {
@@ -48,7 +46,7 @@ impl SearchSpace {
         let decisions: Vec<usize> = (0..model.var_count()).filter(is_decision).collect();
         let network = Network::new(model, definitions, &decisions, objective.as_ref())?;
 
-        let graph = Graph::of_largest_circuit(&structure).map(Arc::new);
+        let graph = Graph::of_largest_circuit(&structure);
         let mut sliding = schedule.times.clone();
         if let Some(graph) = &graph {
             sliding.extend(along(graph, &structure).into_iter().filter(is_decision));
@@ -76,17 +74,17 @@ impl SearchSpace {
 
     /// The work that reading it took, in steps of a few nanoseconds.
     pub fn work(&self) -> u64 {
-        let arcs = self.graph.as_ref().map_or(0, |graph| graph.nodes().pow(2));
-        (60 * self.structure.definitions.scopes.items().len() + 20 * self.network.rules.len() + 4 * arcs) as u64
+        (60 * self.structure.definitions.scopes.items().len() + 20 * self.network.rules.len()) as u64
     }
 }
 
-/// The variables that go with the successors of `graph`: their loads and times, and the arguments of the elements that
+/// The variables that go with the successors of `graph`: their vehicles, loads and times, and the arguments of the elements that
 /// a successor is in, such as predecessors.
 fn along(graph: &Graph, Structure { model, definitions, .. }: &Structure) -> Vec<usize> {
     let mut is_successor = vec![false; model.var_count()];
     graph.successors().iter().filter_map(|x| x.var).for_each(|var| is_successor[var.index()] = true);
-    let mut vars: Vec<usize> = graph.routing.quantities.iter().map(|quantity| quantity.var.index()).collect();
+    let carried = graph.routing.rules(model).flat_map(|(_, rule)| rule.carried());
+    let mut vars: Vec<usize> = carried.flat_map(Expr::vars).map(|var| var.index()).collect();
     for (constraint, kind) in model.constraints().iter().enumerate() {
         if let Some(Global::Element { .. } | Global::Inverse { .. }) = kind.as_global()
             && definitions.scope(constraint).any(|var| is_successor[var])

@@ -121,6 +121,9 @@ pub enum Fault {
     /// A solution was asked for intervals whose variables it does not have.
     #[error("the solution does not record one of its intervals")]
     NotRecorded,
+    /// A solution was asked for routes whose variables it does not have.
+    #[error("the solution does not record the routes")]
+    RoutesNotRecorded,
     /// It nests deeper than this.
     #[error("it nests more than {0} deep")]
     TooDeep(usize),
@@ -176,6 +179,30 @@ pub enum BadArgument {
     NegativeCapacity(i64),
     #[error("the window {window:?} of place {place} is empty")]
     EmptyWindow { place: usize, window: RangeInclusive<i64> },
+    #[error("{part}: {cause}")]
+    Within { part: String, cause: Box<BadArgument> },
+    #[error("there is no {what} {number}, since there are {count}")]
+    Unknown { what: &'static str, number: usize, count: usize },
+    #[error("{what} is {value}, but must be from {} to {}", range.start(), range.end())]
+    OutOfRange { what: String, value: i64, range: RangeInclusive<i64> },
+    #[error("the {what} have {rows} rows, but there are {places} places")]
+    MatrixSize { what: String, rows: usize, places: usize },
+    #[error("its {what} {times:?} is empty")]
+    EmptyTimes { what: &'static str, times: RangeInclusive<i64> },
+    #[error("its capacity has {given} amounts, but there are {kinds} kinds of load")]
+    CapacityLacksKinds { given: usize, kinds: usize },
+    #[error("it has a cost of lateness, but no window")]
+    LatenessWithoutWindow,
+    #[error("{0} is already an end of a shipment")]
+    StopShippedTwice(String),
+    #[error("they may have at most {0} vehicles")]
+    TooManyVehicles(usize),
+    #[error("these routes were given no {0}")]
+    NotOnRoutes(&'static str),
+    #[error("the routes of a dispatch take their times from its stops and fleets")]
+    TimesOfDispatch,
+    #[error("the position of place {0} is infinite or NaN")]
+    NoPosition(usize),
     #[error("values must lie within ±{MAX_VALUE}")]
     ValueOutOfRange,
     #[error("it is too wide for a {0:?}")]

@@ -45,13 +45,14 @@ pub use assignment::Assignment;
 pub use check::{Checker, Violation};
 pub use conche_constraints::Strength;
 pub use conche_constraints::linear::Relation;
+pub use conche_constraints::routing::{Endpoint, Legs, Profile, Ragged, TravelMatrix};
 pub use error::{BadArgument, ConstraintId, Error, Fault, Mistake, Subject};
 pub use formula::{
-    Constraint, Custom, Expr, Extreme, Function, Global, Interval, Kind, MAX_SET_SIZE, Nested, Part, Placement,
-    RealConstraint, RealExpr, SetConstraint, SetOperation, SetTerm, Topology, Tuples,
+    Cargo, Constraint, Custom, Expr, Extreme, Function, Global, Growth, Interval, Kind, MAX_SET_SIZE, Nested, Part,
+    Placement, RealConstraint, RealExpr, RouteRule, Routed, SetConstraint, SetOperation, SetTerm, Topology, Tuples,
 };
 pub use intervals::Alternatives;
 pub use matrix::Matrix;
 pub use model::{ConstraintList, DeclaredSet, Model, Objective, Role, Variable};
-pub use routes::Routes;
+pub use routes::{Dispatch, Fleet, Routes, Stop, Timetable, Trip, Visit};
 pub use var::{AnyVar, BoolVar, IntVar, RealVar, SetVar};

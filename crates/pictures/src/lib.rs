@@ -11,5 +11,6 @@ mod axis;
 pub mod cactus;
 mod canvas;
 pub mod gantt;
+pub mod map;
 pub mod progress;
 pub mod tree;

@@ -104,6 +104,15 @@ impl FreeSearch {
             self.check(member, candidate, state);
             return true;
         }
+        // The engine hears of a bound only when that ends the search, since it would weaken what the engine learns.
+        if let (Some(objective), Some(best)) = (state.objective(), state.best())
+            && self.scheduler.proved >= Some(best)
+            && !state.holds(objective.ge(best))
+        {
+            self.climb(state);
+            state.refute(objective.ge(best), None);
+            return true;
+        }
         match self.scheduler.next_turn(state) {
             None if state.is_posted() => return false,
             None => state.ask_for_constraints(),
@@ -137,7 +146,7 @@ impl FreeSearch {
         let proposal = if state.is_posted() {
             Some(candidate.proposal(problem, (self.strategies)()))
         } else {
-            candidate.completed(problem, self.scheduler.early_work_left(), state)
+            candidate.completed(problem, self.scheduler.early_work_left(state), state)
         };
         self.activity = match proposal {
             Some(proposal) => {

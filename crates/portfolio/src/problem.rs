@@ -5,12 +5,14 @@ use std::sync::{Arc, OnceLock};
 use conche_engine::{Atom, IntView};
 use conche_local::{Jump, SearchSpace};
 use conche_lower::{Binding, Bindings};
-use conche_model::{Assignment, Checker, Constraint, Expr, IntVar, Model};
+use conche_model::{Assignment, Checker, Constraint, Expr, IntVar, Kind, Model, Routed};
 use conche_presolve::Reduced;
 use conche_search::State;
 
 /// The work of checking a variable or a constraint against its definition.
 const WORK_PER_CHECK: u64 = 10;
+/// Looking at an arc for so many nodes takes as long as posting one constraint.
+const NODES_PER_ITEM: u64 = 50;
 
 /// What one solve is about. A search gets it [with its goal](conche_search::Goal::about).
 #[derive(Debug, Default)]
@@ -25,6 +27,7 @@ pub struct Problem {
     reduced: Option<Arc<Reduced>>,
     /// These are made when they are first asked for, so that a short solve pays nothing.
     model: OnceLock<Model>,
+    arcs: OnceLock<u64>,
     space: OnceLock<Option<Arc<SearchSpace>>>,
 }
 
@@ -70,13 +73,23 @@ impl Problem {
         (self.lowered.var_count() + self.lowered.constraint_count()) as u64
     }
 
+    /// What its routes add to the cost of starting an engine, in the same unit. Posting them looks at each arc. With a
+    /// solution in hand, the engine is only worth starting if it can afford to `dive`, and so look at each for each node.
+    pub(crate) fn size_of_routes(&self, dives: bool) -> u64 {
+        let rules = || self.lowered.constraints().iter().filter_map(Kind::as_routed);
+        let arcs = *self.arcs.get_or_init(|| rules().map(Routed::arcs).max().unwrap_or(0) as u64);
+        if dives { arcs * arcs.isqrt().div_ceil(NODES_PER_ITEM) } else { arcs / 2 }
+    }
+
+    /// What presolve makes of the [model](Self::model), unless that overflows.
+    pub(crate) fn presolved_model(&self) -> Option<Model> {
+        self.reduced.as_ref().map_or_else(|| Some(self.model().clone()), |reduced| reduced.extended(self.model()))
+    }
+
     /// The reading of the presolved model, if local search can use it. The first to ask pays, under a name of its own.
     pub fn search_space(&self, state: &mut State) -> Option<Arc<SearchSpace>> {
         let read = || {
-            let space = match &self.reduced {
-                Some(reduced) => SearchSpace::new(&reduced.extended(self.model())?)?,
-                None => SearchSpace::new(self.model())?,
-            };
+            let space = SearchSpace::new(&self.presolved_model()?)?;
             let technique = state.credit("reading the model");
             state.charge(space.work());
             state.credit(technique);

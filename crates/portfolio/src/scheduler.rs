@@ -36,6 +36,8 @@ pub(crate) enum Action {
 pub(crate) struct Scheduler {
     pub(crate) members: Vec<Member>,
     pub(crate) problem: Arc<Problem>,
+    /// The best bound that a member has proved outside the engine.
+    pub(crate) proved: Option<i64>,
     tuning: Tuning,
     progress: Progress,
     /// The member whose work is not yet booked.
@@ -66,7 +68,7 @@ impl Scheduler {
     /// Books the last turn, and gives the next to the member that is furthest behind and has something to do.
     pub(crate) fn next_turn(&mut self, state: &mut State) -> Option<(usize, Action)> {
         self.book(state);
-        if !state.is_posted() && self.early_work_left() == 0 {
+        if !state.is_posted() && self.early_work_left(state) == 0 {
             return None;
         }
         let (index, action) = self.offer(state, |_| true, !state.is_posted())?;
@@ -79,9 +81,10 @@ impl Scheduler {
     }
 
     /// The work that the members may still do before the engine gets its constraints.
-    pub(crate) fn early_work_left(&self) -> u64 {
+    pub(crate) fn early_work_left(&self, state: &State) -> u64 {
         let spent = self.members.iter().map(|member| member.clock.spent).sum();
-        self.tuning.work_before_posting.saturating_mul(self.problem.size()).saturating_sub(spent)
+        let size = self.problem.size() + self.problem.size_of_routes(state.has_solution());
+        self.tuning.work_before_posting.saturating_mul(size).saturating_sub(spent)
     }
 
     #[inline]
@@ -158,6 +161,11 @@ impl Scheduler {
             }
             // Under some goals a proposed solution could be reported twice.
             Turn::Propose(candidate) if state.rules_out_by_values() => Action::Check(candidate),
+            Turn::Prove(bound) => {
+                state.raise_bound(bound);
+                self.proved = self.proved.max(Some(bound));
+                Action::Nothing
+            }
             Turn::Propose(_) | Turn::Worked => Action::Nothing,
         };
         if !matches!(action, Action::Search(_)) {

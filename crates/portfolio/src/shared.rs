@@ -6,6 +6,7 @@ use conche_engine::Interrupt;
 use conche_local::SearchSpace;
 use conche_model::{Assignment, IntVar};
 use conche_search::State;
+use conche_structure::Structure;
 
 use crate::Problem;
 
@@ -38,6 +39,24 @@ impl Shared<'_> {
         let space = self.problem.search_space(self.state);
         self.common_work += self.state.work() - before;
         space
+    }
+
+    /// Calls `read` with the structure of the presolved model: that of the [reading](Self::search_space) if there is one.
+    pub fn with_structure<T>(&mut self, read: impl FnOnce(&Structure) -> Option<T>) -> Option<T> {
+        match self.search_space() {
+            Some(space) => read(space.structure()),
+            None => read(&Structure::new(&self.problem.presolved_model()?)),
+        }
+    }
+
+    /// The value of what is minimised in the best solution.
+    pub fn best(&self) -> Option<i64> {
+        self.state.best()
+    }
+
+    /// A value of it that no solution which is still wanted exceeds.
+    pub fn greatest_objective(&self) -> Option<i64> {
+        self.state.objective().map(|objective| self.state.root_max(objective))
     }
 
     /// Whether there is a solution, from this thread or from another.

@@ -8,7 +8,8 @@ use crate::{Budget, Candidate, Shared};
 /// A way to find solutions or to prove bounds, which takes turns with others. It lives for one solve.
 ///
 /// Most techniques work on the model and [propose](Turn::Propose) values. The engine completes and checks those, so
-/// such a technique can waste time but cannot cause a wrong answer. Others [search the tree](Turn::Search).
+/// such a technique can waste time but cannot cause a wrong answer. Others [search the tree](Turn::Search), or
+/// [prove bounds](Turn::Prove).
 pub trait Technique: Send {
     /// Its name and its budget. It is asked once.
     fn info(&self) -> Info;
@@ -79,6 +80,9 @@ pub enum Turn {
     Worked,
     /// It has found values that may lead to a better solution.
     Propose(Candidate),
+    /// It has proved that no solution is below this value of what is minimised. Nothing checks that, so a mistake here
+    /// is a wrong answer.
+    Prove(i64),
     /// Its [move](Technique::mover) is to search, until the first restart after the turn's work.
     Search,
 }

@@ -9,7 +9,7 @@ use pyo3::types::PyTuple;
 
 use crate::errors::mistake;
 use crate::formula::{Condition, Rounding, Sum, list, text};
-use crate::handles::{Interval, square};
+use crate::handles::Interval;
 use crate::objects::{Any, bounds, condition, each, fields, from_condition, from_sum, integer, sum, values};
 
 /// Reads the arguments of a call in turn, and keeps their text.
@@ -173,7 +173,10 @@ fn regular(args: &mut Arguments<'_>) -> PyResult<Constraint> {
 fn with_setups(args: &mut Arguments<'_>) -> PyResult<Constraint> {
     args.many(sum)?;
     let intervals = each(&args.next()?, |interval| Ok(interval.cast::<Interval>()?.get().0.clone()))?;
-    let setups = square(&args.next()?, intervals.len(), "setup times")?;
+    let (setups, size) = (each(&args.next()?, |row| each(row, integer))?, intervals.len());
+    if setups.len() != size || setups.iter().any(|row| row.len() != size) {
+        return Err(mistake(format!("the setup times must be a matrix of {size} rows and {size} columns")));
+    }
     Ok(global::disjunctive_with_setups(&intervals, |i, j| setups[i][j]))
 }
 

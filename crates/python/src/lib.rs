@@ -12,6 +12,7 @@ mod handles;
 mod history;
 mod objects;
 mod problem;
+mod routes;
 mod solution;
 mod solving;
 
@@ -28,7 +29,8 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<objects::Constraint>()?;
     module.add_class::<objects::BoolVar>()?;
     module.add_class::<handles::Interval>()?;
-    module.add_class::<handles::Routes>()?;
+    module.add_class::<routes::Routes>()?;
+    module.add_class::<routes::Travel>()?;
     module.add_class::<history::History>()?;
     module.add_class::<problem::Problem>()?;
     module.add_class::<solution::Solution>()?;

@@ -12,11 +12,15 @@ use pyo3::prelude::*;
 
 use crate::errors::{exception, mistake};
 use crate::formula::{Condition, Sum, list, text};
-use crate::handles::{Interval, Routes, square};
+use crate::handles::Interval;
 use crate::objects::{
-    self, Any, MAX_ITEMS, bounds, condition, each, fields, from_condition, from_sum, from_var, integer, shown, sum,
+    self, Any, bounds, condition, each, fields, from_condition, from_sum, from_var, integer, shown, sum,
 };
+use crate::routes::{self, Routes, Travel};
 use crate::solving::{Channel, Goal, Job, Reason, Request, State};
+
+/// A matrix for so many places takes 20 GB.
+const MOST_PLACES: i64 = 50_000;
 
 /// The start, the choice, the length, the whole task, and each option with its presence.
 type Alternatives<'py> = (Any<'py>, Any<'py>, Any<'py>, Interval, Vec<(Interval, Any<'py>)>);
@@ -228,21 +232,34 @@ impl Problem {
 
     fn routes<'py>(&self, name: &str, places: &Any<'py>, vehicles: &Any<'py>) -> PyResult<(Routes, Vec<Any<'py>>)> {
         let (py, places, vehicles) = (places.py(), integer(places)?, integer(vehicles)?);
-        // Costs, loads and times each take a term for every pair.
-        let most = MAX_ITEMS.isqrt() as i64;
-        if !(1..=most).contains(&places) || vehicles < 1 {
-            return Err(mistake(format!("routes {name}: they need from 1 to {most} places, and a vehicle")));
+        if !(1..=MOST_PLACES).contains(&places) || vehicles < 1 {
+            return Err(mistake(format!("routes {name}: they need from 1 to {MOST_PLACES} places, and a vehicle")));
         }
         let routes = self.add(py, |model| model.routes(name, places as usize, vehicles as usize))?;
         self.record(format_args!("{name}: routes of {vehicles} vehicles through {places} places"));
         let successors = numbered(py, name, routes.successors())?;
-        Ok((Routes { routes, name: name.to_owned(), places: places as usize }, successors))
+        Ok((Routes { routes, name: name.to_owned() }, successors))
+    }
+
+    fn dispatch<'py>(&self, name: &str, parts: &Any<'py>) -> PyResult<(Routes, Vec<Any<'py>>)> {
+        let (py, dispatch) = (parts.py(), routes::dispatch(parts)?);
+        let routes = self.add(py, |model| model.dispatch(name, &dispatch))?;
+        let (vehicles, successors) = (routes.vehicle_count(), numbered(py, name, routes.successors())?);
+        self.record(format_args!(
+            "{name}: routes of {vehicles} vehicles through {} stops",
+            successors.len() - vehicles
+        ));
+        Ok((Routes { routes, name: name.to_owned() }, successors))
     }
 
     fn route_capacity(&self, name: &str, routes: &Routes, capacity: &Any<'_>, demands: &Any<'_>) -> PyResult<()> {
         let (py, capacity, demands) = (capacity.py(), integer(capacity)?, each(demands, integer)?);
-        if demands.len() != routes.places {
-            return Err(mistake(format!("load {name}: {} demands for {} places", demands.len(), routes.places)));
+        if demands.len() != routes.routes.place_count() {
+            return Err(mistake(format!(
+                "load {name}: {} demands for {} places",
+                demands.len(),
+                routes.routes.place_count()
+            )));
         }
         self.add(py, |model| model.route_capacity(name, &routes.routes, capacity, |place| demands[place]))?;
         self.record(format_args!("{name}: a capacity of {capacity} on {}", routes.name));
@@ -254,19 +271,18 @@ impl Problem {
         name: &str,
         routes: &Routes,
         windows: &Any<'py>,
-        travel: &Any<'py>,
+        travel: &Travel,
     ) -> PyResult<Vec<Any<'py>>> {
-        let window = |pair: &Any<'py>| {
-            let [opens, closes] = fields(pair, "a window (opens, closes)")?;
-            Ok(integer(&opens)?..=if closes.is_none() { i64::MAX } else { integer(&closes)? })
-        };
-        let (py, windows, travel) =
-            (travel.py(), each(windows, window)?, square(travel, routes.places, "travel times")?);
-        if windows.len() != routes.places {
-            return Err(mistake(format!("time {name}: {} windows for {} places", windows.len(), routes.places)));
+        let (py, windows) = (windows.py(), each(windows, routes::window)?);
+        if windows.len() != routes.routes.place_count() {
+            return Err(mistake(format!(
+                "time {name}: {} windows for {} places",
+                windows.len(),
+                routes.routes.place_count()
+            )));
         }
-        let (window, travel) = (|place: usize| windows[place].clone(), |from: usize, to: usize| travel[from][to]);
-        let times = self.add(py, |model| model.route_times(name, &routes.routes, window, travel))?;
+        let window = |place: usize| windows[place].clone();
+        let times = self.add(py, |model| model.route_times_by(name, &routes.routes, window, &travel.0))?;
         self.record(format_args!("{name}: time windows on {}", routes.name));
         numbered(py, name, &times)
     }

@@ -5,8 +5,9 @@ use pyo3::types::PyBool;
 
 use crate::errors::mistake;
 use crate::formula::text;
-use crate::handles::{Interval, Routes};
+use crate::handles::Interval;
 use crate::objects::{Any, Constraint, from_var, sum};
+use crate::routes::{Routes, TripFields, VisitFields, timetable_fields};
 
 const UNKNOWN: &str = "a variable belongs to another model, was made after the solve, or is no output";
 
@@ -39,6 +40,18 @@ impl Solution {
             return Err(mistake(format!("the solution has no value for the routes {}: {UNKNOWN}", routes.name)));
         }
         Ok(self.0.tours(&routes.routes))
+    }
+
+    fn timetable(&self, routes: &Routes) -> PyResult<(Vec<TripFields>, Vec<VisitFields>, String)> {
+        self.0.timetable(&routes.routes).map(timetable_fields).map_err(|error| mistake(format!("{error}: {UNKNOWN}")))
+    }
+
+    fn map(&self, routes: &Routes, positions: Vec<(f64, f64)>) -> PyResult<String> {
+        let (given, places) = (positions.len(), routes.routes.place_count());
+        if given != places {
+            return Err(mistake(format!("the map has {given} positions for {places} places")));
+        }
+        self.0.map(&routes.routes, |place| positions[place]).map_err(|error| mistake(error.to_string()))
     }
 
     fn gantt(&self, rows: Vec<(String, Vec<PyRef<'_, Interval>>)>) -> PyResult<String> {

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use conche_constraints::counting::Tally;
-use conche_model::{BoolVar, Expr, Global, IntVar, Kind, Model, Relation};
+use conche_model::{BoolVar, Expr, Global, IntVar, Kind, Model, Relation, Routed};
 use smallvec::SmallVec;
 
 use crate::{Adjacency, Polarity, Sum};
@@ -34,6 +34,7 @@ pub struct Definitions {
     /// The place of each defined variable in that order.
     pub ranks: Vec<u32>,
     definers: Vec<Option<u32>>,
+    is_input: Vec<bool>,
 }
 
 /// The arguments of `global` that are functions of the others.
@@ -64,6 +65,7 @@ fn results(global: &Global) -> &[Expr] {
         | Global::Diffn { .. }
         | Global::Circuit { .. }
         | Global::Subcircuit { .. }
+        | Global::Routed(_)
         | Global::Disjunctive { .. }
         | Global::Cumulative { .. }
         | Global::Table { .. }
@@ -95,8 +97,16 @@ fn only_helps(model: &Model) -> impl Fn(BoolVar) -> bool {
 }
 
 impl Definitions {
-    /// Reads them, in about linear time.
+    /// Reads them, in about linear time. What routes carry along, such as a time, is defined by nothing else.
     pub fn new(model: &Model) -> Self {
+        let carried = model.constraints().iter().filter_map(Kind::as_routed).flat_map(Routed::carried);
+        Self::given(model, carried.flat_map(Expr::vars))
+    }
+
+    /// The same, where nothing defines any of `inputs`.
+    pub fn given(model: &Model, inputs: impl IntoIterator<Item = IntVar>) -> Self {
+        let mut is_input = vec![false; model.var_count()];
+        inputs.into_iter().for_each(|var| is_input[var.index()] = true);
         let only_helps = only_helps(model);
         let mut definers: Vec<Option<u32>> = vec![None; model.var_count()];
         let mut counts = vec![0_u32; model.var_count()];
@@ -109,7 +119,7 @@ impl Definitions {
                 counts[var.index()] += 1;
             });
             let mut claim = |var: IntVar| {
-                if counts[var.index()] == 1 && model.variables()[var.index()].width() > 0 {
+                if counts[var.index()] == 1 && !is_input[var.index()] && model.variables()[var.index()].width() > 0 {
                     definers[var.index()].get_or_insert(constraint);
                 }
             };
@@ -128,7 +138,7 @@ impl Definitions {
             scopes.push(scope.drain(..));
         }
         let occurrences = scopes.transposed(model.var_count());
-        let mut definitions = Self { scopes, occurrences, order: Vec::new(), ranks: counts, definers };
+        let mut definitions = Self { scopes, occurrences, order: Vec::new(), ranks: counts, definers, is_input };
         definitions.claim_by_equations(model, equations);
         definitions.sort();
         definitions
@@ -212,7 +222,8 @@ impl Definitions {
     fn claim_by_tied_pairs(&mut self, model: &Model, pairs: &mut Vec<(u32, &Expr)>) {
         for _ in 0..LONGEST_CHAIN {
             pairs.retain(|&equation| {
-                let is_tied = equation.1.vars().any(|var| self.definers[var.index()].is_some());
+                let is_known = |var: IntVar| self.definers[var.index()].is_some() || self.is_input[var.index()];
+                let is_tied = equation.1.vars().any(is_known);
                 if is_tied {
                     self.claim(model, equation);
                 }
@@ -242,7 +253,8 @@ impl Definitions {
             own => own.saturating_mul(2) > widest || own == greatest,
         };
         let can_be_result = |&(weight, var): &(i64, IntVar)| {
-            weight.unsigned_abs() == 1 && self.definer(var.index()).is_none() && is_wide(var)
+            let is_unclaimed = self.definer(var.index()).is_none() && !self.is_input[var.index()];
+            weight.unsigned_abs() == 1 && is_unclaimed && is_wide(var)
         };
         let preference = |&var: &IntVar| (width(var), !variables[var.index()].is_output, var.index());
         let best = terms.iter().filter(|term| can_be_result(term)).map(|term| term.1).max_by_key(preference)?;

@@ -36,7 +36,7 @@ pub use bounds::Bounds;
 pub use choices::Choices;
 pub use definitions::Definitions;
 pub use polarity::Polarity;
-pub use routing::{Arcs, Leg, Link, Quantity, Routing, Successor};
+pub use routing::{ArcCosts, BooleanRoutes, FlatRoutes, Leg, Routing, Successor};
 pub use schedule::{Disjunction, Precedence, Resource, Schedule};
 pub use structure::Structure;
 pub use sum::{Sum, is_small};

@@ -1,6 +1,6 @@
 //! The whole reading of a model.
 
-use conche_model::Model;
+use conche_model::{Model, Objective};
 
 use crate::{Definitions, Routing, Schedule, Sum};
 
@@ -17,7 +17,7 @@ pub struct Structure {
     pub costs: Sum,
     /// Its tasks.
     pub schedule: Schedule,
-    /// The routes of each circuit, and then any that are written on Booleans.
+    /// Each of its circuits.
     pub routings: Vec<Routing>,
 }
 
@@ -25,17 +25,13 @@ impl Structure {
     /// Reads a model that has no [error](Model::error).
     pub fn new(model: &Model) -> Self {
         let definitions = Definitions::new(model);
-        let costs =
-            model.objective().and_then(|objective| definitions.expand(model, &objective.minimized(), usize::MAX));
-        let mut routings = Routing::on_successors(model, &definitions);
-        routings.extend(Routing::on_booleans(model));
+        let expand = |objective: &Objective| {
+            let minimized = objective.minimized();
+            definitions.expand(model, &minimized, usize::MAX).or_else(|| Sum::of(model, &minimized))
+        };
+        let costs = model.objective().and_then(expand);
+        let routings = Routing::all(model, &definitions);
         let schedule = Schedule::new(model, &definitions);
         Self { model: model.clone(), definitions, costs: costs.unwrap_or_default(), schedule, routings }
-    }
-
-    /// Calls `visit` with the tail and the head of an arc, and with a cost that its use adds to the objective. An arc
-    /// may have several.
-    pub fn for_each_arc_cost(&self, routing: &Routing, visit: impl FnMut(usize, usize, f64)) {
-        routing.for_each_cost(&self.model, &self.definitions, &self.costs, visit);
     }
 }

@@ -2,7 +2,7 @@
 
 use conche_model::constraints::{Task, circuit, disjunctive, element, maximum};
 use conche_model::{Assignment, Constraint, Expr, IntVar, Model};
-use conche_structure::{Arcs, Disjunction, Link, Precedence, Routing, Structure};
+use conche_structure::{ArcCosts, BooleanRoutes, Disjunction, FlatRoutes, Precedence, Structure};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -105,30 +105,6 @@ fn a_schedule_is_read_through_its_definitions() {
 
 const NODES: usize = 4;
 
-/// Asserts that each link which is certain holds wherever its arc is used. Returns how often one was tested.
-fn check_links(model: &Model, routing: &Routing, solutions: &[Assignment]) -> usize {
-    let mut tested = 0;
-    for values in solutions {
-        let is_used = |link: &&Link| match &routing.arcs {
-            Arcs::Successors { successors, .. } => {
-                successors[link.tail as usize].head_in(values) == Some(link.head as usize)
-            }
-            Arcs::Booleans(legs) => legs.iter().any(|leg| {
-                (leg.tail as u32, leg.head as u32) == (link.tail, link.head) && values.get(leg.is_used) == 1
-            }),
-        };
-        let value = |place: Option<u32>| place.map_or(0, |place| values.get(routing.quantities[place as usize].var));
-        for link in routing.links.iter().filter(is_used).filter(|link| link.source.is_some()) {
-            assert!(
-                (link.min_gap..=link.max_gap).contains(&(value(link.to) - value(link.from))),
-                "{link:?} in {model}"
-            );
-            tested += 1;
-        }
-    }
-    tested
-}
-
 /// Posts some relation between an arc and a rise, which need not be that the one implies the other.
 fn relate(model: &mut Model, random: &mut Random, arc: Constraint, rise: Constraint) {
     let reified = |model: &mut Model, random: &mut Random, constraint: Constraint| {
@@ -152,19 +128,21 @@ fn relate(model: &mut Model, random: &mut Random, arc: Constraint, rise: Constra
 }
 
 #[test]
-fn links_and_costs_of_successors_hold_in_every_solution() {
+fn rules_and_costs_of_successors_hold_in_every_solution() {
+    const NODES: usize = 5;
+
     let mut tested = 0;
-    for seed in 0..150 {
+    for seed in 0..60 {
         let (random, mut model) = (&mut Random::seed_from_u64(seed), Model::new());
         let (next, mut objective) = (model.ints("next", NODES, 1..=NODES as i64), Expr::default());
         model.post(circuit(next.iter().map(|&x| x - 1)));
-        let loads = model.ints("load", NODES, 0..=3);
+        let loads = model.ints("load", NODES, 0..=2);
         for tail in 0..NODES {
             let table: Vec<i64> = (0..NODES).map(|_| random.random_range(0..=1)).collect();
             let gap = model.int("gap", 2..=3);
             model.post(element(next[tail] - 1, table.clone(), 3 - gap));
             objective += random.random_range(-2..=2) * gap + next[tail].eq(2);
-            let after = (0..NODES).map(|head| if head == 0 { Expr::from(3) } else { loads[head].into() });
+            let after = (0..NODES).map(|head| if head == 0 { Expr::from(2) } else { loads[head].into() });
             match random.random_range(0..4) {
                 0 => _ = model.post(element(next[tail] - 1, after, loads[tail] + 3 - gap)),
                 1 => {
@@ -184,17 +162,21 @@ fn links_and_costs_of_successors_hold_in_every_solution() {
         }
         model.minimize(objective);
         let (structure, solutions) = (Structure::new(&model), solutions(&model));
-        tested += usize::from(check_links(&model, &structure.routings[0], &solutions) > 0);
+        for rule in FlatRoutes::all(&model, &structure.definitions).into_iter().flat_map(|routes| routes.rules) {
+            let rule = Constraint::from(rule);
+            assert!(solutions.iter().all(|values| values.satisfies(&model, rule.kind())), "{model}");
+            tested += usize::from(!solutions.is_empty());
+        }
 
-        let mut costs = [[0.0; NODES]; NODES];
-        structure.for_each_arc_cost(&structure.routings[0], |tail, head, cost| costs[tail][head] += cost);
-        let rest = |values: &Assignment| {
-            let on_arcs: f64 = (0..NODES).map(|tail| costs[tail][values.get(next[tail]) as usize - 1]).sum();
-            values.sum(model.objective().unwrap().expr()).unwrap() - on_arcs as i128
-        };
-        assert!(solutions.iter().all(|values| rest(values) == rest(&solutions[0])), "{model}");
+        let costs = ArcCosts::new(&structure, &structure.routings[0]);
+        for values in &solutions {
+            let on_arcs = (0..NODES).map(|tail| costs.extra(tail, values.get(next[tail]) as usize - 1).unwrap());
+            let total = Expr::from(&costs.rest) + on_arcs.sum::<i64>();
+            assert_eq!(values.sum(&total), values.sum(model.objective().unwrap().expr()), "{model}");
+        }
+        assert!(costs.rest.terms.is_empty(), "{model}");
     }
-    assert!(tested > 100, "{tested}");
+    assert!(tested > 30, "{tested}");
 }
 
 #[test]
@@ -222,9 +204,14 @@ fn routes_on_booleans_pass_the_depot() {
                 relate(&mut model, random, arc.eq(1), excess.le(0));
             }
         }
-        let Some(routing) = Routing::on_booleans(&model) else { continue };
-        assert!(routing.links.len() == 7 && routing.links.iter().all(|link| link.min_gap > 0));
-        found += usize::from(check_links(&model, &routing, &solutions(&model)) > 0);
+        let (Some(routes), solutions) = (BooleanRoutes::new(&model), solutions(&model)) else { continue };
+        let rising: Vec<_> = routes.legs.iter().filter_map(|leg| Some((leg, leg.rise?.0))).collect();
+        assert!(rising.len() == 7 && rising.iter().all(|&(_, gap)| gap > 0));
+        for (values, (leg, gap)) in solutions.iter().flat_map(|values| rising.iter().map(move |leg| (values, leg))) {
+            let [from, to] = [leg.tail, leg.head].map(|node| values.get(routes.potentials[node - 1].0));
+            assert!(values.get(leg.is_used) == 0 || to >= from + gap, "{model}");
+        }
+        found += usize::from(!solutions.is_empty());
     }
     assert!((30..140).contains(&found), "{found}");
 }

@@ -29,8 +29,10 @@ pub enum BuiltIn {
     ListScheduling,
     /// One dive that always starts the task which can start first.
     EarliestStart,
-    /// Simulated annealing of routes.
-    RouteAnnealing,
+    /// Ruin and recreate on routes, or Lin-Kernighan moves on a plain tour.
+    RouteSearch,
+    /// Bounds on the cost of routes, by trees, a sparse linear program or a dynamic program.
+    RouteBounds,
     /// Local search on the violations of any constraints.
     FeasibilityJump,
     /// Large neighbourhood search on what it reads from the model, with a solver for each round.
@@ -47,7 +49,7 @@ pub enum BuiltIn {
 
 impl BuiltIn {
     /// All of them, in the order of their first turns.
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 15] = [
         Self::ModelSearch,
         Self::ConflictDriven,
         Self::Cores,
@@ -55,7 +57,8 @@ impl BuiltIn {
         Self::Probing,
         Self::ListScheduling,
         Self::EarliestStart,
-        Self::RouteAnnealing,
+        Self::RouteSearch,
+        Self::RouteBounds,
         Self::FeasibilityJump,
         Self::StructuralLns,
         Self::BranchAndCut,
@@ -71,7 +74,7 @@ impl BuiltIn {
 
     /// Whether it is a kind of local search.
     pub fn is_local_search(self) -> bool {
-        matches!(self, Self::ListScheduling | Self::EarliestStart | Self::RouteAnnealing | Self::FeasibilityJump)
+        matches!(self, Self::ListScheduling | Self::EarliestStart | Self::RouteSearch | Self::FeasibilityJump)
     }
 
     /// What the scheduler is told of it, on a model with so many variables and constraints.
@@ -91,7 +94,8 @@ impl BuiltIn {
             Self::Probing => proving("probing", budget(0.06, 6.0, 0)),
             Self::ListScheduling => reading("list scheduling", budget(0.04, 4.0, 8)),
             Self::EarliestStart => reading("earliest-start dive", budget(1.0, 1.0, 0)),
-            Self::RouteAnnealing => reading("annealing of routes", budget(0.1, 5.0, 35)),
+            Self::RouteSearch => reading("search on routes", budget(0.1, 80.0, 2000)),
+            Self::RouteBounds => reading("bounds on routes", budget(0.1, 5.0, 100)).proving(true),
             Self::FeasibilityJump => reading("feasibility jump", budget(0.04, 2.5, 8)),
             Self::StructuralLns => reading("LNS on structure", budget(0.25, 5.0, 25)),
             Self::BranchAndCut => proving("branch and cut", budget(0.04, 16.0, 600)),

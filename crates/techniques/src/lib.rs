@@ -31,6 +31,7 @@ mod local;
 mod lp;
 mod neighborhood;
 mod objective;
+mod routes;
 mod tree;
 
 pub use built_in::BuiltIn;

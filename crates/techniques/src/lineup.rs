@@ -7,7 +7,7 @@ use conche_engine::IntView;
 use conche_portfolio::{Budget, FreeSearch, Info, Problem, Strategies, Technique};
 use conche_search::lns::Shape;
 
-use crate::{BuiltIn, Emphasis, ObjectiveSum, Relaxer, local, lp, tree};
+use crate::{BuiltIn, Emphasis, ObjectiveSum, Relaxer, local, lp, routes, tree};
 
 /// What the solver's own techniques need of one engine. A technique is left out if something that it needs is missing.
 #[derive(Clone)]
@@ -80,7 +80,8 @@ impl Lineup {
             BuiltIn::Probing => tree::probing(info),
             BuiltIn::ListScheduling => local::list_scheduling(info),
             BuiltIn::EarliestStart => local::earliest_start(info),
-            BuiltIn::RouteAnnealing => local::annealing(info),
+            BuiltIn::RouteSearch => routes::search(info),
+            BuiltIn::RouteBounds => routes::bounds(info),
             BuiltIn::FeasibilityJump => local::jump(info),
             BuiltIn::StructuralLns => local::structural_lns(info),
             BuiltIn::BranchAndCut => lp::branch_and_cut(info, self.relaxer.clone()?, active()),

@@ -10,11 +10,15 @@ use crate::{BuiltIn, Error, Model, Options};
 
 /// Posting so many variables and constraints takes a few tenths of a second, which is worth not waiting for.
 const LEAST_POSTPONED: usize = 300_000;
+/// The search on routes has a good plan before the engine has propagated so many arcs a few times.
+const LEAST_ARCS: usize = 100 * 100;
 
 impl Options {
     /// Whether a solver for `model` starts without its constraints.
     pub(crate) fn postpones(&self, model: &Model) -> bool {
-        let is_huge = model.var_count() + model.constraint_count() >= LEAST_POSTPONED;
+        let has_many_arcs =
+            model.constraints().iter().filter_map(Kind::as_routed).any(|rule| rule.arcs() >= LEAST_ARCS);
+        let is_huge = has_many_arcs || model.var_count() + model.constraint_count() >= LEAST_POSTPONED;
         let is_worth_it = is_huge || self.favorite.is_some_and(BuiltIn::is_local_search);
         // An engine description names the constraints, and posting reals tells the search on boxes what to do.
         is_worth_it

@@ -131,14 +131,14 @@ fn rays(count: usize, length: usize) -> (Deliveries, i64) {
 }
 
 #[test]
-fn annealing_improves_routes_on_booleans_in_each_style() {
+fn the_search_improves_routes_on_booleans_in_each_style() {
     for style in 0..4 {
         let (deliveries, shortest) = rays(4, 10);
         let options = Options::new().relaxation(LpMode::Off).structural_lns(false).limits(Limits::new().nodes(500_000));
         let mut solver = deliveries.model(style).0.solver_with(options).unwrap();
         assert!(solver.solutions().any(|solution| solution.objective() == Some(shortest)), "style {style}");
         let table = solver.history().to_string();
-        let row = table.lines().find_map(|line| line.strip_prefix("annealing of routes"));
+        let row = table.lines().find_map(|line| line.strip_prefix("search on routes"));
         let solutions = row.and_then(|row| row.split_whitespace().nth(1)?.parse::<u64>().ok());
         assert!(solutions > Some(0), "style {style}:\n{table}");
     }

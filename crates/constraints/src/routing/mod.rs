@@ -2,15 +2,26 @@
 //!
 //! The propagators are those of `subcircuit`. A node is *required* once it cannot be its own successor, and in a
 //! circuit all are from the start.
+//!
+//! The routes of several vehicles are one such cycle, with a node for each vehicle's depot. [`growth`] carries a load or
+//! a time along them, and [`leg_costs`] prices them.
 
 mod chains;
 mod connectivity;
 mod depth_first;
+mod graph;
+mod growth;
+mod leg_cost;
+mod legs;
 
 use conche_engine::{IntView, Poster, Store};
 
 use self::chains::Chains;
 use self::connectivity::Connectivity;
+pub use self::graph::RouteGraph;
+pub use self::growth::{Levels, growth};
+pub use self::leg_cost::leg_costs;
+pub use self::legs::{Endpoint, Legs, Profile, Ragged, TravelMatrix};
 use crate::Strength;
 use crate::distinct::all_different;
 

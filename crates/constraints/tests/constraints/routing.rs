@@ -1,5 +1,9 @@
+use std::sync::Arc;
+
 use conche_constraints::Strength;
-use conche_constraints::routing::{circuit, subcircuit};
+use conche_constraints::routing::{
+    Endpoint, Legs, Levels, Profile, RouteGraph, TravelMatrix, circuit, growth, leg_costs, subcircuit,
+};
 use conche_domain::IntSet;
 use conche_engine::Engine;
 use conche_testkit::{Consistency, check, ints_in};
@@ -65,4 +69,69 @@ fn connectivity_sees_a_one_way_bridge() {
         engine.propagate().is_ok()
     };
     assert_eq!([Strength::Value, Strength::Auto].map(survives), [true, false]);
+}
+
+const SECOND_MATRIX: [[i64; 3]; 3] = [[0, 2, -1], [0, 0, 1], [3, Legs::FREE, 0]];
+
+fn leg(vehicle: i64, tail: usize, head: usize) -> i64 {
+    if vehicle < 1 { (tail * 2 + head) as i64 % 3 } else { SECOND_MATRIX[tail][head] }
+}
+
+/// Those of three nodes. With `has_depots`, the first two are depots. Unless it `may_be_free`, no leg is.
+fn legs(has_depots: bool, may_be_free: bool) -> Arc<Legs> {
+    let profile = |vehicle: usize| {
+        let entry = |tail, head| match (leg(vehicle as i64, tail, head), leg(1, tail, head)) {
+            (_, Legs::FREE) if may_be_free => Legs::FREE,
+            (entry, _) => entry.max(-1),
+        };
+        Profile { first_vehicle: vehicle, matrix: TravelMatrix::from_fn(3, entry), factor: 1 }
+    };
+    let endpoint = |node| Endpoint {
+        row: Some(node),
+        column: Some(node),
+        is_depot: has_depots && node < 2,
+        ..Endpoint::default()
+    };
+    Arc::new(Legs { endpoints: (0..3).map(endpoint).collect(), profiles: vec![profile(0), profile(1)] })
+}
+
+/// The arguments are the successors, the values, that of an arrival at node 0, and the vehicle of every node.
+#[test]
+fn a_quantity_grows_along_each_arc() {
+    for (has_depots, is_exact) in [(false, false), (false, true), (true, false), (true, true)] {
+        let grows = |v: &[i64], tail: usize| {
+            let head = v[tail] as usize;
+            let rise = v[if head == 0 { 6 } else { 3 + head }] - v[3 + tail];
+            match leg(v[7], tail, head) {
+                _ if has_depots && tail < 2 && head < 2 => rise == 0,
+                _ if tail == head || leg(1, tail, head) == Legs::FREE => true,
+                gap => rise == gap || rise > gap && !is_exact,
+            }
+        };
+        check(
+            ints_in(3, 0..=2).and(ints_in(4, 0..=3)).and(ints_in(1, -1..=1)).cases(100),
+            |cx, v| {
+                subcircuit(cx, &v[..3], Strength::Value);
+                let levels = Levels { leaving: &v[3..6], arriving: &[v[6], v[4], v[5]] };
+                growth(cx, &RouteGraph::new(&v[..3], &[v[7]; 3]), levels, &legs(has_depots, true), is_exact);
+            },
+            |v| is_subcircuit(&v[..3]) && (0..3).all(|tail| grows(v, tail)),
+            Consistency::Check,
+        );
+    }
+}
+
+#[test]
+fn each_node_has_the_cost_of_its_leg() {
+    let cost =
+        |v: &[i64], tail: usize| if v[tail] == tail as i64 { 0 } else { leg(v[6], tail, v[tail] as usize).max(-1) };
+    check(
+        ints_in(3, 0..=2).and(ints_in(3, -1..=3)).and(ints_in(1, -1..=1)),
+        |cx, v| {
+            subcircuit(cx, &v[..3], Strength::Value);
+            leg_costs(cx, &RouteGraph::new(&v[..3], &[v[6]; 3]), &v[3..6], &legs(false, false));
+        },
+        |v| is_subcircuit(&v[..3]) && (0..3).all(|tail| v[3 + tail] == cost(v, tail)),
+        Consistency::Check,
+    );
 }

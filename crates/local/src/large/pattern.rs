@@ -55,7 +55,7 @@ impl Pattern {
             Self::Scattered | Self::Consecutive | Self::ConstraintGraph => leaders(space).count(),
             Self::Resource if schedule.resources.is_empty() => 0,
             Self::TimeWindow | Self::Resource | Self::Tasks => schedule.starts.len(),
-            Self::Routes if graph.as_ref().is_none_or(|graph| graph.routing.links.is_empty()) => 0,
+            Self::Routes if graph.as_ref().is_none_or(|graph| graph.routing.rules.is_empty()) => 0,
             Self::Arcs | Self::Runs | Self::Routes => graph.as_ref().map_or(0, |graph| graph.nodes()),
             Self::Bins | Self::Values if graph.is_some() => 0,
             Self::Bins | Self::Values => labels(space).count(),

@@ -2,7 +2,7 @@
 
 use conche_domain::IntSet;
 use conche_model::{Assignment, Kind, Relation};
-use conche_structure::{Resource, Structure};
+use conche_structure::{ArcCosts, Resource, Structure};
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -176,12 +176,17 @@ impl<'a> Selector<'a> {
     fn arcs(&mut self, graph: &Graph, pattern: Pattern, size: usize) -> Vec<usize> {
         let mut predecessors = vec![0; graph.nodes()];
         (0..graph.nodes()).for_each(|node| predecessors[self.successor(graph, node).1] = node);
+        let structure = &self.space.structure;
+        let costs = ArcCosts::new(structure, &graph.routing);
+        self.selection.work += 20 * graph.nodes();
         let (mut nodes, mut is_taken) = (Vec::<usize>::new(), vec![false; graph.nodes()]);
         for _ in 0..8 * size {
             if nodes.len() >= size {
                 break;
             }
-            let near = nodes.choose(self.random).and_then(|&node| graph.neighbors[node].choose(self.random));
+            let near = nodes
+                .choose(self.random)
+                .and_then(|&node| graph.neighbors(structure, node, &costs).choose(self.random));
             let mut node = near.map_or_else(|| self.random.random_range(0..graph.nodes()), |&near| near as usize);
             let is_whole = pattern == Pattern::Routes && nodes.len() < size / 2;
             let length = match pattern {
@@ -201,6 +206,14 @@ impl<'a> Selector<'a> {
                     break;
                 }
             }
+        }
+        // A route must end at its own depot, so routes can only trade their tails if those may end elsewhere.
+        if graph.routing.rules(&structure.model).any(|(_, rule)| !rule.vehicles.is_empty()) {
+            let last_from = |&node: &usize| {
+                let onward = std::iter::successors(Some(node), |&node| Some(self.successor(graph, node).1));
+                onward.take(graph.nodes()).find(|&node| graph.is_depot[self.successor(graph, node).1])
+            };
+            nodes.extend(nodes.iter().filter_map(last_from).collect::<Vec<_>>());
         }
         nodes.into_iter().filter_map(|node| self.successor(graph, node).0).collect()
     }

@@ -88,6 +88,12 @@ impl Evaluation {
         self.shift_row(last as u32, sum.wrapping_sub(self.rows[last].sum));
     }
 
+    /// The score, in units of one violated row.
+    #[inline]
+    pub(crate) fn violation(&self) -> f64 {
+        self.score as f64 / f64::from(UNIT)
+    }
+
     /// The value of a row's left side.
     pub(crate) fn sum(&self, row: u32) -> i64 {
         self.rows[row as usize].sum

@@ -147,6 +147,7 @@ impl Builder<'_> {
             | Global::Forbidden { .. }
             | Global::Diagram { .. }
             | Global::Graph { .. }
+            | Global::Routed(_)
             | Global::Custom { .. } => self.require_by_definition(global),
         }
     }

@@ -86,6 +86,11 @@ impl Network {
         (self.var_of(cell) == Some(var)).then_some(cell)
     }
 
+    /// The rows that have a term for `cell`, each with the weight of that.
+    pub(crate) fn rows_of(&self, cell: Cell) -> &[(u32, i64)] {
+        &self.rows_of[cell as usize]
+    }
+
     /// Each decision's cell and variable.
     pub(crate) fn decisions(&self) -> impl Iterator<Item = (Cell, usize)> {
         (1..self.rules.len() as Cell).map_while(|cell| Some((cell, self.var_of(cell)?)))

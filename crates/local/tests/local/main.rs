@@ -2,4 +2,3 @@
 
 mod jump;
 mod schedules;
-mod tours;

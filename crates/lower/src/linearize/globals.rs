@@ -78,6 +78,7 @@ impl Rows<'_> {
             }
             Global::BinPacking { bins, weights, loads } => self.bin_packing(bins, weights, loads)?,
             Global::Circuit { next } | Global::Subcircuit { next } => self.circuit(next)?,
+            Global::Routed(routed) => self.routed(routed)?,
             Global::Disjunctive { .. } | Global::Cumulative { .. } => self.resource(&Resource::of_global(global)?)?,
             Global::Table { xs, tuples, .. } => self.table(xs, tuples)?,
             Global::Diagram { xs, diagram, total } => self.diagram(xs, diagram, total.as_ref())?,

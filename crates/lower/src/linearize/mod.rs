@@ -13,16 +13,14 @@ mod indices;
 mod logic;
 mod routes;
 
-use std::sync::OnceLock;
-
 use conche_domain::MAX_VALUE;
 use conche_engine::{Atom, Engine, IntView, Store};
 use conche_model::{BoolVar, Expr, Global, Kind, Model};
 use conche_relax::{Finished, Program, Sum, Tier};
-use conche_structure::{Resource, Routing, Structure};
+use conche_structure::{BooleanRoutes, Resource};
 use fixedbitset::FixedBitSet;
 
-use self::routes::Circuit;
+use self::routes::{Circuit, MOST_ARCS};
 use crate::{Binding, Bindings};
 
 /// A variable with more values gets no column for each.
@@ -34,9 +32,7 @@ pub struct Lowered {
     model: Model,
     bindings: Bindings,
     guards: Vec<Atom>,
-    on_booleans: Option<Routing>,
-    /// They are read once a circuit has rows.
-    routings: OnceLock<Vec<Routing>>,
+    on_booleans: Option<BooleanRoutes>,
 }
 
 impl Lowered {
@@ -46,8 +42,7 @@ impl Lowered {
             model: model.clone(),
             bindings: bindings.clone(),
             guards: guards.to_vec(),
-            on_booleans: if guards.is_empty() { Routing::on_booleans(model) } else { None },
-            routings: OnceLock::new(),
+            on_booleans: if guards.is_empty() { BooleanRoutes::new(model) } else { None },
         }
     }
 
@@ -65,8 +60,8 @@ impl Lowered {
 
     /// The constraints that only keep the potentials of routes in order. Subtour cuts do that far better.
     fn replaced_by_cuts(&self) -> FixedBitSet {
-        let links = self.on_booleans.iter().flat_map(|routing| routing.links.iter());
-        links.filter_map(|link| Some(link.source? as usize)).collect()
+        let legs = self.on_booleans.iter().flat_map(|routes| &routes.legs);
+        legs.filter_map(|leg| Some(leg.rise?.1)).collect()
     }
 
     /// The part of the constraints that presolve left which are reified or disjunctive.
@@ -91,14 +86,13 @@ impl Lowered {
             bindings: &self.bindings,
             program: Program::new(store, context),
             circuits: Vec::new(),
-            constraint: 0,
+            has_large_routes: self.posted().filter_map(|(_, kind)| kind.as_routed()).any(|it| it.arcs() > MOST_ARCS),
             conditions: Vec::new(),
             tier: Tier::Core,
             most_terms,
         };
         let is_replaced = self.replaced_by_cuts();
         for (index, kind) in self.posted() {
-            rows.constraint = index;
             rows.tier = if is_replaced.contains(index) { Tier::Lazy } else { Tier::Core };
             rows.conditions.clear();
             rows.conditions.extend(self.guards.get(index).map(|&guard| Condition::Atom(guard)));
@@ -107,12 +101,10 @@ impl Lowered {
                 return (None, rows.program.size());
             }
         }
-        if let Some(routing) = &self.on_booleans {
-            rows.declare_on_booleans(routing);
+        if let Some(routes) = &self.on_booleans {
+            rows.declare_on_booleans(routes);
         }
-        if !rows.circuits.is_empty() {
-            rows.declare_circuits(self.routings.get_or_init(|| Structure::new(&self.model).routings));
-        }
+        rows.declare_circuits();
         let mut program = rows.program;
         if let Some((view, sum)) = objective {
             program.minimize(*view, sum);
@@ -193,8 +185,7 @@ struct Rows<'a> {
     program: Program<'a>,
     /// The circuits so far that always hold.
     circuits: Vec<Circuit>,
-    /// The index of the current constraint.
-    constraint: usize,
+    has_large_routes: bool,
     /// The rows that are being written only need to hold when all of these do.
     conditions: Vec<Condition>,
     /// The tier of the current constraint, if it is an inequality.

@@ -103,6 +103,7 @@ fn post(poster: &mut Poster<'_>, global: &Global<IntView>, strength: Strength) -
         }
         Global::Circuit { next } => routing::circuit(poster, next, strength),
         Global::Subcircuit { next } => routing::subcircuit(poster, next, strength),
+        Global::Routed(routed) => super::routes::post(poster, routed)?,
         Global::Disjunctive { tasks, is_strict } => disjunctive(poster, tasks, *is_strict, strength),
         Global::Cumulative { capacity, tasks } => {
             let demands: Vec<IntView> = tasks.iter().map(|task| task.demand).collect();

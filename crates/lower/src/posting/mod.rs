@@ -7,6 +7,7 @@ mod globals;
 mod graphs;
 mod logic;
 mod reals;
+mod routes;
 mod sets;
 mod truth;
 mod views;

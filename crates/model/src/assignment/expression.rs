@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::Assignment;
-use crate::formula::{Operation, Operator};
+use crate::formula::{Measure, Operation, Operator};
 use crate::{Constraint, Expr, Function, IntVar, Kind, Model};
 
 /// Why there is no value.
@@ -22,6 +22,7 @@ struct Evaluation<'a> {
     /// The values that the constraints within have needed so far.
     values: Option<Assignment>,
     known: HashMap<Arc<Operation>, Result<i64, NoValue>>,
+    measures: Vec<(Arc<Measure>, Vec<i64>)>,
 }
 
 impl Model {
@@ -31,7 +32,8 @@ impl Model {
     /// or if a part of it does not fit 64 bits.
     pub fn evaluate(&self, expr: &Expr, value_of: impl Fn(IntVar) -> Option<i64>) -> Option<i64> {
         let value_of = |var| self.owns(var).then(|| value_of(var))?;
-        Evaluation { model: self, value_of: &value_of, values: None, known: HashMap::new() }.sum(expr).ok()
+        let (known, measures) = Default::default();
+        Evaluation { model: self, value_of: &value_of, values: None, known, measures }.sum(expr).ok()
     }
 }
 
@@ -76,8 +78,17 @@ impl Evaluation<'_> {
                 let (min, max) = values.iter().min().zip(values.iter().max()).unwrap_or((&0, &0));
                 max.checked_sub(*min).and_then(|span| span.checked_add(1)).ok_or(NoValue::Unknown)
             }
+            Operator::Measure(measure, node) => self.measured(measure, *node).ok_or(NoValue::Unknown),
             Operator::Invalid(_) => Err(NoValue::Unknown),
         }
+    }
+
+    fn measured(&mut self, measure: &Arc<Measure>, node: usize) -> Option<i64> {
+        if let Some((_, values)) = self.measures.iter().find(|known| Arc::ptr_eq(&known.0, measure)) {
+            return Some(values[node]);
+        }
+        let next: Vec<i64> = measure.routes.next.iter().map(|&var| (self.value_of)(var)).collect::<Option<_>>()?;
+        Some(self.measures.push_mut((Arc::clone(measure), measure.evaluate(&next)?)).1[node])
     }
 
     fn truth(&mut self, kind: &Kind) -> Option<bool> {

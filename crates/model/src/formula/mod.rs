@@ -4,11 +4,14 @@ mod constraint;
 mod expr;
 mod global;
 mod interval;
+mod measure;
 
 pub use constraint::{Constraint, Kind, Nested, RealConstraint};
 pub use expr::{Expr, MAX_SET_SIZE, Part, RealExpr, SetTerm};
 pub(crate) use expr::{Operation, Operator, Term, refusal};
 pub use global::{
-    Custom, Extreme, Function, Global, Placement, SetConstraint, SetOperation, Subgraph, Task, Topology, Tuples,
+    Cargo, Custom, Extreme, Function, Global, Growth, Placement, RouteRule, Routed, SetConstraint, SetOperation,
+    Subgraph, Task, Topology, Tuples,
 };
 pub use interval::Interval;
+pub(crate) use measure::{Measure, Reach, RouteVars};

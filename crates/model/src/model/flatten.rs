@@ -10,11 +10,15 @@ use std::sync::Arc;
 use super::Model;
 use super::range::Range;
 use crate::constraints::{abs, element, maximum, minimum};
-use crate::formula::{Operation, Operator};
+use crate::formula::{Measure, Operation, Operator};
 use crate::{BadArgument, BoolVar, Constraint, Expr, Extreme, Fault, Function, Global, IntVar, Kind, Subject};
 
-/// What each operation has become.
-pub(super) type Flattened = HashMap<Arc<Operation>, Flat>;
+/// What each operation and each measure has become.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Flattened {
+    operations: HashMap<Arc<Operation>, Flat>,
+    pub(super) measures: Vec<(Arc<Measure>, Vec<IntVar>)>,
+}
 
 /// A linear expression, which stands for another wherever its conditions are true.
 #[derive(Clone, Debug)]
@@ -98,11 +102,11 @@ impl Model {
             return Err(Fault::Foreign);
         }
         for (weight, operation) in expr.operations() {
-            if !self.flattened.contains_key(operation) {
+            if !self.flattened.operations.contains_key(operation) {
                 let flat = self.flat_operation(operation)?;
-                Arc::make_mut(&mut self.flattened).insert(Arc::clone(operation), flat);
+                Arc::make_mut(&mut self.flattened).operations.insert(Arc::clone(operation), flat);
             }
-            let flat = &self.flattened[operation];
+            let flat = &self.flattened.operations[operation];
             sum.value += flat.value.clone() * *weight;
             sum.conditions.extend(&flat.conditions);
         }
@@ -159,6 +163,7 @@ impl Model {
                     Ok(i64::try_from(all.map_or(0, |all| all.max - all.min) + 1).map_err(|_| Fault::TooLarge)?.into())
                 }
             },
+            Operator::Measure(measure, node) => self.measured(measure, *node).map(Expr::from),
             Operator::Invalid(fault) => Err(fault.clone()),
             Operator::Element | Operator::Truth(_) => unreachable!("their arguments need not all be defined"),
         }

@@ -3,6 +3,7 @@
 mod constraint_list;
 mod editing;
 mod flatten;
+mod measures;
 mod names;
 mod objective;
 mod origins;

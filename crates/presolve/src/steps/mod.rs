@@ -8,6 +8,7 @@ mod equations;
 mod groups;
 mod polarity;
 mod resources;
+mod routes;
 mod unused_sets;
 
 pub use self::groups::implied_globals;
@@ -20,6 +21,7 @@ pub fn standard_steps() -> Vec<Box<dyn Step>> {
         Box::new(cycles::Cycles),
         Box::new(equations::Equations::default()),
         Box::new(polarity::HalfReification),
+        Box::new(routes::Routes),
         Box::new(unused_sets::UnusedSets),
         Box::new(groups::Groups),
         Box::new(duplicates::Duplicates),

@@ -34,12 +34,14 @@ from ._constraints import (
     table,
     value_precede_chain,
 )
+from ._dispatch import Fleet, Shipment, Stop
 from ._expressions import count, element, if_else, max, min, quotient, remainder, sum
 from ._model import Model, Solver
 from ._native import MAX_VALUE, VERSION, BoolVar, Constraint, Expr, IntVar, ModelError
 from ._routes import Routes
 from ._scheduling import Alternatives, Interval, Task, cumulative, disjunctive, disjunctive_with_setups, reservoir
 from ._search import Solutions
+from ._timetable import Timetable, Trip, Visit
 
 __version__ = VERSION
 
@@ -52,16 +54,22 @@ __all__ = [
     "Conflict",
     "Constraint",
     "Expr",
+    "Fleet",
     "IntVar",
     "Interval",
     "Model",
     "ModelError",
     "Routes",
+    "Shipment",
     "Solution",
     "Solutions",
     "Solver",
     "Status",
+    "Stop",
     "Task",
+    "Timetable",
+    "Trip",
+    "Visit",
     "all_different",
     "all_of",
     "among",

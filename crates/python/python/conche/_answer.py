@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from typing import Any, overload
 
 from . import _native
+from ._arguments import ordered_rows
 from ._array import Array
 from ._iterables import check_unused, is_collection
 from ._native import Constraint, Expr
-from ._routes import Routes, handle_of
+from ._routes import Routes, handle_of, on_places
 from ._scheduling import Interval, handles_of
+from ._timetable import Timetable, timetable_of
 from ._types import Condition
 
 
@@ -65,8 +67,17 @@ class Solution:
         return [self[item] for item in items]
 
     def tours(self, routes: Routes) -> list[list[int]]:
-        """The places that each vehicle visits, in order. The depot and the vehicles that stay there are left out."""
+        """The stops that each vehicle visits, in order. The vehicles that stay at home are left out."""
         return self._values.tours(handle_of(routes))
+
+    def timetable(self, routes: Routes) -> Timetable:
+        """What each vehicle does, with its times and loads. It prints as a table for each."""
+        return timetable_of(*self._values.timetable(handle_of(routes)))
+
+    def map(self, routes: Routes, positions: Iterable[Iterable[float]]) -> str:
+        """A map of the routes in SVG. `positions` has a pair for each place: how far east and how far north it is."""
+        with on_places(routes, positions) as handle:
+            return self._values.map(handle, [tuple(pair) for pair in ordered_rows(positions)])
 
     def gantt(self, rows: Mapping[Any, Iterable[Interval]]) -> str:
         """A Gantt chart in SVG. `rows` gives the intervals of each row, by its name. Absent intervals are left out."""

@@ -8,10 +8,11 @@ import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, SupportsIndex
 
-from . import _search
+from . import _dispatch, _search
 from ._answer import Answer, Conflict, Solution
-from ._arguments import leaves, numbered, ordered, ordered_rows, square
+from ._arguments import leaves, numbered, ordered, ordered_rows
 from ._array import Array, checked_shape
+from ._dispatch import Fleet, Shipment, Stop
 from ._hints import Hints
 from ._native import BoolVar, Constraint, Expr, IntVar, Problem, expression
 from ._routes import Routes, on_places
@@ -56,6 +57,25 @@ class _Modelling:
         options = (Interval(start, size, way, (chosen,)) for size, (way, chosen) in zip(sizes, ways, strict=True))
         return Alternatives(Interval(start, length, whole), choice, tuple(options))
 
+    def dispatch(
+        self,
+        name: str,
+        distances: Matrix,
+        fleets: Iterable[Fleet],
+        stops: Iterable[Stop],
+        shipments: Iterable[Shipment] = (),
+        *,
+        durations: Matrix | None = None,
+    ) -> Routes:
+        """Makes the routes of `fleets` through `stops`. The usual objective is their `total_cost()`.
+
+        `distances[from][to]` goes by places. The routes have times if anything here speaks of time, and a leg then
+        takes its distance, unless there are `durations`.
+        """
+        parts, labels = _dispatch.parts(distances, durations, fleets, stops, shipments)
+        handle, successors = self._problem.dispatch(name, parts)
+        return Routes(Array(successors), handle, [labels])
+
     def routes(self, name: str, places: SupportsIndex, vehicles: SupportsIndex) -> Routes:
         """Makes the routes of at most `vehicles` through `places`, of which the first is the depot."""
         handle, successors = self._problem.routes(name, places, vehicles)
@@ -77,7 +97,8 @@ class _Modelling:
         depot opens, and are back when it closes. A window whose end is `None` never closes.
         """
         with on_places(routes, windows, travel) as handle:
-            return Array(self._problem.route_times(name, handle, ordered_rows(windows), square(travel)))
+            matrix = _dispatch.travel(travel, "travel times")
+            return Array(self._problem.route_times(name, handle, ordered_rows(windows), matrix))
 
     def minimize(self, objective: Operand) -> None:
         """Asks for the solution with the least `objective`, in place of any earlier objective."""

@@ -1,6 +1,7 @@
 """Reading the arrays of NumPy, and of the libraries that convert to them."""
 
 import sys
+from collections.abc import Iterator
 from typing import Any
 
 from ._native import ModelError
@@ -21,6 +22,17 @@ def read(data: Any) -> tuple[tuple[int, ...], list[Any]]:
             item.item() if isinstance(item, numpy.generic) and item.dtype.kind in "biu" else item for item in items
         ]
     return array.shape, items
+
+
+def integer_rows(data: Any) -> Iterator[bytes] | None:
+    """The rows of a plain table of integers that fit 64 bits, as bytes with the lowest first. Otherwise nothing."""
+    import numpy
+
+    array = numpy.asarray(data)
+    is_plain = array.ndim == 2 and array.dtype.kind in "iu" and not numpy.ma.isMaskedArray(data)
+    if not is_plain or not numpy.can_cast(array.dtype, numpy.int64):
+        return None
+    return (row.astype("<i8").tobytes() for row in array)
 
 
 def check_factor(data: object) -> None:

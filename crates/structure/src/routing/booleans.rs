@@ -10,7 +10,6 @@ use conche_model::{Expr, IntVar, Kind, Model};
 use rustc_hash::FxHashMap;
 
 use super::guards::{Comparison, Guard, for_each_implied};
-use super::{Arcs, Leg, Link, Quantity, Routing};
 use crate::{Choices, Precedence};
 
 /// A row that is lifted has a term for the reverse arc too.
@@ -25,9 +24,39 @@ struct Rise {
     source: usize,
 }
 
-impl Routing {
+/// Each node but 0, the depot, has one used arc out and one in. Each arc between two of those customers raises the
+/// potential, so each used cycle passes the depot.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct BooleanRoutes {
+    /// Its arcs. Several may have the same ends.
+    pub legs: Vec<Leg>,
+    /// The potential of each customer, with its least and its greatest value. That of node 1 comes first.
+    pub potentials: Vec<(IntVar, (i64, i64))>,
+}
+
+/// An arc with a Boolean of its own.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Leg {
+    /// Where it starts.
+    pub tail: usize,
+    /// Where it ends.
+    pub head: usize,
+    /// It is 1 if the arc is used, and else 0.
+    pub is_used: IntVar,
+    /// Between two customers, the least rise of the potential, and the index of the constraint that says so.
+    pub rise: Option<(i64, usize)>,
+}
+
+impl BooleanRoutes {
+    /// The number of nodes.
+    pub fn nodes(&self) -> usize {
+        self.potentials.len() + 1
+    }
+
     /// The routes that a model writes on Booleans, if it has some. At most one set of them is found.
-    pub fn on_booleans(model: &Model) -> Option<Self> {
+    pub fn new(model: &Model) -> Option<Self> {
         let choices = Choices::new(model)?;
         let rises = rises(model, &choices);
         // A choice whose rises all leave one potential is that customer's way out, and likewise for the way in.
@@ -42,11 +71,11 @@ impl Routing {
         }
 
         // The tail and the head of each arc. An end that no customer claims is the depot.
-        let (mut arcs, mut quantities) = (BTreeMap::<usize, [usize; 2]>::new(), Vec::new());
+        let (mut arcs, mut potentials) = (BTreeMap::<usize, [usize; 2]>::new(), Vec::new());
         for (potential, ways) in ways {
             let [Some(out), Some(into)] = ways else { continue };
-            let (var, node) = (model.var(potential), quantities.len() + 1);
-            quantities.push(Quantity { var, node, bounds: choices.bounds.of(var) });
+            let (var, node) = (model.var(potential), potentials.len() + 1);
+            potentials.push((var, choices.bounds.of(var)));
             for (side, choice) in [out, into].into_iter().enumerate() {
                 for arc in &choices.members[choice] {
                     if std::mem::replace(&mut arcs.entry(arc.index()).or_default()[side], node) != 0 {
@@ -55,29 +84,20 @@ impl Routing {
                 }
             }
         }
-        if quantities.len() < FEWEST_CUSTOMERS {
+        if potentials.len() < FEWEST_CUSTOMERS {
             return None;
         }
 
-        let legs: Vec<Leg> =
-            arcs.into_iter().map(|(arc, [tail, head])| Leg { tail, head, is_used: model.var(arc) }).collect();
-        let mut links = Vec::new();
-        for &Leg { tail, head, is_used } in legs.iter().filter(|leg| leg.tail != 0 && leg.head != 0) {
-            let rise = rises.get(&is_used)?;
-            if rise.potentials != [tail, head].map(|node| quantities[node - 1].var) {
+        let leg = |(arc, [tail, head]): (usize, [usize; 2])| Leg { tail, head, is_used: model.var(arc), rise: None };
+        let mut legs: Vec<Leg> = arcs.into_iter().map(leg).collect();
+        for leg in legs.iter_mut().filter(|leg| leg.tail != 0 && leg.head != 0) {
+            let rise = rises.get(&leg.is_used)?;
+            if rise.potentials != [leg.tail, leg.head].map(|node| potentials[node - 1].0) {
                 return None;
             }
-            let (tail, head, source) = (tail as u32, head as u32, Some(rise.source as u32));
-            let (from, to) = (Some(tail - 1), Some(head - 1));
-            links.push(Link { tail, head, from, to, min_gap: rise.gap, max_gap: Link::OPEN, source });
+            leg.rise = Some((rise.gap, rise.source));
         }
-        // A link must hold whichever of some parallel arcs is used, so they all get their least gap.
-        links.sort_by_key(|link| (link.tail, link.head));
-        for parallel in links.chunk_by_mut(|a, b| (a.tail, a.head) == (b.tail, b.head)) {
-            let least = parallel.iter().map(|link| link.min_gap).fold(Link::OPEN, i64::min);
-            parallel.iter_mut().for_each(|link| link.min_gap = least);
-        }
-        Some(Self::new(quantities.len() + 1, Arcs::Booleans(legs), quantities, links))
+        Some(Self { legs, potentials })
     }
 }
 

@@ -1,4 +1,5 @@
-//! The comparisons that an arc implies: directly, through the Booleans that reify either, or through one clause.
+//! The comparisons that an arc implies: directly, through the Booleans that reify either, or through one clause
+//! and the conjunctions under it.
 
 use conche_model::{BoolVar, Expr, IntVar, Kind, Model, Relation};
 use rustc_hash::FxHashMap;
@@ -61,6 +62,7 @@ pub(super) fn for_each_implied(
     let mut reader = Reader { settle, premises: FxHashMap::default() };
     reader.read_reifications(model);
     reader.read_clauses(model);
+    reader.read_conjunctions(model);
     for (index, kind) in model.constraints().iter().enumerate() {
         let mut imply = |guards: Guards, conclusion: &Kind, is_true: bool| {
             if !guards.is_empty()
@@ -135,6 +137,18 @@ impl<F: Fn(&Expr) -> Option<(Guard, i64)>> Reader<F> {
         }
         for (literal, guard) in implied {
             self.premises.entry(literal).or_default().push(guard);
+        }
+    }
+
+    fn read_conjunctions(&mut self, model: &Model) {
+        for kind in model.constraints().iter() {
+            if let Kind::Reified { holds, inner, .. } = kind
+                && let Kind::Not(negation) = &***inner
+                && let Kind::Clause(literals) = &***negation
+                && let Some(guards) = self.premises.get(holds).cloned()
+            {
+                literals.iter().for_each(|&literal| self.premises.entry(!literal).or_default().extend(guards.clone()));
+            }
         }
     }
 }

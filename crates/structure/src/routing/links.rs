@@ -1,21 +1,55 @@
 //! The side constraints of a circuit that carry a load or a time from each node to the next.
 //!
 //! Two forms are read: `next[i] = j -> t[j] >= t[i] + gap`, and `t[next[i]] >= t[i] + gap[i, next[i]]`. Each may also
-//! be an equation, or have a constant for one of its variables. If the model also has a circuit of predecessors, the
-//! same forms are read on that.
+//! be an equation, or have a constant for one of its variables.
 
 use std::cmp::Reverse;
 
-use conche_model::{Expr, Global, IntVar, Kind, Model, Relation};
+use conche_model::{Expr, IntVar, Kind, Model, Relation};
 use rustc_hash::FxHashMap;
 
+use super::Routing;
 use super::guards::for_each_implied;
 use super::successors::{Indexed, Successor, root};
-use super::{Arcs, Link, Quantity, Routing};
 use crate::{Definitions, Sum};
 
 /// A larger circuit is left alone, since its links take memory by the square.
 const MOST_NODES: usize = 5000;
+
+/// A load, a time or a position at a node.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct NodeValue {
+    pub(super) var: IntVar,
+    node: usize,
+}
+
+/// If the arc from `tail` to `head` is used, then `to - from` lies within `min_gap..=max_gap`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    pub(super) tail: u32,
+    pub(super) head: u32,
+    /// The place of a value of the tail. A missing one stands for 0.
+    pub(super) from: Option<u32>,
+    /// The same for the head.
+    pub(super) to: Option<u32>,
+    pub(super) min_gap: i64,
+    pub(super) max_gap: i64,
+    /// The index of the constraint that says so.
+    pub(super) source: u32,
+}
+
+impl Link {
+    /// The gap of a side that has no bound. Any other gap is smaller.
+    pub(super) const OPEN: i64 = 1 << 60;
+}
+
+/// The links of one circuit. They hold in every solution.
+#[derive(Debug, Default)]
+pub(super) struct Links {
+    /// By the index of their variable.
+    pub(super) values: Vec<NodeValue>,
+    pub(super) links: Vec<Link>,
+}
 
 /// `sum <= 0`, or `sum = 0`, on at most two decisions of weight ±1, if a successor's variable has `value`.
 struct Conditional {
@@ -31,7 +65,6 @@ struct OnArc<'a> {
     tail: usize,
     head: usize,
     conditional: &'a Conditional,
-    is_certain: bool,
 }
 
 /// What is known of one variable that is a successor.
@@ -47,18 +80,12 @@ struct Reader<'a> {
     tails: FxHashMap<IntVar, Tail>,
 }
 
-impl Routing {
-    /// The routes of each circuit and subcircuit whose successors have one variable each.
-    pub(crate) fn on_successors(model: &Model, definitions: &Definitions) -> Vec<Self> {
-        let read = |(constraint, kind): (usize, &Kind)| {
-            let (Global::Circuit { next } | Global::Subcircuit { next }) = kind.as_global()? else { return None };
-            let successors: Vec<_> =
-                next.iter().map(|x| Successor::of(model, definitions, x)).collect::<Option<_>>()?;
-            (next.len() <= MOST_NODES).then_some((constraint, successors))
-        };
-        let circuits: Vec<_> = model.constraints().iter().enumerate().filter_map(read).collect();
+impl Links {
+    /// Those of each of `routings`.
+    pub(super) fn on_circuits(model: &Model, definitions: &Definitions, routings: &[Routing]) -> Vec<Self> {
         let mut reader = Reader { model, definitions, tails: FxHashMap::default() };
-        for (_, successors) in &circuits {
+        let is_small = |routing: &&Routing| routing.nodes() <= MOST_NODES;
+        for Routing { successors, .. } in routings.iter().filter(is_small) {
             let tail = |&successor: &Successor| {
                 Some((successor.var?, Tail { successor, nodes: successors.len(), conditionals: Vec::new() }))
             };
@@ -68,13 +95,27 @@ impl Routing {
             reader.read_implications();
             reader.read_elements();
         }
-        let routing = |(constraint, successors): &(usize, Vec<Successor>)| {
-            let other = circuits.iter().find(|other| other.0 != *constraint && other.1.len() == successors.len());
-            let (quantities, links) = reader.links(successors, other.map_or(&[], |other| &other.1));
-            let arcs = Arcs::Successors { constraint: *constraint, successors: successors.clone() };
-            Self::new(successors.len(), arcs, quantities, links)
-        };
-        circuits.iter().map(routing).collect()
+        let links = |routing| if is_small(&routing) { reader.links(&routing.successors) } else { Self::default() };
+        routings.iter().map(links).collect()
+    }
+
+    /// The links of each group of values that links join.
+    pub(super) fn by_quantity(&self) -> Vec<Vec<Link>> {
+        let mut groups: Vec<usize> = (0..self.values.len()).collect();
+        for (from, to) in self.links.iter().filter_map(|link| link.from.zip(link.to)) {
+            let (own, other) = (groups[from as usize], groups[to as usize]);
+            if own != other {
+                groups.iter_mut().filter(|group| **group == other).for_each(|group| *group = own);
+            }
+        }
+        let mut grouped = vec![Vec::new(); groups.len()];
+        for link in &self.links {
+            if let Some(place) = link.from.or(link.to) {
+                grouped[groups[place as usize]].push(*link);
+            }
+        }
+        grouped.retain(|links: &Vec<Link>| links.iter().any(|link| link.from.is_some() && link.to.is_some()));
+        grouped
     }
 }
 
@@ -163,34 +204,25 @@ impl Reader<'_> {
                     && head < successors.len()
                     && head != tail
                 {
-                    on_arcs.push(OnArc { tail, head, conditional, is_certain: true });
+                    on_arcs.push(OnArc { tail, head, conditional });
                 }
             }
         }
         on_arcs
     }
 
-    /// `other` is a second circuit on as many nodes, or else empty. It is read if the model makes it the inverse.
-    fn links(&self, successors: &[Successor], other: &[Successor]) -> (Vec<Quantity>, Vec<Link>) {
-        let (mut on_arcs, backward) = (self.on_arcs(successors), self.on_arcs(other));
-        if leads_back(&on_arcs, other) || leads_back(&backward, successors) {
-            on_arcs.extend(backward.into_iter().map(|it| OnArc {
-                tail: it.head,
-                head: it.tail,
-                is_certain: false,
-                ..it
-            }));
-        }
+    fn links(&self, successors: &[Successor]) -> Links {
+        let mut on_arcs = self.on_arcs(successors);
         let mut own: Vec<usize> = successors.iter().filter_map(|x| Some(x.var?.index())).collect();
         own.sort_unstable();
         on_arcs.retain(|it| it.conditional.sum.terms.iter().all(|term| own.binary_search(&term.1.index()).is_err()));
-        let quantities = self.quantities(&on_arcs);
-        let links = on_arcs.iter().filter_map(|on_arc| on_arc.link(&quantities)).collect();
-        (quantities, links)
+        let values = self.values(&on_arcs);
+        let links = on_arcs.iter().filter_map(|on_arc| on_arc.link(&values)).collect();
+        Links { values, links }
     }
 
     /// A variable belongs to the node that most of its arcs have in common.
-    fn quantities(&self, on_arcs: &[OnArc<'_>]) -> Vec<Quantity> {
+    fn values(&self, on_arcs: &[OnArc<'_>]) -> Vec<NodeValue> {
         let mut counts = FxHashMap::<(usize, usize), u32>::default();
         for OnArc { tail, head, conditional, .. } in on_arcs {
             for (_, var) in &conditional.sum.terms {
@@ -201,19 +233,17 @@ impl Reader<'_> {
         let mut ranked: Vec<_> = counts.into_iter().map(|((var, node), count)| (var, Reverse(count), node)).collect();
         ranked.sort_unstable();
         ranked.dedup_by_key(|entry| entry.0);
-        let quantity =
-            |(var, _, node)| Quantity { var: self.model.var(var), node, bounds: self.model.variables()[var].bounds };
-        ranked.into_iter().map(quantity).collect()
+        ranked.into_iter().map(|(var, _, node)| NodeValue { var: self.model.var(var), node }).collect()
     }
 }
 
 impl OnArc<'_> {
-    fn link(&self, quantities: &[Quantity]) -> Option<Link> {
+    fn link(&self, values: &[NodeValue]) -> Option<Link> {
         let Conditional { sum, is_equation, source, .. } = self.conditional;
         let (mut from, mut to, mut sign) = (None, None, None);
         for &(weight, var) in &sum.terms {
-            let place = quantities.binary_search_by_key(&var.index(), |quantity| quantity.var.index()).ok()?;
-            let (end, own_sign) = match quantities[place].node {
+            let place = values.binary_search_by_key(&var.index(), |value| value.var.index()).ok()?;
+            let (end, own_sign) = match values[place].node {
                 node if node == self.head => (&mut to, weight),
                 node if node == self.tail => (&mut from, -weight),
                 _ => return None,
@@ -230,15 +260,6 @@ impl OnArc<'_> {
             (false, 1) => (-Link::OPEN, gap),
             (false, _) => (gap, Link::OPEN),
         };
-        let source = self.is_certain.then_some(*source);
-        Some(Link { tail: self.tail as u32, head: self.head as u32, from, to, min_gap, max_gap, source })
+        Some(Link { tail: self.tail as u32, head: self.head as u32, from, to, min_gap, max_gap, source: *source })
     }
-}
-
-/// Whether an arc makes its head point back to its tail in the `other` circuit, as `other[next[i]] = i` does.
-fn leads_back(on_arcs: &[OnArc<'_>], other: &[Successor]) -> bool {
-    on_arcs.iter().any(|&OnArc { tail, head, conditional: Conditional { sum, is_equation, .. }, .. }| {
-        let (&[(sign, var)], Some(back), true) = (&sum.terms[..], other.get(head), is_equation) else { return false };
-        back.var == Some(var) && back.value_for(tail) == Some(-sign * sum.constant)
-    })
 }

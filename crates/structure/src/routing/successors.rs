@@ -1,9 +1,8 @@
 //! The successors of a circuit, and the variables that are functions of one of them.
 
-use conche_model::{Assignment, Expr, Global, IntVar, Kind, Model};
-use rustc_hash::FxHashMap;
+use conche_model::{Assignment, Expr, Global, IntVar, Kind, Model, Variable};
 
-use super::guards::{Guard, settling};
+use super::guards::Guard;
 use crate::{Definitions, Sum};
 
 /// `weight * var + offset`, or without a variable just the offset.
@@ -27,7 +26,24 @@ impl Successor {
 
     /// The node that it stands for when its variable has `value`.
     pub fn head(self, value: i64) -> Option<usize> {
-        usize::try_from(value.checked_mul(self.weight)?.checked_add(self.offset)?).ok()
+        usize::try_from(self.apply(value)?).ok()
+    }
+
+    pub(super) fn apply(self, value: i64) -> Option<i64> {
+        value.checked_mul(self.weight)?.checked_add(self.offset)
+    }
+
+    /// The node that it stands for, if it has no variable.
+    pub fn fixed_head(self) -> Option<usize> {
+        if self.var.is_none() { self.head(0) } else { None }
+    }
+
+    /// Whether the domain of its variable lets it be `head`.
+    pub fn allows(self, model: &Model, head: usize) -> bool {
+        let Some(var) = self.var else { return self.head(0) == Some(head) };
+        let Variable { bounds: (min, max), values, .. } = &model.variables()[var.index()];
+        let is_value = |value| (*min..=*max).contains(&value) && values.as_ref().is_none_or(|it| it.contains(value));
+        self.value_for(head).is_some_and(is_value)
     }
 
     /// The node that it stands for in a solution.
@@ -83,58 +99,26 @@ impl<'a> Indexed<'a> {
         self.table.get(place).map(|&entry| entry.into()).or_else(|| self.xs.get(place).cloned())
     }
 
-    /// What the variable that it defines comes to then.
+    /// Whether all the entries of `kind`, which is one, are constants.
+    pub(super) fn has_constants(model: &Model, kind: &Kind) -> bool {
+        let Some(Global::Element { xs, .. }) = kind.as_global() else { return true };
+        xs.iter().all(|x| Sum::of(model, x).is_some_and(|sum| sum.terms.is_empty()))
+    }
+
+    /// The constant that the variable which it defines comes to then.
+    pub(super) fn constant(&self, model: &Model, value: i64) -> Option<i64> {
+        Sum::of(model, &self.defined(value)?).map(|sum| sum.constant)
+    }
+
+    /// What that variable comes to then.
     pub(super) fn defined(&self, value: i64) -> Option<Expr> {
         let sign = self.result.terms()[0].0;
         Some((self.entry(value)? - self.result.constant()?) * sign)
     }
 }
 
-/// The costs are the terms that are successors, or that a lookup, an element, a comparison or an assignment defines
-/// from those.
-pub(super) fn for_each_cost(
-    model: &Model,
-    definitions: &Definitions,
-    successors: &[Successor],
-    costs: &Sum,
-    mut visit: impl FnMut(usize, usize, f64),
-) {
-    let tails: FxHashMap<IntVar, usize> =
-        successors.iter().zip(0..).filter_map(|(x, tail)| Some((x.var?, tail))).collect();
-    // Charges the arcs of the successor `var`, given the cost of each of its values.
-    let mut charge = |var: IntVar, only: Option<i64>, weight: f64, cost_of: &dyn Fn(i64) -> Option<i64>| {
-        let Some(&tail) = tails.get(&var) else { return };
-        let heads = match only {
-            Some(value) => successors[tail].head(value).map_or(0..0, |head| head..successors.len().min(head + 1)),
-            None => 0..successors.len(),
-        };
-        for head in heads {
-            if let Some(cost) = successors[tail].value_for(head).and_then(cost_of) {
-                visit(tail, head, weight * cost as f64);
-            }
-        }
-    };
-    let constant = |expr: Expr| Sum::of(model, &expr).filter(|sum| sum.terms.is_empty()).map(|sum| sum.constant);
-    let settle = |expr: &Expr| Some((root(model, definitions, expr)?, 0));
-    for &(weight, var) in &costs.terms {
-        let weight = weight as f64;
-        let Some(definer) = definitions.definer(var.index()).map(|definer| &model.constraints()[definer]) else {
-            charge(var, None, weight, &Some);
-            continue;
-        };
-        if let Some(indexed) = Indexed::of(model, definitions, definer) {
-            charge(indexed.var, None, weight, &|value| constant(indexed.defined(value)?));
-        } else if let Kind::Reified { holds, inner, .. } = definer
-            && let Some((guard, is_true)) = settling(inner, &settle)
-        {
-            // The other arcs of the tail give the Boolean its other value, so this one is dearer or cheaper by 1.
-            charge(guard.var, Some(guard.value), weight, &|_| Some(if is_true != holds.is_negated() { 1 } else { -1 }));
-        } else if let Some(Global::Assignment { total, xs, weights }) = definer.as_global() {
-            for (x, row) in xs.iter().zip(weights.iter()) {
-                if let Some(x @ Successor { var: Some(var), .. }) = Successor::of(model, definitions, x) {
-                    charge(var, None, weight * total.terms()[0].0 as f64, &|value| row.get(x.head(value)?).copied());
-                }
-            }
-        }
+impl From<Successor> for Expr {
+    fn from(successor: Successor) -> Self {
+        Self::weighted(successor.var.map(|var| (successor.weight, var))) + successor.offset
     }
 }

@@ -7,7 +7,7 @@ mod searches;
 
 use std::sync::Arc;
 
-use conche_local::{Annealing, Jump, Pattern, SearchSpace, SerialScheme};
+use conche_local::{Jump, Pattern, SearchSpace, SerialScheme};
 use conche_portfolio::{Candidate, Info, Shared, Technique, Turn};
 
 pub(crate) use self::fixing::Fixing;
@@ -15,14 +15,10 @@ use self::rounds::Rounds;
 use self::searches::LocalSearch;
 
 /// A turn takes at least this much work. A longer one is cut into such slices, so that a stop is seen in time.
-const SLICE: u64 = 1_000_000;
+pub(crate) const SLICE: u64 = 1_000_000;
 
 pub(crate) fn list_scheduling(info: Info) -> Box<dyn Technique> {
     Local::boxed(info, SerialScheme::new)
-}
-
-pub(crate) fn annealing(info: Info) -> Box<dyn Technique> {
-    Local::boxed(info, Annealing::new)
 }
 
 pub(crate) fn jump(info: Info) -> Box<dyn Technique> {
@@ -70,9 +66,6 @@ impl<S: LocalSearch, F: Fn(Arc<SearchSpace>, u64) -> Option<S> + Send> Technique
         let Some(search) = &mut self.search else { return Turn::Done };
         if let Some(solution) = shared.news() {
             search.hear_of(solution);
-        }
-        if !search.is_ready() {
-            return if shared.has_solution() { Turn::Done } else { Turn::Idle };
         }
         search.prepare(shared);
         let end = search.work() + work.max(SLICE);

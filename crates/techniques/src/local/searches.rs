@@ -1,7 +1,7 @@
 //! What the local searches have in common.
 
 use conche_engine::Interrupt;
-use conche_local::{Annealing, Jump, SerialScheme};
+use conche_local::{Jump, SerialScheme};
 use conche_model::{Assignment, IntVar};
 use conche_portfolio::Shared;
 
@@ -11,11 +11,6 @@ pub(super) type Values = Vec<(IntVar, i64)>;
 pub(super) trait LocalSearch: Send + 'static {
     /// Whether it must wait for a first solution.
     const NEEDS_SOLUTION: bool = false;
-
-    /// Whether it has something to work on. If a solution does not give it that, nothing will.
-    fn is_ready(&self) -> bool {
-        true
-    }
 
     /// Hears of the search's best solution.
     fn hear_of(&mut self, solution: Assignment);
@@ -37,24 +32,6 @@ impl LocalSearch for Jump {
 
     fn prepare(&mut self, shared: &Shared<'_>) {
         self.confine(|var| shared.bounds(var));
-    }
-
-    fn work(&self) -> u64 {
-        self.work()
-    }
-
-    fn run(&mut self, work: u64, _: &Interrupt) -> Option<Values> {
-        self.run(work)
-    }
-}
-
-impl LocalSearch for Annealing {
-    fn is_ready(&self) -> bool {
-        self.is_ready()
-    }
-
-    fn hear_of(&mut self, solution: Assignment) {
-        self.compete_with(&solution);
     }
 
     fn work(&self) -> u64 {

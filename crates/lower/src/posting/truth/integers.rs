@@ -94,6 +94,7 @@ impl Views<'_> {
             Global::Diagram { xs, diagram, total: None } => self.has_run(xs, diagram)?,
             Global::Circuit { .. }
             | Global::Subcircuit { .. }
+            | Global::Routed(_)
             | Global::Diagram { total: Some(_), .. }
             | Global::Graph { .. }
             | Global::Custom { .. } => return None,

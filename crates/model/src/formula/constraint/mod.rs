@@ -17,7 +17,7 @@ use smallvec::SmallVec;
 
 pub use self::nested::Nested;
 pub use self::real::RealConstraint;
-use crate::{BadArgument, BoolVar, Custom, Expr, Fault, Global, IntVar, Part, SetConstraint, SetVar};
+use crate::{BadArgument, BoolVar, Custom, Expr, Fault, Global, IntVar, Part, Routed, SetConstraint, SetVar};
 
 /// A condition on variables. It does nothing until it is [posted](crate::Model::post).
 ///
@@ -119,6 +119,11 @@ impl Kind {
     /// The global constraint that it is.
     pub fn as_global(&self) -> Option<&Global> {
         if let Self::Global { global, .. } = self { Some(global) } else { None }
+    }
+
+    /// The rule on routes that it is.
+    pub fn as_routed(&self) -> Option<&Routed> {
+        if let Global::Routed(routed) = self.as_global()? { Some(routed) } else { None }
     }
 
     /// Its sum, if it says that the sum has this relation to 0.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Operation, Operator};
-use crate::{BoolVar, Constraint, Extreme, Fault, IntVar};
+use crate::{BoolVar, Constraint, Extreme, Fault, IntVar, Kind};
 
 /// An integer value that depends on variables. Build one with `+`, `-`, `*`, `/`, `%`, the methods here and the
 /// functions of [`expressions`](crate::expressions). A Boolean or a constraint counts as 0 or 1.
@@ -137,6 +137,14 @@ impl Expr {
             return None;
         }
         Some(if self.nonlinear.is_some() { Fault::NotFlat } else { Fault::Overflow })
+    }
+
+    /// What is wrong with the arguments that one of its terms was made from. Posting it would give that error.
+    pub fn refusal(&self) -> Option<&Fault> {
+        self.operations().iter().find_map(|(_, operation)| match &operation.operator {
+            Operator::Invalid(fault) | Operator::Truth(Kind::Invalid(fault)) => Some(fault),
+            _ => None,
+        })
     }
 
     /// Each weight with its variable, as they were written: a variable may occur twice, and a weight may be 0. With the

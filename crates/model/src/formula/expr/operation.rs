@@ -5,7 +5,9 @@
 
 use std::hash::{Hash, Hasher};
 use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
 
+use crate::formula::Measure;
 use crate::{Expr, Extreme, Fault, Function, Kind};
 
 /// How deep operations, and the constraints within them, may nest.
@@ -23,6 +25,8 @@ pub(crate) enum Operator {
     Truth(Kind),
     /// Some number above the distance between any two arguments, for a form to which it does not matter which.
     Span,
+    /// The number of one node of some routes. It has no arguments.
+    Measure(Arc<Measure>, usize),
     Invalid(Fault),
 }
 

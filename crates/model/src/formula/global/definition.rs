@@ -61,6 +61,7 @@ impl Global<i64> {
             Self::BinPacking { bins, weights, loads } => is_packing(bins, weights, loads),
             Self::Circuit { next } => next.iter().zip(0..).all(|(&to, from)| to != from) && is_one_cycle(next),
             Self::Subcircuit { next } => is_one_cycle(next),
+            Self::Routed(routed) => routed.holds(),
             Self::Disjunctive { tasks, is_strict } => run_one_at_a_time(tasks, *is_strict),
             Self::Cumulative { capacity, tasks } => stay_within(tasks, *capacity),
             Self::Table { xs, tuples, .. } => tuples.contains(xs),

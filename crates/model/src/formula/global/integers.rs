@@ -10,8 +10,8 @@ use conche_constraints::table::{Algorithm, Diagram};
 use conche_domain::IntSet;
 use conche_engine::{IntView, Poster};
 
-use super::Tuples;
 use super::graph::{Subgraph, Topology};
+use super::{Routed, Tuples};
 use crate::Expr;
 
 /// A constraint on integers, whose arguments are of type `X`. The function of [`constraints`](crate::constraints)
@@ -67,6 +67,8 @@ pub enum Global<X = Expr> {
     Circuit { next: Vec<X> },
     /// `next` is one cycle through the nodes that are not their own successors.
     Subcircuit { next: Vec<X> },
+    /// A rule on the routes that a circuit makes.
+    Routed(Box<Routed<X>>),
     /// No two `tasks` overlap. Unless `is_strict`, one of duration 0 may be anywhere.
     Disjunctive { tasks: Vec<Task<X>>, is_strict: bool },
     /// The `tasks` that run at one time demand at most `capacity`.
@@ -233,6 +235,7 @@ impl<X> Global<X> {
             }
             Self::Circuit { next } => Global::Circuit { next: each(next, to) },
             Self::Subcircuit { next } => Global::Subcircuit { next: each(next, to) },
+            Self::Routed(routed) => Global::Routed(Box::new(routed.map(to))),
             Self::Disjunctive { tasks, is_strict } => Global::Disjunctive {
                 tasks: tasks.iter().map(|task| task.map(&mut *to)).collect(),
                 is_strict: *is_strict,

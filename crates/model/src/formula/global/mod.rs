@@ -8,11 +8,15 @@ mod diagram_definition;
 mod graph;
 mod graph_definition;
 mod integers;
+mod route_definition;
+mod routes;
 mod set_definition;
 mod sets;
 mod tuples;
 
 pub use graph::{Subgraph, Topology};
 pub use integers::{Custom, Extreme, Function, Global, Placement, Task};
+pub(crate) use route_definition::tours;
+pub use routes::{Cargo, Growth, RouteRule, Routed};
 pub use sets::{SetConstraint, SetOperation};
 pub use tuples::Tuples;

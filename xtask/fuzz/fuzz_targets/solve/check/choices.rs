@@ -25,6 +25,11 @@ impl<'a> Choices<'a> {
         self.tail[0] % 6 == 4
     }
 
+    /// Whether it is one on routes.
+    pub(super) fn wants_routes(&self) -> bool {
+        self.tail[0] >= 192 && self.tail[0] % 2 == 1
+    }
+
     /// The cuts with which the relaxation is forced on, if it is: one kind, or all.
     pub(super) fn forced_cuts(&self) -> Option<CutKinds> {
         let kind = CutKinds::NAMED.get(usize::from(self.tail[2] % 10)).map_or(CutKinds::ALL, |named| named.1);

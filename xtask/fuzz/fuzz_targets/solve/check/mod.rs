@@ -1,9 +1,11 @@
 //! One case of the `solve` target. It needs no libFuzzer, so a plain test can replay it.
 
 mod choices;
+mod circuits;
 mod constraints;
 mod decimals;
 mod finite;
+mod fleets;
 mod planted;
 mod programs;
 mod reals;
@@ -21,6 +23,9 @@ pub(crate) fn check(bytes: &[u8]) -> bool {
     }
     if choices.wants_decimals() {
         return decimals::check(choices);
+    }
+    if choices.wants_routes() {
+        return if choices.one_in(3) { circuits::check(choices) } else { fleets::check(choices) };
     }
     match choices.below(8) {
         0..5 => finite::check(choices),

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use conche::search::learn::AutoLearning;
 use conche::{
-    Error, Exploration, Fault, Learner, Limits, LpMode, Model, Neighborhood, Options, Portfolio, Restarts, Schedule,
-    Solution,
+    BuiltIn, Error, Exploration, Fault, Learner, Limits, LpMode, Model, Neighborhood, Options, Portfolio, Restarts,
+    Schedule, Solution,
 };
 
 use super::Choices;
@@ -51,6 +51,10 @@ impl Search {
     /// For a model whose search may not end. Only a time limit ends a propagation that creeps through a wide domain.
     pub(super) fn limited(self, nodes: u64) -> Self {
         Self { options: self.options.limits(Limits::new().nodes(nodes).time(Duration::from_millis(30))), ..self }
+    }
+
+    pub(super) fn favoring(self, technique: Option<BuiltIn>) -> Self {
+        Self { options: technique.into_iter().fold(self.options, Options::favor), ..self }
     }
 
     pub(super) fn is_a_job(&self) -> bool {

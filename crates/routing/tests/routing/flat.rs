@@ -1,14 +1,24 @@
-//! Annealing on small routing problems, against every tour.
+//! Small routing problems as flat models state them, against every tour.
 
-use std::sync::Arc;
-
-use conche_local::{Annealing, SearchSpace};
-use conche_model::{Assignment, Expr, Model, constraints as c};
+use conche_model::{Assignment, Expr, IntVar, Model, constraints as c};
+use conche_presolve::{Settings, presolve};
+use conche_routing::{RouteSearch, Tuning};
+use conche_structure::Structure;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 const NODES: usize = 8;
 const DEPOTS: usize = 2;
+
+fn search_on(model: &Model, seed: u64) -> Option<RouteSearch> {
+    RouteSearch::new(&Structure::new(&presolve(model, &Settings::default()).unwrap().model), Tuning::default(), seed)
+}
+
+fn best_of(model: &Model, seed: u64, work: u64) -> Vec<(IntVar, i64)> {
+    let mut search = search_on(model, seed).unwrap();
+    assert!(search.run(work), "seed {seed}");
+    search.take_best().unwrap()
+}
 
 /// How a model says that loads add up along a route.
 #[derive(Clone, Copy, Debug)]
@@ -92,8 +102,7 @@ fn it_finds_the_shortest_routes_within_the_capacity() {
         let problem = Problem::random(seed);
         let shortest = problem.shortest(&mut vec![0]);
         for form in [Form::Implications, Form::Reifications, Form::Elements] {
-            let space = Arc::new(SearchSpace::new(&problem.model(form)).unwrap());
-            let next = Annealing::new(space, seed).unwrap().run(2_000_000).unwrap();
+            let next = best_of(&problem.model(form), seed, 2_000_000);
             let successor = |node: &usize| next.iter().find(|arc| arc.0.index() == *node).map(|arc| arc.1 as usize);
             let tour: Vec<usize> = std::iter::successors(Some(0), successor).take(NODES).collect();
             assert!((0..NODES).all(|node| tour.contains(&node)));
@@ -156,11 +165,10 @@ fn shortest_for_fleet(distances: &[Vec<i64>], van: usize, place: usize, rest: &[
 }
 
 #[test]
-fn it_reads_the_vans_from_the_predecessors_and_the_cost_from_the_times() {
+fn it_pairs_starts_with_ends_and_reads_the_cost_from_the_times() {
     for seed in 0..10 {
         let distances = Problem::random(seed).distances;
-        let space = Arc::new(SearchSpace::new(&fleet_model(&distances)).unwrap());
-        let next = Annealing::new(space, seed).unwrap().run(10_000_000).unwrap();
+        let next = best_of(&fleet_model(&distances), seed, 10_000_000);
         let successor = |node: &usize| next.iter().find(|arc| arc.0.index() == *node).map(|arc| arc.1 as usize);
         let length = |van: usize| {
             let route: Vec<usize> = std::iter::successors(Some(van), successor).collect();
@@ -173,7 +181,7 @@ fn it_reads_the_vans_from_the_predecessors_and_the_cost_from_the_times() {
 }
 
 #[test]
-fn it_improves_routes_on_booleans_once_it_knows_their_vehicles() {
+fn it_finds_the_shortest_routes_on_booleans() {
     for seed in 0..10 {
         let Problem { distances, .. } = Problem::random(seed);
         let problem = Problem { distances, demands: vec![1; NODES], capacity: (NODES - DEPOTS) as i64 / 2 };
@@ -194,14 +202,10 @@ fn it_improves_routes_on_booleans_once_it_knows_their_vehicles() {
         }
         model.minimize(Expr::weighted(legs().map(|(arc, (tail, head))| (problem.distances[tail][head], arc))));
 
-        let mut annealing = Annealing::new(Arc::new(SearchSpace::new(&model).unwrap()), seed).unwrap();
-        assert!(!annealing.is_ready());
-        let (mut values, first) = (Assignment::new(&model), [0, 2, 3, 4, 0, 5, 6, 7, 0]);
-        legs().for_each(|(arc, (tail, head))| {
-            values.set(arc.var(), first.windows(2).any(|it| it == [tail, head]).into())
-        });
-        annealing.compete_with(&values);
-        annealing.run(2_000_000).into_iter().flatten().for_each(|(var, value)| values.set(var, value));
+        model.post(legs().filter(|leg| leg.1.0 == 0).map(|leg| leg.0).sum::<Expr>().le(DEPOTS as i64));
+
+        let mut values = Assignment::new(&model);
+        best_of(&model, seed, 2_000_000).into_iter().for_each(|(var, value)| values.set(var, value));
 
         let mut twins = problem;
         twins.distances[1] = twins.distances[0].clone();
@@ -212,9 +216,9 @@ fn it_improves_routes_on_booleans_once_it_knows_their_vehicles() {
 }
 
 #[test]
-fn a_model_without_a_circuit_has_no_annealing() {
+fn a_model_without_a_circuit_has_no_search() {
     let mut model = Model::new();
     let xs = model.ints("x", 9, 0..=8);
     model.post(c::all_different(&xs));
-    assert!(Annealing::new(Arc::new(SearchSpace::new(&model).unwrap()), 0).is_none());
+    assert!(search_on(&model, 0).is_none());
 }
