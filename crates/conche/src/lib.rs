@@ -83,6 +83,9 @@ mod guides {
     #[doc = include_str!("../../../docs/modelling.md")]
     struct Modelling;
 
+    #[doc = include_str!("../../../docs/routing.md")]
+    struct Routing;
+
     #[doc = include_str!("../../../docs/extending.md")]
     struct Extending;
 

@@ -203,6 +203,8 @@ pub enum BadArgument {
     TimesOfDispatch,
     #[error("the position of place {0} is infinite or NaN")]
     NoPosition(usize),
+    #[error("a rule on routes lacks an entry for one of their nodes or vehicles")]
+    IncompleteRule,
     #[error("values must lie within ±{MAX_VALUE}")]
     ValueOutOfRange,
     #[error("it is too wide for a {0:?}")]

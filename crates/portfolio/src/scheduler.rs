@@ -161,6 +161,11 @@ impl Scheduler {
             }
             // Under some goals a proposed solution could be reported twice.
             Turn::Propose(candidate) if state.rules_out_by_values() => Action::Check(candidate),
+            Turn::Prove(bound) if state.best().is_some_and(|best| bound > best) => {
+                debug_assert!(false, "`{}` has proved the bound {bound}, which a solution beats", info.name);
+                *is_retired = true;
+                Action::Nothing
+            }
             Turn::Prove(bound) => {
                 state.raise_bound(bound);
                 self.proved = self.proved.max(Some(bound));

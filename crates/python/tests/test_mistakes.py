@@ -84,7 +84,7 @@ MISTAKES = [
     (lambda m, x, y: m.route_capacity("z", foreign_routes, 5, [0, 1]), ModelError, "another model"),
     (lambda m, x, y: m.route_capacity("z", foreign_routes, 5, [0]), ModelError, "1 demands for 2 places"),
     (lambda m, x, y: m.route_times("z", foreign_routes, [(0, 9), (5, 4)], np.eye(2, dtype=int)), ModelError, "empty"),
-    (lambda m, x, y: foreign_routes.cost([[0, 1], [1]]), ModelError, "2 rows and 2 columns"),
+    (lambda m, x, y: foreign_routes.cost([[0, 1], [1]]), ModelError, "2 rows, and row 1 has 1"),
     (lambda m, x, y: other.interval("z", 0, 9, 1).only_if(x > 0), TypeError, "Boolean variable"),
     (lambda m, x, y: m.post(other.interval("z", 0, 9, 1) != 0), TypeError, "the Interval is no number"),
     (lambda m, x, y: m.post(other.alternatives("z", 0, 9, [1, 2]) == 1), TypeError, "its choice"),

@@ -14,8 +14,9 @@ use conche_model::{
 use conche_structure::{BooleanRoutes, Leg, Structure, Sum, is_small};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The circuit has a cost for each pair of nodes. The model must have an arc for one in so many pairs of its own.
-const MOST_PAIRS_PER_ARC: usize = 32;
+use crate::instance::MOST_PAIRS_PER_ARC;
+
+/// The circuit has twice as many, and a cost for each pair of them.
 const MOST_NODES: usize = 1000;
 
 /// The nodes of the circuit are those of the model, and then a further depot for each other vehicle that could be used.

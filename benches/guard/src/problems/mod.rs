@@ -31,6 +31,8 @@ pub(crate) const PROBLEMS: &[Problem] = &[
     ("tour-120", 60, |model, random| routing::tour(model, random, 120)),
     ("vans-35", 60, |model, random| routing::vans(model, random, 35, false)),
     ("time-windows-25", 200, |model, random| routing::vans(model, random, 25, true)),
+    ("fleets-200", 100, |model, random| routing::fleets(model, random, 200)),
+    ("shipments-12", 100, |model, random| routing::shipments(model, random, 12)),
     ("quadratic-assignment-14", 60, |model, random| routing::quadratic_assignment(model, random, 14)),
     ("knapsack-30x4", 150, |model, random| linear::knapsack(model, random, 30, 4)),
     ("knapsack-150x10", 60, |model, random| linear::knapsack(model, random, 150, 10)),

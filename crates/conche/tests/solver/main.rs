@@ -6,6 +6,7 @@ mod by_hand;
 mod checks;
 mod conflicts;
 mod decimals;
+mod dispatch;
 mod engines;
 mod explanations;
 mod expressions;

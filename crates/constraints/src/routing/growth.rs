@@ -6,12 +6,13 @@
 use std::sync::Arc;
 
 use conche_engine::{
-    Change, Conflict, Context, Inequalities, IntView, Notice, Past, Point, Poster, Propagator, Reason, Setup, Status,
-    Store, Trigger,
+    Change, Conflict, Context, FAR, Inequalities, IntView, Notice, Past, Point, Poster, Propagator, Reason, Setup,
+    Status, Store, Trigger,
 };
 
 use super::{Legs, RouteGraph};
 use crate::payload::rules;
+use crate::stand_ins::may_be_unbounded;
 
 /// The value of a quantity at each node, when a vehicle leaves it and when one arrives. At a stop, the two are
 /// usually one variable.
@@ -162,6 +163,18 @@ impl Growth {
         Ok(has_changed)
     }
 
+    /// Gives up the proof if the legs of one route could carry the stand-in for an unbounded side in among true values.
+    fn check_stand_ins(&self, cx: &mut Context<'_>) {
+        if self.leaving.iter().chain(&self.arriving).any(|&x| may_be_unbounded(cx, x)) {
+            let legs = |&tail: &usize| {
+                self.nodes.iter().filter_map(|&head| self.gap(self.legs.all_profiles(), tail, head)).map(i64::abs).max()
+            };
+            if self.nodes.iter().filter_map(legs).fold(0, i64::saturating_add) >= FAR / 2 {
+                cx.note_invented_bound();
+            }
+        }
+    }
+
     fn push_arc(&self, tail: usize, head: i64, profiles: (usize, usize), rows: &mut Inequalities) {
         if let Ok(head) = usize::try_from(head)
             && head < self.leaving.len()
@@ -193,6 +206,7 @@ impl Propagator for Growth {
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         if cx.is_fresh() {
+            self.check_stand_ins(cx);
             self.nodes.iter().for_each(|&node| self.tails.add(node));
         }
         let (mut has_changed, tails, heads) = (false, self.tails.take(), self.heads.take());

@@ -8,9 +8,6 @@ use conche_domain::IntSet;
 use super::{Dispatch, Fleet, Stop};
 use crate::Cargo;
 
-/// A window or a shift with no end lasts this much longer than any plan needs, to leave room for other constraints.
-const SPARE_TIME: i64 = 1 << 32;
-
 pub(super) fn amount(load: &[i64], kind: usize) -> i64 {
     load.get(kind).copied().unwrap_or(0)
 }
@@ -133,18 +130,12 @@ impl Dispatch {
         legs
     }
 
-    /// From the first departure to the time that stands in for an end which was not given.
-    pub(super) fn horizon(&self, legs: &Legs) -> RangeInclusive<i64> {
+    /// From the first departure to the last return, or to the last window if that is later.
+    pub(super) fn horizon(&self) -> RangeInclusive<i64> {
         let shifts = || self.vehicles().map(Fleet::hours);
-        let windows = shifts().chain(self.stops.iter().flat_map(|stop| stop.windows.iter().cloned()));
-        let ends = windows.flat_map(|window| [*window.start(), *window.end()]).filter(|&end| end < i64::MAX);
-        let driving = (0..legs.endpoints.len()).fold(0_i64, |sum, node| sum.saturating_add(legs.range_from(node).1));
-        let latest = ends.max().unwrap_or(0);
-        let first = shifts().map(|shift| *shift.start()).min().unwrap_or(0);
-        if shifts().all(|shift| *shift.end() < i64::MAX) {
-            return first..=latest;
-        }
-        first..=latest.saturating_add(driving).saturating_add(SPARE_TIME).min(i64::MAX - 1)
+        let opens = self.stops.iter().flat_map(|stop| &stop.windows).map(|window| *window.start());
+        let last = shifts().map(|shift| *shift.end()).chain(opens).max().unwrap_or(0);
+        shifts().map(|shift| *shift.start()).min().unwrap_or(0)..=last
     }
 
     /// A vehicle with no limit can take it all.

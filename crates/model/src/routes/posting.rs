@@ -53,16 +53,15 @@ impl Model {
 
     #[track_caller]
     fn dispatch_times(&mut self, name: &str, dispatch: &Dispatch, routes: &Routes) -> Times {
-        let legs = dispatch.time_legs();
-        let horizon = dispatch.horizon(&legs);
+        let (legs, horizon) = (dispatch.time_legs(), dispatch.horizon());
         let mut times = Times { at_nodes: Vec::new(), returns: Vec::new(), durations: Vec::new() };
         for (number, stop) in dispatch.stops.iter().enumerate() {
             times.at_nodes.push(self.int(&format!("{name}.time[{number}]"), stop.times(&horizon)));
         }
         for fleet in dispatch.vehicles() {
-            let (opens, closes) = (*fleet.hours().start(), *fleet.hours().end().min(horizon.end()));
+            let (opens, closes) = fleet.hours().into_inner();
             let [departure, back] = [(); 2].map(|()| self.int("", opens..=closes));
-            let duration = self.int("", 0..=closes.saturating_sub(opens));
+            let duration = self.int("", 0..=if closes == i64::MAX { closes } else { closes - opens });
             self.add_owned(duration.eq(back - departure), None);
             times.at_nodes.push(departure);
             times.returns.push(back);

@@ -136,7 +136,7 @@ impl Annealing {
             }
         }
         if instance.tariff.is_guide {
-            self.plan.rate = GUIDANCE * self.cost().abs().max(1.0) / self.plan.bill.travel.max(1.0);
+            self.plan.rate = GUIDANCE * self.scale().max(1.0) / self.plan.bill.travel.max(1.0);
         }
         self.unit = self.mean_leg();
         self.prices = Prices::starting(&self.plan, self.unit);
@@ -162,7 +162,7 @@ impl Annealing {
         if sum > 0.0 {
             sum / f64::from(count)
         } else {
-            (self.cost().abs() / self.instance.stops.len().max(1) as f64).max(1.0)
+            (self.scale() / self.instance.stops.len().max(1) as f64).max(1.0)
         }
     }
 
@@ -218,6 +218,11 @@ impl Annealing {
     fn cost(&self) -> f64 {
         let travel = if self.instance.tariff.is_guide { 0.0 } else { self.plan.bill.travel };
         travel + self.plan.bill.fees + self.lost + self.side.cost()
+    }
+
+    /// The size of that, without what stands for a vehicle that may not stay at home.
+    fn scale(&self) -> f64 {
+        (self.cost() + self.instance.tariff.idle as f64).abs()
     }
 
     fn value(&self) -> f64 {

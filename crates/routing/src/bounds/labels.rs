@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Edges, Method};
+use super::{Edges, Known, Method};
 use crate::instance::{Clock, Shipping};
 use crate::segments::LoadSegment;
 use crate::side::Lag;
@@ -134,9 +134,9 @@ impl Labels {
 }
 
 impl Method for Labels {
-    fn step(&mut self, edges: &Edges, target: Option<i128>) -> Option<i128> {
+    fn step(&mut self, edges: &Edges, known: Known) -> Option<i128> {
         // A target only falls, so a path that an earlier one cut off is no better than this one.
-        let target = target.unwrap_or(i128::MAX);
+        let target = known.target.unwrap_or(i128::MAX);
         for (state, front) in self.layer.split_off(self.layer.len().saturating_sub(STATES_PER_STEP)) {
             self.extend(edges, state, &front, target);
         }

@@ -8,6 +8,8 @@ mod edges;
 mod labels;
 mod one_tree;
 mod program;
+mod q_routes;
+mod walks;
 
 use std::sync::Arc;
 
@@ -17,14 +19,23 @@ use self::edges::Edges;
 use self::labels::Labels;
 use self::one_tree::OneTree;
 use self::program::Program;
+use self::q_routes::QRoutes;
 use crate::instance::Instance;
 use crate::side::Side;
 
+/// What is known of the least cost of the edges.
+#[derive(Clone, Copy)]
+struct Known {
+    /// The best bound so far.
+    bound: Option<i128>,
+    /// What they cost at most in some solution. No bound need exceed it.
+    target: Option<i128>,
+}
+
 /// A way to bound the cost of the routes, in steps that each give a bound of their own.
 trait Method: Send + std::fmt::Debug {
-    /// Does a step, which is meant to be short, and gives a bound on the cost of the edges if it has one. `target` is
-    /// that cost in some solution, which the bound need not exceed.
-    fn step(&mut self, edges: &Edges, target: Option<i128>) -> Option<i128>;
+    /// Does a step, which is meant to be short, and gives a bound on the cost of the edges if it has one.
+    fn step(&mut self, edges: &Edges, known: Known) -> Option<i128>;
 
     fn is_done(&self) -> bool;
 
@@ -34,7 +45,7 @@ trait Method: Send + std::fmt::Debug {
 /// Lower bounds on an objective that has the costs of routes in it.
 ///
 /// A single tour gets the one-tree bound, and a short one with windows or precedences a dynamic program, which is exact
-/// for those. Several routes get a linear program on few of the arcs.
+/// for those. Several routes get q-routes if they have a capacity, and a linear program on few of the arcs.
 #[derive(Debug)]
 pub struct RouteBounds {
     edges: Edges,
@@ -67,6 +78,9 @@ impl RouteBounds {
                 methods.push(Box::new(labels));
             }
         } else {
+            if let Some(q_routes) = QRoutes::new(&edges) {
+                methods.push(Box::new(q_routes));
+            }
             methods.push(Box::new(Program::new(&edges)));
         }
         methods.reverse();
@@ -90,7 +104,7 @@ impl RouteBounds {
         while self.work() < end
             && let Some(method) = self.methods.last_mut()
         {
-            self.bound = self.bound.max(method.step(&self.edges, target));
+            self.bound = self.bound.max(method.step(&self.edges, Known { bound: self.bound, target }));
             if method.is_done() || target.is_some() && self.bound >= target {
                 self.work += method.work();
                 self.methods.pop();

@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Edges, Method};
+use super::{Edges, Known, Method};
 
 const NEIGHBORS: usize = 6;
 /// Prices are whole multiples of one part in so many.
@@ -137,7 +137,7 @@ impl OneTree {
 }
 
 impl Method for OneTree {
-    fn step(&mut self, edges: &Edges, _: Option<i128>) -> Option<i128> {
+    fn step(&mut self, edges: &Edges, _: Known) -> Option<i128> {
         if self.sparse.is_empty() {
             self.sparse = vec![Vec::new(); edges.vertices()];
             edges.short_edges(NEIGHBORS).into_iter().for_each(|[a, b]| self.connect(edges, a as usize, b as usize));

@@ -9,7 +9,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
 use super::cuts::{Cut, Needs};
-use super::{Edges, Method};
+use super::{Edges, Known, Method};
 
 const NEIGHBORS: usize = 8;
 /// Duals are whole multiples of one part in so many.
@@ -22,6 +22,8 @@ const MOST_RINGS: usize = 40;
 /// It ends when so many rounds in a row have each gained less than one part in so many.
 const PATIENCE: u32 = 6;
 const LEAST_GAIN: i128 = 1000;
+/// It also ends when it is further behind another bound than a part of its value, which shrinks so in each round.
+const CATCHING_UP: f64 = 0.3;
 /// The row of a stop's degree has its number. That of the depot says that as many vehicles come back as go out.
 const BALANCE: usize = 0;
 
@@ -210,7 +212,7 @@ impl Program {
 }
 
 impl Method for Program {
-    fn step(&mut self, edges: &Edges, _: Option<i128>) -> Option<i128> {
+    fn step(&mut self, edges: &Edges, known: Known) -> Option<i128> {
         if self.columns.is_empty() {
             self.columns.extend(long_columns(edges));
             self.columns.extend(edges.short_edges(NEIGHBORS).into_iter().map(|[a, b]| Column::Edge(a, b)));
@@ -237,6 +239,12 @@ impl Method for Program {
                 self.columns.extend(entering);
                 self.build(edges);
             } else if !has_cuts {
+                self.vain_rounds = PATIENCE;
+            }
+            if known
+                .bound
+                .is_some_and(|other| other as f64 - value > CATCHING_UP.powi(self.rounds as i32) * value.abs())
+            {
                 self.vain_rounds = PATIENCE;
             }
         } else if status != Status::Limit {

@@ -64,14 +64,14 @@ impl Window {
 
     /// Its first value from `value` on, or else its last.
     #[inline]
-    fn from(&self, value: i64) -> i64 {
+    pub(super) fn first_from(&self, value: i64) -> i64 {
         let within = value.clamp(self.bounds.0, self.bounds.1);
         self.values.as_ref().and_then(|values| values.at_or_after(within)).unwrap_or(within)
     }
 
     /// Its last value up to `value`, or else its first.
     #[inline]
-    fn until(&self, value: i64) -> i64 {
+    fn last_until(&self, value: i64) -> i64 {
         let within = value.clamp(self.bounds.0, self.bounds.1);
         self.values.as_ref().and_then(|values| values.at_or_before(within)).unwrap_or(within)
     }
@@ -120,7 +120,7 @@ impl Clock {
             let mut arrival = departure;
             for place in 0..=last {
                 let wanted = arrival.max(release_at(place).unwrap_or(i64::MIN));
-                let value = self.window(nodes, place).from(wanted);
+                let value = self.window(nodes, place).first_from(wanted);
                 plan.excess += (wanted - value).max(0);
                 plan.values.push(value);
                 arrival = value + plan.legs.get(place).copied().unwrap_or(0);
@@ -131,7 +131,7 @@ impl Clock {
         for place in (0..last).rev() {
             let (earliest, (due, _)) = (plan.values[place], self.dues[nodes[place] as usize]);
             let limit = if release_at(place).is_some() { earliest } else { due };
-            latest = self.window(nodes, place).until((latest - plan.legs[place]).min(limit)).max(earliest);
+            latest = self.window(nodes, place).last_until((latest - plan.legs[place]).min(limit)).max(earliest);
         }
         if latest > plan.values[0] {
             forward(latest, plan);
@@ -163,7 +163,7 @@ impl Clock {
             let fixed = bounds.filter(|((min, max), _)| min == max).map(|((min, _), value)| min - value).next();
             for at in first..=place {
                 let wanted = plan.values[at] + fixed.unwrap_or(least);
-                plan.values[at] = self.window(nodes, at).from(wanted);
+                plan.values[at] = self.window(nodes, at).first_from(wanted);
                 plan.excess += (wanted - plan.values[at]).abs();
             }
             first = place + 1;

@@ -16,8 +16,8 @@ impl Instance {
         for (index, routed) in routing.rules(model) {
             let RouteRule::Growth(growth) = &routed.rule else { continue };
             let Some(mut clock) = self.clock(growth, domains) else { continue };
-            for stop in self.stops.iter().map(|&stop| stop as usize) {
-                if !domains.of(&growth.leaving[stop]).is_some_and(|domain| domain.contains(clock.resting[stop])) {
+            for (stop, (value, &resting)) in growth.leaving.iter().zip(growth.resting.iter()).enumerate() {
+                if !domains.of(value).is_some_and(|domain| domain.contains(resting)) {
                     self.tariff.prizes[stop] = None;
                 }
             }
@@ -70,7 +70,7 @@ impl Instance {
             duration_cost: 0,
             end_cost: 0,
         };
-        let resting = |node: usize| growth.resting.get(node).copied().unwrap_or(leaving[node].bounds.0);
+        let resting = |node: usize| growth.resting.get(node).copied().unwrap_or(leaving[node].first_from(-FAR));
         Some(Clock {
             legs: Arc::clone(&growth.legs),
             shifts: (0..self.vehicles.len() as i64).map(shift).collect(),

@@ -23,6 +23,12 @@ use crate::segments::LoadSegment;
 
 /// A circuit with fewer nodes is left to the engine.
 const FEWEST_NODES: usize = 3;
+/// The search looks at each pair of nodes. Unless the model has a matrix for them, or the nodes are few, it must have
+/// an arc for one in so many pairs.
+pub(crate) const MOST_PAIRS_PER_ARC: usize = 32;
+const FEW_NODES: usize = 300;
+/// No circuit with more nodes gets a matrix of its own.
+const MOST_NODES: usize = 5000;
 
 #[derive(Debug)]
 pub(crate) struct Vehicle {
@@ -89,7 +95,7 @@ impl Instance {
         let Structure { definitions, routings, .. } = structure;
         let is_on_decisions = |routing: &&Routing| {
             let mut vars = routing.successors.iter().filter_map(|x| x.var);
-            routing.nodes() >= FEWEST_NODES && vars.all(|var| definitions.definer(var.index()).is_none())
+            is_affordable(structure, routing) && vars.all(|var| definitions.definer(var.index()).is_none())
         };
         let weight =
             |routing: &&Routing| (routing.nodes(), ArcCosts::new(structure, routing).exist(), routing.rules.len());
@@ -237,4 +243,12 @@ impl Instance {
         let is_plain = |&stop: &u32| self.prize(stop).is_none() && self.partner(stop).is_none();
         self.vehicles.len() == 1 && self.limits() == 0 && self.stops.iter().all(is_plain)
     }
+}
+
+fn is_affordable(Structure { model, .. }: &Structure, routing: &Routing) -> bool {
+    let (nodes, vars) = (routing.nodes(), routing.successors.iter().filter_map(|x| x.var));
+    let arcs: usize = vars.map(|var| model.variables()[var.index()].domain().size().min(nodes as u64) as usize).sum();
+    let is_dense = nodes <= MOST_NODES && nodes * nodes <= MOST_PAIRS_PER_ARC * arcs;
+    let has_vehicles = routing.rules(model).any(|(_, routed)| matches!(routed.rule, RouteRule::Vehicles));
+    nodes >= FEWEST_NODES && (nodes <= FEW_NODES || is_dense || has_vehicles)
 }

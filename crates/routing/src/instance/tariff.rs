@@ -6,7 +6,7 @@
 use conche_model::{Endpoint, Legs, Model, Profile, RouteRule, TravelMatrix};
 use conche_structure::{ArcCosts, Routing};
 
-use super::Domains;
+use super::{Domains, MOST_NODES};
 
 /// No plan may cost more than this, with every arc that is ruled out.
 const LARGEST_TOTAL: i128 = 1 << 61;
@@ -63,6 +63,9 @@ impl Tariff {
         let forbidden = i64::try_from(largest * 4 * nodes as i128).ok()?.max(LEAST_FORBIDDEN);
         let shared = reader.shared();
         let is_shared = shared.is_some();
+        if !is_shared && nodes > MOST_NODES {
+            return None;
+        }
         // What each node costs whichever arc it takes, apart from a loop or the leg of a vehicle that stays at home.
         let (mut legs, base) = shared.unwrap_or_else(|| (reader.own_matrices(forbidden), vec![0; nodes]));
         let is_guide = legs.profiles.is_empty();
@@ -78,7 +81,12 @@ impl Tariff {
                 .map_or(legs, |it| plain(it, 1));
         }
 
-        let stay = |vehicle: usize, head: usize| reader.cost(vehicle, depots[vehicle], head).unwrap_or(forbidden);
+        let stops = (0..nodes).filter(|&node| !reader.is_depot[node]);
+        // A lone vehicle that must visit a stop never stays at home, so any price for that will do.
+        let is_needed = depots.len() == 1 && stops.clone().any(|stop| !domains.allow(stop, stop));
+        let stay = |vehicle: usize, head: usize| {
+            if is_needed { 0 } else { reader.cost(vehicle, depots[vehicle], head).unwrap_or(forbidden) }
+        };
         // Unless the depots are in order, a vehicle may go to any, and a bound must allow for the cheapest.
         let stays: Vec<i64> = (0..depots.len())
             .map(|vehicle| match is_ordered {
@@ -86,7 +94,6 @@ impl Tariff {
                 false => depots.iter().map(|&head| stay(vehicle, head)).fold(forbidden, i64::min),
             })
             .collect();
-        let stops = (0..nodes).filter(|&node| !reader.is_depot[node]);
         let has_forbidden = stays.contains(&forbidden)
             || !is_shared && legs.profiles.iter().any(|profile| profile.matrix.cells().contains(&forbidden));
         let total = if has_forbidden { forbidden.into() } else { 2 * largest } * nodes as i128;

@@ -1,8 +1,9 @@
 //! Small routing problems as flat models state them, against every tour.
 
+use conche_domain::IntSet;
 use conche_model::{Assignment, Expr, IntVar, Model, constraints as c};
 use conche_presolve::{Settings, presolve};
-use conche_routing::{RouteSearch, Tuning};
+use conche_routing::{RouteBounds, RouteSearch, Tuning};
 use conche_structure::Structure;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -220,5 +221,29 @@ fn a_model_without_a_circuit_has_no_search() {
     let mut model = Model::new();
     let xs = model.ints("x", 9, 0..=8);
     model.post(c::all_different(&xs));
+    assert!(search_on(&model, 0).is_none());
+}
+
+/// The value that stands for no visit lies far below the times, and leaving out every stop but one costs 2.
+#[test]
+fn a_stop_with_a_hole_in_its_times_stays_optional() {
+    let mut model = Model::new();
+    let next: Vec<_> = (0..6).map(|node| model.int("next", i64::from(node == 0)..=5)).collect();
+    let times = model.ints("time", 6, IntSet::from_ranges([(-1 << 52, -1 << 52), (0, 4)]));
+    model.post(c::subcircuit(&next));
+    for (tail, head) in (0..6).flat_map(|tail| (1..6).map(move |head| (tail, head))).filter(|arc| arc.0 != arc.1) {
+        model.post(next[tail].eq(head as i64).implies(times[head].gt(times[tail])));
+    }
+    model.minimize(next.iter().zip(0..).map(|(next, node)| Expr::from(next.ne(node))).sum::<Expr>());
+    let structure = Structure::new(&presolve(&model, &Settings::default()).unwrap().model);
+    assert!(!structure.routings[0].rules.is_empty());
+    assert!(RouteBounds::new(&structure).unwrap().run(u64::MAX, None) <= Some(2));
+}
+
+#[test]
+fn a_large_sparse_circuit_is_left_to_the_engine() {
+    let mut model = Model::new();
+    let next: Vec<_> = (0..4000).map(|node| model.int("next", [(node + 1) % 4000, (node + 7) % 4000])).collect();
+    model.post(c::circuit(&next));
     assert!(search_on(&model, 0).is_none());
 }

@@ -17,6 +17,8 @@ use crate::{Definitions, Sum};
 
 /// A circuit with fewer nodes is left as it is written.
 const FEWEST_NODES: usize = 5;
+/// Each quantity takes a matrix, and those of one circuit have at most so many cells.
+const MOST_CELLS: usize = 1 << 24;
 
 /// The loads and times that a model states arc by arc on a circuit that has no rules.
 #[derive(Debug)]
@@ -50,6 +52,9 @@ impl FlatRoutes {
     }
 
     fn new(model: &Model, routing: Routing, mut links: Links) -> Option<Self> {
+        if links.links.is_empty() {
+            return None;
+        }
         let is_possible = possible_arcs(model, &routing);
         let nodes = routing.nodes();
         links.links.retain(|link| is_possible[link.tail as usize * nodes + link.head as usize]);
@@ -58,8 +63,9 @@ impl FlatRoutes {
         let mut cover = |link: &Link| coverage.entry(link.source).or_insert((link.tail, 0)).1 += 1;
         let is_moot = |link: &&Link| (link.from, link.to) == (None, None) && link.min_gap <= 0 && link.max_gap >= 0;
         links.links.iter().filter(is_moot).for_each(&mut cover);
+        let groups = links.by_quantity(nodes / 2).into_iter().take(MOST_CELLS / nodes.pow(2));
         let quantities: Vec<Quantity> =
-            links.by_quantity().iter().filter_map(|own| Quantity::new(nodes, &links, own, &mut cover)).collect();
+            groups.filter_map(|own| Quantity::new(nodes, &links, &own, &mut cover)).collect();
         if quantities.is_empty() {
             return None;
         }

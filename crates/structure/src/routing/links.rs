@@ -14,7 +14,7 @@ use super::successors::{Indexed, Successor, root};
 use crate::{Definitions, Sum};
 
 /// A larger circuit is left alone, since its links take memory by the square.
-const MOST_NODES: usize = 5000;
+const MOST_NODES: usize = 4000;
 
 /// A load, a time or a position at a node.
 #[derive(Clone, Copy, Debug)]
@@ -99,8 +99,8 @@ impl Links {
         routings.iter().map(links).collect()
     }
 
-    /// The links of each group of values that links join.
-    pub(super) fn by_quantity(&self) -> Vec<Vec<Link>> {
+    /// The links of each group of values that links join, if it has at least `fewest`, which is 2 or more.
+    pub(super) fn by_quantity(&self, fewest: usize) -> Vec<Vec<Link>> {
         let mut groups: Vec<usize> = (0..self.values.len()).collect();
         for (from, to) in self.links.iter().filter_map(|link| link.from.zip(link.to)) {
             let (own, other) = (groups[from as usize], groups[to as usize]);
@@ -114,8 +114,9 @@ impl Links {
                 grouped[groups[place as usize]].push(*link);
             }
         }
-        grouped.retain(|links: &Vec<Link>| links.iter().any(|link| link.from.is_some() && link.to.is_some()));
-        grouped
+        let mut sizes = vec![0; groups.len()];
+        groups.iter().for_each(|&group| sizes[group] += 1);
+        grouped.into_iter().zip(sizes).filter(|&(_, size)| size >= fewest).map(|(links, _)| links).collect()
     }
 }
 

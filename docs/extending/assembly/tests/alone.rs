@@ -99,16 +99,18 @@ fn search_on_routes() {
     finds(BuiltIn::RouteSearch, None, tour());
 }
 
-/// On a line, the tour goes to the last city and back, and so does the cheapest tree under some prices.
+/// On a line, the tour goes to the last city and back. Its window lets the dynamic program run.
 #[test]
 fn bounds_on_routes_prove_a_tour() {
     let mut model = Model::new();
-    let routes = model.routes("next", 30, 1);
-    model.minimize(routes.cost(|from, to| from.abs_diff(to) as i64));
+    let routes = model.routes("next", 13, 1);
+    let distance = |from: usize, to: usize| from.abs_diff(to) as i64;
+    model.route_times("time", &routes, |_| 0..=26, distance);
+    model.minimize(routes.cost(distance));
     let budgets = [BuiltIn::RouteSearch, BuiltIn::RouteBounds].map(|technique| (technique, Budget::steady(1.0)));
     let run = solve(&model, &budgets, WORK).unwrap();
     assert!(run.is_proved);
-    assert_eq!(run.best.unwrap().sum(model.objective().unwrap().expr()), Some(58));
+    assert_eq!(run.best.unwrap().sum(model.objective().unwrap().expr()), Some(24));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use conche_constraints::routing::Legs;
 
 use super::integers::each;
-use crate::{Constraint, Expr, Global};
+use crate::{BadArgument, Constraint, Expr, Global};
 
 /// A rule on routes. They are one circuit or subcircuit, which is a constraint of its own.
 ///
@@ -16,7 +16,8 @@ use crate::{Constraint, Expr, Global};
 pub struct Routed<X = Expr> {
     /// The successor of each node.
     pub next: Vec<X>,
-    /// The vehicle of each node, or else none at all if no rule needs them.
+    /// The vehicle of each node, as the rule [`Vehicles`](RouteRule::Vehicles) has it. There may be none if there is one
+    /// vehicle, or if the rule has legs that are the same for all.
     pub vehicles: Vec<X>,
     /// The node of each vehicle.
     pub depots: Arc<[usize]>,
@@ -113,8 +114,39 @@ impl<X> Routed<X> {
     }
 }
 
+impl Routed {
+    /// Whether it has an entry for each node or vehicle wherever it must, and vehicles if its rule tells them apart.
+    fn is_complete(&self) -> bool {
+        let (nodes, count) = (self.next.len(), self.depots.len());
+        let knows_vehicles = self.vehicles.len() == nodes || self.vehicles.is_empty() && count == 1;
+        let fits = |legs: &Legs| {
+            let places = legs.endpoints.iter().flat_map(|endpoint| [endpoint.row, endpoint.column]).flatten();
+            let needed = places.max().map_or(0, |place| place as usize + 1);
+            legs.endpoints.len() == nodes
+                && legs.profiles.iter().all(|profile| profile.matrix.places() >= needed)
+                && (self.vehicles.len() == nodes || self.vehicles.is_empty() && !legs.depend_on_vehicle())
+        };
+        let is_sound = match &self.rule {
+            RouteRule::Vehicles => knows_vehicles,
+            RouteRule::Capacity(cargo) => {
+                knows_vehicles
+                    && [cargo.capacities.len(), cargo.delivered.len(), cargo.picked_up.len()] == [count, nodes, nodes]
+            }
+            RouteRule::Growth(Growth { leaving, arriving, legs, resting, .. }) => {
+                fits(legs) && [leaving.len(), arriving.len()] == [nodes; 2] && [0, nodes].contains(&resting.len())
+            }
+            RouteRule::Costs { costs, legs } => fits(legs) && costs.len() == nodes,
+            RouteRule::Shipments(pairs) => knows_vehicles && pairs.iter().all(|&(from, to)| from.max(to) < nodes),
+        };
+        is_sound && count > 0 && self.depots.iter().all(|&depot| depot < nodes)
+    }
+}
+
 impl From<Routed> for Constraint {
     fn from(routed: Routed) -> Self {
+        if !routed.is_complete() {
+            return Self::refused(BadArgument::IncompleteRule);
+        }
         Self::global(Global::Routed(Box::new(routed)))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use conche::constraints::{circuit, subcircuit};
 use conche::expressions::{element, sum};
-use conche::{BuiltIn, Constraint, Expr, IntVar, Model, Solution};
+use conche::{Constraint, Expr, IntVar, Model, Solution};
 
 use super::Choices;
 use super::run::Search;
@@ -79,8 +79,7 @@ fn cycles(may_skip: bool) -> Vec<[i64; NODES]> {
 }
 
 pub(super) fn check(choices: &mut Choices<'_>) -> bool {
-    let favorite = choices.pick(&[None, Some(BuiltIn::RouteSearch), Some(BuiltIn::RouteBounds)]);
-    let (search, mut model, may_skip) = (Search::any(choices).favoring(favorite), Model::new(), choices.one_in(4));
+    let (search, mut model, may_skip) = (Search::on_routes(choices), Model::new(), choices.one_in(4));
     let heads = |node: usize| (0..NODES as i64).filter(move |&head| node != 0 || head != 0);
     let next: Vec<IntVar> = (0..NODES).map(|node| model.int("next", heads(node).collect::<Vec<_>>())).collect();
     model.post(if may_skip { subcircuit(&next) } else { circuit(&next) });

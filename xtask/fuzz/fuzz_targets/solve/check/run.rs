@@ -48,13 +48,18 @@ impl Search {
         Self { options: options(choices), mode }
     }
 
+    /// Likewise, but it mostly favours one of the techniques for routes.
+    pub(super) fn on_routes(choices: &mut Choices<'_>) -> Self {
+        let (search, plain) = (Self::any(choices), plain_options(choices));
+        match choices.pick(&[None, Some(BuiltIn::RouteSearch), Some(BuiltIn::RouteBounds)]) {
+            Some(technique) => Self { options: plain.favor(technique), ..search },
+            None => search,
+        }
+    }
+
     /// For a model whose search may not end. Only a time limit ends a propagation that creeps through a wide domain.
     pub(super) fn limited(self, nodes: u64) -> Self {
         Self { options: self.options.limits(Limits::new().nodes(nodes).time(Duration::from_millis(30))), ..self }
-    }
-
-    pub(super) fn favoring(self, technique: Option<BuiltIn>) -> Self {
-        Self { options: technique.into_iter().fold(self.options, Options::favor), ..self }
     }
 
     pub(super) fn is_a_job(&self) -> bool {
@@ -101,12 +106,16 @@ impl Search {
     }
 }
 
-fn options(choices: &mut Choices<'_>) -> Options {
+fn plain_options(choices: &mut Choices<'_>) -> Options {
     use Learner::{Auto, Backjumping, Clauses, DynamicBacktracking, None};
     let options = Options::new().learner(choices.pick(&[Clauses, None, Backjumping, DynamicBacktracking, Auto]));
     let options = options.presolve(choices.below(4) != 3);
     let forced = |cuts| options.clone().relaxation(LpMode::Always).cutting_planes(cuts);
-    let options = choices.forced_cuts().map_or(options.clone(), forced);
+    choices.forced_cuts().map_or(options.clone(), forced)
+}
+
+fn options(choices: &mut Choices<'_>) -> Options {
+    let options = plain_options(choices);
     match choices.below(12) {
         1 | 2 => options.free_search(true),
         3 => options.restarts(Restarts::new(Schedule::luby(1, 2))),

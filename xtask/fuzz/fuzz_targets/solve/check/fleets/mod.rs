@@ -5,7 +5,7 @@ mod day;
 use std::collections::BTreeSet;
 
 use conche::expressions::{max, sum};
-use conche::{BuiltIn, Constraint, Expr, Model, Routes, Solution};
+use conche::{Constraint, Expr, Model, Routes, Solution};
 
 use self::day::{Day, KINDS, Plan};
 use super::Choices;
@@ -110,8 +110,7 @@ fn plan_of(solution: &Solution, routes: &Routes) -> Plan {
 }
 
 pub(super) fn check(choices: &mut Choices<'_>) -> bool {
-    let favorite = choices.pick(&[None, Some(BuiltIn::RouteSearch), Some(BuiltIn::RouteBounds)]);
-    let (search, day, mut model) = (Search::any(choices).favoring(favorite), Day::any(choices), Model::new());
+    let (search, day, mut model) = (Search::on_routes(choices), Day::any(choices), Model::new());
     let routes = model.dispatch("day", &day.dispatch);
     let mut plans = day.plans();
     for _ in 0..choices.below(3) {
