@@ -47,7 +47,14 @@ def test_each_field_has_its_effect(fleets, stops, cost):
 
 @pytest.mark.parametrize(
     "matrix",
-    [LINE.tolist(), LINE.astype(np.uint8), LINE.astype(">i4"), np.asfortranarray(LINE), LINE.astype(object), pd.DataFrame(LINE)],
+    [
+        LINE.tolist(),
+        LINE.astype(np.uint8),
+        LINE.astype(">i4"),
+        np.asfortranarray(LINE),
+        LINE.astype(object),
+        pd.DataFrame(LINE),
+    ],
 )
 def test_a_matrix_may_come_in_any_form(matrix):
     assert plan([Fleet(1)], [Stop(2), Stop(3)], distances=matrix)[0].objective == 18
@@ -62,7 +69,13 @@ def test_the_timetable_and_the_expressions_tell_the_same():
     assert (trip.start.load, trip.end.time, trip.distance, timetable.left_out[0].stop) == ([2], 13, 12, 2)
     assert "<mill>" in str(timetable)
     van = trip.vehicle
-    of_stops = [routes.vehicle_of(1), routes.position_of(1), routes.time_of(1), routes.load_of(0), routes.successor_of(0)]
+    of_stops = [
+        routes.vehicle_of(1),
+        routes.position_of(1),
+        routes.time_of(1),
+        routes.load_of(0),
+        routes.successor_of(0),
+    ]
     assert answer[of_stops] == [van, 1, 9, 7, 1]
     of_van = [routes.distance_of(van), routes.duration_of(van), routes.departure_of(van), routes.return_of(van)]
     assert answer[of_van] == [12, 13, 0, 13]

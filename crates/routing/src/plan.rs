@@ -1,5 +1,6 @@
 //! A route for each vehicle, with the summaries by which a change is priced in constant time, and a way back.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::instance::{Instance, Schedule};
@@ -308,6 +309,22 @@ impl Plan {
         rise
     }
 
+    /// The places of a vehicle after which the window of `stop` alone does not make it cost over `allowance`. Times grow
+    /// along a route, so they are found by halving, and with no look at a matrix.
+    #[inline]
+    pub(crate) fn timely_places(&mut self, vehicle: usize, stop: u32, allowance: f64) -> Range<usize> {
+        let route = &self.routes[vehicle];
+        let count = route.legs.len();
+        let Some(clock) = self.instance.timed_clocks().first() else { return 0..count };
+        let tolerance = (allowance + route.surcharge) / self.prices[self.prices.len() - self.instance.timed];
+        let is_too_much = |warp: i64| warp as f64 > tolerance;
+        let own = clock.at_stop(stop);
+        self.work += 6;
+        let first = route.times[1..=count].partition_point(|next| is_too_much(own.earliest - next.tail.latest));
+        let timely = route.times[first..count].partition_point(|it| !is_too_much(it.head.earliest_end() - own.latest));
+        first..first + timely
+    }
+
     /// The price of the time warp that `stop` adds after a place of a vehicle.
     #[inline]
     pub(crate) fn delaying(&mut self, vehicle: usize, after: usize, stop: u32) -> f64 {
@@ -331,7 +348,7 @@ impl Plan {
         let (first, second) = (&self.routes[vehicle], &self.routes[tail.vehicle as usize]);
         let (from, to) = (head.place as usize, tail.place as usize);
         let (mut prices, mut sum) = (self.prices[instance.demands.len()..].iter(), 0.0);
-        self.work += ((instance.loads.len() + 4 * instance.timed) * (1 + middle.len())) as u64;
+        self.work += ((instance.loads.len() + 6 * instance.timed) * (1 + middle.len())) as u64;
         for ((index, load), price) in instance.loads.iter().enumerate().zip(&mut prices) {
             let start = first.loads[index * first.nodes.len() + from].head;
             let joined = middle.iter().fold(start, |sum, &stop| sum.join(load.at_nodes[stop as usize]));

@@ -19,6 +19,11 @@ impl TimeSegment {
         Self { duration: 0, warp: 0, earliest, latest }
     }
 
+    #[inline]
+    pub(crate) fn earliest_end(self) -> i64 {
+        self.earliest + self.duration - self.warp
+    }
+
     /// It, then a leg that takes `travel`, and then `later`.
     #[inline]
     pub(crate) fn join(self, travel: i64, later: Self) -> Self {

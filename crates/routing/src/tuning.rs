@@ -5,7 +5,7 @@
 #[non_exhaustive]
 pub struct Tuning {
     /// The mean number of stops that a ruin removes.
-    #[default(10.0)]
+    #[default(8.0)]
     pub mean_removed: f64,
     /// The most that it removes from one route.
     #[default(10.0)]
@@ -23,7 +23,7 @@ pub struct Tuning {
     #[default(8)]
     pub side_trials: usize,
     /// The chance that a ruin first makes two routes trade their tails.
-    #[default(0.1)]
+    #[default(0.25)]
     pub tail_trade: f64,
     /// The chance that it gives a route to another kind of vehicle.
     #[default(0.2)]
@@ -42,7 +42,7 @@ pub struct Tuning {
     #[default(50.0)]
     pub first_cooling: f64,
     /// Each later cooling is so many times longer.
-    #[default(2.5)]
+    #[default(1.7)]
     pub slowing: f64,
     /// The first temperature of a cooling, as a part of the mean cost of a leg between two stops.
     #[default(1.5)]
@@ -51,7 +51,7 @@ pub struct Tuning {
     #[default(0.02)]
     pub coldest: f64,
     /// The part of the time for which the plan is to keep each limit. The price of a limit adapts to that.
-    #[default(0.5)]
+    #[default(0.35)]
     pub feasible_share: f64,
     /// A price changes by at most this factor, once in so many iterations.
     #[default((1.1, 100))]

@@ -135,8 +135,10 @@ fn a_large_day_has_a_plan_before_the_engine_and_takes_a_rule_later() {
     let (model, routes) = cheapest(&day);
     let mut solver = model.solver_with(Options::new().limits(Limits::new().solutions(1))).unwrap();
     let first = solver.solve().solution.unwrap();
-    assert_eq!(solver.statistics().propagations, 0);
     assert_eq!(first.tours(&routes).concat().len(), STOPS);
+    let early = solver.statistics().propagators;
+    solver.propagate([]).unwrap();
+    assert!(solver.statistics().propagators > early);
 
     solver.post(routes.position_of(100).eq(0)).unwrap();
     let second = solver.solve().solution.unwrap();

@@ -2,6 +2,8 @@
 //!
 //! A place is first priced by its legs. Only if that leaves it a chance are its loads and times joined from segments.
 
+use std::ops::Range;
+
 use rand::Rng;
 use smallvec::SmallVec;
 
@@ -173,26 +175,27 @@ impl Annealing {
         true
     }
 
-    /// What the legs cost more with `stop` after each place of a vehicle.
+    /// What the legs cost more with `stop` after each of some places of a vehicle.
     #[inline]
-    fn detours(&mut self, vehicle: usize, stop: u32, detours: &mut Detours) {
+    fn detours(&mut self, vehicle: usize, stop: u32, places: Range<usize>, detours: &mut Detours) {
         let (tariff, route, rate) = (&self.instance.tariff, &self.plan.routes[vehicle], self.plan.rate);
-        self.plan.work += 4 + route.nodes.len() as u64;
+        self.plan.work += 5 + places.len() as u64;
         let Some(profile) = tariff.legs.profiles.get(tariff.profiles[vehicle]) else {
-            return detours.resize(route.legs.len(), 0.0);
+            return detours.resize(places.len(), 0.0);
         };
         let (cells, width, place) =
             (profile.matrix.cells(), profile.matrix.places(), tariff.places[stop as usize] as usize);
         let row = &cells[place * width..][..width];
-        let mut to_stop = tariff.leg(vehicle, route.nodes[0], stop);
-        for (&next, &leg) in route.stops().iter().zip(&route.legs) {
+        let last = places.end - 1;
+        let mut to_stop = tariff.leg(vehicle, route.nodes[places.start], stop);
+        for (&next, &leg) in route.nodes[places.start + 1..=last].iter().zip(&route.legs[places.start..]) {
             let other = tariff.places[next as usize] as usize;
             let from_stop = profile.factor * row[other];
             detours.push(rate * (to_stop + from_stop - leg) as f64);
             to_stop = if tariff.is_symmetric { from_stop } else { profile.factor * cells[other * width + place] };
         }
-        let home = tariff.leg(vehicle, stop, route.nodes[route.legs.len()]);
-        detours.push(rate * (to_stop + home - route.legs[route.legs.len() - 1]) as f64);
+        let from_stop = tariff.leg(vehicle, stop, route.nodes[last + 1]);
+        detours.push(rate * (to_stop + from_stop - route.legs[last]) as f64);
     }
 
     /// `place` with the surcharge of its route if `middle` takes the place of the nodes between two others.
@@ -215,9 +218,13 @@ impl Annealing {
     }
 
     fn scan(&mut self, base: Insertion, stop: u32) {
+        let places = self.plan.timely_places(base.vehicle as usize, stop, self.shortlist.limit - base.cost);
+        if places.is_empty() {
+            return;
+        }
         let mut detours = Detours::new();
-        self.detours(base.vehicle as usize, stop, &mut detours);
-        for (&detour, after) in detours.iter().zip(0..) {
+        self.detours(base.vehicle as usize, stop, places.clone(), &mut detours);
+        for (&detour, after) in detours.iter().zip(places.start as u32..) {
             if base.cost + detour < self.shortlist.limit && !self.blinks() {
                 let place = self.surcharged(Insertion { cost: base.cost + detour, after, ..base }, &[stop], after + 1);
                 self.shortlist.offer(place);
@@ -228,8 +235,9 @@ impl Annealing {
     /// What each end adds by itself to the times is taken as a bound on what the two add.
     fn scan_pairs(&mut self, base: Insertion, pickup: u32, delivery: u32) {
         let (vehicle, mut firsts, mut seconds) = (base.vehicle as usize, Detours::new(), Detours::new());
-        self.detours(vehicle, pickup, &mut firsts);
-        self.detours(vehicle, delivery, &mut seconds);
+        let places = 0..self.plan.routes[vehicle].legs.len();
+        self.detours(vehicle, pickup, places.clone(), &mut firsts);
+        self.detours(vehicle, delivery, places, &mut seconds);
         let lateness = |this: &mut Self, stop: u32, after: usize| this.plan.delaying(vehicle, after, stop);
         let delays: Detours = (0..seconds.len()).map(|after| lateness(self, delivery, after)).collect();
         let mut middle = SmallVec::<[u32; 128]>::new();

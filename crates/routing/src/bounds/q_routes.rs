@@ -18,8 +18,8 @@ const FINEST: usize = 200;
 const LONGEST_PASS: usize = 300_000_000;
 /// Rounding down to fewer steps loses too much.
 const COARSEST: usize = 40;
-/// The steps after which there is a pass. It ends with the last.
-const PASSES: [usize; 3] = [12, 40, 90];
+/// The rounds that are passes. It ends with the last.
+const PASSES: [usize; 3] = [4, 30, 90];
 /// The first step, as a part of the mean short arc, and what each leaves of the one before.
 const FIRST_STEP: f64 = 0.12;
 const SHRINKING: f64 = 0.965;
@@ -31,10 +31,14 @@ pub(super) struct QRoutes {
     capacity: usize,
     /// Those from the depot onwards, and those back from it.
     links: [Links; 2],
+    /// During a pass, all those of one direction.
+    all_links: Links,
     walks: [Walks; 2],
     prices: Vec<i64>,
     step_size: f64,
-    steps: usize,
+    /// The changes of the prices so far, and the loads that both directions together have had since.
+    rounds: usize,
+    loads_done: usize,
     work: u64,
 }
 
@@ -74,8 +78,19 @@ impl QRoutes {
             return None;
         }
         let weights = [0].into_iter().chain(amounts.into_iter().map(|amount| scaled(amount).max(1))).collect();
-        let (links, walks) = Default::default();
-        Some(Self { weights, capacity, links, walks, prices: vec![0; count], step_size: 0.0, steps: 0, work: 0 })
+        let (links, all_links, walks, step_size, rounds, loads_done, work) = Default::default();
+        Some(Self {
+            weights,
+            capacity,
+            links,
+            all_links,
+            walks,
+            prices: vec![0; count],
+            step_size,
+            rounds,
+            loads_done,
+            work,
+        })
     }
 
     /// The cost of a link in one direction. Cutting a dear one down only weakens the bound.
@@ -104,21 +119,23 @@ impl QRoutes {
         self.work += 2 * count.pow(2) as u64;
     }
 
-    fn find_walks(&mut self, edges: &Edges, is_pass: bool) {
-        let count = edges.vertices();
-        for (direction, (walks, short)) in self.walks.iter_mut().zip(&self.links).enumerate() {
+    /// Finds the walks of one more load, first out and then back, and tells whether it has them all.
+    fn extend_walks(&mut self, edges: &Edges, is_pass: bool) -> bool {
+        let (count, direction) = (edges.vertices(), self.loads_done / self.capacity);
+        if self.loads_done.is_multiple_of(self.capacity) {
+            self.walks[direction].restart(count);
             let into = |to: usize| {
-                (0..count)
-                    .filter(move |&from| from != to || to == 0)
-                    .map(move |from| Self::link(edges, direction, from, to))
-                    .collect()
+                let others = (0..count).filter(move |&from| from != to || to == 0);
+                others.map(move |from| Self::link(edges, direction, from, to)).collect()
             };
-            let links: &Links = if is_pass { &(0..count).map(into).collect() } else { short };
-            walks.find(links, &self.weights, self.capacity, &self.prices);
-            self.work += (self.capacity
-                * links.iter().map(|links| if is_pass { links.len() / 3 } else { links.len() }).sum::<usize>())
-                as u64;
+            self.all_links.clear();
+            self.all_links.extend((0..count).filter(|_| is_pass).map(into));
         }
+        let links = if is_pass { &self.all_links } else { &self.links[direction] };
+        self.walks[direction].extend(links, &self.weights, &self.prices);
+        self.work += (links.iter().map(Vec::len).sum::<usize>() / if is_pass { 3 } else { 1 }) as u64;
+        self.loads_done = (self.loads_done + 1) % (2 * self.capacity);
+        self.loads_done == 0
     }
 
     fn through(&self, stop: usize, loads: [usize; 2]) -> Option<Through> {
@@ -161,12 +178,14 @@ impl QRoutes {
 
 impl Method for QRoutes {
     fn step(&mut self, edges: &Edges, _: Known) -> Option<i128> {
-        if self.steps == 0 {
+        if self.links[0].is_empty() {
             self.begin(edges);
         }
-        self.steps += 1;
-        let (count, is_pass) = (edges.vertices(), PASSES.contains(&self.steps));
-        self.find_walks(edges, is_pass);
+        let (count, is_pass) = (edges.vertices(), PASSES.contains(&(self.rounds + 1)));
+        if !self.extend_walks(edges, is_pass) {
+            return None;
+        }
+        self.rounds += 1;
         // How often the walks visit each stop. Each walk counts by the part of it that its own stop bears.
         let (mut visits, mut bound) = (vec![0.0; count], 0);
         for stop in 1..count {
@@ -199,7 +218,7 @@ impl Method for QRoutes {
     }
 
     fn is_done(&self) -> bool {
-        self.steps >= PASSES[PASSES.len() - 1]
+        self.rounds >= PASSES[PASSES.len() - 1]
     }
 
     fn work(&self) -> u64 {

@@ -39,31 +39,34 @@ pub(super) struct Walks {
 }
 
 impl Walks {
-    /// Finds them for each load up to `capacity`. A stop adds its weight, which is at least 1, and pays its price.
-    pub(super) fn find(&mut self, links: &Links, weights: &[usize], capacity: usize, prices: &[i64]) {
-        let count = links.len();
-        self.vertices = count;
+    /// Forgets those of every load above 0.
+    pub(super) fn restart(&mut self, vertices: usize) {
+        self.vertices = vertices;
         self.ends.clear();
-        self.ends.resize((capacity + 1) * count, Ends::UNREACHED);
-        for load in 1..=capacity {
-            for stop in (1..count).filter(|&stop| weights[stop] <= load) {
-                let (before, mut ends) = (&self.ends[(load - weights[stop]) * count..][..count], Ends::UNREACHED);
-                if weights[stop] == load {
-                    (ends.costs[0], ends.from[0]) = (links[stop][0].1, 0);
-                }
-                for &(from, link) in &links[stop][1..] {
-                    let earlier = &before[from as usize];
-                    let cost = earlier.costs[earlier.avoiding(stop as u32)] + link;
-                    if cost < ends.costs[1].min(NONE / 2) {
-                        ends = match cost < ends.costs[0] {
-                            true => Ends { costs: [cost, ends.costs[0]], from: [from, ends.from[0]] },
-                            false => Ends { costs: [ends.costs[0], cost], from: [ends.from[0], from] },
-                        };
-                    }
-                }
-                ends.costs = ends.costs.map(|cost| if cost == NONE { NONE } else { cost - prices[stop] });
-                self.ends[load * count + stop] = ends;
+        self.ends.resize(vertices, Ends::UNREACHED);
+    }
+
+    /// Finds those of the next load. A stop adds its weight, which is at least 1, and pays its price.
+    pub(super) fn extend(&mut self, links: &Links, weights: &[usize], prices: &[i64]) {
+        let (count, load) = (self.vertices, self.ends.len() / self.vertices);
+        self.ends.resize((load + 1) * count, Ends::UNREACHED);
+        for stop in (1..count).filter(|&stop| weights[stop] <= load) {
+            let (before, mut ends) = (&self.ends[(load - weights[stop]) * count..][..count], Ends::UNREACHED);
+            if weights[stop] == load {
+                (ends.costs[0], ends.from[0]) = (links[stop][0].1, 0);
             }
+            for &(from, link) in &links[stop][1..] {
+                let earlier = &before[from as usize];
+                let cost = earlier.costs[earlier.avoiding(stop as u32)] + link;
+                if cost < ends.costs[1].min(NONE / 2) {
+                    ends = match cost < ends.costs[0] {
+                        true => Ends { costs: [cost, ends.costs[0]], from: [from, ends.from[0]] },
+                        false => Ends { costs: [ends.costs[0], cost], from: [ends.from[0], from] },
+                    };
+                }
+            }
+            ends.costs = ends.costs.map(|cost| if cost == NONE { NONE } else { cost - prices[stop] });
+            self.ends[load * count + stop] = ends;
         }
     }
 

@@ -234,7 +234,11 @@ fn a_stop_with_a_hole_in_its_times_stays_optional() {
     for (tail, head) in (0..6).flat_map(|tail| (1..6).map(move |head| (tail, head))).filter(|arc| arc.0 != arc.1) {
         model.post(next[tail].eq(head as i64).implies(times[head].gt(times[tail])));
     }
-    model.minimize(next.iter().zip(0..).map(|(next, node)| Expr::from(next.ne(node))).sum::<Expr>());
+    let legs = model.ints("leg", 6, 0..=5);
+    for tail in 0..6_usize {
+        model.post(c::element(next[tail], (0..6).map(|head| tail.abs_diff(head) as i64), legs[tail]));
+    }
+    model.minimize(legs.iter().sum::<Expr>());
     let structure = Structure::new(&presolve(&model, &Settings::default()).unwrap().model);
     assert!(!structure.routings[0].rules.is_empty());
     assert!(RouteBounds::new(&structure).unwrap().run(u64::MAX, None) <= Some(2));
