@@ -57,6 +57,11 @@ impl RouteSearch {
         self.instance.stops.len()
     }
 
+    /// Whether it searches for one tour with no limits, which takes far less work than routes of as many stops.
+    pub fn is_plain_tour(&self) -> bool {
+        self.tour.is_some()
+    }
+
     /// The work so far, in steps of a few nanoseconds.
     pub fn work(&self) -> u64 {
         self.annealing.work() + self.tour.as_ref().map_or(0, Tour::work)

@@ -95,7 +95,7 @@ impl BuiltIn {
             Self::ListScheduling => reading("list scheduling", budget(0.04, 4.0, 8)),
             Self::EarliestStart => reading("earliest-start dive", budget(1.0, 1.0, 0)),
             Self::RouteSearch => reading("search on routes", budget(0.1, 80.0, 2000)),
-            Self::RouteBounds => reading("bounds on routes", budget(0.1, 5.0, 400)).proving(true),
+            Self::RouteBounds => reading("bounds on routes", budget(0.1, 20.0, 800)).proving(true),
             Self::FeasibilityJump => reading("feasibility jump", budget(0.04, 2.5, 8)),
             Self::StructuralLns => reading("LNS on structure", budget(0.25, 5.0, 25)),
             Self::BranchAndCut => proving("branch and cut", budget(0.04, 16.0, 600)),

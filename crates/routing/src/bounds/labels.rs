@@ -2,7 +2,7 @@
 //!
 //! A label is a path from the depot. Of two that have the same stops and end at the same one, the one that is no cheaper
 //! and no earlier is dropped. Precedences and windows leave few sets of stops that a path can have, so it does best where
-//! trees and linear programs do worst. Each finished layer gives a bound, and the last gives the optimum.
+//! trees and linear programs do worst. Each finished layer gives a bound, and the last gives the best tour.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -24,6 +24,8 @@ struct Label {
     cost: i128,
     /// The least value of each timed clock.
     times: SmallVec<[i64; 2]>,
+    /// The vertices after the depot.
+    path: SmallVec<[u8; 24]>,
 }
 
 /// The vertices of a path, and its last one.
@@ -40,6 +42,8 @@ pub(super) struct Labels {
     next: FxHashMap<State, Front>,
     /// The least that a tour can cost which starts with a path of the next layer, or with one that was cut off.
     least: i128,
+    /// The cheapest whole tour that beats the target.
+    tour: Option<Label>,
     is_done: bool,
     work: u64,
 }
@@ -74,9 +78,9 @@ impl Labels {
             |head| (0..count).filter(|&tail| tail != head).map(|tail| edges.arc(tail, head)).fold(i64::MAX, i64::min);
         let start = instance.vehicles[0].start as usize;
         let times = instance.timed_clocks().iter().map(|clock| clock.leaving[start].bounds.0).collect();
-        let layer = vec![((0, 0), [Label { cost: 0, times }].into())];
+        let layer = vec![((0, 0), [Label { cost: 0, times, path: SmallVec::new() }].into())];
         let (cheapest, next) = ((0..count).map(cheapest).collect(), FxHashMap::default());
-        Some(Self { earlier, cheapest, layer, next, least: i128::MAX, is_done: false, work: 0 })
+        Some(Self { earlier, cheapest, layer, next, least: i128::MAX, tour: None, is_done: false, work: 0 })
     }
 
     /// Whether the vehicle can hold what it has after the stops of `set`.
@@ -102,7 +106,9 @@ impl Labels {
             Some(opens.max(time + clock.leg(0, from, to))).filter(|&time| time <= closes)
         };
         let times = instance.timed_clocks().iter().zip(&label.times).map(arrive).collect::<Option<_>>()?;
-        Some(Label { cost: label.cost + i128::from(edges.arc(tail, head)), times })
+        let mut path = label.path.clone();
+        path.push(head as u8);
+        Some(Label { cost: label.cost + i128::from(edges.arc(tail, head)), times, path })
     }
 
     fn extend(&mut self, edges: &Edges, (set, last): State, front: &[Label], target: i128) {
@@ -117,7 +123,11 @@ impl Labels {
                 self.work += 20;
                 let estimate = label.cost + ahead - i128::from(self.cheapest[head]);
                 self.least = self.least.min(estimate);
-                if estimate >= target || head == 0 {
+                if estimate >= target {
+                    continue;
+                }
+                if head == 0 {
+                    self.tour = self.tour.take().filter(|tour| tour.cost <= label.cost).or(Some(label));
                     continue;
                 }
                 let rivals = self.next.entry((set | 1 << head, head as u8)).or_default();
@@ -146,6 +156,14 @@ impl Method for Labels {
         }
         self.layer.extend(self.next.drain());
         Some(std::mem::replace(&mut self.least, i128::MAX).min(target)).filter(|&bound| bound < i128::MAX)
+    }
+
+    fn is_exact(&self) -> bool {
+        true
+    }
+
+    fn take_tour(&mut self) -> Option<Vec<usize>> {
+        self.tour.take().map(|tour| tour.path.into_iter().map(usize::from).collect())
     }
 
     fn is_done(&self) -> bool {

@@ -20,6 +20,7 @@ use self::labels::Labels;
 use self::one_tree::OneTree;
 use self::program::Program;
 use self::q_routes::QRoutes;
+use crate::Values;
 use crate::instance::Instance;
 use crate::side::Side;
 
@@ -36,6 +37,16 @@ struct Known {
 trait Method: Send + std::fmt::Debug {
     /// Does a step, which is meant to be short, and gives a bound on the cost of the edges if it has one.
     fn step(&mut self, edges: &Edges, known: Known) -> Option<i128>;
+
+    /// Whether it ends with the best tour, however weak its bounds are until then.
+    fn is_exact(&self) -> bool {
+        false
+    }
+
+    /// The vertices of that tour, with the depot last, once it is done.
+    fn take_tour(&mut self) -> Option<Vec<usize>> {
+        None
+    }
 
     fn is_done(&self) -> bool;
 
@@ -55,6 +66,7 @@ pub struct RouteBounds {
     methods: Vec<Box<dyn Method>>,
     work: u64,
     bound: Option<i128>,
+    tour: Option<Vec<usize>>,
 }
 
 impl RouteBounds {
@@ -84,7 +96,7 @@ impl RouteBounds {
             methods.push(Box::new(Program::new(&edges)));
         }
         methods.reverse();
-        Some(Self { work: 8 * instance.nodes().pow(2) as u64, edges, floor, methods, bound: None })
+        Some(Self { work: 8 * instance.nodes().pow(2) as u64, edges, floor, methods, bound: None, tour: None })
     }
 
     /// The work so far, in steps of a few nanoseconds.
@@ -97,6 +109,24 @@ impl RouteBounds {
         self.methods.is_empty()
     }
 
+    /// Whether it is at a method that ends with the best tour, though its bounds say little until then.
+    pub fn is_solving(&self) -> bool {
+        self.methods.last().is_some_and(|method| method.is_exact())
+    }
+
+    /// The successors of a tour that costs as little as the bound, if it has found one. It may break side constraints.
+    pub fn take_tour(&mut self) -> Option<Values> {
+        let (instance, mut values) = (&self.edges.instance, Values::new());
+        let (mut tail, end) = (instance.vehicles[0].start, instance.vehicles[0].end);
+        for vertex in self.tour.take()? {
+            let head = if vertex == 0 { end } else { self.edges.stop(vertex) };
+            let successor = instance.successors[tail as usize];
+            values.extend(successor.var.zip(successor.value_for(head as usize)));
+            tail = head;
+        }
+        Some(values)
+    }
+
     /// Works for about so long, and gives its best bound on what is minimised. If `best` is given, some solution must
     /// have that value.
     pub fn run(&mut self, work: u64, best: Option<i64>) -> Option<i64> {
@@ -107,6 +137,7 @@ impl RouteBounds {
             self.bound = self.bound.max(method.step(&self.edges, Known { bound: self.bound, target }));
             if method.is_done() || target.is_some() && self.bound >= target {
                 self.work += method.work();
+                self.tour = method.take_tour();
                 self.methods.pop();
             }
         }

@@ -92,6 +92,14 @@ fn the_bound_of_a_short_tour_with_shipments_is_its_optimum() {
             |set: usize, stop: usize| if stop < 6 { on_board(set) < 2 } else { set >> (stop - 6) & 1 == 1 };
         let (model, shortest) = (cheapest(&day).0, *tours(&matrix, may_follow).last().unwrap());
         assert_eq!((searched(&model, 5_000_000), bound(&model)), (Some(shortest), shortest), "seed {seed}");
+
+        let mut bounds = RouteBounds::new(&Structure::new(&model)).unwrap();
+        bounds.run(u64::MAX, None);
+        // The depot is the last node, and the first place.
+        let places: Vec<usize> =
+            bounds.take_tour().unwrap().iter().map(|&(_, head)| (head as usize + 1) % 13).collect();
+        let legs = [0].iter().chain(&places).zip(&places).map(|(&from, &to)| matrix.get(from, to));
+        assert_eq!((places.len(), legs.sum::<i64>()), (13, shortest), "seed {seed}");
     }
 }
 
