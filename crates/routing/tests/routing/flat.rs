@@ -245,6 +245,18 @@ fn a_stop_with_a_hole_in_its_times_stays_optional() {
 }
 
 #[test]
+fn a_quantity_is_raised_though_most_nodes_are_depots_with_a_constant() {
+    let mut model = Model::new();
+    let (next, mut vehicles) = (model.ints("next", 12, 0..12), Vec::<Expr>::new());
+    vehicles.extend(model.ints("vehicle", 4, 0..8).into_iter().map(Expr::from));
+    vehicles.extend((0..8).map(Expr::from));
+    model.post(c::circuit(&next));
+    (0..4).for_each(|stop| _ = model.post(c::element(next[stop], vehicles.clone(), vehicles[stop].clone())));
+    let structure = Structure::new(&presolve(&model, &Settings::default()).unwrap().model);
+    assert!(!structure.routings[0].rules.is_empty());
+}
+
+#[test]
 fn a_large_sparse_circuit_is_left_to_the_engine() {
     let mut model = Model::new();
     let next: Vec<_> = (0..4000).map(|node| model.int("next", [(node + 1) % 4000, (node + 7) % 4000])).collect();

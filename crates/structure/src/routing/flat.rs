@@ -63,7 +63,8 @@ impl FlatRoutes {
         let mut cover = |link: &Link| coverage.entry(link.source).or_insert((link.tail, 0)).1 += 1;
         let is_moot = |link: &&Link| (link.from, link.to) == (None, None) && link.min_gap <= 0 && link.max_gap >= 0;
         links.links.iter().filter(is_moot).for_each(&mut cover);
-        let groups = links.by_quantity(nodes / 2).into_iter().take(MOST_CELLS / nodes.pow(2));
+        // Copies of the depot may be most of the nodes, and have only constants.
+        let groups = links.by_quantity((nodes / 4).max(2)).into_iter().take(MOST_CELLS / nodes.pow(2));
         let quantities: Vec<Quantity> =
             groups.filter_map(|own| Quantity::new(nodes, &links, &own, &mut cover)).collect();
         if quantities.is_empty() {
