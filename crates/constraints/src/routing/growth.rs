@@ -29,20 +29,20 @@ pub struct Levels<'a> {
 /// The leg of a vehicle that stays at home adds exactly 0. Any other loop says nothing, and nor does a leg that is
 /// [free](Legs::FREE).
 pub fn growth(poster: &mut Poster<'_>, graph: &RouteGraph, levels: Levels<'_>, legs: &Arc<Legs>, is_exact: bool) {
-    poster.add(Growth::new(graph, levels, legs, Side::AtLeast));
+    poster.add(Growth::new(graph, levels, legs, Side::Lower));
     if is_exact {
-        poster.add(Growth::new(graph, levels, legs, Side::AtMost));
+        poster.add(Growth::new(graph, levels, legs, Side::Upper));
     } else if legs.endpoints.iter().any(|endpoint| endpoint.is_depot) {
-        poster.add(Growth::new(graph, levels, legs, Side::AtMostIfIdle));
+        poster.add(Growth::new(graph, levels, legs, Side::UpperIfIdle));
     }
 }
 
 /// An upper side is a lower one on the negated quantity.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Side {
-    AtLeast,
-    AtMost,
-    AtMostIfIdle,
+    Lower,
+    Upper,
+    UpperIfIdle,
 }
 
 rules! {
@@ -88,7 +88,7 @@ struct Growth {
 
 impl Growth {
     fn new(graph: &RouteGraph, levels: Levels<'_>, legs: &Arc<Legs>, side: Side) -> Self {
-        let signed = |xs: &[IntView]| xs.iter().map(|&x| if side == Side::AtLeast { x } else { -x }).collect();
+        let signed = |xs: &[IntView]| xs.iter().map(|&x| if side == Side::Lower { x } else { -x }).collect();
         let count = graph.next.len();
         Self {
             graph: graph.clone(),
@@ -96,7 +96,7 @@ impl Growth {
             arriving: signed(levels.arriving),
             legs: Arc::clone(legs),
             side,
-            nodes: (0..count).filter(|&node| side != Side::AtMostIfIdle || legs.endpoints[node].is_depot).collect(),
+            nodes: (0..count).filter(|&node| side != Side::UpperIfIdle || legs.endpoints[node].is_depot).collect(),
             tails: Agenda::new(count),
             heads: Agenda::new(count),
         }
@@ -108,12 +108,12 @@ impl Growth {
         if self.legs.is_idle(tail, head) {
             return Some(0);
         }
-        if tail == head || self.side == Side::AtMostIfIdle {
+        if tail == head || self.side == Side::UpperIfIdle {
             return None;
         }
         match self.legs.range(profiles, tail, head) {
             (Legs::FREE, _) => None,
-            (min, max) => Some(if self.side == Side::AtLeast { min } else { -max }),
+            (min, max) => Some(if self.side == Side::Lower { min } else { -max }),
         }
     }
 

@@ -108,7 +108,7 @@ impl Routes<'_, '_> {
         let taken = |vehicle: usize| largest - capacities[vehicle];
         let (has_deliveries, has_pickups) = (delivered.iter().any(|&it| it != 0), picked_up.iter().any(|&it| it != 0));
         let has_drops = picked_up.iter().any(|&amount| amount < 0);
-        if !has_drops && !(has_deliveries && has_pickups) {
+        if !(has_drops || has_deliveries && has_pickups) {
             let (loads, amounts) = (self.fresh(0, largest), if has_deliveries { delivered } else { picked_up });
             self.accumulate(
                 Levels { leaving: &self.leaving(&loads, taken), arriving: &loads },

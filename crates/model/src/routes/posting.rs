@@ -79,8 +79,8 @@ impl Model {
     #[track_caller]
     fn limit_vehicles(&mut self, name: &str, dispatch: &Dispatch, routes: &Routes) {
         for (number, fleet) in dispatch.fleets.iter().enumerate() {
-            let limits: [(_, _, fn(&Routes, usize) -> Expr); 2] = [
-                ("duration", fleet.max_duration, Routes::duration_of),
+            let limits = [
+                ("duration", fleet.max_duration, Routes::duration_of as fn(&Routes, usize) -> Expr),
                 ("distance", fleet.max_distance, Routes::distance_of),
             ];
             for (what, limit, measure) in limits {

@@ -238,8 +238,8 @@ impl Annealing {
     pub(crate) fn keeps_limits(&self) -> bool {
         let is_allowed = |forbidden: i64| {
             self.plan.routes.iter().enumerate().all(|(vehicle, route)| {
-                !route.legs.contains(&forbidden)
-                    && !(route.is_empty() && self.instance.tariff.openings[vehicle] < -forbidden / 2)
+                let must_leave = route.is_empty() && self.instance.tariff.openings[vehicle] < -forbidden / 2;
+                !must_leave && !route.legs.contains(&forbidden)
             })
         };
         self.plan.broken() == 0 && self.instance.tariff.forbidden.is_none_or(is_allowed)
