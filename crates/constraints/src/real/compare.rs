@@ -4,13 +4,12 @@
 //! and each argument by its result. A run takes linear time, and reaches hull consistency at best.
 
 use conche_domain::{Number, RealInterval};
-use conche_engine::{Conflict, Context, FAR, IntView, Poster, Propagator, Setup, Status, Store, Trigger};
+use conche_engine::{Conflict, Context, IntView, Poster, Propagator, Setup, Status, Store, Trigger};
 use smallvec::SmallVec;
 
+use super::narrowing::{least, narrow};
+use super::sum::Sum;
 use super::{Operation, RealView};
-
-/// A real is only narrowed by at least this part of its width, which cuts slow convergence short.
-const LEAST_GAIN: f64 = 0.01;
 
 /// One step of a formula in postfix order.
 #[derive(Clone, Copy, Debug)]
@@ -57,8 +56,20 @@ pub fn compare(poster: &mut Poster<'_>, sides: Vec<Token>, comparison: Compariso
         stack.push(place);
     }
     let [left, right] = stack[..] else { panic!("a comparison has two sides") };
+    let is_weak = matches!(comparison, Comparison::Equal | Comparison::AtMost) == is_true;
+    if is_weak && let Some(sum) = Sum::read(&sides, &arguments, [left, right]) {
+        if comparison != Comparison::AtMost {
+            poster.add(sum.reversed());
+        }
+        if comparison != Comparison::Less {
+            poster.add(sum);
+        }
+        return;
+    }
     let values = vec![RealInterval::ENTIRE; sides.len()];
-    poster.add(Compare { formula: Formula { tokens: sides, arguments }, left, right, comparison, is_true, values });
+    let is_narrowed = vec![false; sides.len()];
+    let formula = Formula { tokens: sides, arguments };
+    poster.add(Compare { formula, left, right, comparison, is_true, values, is_narrowed });
 }
 
 struct Formula {
@@ -89,14 +100,21 @@ impl Formula {
         Some(is_total)
     }
 
-    /// Narrows each argument by its result, down to the variables, and tells whether one of those changed.
-    fn backward(&self, cx: &mut Context<'_>, values: &mut [RealInterval]) -> Result<bool, Conflict> {
+    /// Narrows each argument by its result, down to the variables, and tells whether one of those changed. It
+    /// passes over a place that is not marked as narrowed.
+    fn backward(
+        &self,
+        cx: &mut Context<'_>,
+        values: &mut [RealInterval],
+        is_narrowed: &mut [bool],
+    ) -> Result<bool, Conflict> {
         let mut has_changed = false;
         for (place, (&token, &(x, y))) in self.tokens.iter().zip(&self.arguments).enumerate().rev() {
             let value = values[place];
             match token {
+                _ if !is_narrowed[place] => {}
                 _ if value.is_empty() => return Err(cx.fail(0)),
-                Token::Real(real) => has_changed |= narrow(cx, real, value)?,
+                Token::Real(real) => has_changed |= narrow(cx, real, value, 0)?,
                 Token::Int(int) => {
                     has_changed |= cx.set_min(int, value.lower().ceil() as i64, 0)?;
                     has_changed |= cx.set_max(int, value.upper().floor() as i64, 0)?;
@@ -104,36 +122,16 @@ impl Formula {
                 Token::Constant(_) => {}
                 Token::Apply(operation) => {
                     let (first, second) = operation.preimage(values[x], values[y], value);
-                    values[x] = values[x].intersection(first);
-                    values[y] = values[y].intersection(second);
+                    for (argument, allowed) in [(x, first), (y, second)] {
+                        let narrowed = values[argument].intersection(allowed);
+                        is_narrowed[argument] |= narrowed != values[argument];
+                        values[argument] = narrowed;
+                    }
                 }
             }
         }
         Ok(has_changed)
     }
-}
-
-/// A lower bound of an integer. An unbounded side must not pass its stand-in on to the reals.
-fn least(store: &Store, x: IntView) -> f64 {
-    let is_open = store.min(x) <= -FAR && store.has_unbounded() && !store.is_fixed(x);
-    if is_open { f64::NEG_INFINITY } else { RealInterval::from(store.min(x)).lower() }
-}
-
-fn narrow(cx: &mut Context<'_>, real: RealView, allowed: RealInterval) -> Result<bool, Conflict> {
-    let (old, codes) = (real.interval(cx), real.codes());
-    let new = old.intersection(allowed);
-    let width = old.upper() - old.lower();
-    // On a half line, the size of the bound stands in for the width.
-    let is_gain = |from: f64, to: f64| {
-        let scale = if width.is_finite() { width } else { from.abs() };
-        from != to && (to - from).abs() >= LEAST_GAIN * scale
-    };
-    if !(cx.is_fresh() || new.is_empty() || is_gain(old.lower(), new.lower()) || is_gain(old.upper(), new.upper())) {
-        return Ok(false);
-    }
-    let has_risen = cx.set_min(codes, RealView::code(allowed.lower()), 0)?;
-    let has_fallen = cx.set_max(codes, RealView::code(allowed.upper()), 0)?;
-    Ok(has_risen || has_fallen)
 }
 
 struct Compare {
@@ -143,6 +141,7 @@ struct Compare {
     comparison: Comparison,
     is_true: bool,
     values: Vec<RealInterval>,
+    is_narrowed: Vec<bool>,
 }
 
 impl Compare {
@@ -190,6 +189,7 @@ impl Propagator for Compare {
             None => {}
         }
         let (left, right) = (self.left, self.right);
+        let images = [left, right].map(|side| (side, self.values[side]));
         match (self.comparison, self.is_true) {
             (Comparison::Equal, true) | (Comparison::Differs, false) => {
                 self.require_at_most(left, right);
@@ -199,7 +199,12 @@ impl Propagator for Compare {
             (_, true) => self.require_at_most(left, right),
             (_, false) => self.require_at_most(right, left),
         }
-        self.formula.backward(cx, &mut self.values).map(Status::again_if)
+        // A partial function narrows its argument whatever its result is.
+        self.is_narrowed.fill(is_total != Some(true));
+        for (side, image) in images {
+            self.is_narrowed[side] |= self.values[side] != image;
+        }
+        self.formula.backward(cx, &mut self.values, &mut self.is_narrowed).map(Status::again_if)
     }
 
     fn satisfied(&self, store: &Store) -> Option<bool> {

@@ -5,7 +5,9 @@
 
 mod compare;
 mod grid;
+mod narrowing;
 mod operation;
+mod sum;
 mod view;
 
 pub use compare::{Comparison, Token, compare};

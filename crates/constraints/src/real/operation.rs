@@ -102,7 +102,7 @@ impl Operation {
     }
 
     /// Whether it is sure to be defined all over `x` and `y`, whose image is `image`.
-    pub(super) fn is_total(self, x: RealInterval, y: RealInterval, image: RealInterval) -> bool {
+    pub fn is_total(self, x: RealInterval, y: RealInterval, image: RealInterval) -> bool {
         match self {
             Self::Div => !y.contains(0.0),
             Self::Pow => {

@@ -28,8 +28,15 @@ impl RealView {
     }
 
     /// The smallest closed interval around the codes from `min` to `max`.
+    #[inline]
     pub fn decode(min: i64, max: i64) -> RealInterval {
-        RealInterval::new(grid::lower(min.max(-grid::LAST)), -grid::lower(-max.min(grid::LAST)))
+        RealInterval::new(Self::least(min), -Self::least(-max))
+    }
+
+    /// The greatest lower bound of the reals from this code on.
+    #[inline]
+    pub fn least(code: i64) -> f64 {
+        grid::lower(code.max(-grid::LAST))
     }
 
     /// The first and the last code of `value` and of the decimal that it prints as, which may lie to either side.

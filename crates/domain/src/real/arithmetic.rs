@@ -36,6 +36,17 @@ impl Mul for RealInterval {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
+        if self.is_empty() || other.is_empty() {
+            return Self::EMPTY;
+        }
+        // If a factor has one sign, the signs tell which corners are the extremes.
+        let (a, b, c, d) = (self.lower, self.upper, other.lower, other.upper);
+        if a >= 0.0 {
+            return Self::new(mul_down(if c >= 0.0 { a } else { b }, c), mul_up(if d >= 0.0 { b } else { a }, d));
+        }
+        if b <= 0.0 {
+            return Self::new(mul_down(if d >= 0.0 { a } else { b }, d), mul_up(if c >= 0.0 { b } else { a }, c));
+        }
         self.hull_of_corners(other, |a, b| Self { lower: mul_down(a, b), upper: mul_up(a, b) })
     }
 }
