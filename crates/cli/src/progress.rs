@@ -1,11 +1,37 @@
 //! The live line that a long solve shows on a terminal.
 
+use std::fmt;
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
+
+use conche::Solution;
 
 const FIRST_SHOWN: Duration = Duration::from_secs(1);
 const REFRESH: Duration = Duration::from_millis(200);
 const ERASE: &str = "\r\x1b[K";
+
+/// A value of the objective.
+#[derive(Clone, Copy)]
+pub(crate) enum Value {
+    Int(i64),
+    Real(f64),
+}
+
+impl Value {
+    pub(crate) fn of(solution: &Solution) -> Option<Self> {
+        solution.objective().map(Self::Int).or(solution.real_objective().map(Self::Real))
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Int(value) => write!(f, "{value}"),
+            // Ten digits are all that the gap of a real leaves.
+            Self::Real(value) => write!(f, "{:?}", format!("{value:.9e}").parse().unwrap_or(value)),
+        }
+    }
+}
 
 /// What is known of the search. Several threads give only the best value.
 pub(crate) struct Progress {
@@ -13,8 +39,8 @@ pub(crate) struct Progress {
     next_draw: Duration,
     is_shown: bool,
     pub(crate) nodes: Option<u64>,
-    pub(crate) best: Option<i64>,
-    pub(crate) bound: Option<i64>,
+    pub(crate) best: Option<Value>,
+    pub(crate) bound: Option<Value>,
 }
 
 impl Progress {

@@ -5,12 +5,13 @@ use std::time::Instant;
 
 use anyhow::{Result, anyhow};
 use conche::search::State;
-use conche::{Solver, Statistics};
+use conche::{RealView, Solver, Statistics};
 
 use crate::args::SolveArgs;
 use crate::drawing::Drawing;
 use crate::failure::tell;
 use crate::input::{self, Loaded};
+use crate::progress::Value;
 use crate::report::Report;
 use crate::{threads, watchdog};
 
@@ -21,13 +22,20 @@ const TREE_NODES: usize = 2000;
 fn follow(solver: &mut Solver, report: &Report) {
     const STEPS_BETWEEN_UPDATES: u32 = 256;
     /// Beyond this, a bound stands for none.
-    const LARGEST_SHOWN: i64 = 1 << 53;
+    const LARGEST_SHOWN: u64 = 1 << 53;
 
     let sign = if solver.model().objective().is_some_and(|objective| objective.is_maximized()) { -1 } else { 1 };
+    let is_real = solver.model().objective().is_some_and(|objective| objective.real().is_some());
+    let shown = move |bound: i64| {
+        if is_real {
+            return Some(sign as f64 * RealView::least(bound)).filter(|bound| bound.is_finite()).map(Value::Real);
+        }
+        (bound.unsigned_abs() < LARGEST_SHOWN).then(|| Value::Int(sign * bound))
+    };
     let (report, mut steps) = (report.clone(), 0_u32);
     solver.add_monitor(move |_, _, state: &State| {
         if steps.is_multiple_of(STEPS_BETWEEN_UPDATES) {
-            let bound = state.bound().filter(|bound| bound.abs() < LARGEST_SHOWN).map(|bound| sign * bound);
+            let bound = state.bound().and_then(shown);
             report
                 .update_progress(|progress| (progress.nodes, progress.bound) = (Some(state.statistics().nodes), bound));
         }
@@ -104,10 +112,10 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible> 
             report.hold(problem.printer(), &solution)
         }
         if is_live && is_optimization {
-            report.update_progress(|progress| progress.best = solution.objective());
+            report.update_progress(|progress| progress.best = Value::of(&solution));
         }
         if args.verbose {
-            let value = solution.objective().map_or(String::new(), |value| format!(", objective {value}"));
+            let value = Value::of(&solution).map_or(String::new(), |value| format!(", objective {value}"));
             let failures = solutions.solver().statistics().failures;
             tell(format_args!(
                 "solution {count} after {:.3} s and {failures} failures{value}",

@@ -12,6 +12,7 @@ use conche::{Options, Portfolio, Solution};
 use crate::args::SolveArgs;
 use crate::failure::tell;
 use crate::input::Loaded;
+use crate::progress::Value;
 use crate::report::Report;
 
 thread_local! {
@@ -43,10 +44,10 @@ pub(crate) fn solve(
             report.hold(printer, solution);
         }
         if is_optimization {
-            report.update_progress(|progress| progress.best = solution.objective());
+            report.update_progress(|progress| progress.best = Value::of(solution));
         }
         if args.verbose {
-            let value = solution.objective().map_or(String::new(), |value| format!(", objective {value}"));
+            let value = Value::of(solution).map_or(String::new(), |value| format!(", objective {value}"));
             tell(format_args!("solution {count} after {:.3} s{value}", start.elapsed().as_secs_f64()));
         }
         if count < wanted { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }

@@ -41,10 +41,10 @@ pub struct Solution {
     pub(crate) values: Box<[i64]>,
     /// One for each real of the model.
     pub(crate) reals: Box<[Enclosure]>,
-    /// For a real objective, the code of its best end.
     pub(crate) objective: Option<i64>,
-    pub(crate) has_real_objective: bool,
     pub(crate) bound: Option<i64>,
+    pub(crate) real_objective: Option<f64>,
+    pub(crate) real_bound: Option<f64>,
     pub(crate) time: Duration,
 }
 
@@ -110,12 +110,22 @@ impl Solution {
 
     /// The value of the objective, if the solve had an integer one.
     pub fn objective(&self) -> Option<i64> {
-        self.objective.filter(|_| !self.has_real_objective)
+        self.objective
     }
 
     /// A value that the integer objective was proved not to beat, when this solution was found.
     pub fn bound(&self) -> Option<i64> {
         self.bound
+    }
+
+    /// The value of the objective at its point, if the solve had a real one.
+    pub fn real_objective(&self) -> Option<f64> {
+        self.real_objective
+    }
+
+    /// A value that the real objective was proved not to beat, when this solution was found.
+    pub fn real_bound(&self) -> Option<f64> {
+        self.real_bound
     }
 
     /// How long its solve had searched when it was found.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use conche::{RealInterval, Solution, Solver, Statistics, Summary};
+use conche::{Solution, Solver, Statistics, Summary};
 
 use crate::Problem;
 use crate::operand::Operand;
@@ -46,6 +46,11 @@ fn of_search(
     values.chain(counts).chain(times)
 }
 
+fn of_real_objective(best: Option<&Solution>, bound: Option<f64>) -> impl Iterator<Item = Named> {
+    let values = [("objective", best.and_then(Solution::real_objective)), ("objectiveBound", bound)];
+    values.into_iter().filter_map(|(name, value)| Some((name, Statistic::Float(value?))))
+}
+
 /// The greatest resident size of the process so far, in megabytes, where the system tells it as Linux does.
 fn peak_memory() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
@@ -59,33 +64,14 @@ impl Problem {
     pub fn solver_statistics(&self, solver: &Solver, best: Option<&Solution>, init_time: Duration, out: &mut String) {
         let statistics = solver.statistics();
         let search = of_search(&statistics, solver.objective_bound(), init_time, best);
-        let unsearched = match self.real_objective {
-            Some(_) if !solver.status().is_proved() => best_possible(solver),
-            _ => RealInterval::EMPTY,
-        };
-        write_statistics(out, self.of_real_objective(best, unsearched).chain(search).chain(self.sizes()));
+        write_statistics(out, of_real_objective(best, solver.real_objective_bound()).chain(search).chain(self.sizes()));
     }
 
-    /// The same for a [`Portfolio`](conche::Portfolio). A float objective has a bound only once it is proved optimal.
+    /// The same for a [`Portfolio`](conche::Portfolio).
     pub fn portfolio_statistics(&self, summary: &Summary, init_time: Duration, out: &mut String) {
         let best = summary.solution.as_ref();
         let search = of_search(&summary.statistics, summary.objective_bound, init_time, best);
-        let unsearched = if summary.status.is_proved() { RealInterval::EMPTY } else { RealInterval::ENTIRE };
-        write_statistics(out, self.of_real_objective(best, unsearched).chain(search).chain(self.sizes()));
-    }
-
-    /// A solution that is better than `best` lies in its box, or has its objective in `unsearched`.
-    fn of_real_objective(&self, best: Option<&Solution>, unsearched: RealInterval) -> impl Iterator<Item = Named> {
-        let found = self.real_objective.zip(best);
-        let boxed = found.map_or(Some(RealInterval::EMPTY), |(real, best)| best.interval(real));
-        let possible = boxed.map(|boxed| boxed.hull(unsearched)).filter(|possible| !possible.is_empty());
-        let bound =
-            self.real_objective.and(self.model.objective()).zip(possible).map(|(objective, possible)| {
-                if objective.is_maximized() { possible.upper() } else { possible.lower() }
-            });
-        [("objective", found.and_then(|(real, best)| best.real(real))), ("objectiveBound", bound)]
-            .into_iter()
-            .filter_map(|(name, value)| Some((name, Statistic::Float(value.filter(|value| value.is_finite())?))))
+        write_statistics(out, of_real_objective(best, summary.real_objective_bound).chain(search).chain(self.sizes()));
     }
 
     /// The variables that the file declares, by type, and the memory.
@@ -100,13 +86,4 @@ impl Problem {
         let memory = peak_memory().map(|megabytes| ("peakMem", Statistic::Float(megabytes)));
         counts.into_iter().map(|(name, count)| (name, Statistic::Count(count))).chain(memory)
     }
-}
-
-/// The best value of a real objective that the search has not ruled out.
-fn best_possible(solver: &Solver) -> RealInterval {
-    let state = solver.search().state();
-    let is_maximized = solver.model().objective().is_some_and(|objective| objective.is_maximized());
-    let code =
-        state.bound().filter(|_| !state.met_invented_bound()).map(|code| if is_maximized { -code } else { code });
-    code.map_or(RealInterval::ENTIRE, |code| conche::RealView::decode(code, code))
 }

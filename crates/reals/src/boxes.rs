@@ -1,9 +1,11 @@
 //! What becomes of a node at which only reals are open: it is accepted, split or skipped.
 //!
 //! The point of the linear relaxation is tried first. If it passes the check, an objective needs no splitting, since
-//! the objective cut will rule the whole node out, and a listing only narrows the outputs around the point. Otherwise
-//! the box is bisected down to its precision, and a point is chosen by propagation. If that fails its check,
-//! the box is split further, within a budget that ordinary splits pay for, and is then skipped without a proof.
+//! the objective cut will rule the whole node out, and a listing only narrows the outputs around the point. Otherwise a
+//! local method moves that point onto the nonlinear terms, and failing that the term that it breaks most is split. If
+//! there is no such term, the box is bisected down to its precision, and a point is chosen by propagation. If that
+//! fails its check, the box is split further, within a budget that ordinary splits pay for, and is then skipped
+//! without a proof.
 
 use std::sync::Arc;
 
@@ -15,10 +17,9 @@ use conche_model::Model;
 use conche_search::Verdict;
 
 use crate::bisection::{Real, Reals};
-use crate::linearize::Relaxed;
 use crate::point::{self, Enclosure};
 use crate::ties::Ties;
-use crate::{is_unbounded, step_below};
+use crate::{Relaxed, is_unbounded, step_below};
 use conche_lower::Bindings;
 use conche_lower::PostedComparison;
 
@@ -62,6 +63,26 @@ pub enum Finding {
 
 type Check<'a> = &'a mut dyn FnMut(&Engine, &[f64]) -> Finding;
 
+/// How many times in a row a source of points has given no solution, and how many nodes it sits out for that.
+#[derive(Debug, Default)]
+struct Backoff {
+    misses: u32,
+    pause: u32,
+}
+
+impl Backoff {
+    fn is_due(&mut self) -> bool {
+        let is_due = self.pause == 0;
+        self.pause = self.pause.saturating_sub(1);
+        is_due
+    }
+
+    fn note(&mut self, finding: Finding, misses_per_pause: u32) {
+        self.misses = if finding == Finding::Broken { self.misses.saturating_add(1) } else { 0 };
+        self.pause = self.misses / misses_per_pause;
+    }
+}
+
 /// The judge of the nodes of one search at which only reals are open.
 #[derive(Debug)]
 pub struct Boxes {
@@ -71,9 +92,12 @@ pub struct Boxes {
     has_strict_comparisons: bool,
     /// The last point that passed the check, which a listing narrows its box around.
     candidate: Vec<f64>,
-    /// How many times in a row the relaxation has given no solution, and how many nodes it sits out for that.
-    misses: u32,
-    pause: u32,
+    has_solution: bool,
+    /// Whether bisection has reached a box that is narrow enough for a point.
+    has_tried_point: bool,
+    /// For the point of the relaxation, and for the local method.
+    backoff: Backoff,
+    local_backoff: Backoff,
     fine_splits: u32,
     /// Whether a box was skipped in which the objective is far out and has no bound.
     has_left_far_box: bool,
@@ -91,8 +115,10 @@ impl Boxes {
             reals,
             relaxed,
             candidate: Vec::new(),
-            misses: 0,
-            pause: 0,
+            has_solution: false,
+            has_tried_point: false,
+            backoff: Backoff::default(),
+            local_backoff: Backoff::default(),
             fine_splits: MOST_FINE_SPLITS,
             has_left_far_box: false,
             enclosures: Box::default(),
@@ -113,6 +139,12 @@ impl Boxes {
     pub fn cut(&self, objective: IntView, step: f64) -> impl Fn(i64) -> i64 + use<> {
         let slack = self.slack(objective);
         move |best| step_below(best, step.max(slack(RealView::decode(best, best).lower())))
+    }
+
+    /// The code up to which a minimised real `objective` counts as no worse than `value`, which is within its gap.
+    pub fn no_worse_than(&self, objective: IntView, value: f64) -> i64 {
+        let precision = self.reals.find(objective).map_or(0.0, |(_, real)| real.precision);
+        RealView::code(value + precision.max(RELATIVE_GAP * value.abs()))
     }
 
     fn slack(&self, objective: IntView) -> impl Fn(f64) -> f64 + use<> {
@@ -141,6 +173,7 @@ impl Boxes {
             if clause.is_some() { Finding::Refuted } else { check(engine, point) }
         });
         self.ties = ties;
+        self.has_solution |= verdict == Verdict::Accept;
         if let Some(clause) = clause {
             let _ = engine.add_clause(clause);
         }
@@ -149,7 +182,22 @@ impl Boxes {
 
     fn judge_reals(&mut self, engine: &mut Engine, wanted: Wanted, check: Check<'_>) -> Verdict {
         let objective = wanted.objective.and_then(|view| self.reals.find(view));
-        let verdict = match self.checked_candidate(engine, objective, check) {
+        if let Some(relaxed) = self.relaxed {
+            relaxed.aim(engine, wanted.objective);
+        }
+        let mut finding = self.checked_candidate(engine, objective, check);
+        // A listing has to narrow all its outputs in any case.
+        let seeks_point = !wanted.takes_any_box && !(wanted.is_listing && self.has_solution);
+        if let Some(relaxed) = self.relaxed.filter(|_| finding == Finding::Broken && seeks_point) {
+            finding = self.try_local_method(relaxed, engine, check);
+            if finding == Finding::Broken
+                && let Some(split) = relaxed.split(engine)
+            {
+                self.backoff = Backoff::default();
+                return Verdict::Branch(split);
+            }
+        }
+        let verdict = match finding {
             Finding::Fault => Verdict::Abort,
             Finding::Refuted => Verdict::Refute,
             Finding::Broken => return self.bisect(engine, wanted, objective, check),
@@ -183,13 +231,31 @@ impl Boxes {
             }
         }
         self.candidate.clear();
-        if self.pause > 0 {
-            self.pause -= 1;
+        if !self.backoff.is_due() {
             return Finding::Broken;
         }
         let finding = self.try_margins(relaxed, engine, objective, check);
-        self.misses = if finding == Finding::Broken { self.misses.saturating_add(1) } else { 0 };
-        self.pause = self.misses / 4;
+        self.backoff.note(finding, 4);
+        finding
+    }
+
+    /// Looks for a point of the local method that passes the check, and leaves it as the candidate.
+    fn try_local_method(&mut self, relaxed: Relaxed, engine: &mut Engine, check: Check<'_>) -> Finding {
+        let mut finding = Finding::Broken;
+        self.candidate.clear();
+        if !self.local_backoff.is_due() {
+            return finding;
+        }
+        if let Some(point) = relaxed.local_point(engine) {
+            for values in point::candidates(self.reals.all(), &point.values, engine) {
+                finding = check(engine, &values);
+                if finding != Finding::Broken {
+                    self.candidate = values;
+                    break;
+                }
+            }
+        }
+        self.local_backoff.note(finding, 1);
         finding
     }
 
@@ -210,7 +276,7 @@ impl Boxes {
                     let finding = check(engine, &values);
                     // Where a real objective falls without end, a solution is no reason to stop short of bisection.
                     if finding == Finding::Broken
-                        || (finding == Finding::Solution && !point.is_optimal && objective.is_some())
+                        || (finding == Finding::Solution && !point.is_bounded && objective.is_some())
                     {
                         continue;
                     }
@@ -276,12 +342,17 @@ impl Boxes {
         let split = match real {
             Some(real) if is_endless && !is_far => Some(!real.lower_half(engine)),
             Some(real) if is_far => self.reals.split_widest(engine, Some(real)),
+            // Halving the objective leads towards its bound, where there may be no point at all.
+            Some(real) if !self.has_solution && !self.has_tried_point => {
+                self.reals.split_widest(engine, Some(real)).or_else(|| self.reals.split(engine, Some(real)))
+            }
             _ => self.reals.split(engine, real),
         };
         if let Some(atom) = split {
             self.fine_splits = (self.fine_splits + FINE_SPLITS_PER_SPLIT).min(MOST_FINE_SPLITS);
             return Verdict::Branch(atom);
         }
+        self.has_tried_point = true;
         let mut finding = self.choose_point(engine, false, check);
         if finding == Finding::Broken && self.has_strict_comparisons {
             finding = self.choose_point(engine, true, check);

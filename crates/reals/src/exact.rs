@@ -11,8 +11,8 @@ use conche_constraints::real::{Comparison, Operation, Token};
 use conche_domain::Number;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use crate::linear::Form;
 use conche_lower::PostedComparison;
+use conche_structure::Form;
 
 /// The steps that one refutation may take, which are some tens of milliseconds.
 const MOST_WORK: u64 = 1 << 25;

@@ -3,22 +3,23 @@
 mod bisection;
 mod boxes;
 mod exact;
-mod linear;
 mod linearize;
 mod point;
 mod ray;
 mod relaxation;
+mod relaxed;
 mod switched;
 mod ties;
 
-use conche_constraints::real::RealView;
+use conche_constraints::real::{Comparison, RealView};
 use conche_domain::RealInterval;
 
 pub use self::bisection::Bisection;
 pub use self::boxes::{Boxes, Finding, Wanted};
-pub use self::linearize::{Relaxed, relax};
+pub use self::linearize::relax;
 pub use self::point::Enclosure;
 pub use self::ray::has_ray;
+pub use self::relaxed::Relaxed;
 pub use self::switched::switched_judge;
 
 /// The objective cut that follows a minimised real whose least code is `best`.
@@ -30,6 +31,10 @@ fn step_below(best: i64, step: f64) -> i64 {
 /// Whether a minimised real with this least code has no bound.
 pub fn is_unbounded(code: i64) -> bool {
     code == RealView::code(f64::NEG_INFINITY)
+}
+
+fn is_disequality(comparison: Comparison, is_true: bool) -> bool {
+    matches!((comparison, is_true), (Comparison::Equal, false) | (Comparison::Differs, true))
 }
 
 /// A finite member of `interval`: its middle, or on a half line one that is further out the larger the bound is.

@@ -4,13 +4,14 @@
 //! comes down to comparisons that must keep their truth. A linear one does if its sides do not move towards each
 //! other. Any other constraint does if none of its variables moves.
 
-use crate::relaxation::{Cone, Rational, Sense};
 use conche_constraints::real::{Comparison, RealView};
-use conche_domain::{Number, RealInterval};
+use conche_domain::Number;
 use conche_model::{Assignment, Expr, IntVar, Kind, Model, Part, RealConstraint, Relation, Role};
+use conche_structure::{Form, FormStep};
 use num_traits::Signed;
 
-use crate::linear::{Form, Sides, Step, is_disequality, whole};
+use crate::is_disequality;
+use crate::relaxation::{Cone, Rational, Sense, whole};
 
 /// Whether it is proved that solutions get better without end, starting from `values`. Those must satisfy the model
 /// and the `assumed` constraints.
@@ -143,10 +144,10 @@ impl<'a> Rays<'a> {
                 },
                 Part::Int(expr) => self.of_expr(expr),
                 Part::Constant(number) => (self.reading)(*number),
-                Part::Apply(operation) => return Step::Apply(*operation),
+                Part::Apply(operation) => return FormStep::Apply(*operation),
             };
-            Step::Leaf(form, RealInterval::ENTIRE)
+            FormStep::Leaf(form)
         };
-        Sides::read(constraint.sides.iter().map(step))?.difference()
+        Form::difference(constraint.sides.iter().map(step))
     }
 }

@@ -14,8 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::bisection::Real;
 use crate::exact::{Premise, System};
-use crate::linear::Form;
 use conche_lower::PostedComparison;
+use conche_structure::Form;
 
 /// Sides are tight if they differ by at most this, or by this part of the largest value in them. It is more than a
 /// point of the relaxation keeps off an edge, and any choice is sound.

@@ -36,6 +36,6 @@ mod tree;
 pub use built_in::BuiltIn;
 pub use emphasis::Emphasis;
 pub use lineup::Lineup;
-pub use lp::Relaxer;
+pub use lp::{Mixed, Relaxer};
 pub use neighborhood::Neighborhood;
 pub use objective::ObjectiveSum;

@@ -7,7 +7,7 @@ use conche_engine::IntView;
 use conche_portfolio::{Budget, FreeSearch, Info, Problem, Strategies, Technique};
 use conche_search::lns::Shape;
 
-use crate::{BuiltIn, Emphasis, ObjectiveSum, Relaxer, local, lp, tree};
+use crate::{BuiltIn, Emphasis, Mixed, ObjectiveSum, Relaxer, local, lp, tree};
 
 /// What the solver's own techniques need of one engine. A technique is left out if something that it needs is missing.
 #[derive(Clone)]
@@ -21,6 +21,8 @@ pub struct Lineup {
     pub objective: Option<ObjectiveSum>,
     /// The linear relaxation, which branch and cut, conflicts with the LP, RINS and RENS need.
     pub relaxer: Option<Relaxer>,
+    /// The relaxation of the reals. Branch and cut, RINS and RENS have a second form that works on it.
+    pub mixed: Option<Mixed>,
     /// What it favours.
     pub emphasis: Emphasis,
     /// Budgets that take the place of the usual ones.
@@ -35,6 +37,7 @@ impl Lineup {
             decisions: Vec::new(),
             objective: None,
             relaxer: None,
+            mixed: None,
             emphasis: Emphasis::Balanced,
             budgets: Vec::new(),
         }
@@ -55,7 +58,11 @@ impl Lineup {
 
     /// How many forms of `technique` there are, which each earn a share of their own.
     fn variants(&self, technique: BuiltIn) -> usize {
-        if technique == BuiltIn::VariableLns { Shape::ALL.len() } else { 1 }
+        match technique {
+            BuiltIn::VariableLns => Shape::ALL.len(),
+            BuiltIn::BranchAndCut | BuiltIn::Rins | BuiltIn::Rens if self.mixed.is_some() => 2,
+            _ => 1,
+        }
     }
 
     fn info(&self, technique: BuiltIn, problem: &Problem) -> Info {
@@ -83,6 +90,9 @@ impl Lineup {
             BuiltIn::RouteAnnealing => local::annealing(info),
             BuiltIn::FeasibilityJump => local::jump(info),
             BuiltIn::StructuralLns => local::structural_lns(info),
+            BuiltIn::BranchAndCut if variant > 0 => self.mixed?.branch_and_cut(info, active()),
+            BuiltIn::Rins if variant > 0 => self.mixed?.around_root_point(info, true, active()),
+            BuiltIn::Rens if variant > 0 => self.mixed?.around_root_point(info, false, active()),
             BuiltIn::BranchAndCut => lp::branch_and_cut(info, self.relaxer.clone()?, active()),
             BuiltIn::LpConflicts => lp::conflicts(info, self.relaxer.clone()?, active()),
             BuiltIn::Rins => lp::around_root_point(info, self.relaxer.clone()?, true, active())?,

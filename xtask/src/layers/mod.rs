@@ -34,7 +34,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("conche-reals", &["conche-lower"]),
     ("conche-branching", &["conche-reals"]),
     ("conche-portfolio", &["conche-lower"]),
-    ("conche-techniques", &["conche-portfolio"]),
+    ("conche-techniques", &["conche-portfolio", "conche-reals"]),
     ("conche", &["conche-branching", "conche-techniques", "conche-dsl", "conche-pictures"]),
     ("conche-flatzinc", &["conche"]),
     ("conche-cli", &["conche-flatzinc"]),

@@ -52,8 +52,10 @@ pub struct Summary {
     pub status: Status,
     /// One solution, or with an objective the best one found.
     pub solution: Option<Solution>,
-    /// A value that the objective is proved not to beat.
+    /// A value that an integer objective is proved not to beat.
     pub objective_bound: Option<i64>,
+    /// The same for a real objective.
+    pub real_objective_bound: Option<f64>,
     /// The workers' counts, added up, and the greatest of their sizes and times.
     pub statistics: Statistics,
     /// What each technique has done, on all the workers together.
@@ -136,6 +138,11 @@ impl Portfolio {
         } else if let Some((bound, best)) = summary.objective_bound.zip(best) {
             // A worker's bound may rest on a solution that it had not yet heard of.
             summary.objective_bound = Some(if self.model.is_maximized() { bound.max(best) } else { bound.min(best) });
+        }
+        let best = summary.solution.as_ref().and_then(Solution::real_objective);
+        if let Some((bound, best)) = summary.real_objective_bound.zip(best) {
+            summary.real_objective_bound =
+                Some(if self.model.is_maximized() { bound.max(best) } else { bound.min(best) });
         }
         Ok(summary)
     }

@@ -74,6 +74,7 @@ impl Summary {
             status: solver.status(),
             solution,
             objective_bound: solver.objective_bound(),
+            real_objective_bound: solver.real_objective_bound(),
             statistics: solver.statistics(),
             history: solver.history(),
             warnings: solver.warnings(),
@@ -82,8 +83,8 @@ impl Summary {
 
     /// That of a worker that stopped before it had a solver.
     fn unbuilt(status: Status) -> Self {
-        let (solution, objective_bound, statistics, history, warnings) = Default::default();
-        Self { status, solution, objective_bound, statistics, history, warnings }
+        let (solution, objective_bound, real_objective_bound, statistics, history, warnings) = Default::default();
+        Self { status, solution, objective_bound, real_objective_bound, statistics, history, warnings }
     }
 
     fn plus(self, other: Self, is_maximized: bool) -> Self {
@@ -98,10 +99,12 @@ impl Summary {
         ];
         let status = statuses.into_iter().find(|status| [self.status, other.status].contains(status));
         let bounds = self.objective_bound.into_iter().chain(other.objective_bound);
+        let real_bounds = self.real_objective_bound.into_iter().chain(other.real_objective_bound);
         Self {
             status: status.unwrap_or(self.status),
             solution: self.solution.or(other.solution),
             objective_bound: if is_maximized { bounds.min() } else { bounds.max() },
+            real_objective_bound: real_bounds.reduce(if is_maximized { f64::min } else { f64::max }),
             statistics: added(self.statistics, &other.statistics),
             history: self.history.merged(other.history),
             warnings: if self.warnings.is_empty() { other.warnings } else { self.warnings },

@@ -16,13 +16,10 @@ pub(super) struct Aim {
 }
 
 impl Solver {
-    /// Ends the current solve, and makes the later ones optimise this integer objective, or with `None` none.
+    /// Ends the current solve, and makes the later ones optimise this objective, or with `None` none.
     #[track_caller]
     pub fn set_objective(&mut self, objective: impl Into<Option<Objective>>) -> Result<(), Error> {
         let aim = match objective.into() {
-            Some(objective) if objective.real_step().is_some() => {
-                return Err(OptionsError::RealObjective("set_objective").into());
-            }
             Some(objective) => Some(self.lower_objective(objective)?),
             None => None,
         };
@@ -53,11 +50,16 @@ impl Solver {
         self.search.set_move(mover);
     }
 
-    /// The flat form of an integer objective, with its view.
+    /// The flat form of an objective, with its view.
     #[track_caller]
     pub(super) fn lower_objective(&mut self, objective: Objective) -> Result<Aim, Error> {
         let expr = self.admit_expr(Subject::Objective, objective.expr().clone())?;
-        let objective = if objective.is_maximized() { Objective::maximize(expr) } else { Objective::minimize(expr) };
+        let objective = match objective.real() {
+            Some(_) if self.options.cut.is_some() => return Err(OptionsError::RealObjective("cut").into()),
+            Some(_) => objective,
+            None if objective.is_maximized() => Objective::maximize(expr),
+            None => Objective::minimize(expr),
+        };
         Target::of(&objective, &mut self.views()).map(|target| Aim { objective, target })
     }
 
@@ -66,10 +68,11 @@ impl Solver {
         // The move outlives the open scopes, so it must not rely on their equations.
         let mut model = self.model.clone();
         model.data.retract(self.scopes.first_constraint().unwrap_or(usize::MAX), true);
-        let (options, branching, relaxer) = (self.options.clone(), self.branching.clone(), self.relaxer.clone());
+        let (options, branching, relaxations) =
+            (self.options.clone(), self.branching.clone(), self.relaxations.clone());
         let aim = aim.map(|aim| (&aim.objective, aim.target));
         let mut views = self.views();
-        let inner = mover(&model, &options, &branching, relaxer.as_ref(), aim, &mut views)?;
+        let inner = mover(&model, &options, &branching, &relaxations, aim, &mut views)?;
         wrapped(inner, &model, &options, &mut views)
     }
 }

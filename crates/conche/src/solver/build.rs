@@ -11,7 +11,7 @@ use conche_search::learn::ClauseLearning;
 use conche_search::{Goal, Search, Verdict};
 use conche_techniques::Relaxer;
 
-use super::mover::{mover, wrapped};
+use super::mover::{Relaxations, mover, wrapped};
 use super::{Scopes, Solver, Status, Target, Verifier, scheduling};
 use crate::interruption::Interruption;
 use crate::solution::Layout;
@@ -86,8 +86,8 @@ impl Solver {
             relax(&model, Some(&reduced), objective.map(|target| target.view), options.relaxation, &mut views);
         let guide = relaxed.filter(|_| options.searches_freely(&model.branching));
         let branching = guide.into_iter().fold(branching, |rest, relaxed| rest.led_by(move || relaxed.guide()));
-        let mover =
-            mover(&model, &options, &branching, relaxer.as_ref(), model.objective().zip(objective), &mut views)?;
+        let relaxations = Relaxations { of_integers: relaxer, of_reals: relaxed };
+        let mover = mover(&model, &options, &branching, &relaxations, model.objective().zip(objective), &mut views)?;
         let mover = wrapped(mover, &model, &options, &mut views)?;
         let findings = scheduling::install(&model, &bindings, &options, &mut engine)?;
         interruption.finish(&mut engine)?;
@@ -111,7 +111,7 @@ impl Solver {
             boxes: Boxes::new(&model, &bindings, relaxed),
             branching,
             findings,
-            relaxer,
+            relaxations,
             model_vars,
             assumed: Vec::new(),
             layout: layout(&model, &options)?,

@@ -26,12 +26,12 @@ use conche_engine::{Atom, IntView};
 use conche_lower::{Bindings, Views};
 use conche_portfolio::Problem;
 use conche_presolve::Reduced;
-use conche_reals::{self as reals, Boxes, Wanted};
+use conche_reals::{self as reals, Boxes, Enclosure, Wanted};
 use conche_search::{Goal, Monitor, Outcome, Search};
-use conche_techniques::Relaxer;
 
 pub use self::boxes::RealBox;
 use self::incremental::Scopes;
+use self::mover::Relaxations;
 pub use self::objectives::Front;
 use self::objectives::Several;
 use self::scheduling::Findings;
@@ -62,13 +62,26 @@ pub(crate) struct Target {
     pub(crate) is_maximized: bool,
     /// If there is one, the view is the code of a real.
     pub(crate) real_step: Option<f64>,
+    /// The place of that real among those of the model.
+    real_place: Option<usize>,
 }
 
 impl Target {
     fn of(objective: &Objective, views: &mut Views<'_>) -> Result<Self, Error> {
         let view = views.int(objective.expr()).map_err(|cause| Subject::Objective.has(cause))?;
         let (is_maximized, real_step) = (objective.is_maximized(), objective.real_step());
-        Ok(Self { view: if is_maximized { -view } else { view }, is_maximized, real_step })
+        let real_place = objective.real().and_then(|real| views.bindings().model().place_of_real(real));
+        Ok(Self { view: if is_maximized { -view } else { view }, is_maximized, real_step, real_place })
+    }
+
+    fn user_real(self, value: f64) -> f64 {
+        // Subtracting from 0 gives no negative zero.
+        if self.is_maximized { 0.0 - value } else { value }
+    }
+
+    /// The user's value of a real objective at a point.
+    fn at_point(self, reals: &[Enclosure]) -> Option<f64> {
+        Some(reals.get(self.real_place?)?.point)
     }
 
     fn user_value(self, value: i64) -> i64 {
@@ -82,7 +95,7 @@ pub struct Solver {
     pub(crate) options: Options,
     branching: LoweredBranching,
     findings: Findings,
-    relaxer: Option<Relaxer>,
+    relaxations: Relaxations,
     pub(crate) search: Search,
     /// How many of the engine's first variables come from the model and its presolve alone.
     pub(crate) model_vars: usize,
@@ -163,16 +176,20 @@ impl Solver {
     fn projected_goal(&mut self) -> Goal {
         let goal = match (self.objective, self.options.cut.clone()) {
             (None, _) => Goal::satisfy(),
-            (Some(Target { view, real_step: Some(step), .. }), _) => {
-                let goal = Goal::minimize(view).cut(self.boxes.cut(view, step));
-                return goal.scale(|code| RealView::decode(code, code).lower());
-            }
-            (Some(target), None) => return Goal::minimize(target.view),
+            (Some(target), None) => return self.minimizing(target),
             (Some(target), Some(cut)) => Goal::minimize(target.view).cut(move |value| {
                 target.user_value(cut(target.user_value(value)).clamp(-MAX_VALUE - 1, MAX_VALUE + 1))
             }),
         };
         self.projected_on_outputs(goal)
+    }
+
+    fn minimizing(&self, target: Target) -> Goal {
+        let goal = Goal::minimize(target.view);
+        match target.real_step {
+            Some(step) => goal.cut(self.boxes.cut(target.view, step)).scale(RealView::least),
+            None => goal,
+        }
     }
 
     fn projected_on_outputs(&mut self, goal: Goal) -> Goal {
@@ -184,8 +201,7 @@ impl Solver {
     fn begin(&mut self, goal: Goal) {
         self.start_afresh();
         self.start_limits();
-        let objective = self.model.objective().filter(|objective| objective.real_step().is_none());
-        let goal = self.described(goal, objective, Vec::new());
+        let goal = self.described(goal, self.model.objective(), Vec::new());
         self.begin_within_limits(self.objective, goal);
         self.is_own_goal = true;
     }
@@ -216,7 +232,7 @@ impl Solver {
         self.is_own_goal = false;
     }
 
-    /// `goal`, with the problem for the techniques that read the model. It has this integer objective, and these
+    /// `goal`, with the problem for the techniques that read the model. It has this objective, if that is an integer, and these
     /// `bounds` besides the assumptions.
     fn described(&self, goal: Goal, objective: Option<&Objective>, bounds: Vec<Constraint>) -> Goal {
         if self.options.lns.is_none() && !self.options.searches_freely(&self.model.branching) {
@@ -225,7 +241,7 @@ impl Solver {
         let problem = Problem::new(self.model.data.clone(), self.bindings.clone())
             .presolved(Arc::clone(&self.reduced))
             .assuming([self.assumed.clone(), bounds].concat())
-            .minimizing(objective.map(Objective::minimized));
+            .minimizing(objective.filter(|objective| objective.real_step().is_none()).map(Objective::minimized));
         goal.about(Arc::new(problem))
     }
 
@@ -265,14 +281,15 @@ impl Solver {
             status => status,
         };
         self.has_solution |= outcome == Outcome::Solution;
-        let bound = self.target_bound();
+        let integer_target = self.target.filter(|_| !has_real_objective);
         (outcome == Outcome::Solution).then(|| Solution {
             layout: Arc::clone(&self.layout),
             values: self.layout.vars.iter().map(|&var| self.verifier.values.get(var)).collect(),
+            objective: integer_target.map(|target| target.user_value(state.min(target.view))),
+            bound: self.target_bound(),
+            real_objective: self.target.and_then(|target| target.at_point(&reals)),
+            real_bound: self.real_target_bound(),
             reals,
-            objective: self.target.map(|target| target.user_value(state.min(target.view))),
-            has_real_objective,
-            bound,
             time: self.search.solve_time() - self.earlier_time,
         })
     }
@@ -305,7 +322,12 @@ impl Solver {
     /// What the solver has done, over all its solves.
     pub fn statistics(&self) -> Statistics {
         let mut statistics = self.search.state().statistics();
-        self.relaxer.iter().for_each(|relaxer| relaxer.report(self.engine(), &mut statistics));
+        if let Some(relaxer) = &self.relaxations.of_integers {
+            relaxer.report(self.engine(), &mut statistics);
+        }
+        if let Some(relaxed) = self.relaxations.of_reals {
+            relaxed.report(self.engine(), &mut statistics);
+        }
         // The relaxation's bound may be of an earlier objective, or only of the solutions that were not yet listed.
         let bound = statistics.lp_bound.min(self.search.state().bound());
         let bound = bound.filter(|&bound| bound > -conche_engine::FAR);
@@ -317,7 +339,7 @@ impl Solver {
     /// What each technique has done in the last solve. With several objectives, that is for the last of its steps.
     pub fn history(&self) -> History {
         let value = |code: i64| match self.target {
-            Some(Target { real_step: Some(_), .. }) => RealView::decode(code, code).lower(),
+            Some(Target { real_step: Some(_), .. }) => RealView::least(code),
             _ => code as f64,
         };
         History::new(self.search.state().history(), self.target.is_some_and(|target| target.is_maximized), value)
@@ -326,6 +348,17 @@ impl Solver {
     /// A value that the integer objective of the last solve is proved not to beat.
     pub fn objective_bound(&self) -> Option<i64> {
         self.target_bound().filter(|_| self.several.is_none())
+    }
+
+    /// A value that the real objective of the last solve is proved not to beat.
+    pub fn real_objective_bound(&self) -> Option<f64> {
+        self.real_target_bound().filter(|_| self.several.is_none())
+    }
+
+    fn real_target_bound(&self) -> Option<f64> {
+        let (state, target) = (self.search.state(), self.target.filter(|target| target.real_step.is_some())?);
+        let least = RealView::least(state.bound().filter(|_| !state.met_invented_bound())?);
+        least.is_finite().then(|| target.user_real(least))
     }
 
     fn target_bound(&self) -> Option<i64> {

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use conche_branching::LoweredBranching;
 use conche_lower::Views;
 use conche_portfolio::Budget;
+use conche_reals::Relaxed;
 use conche_search::lns::Lns;
 use conche_search::moves::{Leaping, Move, Then, WarmStart, WithRestarts};
-use conche_techniques::{Lineup, ObjectiveSum, Relaxer};
+use conche_techniques::{Lineup, Mixed, ObjectiveSum, Relaxer};
 
 use super::Target;
 use crate::options::Moves;
@@ -16,19 +17,26 @@ use crate::{Error, Exploration, Expr, Heuristic, Model, Objective, Options, Opti
 /// The share of a [favoured](Options::favor) technique. The others have about 3 between them.
 const FAVORED_SHARE: f64 = 20.0;
 
+/// The linear relaxations of one engine.
+#[derive(Clone)]
+pub(super) struct Relaxations {
+    pub(super) of_integers: Option<Relaxer>,
+    pub(super) of_reals: Option<Relaxed>,
+}
+
 /// The move for solves with this objective. Free search may take the objective apart by the equations of `model`.
 pub(super) fn mover(
     model: &Model,
     options: &Options,
     branching: &LoweredBranching,
-    relaxer: Option<&Relaxer>,
+    relaxations: &Relaxations,
     objective: Option<(&Objective, Target)>,
     views: &mut Views<'_>,
 ) -> Result<Box<dyn Move>, Error> {
     let mut branching = branching.clone();
     let hints = branching.take_hints(options.searches_freely(&model.branching));
     let branching = completed(model, options, &branching, objective, views);
-    let search = search(model, options, &branching, relaxer, objective, views)?;
+    let search = search(model, options, &branching, relaxations, objective, views)?;
     Ok(if hints.is_empty() { search } else { Box::new(WarmStart::new(hints, move || branching.strategy(), search)) })
 }
 
@@ -54,13 +62,14 @@ fn search(
     model: &Model,
     options: &Options,
     branching: &LoweredBranching,
-    relaxer: Option<&Relaxer>,
+    relaxations: &Relaxations,
     objective: Option<(&Objective, Target)>,
     views: &mut Views<'_>,
 ) -> Result<Box<dyn Move>, Error> {
+    let has_real_objective = objective.is_some_and(|(_, target)| target.real_step.is_some());
     let objective =
         objective.filter(|(_, target)| target.real_step.is_none()).map(|(of, target)| (of.minimized(), target.view));
-    let relaxer = relaxer.map(|relaxer| match &objective {
+    let relaxer = relaxations.of_integers.as_ref().map(|relaxer| match &objective {
         Some((expr, view)) => relaxer.minimizing(*view, expr, views),
         None => relaxer.clone(),
     });
@@ -77,7 +86,11 @@ fn search(
         lineup.objective = Some(ObjectiveSum::new(model, &expr, view, views));
         lineup.decisions = branching.decisions().to_vec();
     }
-    lineup.relaxer = relaxer.clone();
+    lineup.mixed = relaxations.of_reals.map(|relaxed| Mixed::new(relaxed, options.cutting_planes));
+    // The relaxation of the integers cannot see a real objective.
+    if !(has_real_objective && lineup.mixed.is_some()) {
+        lineup.relaxer = relaxer.clone();
+    }
     lineup.emphasis = options.emphasis;
     lineup.budgets.extend(options.favorite.map(|technique| (technique, Budget::steady(FAVORED_SHARE))));
     let mut free = lineup.free_search(options.built_in());

@@ -38,10 +38,11 @@ pub(super) struct Ranking {
     /// The moves for the objectives after the current one, the next last.
     later_moves: Vec<Box<dyn Move>>,
     objectives: Vec<Objective>,
-    /// The targets' values in the best solution.
+    /// For each target, the greatest value that is no worse than the best solution's.
     values: Vec<i64>,
     /// The bound of the first objective, once its turn is over.
     bound: Option<i64>,
+    real_bound: Option<f64>,
     /// Whether the turn of an objective has ended within a gap.
     has_gap: bool,
 }
@@ -51,15 +52,16 @@ impl Solver {
     ///
     /// The model's own objective and the options' cut play no part. The limits are for all the objectives together,
     /// and a gap for each. [`resume`](Self::resume) gives the further solutions, each no worse than the last.
-    /// [`Solution::objective`] is the value of the first objective.
+    /// [`Solution::objective`] is the value of the first objective, or else [`Solution::real_objective`]. A later
+    /// objective may make a real one worse by its [precision](crate::Model::set_precision).
     #[track_caller]
     pub fn lexicographic(&mut self, objectives: impl IntoIterator<Item = Objective>) -> Result<Answer, Error> {
-        let aims = self.aims("lexicographic", objectives)?;
+        let aims = self.aims(objectives)?;
         let mut later_moves = aims.iter().rev().map(|aim| self.move_for(Some(aim))).collect::<Result<Vec<_>, _>>()?;
         let mover = later_moves.pop().expect("there is an objective");
         let objectives = aims.iter().map(|aim| aim.objective.clone()).collect();
         self.begin_several(&aims, mover, Progress::Ranked(Ranking { later_moves, objectives, ..Ranking::default() }));
-        let goal = self.described(Goal::minimize(aims[0].target.view), Some(&aims[0].objective), Vec::new());
+        let goal = self.described(self.minimizing(aims[0].target), Some(&aims[0].objective), Vec::new());
         self.begin_within_limits(Some(aims[0].target), goal);
         let solution = std::iter::from_fn(|| self.advance()).last();
         Ok(Answer { status: self.status, solution })
@@ -71,7 +73,11 @@ impl Solver {
     /// dominates, and [`front`](Self::front) takes them in.
     #[track_caller]
     pub fn pareto_front(&mut self, objectives: impl IntoIterator<Item = Objective>) -> Result<Front, Error> {
-        let aims = self.aims("pareto_front", objectives)?;
+        let aims = self.aims(objectives)?;
+        // A front of reals may have no end of points.
+        if aims.iter().any(|aim| aim.target.real_step.is_some()) {
+            return Err(OptionsError::RealObjective("pareto_front").into());
+        }
         let mover = self.move_for(None)?;
         self.begin_several(&aims, mover, Progress::Front(Vec::new()));
         self.begin_within_limits(None, self.described(Goal::satisfy(), None, Vec::new()));
@@ -86,17 +92,9 @@ impl Solver {
     }
 
     #[track_caller]
-    fn aims(
-        &mut self,
-        method: &'static str,
-        objectives: impl IntoIterator<Item = Objective>,
-    ) -> Result<Vec<Aim>, Error> {
+    fn aims(&mut self, objectives: impl IntoIterator<Item = Objective>) -> Result<Vec<Aim>, Error> {
         let mut aims = Vec::new();
         for objective in objectives {
-            // The best end of a box need not be reached, so it cannot bind the other objectives.
-            if objective.real_step().is_some() {
-                return Err(OptionsError::RealObjective(method).into());
-            }
             aims.push(self.lower_objective(objective)?);
         }
         if aims.is_empty() { Err(OptionsError::NoObjective.into()) } else { Ok(aims) }
@@ -115,7 +113,7 @@ impl Solver {
             Progress::Boxes => None,
             Progress::Ranked(ranking) => self.advance_ranking(&several.targets, ranking),
             Progress::Front(front) => self.advance_goal(false).inspect(|solution| {
-                let point = self.values_of(&several.targets);
+                let point = self.values_of(&several.targets, solution);
                 let gains = several.targets.iter().zip(&point).map(|(target, value)| target.view.le(value - 1));
                 self.search.require_any(gains);
                 front.retain(|(other, _)| other.iter().zip(&point).any(|(theirs, ours)| theirs < ours));
@@ -132,11 +130,18 @@ impl Solver {
             let next = targets.len() - ranking.later_moves.len();
             if next == 1 {
                 ranking.bound = self.target_bound();
+                ranking.real_bound = self.real_target_bound();
             }
             if let Some(solution) = solution {
-                ranking.values = self.values_of(targets);
-                let objective = Some(targets[0].user_value(ranking.values[0]));
-                return Some(Solution { objective, bound: ranking.bound, ..solution });
+                ranking.values = self.values_of(targets, &solution);
+                let real_objective = targets[0].at_point(&solution.reals);
+                let objective = real_objective.is_none().then(|| targets[0].user_value(ranking.values[0]));
+                let Ranking { bound, real_bound, .. } = *ranking;
+                return Some(Solution { objective, bound, real_objective, real_bound, ..solution });
+            }
+            // A point holds only within a tolerance, so no exact solution need be as good.
+            if next > 1 && self.status == Status::Infeasible {
+                self.status = Status::Satisfied;
             }
             let is_over = matches!(self.status, Status::Complete | Status::Satisfied);
             let Some(mover) = ranking.later_moves.pop_if(|_| is_over) else {
@@ -147,14 +152,20 @@ impl Solver {
             let no_worse = targets.iter().zip(&ranking.values).take(next + 1).map(|(each, &value)| each.view.le(value));
             self.search.set_move(mover);
             let settled = ranking.objectives.iter().zip(&ranking.values).take(next + 1);
+            let settled = settled.filter(|(objective, _)| objective.real().is_none());
             let bounds = settled.map(|(objective, &value)| objective.minimized().le(value)).collect();
-            let goal = Goal::minimize(targets[next].view).assuming(no_worse);
+            let goal = self.minimizing(targets[next]).assuming(no_worse);
             let goal = self.described(goal, Some(&ranking.objectives[next]), bounds);
             self.begin_within_limits(Some(targets[next]), goal);
         }
     }
 
-    fn values_of(&self, targets: &[Target]) -> Vec<i64> {
-        targets.iter().map(|target| self.search.state().min(target.view)).collect()
+    /// For each target, the greatest value that is no worse than in `solution`, at which the search is.
+    fn values_of(&self, targets: &[Target], solution: &Solution) -> Vec<i64> {
+        let value = |target: &Target| match target.at_point(&solution.reals) {
+            Some(value) => self.boxes.no_worse_than(target.view, target.user_real(value)),
+            None => self.search.state().min(target.view),
+        };
+        targets.iter().map(value).collect()
     }
 }

@@ -112,11 +112,18 @@ impl Solver {
             _ => "incomplete",
         };
         writeln!(out, "Conche {VERSION}: search {standing} ({:?})", self.status)?;
-        let target = self.target.filter(|target| target.real_step.is_none() && self.several.is_none());
+        let target = self.target.filter(|_| self.several.is_none());
         if let Some((target, best)) = target.zip(self.search.state().best()) {
             let label = if target.is_maximized { "Maximize:" } else { "Minimize:" };
-            let bound = self.objective_bound().map_or(String::new(), |bound| format!(" (bound {bound})"));
-            writeln!(out, "{label}     {}{bound}", target.user_value(best))?;
+            let (best, bound) = match target.real_step {
+                Some(_) => {
+                    let best = target.user_real(RealView::least(best));
+                    (format!("{best:?}"), self.real_objective_bound().map(|bound| format!("{bound:?}")))
+                }
+                None => (target.user_value(best).to_string(), self.objective_bound().map(|bound| bound.to_string())),
+            };
+            let bound = bound.map_or(String::new(), |bound| format!(" (bound {bound})"));
+            writeln!(out, "{label}     {best}{bound}")?;
         }
         writeln!(
             out,

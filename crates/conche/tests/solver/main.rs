@@ -27,6 +27,8 @@ mod presolve;
 mod random;
 mod real_enclosure;
 mod real_linear;
+mod real_mixed;
+mod real_nonlinear;
 mod real_points;
 mod reals;
 mod relaxation;

@@ -108,13 +108,14 @@ fn no_bound_rests_on_the_range_of_the_integers() {
 }
 
 #[test]
-fn a_real_objective_is_not_one_of_several() {
+fn a_real_objective_can_be_ranked_but_is_in_no_front() {
     let mut model = Model::new();
     let (count, x) = (model.int("count", 2..=4), model.real("x", 1.0..=3.0));
     model.minimize_real(x, 0.0);
     let (whole, real) = (Objective::minimize(count), model.objective().unwrap().clone());
     let mut solver = model.solver().unwrap();
     assert_eq!(solver.lexicographic([whole.clone()]).unwrap().solution.unwrap().objective(), Some(2));
-    assert!(solver.lexicographic([real.clone(), whole.clone()]).unwrap_err().to_string().contains("real objective"));
+    let best = solver.lexicographic([real.clone(), whole.clone()]).unwrap().solution.unwrap();
+    assert_eq!((best.real_objective(), best[count]), (Some(1.0), 2));
     assert!(solver.pareto_front([whole, real]).unwrap_err().to_string().contains("real objective"));
 }

@@ -60,7 +60,11 @@ fn the_optimum_is_met_within_the_step() {
             let answer = solver.solve();
             let best = answer.solution.unwrap();
             assert!((best.real(gain).unwrap() - 0.8).abs() <= step + 1e-5, "{best} by {solver:?}");
-            assert_eq!(answer.status, if step == 0.0 { Status::Complete } else { Status::Satisfied }, "{solver:?}");
+            // With a step it is complete only if the bound was proved without the step's help.
+            let bound = solver.real_objective_bound().unwrap();
+            let is_at_bound = bound - best.real(gain).unwrap() <= 2e-6;
+            assert_eq!(answer.status, if is_at_bound { Status::Complete } else { Status::Satisfied }, "{solver:?}");
+            assert!(bound >= 0.8 && (is_at_bound || step > 0.0), "{bound} by {solver:?}");
             assert_eq!((best.objective(), solver.objective_bound()), (None, None));
         }
     }

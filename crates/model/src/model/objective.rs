@@ -24,6 +24,21 @@ impl Objective {
         Self { expr: expr.into(), is_maximized: true, real_step: None }
     }
 
+    /// A lesser real is better. Each solution improves on the last by any amount.
+    pub fn minimize_real(var: RealVar) -> Self {
+        Self { expr: var.codes.into(), is_maximized: false, real_step: Some(0.0) }
+    }
+
+    /// A greater real is better.
+    pub fn maximize_real(var: RealVar) -> Self {
+        Self { is_maximized: true, ..Self::minimize_real(var) }
+    }
+
+    /// Its variable, if it is a real objective.
+    pub fn real(&self) -> Option<RealVar> {
+        self.real_step.and(self.expr.vars().next()).map(|codes| RealVar { codes })
+    }
+
     /// Whether more is better.
     pub fn is_maximized(&self) -> bool {
         self.is_maximized
@@ -31,8 +46,8 @@ impl Objective {
 
     /// The constraint that it is strictly better than `value`.
     pub fn better_than(&self, value: i64) -> Constraint {
-        if let (Some(_), Some(codes)) = (self.real_step, self.expr.vars().next()) {
-            let (real, value) = (RealVar { codes }, Expr::from(value));
+        if let Some(real) = self.real() {
+            let value = Expr::from(value);
             return if self.is_maximized { real.gt(value) } else { real.lt(value) };
         }
         if self.is_maximized { self.expr.clone().gt(value) } else { self.expr.clone().lt(value) }

@@ -2,6 +2,7 @@
 
 mod aliases;
 mod cycles;
+mod decimals;
 mod duplicates;
 mod encodings;
 mod equations;
@@ -16,6 +17,7 @@ use crate::Step;
 /// The steps that [`presolve`](crate::presolve()) runs, in their order.
 pub fn standard_steps() -> Vec<Box<dyn Step>> {
     vec![
+        Box::new(decimals::Scaling::default()),
         Box::new(aliases::Aliases),
         Box::new(cycles::Cycles),
         Box::new(equations::Equations::default()),

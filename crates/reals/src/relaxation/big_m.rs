@@ -8,16 +8,16 @@ use conche_domain::RealInterval;
 use conche_engine::{Atom, BoolView, Store};
 use rustc_hash::FxHashMap;
 
-use super::combination::ZERO;
-use super::program::{Program, Row, Sense};
+use super::program::Program;
 use super::rational::{Rational, Terms, merged};
+use super::row::{Exact, Row, Sense, ZERO};
 
 /// `M` must be within this factor of the row's largest coefficient, or it would upset the simplex.
 const WIDEST_RATIO: f64 = 1e7;
 
 /// The terms of `sign` times a row's sum.
 fn key(row: &Row, sign: f64) -> Terms {
-    row.terms.iter().map(|(column, it)| (*column, if sign < 0.0 { -it } else { it.clone() })).collect()
+    row.exact().terms.iter().map(|(column, it)| (*column, if sign < 0.0 { -it } else { it.clone() })).collect()
 }
 
 /// The signs by which a row can be multiplied to give a `>=`.
@@ -29,10 +29,10 @@ impl Program {
     pub(super) fn add_big_m_rows(&mut self, store: &Store) {
         let guarded = std::mem::take(&mut self.guarded);
         let mut floors: FxHashMap<Terms, f64> = FxHashMap::default();
-        for row in self.rows.iter().filter(|row| row.guard == Atom::TRUE && !guarded.is_empty()) {
+        for row in self.rows.iter().filter(|row| row.is_global(store) && !guarded.is_empty()) {
             for &sign in signs(row) {
                 let floor = floors.entry(key(row, sign)).or_insert(f64::NEG_INFINITY);
-                *floor = floor.max((row.enclosed_least * RealInterval::point(sign)).lower());
+                *floor = floor.max((row.least * RealInterval::point(sign)).lower());
             }
         }
         for (place, guard) in guarded {
@@ -47,18 +47,18 @@ impl Program {
     fn add_big_m_row(&mut self, store: &Store, place: usize, sign: f64, floor: f64, guard: BoolView) -> Option<()> {
         let (row, factor, guard) = (&self.rows[place], RealInterval::point(sign), guard.int());
         let term = |&(column, it): &(usize, RealInterval)| it * self.columns[column].root_range(store);
-        let floor = (row.enclosed_terms.iter().map(term).fold(ZERO, |sum, it| sum + it) * factor).lower().max(floor);
-        let big_m = (row.enclosed_least * factor - RealInterval::new(floor, f64::INFINITY)).upper();
+        let floor = (row.terms.iter().map(term).fold(ZERO, |sum, it| sum + it) * factor).lower().max(floor);
+        let big_m = (row.least * factor - RealInterval::new(floor, f64::INFINITY)).upper();
         let is_open = store.root_min(guard) < store.root_max(guard);
         if !is_open || !(row.scale / WIDEST_RATIO..=row.scale * WIDEST_RATIO).contains(&big_m) {
             return None;
         }
         let (big_m, sign) = (Rational::from_float(big_m)?, Rational::from_float(sign)?);
-        let least = &row.least * &sign + &big_m * Rational::from_integer((guard.offset() - 1).into());
-        let accuracy = row.accuracy;
-        let mut terms: Vec<_> = row.terms.iter().map(|(column, it)| (*column, it * &sign)).collect();
+        let Exact { terms, least, accuracy } = row.exact().into_owned();
+        let least = least * &sign + &big_m * Rational::from_integer((guard.offset() - 1).into());
+        let mut terms: Vec<_> = terms.into_iter().map(|(column, it)| (column, it * &sign)).collect();
         terms.push((self.column(store, guard.var()), if guard.is_negated() { big_m } else { -big_m }));
-        self.rows.push(Row::new(merged(terms), least, Sense::NonNegative, Atom::TRUE, accuracy)?);
+        self.rows.push(Row::new(Exact { terms: merged(terms), least, accuracy }, Sense::NonNegative, Atom::TRUE)?);
         Some(())
     }
 }

@@ -1,22 +1,33 @@
-//! Branching towards the point of the simplex, on the fractional integer with the best pseudo-costs (Bénichou et al.).
+//! Branching on a fractional integer by reliability (Achterberg, Koch and Martin).
 //!
-//! A pseudo-cost is the mean rise of the objective for each unit by which a branch has moved a column.
+//! A pseudo-cost is the mean rise of the objective for each unit by which a branch has moved a column. While a column
+//! has too few of them, both its branches are tried for a few pivots on a copy of the simplex. Nothing here prunes, so
+//! floats will do.
 
-use conche_engine::{Atom, Context};
+use conche_engine::{Atom, Context, Store};
+use conche_relax::Mean;
+use conche_simplex::{Limits, Status};
 use conche_trail::{Rev, Trail};
 
 use super::lp::Lp;
-use conche_relax::Mean;
 
 /// A value this near to an integer counts as one.
 const INTEGRALITY: f64 = 1e-6;
 const NO_COLUMN: usize = usize::MAX;
+/// A pseudo-cost is trusted once it has so many samples.
+const RELIABLE: u64 = 2;
+/// A trial takes at most so many pivots, and the trials of a node end after so many without a better column.
+const PIVOTS_PER_TRIAL: u64 = 30;
+const LOOKAHEAD: usize = 4;
+/// Trials may take this much work, and as much again as the simplex has done.
+const FIRST_ALLOWANCE: u64 = 20_000_000;
 
 #[derive(Debug, Default)]
 pub(super) struct PseudoCosts {
     /// For each column, downwards and upwards.
     means: Vec<[Mean; 2]>,
-    overall: Mean,
+    overall: [Mean; 2],
+    trial_work: u64,
     /// The last branching of this path, until its effect is seen: its column, and the bits of that column's value and
     /// of the objective.
     column: Rev<usize>,
@@ -24,46 +35,133 @@ pub(super) struct PseudoCosts {
     objective: Rev<u64>,
 }
 
+/// A fractional column.
+#[derive(Clone, Copy)]
+struct Choice {
+    column: usize,
+    value: f64,
+    /// The expected rise of the objective, downwards and upwards.
+    rises: [f64; 2],
+}
+
+/// How far a branch down, and a branch up, move a column with this value.
+fn distances(value: f64) -> [f64; 2] {
+    [value - value.floor(), value.ceil() - value]
+}
+
+impl Choice {
+    /// The product rule. Where the objective does not move, the most fractional column wins.
+    fn score(&self) -> f64 {
+        let distances = distances(self.value);
+        (self.rises[0] + INTEGRALITY * distances[0]) * (self.rises[1] + INTEGRALITY * distances[1])
+    }
+}
+
 impl PseudoCosts {
     pub(super) fn new(column_count: usize, trail: &mut Trail) -> Self {
         let (column, value, objective) = (trail.cell(NO_COLUMN), trail.cell(0), trail.cell(0));
-        Self { means: vec![Default::default(); column_count], overall: Mean::default(), column, value, objective }
+        Self { means: vec![Default::default(); column_count], column, value, objective, ..Self::default() }
+    }
+
+    fn record(&mut self, column: usize, value: f64, side: usize, rise: f64) {
+        let cost = rise.max(0.0) / distances(value)[side].max(1e-3);
+        if cost.is_finite() {
+            self.means[column][side].add(cost);
+            self.overall[side].add(cost);
+        }
     }
 
     /// Learns from a solve that follows a branch. One that is infeasible has got at least as far as its objective.
     pub(super) fn observe(&mut self, lp: &Lp, cx: &mut Context<'_>) {
         let (place, value) = (cx.get(self.column), f64::from_bits(cx.get(self.value)));
         let Some(range) = lp.program.columns.get(place).map(|column| column.range(cx)) else { return };
-        let rise = lp.simplex.objective() - f64::from_bits(cx.get(self.objective));
-        if !range.contains(value) && rise.is_finite() {
-            let is_up = value < range.lower();
-            let cost = rise.max(0.0) / if is_up { range.lower() - value } else { value - range.upper() };
-            self.means[place][usize::from(is_up)].add(cost);
-            self.overall.add(cost);
+        if !range.contains(value) {
+            let rise = lp.simplex.objective().min(lp.cutoff(cx)) - f64::from_bits(cx.get(self.objective));
+            self.record(place, value, usize::from(value < range.lower()), rise);
             cx.set(self.column, NO_COLUMN);
         }
     }
 
-    /// The branch to take first at an optimal point. If that is integral, the branches lead to it.
-    pub(super) fn choose(&self, lp: &Lp, cx: &mut Context<'_>) -> Option<Atom> {
-        let columns = lp.program.columns.iter().zip(lp.simplex.values()).enumerate();
-        let open = columns.filter(|(_, (column, value))| {
-            column.is_integer() && !cx.is_fixed(column.view) && value.abs() < 1.0 / f64::EPSILON
-        });
-        let score = |place: usize, value: f64| {
-            let (fraction, usual) = (value - value.floor(), self.overall.or(1.0).max(INTEGRALITY));
-            let [down, up] = self.means[place].map(|mean| mean.or(usual).max(INTEGRALITY * usual));
-            if fraction.min(1.0 - fraction) > INTEGRALITY { down * fraction * up * (1.0 - fraction) } else { 0.0 }
-        };
-        let scored = open.map(|(place, (column, &value))| (score(place, value), place, column.view, value));
-        let (score, place, x, value) = scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
-        let nearest = (value.round() as i64).clamp(cx.min(x), cx.max(x));
-        let goes_up = if score > 0.0 { nearest as f64 > value } else { nearest > cx.min(x) };
-        if score > 0.0 {
-            cx.set(self.column, place);
-            cx.set(self.value, value.to_bits());
-            cx.set(self.objective, lp.simplex.objective().to_bits());
+    /// The branch to take first at an optimal point, if that is fractional.
+    pub(super) fn choose(&mut self, lp: &mut Lp, cx: &mut Context<'_>, is_hasty: bool) -> Option<Atom> {
+        let mut choices: Vec<Choice> = Vec::new();
+        for (column, value) in open_integers(lp, cx) {
+            let distances = distances(value);
+            if distances[0].min(distances[1]) > INTEGRALITY && lp.program.columns[column].range(cx).contains(value) {
+                let rise = |side: usize| distances[side] * self.means[column][side].or(self.overall[side].or(1.0));
+                choices.push(Choice { column, value, rises: [0, 1].map(rise) });
+            }
         }
-        Some(if goes_up { x.ge(nearest) } else { x.le(nearest) }).filter(|&atom| cx.truth(atom).is_none())
+        choices.sort_by(|a, b| b.score().total_cmp(&a.score()));
+        if is_hasty {
+            choices.truncate(1);
+        }
+        let Choice { column, value, rises: [down, up] } = self.best_of(choices, lp, cx)?;
+        cx.set(self.column, column);
+        cx.set(self.value, value.to_bits());
+        cx.set(self.objective, lp.simplex.objective().to_bits());
+        let goes_up = if down == up { value - value.floor() > 0.3 } else { up < 2.0 * down };
+        let at_least = lp.program.columns[column].view.ge(value.ceil() as i64);
+        Some(if goes_up { at_least } else { !at_least })
     }
+
+    /// Tries the unreliable ones among `choices`, the most promising first.
+    fn best_of(&mut self, choices: Vec<Choice>, lp: &mut Lp, store: &Store) -> Option<Choice> {
+        let (mut best, mut vain_trials) = (None::<Choice>, 0);
+        let is_contested = choices.len() > 1 && lp.program.objective.is_some();
+        for mut choice in choices {
+            let is_reliable = self.means[choice.column].iter().all(|mean| mean.count() >= RELIABLE);
+            let may_try = vain_trials < LOOKAHEAD && self.trial_work < FIRST_ALLOWANCE + lp.simplex.work();
+            if is_contested && !is_reliable && may_try {
+                choice.rises = [0, 1].map(|side| self.trial(choice, side, lp, store));
+                vain_trials += 1;
+            }
+            if best.is_none_or(|best| choice.score() > best.score()) {
+                best = Some(choice);
+                vain_trials = 0;
+            }
+        }
+        best
+    }
+
+    /// The rise of the objective in the first pivots of one branch.
+    fn trial(&mut self, choice: Choice, side: usize, lp: &mut Lp, store: &Store) -> f64 {
+        let (range, cutoff) = (lp.program.columns[choice.column].range(store), lp.cutoff(store));
+        let (lower, upper) = [(range.lower(), choice.value.floor()), (choice.value.ceil(), range.upper())][side];
+        let mut simplex = lp.simplex.clone();
+        simplex.set_column_bounds(choice.column, lower, upper);
+        let status = simplex.solve(Limits::NONE.pivots(PIVOTS_PER_TRIAL).cutoff(cutoff));
+        let work = simplex.work() - lp.simplex.work() + lp.size();
+        self.trial_work += work;
+        lp.work += work;
+        let start = lp.simplex.objective();
+        if status == Status::Infeasible {
+            return (cutoff - start).min(start.abs() + 1.0);
+        }
+        let rise = (simplex.objective().min(cutoff) - start).max(0.0);
+        self.record(choice.column, choice.value, side, rise);
+        rise
+    }
+}
+
+/// The integer columns that are not fixed, with their values at the last point.
+fn open_integers(lp: &Lp, store: &Store) -> impl Iterator<Item = (usize, f64)> {
+    lp.simplex.values().iter().copied().enumerate().filter(move |&(place, value)| {
+        let column = lp.program.columns[place];
+        column.is_integer() && !store.is_fixed(column.view) && value.abs() < 1.0 / f64::EPSILON
+    })
+}
+
+/// A branch that leads to an integral point. Raising a column comes first, since that implies most of the others.
+pub(super) fn towards_point(lp: &Lp, store: &Store) -> Option<Atom> {
+    let mut lowering = None;
+    for (place, value) in open_integers(lp, store) {
+        let x = lp.program.columns[place].view;
+        let nearest = (value.round() as i64).clamp(store.min(x), store.max(x));
+        if nearest > store.min(x) {
+            return Some(x.ge(nearest));
+        }
+        lowering = lowering.or(Some(x.le(nearest)));
+    }
+    lowering
 }

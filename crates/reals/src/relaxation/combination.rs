@@ -6,9 +6,9 @@
 use conche_domain::RealInterval;
 use conche_engine::{Atom, Store};
 
-use super::program::{Program, Sense};
+use super::program::Program;
+use super::row::{Sense, ZERO, magnitude};
 
-pub(super) const ZERO: RealInterval = RealInterval::point(0.0);
 /// A sum that is no more than this part of its terms was meant to be 0.
 pub(super) const CANCELLED: f64 = 1e-9;
 /// Likewise for a multiplier, as a part of the largest.
@@ -42,7 +42,7 @@ pub(super) fn admissible(
 ) -> Vec<(usize, f64)> {
     let is_allowed = |&(row, y): &(usize, f64)| {
         let row = &program.rows[row];
-        y.is_finite() && (y > 0.0 || row.sense == Sense::Zero) && store.holds(row.guard)
+        y.is_finite() && (y > 0.0 || row.sense == Sense::Zero) && row.is_active(store)
     };
     let mut multipliers: Vec<_> = proposed.into_iter().filter(is_allowed).collect();
     let size = |&(row, y): &(usize, f64)| y.abs() * program.rows[row].scale;
@@ -62,18 +62,16 @@ impl Combination {
         let (mut least, mut is_strict, mut guards) = (ZERO, false, Vec::new());
         for (row, y) in multipliers {
             let row = &program.rows[row];
-            if y.is_empty() || (y.lower() < 0.0 && row.sense != Sense::Zero) || !store.holds(row.guard) {
+            if y.is_empty() || (y.lower() < 0.0 && row.sense != Sense::Zero) || !row.is_active(store) {
                 return None;
             }
-            for &(column, coefficient) in &row.enclosed_terms {
+            for &(column, coefficient) in &row.terms {
                 let (product, (sum, size)) = (y * coefficient, sums[column]);
                 sums[column] = (sum + product, size + magnitude(product));
             }
-            least = least + y * row.enclosed_least;
+            least = least + y * row.least;
             is_strict |= row.sense == Sense::Positive && y.lower() > 0.0;
-            if row.guard != Atom::TRUE {
-                guards.push(row.guard);
-            }
+            guards.extend(row.conditions());
         }
         let term = |(column, (coefficient, size)): (usize, (RealInterval, f64))| {
             (size > 0.0).then(|| Term { column, coefficient, is_residue: magnitude(coefficient) <= CANCELLED * size })
@@ -95,10 +93,6 @@ impl Combination {
         let (sum, size) = greatest.fold((0.0, self.least.abs()), |(sum, size), it| (sum + it, size + it.abs()));
         sum < f64::INFINITY && sum - self.least <= 1e-12 * size.max(1.0)
     }
-}
-
-pub(super) fn magnitude(interval: RealInterval) -> f64 {
-    interval.lower().abs().max(interval.upper().abs())
 }
 
 /// Whether a rounding error in its coefficient is enough to spoil a bound.

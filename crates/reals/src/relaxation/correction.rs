@@ -11,8 +11,9 @@ use conche_domain::RealInterval;
 use conche_engine::Store;
 use conche_simplex::BasisStatus;
 
-use super::combination::{Combination, ZERO, is_wide, magnitude};
+use super::combination::{Combination, is_wide};
 use super::lp::Lp;
+use super::row::{ZERO, magnitude};
 
 /// The most steps that one correction takes.
 const MOST_WORK: u64 = 1 << 26;
@@ -43,7 +44,7 @@ impl Lp {
             let mut entries = BTreeMap::from([(column, RealInterval::point(-1.0))]);
             for (row, weight) in self.simplex.tableau_multipliers(column)? {
                 let weight = weight.is_finite().then(|| RealInterval::point(weight))?;
-                let terms = &program.rows[row].enclosed_terms;
+                let terms = &program.rows[row].terms;
                 for &(other, coefficient) in terms.iter().filter(|term| cancels[term.0]) {
                     add(&mut entries, other, weight * coefficient);
                 }

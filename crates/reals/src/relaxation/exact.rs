@@ -5,12 +5,13 @@
 
 use std::collections::BTreeMap;
 
-use conche_engine::{Atom, Store};
+use conche_engine::Store;
 use num_traits::{Signed, Zero};
 
-use super::combination::{Combination, Term, is_wide, magnitude};
-use super::program::{Program, Sense};
+use super::combination::{Combination, Term, is_wide};
+use super::program::Program;
 use super::rational::{Rational, Terms, enclose, nearest, solve_near};
+use super::row::{Sense, magnitude};
 
 /// The combination by multipliers near `multipliers`, whose own is `plain`, without its harmful residues.
 pub(super) fn combine(
@@ -23,8 +24,9 @@ pub(super) fn combine(
     let is_harmful = |term: &&Term| plain.is_strict || is_wide(program.columns[term.column].range(store));
     let residues = plain.terms.iter().filter(|term| term.is_residue).filter(is_harmful);
     let mut equations: BTreeMap<usize, Terms> = residues.map(|term| (term.column, Vec::new())).collect();
-    for (place, &(row, _)) in multipliers.iter().enumerate() {
-        for (column, coefficient) in &program.rows[row].terms {
+    let rows: Vec<_> = multipliers.iter().map(|&(row, _)| (&program.rows[row], program.rows[row].exact())).collect();
+    for (place, (_, numbers)) in rows.iter().enumerate() {
+        for (column, coefficient) in &numbers.terms {
             equations.get_mut(column).into_iter().for_each(|terms| terms.push((place, coefficient.clone())));
         }
     }
@@ -34,22 +36,19 @@ pub(super) fn combine(
     let mut sums: BTreeMap<usize, Rational> = BTreeMap::new();
     let (mut least, mut is_strict, mut guards) = (Rational::zero(), false, Vec::new());
     let mut error = 0.0;
-    for (&(row, _), y) in multipliers.iter().zip(&exact).filter(|(_, y)| !y.is_zero()) {
-        let row = &program.rows[row];
-        if (y.is_negative() && row.sense != Sense::Zero) || !store.holds(row.guard) {
+    for ((row, numbers), y) in rows.iter().zip(&exact).filter(|(_, y)| !y.is_zero()) {
+        if (y.is_negative() && row.sense != Sense::Zero) || !row.is_active(store) {
             return None;
         }
         *work = work.checked_sub(row.terms.len() as u64 * (500 + 20 * y.denom().bits()))?;
-        row.terms.iter().for_each(|(column, coefficient)| *sums.entry(*column).or_default() += y * coefficient);
-        least += y * &row.least;
+        numbers.terms.iter().for_each(|(column, coefficient)| *sums.entry(*column).or_default() += y * coefficient);
+        least += y * &numbers.least;
         // The terms of wide columns are left out, since they must cancel for the sum to say anything.
-        let terms = row.enclosed_terms.iter().map(|&(column, it)| (it, program.columns[column].range(store)));
+        let terms = row.terms.iter().map(|&(column, it)| (it, program.columns[column].range(store)));
         let size: f64 = terms.filter(|term| !is_wide(term.1)).map(|(it, range)| magnitude(it * range)).sum();
-        error += row.accuracy.error(nearest(y) * (size + magnitude(row.enclosed_least)));
+        error += numbers.accuracy.error(nearest(y) * (size + magnitude(row.least)));
         is_strict |= row.sense == Sense::Positive;
-        if row.guard != Atom::TRUE {
-            guards.push(row.guard);
-        }
+        guards.extend(row.conditions());
     }
     // Within the error of rounded numbers the sides tie, which a weak inequality allows and a strict one does not.
     if !is_strict {

@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 
 use num_traits::{One, Signed, Zero};
 
-use super::program::Sense;
 use super::rational::{Rational, cost_of, merged};
+use super::row::Sense;
 
 /// `terms + constant` is as `sense` says. Its unknowns may take any real value.
 #[derive(Clone, Debug)]

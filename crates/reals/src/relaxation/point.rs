@@ -4,9 +4,8 @@ use conche_domain::RealInterval;
 use conche_engine::{Atom, Store, Var};
 use conche_simplex::Status;
 
-use super::combination::ZERO;
 use super::lp::{Lp, Margin};
-use super::program::{Sense, middle};
+use super::row::{Sense, ZERO, middle};
 
 /// Values for the reals of a relaxation.
 #[derive(Clone, Debug)]
@@ -14,8 +13,8 @@ use super::program::{Sense, middle};
 pub(crate) struct Point {
     /// Each real with its value.
     pub(crate) values: Vec<(Var, f64)>,
-    /// Whether no point of the relaxation is better. If not, they get better without end.
-    pub(crate) is_optimal: bool,
+    /// Whether the relaxation has an optimum. If not, its points get better without end.
+    pub(crate) is_bounded: bool,
     /// Whether the margin played a part. If not, another margin of its kind gives the same point.
     pub(crate) has_margin: bool,
 }
@@ -23,18 +22,27 @@ pub(crate) struct Point {
 impl Lp {
     pub(super) fn point(&mut self, store: &Store, margin: Margin) -> Option<Point> {
         let status = self.solve(store, margin);
-        let mut values = self.simplex.values().to_vec();
-        if !matches!(status, Status::Optimal | Status::Unbounded) || !values.iter().all(|value| value.is_finite()) {
+        if !matches!(status, Status::Optimal | Status::Unbounded) {
             return None;
         }
-        for (value, column) in values.iter_mut().zip(&self.program.columns) {
-            let range = column.range(store);
-            *value = value.clamp(range.lower(), range.upper());
+        let values = self.clamped(store, self.simplex.values())?;
+        Some(self.point_at(store, values, status == Status::Optimal))
+    }
+
+    /// A point near the optimum, at which the nonlinear terms should hold too.
+    pub(super) fn local_point(&mut self, store: &Store) -> Option<Point> {
+        if self.program.nonlinear.is_empty() || self.solve(store, Margin::WIDE) != Status::Optimal {
+            return None;
         }
+        let values = self.follow_tangents(store)?;
+        Some(self.point_at(store, values, true))
+    }
+
+    fn point_at(&self, store: &Store, mut values: Vec<f64>, is_bounded: bool) -> Point {
         self.polish(store, &mut values);
         let reals = self.program.columns.iter().zip(values).filter(|(column, _)| !column.is_integer());
         let values = reals.map(|(column, value)| (column.view.var(), value)).collect();
-        Some(Point { values, is_optimal: status == Status::Optimal, has_margin: self.has_margin })
+        Point { values, is_bounded, has_margin: self.has_margin }
     }
 
     /// Solves each guarded row that rounding has broken for one of its columns, since the truth value of a reified
@@ -43,7 +51,7 @@ impl Lp {
         let mut is_pinned = vec![false; values.len()];
         for row in self.program.rows.iter().filter(|row| row.guard != Atom::TRUE && store.holds(row.guard)) {
             let term = |&(column, it): &(usize, RealInterval)| it * RealInterval::point(values[column]);
-            let excess = row.enclosed_terms.iter().map(term).fold(ZERO, |sum, it| sum + it) - row.enclosed_least;
+            let excess = row.terms.iter().map(term).fold(ZERO, |sum, it| sum + it) - row.least;
             if row.sense != Sense::Zero && excess.lower() > 0.0 {
                 continue;
             }
@@ -53,11 +61,11 @@ impl Lp {
                 can_move.then_some((column, value))
             };
             if !excess.contains(0.0)
-                && let Some((column, value)) = row.enclosed_terms.iter().find_map(moved)
+                && let Some((column, value)) = row.terms.iter().find_map(moved)
             {
                 values[column] = value;
             }
-            row.enclosed_terms.iter().for_each(|term| is_pinned[term.0] = true);
+            row.terms.iter().for_each(|term| is_pinned[term.0] = true);
         }
     }
 }

@@ -5,15 +5,18 @@
 
 use conche_domain::RealInterval;
 use conche_engine::{Atom, Conflict, Context, IntView, Level, Propagator, Setup, Status as Run, Trigger};
+use conche_search::Statistics;
 use conche_simplex::Status;
 use conche_trail::Rev;
 
-use super::branching::PseudoCosts;
+use super::branching::{PseudoCosts, towards_point};
 use super::combination::{Combination, admissible};
 use super::exact;
 use super::lp::{Lp, Margin};
+use super::nonlinear::Nonlinear;
 use super::point::Point;
 use super::program::Program;
+use super::root::Rounds;
 
 /// The most credit, in runs, besides two for each integer and guard, which a first dive needs.
 const BASE_CREDIT: i64 = 200;
@@ -26,6 +29,13 @@ const EXACT_WORK_PER_RUN: u64 = 1 << 19;
 /// Residues may lower a bound by this much, or by this part of it, before they are worth removing.
 const ABSOLUTE_NOISE: f64 = 1e-8;
 const RELATIVE_NOISE: f64 = 1e-11;
+/// The most rounds of estimators in one run, while integers are open and once they are fixed.
+const ROUNDS_WHILE_OPEN: u32 = 3;
+const ROUNDS_AT_LEAF: u32 = 20;
+/// Estimators are looked over after so many solves, and go if they have had no dual in as many.
+const SOLVES_PER_PURGE: u64 = 16;
+/// The weight of the last run in its usefulness.
+const RECENCY: f64 = 0.005;
 
 /// A [`Program`] as a propagator. Add it [on demand](conche_engine::Poster::add_on_demand) to ask it for branches and
 /// points; it still runs whenever a bound changes.
@@ -33,6 +43,13 @@ const RELATIVE_NOISE: f64 = 1e-11;
 pub(crate) struct RealRelaxation {
     pub(super) lp: Lp,
     pseudo_costs: PseudoCosts,
+    pub(super) rounds: Rounds,
+    /// The integers with their values at the last optimum of the root.
+    pub(crate) root_point: Vec<(IntView, f64)>,
+    /// The part of the latest runs that failed or narrowed an integer.
+    pub(crate) usefulness: f64,
+    /// The count of solves at the last purge.
+    purged_at: u64,
     /// The integers and the variables of the guards. Those before `first_open` are fixed.
     discrete: Vec<IntView>,
     first_open: Rev<usize>,
@@ -56,6 +73,10 @@ impl RealRelaxation {
         Self {
             lp: Lp::new(program),
             pseudo_costs: PseudoCosts::default(),
+            rounds: Rounds::default(),
+            root_point: Vec::new(),
+            usefulness: 1.0,
+            purged_at: 0,
             credit: BASE_CREDIT + 2 * discrete.len() as i64,
             discrete,
             first_open: Rev::default(),
@@ -73,15 +94,72 @@ impl RealRelaxation {
         Self { is_unconditional, ..self }
     }
 
-    /// A branch on an integer towards the optimal point, unless the relaxation is of too little use. It prunes nothing.
-    pub(crate) fn branch(&mut self, cx: &mut Context<'_>) -> Option<Atom> {
+    pub(crate) fn has_integers(&self) -> bool {
+        !self.discrete.is_empty()
+    }
+
+    pub(crate) fn can_bound(&self, objective: IntView) -> bool {
+        self.lp.program.objective_for(objective).is_some()
+    }
+
+    /// Minimises the objective of the current solve, if it has one.
+    pub(crate) fn aim(&mut self, objective: Option<IntView>) {
+        let Some(objective) = objective.and_then(|view| self.lp.program.objective_for(view)) else { return };
+        if self.lp.program.objective.replace(objective) != Some(objective) {
+            self.lp.renew_costs();
+            // The last optimum is of other costs.
+            self.lp.solves += 1;
+            self.rounds = Rounds { cuts: self.rounds.cuts, ..Rounds::default() };
+        }
+    }
+
+    pub(crate) fn report(&self, statistics: &mut Statistics) {
+        statistics.lp_rows += self.lp.simplex.row_count();
+        statistics.lp_pivots += self.lp.simplex.pivots();
+        statistics.lp_cuts += self.rounds.cuts;
+    }
+
+    /// A branch that cuts the optimal point off or else leads to it, while integers are open and the relaxation is of
+    /// use. It prunes nothing. If it `is_hasty`, it tries no branches out.
+    pub(crate) fn branch(&mut self, cx: &mut Context<'_>, is_hasty: bool) -> Option<Atom> {
         if self.credit <= 0 || self.is_all_fixed(cx) {
             return None;
         }
-        let is_optimal =
-            cx.get(self.optimal_solve) == self.lp.solves || self.solve(cx, Margin::NONE) == Status::Optimal;
+        let mut branch = None;
+        if cx.get(self.optimal_solve) == self.lp.solves || self.solve(cx, Margin::NONE) == Status::Optimal {
+            branch = self.pseudo_costs.choose(&mut self.lp, cx, is_hasty);
+            if branch.is_none() && self.lp.program.nonlinear.iter().any(Nonlinear::is_piecewise_linear) {
+                branch = self.lp.split(cx, Nonlinear::is_piecewise_linear);
+            }
+            branch = branch.or_else(|| towards_point(&self.lp, cx));
+        }
         self.charge(cx);
-        self.pseudo_costs.choose(&self.lp, cx).filter(|_| is_optimal)
+        branch.filter(|&atom| cx.truth(atom).is_none())
+    }
+
+    /// A branch on a real that cuts the optimal point off, if that breaks a nonlinear term. It prunes nothing.
+    pub(crate) fn split(&mut self, cx: &mut Context<'_>) -> Option<Atom> {
+        if self.lp.program.nonlinear.is_empty() {
+            return None;
+        }
+        let split = match self.lp.solve(cx, Margin::NONE) {
+            Status::Optimal => self.lp.split(cx, |_| true),
+            Status::Unbounded => self.lp.open_sign(cx),
+            _ => None,
+        };
+        self.charge(cx);
+        if split.is_some() {
+            // The split is made for the sake of the next run.
+            cx.set(self.has_run_on_fixed, false);
+        }
+        split
+    }
+
+    /// What a local method makes of the optimal point. It prunes nothing.
+    pub(crate) fn local_point(&mut self, cx: &mut Context<'_>) -> Option<Point> {
+        let point = self.lp.local_point(cx);
+        self.charge(cx);
+        point
     }
 
     /// The best point within the current bounds and this margin, if the simplex finds one. It prunes nothing.
@@ -95,7 +173,7 @@ impl RealRelaxation {
         point
     }
 
-    fn charge(&mut self, cx: &mut Context<'_>) {
+    pub(super) fn charge(&mut self, cx: &mut Context<'_>) {
         cx.charge(std::mem::take(&mut self.lp.work) as usize);
     }
 
@@ -117,8 +195,26 @@ impl RealRelaxation {
         self.credit > 0 || self.is_unconditional || self.wakings.is_multiple_of(IDLE_PERIOD)
     }
 
-    fn solve(&mut self, cx: &mut Context<'_>, margin: Margin) -> Status {
-        let status = self.lp.solve(cx, margin);
+    /// Solves, and adds the estimators that the point breaks.
+    pub(super) fn solve(&mut self, cx: &mut Context<'_>, margin: Margin) -> Status {
+        let is_leaf = self.is_all_fixed(cx);
+        let solve = if is_leaf { Lp::solve } else { Lp::solve_lazily };
+        let lp = &mut self.lp;
+        if !lp.program.nonlinear.is_empty() && lp.solves >= self.purged_at + SOLVES_PER_PURGE {
+            lp.purge(SOLVES_PER_PURGE);
+            self.purged_at = lp.solves;
+        }
+        let mut status = solve(lp, cx, margin);
+        for _ in 0..if is_leaf { ROUNDS_AT_LEAF } else { ROUNDS_WHILE_OPEN } {
+            if !matches!(status, Status::Optimal | Status::Unbounded) || !lp.add_estimators(cx) {
+                break;
+            }
+            let pivots = lp.simplex.pivots();
+            status = solve(lp, cx, margin);
+            if lp.simplex.pivots() == pivots {
+                break;
+            }
+        }
         if status == Status::Optimal {
             cx.set(self.optimal_solve, self.lp.solves);
         }
@@ -126,9 +222,14 @@ impl RealRelaxation {
     }
 
     /// Solves and prunes. Tells how the simplex ended, and whether an integer was narrowed.
-    fn run(&mut self, cx: &mut Context<'_>) -> Result<(Status, bool), Conflict> {
+    pub(super) fn run(&mut self, cx: &mut Context<'_>) -> Result<(Status, bool), Conflict> {
         let mut status = self.solve(cx, Margin::WIDE);
         self.pseudo_costs.observe(&self.lp, cx);
+        if status == Status::Cutoff {
+            self.deduce(cx, status)?;
+            // It is not refuted. The margin may be to blame, or a bound that was left out.
+            status = self.lp.solve(cx, Margin::WIDE);
+        }
         if matches!(status, Status::Infeasible | Status::NumericalTrouble) {
             let has_margin = self.lp.has_margin;
             let has_narrowed = if status == Status::Infeasible { self.deduce(cx, status)? } else { false };
@@ -142,7 +243,7 @@ impl RealRelaxation {
             status = self.solve(cx, Margin::NONE);
         }
         let has_narrowed = match status {
-            Status::Infeasible => self.deduce(cx, status)?,
+            Status::Infeasible | Status::Cutoff => self.deduce(cx, status)?,
             Status::Optimal if self.note_gap(cx) => self.deduce(cx, status)?,
             _ => false,
         };
@@ -153,8 +254,7 @@ impl RealRelaxation {
     fn note_gap(&self, cx: &mut Context<'_>) -> bool {
         let Some(objective) = self.lp.program.objective else { return false };
         let view = self.lp.program.columns[objective.column].view;
-        let (value, limit) =
-            (self.lp.simplex.objective(), if objective.is_maximized { cx.min(view) } else { cx.max(view) });
+        let (value, limit) = (self.lp.value(), if objective.is_maximized { cx.min(view) } else { cx.max(view) });
         let is_same_value = (value - f64::from_bits(cx.get(self.deduced_value))).abs() <= 1e-13 * value.abs();
         if is_same_value && cx.get(self.deduced_limit) == limit {
             return false;
@@ -169,7 +269,7 @@ impl RealRelaxation {
         let Lp { program, simplex, .. } = &self.lp;
         let multipliers = match status {
             Status::Infeasible => admissible(program, cx, simplex.farkas_ray().iter().copied()),
-            _ => admissible(program, cx, simplex.duals().iter().copied().enumerate()),
+            _ => admissible(program, cx, self.lp.duals().into_iter().enumerate()),
         };
         let combination = self.combine(cx, &multipliers, status == Status::Infeasible);
         combination.map_or(Ok(false), |combination| combination.propagate(&self.lp.program, cx))
@@ -230,7 +330,9 @@ impl Propagator for RealRelaxation {
         }
         let outcome = self.run(cx);
         self.charge(cx);
-        let earned = if matches!(outcome, Ok((_, false))) { -1 } else { CREDIT_PER_GAIN };
+        let has_gained = !matches!(outcome, Ok((_, false)));
+        self.usefulness += RECENCY * (f64::from(has_gained) - self.usefulness);
+        let earned = if has_gained { CREDIT_PER_GAIN } else { -1 };
         self.credit = (self.credit + earned).clamp(-CREDIT_PER_GAIN / 2, BASE_CREDIT + 2 * self.discrete.len() as i64);
         outcome.map(|(status, _)| Run::again_if(status == Status::Limit && self.credit > 0))
     }

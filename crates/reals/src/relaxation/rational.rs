@@ -2,24 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use conche_domain::{Exact, Number, RealInterval};
+use conche_domain::RealInterval;
+pub(crate) use conche_structure::Rational;
 use num_traits::{ToPrimitive, Zero};
-
-/// An exact number. Every finite float is one.
-pub(crate) type Rational = num_rational::BigRational;
 
 /// The sum of each unknown times its coefficient.
 pub(super) type Terms = Vec<(usize, Rational)>;
 
-/// The value of `number`, or its middle if it is rounded. There is none if it is infinite.
-pub(crate) fn rational(number: Number) -> Option<Rational> {
-    match number.exact() {
-        Exact::Float(value) => Rational::from_float(value),
-        Exact::Decimal { digits, exponent } => {
-            Some(Rational::from_integer(digits.into()) * Rational::from_integer(10.into()).pow(exponent))
-        }
-        Exact::Fraction { numerator, denominator } => Some(Rational::new(numerator.into(), denominator.into())),
-    }
+pub(crate) fn whole(value: i64) -> Rational {
+    Rational::from_integer(value.into())
 }
 
 pub(super) fn nearest(value: &Rational) -> f64 {

@@ -7,8 +7,8 @@ use conche_simplex::{Limits, Simplex, Status};
 use num_traits::{Signed, Zero};
 
 use super::combination::CANCELLED;
-use super::program::Sense;
 use super::rational::{Rational, Terms, dot, merged, nearest, solve_near};
+use super::row::Sense;
 
 /// The most steps of the simplex, and of exact arithmetic.
 const MOST_WORK: u64 = 1 << 28;

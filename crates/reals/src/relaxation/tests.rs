@@ -3,6 +3,7 @@
 use conche_constraints::real::RealView;
 use conche_domain::RealInterval;
 use conche_engine::{Atom, BoolView, Engine, IntView};
+use conche_structure::Form;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -41,7 +42,7 @@ fn planted(random: &mut Random, engine: &mut Engine) -> (Program, Vec<Atom>) {
             atoms.push(if is_true { guard.atom() } else { !guard.atom() });
             slack -= ratio(i64::from(!is_true), 1);
         }
-        program.add(&poster, &terms, &(slack - sum), sense, guard, super::Accuracy::Exact);
+        program.add(&mut poster, &Form { terms, constant: slack - sum }, sense, guard.atom(), super::Accuracy::Exact);
     }
     program.minimize(if random.random() { columns[0].0 } else { -columns[0].0 });
     (program, atoms)
@@ -60,13 +61,12 @@ fn corrupt_multipliers_never_cut_off_a_solution() {
             assert!(engine.propagate().is_ok(), "seed {seed}");
             let before = engine.counters().changes;
             let outcome = engine.run_on_demand(handle, |relaxation, cx| {
-                let simplex = &relaxation.lp.simplex;
                 let mut corrupt = |&dual: &f64| match random.random_range(0..6) {
                     0 => CORRUPT[random.random_range(0..CORRUPT.len())],
                     1 => random.random_range(-2.0..2.0),
                     _ => dual * (1.0 + random.random_range(-1e-11..1e-11)),
                 };
-                let proposed: Vec<f64> = simplex.duals().iter().map(&mut corrupt).collect();
+                let proposed: Vec<f64> = relaxation.lp.duals().iter().map(&mut corrupt).collect();
                 let lp = &mut relaxation.lp;
                 let multipliers = admissible(&lp.program, cx, proposed.into_iter().enumerate());
                 let points = multipliers.iter().map(|&(row, y)| (row, RealInterval::point(y)));

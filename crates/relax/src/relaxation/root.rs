@@ -1,6 +1,6 @@
 //! What the relaxation does at its root: it takes the bounds as lasting, and sheds the columns that are fixed.
 
-use conche_engine::{Atom, Conflict, Context, Store};
+use conche_engine::{Atom, Conflict, Context, IntView, Store};
 
 use super::Relaxation;
 use crate::column::{self, Origin};
@@ -96,8 +96,7 @@ impl Relaxation {
     pub fn around_root_point(&self) -> impl Iterator<Item = Rounding> {
         let columns = self.lp.columns.iter().zip(&self.root_point).filter(|(of, _)| of.origin != Origin::Auxiliary);
         columns.map(|(of, value)| {
-            let (floor, ceiling) = ((value + INTEGRALITY).floor() as i64, (value - INTEGRALITY).ceil() as i64);
-            let [floor, ceiling] = [floor, ceiling].map(|end| end.clamp(of.root.0, of.root.1));
+            let [floor, ceiling] = neighbors(*value, of.root);
             Rounding { atoms: [of.origin.at_least(floor), of.origin.at_most(ceiling)], is_integral: floor == ceiling }
         })
     }
@@ -111,4 +110,16 @@ pub struct Rounding {
     pub atoms: [Atom; 2],
     /// Whether the two are the same.
     pub is_integral: bool,
+}
+
+impl Rounding {
+    /// The integers next to `value` that `x` may take at the root.
+    pub fn of(x: IntView, value: f64, store: &Store) -> Self {
+        let [floor, ceiling] = neighbors(value, (store.root_min(x), store.root_max(x)));
+        Self { atoms: [x.ge(floor), x.le(ceiling)], is_integral: floor == ceiling }
+    }
+}
+
+fn neighbors(value: f64, (min, max): (i64, i64)) -> [i64; 2] {
+    [(value + INTEGRALITY).floor(), (value - INTEGRALITY).ceil()].map(|end| (end as i64).clamp(min, max))
 }

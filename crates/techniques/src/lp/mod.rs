@@ -6,6 +6,7 @@
 mod conflicts;
 mod guided;
 mod loading;
+mod mixed;
 mod neighborhoods;
 mod pruning;
 mod tree;
@@ -21,6 +22,7 @@ use conche_search::moves::Move;
 use conche_search::{State, Statistics};
 
 pub(crate) use self::conflicts::conflicts;
+pub use self::mixed::Mixed;
 pub(crate) use self::neighborhoods::around_root_point;
 use self::pruning::Pruning;
 pub(crate) use self::tree::branch_and_cut;

@@ -4,9 +4,9 @@
 //! (Berthold) confines each column to the integers next to its value, so it needs no solution. Both keep a random
 //! part of that, which shrinks when rounds are refuted and grows when they do not finish.
 
-use conche_engine::{Atom, Comparison, OnDemand};
+use conche_engine::{Atom, Comparison};
 use conche_portfolio::{Info, Report, Technique};
-use conche_relax::{Relaxation, Rounding};
+use conche_relax::Rounding;
 use conche_search::State;
 use conche_search::lns::{Lns, Neighborhood};
 use conche_search::strategy::Sequence;
@@ -16,7 +16,7 @@ use super::guided::ByPoint;
 use crate::tree::TreeSearch;
 
 /// The part of the work so far that a round may take.
-const WORK_PER_ROUND: f64 = 0.05;
+pub(super) const WORK_PER_ROUND: f64 = 0.05;
 /// Their worth is this power of the relaxation's strength, and at least this much.
 const POWER_OF_STRENGTH: i32 = 4;
 const LEAST_WORTH: f64 = 0.03;
@@ -29,7 +29,9 @@ pub(crate) fn around_root_point(
     rest: Sequence,
 ) -> Option<Box<dyn Technique>> {
     relaxer.objective.as_ref()?;
-    let neighborhood = AroundRootPoint { handle: relaxer.handle, needs_solution, freed: 0.02, kept: Vec::new() };
+    let handle = relaxer.handle;
+    let roundings = move |state: &State| state.on_demand(handle).around_root_point().collect();
+    let neighborhood = AroundRootPoint::new(roundings, needs_solution);
     let mover = Lns::new(ByPoint::new(relaxer.clone(), rest), neighborhood).work_per_round(WORK_PER_ROUND);
     let report = move |state: &State| {
         if !relaxer.has_root_point(state) || (needs_solution && state.best().is_none()) {
@@ -41,24 +43,29 @@ pub(crate) fn around_root_point(
     Some(Box::new(TreeSearch { info, mover, report }))
 }
 
-struct AroundRootPoint {
-    handle: OnDemand<Relaxation>,
+pub(super) struct AroundRootPoint<F> {
+    /// It gives the integers next to the root's point.
+    roundings: F,
     needs_solution: bool,
     /// The chance that a variable is left free all the same.
     freed: f64,
     kept: Vec<Atom>,
 }
 
-impl Neighborhood for AroundRootPoint {
+impl<F> AroundRootPoint<F> {
+    pub(super) fn new(roundings: F, needs_solution: bool) -> Self {
+        Self { roundings, needs_solution, freed: 0.02, kept: Vec::new() }
+    }
+}
+
+impl<F: Fn(&State) -> Vec<Rounding> + Send> Neighborhood for AroundRootPoint<F> {
     fn open(&mut self, state: &mut State) {
         let is_in_best = |atom: &Atom| state.best_value(atom.var().view()).is_some_and(|value| atom.accepts(value));
         let is_kept = |rounding: &Rounding| {
             !self.needs_solution || (rounding.is_integral && rounding.atoms.iter().all(is_in_best))
         };
         self.kept.clear();
-        self.kept.extend(
-            state.on_demand(self.handle).around_root_point().filter(is_kept).flat_map(|rounding| rounding.atoms),
-        );
+        self.kept.extend((self.roundings)(state).into_iter().filter(is_kept).flat_map(|rounding| rounding.atoms));
         // Ruling values out one by one would take a decision for each column, and a variable that keeps one is fixed anyway.
         self.kept.retain(|&atom| !state.holds(atom) && atom.comparison() != Comparison::Differs);
 

@@ -8,7 +8,7 @@ use crate::{BoolVar, Expr, Global, Part};
 
 impl Kind {
     /// The same combination, with each constraint that has none within it replaced by what `replace` makes of it.
-    pub(crate) fn map_leaves(&self, replace: &mut dyn FnMut(&Self) -> Constraint) -> Constraint {
+    pub fn map_leaves(&self, replace: &mut dyn FnMut(&Self) -> Constraint) -> Constraint {
         match self {
             Self::Parts(parts) => Constraint::parts(parts.iter().map(|part| part.map_leaves(replace))),
             Self::Any(parts) => Constraint::any(parts.iter().map(|part| part.map_leaves(replace).joined())),

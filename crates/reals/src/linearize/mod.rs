@@ -3,31 +3,28 @@
 //! Its rows are the comparisons as they were posted, each under its guard, and the sums and clauses on integers that
 //! are linked to them. So it sees through reification, disjunction and `element` without knowing of them.
 
+mod lattices;
+mod lifting;
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::relaxation::{Accuracy, Margin, Point, Program, RealRelaxation, Sense};
-use conche_constraints::real::{Comparison, Token, compare};
-use conche_domain::{Number, RealInterval};
-use conche_engine::{Atom, BoolView, IntView, OnDemand, Poster, Store, Var};
+use conche_constraints::real::{Comparison, compare};
+use conche_engine::{Atom, IntView, Poster, Store, Var};
+use conche_lower::{PostedComparison, Views};
 use conche_model::{Expr, Kind, Model, Relation};
 use conche_presolve::Reduced;
-use conche_search::State;
-use conche_search::strategy::Strategy;
-
-use crate::linear::{Form, Sides, Step, is_disequality, whole};
-use conche_lower::PostedComparison;
-use conche_lower::Views;
 use conche_relax::LpMode;
+use conche_structure::{Decimals, Form};
+
+use self::lifting::{Known, Lifter};
+use crate::relaxation::{Accuracy, Program, RealRelaxation, Sense, whole};
+use crate::{Relaxed, is_disequality};
 
 /// A model whose comparisons of reals have more parts than this gets no relaxation.
 const MOST_PARTS: usize = 4_000_000;
 
-/// The linear relaxation of the reals in one engine.
-#[derive(Clone, Copy, Debug)]
-pub struct Relaxed(OnDemand<RealRelaxation>);
-
-/// Adds the relaxation of a model that has just been lowered as `reduced`, if its reals have linear rows to combine.
+/// Adds the relaxation of a model that has just been lowered as `reduced`, if its reals have rows to combine.
 ///
 /// `objective` is the view that is minimised. If constraints were lowered under guards, there must be no `reduced`.
 pub fn relax(
@@ -38,47 +35,33 @@ pub fn relax(
     views: &mut Views<'_>,
 ) -> Option<Relaxed> {
     let posted = Arc::clone(views.bindings().comparisons());
-    if posted.is_empty()
-        || mode == LpMode::Off
-        || posted.iter().map(|comparison| comparison.sides.len()).sum::<usize>() > MOST_PARTS
-    {
+    if posted.is_empty() || posted.iter().map(|comparison| comparison.sides.len()).sum::<usize>() > MOST_PARTS {
         return None;
     }
-    let mut program = Program::default();
-    let constant = |var| {
-        let [least, greatest] = model.real_range(var);
-        (least.exact() == greatest.exact() && !least.is_rounded())
-            .then(|| (views.bindings().real(var).codes().var(), least))
-    };
-    let constants = model.declared_reals().filter_map(constant).collect();
-    posted.iter().for_each(|comparison| add_comparison(&mut program, comparison, &constants, &mut views.poster));
+    let decimals = reduced.map_or_else(Decimals::default, |reduced| Decimals::new(&reduced.model));
+    lattices::post(&decimals, views);
+    if mode == LpMode::Off {
+        return None;
+    }
+    let mut lifter = Lifter::new(known_reals(model, &decimals, objective, views));
+    lifter.note_aliases(&posted, &views.poster);
+    posted.iter().for_each(|comparison| add_comparison(&mut lifter, comparison, &mut views.poster));
+    let mut program = lifter.program;
     if program.vars().next().is_none() && !program.is_worth_solving() {
         return None;
     }
     let mut sums = reduced.map_or_else(Vec::new, |reduced| integer_rows(&reduced.model, views));
     if let Some((own, view)) = model.objective().filter(|own| own.real_step().is_none()).zip(objective) {
-        let definition = of_expr(&own.minimized(), views).map(|sum| sum.plus(of_view(view, &views.poster).negated()));
+        let definition = of_expr(&own.minimized(), views).map(|sum| sum.minus(of_view(view, &views.poster)));
         sums.extend(definition.map(|form| (form, Sense::Zero)));
     }
-    add_linked(&mut program, &sums, &views.poster);
+    add_linked(&mut program, &sums, &mut views.poster);
     objective.into_iter().for_each(|view| program.minimize(view));
-    let relaxation =
-        program.is_worth_solving().then(|| RealRelaxation::new(program).unconditional(mode == LpMode::Always))?;
+    if !program.is_worth_solving() {
+        return None;
+    }
+    let relaxation = RealRelaxation::new(program).unconditional(mode == LpMode::Always);
     Some(Relaxed(views.poster.add_on_demand(relaxation)))
-}
-
-impl Relaxed {
-    /// The strategy that branches on integers towards the point of the relaxation.
-    pub fn guide(self) -> impl Strategy {
-        move |state: &mut State| {
-            let branch = state.engine_mut().run_on_demand(self.0, |relaxation, cx| Ok(relaxation.branch(cx)));
-            branch.ok().flatten().map(Into::into)
-        }
-    }
-
-    pub(super) fn point(self, engine: &mut conche_engine::Engine, margin: Margin) -> Option<Point> {
-        engine.run_on_demand(self.0, |relaxation, cx| Ok(relaxation.point(cx, margin))).ok()?
-    }
 }
 
 fn of_view(x: IntView, store: &Store) -> Form<Var> {
@@ -97,48 +80,46 @@ fn of_expr(expr: &Expr, views: &mut Views<'_>) -> Option<Form<Var>> {
     Some(expr.terms().iter().fold(Form::integer(expr.constant()?), add))
 }
 
-/// `constants` has the reals that were declared with one value.
-fn add_comparison(
-    program: &mut Program,
-    posted: &PostedComparison,
-    constants: &HashMap<Var, Number>,
-    poster: &mut Poster<'_>,
-) {
+/// The reals that need no column: those that were declared with one value, and those that only show an integer. Cuts
+/// must see that integer.
+fn known_reals(model: &Model, decimals: &Decimals, objective: Option<IntView>, views: &mut Views<'_>) -> Known {
+    let mut known = Known::default();
+    for real in model.declared_reals() {
+        let var = views.bindings().real(real).codes().var();
+        let [least, greatest] = model.real_range(real);
+        if least.exact() == greatest.exact() && !least.is_rounded() {
+            known.extend(Form::number(least).map(|form| (var, form)));
+        } else if let Some(discrete) = decimals.get(real)
+            && discrete.is_copy()
+            && objective.is_none_or(|objective| objective.var() != var)
+        {
+            known.extend(of_expr(&discrete.lattice.scaled(), views).map(|form| (var, form)));
+        }
+    }
+    known
+}
+
+fn add_comparison(lifter: &mut Lifter, posted: &PostedComparison, poster: &mut Poster<'_>) {
     if poster.holds(!posted.guard) {
         return;
     }
-    let as_point = |range: RealInterval| if range.lower() == range.upper() { Form::float(range.lower()) } else { None };
-    let step = |token: &Token| match *token {
-        Token::Real(real) if let Some(&number) = constants.get(&real.codes().var()) => {
-            Step::Leaf(Form::number(number), number.interval())
-        }
-        Token::Real(real) => {
-            let range = real.interval(poster);
-            Step::Leaf(as_point(range).or_else(|| Some(Form::var(real.codes().var()))), range)
-        }
-        Token::Int(x) => {
-            let is_switch = (poster.min(x), poster.max(x)) == (0, 1);
-            Step::Leaf(
-                Some(of_view(x, poster)),
-                if is_switch { RealInterval::new(0.0, 1.0) } else { RealInterval::ENTIRE },
-            )
-        }
-        Token::Constant(number) => Step::Leaf(Form::number(number), number.interval()),
-        Token::Apply(operation) => Step::Apply(operation),
-    };
-    let Some(sides) = Sides::read(posted.sides.iter().map(step)) else {
-        return;
-    };
+    let Some(excess) = lifter.difference(posted, poster) else { return };
     let mut cases = vec![(posted.comparison, posted.is_true, posted.guard)];
-    if is_disequality(posted.comparison, posted.is_true) && sides.difference().is_some_and(|it| !it.terms.is_empty()) {
+    if is_disequality(posted.comparison, posted.is_true) {
+        if excess.terms.is_empty() {
+            return;
+        }
         cases = split_disequality(posted, poster).into();
     }
-    let accuracy = if posted.is_rounded() { Accuracy::Rounded } else { Accuracy::Exact };
     for (comparison, is_true, guard) in cases {
-        let guard = poster.bool_view(guard);
-        for (form, sense) in sides.rows(comparison, is_true) {
-            program.add(poster, &form.terms, &form.constant, sense, guard, accuracy);
-        }
+        let (form, sense) = match (comparison, is_true) {
+            (Comparison::Equal | Comparison::Differs, _) => (excess.clone().negated(), Sense::Zero),
+            (Comparison::AtMost, true) => (excess.clone().negated(), Sense::NonNegative),
+            (Comparison::AtMost, false) => (excess.clone(), Sense::Positive),
+            (Comparison::Less, true) => (excess.clone().negated(), Sense::Positive),
+            (Comparison::Less, false) => (excess.clone(), Sense::NonNegative),
+        };
+        lifter.program.add(poster, &form, sense, guard, Accuracy::of(posted));
     }
 }
 
@@ -171,7 +152,7 @@ fn integer_rows(model: &Model, views: &mut Views<'_>) -> Vec<(Form<Var>, Sense)>
 }
 
 /// Adds those of `rows` that share a variable with the program, directly or through one another.
-fn add_linked(program: &mut Program, rows: &[(Form<Var>, Sense)], store: &Store) {
+fn add_linked(program: &mut Program, rows: &[(Form<Var>, Sense)], poster: &mut Poster<'_>) {
     let mut rows_of: HashMap<Var, Vec<usize>> = HashMap::new();
     for (place, (form, _)) in rows.iter().enumerate() {
         form.terms.iter().for_each(|term| rows_of.entry(term.0).or_default().push(place));
@@ -181,7 +162,7 @@ fn add_linked(program: &mut Program, rows: &[(Form<Var>, Sense)], store: &Store)
         for place in rows_of.remove(&var).unwrap_or_default() {
             if !std::mem::replace(&mut is_added[place], true) {
                 let (form, sense) = &rows[place];
-                program.add(store, &form.terms, &form.constant, *sense, BoolView::TRUE, Accuracy::Exact);
+                program.add(poster, form, *sense, Atom::TRUE, Accuracy::Exact);
                 reached.extend(form.terms.iter().map(|term| term.0));
             }
         }
