@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use conche_model::{Expr, Global, IntVar, Kind, Model, Relation, Role};
+use conche_model::{Expr, Global, IntVar, Kind, Model, Relation};
 use conche_structure::Structure;
 
 use crate::graph::Graph;
@@ -30,10 +30,10 @@ pub struct SearchSpace {
 }
 
 impl SearchSpace {
-    /// Reads `model`. There is none if it has sets, reals, an empty domain or an error, or if its counting
-    /// constraints together compare more than a million pairs of a variable and a value.
+    /// Reads `model`. There is none if it constrains sets or reals, has an empty domain or an error, or if its
+    /// counting constraints together compare more than a million pairs of a variable and a value.
     pub fn new(model: &Model) -> Option<Self> {
-        let are_plain = model.variables().iter().all(|it| it.role == Role::Int && it.bounds.0 <= it.bounds.1);
+        let are_plain = model.variables().iter().all(|it| it.bounds.0 <= it.bounds.1);
         if !are_plain || model.error().is_some() {
             return None;
         }

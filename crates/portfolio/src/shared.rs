@@ -32,7 +32,7 @@ impl Shared<'_> {
         self.problem
     }
 
-    /// The one reading of the model, if it has only integers.
+    /// The one reading of the model, which leaves out its sets and reals.
     pub fn search_space(&mut self) -> Option<Arc<SearchSpace>> {
         let before = self.state.work();
         let space = self.problem.search_space(self.state);
@@ -50,8 +50,8 @@ impl Shared<'_> {
         self.state.rules_out_by_values() && (self.state.objective().is_some() || !self.has_solution())
     }
 
-    /// The best solution of an optimisation without reals, if this technique has not yet been told of it, or if its
-    /// own last candidate has since been refuted.
+    /// The best solution of an integer objective, with 0 for each real, if this technique has not yet been told
+    /// of it, or if its own last candidate has since been refuted.
     pub fn news(&mut self) -> Option<Assignment> {
         if *self.known == self.state.best() {
             return None;
