@@ -1,7 +1,7 @@
 //! The values that a technique proposes, and how they become a node of the tree.
 
 use conche_engine::Atom;
-use conche_model::IntVar;
+use conche_model::{IntVar, Role};
 use conche_search::State;
 use conche_search::moves::Proposal;
 use conche_search::strategy::{Brancher, Sequence, ValueOrder, VarOrder};
@@ -28,7 +28,7 @@ impl Candidate {
 
     /// Whether its variables are of this model, and its values within their bounds.
     pub(crate) fn fits(&self, problem: &Problem) -> bool {
-        self.values.iter().all(|&(var, value)| problem.admits(var, value))
+        self.values.iter().all(|&(var, value)| problem.role(var) == Role::Real || problem.admits(var, value))
     }
 
     /// The node that is its solution, if so much work can complete it without the engine.
@@ -41,11 +41,13 @@ impl Candidate {
 
     /// The node to search, where `rest` decides what is left.
     pub(crate) fn proposal(&self, problem: &Problem, rest: Sequence) -> Proposal {
-        // An altered variable need not have the model's value in the engine, so that is only tried.
+        // An altered variable need not have the model's value in the engine, so that is only tried. So is a part
+        // of a set, whose constraints local search does not read.
         let mut required: Vec<Atom> = Vec::new();
         let mut preferred: Vec<Atom> = Vec::new();
-        for &(var, value) in &self.values {
-            let atoms = if problem.is_altered(var) { &mut preferred } else { &mut required };
+        for &(var, value) in self.values.iter().filter(|entry| problem.role(entry.0) != Role::Real) {
+            let atoms =
+                if problem.is_altered(var) || problem.role(var) == Role::Set { &mut preferred } else { &mut required };
             atoms.extend(problem.atoms(var, value));
         }
         let prefer = move |state: &mut State| {

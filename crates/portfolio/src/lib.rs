@@ -46,6 +46,7 @@
 mod candidate;
 mod clock;
 mod free;
+mod integer_part;
 mod problem;
 mod progress;
 mod scheduler;

@@ -5,9 +5,11 @@ use std::sync::{Arc, OnceLock};
 use conche_engine::{Atom, IntView};
 use conche_local::{Jump, SearchSpace};
 use conche_lower::{Binding, Bindings};
-use conche_model::{Assignment, Checker, Constraint, Expr, IntVar, Model};
+use conche_model::{Assignment, Checker, Constraint, Expr, IntVar, Model, Role};
 use conche_presolve::Reduced;
 use conche_search::State;
+
+use crate::integer_part::integer_part;
 
 /// The work of checking a variable or a constraint against its definition.
 const WORK_PER_CHECK: u64 = 10;
@@ -73,10 +75,14 @@ impl Problem {
     /// The reading of the presolved model, if local search can use it. The first to ask pays, under a name of its own.
     pub fn search_space(&self, state: &mut State) -> Option<Arc<SearchSpace>> {
         let read = || {
-            let space = match &self.reduced {
-                Some(reduced) => SearchSpace::new(&reduced.extended(self.model())?)?,
-                None => SearchSpace::new(self.model())?,
+            if has_real_objective(state) {
+                return None;
+            }
+            let model = match &self.reduced {
+                Some(reduced) => integer_part(&reduced.extended(self.model())?)?,
+                None => integer_part(self.model())?,
             };
+            let space = SearchSpace::new(&model)?;
             let technique = state.credit("reading the model");
             state.charge(space.work());
             state.credit(technique);
@@ -85,10 +91,10 @@ impl Problem {
         self.space.get_or_init(read).clone()
     }
 
-    /// The best solution of the search, as values of the model's variables. There is none for a model with reals, since
-    /// the search keeps no point for them.
+    /// The best solution of the search, as values of the model's variables. The search keeps no point for reals, so
+    /// each is 0 in it, and there is none for a real objective.
     pub fn best_solution(&self, state: &State) -> Option<Assignment> {
-        if state.best().is_none() || self.lowered.declared_reals().next().is_some() {
+        if state.best().is_none() || has_real_objective(state) {
             return None;
         }
         // A variable that is newer than another worker's solution has no value in it.
@@ -100,6 +106,7 @@ impl Problem {
         };
         let mut solution = Assignment::default();
         solution.set_all(self.bindings.iter().map(value).collect::<Option<Vec<_>>>()?);
+        self.lowered.declared_reals().for_each(|real| solution.set(real.codes(), 0));
         if let Some(reduced) = &self.reduced {
             reduced.postsolve.apply(&self.lowered, &mut solution);
         }
@@ -108,7 +115,7 @@ impl Problem {
 
     /// The atoms that give these variables these values, as far as the engine has them.
     pub fn fixing(&self, values: impl IntoIterator<Item = (IntVar, i64)>) -> Vec<Atom> {
-        let plain = values.into_iter().filter(|&(var, _)| !self.is_altered(var));
+        let plain = values.into_iter().filter(|&(var, _)| !self.is_altered(var) && self.role(var) == Role::Int);
         plain.flat_map(|(var, value)| self.atoms(var, value)).collect()
     }
 
@@ -137,6 +144,11 @@ impl Problem {
         }
         Checker::default().check(self.model(), &solution).ok()?;
         Some(atoms)
+    }
+
+    /// A variable of another model counts as an integer.
+    pub(crate) fn role(&self, var: IntVar) -> Role {
+        if self.lowered.owns(var) { self.lowered.variables()[var.index()].role } else { Role::Int }
     }
 
     fn declared_bounds(&self, var: IntVar) -> (i64, i64) {
@@ -186,4 +198,8 @@ impl Problem {
             Binding::Atom { atom, low } => [if value > low { atom } else { !atom }, Atom::TRUE],
         }
     }
+}
+
+fn has_real_objective(state: &State) -> bool {
+    state.objective().is_some_and(|objective| state.is_ordinal(objective.var()))
 }

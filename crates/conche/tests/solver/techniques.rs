@@ -175,3 +175,16 @@ fn a_constraint_that_cannot_be_posted_is_named_during_the_solve() {
     assert!(eager.is_err());
     assert_eq!((solver.status(), solver.error().map(Error::to_string)), (Status::Faulty, eager.err()));
 }
+
+#[test]
+fn local_search_works_beside_a_real_and_a_set() {
+    let (mut model, colours, _) = ring(201);
+    model.maximize(sum(colours.iter().zip(0..).map(|(&colour, place)| (1 + place * 7 % 11) * colour)));
+    let (shade, used) = (model.real("shade", 0.0..=9.0), model.set("used", 0..=4));
+    model.post((shade * shade).eq(colours[0] + 1));
+    model.post(used.contains(colours[1]));
+    let mut solver = model.solver_with(early().limits(Limits::new().solutions(5))).unwrap();
+    let best = solver.solve().solution.unwrap();
+    assert!(best.set(used).unwrap().contains(best[colours[1]]));
+    assert!(solver.history().finders().contains(&BuiltIn::FeasibilityJump.name()), "{}", solver.history());
+}
