@@ -9,7 +9,7 @@
 
 use std::sync::Arc;
 
-use crate::relaxation::Margin;
+use crate::relaxation::{Margin, Start};
 use conche_constraints::real::RealView;
 use conche_domain::RealInterval;
 use conche_engine::{Atom, Engine, IntView, Store};
@@ -92,7 +92,9 @@ pub struct Boxes {
     has_strict_comparisons: bool,
     /// The last point that passed the check, which a listing narrows its box around.
     candidate: Vec<f64>,
+    /// Whether it has accepted any node, and whether it accepted the last.
     has_solution: bool,
+    has_new_solution: bool,
     /// Whether bisection has reached a box that is narrow enough for a point.
     has_tried_point: bool,
     /// For the point of the relaxation, and for the local method.
@@ -116,6 +118,7 @@ impl Boxes {
             relaxed,
             candidate: Vec::new(),
             has_solution: false,
+            has_new_solution: false,
             has_tried_point: false,
             backoff: Backoff::default(),
             local_backoff: Backoff::default(),
@@ -173,7 +176,8 @@ impl Boxes {
             if clause.is_some() { Finding::Refuted } else { check(engine, point) }
         });
         self.ties = ties;
-        self.has_solution |= verdict == Verdict::Accept;
+        self.has_new_solution = verdict == Verdict::Accept;
+        self.has_solution |= self.has_new_solution;
         if let Some(clause) = clause {
             let _ = engine.add_clause(clause);
         }
@@ -182,18 +186,29 @@ impl Boxes {
 
     fn judge_reals(&mut self, engine: &mut Engine, wanted: Wanted, check: Check<'_>) -> Verdict {
         let objective = wanted.objective.and_then(|view| self.reals.find(view));
+        let mut finding = Finding::Broken;
         if let Some(relaxed) = self.relaxed {
             relaxed.aim(engine, wanted.objective);
+            // The last solution was only the best of its box, and may improve in this one.
+            if self.has_new_solution && objective.is_some() {
+                finding = self.try_local_method(relaxed, engine, Start::LastPoint, check);
+            }
         }
-        let mut finding = self.checked_candidate(engine, objective, check);
+        if finding == Finding::Broken {
+            finding = self.checked_candidate(engine, objective, check);
+        }
         // A listing has to narrow all its outputs in any case.
         let seeks_point = !wanted.takes_any_box && !(wanted.is_listing && self.has_solution);
         if let Some(relaxed) = self.relaxed.filter(|_| finding == Finding::Broken && seeks_point) {
-            finding = self.try_local_method(relaxed, engine, check);
+            if self.local_backoff.is_due() {
+                finding = self.try_local_method(relaxed, engine, Start::Optimum, check);
+                self.local_backoff.note(finding, 1);
+            }
             if finding == Finding::Broken
                 && let Some(split) = relaxed.split(engine)
             {
                 self.backoff = Backoff::default();
+                self.candidate.clear();
                 return Verdict::Branch(split);
             }
         }
@@ -240,23 +255,16 @@ impl Boxes {
     }
 
     /// Looks for a point of the local method that passes the check, and leaves it as the candidate.
-    fn try_local_method(&mut self, relaxed: Relaxed, engine: &mut Engine, check: Check<'_>) -> Finding {
-        let mut finding = Finding::Broken;
-        self.candidate.clear();
-        if !self.local_backoff.is_due() {
-            return finding;
-        }
-        if let Some(point) = relaxed.local_point(engine) {
-            for values in point::candidates(self.reals.all(), &point.values, engine) {
-                finding = check(engine, &values);
-                if finding != Finding::Broken {
-                    self.candidate = values;
-                    break;
-                }
+    fn try_local_method(&mut self, relaxed: Relaxed, engine: &mut Engine, start: Start, check: Check<'_>) -> Finding {
+        let Some(point) = relaxed.local_point(engine, start) else { return Finding::Broken };
+        for values in point::candidates(self.reals.all(), &point.values, engine) {
+            let finding = check(engine, &values);
+            if finding != Finding::Broken {
+                self.candidate = values;
+                return finding;
             }
         }
-        self.local_backoff.note(finding, 1);
-        finding
+        Finding::Broken
     }
 
     fn try_margins(

@@ -5,7 +5,7 @@ use conche_relax::{CutKinds, Rounding};
 use conche_search::strategy::Strategy;
 use conche_search::{State, Statistics};
 
-use crate::relaxation::{Margin, Point, RealRelaxation};
+use crate::relaxation::{Margin, Point, RealRelaxation, Start};
 
 /// The linear relaxation of the reals in one engine. It prunes by itself, as a propagator.
 #[derive(Clone, Copy, Debug)]
@@ -69,8 +69,8 @@ impl Relaxed {
         self.ask(engine, |relaxation, cx| relaxation.point(cx, margin))
     }
 
-    pub(crate) fn local_point(self, engine: &mut Engine) -> Option<Point> {
-        self.ask(engine, RealRelaxation::local_point)
+    pub(crate) fn local_point(self, engine: &mut Engine, start: Start) -> Option<Point> {
+        self.ask(engine, |relaxation, cx| relaxation.local_point(cx, start))
     }
 
     pub(crate) fn split(self, engine: &mut Engine) -> Option<Atom> {

@@ -69,6 +69,8 @@ pub(super) struct Lp {
     is_at_leaf: bool,
     /// Whether the last solve gave any row a margin.
     pub(crate) has_margin: bool,
+    /// The value of each column at the last point that was proposed.
+    pub(crate) last_point: Vec<f64>,
     pub(crate) solves: u64,
     /// The work that is not yet charged to the engine.
     pub(crate) work: u64,

@@ -30,7 +30,7 @@ mod tests;
 pub(crate) use self::feasibility::{Inequality, refutation};
 pub(crate) use self::lp::Margin;
 pub(crate) use self::nonlinear::{Curve, Function};
-pub(crate) use self::point::Point;
+pub(crate) use self::point::{Point, Start};
 pub(crate) use self::program::{Program, range_of};
 pub(crate) use self::propagator::RealRelaxation;
 pub(crate) use self::rational::{Rational, whole};

@@ -19,6 +19,13 @@ pub(crate) struct Point {
     pub(crate) has_margin: bool,
 }
 
+/// Where the local method starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Start {
+    Optimum,
+    LastPoint,
+}
+
 impl Lp {
     pub(super) fn point(&mut self, store: &Store, margin: Margin) -> Option<Point> {
         let status = self.solve(store, margin);
@@ -29,17 +36,22 @@ impl Lp {
         Some(self.point_at(store, values, status == Status::Optimal))
     }
 
-    /// A point near the optimum, at which the nonlinear terms should hold too.
-    pub(super) fn local_point(&mut self, store: &Store) -> Option<Point> {
+    /// A point near `start`, at which the nonlinear terms should hold too.
+    pub(super) fn local_point(&mut self, store: &Store, start: Start) -> Option<Point> {
         if self.program.nonlinear.is_empty() || self.solve(store, Margin::WIDE) != Status::Optimal {
             return None;
         }
-        let values = self.follow_tangents(store)?;
+        let start = match start {
+            Start::LastPoint if !self.last_point.is_empty() => self.last_point.clone(),
+            _ => self.simplex.values().to_vec(),
+        };
+        let values = self.follow_tangents(store, &start)?;
         Some(self.point_at(store, values, true))
     }
 
-    fn point_at(&self, store: &Store, mut values: Vec<f64>, is_bounded: bool) -> Point {
+    fn point_at(&mut self, store: &Store, mut values: Vec<f64>, is_bounded: bool) -> Point {
         self.polish(store, &mut values);
+        self.last_point.clone_from(&values);
         let reals = self.program.columns.iter().zip(values).filter(|(column, _)| !column.is_integer());
         let values = reals.map(|(column, value)| (column.view.var(), value)).collect();
         Point { values, is_bounded, has_margin: self.has_margin }

@@ -14,7 +14,7 @@ use super::combination::{Combination, admissible};
 use super::exact;
 use super::lp::{Lp, Margin};
 use super::nonlinear::Nonlinear;
-use super::point::Point;
+use super::point::{Point, Start};
 use super::program::Program;
 use super::root::Rounds;
 
@@ -155,9 +155,9 @@ impl RealRelaxation {
         split
     }
 
-    /// What a local method makes of the optimal point. It prunes nothing.
-    pub(crate) fn local_point(&mut self, cx: &mut Context<'_>) -> Option<Point> {
-        let point = self.lp.local_point(cx);
+    /// What a local method makes of a point. It prunes nothing.
+    pub(crate) fn local_point(&mut self, cx: &mut Context<'_>, start: Start) -> Option<Point> {
+        let point = self.lp.local_point(cx, start);
         self.charge(cx);
         point
     }

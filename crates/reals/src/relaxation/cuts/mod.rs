@@ -27,9 +27,10 @@ const MOST_CUTS: usize = 500;
 /// The most rows of the tableau in a round, and the least fraction of their columns.
 const MOST_TABLEAU_ROWS: usize = 100;
 const LEAST_FRACTION: f64 = 0.01;
-/// The work that a kind of cut may take in one round: for each term of the simplex, and at least.
+/// The work that a kind of cut may take in one round: for each term of the simplex, at least, and at most.
 const WORK_PER_TERM: u64 = 200;
 const LEAST_WORK: u64 = 2_000_000;
+const MOST_WORK: u64 = 50_000_000;
 /// A value this close to a bound or to an integer counts as being there.
 const TOLERANCE: f64 = 1e-6;
 
@@ -59,7 +60,7 @@ impl Lp {
     /// Cuts of these kinds that the optimum of the last solve breaks.
     pub(super) fn cuts(&mut self, store: &Store, kinds: CutKinds) -> Vec<Row> {
         let tableau = if kinds.contains(CutKinds::GOMORY) { self.tableau_rows() } else { Vec::new() };
-        let budget = LEAST_WORK.max(WORK_PER_TERM * self.size());
+        let budget = (WORK_PER_TERM * self.size()).clamp(LEAST_WORK, MOST_WORK);
         let mut round = Round::new(self, store);
         if kinds.contains(CutKinds::COVER) {
             implied_bounds::separate(&mut round);
@@ -151,11 +152,14 @@ impl<'a> Round<'a> {
         // For each column, its part in each chosen cut, as a unit vector.
         let mut parts: Vec<Vec<(usize, f64)>> = vec![Vec::new(); self.columns.len()];
         for (_, row) in self.cuts {
+            if chosen.len() == MOST_CUTS {
+                break;
+            }
             let (norm, mut cosines) = (norm(&row), vec![0.0; chosen.len()]);
             for &(column, it) in &row.terms {
                 parts[column].iter().for_each(|&(other, part)| cosines[other] += part * middle(it) / norm);
             }
-            if chosen.len() < MOST_CUTS && cosines.iter().all(|&cosine| cosine <= MOST_PARALLEL) {
+            if cosines.iter().all(|&cosine| cosine <= MOST_PARALLEL) {
                 row.terms.iter().for_each(|&(column, it)| parts[column].push((chosen.len(), middle(it) / norm)));
                 chosen.push(row);
             }

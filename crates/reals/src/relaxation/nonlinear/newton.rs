@@ -27,15 +27,16 @@ struct Tangent {
 }
 
 impl Lp {
-    /// Values for the columns at which the nonlinear terms should hold, starting from the optimum of the last solve.
-    pub(crate) fn follow_tangents(&mut self, store: &Store) -> Option<Vec<f64>> {
+    /// Values for the columns at which the nonlinear terms should hold, near `start`. It goes by the bounds and the
+    /// basis of the last solve.
+    pub(crate) fn follow_tangents(&mut self, store: &Store, start: &[f64]) -> Option<Vec<f64>> {
         let terms: Vec<Nonlinear> = self.program.nonlinear.iter().copied().filter(|it| store.holds(it.guard)).collect();
         let mut base = self.simplex.clone();
         for row in self.model_rows..self.program.rows.len() {
             base.set_row_bounds(row, f64::NEG_INFINITY, f64::INFINITY);
         }
         let end = self.work + MOST_WORK;
-        let mut point = self.clamped(store, self.simplex.values())?;
+        let mut point = self.clamped(store, start)?;
         for step in 1..=MOST_STEPS {
             let tangents: Vec<Tangent> = terms.iter().map(|term| self.tangent(term, store, &point)).collect();
             let mut simplex = base.clone();
