@@ -63,26 +63,6 @@ pub enum Finding {
 
 type Check<'a> = &'a mut dyn FnMut(&Engine, &[f64]) -> Finding;
 
-/// How many times in a row a source of points has given no solution, and how many nodes it sits out for that.
-#[derive(Debug, Default)]
-struct Backoff {
-    misses: u32,
-    pause: u32,
-}
-
-impl Backoff {
-    fn is_due(&mut self) -> bool {
-        let is_due = self.pause == 0;
-        self.pause = self.pause.saturating_sub(1);
-        is_due
-    }
-
-    fn note(&mut self, finding: Finding, misses_per_pause: u32) {
-        self.misses = if finding == Finding::Broken { self.misses.saturating_add(1) } else { 0 };
-        self.pause = self.misses / misses_per_pause;
-    }
-}
-
 /// The judge of the nodes of one search at which only reals are open.
 #[derive(Debug)]
 pub struct Boxes {
@@ -97,9 +77,9 @@ pub struct Boxes {
     has_new_solution: bool,
     /// Whether bisection has reached a box that is narrow enough for a point.
     has_tried_point: bool,
-    /// For the point of the relaxation, and for the local method.
-    backoff: Backoff,
-    local_backoff: Backoff,
+    /// How many times in a row the relaxation has given no solution, and how many nodes it sits out for that.
+    misses: u32,
+    pause: u32,
     fine_splits: u32,
     /// Whether a box was skipped in which the objective is far out and has no bound.
     has_left_far_box: bool,
@@ -120,8 +100,8 @@ impl Boxes {
             has_solution: false,
             has_new_solution: false,
             has_tried_point: false,
-            backoff: Backoff::default(),
-            local_backoff: Backoff::default(),
+            misses: 0,
+            pause: 0,
             fine_splits: MOST_FINE_SPLITS,
             has_left_far_box: false,
             enclosures: Box::default(),
@@ -200,14 +180,13 @@ impl Boxes {
         // A listing has to narrow all its outputs in any case.
         let seeks_point = !wanted.takes_any_box && !(wanted.is_listing && self.has_solution);
         if let Some(relaxed) = self.relaxed.filter(|_| finding == Finding::Broken && seeks_point) {
-            if self.local_backoff.is_due() {
-                finding = self.try_local_method(relaxed, engine, Start::Optimum, check);
-                self.local_backoff.note(finding, 1);
-            }
+            finding = self.try_local_method(relaxed, engine, Start::Optimum, check);
             if finding == Finding::Broken
                 && let Some(split) = relaxed.split(engine)
             {
-                self.backoff = Backoff::default();
+                // The point of the relaxation was not to blame.
+                self.misses = 0;
+                self.pause = 0;
                 self.candidate.clear();
                 return Verdict::Branch(split);
             }
@@ -246,11 +225,13 @@ impl Boxes {
             }
         }
         self.candidate.clear();
-        if !self.backoff.is_due() {
+        if self.pause > 0 {
+            self.pause -= 1;
             return Finding::Broken;
         }
         let finding = self.try_margins(relaxed, engine, objective, check);
-        self.backoff.note(finding, 4);
+        self.misses = if finding == Finding::Broken { self.misses.saturating_add(1) } else { 0 };
+        self.pause = self.misses / 4;
         finding
     }
 

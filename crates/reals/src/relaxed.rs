@@ -15,11 +15,10 @@ impl Relaxed {
     /// The strategy that branches on integers by the point of the relaxation.
     pub fn guide(self) -> impl Strategy {
         move |state: &mut State| {
-            // A first solution is worth more than a small tree.
-            let (objective, is_hasty) = (state.objective(), !state.has_solution() && state.failures() == 0);
+            let objective = state.objective();
             let branch = self.ask(state.engine_mut(), |relaxation, cx| {
                 relaxation.aim(objective);
-                relaxation.branch(cx, is_hasty)
+                relaxation.branch(cx)
             });
             branch.map(Into::into)
         }

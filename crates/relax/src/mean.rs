@@ -14,11 +14,6 @@ impl Mean {
         self.count += 1.0;
     }
 
-    /// How many values it has taken in.
-    pub fn count(self) -> u64 {
-        self.count as u64
-    }
-
     /// The mean, or `fallback` while there is no value.
     pub fn or(self, fallback: f64) -> f64 {
         if self.count > 0.0 { self.sum / self.count } else { fallback }

@@ -1,12 +1,10 @@
-//! Branching on a fractional integer by reliability (Achterberg, Koch and Martin).
+//! Branching towards the point of the simplex, on the fractional integer with the best pseudo-costs (Bénichou et al.).
 //!
-//! A pseudo-cost is the mean rise of the objective for each unit by which a branch has moved a column. While a column
-//! has too few of them, both its branches are tried for a few pivots on a copy of the simplex. Nothing here prunes, so
-//! floats will do.
+//! A pseudo-cost is the mean rise of the objective for each unit by which a branch has moved a column. Nothing here
+//! prunes, so floats will do.
 
 use conche_engine::{Atom, Context, Store};
 use conche_relax::Mean;
-use conche_simplex::{Limits, Status};
 use conche_trail::{Rev, Trail};
 
 use super::lp::Lp;
@@ -14,20 +12,12 @@ use super::lp::Lp;
 /// A value this near to an integer counts as one.
 const INTEGRALITY: f64 = 1e-6;
 const NO_COLUMN: usize = usize::MAX;
-/// A pseudo-cost is trusted once it has so many samples.
-const RELIABLE: u64 = 2;
-/// A trial takes at most so many pivots, and the trials of a node end after so many without a better column.
-const PIVOTS_PER_TRIAL: u64 = 30;
-const LOOKAHEAD: usize = 4;
-/// Trials may take this much work, and as much again as the simplex has done.
-const FIRST_ALLOWANCE: u64 = 20_000_000;
 
 #[derive(Debug, Default)]
 pub(super) struct PseudoCosts {
     /// For each column, downwards and upwards.
     means: Vec<[Mean; 2]>,
     overall: [Mean; 2],
-    trial_work: u64,
     /// The last branching of this path, until its effect is seen: its column, and the bits of that column's value and
     /// of the objective.
     column: Rev<usize>,
@@ -83,7 +73,7 @@ impl PseudoCosts {
     }
 
     /// The branch to take first at an optimal point, if that is fractional.
-    pub(super) fn choose(&mut self, lp: &mut Lp, cx: &mut Context<'_>, is_hasty: bool) -> Option<Atom> {
+    pub(super) fn choose(&self, lp: &Lp, cx: &mut Context<'_>) -> Option<Atom> {
         let mut choices: Vec<Choice> = Vec::new();
         for (column, value) in open_integers(lp, cx) {
             let distances = distances(value);
@@ -92,55 +82,14 @@ impl PseudoCosts {
                 choices.push(Choice { column, value, rises: [0, 1].map(rise) });
             }
         }
-        choices.sort_by(|a, b| b.score().total_cmp(&a.score()));
-        if is_hasty {
-            choices.truncate(1);
-        }
-        let Choice { column, value, rises: [down, up] } = self.best_of(choices, lp, cx)?;
+        let Choice { column, value, rises: [down, up] } =
+            choices.into_iter().min_by(|a, b| b.score().total_cmp(&a.score()))?;
         cx.set(self.column, column);
         cx.set(self.value, value.to_bits());
         cx.set(self.objective, lp.simplex.objective().to_bits());
         let goes_up = if down == up { value - value.floor() > 0.3 } else { up < 2.0 * down };
         let at_least = lp.program.columns[column].view.ge(value.ceil() as i64);
         Some(if goes_up { at_least } else { !at_least })
-    }
-
-    /// Tries the unreliable ones among `choices`, the most promising first.
-    fn best_of(&mut self, choices: Vec<Choice>, lp: &mut Lp, store: &Store) -> Option<Choice> {
-        let (mut best, mut vain_trials) = (None::<Choice>, 0);
-        let is_contested = choices.len() > 1 && lp.program.objective.is_some();
-        for mut choice in choices {
-            let is_reliable = self.means[choice.column].iter().all(|mean| mean.count() >= RELIABLE);
-            let may_try = vain_trials < LOOKAHEAD && self.trial_work < FIRST_ALLOWANCE + lp.simplex.work();
-            if is_contested && !is_reliable && may_try {
-                choice.rises = [0, 1].map(|side| self.trial(choice, side, lp, store));
-                vain_trials += 1;
-            }
-            if best.is_none_or(|best| choice.score() > best.score()) {
-                best = Some(choice);
-                vain_trials = 0;
-            }
-        }
-        best
-    }
-
-    /// The rise of the objective in the first pivots of one branch.
-    fn trial(&mut self, choice: Choice, side: usize, lp: &mut Lp, store: &Store) -> f64 {
-        let (range, cutoff) = (lp.program.columns[choice.column].range(store), lp.cutoff(store));
-        let (lower, upper) = [(range.lower(), choice.value.floor()), (choice.value.ceil(), range.upper())][side];
-        let mut simplex = lp.simplex.clone();
-        simplex.set_column_bounds(choice.column, lower, upper);
-        let status = simplex.solve(Limits::NONE.pivots(PIVOTS_PER_TRIAL).cutoff(cutoff));
-        let work = simplex.work() - lp.simplex.work() + lp.size();
-        self.trial_work += work;
-        lp.work += work;
-        let start = lp.simplex.objective();
-        if status == Status::Infeasible {
-            return (cutoff - start).min(start.abs() + 1.0);
-        }
-        let rise = (simplex.objective().min(cutoff) - start).max(0.0);
-        self.record(choice.column, choice.value, side, rise);
-        rise
     }
 }
 

@@ -17,7 +17,7 @@ const HARMLESS: f64 = 1e-12;
 const LARGEST_INTEGER: f64 = (1_u64 << 52) as f64;
 
 fn takes_root_bounds(term: &Term, column: Column, store: &Store) -> bool {
-    column.is_rooted || (term.is_residue && magnitude(term.coefficient * column.root_range(store)) <= HARMLESS)
+    term.is_residue && magnitude(term.coefficient * column.root_range(store)) <= HARMLESS
 }
 
 /// The numbers up to the most that the term can be.
@@ -41,32 +41,17 @@ impl Combination {
         greatest < self.least || (self.is_strict && greatest == self.least)
     }
 
-    /// The guards and the bounds that it rests on. Bounds are left out, the cheapest first, while the root's bounds in
-    /// their place raise the terms by less than `spare` in all.
-    fn explain(&self, program: &Program, store: &Store, skipped: Option<usize>, spare: f64, reason: &mut Reason) {
+    fn explain(&self, program: &Program, store: &Store, skipped: Option<usize>, reason: &mut Reason) {
         reason.extend(self.guards.iter().copied());
-        let mut bounds = Vec::new();
         for term in self.terms.iter().filter(|term| Some(term.column) != skipped) {
             let column = program.columns[term.column];
-            if takes_root_bounds(term, column, store) {
-                continue;
-            }
-            let upper = column.bound(true, store).filter(|_| term.coefficient.upper() > 0.0);
-            let lower = column.bound(false, store).filter(|_| term.coefficient.lower() < 0.0);
-            if upper.is_some() || lower.is_some() {
-                let [at_root, here] = [column.root_range(store), column.range(store)].map(|it| term.coefficient * it);
-                let at_most = RealInterval::new(f64::NEG_INFINITY, at_root.upper());
-                bounds.push(((at_most - RealInterval::new(here.upper(), f64::INFINITY)).upper(), [upper, lower]));
-            }
-        }
-        if spare > 0.0 {
-            bounds.sort_by(|a, b| a.0.total_cmp(&b.0));
-        }
-        let mut spent = ZERO;
-        for (rise, atoms) in bounds {
-            spent = spent + RealInterval::new(0.0, rise.abs());
-            if spent.upper() >= spare {
-                reason.extend(atoms.into_iter().flatten());
+            if !takes_root_bounds(term, column, store) {
+                if term.coefficient.upper() > 0.0 {
+                    reason.extend(column.bound(true, store));
+                }
+                if term.coefficient.lower() < 0.0 {
+                    reason.extend(column.bound(false, store));
+                }
             }
         }
     }
@@ -79,8 +64,7 @@ impl Combination {
         let total =
             objective_term.map_or(others, |term| others + up_to_greatest(term, program.columns[term.column], cx));
         if self.is_known_broken || self.exceeds(total.upper()) {
-            let spare = (RealInterval::new(self.least, f64::INFINITY) - total).lower();
-            let why = cx.because(|store, reason| self.explain(program, store, None, spare, reason));
+            let why = cx.because(|store, reason| self.explain(program, store, None, reason));
             return Err(cx.fail(why));
         }
         let at_least = RealInterval::new(self.least, f64::INFINITY);
@@ -100,11 +84,11 @@ impl Combination {
             objective_term.and_then(|term| implied_bound(term, program.columns[term.column], at_least - others, cx));
 
         if let Some(bound) = bound {
-            let why = cx.because(|store, reason| self.explain(program, store, objective, 0.0, reason));
+            let why = cx.because(|store, reason| self.explain(program, store, objective, reason));
             cx.assert(bound, why)?;
         }
         if !fixings.is_empty() {
-            let why = cx.because(|store, reason| self.explain(program, store, None, 0.0, reason));
+            let why = cx.because(|store, reason| self.explain(program, store, None, reason));
             for &fixing in &fixings {
                 cx.assert(fixing, why)?;
             }

@@ -2,9 +2,6 @@
 //!
 //! A simplex knows only weak inequalities. A strict row is given to it with a margin, so that its points keep off the
 //! edge, and so that a system which only its edges satisfy is infeasible and has a Farkas ray.
-//!
-//! Most bounds that propagation gives a real follow from the rows. They would only add pivots and lengthen reasons. So
-//! while integers are open, a real keeps the bounds of the root until a point breaks those of the node.
 
 use conche_domain::RealInterval;
 use conche_engine::{Atom, Store};
@@ -18,8 +15,8 @@ pub(super) const WORK_PER_SOLVE: u64 = 1 << 23;
 /// The simplex is not told of a bound that is further out, since it could not compute with it. Propagation drives bounds
 /// out there when a system without bounds is infeasible.
 const FURTHEST_BOUND: f64 = 1e15;
-/// A value breaks a bound if it is beyond it by this part of its size, or of 1.
-const TOLERANCE: f64 = 1e-6;
+/// The simplex goes beyond the objective's bound by this part of its size or of 1, so that the duals surely refute it.
+const OVERSHOOT: f64 = 1e-6;
 
 /// How far a point is to keep inside the inequalities that get no tolerance.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,12 +62,12 @@ pub(super) struct Lp {
     /// The bounds that the simplex has for each column.
     ranges: Vec<RealInterval>,
     loaded: Vec<Loaded>,
-    /// Whether it goes by all the bounds of the node.
-    is_at_leaf: bool,
     /// Whether the last solve gave any row a margin.
     pub(crate) has_margin: bool,
     /// The value of each column at the last point that was proposed.
     pub(crate) last_point: Vec<f64>,
+    /// The work of the local method so far.
+    pub(crate) local_work: u64,
     pub(crate) solves: u64,
     /// The work that is not yet charged to the engine.
     pub(crate) work: u64,
@@ -78,7 +75,7 @@ pub(super) struct Lp {
 
 impl Lp {
     pub(super) fn new(program: Program) -> Self {
-        Self { program, is_at_leaf: true, ..Self::default() }
+        Self { program, ..Self::default() }
     }
 
     /// Gives the simplex the program. That waits for the first solve, since propagation makes the big-M rows tighter.
@@ -98,7 +95,6 @@ impl Lp {
     /// Gives the simplex the costs of another objective.
     pub(super) fn renew_costs(&mut self) {
         if self.is_built {
-            self.go_by_node();
             self.costs().into_iter().enumerate().for_each(|(column, cost)| self.simplex.set_cost(column, cost));
         }
     }
@@ -144,9 +140,9 @@ impl Lp {
     /// The cost from which the simplex need not go on, since the objective's bound refutes the node.
     pub(super) fn cutoff(&self, store: &Store) -> f64 {
         let Some(Objective { column, is_maximized }) = self.program.objective else { return f64::INFINITY };
-        let range = self.program.columns[column].node_range(store);
+        let range = self.program.columns[column].range(store);
         let greatest = if is_maximized { -range.lower() } else { range.upper() };
-        greatest - self.offset() + TOLERANCE * greatest.abs().max(1.0)
+        greatest - self.offset() + OVERSHOOT * greatest.abs().max(1.0)
     }
 
     /// About the work of a copy of the simplex.
@@ -175,55 +171,24 @@ impl Lp {
 
     /// Solves within all the bounds of the node.
     pub(super) fn solve(&mut self, store: &Store, margin: Margin) -> Status {
-        self.go_by_node();
         self.solve_within(store, margin, f64::INFINITY, |_, column| column.range(store))
     }
 
-    /// Solves within as few of those bounds as the point needs, and stops at the objective's.
-    pub(super) fn solve_lazily(&mut self, store: &Store, margin: Margin) -> Status {
+    /// Solves for a bound, and stops once that refutes the node. The floor that the parent has given a real objective is
+    /// left out, since the simplex would find no duals on it.
+    pub(super) fn solve_for_bound(&mut self, store: &Store, margin: Margin) -> Status {
         self.build(store);
         let objective = self.program.objective.map(|objective| objective.column);
-        let was_at_leaf = std::mem::replace(&mut self.is_at_leaf, false);
-        for (place, column) in self.program.columns.iter_mut().enumerate().filter(|(_, column)| !column.is_rooted) {
-            let may_root = !column.is_integer() && !column.is_nonlinear && Some(place) != objective;
-            column.is_rooted = may_root && (was_at_leaf || self.simplex.column_status(place) == BasisStatus::Basic);
-        }
-        // A bound that the parent gave the objective would leave the simplex with a flat floor and no duals.
-        let range_of = |place: usize, column: &Column| {
+        let status = self.solve_within(store, margin, self.cutoff(store), |place, column| {
             let is_free = Some(place) == objective && !column.is_integer() && !column.is_nonlinear;
             if is_free { column.declared } else { column.range(store) }
-        };
-        loop {
-            match self.solve_within(store, margin, self.cutoff(store), range_of) {
-                Status::Optimal if self.unroot_broken(store) => {}
-                Status::Unbounded => return self.solve(store, margin),
-                status => return status,
-            }
-        }
-    }
-
-    fn go_by_node(&mut self) {
-        self.is_at_leaf = true;
-        self.program.columns.iter_mut().for_each(|column| column.is_rooted = false);
-    }
-
-    /// Goes by the node for each column whose value breaks its bounds there, and tells whether any does.
-    fn unroot_broken(&mut self, store: &Store) -> bool {
-        let mut has_changed = false;
-        for (column, value) in self.program.columns.iter_mut().zip(self.simplex.values()).filter(|it| it.0.is_rooted) {
-            let range = column.node_range(store);
-            if (range.lower() - value).max(value - range.upper()) > TOLERANCE * value.abs().max(1.0) {
-                column.is_rooted = false;
-                has_changed = true;
-            }
-        }
-        has_changed
+        });
+        if status == Status::Unbounded { self.solve(store, margin) } else { status }
     }
 
     /// Solves without the bounds that the reals have gained, except the objective's. Those were rounded outward, which
     /// hides a tie, and in an infeasible system they may have run far out.
     pub(super) fn solve_as_declared(&mut self, store: &Store, margin: Margin) -> Status {
-        self.go_by_node();
         let objective = self.program.objective.map(|objective| objective.column);
         self.solve_within(store, margin, f64::INFINITY, |place, column| {
             if column.is_integer() || Some(place) == objective { column.range(store) } else { column.declared }
@@ -281,7 +246,7 @@ impl Lp {
     /// The first of `values` within the bounds of their columns at the node, if all are finite.
     pub(super) fn clamped(&self, store: &Store, values: &[f64]) -> Option<Vec<f64>> {
         let clamp = |(column, value): (&Column, &f64)| {
-            let range = column.node_range(store);
+            let range = column.range(store);
             value.is_finite().then(|| value.clamp(range.lower(), range.upper()))
         };
         self.program.columns.iter().zip(values).map(clamp).collect()

@@ -7,6 +7,9 @@ use conche_simplex::Status;
 use super::lp::{Lp, Margin};
 use super::row::{Sense, ZERO, middle};
 
+/// The simplex does this many times the work of the local method.
+const LOCAL_SHARE: u64 = 2;
+
 /// Values for the reals of a relaxation.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -38,15 +41,19 @@ impl Lp {
 
     /// A point near `start`, at which the nonlinear terms should hold too.
     pub(super) fn local_point(&mut self, store: &Store, start: Start) -> Option<Point> {
-        if self.program.nonlinear.is_empty() || self.solve(store, Margin::WIDE) != Status::Optimal {
+        // A new solution is always worth following up. Any other start must leave most of the work to the proof.
+        let is_due = start == Start::LastPoint || LOCAL_SHARE * self.local_work <= self.simplex.work();
+        if self.program.nonlinear.is_empty() || !is_due || self.solve(store, Margin::WIDE) != Status::Optimal {
             return None;
         }
         let start = match start {
             Start::LastPoint if !self.last_point.is_empty() => self.last_point.clone(),
             _ => self.simplex.values().to_vec(),
         };
-        let values = self.follow_tangents(store, &start)?;
-        Some(self.point_at(store, values, true))
+        let before = self.work;
+        let values = self.follow_tangents(store, &start);
+        self.local_work += self.work - before;
+        Some(self.point_at(store, values?, true))
     }
 
     fn point_at(&mut self, store: &Store, mut values: Vec<f64>, is_bounded: bool) -> Point {

@@ -17,8 +17,6 @@ pub(super) struct Column {
     is_real: bool,
     /// Whether a nonlinear term has it.
     pub(crate) is_nonlinear: bool,
-    /// Whether the relaxation goes by its bounds at the root for now, which need no place in a reason.
-    pub(crate) is_rooted: bool,
     /// Its range when it was made a column, which for most is before any propagation.
     pub(crate) declared: RealInterval,
 }
@@ -26,7 +24,7 @@ pub(super) struct Column {
 impl Column {
     fn new(var: Var, store: &Store) -> Self {
         let (view, is_real) = (var.view(), store.is_ordinal(var));
-        let column = Self { view, is_real, is_nonlinear: false, is_rooted: false, declared: RealInterval::ENTIRE };
+        let column = Self { view, is_real, is_nonlinear: false, declared: RealInterval::ENTIRE };
         Self { declared: column.root_range(store), ..column }
     }
 
@@ -34,14 +32,8 @@ impl Column {
         !self.is_real
     }
 
-    /// The range that the relaxation goes by.
     #[inline]
     pub(super) fn range(self, store: &Store) -> RealInterval {
-        if self.is_rooted { self.root_range(store) } else { self.node_range(store) }
-    }
-
-    #[inline]
-    pub(super) fn node_range(self, store: &Store) -> RealInterval {
         self.between(store.min(self.view), store.max(self.view))
     }
 

@@ -12,7 +12,7 @@ use conche_trail::Rev;
 use super::branching::{PseudoCosts, towards_point};
 use super::combination::{Combination, admissible};
 use super::exact;
-use super::lp::{Lp, Margin};
+use super::lp::{Lp, Margin, WORK_PER_SOLVE};
 use super::nonlinear::Nonlinear;
 use super::point::{Point, Start};
 use super::program::Program;
@@ -120,14 +120,14 @@ impl RealRelaxation {
     }
 
     /// A branch that cuts the optimal point off or else leads to it, while integers are open and the relaxation is of
-    /// use. It prunes nothing. If it `is_hasty`, it tries no branches out.
-    pub(crate) fn branch(&mut self, cx: &mut Context<'_>, is_hasty: bool) -> Option<Atom> {
+    /// use. It prunes nothing.
+    pub(crate) fn branch(&mut self, cx: &mut Context<'_>) -> Option<Atom> {
         if self.credit <= 0 || self.is_all_fixed(cx) {
             return None;
         }
         let mut branch = None;
         if cx.get(self.optimal_solve) == self.lp.solves || self.solve(cx, Margin::NONE) == Status::Optimal {
-            branch = self.pseudo_costs.choose(&mut self.lp, cx, is_hasty);
+            branch = self.pseudo_costs.choose(&self.lp, cx);
             if branch.is_none() && self.lp.program.nonlinear.iter().any(Nonlinear::is_piecewise_linear) {
                 branch = self.lp.split(cx, Nonlinear::is_piecewise_linear);
             }
@@ -198,7 +198,7 @@ impl RealRelaxation {
     /// Solves, and adds the estimators that the point breaks.
     pub(super) fn solve(&mut self, cx: &mut Context<'_>, margin: Margin) -> Status {
         let is_leaf = self.is_all_fixed(cx);
-        let solve = if is_leaf { Lp::solve } else { Lp::solve_lazily };
+        let solve = if is_leaf { Lp::solve } else { Lp::solve_for_bound };
         let lp = &mut self.lp;
         if !lp.program.nonlinear.is_empty() && lp.solves >= self.purged_at + SOLVES_PER_PURGE {
             lp.purge(SOLVES_PER_PURGE);
@@ -211,7 +211,7 @@ impl RealRelaxation {
             }
             let pivots = lp.simplex.pivots();
             status = solve(lp, cx, margin);
-            if lp.simplex.pivots() == pivots {
+            if lp.simplex.pivots() == pivots || lp.work > WORK_PER_SOLVE {
                 break;
             }
         }
@@ -227,7 +227,7 @@ impl RealRelaxation {
         self.pseudo_costs.observe(&self.lp, cx);
         if status == Status::Cutoff {
             self.deduce(cx, status)?;
-            // It is not refuted. The margin may be to blame, or a bound that was left out.
+            // It is not refuted. The margin may be to blame.
             status = self.lp.solve(cx, Margin::WIDE);
         }
         if matches!(status, Status::Infeasible | Status::NumericalTrouble) {

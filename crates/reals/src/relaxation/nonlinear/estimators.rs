@@ -65,7 +65,7 @@ impl Nonlinear {
 
     fn line(&self, curve: Curve, sign: f64, columns: &[Column], store: &Store, point: &[f64]) -> Option<Draft> {
         let (x, sign) = (self.arguments[0], RealInterval::point(sign));
-        let range = columns[x].node_range(store);
+        let range = columns[x].range(store);
         if !curve.is_total(range) {
             return None;
         }
@@ -98,14 +98,14 @@ impl Nonlinear {
     fn mccormick(&self, sign: f64, columns: &[Column], store: &Store) -> Vec<Draft> {
         let ([x, y], factor) = (self.arguments, RealInterval::point(sign));
         for (fixed, other) in [(x, y), (y, x)] {
-            let value = columns[fixed].node_range(store);
+            let value = columns[fixed].range(store);
             if value.lower() == value.upper() {
                 let draft = Draft::new([(self.result, factor), (other, -factor * value)], ZERO);
                 return vec![Draft { premises: both_bounds(columns[fixed], store), ..draft }];
             }
         }
         let end = |column: usize, is_upper: bool| {
-            let range = columns[column].node_range(store);
+            let range = columns[column].range(store);
             let end = if is_upper { range.upper() } else { range.lower() };
             end.is_finite().then(|| RealInterval::point(end))
         };

@@ -1,4 +1,4 @@
-//! A local method for points: successive linear programming, in a trust region that halves with each step.
+//! A local method for points: successive linear programming, in a trust region that shrinks with each step.
 //!
 //! Each step replaces the nonlinear terms by their tangents at the last point, and solves that linear program. At a
 //! vertex this is Newton's method. A tangent may be missed at a price, so that a poor start leads somewhere. Nothing
@@ -12,7 +12,10 @@ use super::{Function, Nonlinear};
 use crate::relaxation::lp::{Lp, WORK_PER_SOLVE};
 use crate::relaxation::row::middle;
 
-const MOST_STEPS: i32 = 30;
+const MOST_STEPS: i32 = 20;
+/// The trust region is at first this part of a width to each side, and then this part of what it was.
+const FIRST_REACH: f64 = 0.5;
+const SHRINKAGE: f64 = 0.35;
 const MOST_WORK: u64 = 8 * WORK_PER_SOLVE;
 /// The price of missing a tangent by 1, over the largest cost.
 const PENALTY: f64 = 1e4;
@@ -37,12 +40,12 @@ impl Lp {
         }
         let end = self.work + MOST_WORK;
         let mut point = self.clamped(store, start)?;
-        for step in 1..=MOST_STEPS {
+        for step in 0..MOST_STEPS {
             let tangents: Vec<Tangent> = terms.iter().map(|term| self.tangent(term, store, &point)).collect();
             let mut simplex = base.clone();
             for (term, tangent) in terms.iter().zip(&tangents) {
                 self.add_tangent(&mut simplex, term, tangent);
-                self.confine(&mut simplex, term, store, &point, 0.5_f64.powi(step));
+                self.confine(&mut simplex, term, store, &point, FIRST_REACH * SHRINKAGE.powi(step));
             }
             let status = simplex.solve(Limits::NONE.work(WORK_PER_SOLVE));
             self.work += simplex.work() - base.work() + self.size();
@@ -65,7 +68,7 @@ impl Lp {
     fn tangent(&self, term: &Nonlinear, store: &Store, point: &[f64]) -> Tangent {
         let [x, y] = term.arguments.map(|column| point[column]);
         let Function::Curve(curve) = term.function else { return Tangent { slopes: [y, x], constant: -x * y } };
-        let at = inside(curve, self.program.columns[term.arguments[0]].node_range(store), x);
+        let at = inside(curve, self.program.columns[term.arguments[0]].range(store), x);
         let slope = middle(curve.slope(at));
         Tangent { slopes: [slope, 0.0], constant: middle(curve.value(at)) - slope * middle(at) }
     }
@@ -83,7 +86,7 @@ impl Lp {
             return;
         }
         for column in term.arguments {
-            let (range, value) = (self.program.columns[column].node_range(store), point[column]);
+            let (range, value) = (self.program.columns[column].range(store), point[column]);
             let reach = part * (range.upper() - range.lower()).min(10.0 * value.abs().max(10.0));
             simplex.set_column_bounds(column, range.lower().max(value - reach), range.upper().min(value + reach));
         }

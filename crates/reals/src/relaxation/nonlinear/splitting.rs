@@ -53,7 +53,7 @@ impl Lp {
             return sign(columns[term.arguments[0]], point[term.arguments[0]], store);
         }
         let option = |column: usize| {
-            let [here, root] = [columns[column].node_range(store), columns[column].root_range(store)];
+            let [here, root] = [columns[column].range(store), columns[column].root_range(store)];
             let part = (here.upper() - here.lower()).min(FURTHEST) / (root.upper() - root.lower()).min(FURTHEST);
             Some((part, near(columns[column], point[column], store)?))
         };
@@ -69,7 +69,7 @@ fn sign(column: Column, value: f64, store: &Store) -> Option<Atom> {
 
 /// The side that holds `value`, of a split of a real near it.
 fn near(column: Column, value: f64, store: &Store) -> Option<Atom> {
-    let range = column.node_range(store);
+    let range = column.range(store);
     let (width, size) = (range.upper() - range.lower(), value.abs().max(1.0));
     if column.is_integer() || width <= NARROWEST * size || size > FURTHEST {
         return None;
