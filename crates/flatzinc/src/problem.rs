@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use conche::{Constraint, ConstraintId, Error, IntVar, Learner, Model, Options, RealVar, Status};
+use conche::{Constraint, ConstraintId, Error, IntVar, Learner, Model, Options, Status};
 use indexmap::IndexSet;
 
 use crate::hints::SearchHints;
@@ -22,7 +22,6 @@ pub struct Problem {
     pub(crate) printer: Printer,
     pub(crate) hints: SearchHints,
     pub(crate) is_optimization: bool,
-    pub(crate) real_objective: Option<RealVar>,
     /// Where each constraint of the model stands in the source.
     pub(crate) offsets: Vec<u32>,
     /// The arrays that the user named, each with its variables and their places from 1.
@@ -39,19 +38,12 @@ impl Problem {
 
     /// The default options, with what the solve item's annotations ask for.
     pub fn options(&self) -> Options {
-        self.recording(self.hints.steer(self.hints.apply(Options::new())))
+        self.hints.steer(self.hints.apply(Options::new()))
     }
 
     /// The options for free search, which makes its own restarts and neighbourhoods whatever the annotations say.
     pub fn free_options(&self) -> Options {
-        self.recording(self.hints.apply(Options::new()).free_search(true))
-    }
-
-    fn recording(&self, options: Options) -> Options {
-        let Some(objective) = self.real_objective else { return options };
-        // The statistics give its value, even if it is not printed.
-        let printed = self.printer.template.variables().map(|var| self.printer.operands[var.index()].var());
-        options.record(printed.filter(|&var| var != objective.into()).chain([objective.into()]))
+        self.hints.apply(Options::new()).free_search(true)
     }
 
     /// Whether it has an objective.

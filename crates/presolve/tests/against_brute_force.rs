@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use conche_model::constraints::{self as c, Task, cumulative, disjunctive, intersection, modulo};
-use conche_model::{Assignment, BoolVar, Checker, Expr, Global, IntVar, Kind, Model};
+use conche_model::{Assignment, BoolVar, Checker, Expr, Global, IntVar, Kind, Model, RealExpr};
 use conche_presolve::{
     Changes, Context, Infeasible, Keeps, Reduced, Settings, Step, presolve, presolve_with, standard_steps,
 };
@@ -483,4 +483,20 @@ fn remainders_of_a_wide_variable() {
     assert!(
         count(&(0..60).map(reduce).collect::<Vec<_>>(), |reduced| has_implied(reduced) || is_refuted(reduced)) > 20
     );
+}
+
+#[test]
+fn decimal_rows_on_integers_become_linear_constraints() {
+    let mut model = Model::new();
+    let (x, y, fits) = (model.int("x", 0..=6), model.int("y", -2..=6), model.bool("fits"));
+    let price = || 1.1 * RealExpr::from(x) + RealExpr::from(y) / 4.0;
+    model.post(price().ne(2.2));
+    model.post(fits.iff(price().le(3.3)));
+    let reduced = presolve(&model, &Settings::default()).unwrap().model;
+    assert!(!reduced.constraints().iter().any(Kind::has_reals));
+    for values in assignments(&model) {
+        let cents = 110 * values.get(x) + 25 * values.get(y);
+        let is_solution = cents != 220 && values.is_true(fits) == (cents <= 330);
+        assert_eq!(Checker::default().check(&reduced, &values).is_ok(), is_solution, "{values:?}");
+    }
 }

@@ -178,8 +178,8 @@ impl Boxes {
             finding = self.checked_candidate(engine, objective, check);
         }
         // A listing has to narrow all its outputs in any case.
-        let seeks_point = !wanted.takes_any_box && !(wanted.is_listing && self.has_solution);
-        if let Some(relaxed) = self.relaxed.filter(|_| finding == Finding::Broken && seeks_point) {
+        let lists_boxes = wanted.takes_any_box || (wanted.is_listing && self.has_solution);
+        if let Some(relaxed) = self.relaxed.filter(|_| finding == Finding::Broken && !lists_boxes) {
             finding = self.try_local_method(relaxed, engine, Start::Optimum, check);
             if finding == Finding::Broken
                 && let Some(split) = relaxed.split(engine)

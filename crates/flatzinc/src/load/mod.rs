@@ -52,7 +52,6 @@ struct Loader {
     template: Template,
     hints: SearchHints,
     is_optimization: bool,
-    real_objective: Option<RealVar>,
     offsets: Vec<u32>,
     arrays: Vec<(String, Vec<(u32, IntVar)>)>,
     warnings: IndexSet<String>,
@@ -107,15 +106,13 @@ fn load(source: &Source, stop: &StopFlag) -> Result<Problem, InputError> {
     })?;
     loader.template.variables().for_each(|var| loader.model.set_output(loader.operands[var.index()].var(), true));
     let assumptions = loader.post_assumptions();
-    let Loader { model, operands, template, hints, is_optimization, real_objective, offsets, arrays, warnings, .. } =
-        loader;
+    let Loader { model, operands, template, hints, is_optimization, offsets, arrays, warnings, .. } = loader;
     let printer = Printer { template: Arc::new(template), operands: operands.into() };
     Ok(Problem {
         model,
         printer,
         hints,
         is_optimization,
-        real_objective,
         offsets,
         arrays,
         assumptions,
@@ -300,11 +297,9 @@ impl Loader {
             // A step would skip values, and the search could then never be reported as complete.
             Goal::Minimize(Value::Var(var)) if let Operand::Real(real) = self.operands[var.index()] => {
                 self.model.minimize_real(real, 0.0);
-                self.real_objective = Some(real);
             }
             Goal::Maximize(Value::Var(var)) if let Operand::Real(real) = self.operands[var.index()] => {
                 self.model.maximize_real(real, 0.0);
-                self.real_objective = Some(real);
             }
             Goal::Minimize(objective) => self.model.minimize(args::number(&self.operands, objective)?),
             Goal::Maximize(objective) => self.model.maximize(args::number(&self.operands, objective)?),
