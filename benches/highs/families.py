@@ -120,5 +120,5 @@ FAMILIES: list[tuple[Callable[[Random, int, int], Program], list[tuple[int, int]
     (lot_sizing, [(6, 12), (12, 18)]),
     (facility_location, [(15, 40), (30, 80)]),
     (unit_commitment, [(8, 24), (16, 24)]),
-    (blending, [(10, 4), (14, 6)]),
+    (blending, [(10, 4), (12, 5)]),
 ]

@@ -174,7 +174,7 @@ impl Lp {
         self.solve_within(store, margin, f64::INFINITY, |_, column| column.range(store))
     }
 
-    /// Solves for a bound, and stops once that refutes the node. The floor that the parent has given a real objective is
+    /// Solves for a bound, and stops once that refutes the node. The floor that the parent gave a real objective is
     /// left out, since the simplex would find no duals on it.
     pub(super) fn solve_for_bound(&mut self, store: &Store, margin: Margin) -> Status {
         self.build(store);

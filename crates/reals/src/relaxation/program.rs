@@ -68,7 +68,7 @@ pub(super) struct Objective {
     pub(crate) is_maximized: bool,
 }
 
-/// What a [`RealRelaxation`](super::RealRelaxation) is made of. An ordinal is a real, and any other variable an integer.
+/// What a [`RealRelaxation`](super::RealRelaxation) is made of. An ordinal is a real, and the rest are integers.
 #[derive(Debug, Default)]
 pub(crate) struct Program {
     pub(super) columns: Vec<Column>,

@@ -27,7 +27,7 @@ fn from_row(round: &mut Round<'_>, terms: &[(usize, RealInterval)], least: RealI
     let is_switch =
         |&&(column, _): &&(usize, RealInterval)| round.is_boolean(column) && fraction(round.point[column]) > TOLERANCE;
     let &(switch, weight) = terms.iter().filter(is_switch).max_by(|a, b| magnitude(a.1).total_cmp(&magnitude(b.1)))?;
-    // The switch is off at the value that leaves the other terms least room. Each is then within `room` of its greatest.
+    // The switch is off at the value that leaves the other terms least room. Each is then within `room` of its top.
     let is_off_at_zero = middle(weight) > 0.0;
     let mut room = if is_off_at_zero { ZERO } else { weight } - least;
     let greatest = |round: &Round<'_>, column: usize, it: RealInterval| (it * round.ranges[column]).upper();

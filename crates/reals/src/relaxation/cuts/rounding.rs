@@ -1,8 +1,8 @@
 //! Mixed-integer rounding of a sum of rows, which MIR and Gomory cuts share.
 //!
 //! Give each inequality a slack, so that any sum of rows is an equation. Add the rows that put variable bounds in the
-//! place of reals, and shift each variable to its nearer bound, so that it reads `Σ a·x = b` with every `x >= 0`. Divide
-//! by any number. With `f` for the fraction of `b`, every solution has
+//! place of reals, and shift each variable to its nearer bound, so that it reads `Σ a·x = b` with every `x >= 0`.
+//! Divide by any number. With `f` for the fraction of `b`, every solution has
 //!
 //! ```text
 //! Σ(integers) (floor(a) + max(0, a - floor(a) - f) / (1 - f))·x + Σ(reals) min(0, a) / (1 - f)·x <= floor(b)
