@@ -21,7 +21,7 @@ pub(crate) fn integer_part(model: &Model) -> Option<Model> {
     Some(part)
 }
 
-fn is_on_integers(kind: &Kind) -> bool {
+pub(crate) fn is_on_integers(kind: &Kind) -> bool {
     let mut is_on_integers = true;
     kind.walk(|part| is_on_integers &= !matches!(part, Kind::Set(_) | Kind::Real(_)));
     is_on_integers

@@ -6,8 +6,11 @@ use conche_engine::Interrupt;
 use conche_local::SearchSpace;
 use conche_model::{Assignment, IntVar};
 use conche_search::State;
+use conche_structure::Structure;
 
 use crate::Problem;
+use crate::integer_part::is_on_integers;
+use crate::problem::has_real_objective;
 
 /// The work of reading one variable's value in the best solution.
 const WORK_PER_VALUE: u64 = 4;
@@ -38,6 +41,30 @@ impl Shared<'_> {
         let space = self.problem.search_space(self.state);
         self.common_work += self.state.work() - before;
         space
+    }
+
+    /// Calls `read` with the structure of the whole presolved model: that of the [reading](Self::search_space), if that
+    /// leaves nothing out. There is none for a real objective, whose values are codes that no sum of costs bounds.
+    pub fn with_structure<T>(&mut self, read: impl FnOnce(&Structure) -> Option<T>) -> Option<T> {
+        if has_real_objective(self.state) {
+            return None;
+        }
+        if self.problem.model().constraints().iter().all(is_on_integers)
+            && let Some(space) = self.search_space()
+        {
+            return read(space.structure());
+        }
+        read(&Structure::new(&self.problem.presolved_model()?))
+    }
+
+    /// The value of what is minimised in the best solution.
+    pub fn best(&self) -> Option<i64> {
+        self.state.best()
+    }
+
+    /// A value of it that no solution which is still wanted exceeds.
+    pub fn greatest_objective(&self) -> Option<i64> {
+        self.state.objective().map(|objective| self.state.root_max(objective))
     }
 
     /// Whether there is a solution, from this thread or from another.

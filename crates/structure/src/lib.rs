@@ -40,7 +40,7 @@ pub use decimals::{Decimals, Discrete, Lattice};
 pub use definitions::Definitions;
 pub use form::{Allowance, Form, FormStep, Rational};
 pub use polarity::Polarity;
-pub use routing::{Arcs, Leg, Link, Quantity, Routing, Successor};
+pub use routing::{ArcCosts, BooleanRoutes, FlatRoutes, Leg, Routing, Successor};
 pub use schedule::{Disjunction, Precedence, Resource, Schedule};
 pub use structure::Structure;
 pub use sum::{Sum, is_small};

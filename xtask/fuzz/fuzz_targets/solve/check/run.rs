@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use conche::search::learn::AutoLearning;
 use conche::{
-    Error, Exploration, Fault, Learner, Limits, LpMode, Model, Neighborhood, Options, Portfolio, Restarts, Schedule,
-    Solution,
+    BuiltIn, Error, Exploration, Fault, Learner, Limits, LpMode, Model, Neighborhood, Options, Portfolio, Restarts,
+    Schedule, Solution,
 };
 
 use super::Choices;
@@ -46,6 +46,15 @@ impl Search {
             _ => Mode::Job { parts: choices.pick(&[2, 3, 8]) },
         };
         Self { options: options(choices), mode }
+    }
+
+    /// Likewise, but it mostly favours one of the techniques for routes.
+    pub(super) fn on_routes(choices: &mut Choices<'_>) -> Self {
+        let (search, plain) = (Self::any(choices), plain_options(choices));
+        match choices.pick(&[None, Some(BuiltIn::RouteSearch), Some(BuiltIn::RouteBounds)]) {
+            Some(technique) => Self { options: plain.favor(technique), ..search },
+            None => search,
+        }
     }
 
     /// For a model whose search may not end. Only a time limit ends a propagation that creeps through a wide domain.
@@ -97,12 +106,16 @@ impl Search {
     }
 }
 
-fn options(choices: &mut Choices<'_>) -> Options {
+fn plain_options(choices: &mut Choices<'_>) -> Options {
     use Learner::{Auto, Backjumping, Clauses, DynamicBacktracking, None};
     let options = Options::new().learner(choices.pick(&[Clauses, None, Backjumping, DynamicBacktracking, Auto]));
     let options = options.presolve(choices.below(4) != 3);
     let forced = |cuts| options.clone().relaxation(LpMode::Always).cutting_planes(cuts);
-    let options = choices.forced_cuts().map_or(options.clone(), forced);
+    choices.forced_cuts().map_or(options.clone(), forced)
+}
+
+fn options(choices: &mut Choices<'_>) -> Options {
+    let options = plain_options(choices);
     match choices.below(12) {
         1 | 2 => options.free_search(true),
         3 => options.restarts(Restarts::new(Schedule::luby(1, 2))),
