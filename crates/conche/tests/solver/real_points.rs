@@ -222,3 +222,34 @@ fn the_listed_boxes_cover_every_solution() {
         assert!(solutions.iter().any(covers), "({a}, {b}) is in no box");
     }
 }
+
+/// A model with the square of a sum of so many reals, each from `least` to 1.
+fn square_of_sum(terms: usize, least: f64) -> (Model, conche::RealVar) {
+    let mut model = Model::new();
+    let parts: Vec<_> = (0..terms).map(|_| model.real("", 0.0..=1.0)).collect();
+    for part in &parts {
+        model.post(part.ge(least));
+    }
+    let (sum, square) = (model.real("sum", 0.0..=99.0), model.real("square", 0.0..=999.0));
+    model.post(sum.eq(parts.into_iter().map(RealExpr::from).sum::<RealExpr>()));
+    model.post(square.eq(sum * sum));
+    (model, square)
+}
+
+#[test]
+fn a_long_sum_refutes_an_exact_tie() {
+    let (mut model, square) = square_of_sum(11, 0.0);
+    model.post(square.gt(121.0));
+    assert!(answers(&model).iter().all(|(status, _)| *status == Status::Infeasible));
+}
+
+#[test]
+fn an_objective_gains_nothing_from_an_exact_tie_of_a_long_sum() {
+    let (mut model, square) = square_of_sum(13, 1.0);
+    let is_above = model.bool("is_above");
+    model.post(is_above.iff(square.gt(169.0)));
+    model.maximize(is_above);
+    for (status, solution) in answers(&model) {
+        assert_eq!((status, solution.unwrap().objective()), (Status::Complete, Some(0)));
+    }
+}

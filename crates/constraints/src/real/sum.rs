@@ -1,8 +1,9 @@
 //! A long linear inequality on reals and integers, by bounds, in linear time.
 //!
-//! Each term is at most what the least values of the others leave to it. The sum is taken in plain floats, and widened
-//! by a bound on all their rounding errors (Higham). That is several times faster than intervals, and a reason needs
-//! only one bound of each variable. But it is never exact, so a short sum is left to intervals, which often are.
+//! Each term is at most what the least values of the others leave to it. The sum is first taken in plain floats, with
+//! a bound on all their rounding errors (Higham), which is several times faster than intervals. If that leaves a
+//! narrowing or a tie possible, it is taken again in intervals, which lose nothing where the arithmetic is exact. A
+//! reason needs only one bound of each variable.
 
 use conche_domain::RealInterval;
 use conche_engine::{Change, Conflict, Context, IntView, Past, Propagator, Reason, Setup, Status, Store, Trigger};
@@ -37,6 +38,11 @@ impl Term {
         let value = self.least_value(store);
         value * if value >= 0.0 { self.weight.lower() } else { self.weight.upper() }
     }
+
+    /// All from its least value up.
+    fn half_line(self, store: &Store) -> RealInterval {
+        self.weight * RealInterval::new(self.least_value(store), f64::INFINITY)
+    }
 }
 
 /// `Σ terms + constant <= 0`
@@ -44,8 +50,8 @@ impl Term {
 pub(super) struct Sum {
     terms: Vec<Term>,
     constant: RealInterval,
-    /// The least value of each term when the current run began.
-    leasts: Vec<f64>,
+    /// For each term, its half line and the sum of those before it with the constant, when the current run began.
+    parts: Vec<(RealInterval, RealInterval)>,
 }
 
 impl Sum {
@@ -58,7 +64,7 @@ impl Sum {
         let constant_at =
             |place: usize| if let Token::Constant(it) = tokens[place] { Some(it.interval()) } else { None };
         let one = RealInterval::point(1.0);
-        let mut sum = Self { terms: Vec::new(), constant: RealInterval::point(0.0), leasts: Vec::new() };
+        let mut sum = Self { terms: Vec::new(), constant: RealInterval::point(0.0), parts: Vec::new() };
         let mut open = vec![(right, -one), (left, one)];
         while let Some((place, weight)) = open.pop() {
             let (x, y) = arguments[place];
@@ -93,14 +99,73 @@ impl Sum {
     /// That the sum is at least 0.
     pub(super) fn reversed(&self) -> Self {
         let terms = self.terms.iter().map(|term| term.negated()).collect();
-        Self { terms, constant: -self.constant, leasts: Vec::new() }
+        Self { terms, constant: -self.constant, parts: Vec::new() }
     }
+
+    /// Whether intervals might find a conflict or a tighter bound.
+    fn may_narrow(&self, slack: &Slack, store: &Store) -> bool {
+        if slack.open == 0 && slack.least < 0.0 {
+            return true;
+        }
+        self.terms.iter().any(|term| {
+            let least = term.least(store);
+            let room = match (slack.open, least == f64::NEG_INFINITY) {
+                (0, _) => slack.least + least,
+                (_, true) => slack.least,
+                (_, false) => return false,
+            };
+            let most = (room / if room >= 0.0 { term.weight.upper() } else { term.weight.lower() }).next_down();
+            most < -term.negated().least_value(store)
+        })
+    }
+
+    fn narrow_by_intervals(&mut self, cx: &mut Context<'_>) -> Result<(), Conflict> {
+        cx.charge(16 * self.terms.len());
+        // A variable may be there twice, so that a change raises another term. Its room must not count that.
+        self.parts.clear();
+        let mut total = self.constant;
+        for term in &self.terms {
+            let own = term.half_line(cx);
+            self.parts.push((own, total));
+            total = total + own;
+        }
+        if total.lower() > 0.0 {
+            return Err(cx.fail(FAILURE));
+        }
+        let mut after = RealInterval::point(0.0);
+        for (place, (term, &(own, before))) in self.terms.iter().zip(&self.parts).enumerate().rev() {
+            let most = (-(before + after) / term.weight).upper();
+            after = after + own;
+            if most >= -term.negated().least_value(cx) {
+                continue;
+            }
+            if term.is_real {
+                narrow(cx, RealView::from_codes(term.view), RealInterval::new(f64::NEG_INFINITY, most), place + 1)?;
+            } else {
+                cx.set_max(term.view, most.floor() as i64, place + 1)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A lower bound of `Σ terms + constant`, which is as tight as intervals make it wherever its sign is in doubt.
+fn least_sum(terms: impl ExactSizeIterator<Item = Term> + Clone, constant: RealInterval, store: &Store) -> f64 {
+    let slack = Slack::of(terms.clone(), constant.lower(), store);
+    if slack.open > 0 || !slack.most.is_finite() {
+        return f64::NEG_INFINITY;
+    }
+    if slack.most < 0.0 || slack.least > 0.0 {
+        return -slack.most;
+    }
+    terms.fold(constant, |total, term| total + term.half_line(store)).lower()
 }
 
 /// What the least values of some terms leave to the rest.
 struct Slack {
-    /// An upper bound, with room for the error of one more addition. It is not finite if the sum overflows.
-    amount: f64,
+    /// Its bounds, with room for the error of one more addition. They are not finite if the sum overflows.
+    least: f64,
+    most: f64,
     /// The count of the terms without a least value, which are left out.
     open: usize,
 }
@@ -119,11 +184,8 @@ impl Slack {
                 size += least.abs();
             }
         }
-        Self { amount: steps * (f64::EPSILON * size + f64::MIN_POSITIVE) - total, open }
-    }
-
-    fn is_negative(&self) -> bool {
-        self.open == 0 && self.amount < 0.0
+        let error = steps * (f64::EPSILON * size + f64::MIN_POSITIVE);
+        Self { least: -error - total, most: error - total, open }
     }
 }
 
@@ -135,30 +197,11 @@ impl Propagator for Sum {
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
         cx.charge(6 * self.terms.len());
         let slack = Slack::of(self.terms.iter().copied(), self.constant.lower(), cx);
-        if slack.is_negative() {
+        if slack.open == 0 && slack.most < 0.0 {
             return Err(cx.fail(FAILURE));
         }
-        if slack.open > 1 || !slack.amount.is_finite() {
-            return Ok(Status::Fixpoint);
-        }
-        // A variable may be there twice, so that a change raises another term. Its room must not count that.
-        self.leasts.clear();
-        self.leasts.extend(self.terms.iter().map(|term| term.least(cx)));
-        for (place, (term, &least)) in self.terms.iter().zip(&self.leasts).enumerate() {
-            let room = match (slack.open, least == f64::NEG_INFINITY) {
-                (0, _) => slack.amount + least,
-                (_, true) => slack.amount,
-                (_, false) => continue,
-            };
-            let most = (room / if room >= 0.0 { term.weight.lower() } else { term.weight.upper() }).next_up();
-            if most >= -term.negated().least_value(cx) {
-                continue;
-            }
-            if term.is_real {
-                narrow(cx, RealView::from_codes(term.view), RealInterval::new(f64::NEG_INFINITY, most), place + 1)?;
-            } else {
-                cx.set_max(term.view, most.floor() as i64, place + 1)?;
-            }
+        if slack.open <= 1 && slack.most.is_finite() && self.may_narrow(&slack, cx) {
+            self.narrow_by_intervals(cx)?;
         }
         Ok(Status::Fixpoint)
     }
@@ -172,10 +215,9 @@ impl Propagator for Sum {
     }
 
     fn satisfied(&self, store: &Store) -> Option<bool> {
-        if Slack::of(self.terms.iter().copied(), self.constant.lower(), store).is_negative() {
+        if least_sum(self.terms.iter().copied(), self.constant, store) > 0.0 {
             return Some(false);
         }
-        let reverse = Slack::of(self.terms.iter().map(|term| term.negated()), -self.constant.upper(), store);
-        reverse.is_negative().then_some(true)
+        (least_sum(self.terms.iter().map(|term| term.negated()), -self.constant, store) >= 0.0).then_some(true)
     }
 }
