@@ -38,7 +38,8 @@ pub(super) struct Ranking {
     /// The moves for the objectives after the current one, the next last.
     later_moves: Vec<Box<dyn Move>>,
     objectives: Vec<Objective>,
-    /// For each target, the greatest value that is no worse than the best solution's.
+    /// For each target, the greatest value that is no worse than the best solution's. For a real whose turn is
+    /// over, it stays as that turn left it, so that the gap is given only once.
     values: Vec<i64>,
     /// The bound of the first objective, once its turn is over.
     bound: Option<i64>,
@@ -52,8 +53,8 @@ impl Solver {
     ///
     /// The model's own objective and the options' cut play no part. The limits are for all the objectives together,
     /// and a gap for each. [`resume`](Self::resume) gives the further solutions, each no worse than the last.
-    /// [`Solution::objective`] is the value of the first objective, or else [`Solution::real_objective`]. A later
-    /// objective may make a real one worse by its [precision](crate::Model::set_precision).
+    /// [`Solution::objective`] is the value of the first objective, or else [`Solution::real_objective`]. The later
+    /// objectives together may make a real one worse by its [precision](crate::Model::set_precision).
     #[track_caller]
     pub fn lexicographic(&mut self, objectives: impl IntoIterator<Item = Objective>) -> Result<Answer, Error> {
         let aims = self.aims(objectives)?;
@@ -133,7 +134,13 @@ impl Solver {
                 ranking.real_bound = self.real_target_bound();
             }
             if let Some(solution) = solution {
-                ranking.values = self.values_of(targets, &solution);
+                let mut values = self.values_of(targets, &solution);
+                for (place, &limit) in ranking.values.iter().enumerate().take(next - 1) {
+                    if targets[place].real_step.is_some() {
+                        values[place] = limit;
+                    }
+                }
+                ranking.values = values;
                 let real_objective = targets[0].at_point(&solution.reals);
                 let objective = real_objective.is_none().then(|| targets[0].user_value(ranking.values[0]));
                 let Ranking { bound, real_bound, .. } = *ranking;

@@ -132,6 +132,19 @@ fn real_objectives_are_ranked_among_integer_ones() {
 }
 
 #[test]
+fn a_ranked_real_objective_gives_up_its_gap_only_once() {
+    let mut model = Model::new();
+    let x = model.real("x", 0.0..=10.0);
+    model.set_precision(x, 1.0);
+    let [n, m] = ["n", "m"].map(|name| model.int(name, 0..=10));
+    model.post(x.ge(RealExpr::from(n)));
+    model.post(x.ge(RealExpr::from(m)));
+    let ranking = [Objective::minimize_real(x), Objective::maximize(n), Objective::maximize(m)];
+    let best = model.solver().unwrap().lexicographic(ranking).unwrap().solution.unwrap();
+    assert_eq!((best[n], best[m]), (1, 1));
+}
+
+#[test]
 fn a_solver_can_be_given_one_real_objective_after_another() {
     let (model, _, [first, second, load]) = trucks();
     let mut solver = model.solver().unwrap();
