@@ -203,7 +203,7 @@ pub enum BadArgument {
     TimesOfDispatch,
     #[error("the position of place {0} is infinite or NaN")]
     NoPosition(usize),
-    #[error("a rule on routes lacks an entry for one of their nodes or vehicles")]
+    #[error("a rule on routes lacks an entry for one of their nodes or vehicles, or delivers a negative amount")]
     IncompleteRule,
     #[error("values must lie within ±{MAX_VALUE}")]
     ValueOutOfRange,

@@ -116,6 +116,7 @@ impl<X> Routed<X> {
 
 impl Routed {
     /// Whether it has an entry for each node or vehicle wherever it must, and vehicles if its rule tells them apart.
+    /// No delivery may be negative.
     fn is_complete(&self) -> bool {
         let (nodes, count) = (self.next.len(), self.depots.len());
         let knows_vehicles = self.vehicles.len() == nodes || self.vehicles.is_empty() && count == 1;
@@ -131,6 +132,7 @@ impl Routed {
             RouteRule::Capacity(cargo) => {
                 knows_vehicles
                     && [cargo.capacities.len(), cargo.delivered.len(), cargo.picked_up.len()] == [count, nodes, nodes]
+                    && cargo.delivered.iter().all(|&amount| amount >= 0)
             }
             RouteRule::Growth(Growth { leaving, arriving, legs, resting, .. }) => {
                 fits(legs) && [leaving.len(), arriving.len()] == [nodes; 2] && [0, nodes].contains(&resting.len())
