@@ -9,6 +9,8 @@ use conche_search::State;
 use conche_structure::Structure;
 
 use crate::Problem;
+use crate::integer_part::is_on_integers;
+use crate::problem::has_real_objective;
 
 /// The work of reading one variable's value in the best solution.
 const WORK_PER_VALUE: u64 = 4;
@@ -33,7 +35,7 @@ impl Shared<'_> {
         self.problem
     }
 
-    /// The one reading of the model, if it has only integers.
+    /// The one reading of the model, which leaves out its sets and reals.
     pub fn search_space(&mut self) -> Option<Arc<SearchSpace>> {
         let before = self.state.work();
         let space = self.problem.search_space(self.state);
@@ -41,12 +43,18 @@ impl Shared<'_> {
         space
     }
 
-    /// Calls `read` with the structure of the presolved model: that of the [reading](Self::search_space) if there is one.
+    /// Calls `read` with the structure of the whole presolved model: that of the [reading](Self::search_space), if that
+    /// leaves nothing out. There is none for a real objective, whose values are codes that no sum of costs bounds.
     pub fn with_structure<T>(&mut self, read: impl FnOnce(&Structure) -> Option<T>) -> Option<T> {
-        match self.search_space() {
-            Some(space) => read(space.structure()),
-            None => read(&Structure::new(&self.problem.presolved_model()?)),
+        if has_real_objective(self.state) {
+            return None;
         }
+        if self.problem.model().constraints().iter().all(is_on_integers)
+            && let Some(space) = self.search_space()
+        {
+            return read(space.structure());
+        }
+        read(&Structure::new(&self.problem.presolved_model()?))
     }
 
     /// The value of what is minimised in the best solution.
@@ -69,8 +77,8 @@ impl Shared<'_> {
         self.state.rules_out_by_values() && (self.state.objective().is_some() || !self.has_solution())
     }
 
-    /// The best solution of an optimisation without reals, if this technique has not yet been told of it, or if its
-    /// own last candidate has since been refuted.
+    /// The best solution of an integer objective, with 0 for each real, if this technique has not yet been told
+    /// of it, or if its own last candidate has since been refuted.
     pub fn news(&mut self) -> Option<Assignment> {
         if *self.known == self.state.best() {
             return None;

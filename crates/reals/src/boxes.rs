@@ -1,13 +1,15 @@
 //! What becomes of a node at which only reals are open: it is accepted, split or skipped.
 //!
 //! The point of the linear relaxation is tried first. If it passes the check, an objective needs no splitting, since
-//! the objective cut will rule the whole node out, and a listing only narrows the outputs around the point. Otherwise
-//! the box is bisected down to its precision, and a point is chosen by propagation. If that fails its check,
-//! the box is split further, within a budget that ordinary splits pay for, and is then skipped without a proof.
+//! the objective cut will rule the whole node out, and a listing only narrows the outputs around the point. Otherwise a
+//! local method moves that point onto the nonlinear terms, and failing that the term that it breaks most is split. If
+//! there is no such term, the box is bisected down to its precision, and a point is chosen by propagation. If that
+//! fails its check, the box is split further, within a budget that ordinary splits pay for, and is then skipped
+//! without a proof.
 
 use std::sync::Arc;
 
-use crate::relaxation::Margin;
+use crate::relaxation::{Margin, Start};
 use conche_constraints::real::RealView;
 use conche_domain::RealInterval;
 use conche_engine::{Atom, Engine, IntView, Store};
@@ -15,10 +17,9 @@ use conche_model::Model;
 use conche_search::Verdict;
 
 use crate::bisection::{Real, Reals};
-use crate::linearize::Relaxed;
 use crate::point::{self, Enclosure};
 use crate::ties::Ties;
-use crate::{is_unbounded, step_below};
+use crate::{Relaxed, is_unbounded, step_below};
 use conche_lower::Bindings;
 use conche_lower::PostedComparison;
 
@@ -71,6 +72,11 @@ pub struct Boxes {
     has_strict_comparisons: bool,
     /// The last point that passed the check, which a listing narrows its box around.
     candidate: Vec<f64>,
+    /// Whether it has accepted any node, and whether it accepted the last.
+    has_solution: bool,
+    has_new_solution: bool,
+    /// Whether bisection has reached a box that is narrow enough for a point.
+    has_tried_point: bool,
     /// How many times in a row the relaxation has given no solution, and how many nodes it sits out for that.
     misses: u32,
     pause: u32,
@@ -91,6 +97,9 @@ impl Boxes {
             reals,
             relaxed,
             candidate: Vec::new(),
+            has_solution: false,
+            has_new_solution: false,
+            has_tried_point: false,
             misses: 0,
             pause: 0,
             fine_splits: MOST_FINE_SPLITS,
@@ -113,6 +122,12 @@ impl Boxes {
     pub fn cut(&self, objective: IntView, step: f64) -> impl Fn(i64) -> i64 + use<> {
         let slack = self.slack(objective);
         move |best| step_below(best, step.max(slack(RealView::decode(best, best).lower())))
+    }
+
+    /// The code up to which a minimised real `objective` counts as no worse than `value`, which is within its gap.
+    pub fn no_worse_than(&self, objective: IntView, value: f64) -> i64 {
+        let precision = self.reals.find(objective).map_or(0.0, |(_, real)| real.precision);
+        RealView::code(value + precision.max(RELATIVE_GAP * value.abs()))
     }
 
     fn slack(&self, objective: IntView) -> impl Fn(f64) -> f64 + use<> {
@@ -141,6 +156,8 @@ impl Boxes {
             if clause.is_some() { Finding::Refuted } else { check(engine, point) }
         });
         self.ties = ties;
+        self.has_new_solution = verdict == Verdict::Accept;
+        self.has_solution |= self.has_new_solution;
         if let Some(clause) = clause {
             let _ = engine.add_clause(clause);
         }
@@ -149,7 +166,32 @@ impl Boxes {
 
     fn judge_reals(&mut self, engine: &mut Engine, wanted: Wanted, check: Check<'_>) -> Verdict {
         let objective = wanted.objective.and_then(|view| self.reals.find(view));
-        let verdict = match self.checked_candidate(engine, objective, check) {
+        let mut finding = Finding::Broken;
+        if let Some(relaxed) = self.relaxed {
+            relaxed.aim(engine, wanted.objective);
+            // The last solution was only the best of its box, and may improve in this one.
+            if self.has_new_solution && objective.is_some() {
+                finding = self.try_local_method(relaxed, engine, Start::LastPoint, check);
+            }
+        }
+        if finding == Finding::Broken {
+            finding = self.checked_candidate(engine, objective, check);
+        }
+        // A listing has to narrow all its outputs in any case.
+        let lists_boxes = wanted.takes_any_box || (wanted.is_listing && self.has_solution);
+        if let Some(relaxed) = self.relaxed.filter(|_| finding == Finding::Broken && !lists_boxes) {
+            finding = self.try_local_method(relaxed, engine, Start::Optimum, check);
+            if finding == Finding::Broken
+                && let Some(split) = relaxed.split(engine)
+            {
+                // The point of the relaxation was not to blame.
+                self.misses = 0;
+                self.pause = 0;
+                self.candidate.clear();
+                return Verdict::Branch(split);
+            }
+        }
+        let verdict = match finding {
             Finding::Fault => Verdict::Abort,
             Finding::Refuted => Verdict::Refute,
             Finding::Broken => return self.bisect(engine, wanted, objective, check),
@@ -193,6 +235,19 @@ impl Boxes {
         finding
     }
 
+    /// Looks for a point of the local method that passes the check, and leaves it as the candidate.
+    fn try_local_method(&mut self, relaxed: Relaxed, engine: &mut Engine, start: Start, check: Check<'_>) -> Finding {
+        let Some(point) = relaxed.local_point(engine, start) else { return Finding::Broken };
+        for values in point::candidates(self.reals.all(), &point.values, engine) {
+            let finding = check(engine, &values);
+            if finding != Finding::Broken {
+                self.candidate = values;
+                return finding;
+            }
+        }
+        Finding::Broken
+    }
+
     fn try_margins(
         &mut self,
         relaxed: Relaxed,
@@ -210,7 +265,7 @@ impl Boxes {
                     let finding = check(engine, &values);
                     // Where a real objective falls without end, a solution is no reason to stop short of bisection.
                     if finding == Finding::Broken
-                        || (finding == Finding::Solution && !point.is_optimal && objective.is_some())
+                        || (finding == Finding::Solution && !point.is_bounded && objective.is_some())
                     {
                         continue;
                     }
@@ -276,12 +331,17 @@ impl Boxes {
         let split = match real {
             Some(real) if is_endless && !is_far => Some(!real.lower_half(engine)),
             Some(real) if is_far => self.reals.split_widest(engine, Some(real)),
+            // Halving the objective leads towards its bound, where there may be no point at all.
+            Some(real) if !self.has_solution && !self.has_tried_point => {
+                self.reals.split_widest(engine, Some(real)).or_else(|| self.reals.split(engine, Some(real)))
+            }
             _ => self.reals.split(engine, real),
         };
         if let Some(atom) = split {
             self.fine_splits = (self.fine_splits + FINE_SPLITS_PER_SPLIT).min(MOST_FINE_SPLITS);
             return Verdict::Branch(atom);
         }
+        self.has_tried_point = true;
         let mut finding = self.choose_point(engine, false, check);
         if finding == Finding::Broken && self.has_strict_comparisons {
             finding = self.choose_point(engine, true, check);

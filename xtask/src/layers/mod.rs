@@ -35,7 +35,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("conche-reals", &["conche-lower"]),
     ("conche-branching", &["conche-reals"]),
     ("conche-portfolio", &["conche-lower"]),
-    ("conche-techniques", &["conche-portfolio", "conche-routing"]),
+    ("conche-techniques", &["conche-portfolio", "conche-reals", "conche-routing"]),
     ("conche", &["conche-branching", "conche-techniques", "conche-dsl", "conche-pictures"]),
     ("conche-flatzinc", &["conche"]),
     ("conche-cli", &["conche-flatzinc"]),

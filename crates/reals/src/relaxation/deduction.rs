@@ -7,8 +7,9 @@ use conche_constraints::real::RealView;
 use conche_domain::RealInterval;
 use conche_engine::{Atom, Conflict, Context, Reason, Store};
 
-use super::combination::{Combination, Term, ZERO, magnitude};
+use super::combination::{Combination, Term};
 use super::program::{Column, Program};
+use super::row::{ZERO, magnitude};
 
 /// A residue that stays below this over its column's root bounds takes those, which are free in a reason.
 const HARMLESS: f64 = 1e-12;
@@ -46,10 +47,10 @@ impl Combination {
             let column = program.columns[term.column];
             if !takes_root_bounds(term, column, store) {
                 if term.coefficient.upper() > 0.0 {
-                    reason.push(column.view.le(store.max(column.view)));
+                    reason.extend(column.bound(true, store));
                 }
                 if term.coefficient.lower() < 0.0 {
-                    reason.push(column.view.ge(store.min(column.view)));
+                    reason.extend(column.bound(false, store));
                 }
             }
         }
