@@ -13,7 +13,7 @@ import statistics
 import time
 from collections.abc import Callable
 
-import conche  # type: ignore[import-not-found, unused-ignore]
+import conche
 from ortools.sat.python import cp_model
 
 

@@ -9,7 +9,7 @@ import resource
 import sys
 from concurrent.futures import ProcessPoolExecutor
 
-import conche  # type: ignore[import-not-found, unused-ignore]
+import conche
 import numpy as np
 
 SIZES = [500, 1000, 2000, 5000]

@@ -16,7 +16,7 @@ NOT_MY_KIND = 4
 
 
 def plan_routes(problem: dict[str, Any], threads: int) -> dict[str, Any] | None:
-    import conche  # type: ignore[import-not-found, unused-ignore]
+    import conche
     import numpy as np
 
     places, depots = problem["places"], problem["depots"]
