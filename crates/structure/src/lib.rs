@@ -22,6 +22,7 @@
 //! ```
 
 mod adjacency;
+mod arc_costs;
 mod bounds;
 mod choices;
 mod decimals;
@@ -34,13 +35,14 @@ mod structure;
 mod sum;
 
 pub use adjacency::Adjacency;
+pub use arc_costs::ArcCosts;
 pub use bounds::Bounds;
 pub use choices::Choices;
 pub use decimals::{Decimals, Discrete, Lattice};
 pub use definitions::Definitions;
 pub use form::{Allowance, Form, FormStep, Rational};
 pub use polarity::Polarity;
-pub use routing::{ArcCosts, BooleanRoutes, FlatRoutes, Leg, Routing, Successor};
+pub use routing::{BooleanRoutes, FlatRoutes, Leg, Routing, Successor};
 pub use schedule::{Disjunction, Precedence, Resource, Schedule};
 pub use structure::Structure;
 pub use sum::{Sum, is_small};

@@ -4,7 +4,6 @@
 //! for presolve to put in their place. `booleans.rs` reads routes that have no circuit at all.
 
 mod booleans;
-mod costs;
 mod flat;
 mod guards;
 mod links;
@@ -13,8 +12,8 @@ mod successors;
 use conche_model::{Global, Kind, Model, Routed};
 
 pub use self::booleans::{BooleanRoutes, Leg};
-pub use self::costs::ArcCosts;
 pub use self::flat::FlatRoutes;
+pub(crate) use self::successors::Indexed;
 pub use self::successors::Successor;
 use crate::Definitions;
 

@@ -15,7 +15,7 @@ pub struct Successor {
 }
 
 impl Successor {
-    pub(super) fn of(model: &Model, definitions: &Definitions, expr: &Expr) -> Option<Self> {
+    pub(crate) fn of(model: &Model, definitions: &Definitions, expr: &Expr) -> Option<Self> {
         let Sum { terms, constant: offset } = definitions.expand_short(model, expr)?;
         match terms[..] {
             [] => Some(Self { var: None, weight: 0, offset }),
@@ -29,7 +29,7 @@ impl Successor {
         usize::try_from(self.apply(value)?).ok()
     }
 
-    pub(super) fn apply(self, value: i64) -> Option<i64> {
+    pub(crate) fn apply(self, value: i64) -> Option<i64> {
         value.checked_mul(self.weight)?.checked_add(self.offset)
     }
 
@@ -66,16 +66,16 @@ pub(super) fn root(model: &Model, definitions: &Definitions, expr: &Expr) -> Opt
 }
 
 /// A lookup or an element whose index depends on one variable.
-pub(super) struct Indexed<'a> {
+pub(crate) struct Indexed<'a> {
     index: Successor,
-    pub(super) var: IntVar,
-    pub(super) result: &'a Expr,
+    pub(crate) var: IntVar,
+    pub(crate) result: &'a Expr,
     table: &'a [i64],
     xs: &'a [Expr],
 }
 
 impl<'a> Indexed<'a> {
-    pub(super) fn of(model: &Model, definitions: &Definitions, kind: &'a Kind) -> Option<Self> {
+    pub(crate) fn of(model: &Model, definitions: &Definitions, kind: &'a Kind) -> Option<Self> {
         let global = kind.as_global()?;
         let (index, result, table, xs) = if let Global::Lookup { index, result, table } = global {
             (index, result, &table[..], &[][..])
@@ -89,24 +89,24 @@ impl<'a> Indexed<'a> {
     }
 
     /// The one that defines `var`.
-    pub(super) fn defining(model: &'a Model, definitions: &Definitions, var: IntVar) -> Option<Self> {
+    pub(crate) fn defining(model: &'a Model, definitions: &Definitions, var: IntVar) -> Option<Self> {
         Self::of(model, definitions, &model.constraints()[definitions.definer(var.index())?])
     }
 
     /// The entry that it chooses when the variable of its index has `value`.
-    pub(super) fn entry(&self, value: i64) -> Option<Expr> {
+    pub(crate) fn entry(&self, value: i64) -> Option<Expr> {
         let place = self.index.head(value)?;
         self.table.get(place).map(|&entry| entry.into()).or_else(|| self.xs.get(place).cloned())
     }
 
     /// Whether all the entries of `kind`, which is one, are constants.
-    pub(super) fn has_constants(model: &Model, kind: &Kind) -> bool {
+    pub(crate) fn has_constants(model: &Model, kind: &Kind) -> bool {
         let Some(Global::Element { xs, .. }) = kind.as_global() else { return true };
         xs.iter().all(|x| Sum::of(model, x).is_some_and(|sum| sum.terms.is_empty()))
     }
 
     /// The constant that the variable which it defines comes to then.
-    pub(super) fn constant(&self, model: &Model, value: i64) -> Option<i64> {
+    pub(crate) fn constant(&self, model: &Model, value: i64) -> Option<i64> {
         Sum::of(model, &self.defined(value)?).map(|sum| sum.constant)
     }
 

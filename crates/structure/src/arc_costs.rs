@@ -5,8 +5,7 @@ use std::sync::Arc;
 use conche_model::{Expr, Global, IntVar, Kind, Legs, Model, Relation, RouteRule};
 use rustc_hash::FxHashMap;
 
-use super::successors::Indexed;
-use super::{Routing, Successor};
+use crate::routing::{Indexed, Routing, Successor};
 use crate::{Structure, Sum};
 
 /// What a term comes to when the variable of a successor has a value. It has none if the model rules that value out.
