@@ -47,9 +47,9 @@ pub use conche_dsl as dsl;
 pub use conche_engine::{self as engine, Representation, StopFlag};
 pub use conche_local::Pattern;
 pub use conche_model::{
-    Alternatives, AnyVar, BadArgument, BoolVar, Constraint, ConstraintId, Dispatch, Expr, Fault, Fleet, IntVar,
-    Interval, MAX_SET_SIZE, Matrix, Mistake, Objective, Ragged, RealExpr, RealVar, Routes, SetTerm, SetVar, Stop,
-    Subject, Timetable, TravelMatrix, Trip, Visit, constraint, constraints, expressions,
+    Alternatives, AnyVar, BadArgument, BoolVar, Calendar, Constraint, ConstraintId, Dispatch, Expr, Fault, Fleet,
+    IntVar, Interval, MAX_SET_SIZE, Machine, Matrix, Mistake, Neighbors, Objective, Ragged, RealExpr, RealVar, Routes,
+    SetTerm, SetVar, Stop, Subject, Timetable, TravelMatrix, Trip, Visit, constraint, constraints, expressions,
 };
 pub use conche_portfolio as portfolio;
 pub use conche_relax::{CutKinds, LpMode};

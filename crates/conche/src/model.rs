@@ -8,8 +8,9 @@ use conche_trail::Trail;
 use smart_default::SmartDefault;
 
 use crate::{
-    Alternatives, AnyVar, BoolVar, Branching, Constraint, ConstraintId, Dispatch, Error, Expr, IntSet, IntVar,
-    Interval, Matrix, Objective, RealVar, Representation, Routes, SetVar, Subject, TravelMatrix,
+    Alternatives, AnyVar, BoolVar, Branching, Calendar, Constraint, ConstraintId, Dispatch, Error, Expr, IntSet,
+    IntVar, Interval, Machine, Matrix, Neighbors, Objective, RealVar, Representation, Routes, SetVar, Subject,
+    TravelMatrix,
 };
 
 /// A problem. Posting propagates nothing: the work is done by a [`Solver`](crate::Solver), which is built from it.
@@ -90,6 +91,45 @@ impl Model {
         lengths: impl IntoIterator<Item = L>,
     ) -> Alternatives {
         self.data.alternatives(name, starts, lengths)
+    }
+
+    /// Makes an interval that takes `work` of open time. It starts at one of `starts` that is in none of the `breaks`,
+    /// and pauses over those that it meets. Its length includes them, so it keeps its resources meanwhile.
+    #[track_caller]
+    pub fn pausing_interval(
+        &mut self,
+        name: &str,
+        starts: impl Into<IntSet>,
+        work: impl Into<Expr>,
+        breaks: &Calendar,
+    ) -> Interval {
+        self.data.pausing_interval(name, starts, work, breaks)
+    }
+
+    /// Like [`alternatives`](Self::alternatives), where each option has its work and the breaks that it
+    /// [pauses](Self::pausing_interval) over.
+    #[track_caller]
+    pub fn pausing_alternatives<'a, W: Into<Expr>>(
+        &mut self,
+        name: &str,
+        starts: impl Into<IntSet>,
+        options: impl IntoIterator<Item = (W, &'a Calendar)>,
+    ) -> Alternatives {
+        self.data.pausing_alternatives(name, starts, options)
+    }
+
+    /// Makes the interval from the first start to the last end of those of `parts` that are present. It is absent if
+    /// they all are. Its start variable gets the `name`.
+    #[track_caller]
+    pub fn span<'a>(&mut self, name: &str, parts: impl IntoIterator<Item = &'a Interval>) -> Interval {
+        self.data.span(name, parts)
+    }
+
+    /// Makes variables for the order of the intervals of `machine`, named `name.next[0]` and so on. They follow from
+    /// the times. Each has a value for each interval, so leave them out unless a rule or a cost reads them.
+    #[track_caller]
+    pub fn neighbors(&mut self, name: &str, machine: &Machine) -> Neighbors {
+        self.data.neighbors(name, machine)
     }
 
     /// Makes the routes of a dispatcher's problem. It sets no objective: the usual one is

@@ -167,6 +167,20 @@ pub enum BadArgument {
     UnboundedTimes,
     #[error("a setup time after interval {interval} is {time}")]
     NegativeSetup { interval: usize, time: i64 },
+    #[error("interval {interval} is of family {family}, but the {what}s have {rows} rows")]
+    FamilyWithoutRow { what: &'static str, interval: usize, family: usize, rows: usize },
+    #[error("row {row} of the {what}s has {entries} entries, but there are {rows} rows")]
+    RaggedSetups { what: &'static str, row: usize, entries: usize, rows: usize },
+    #[error("the machine has no families; give it `setups` first")]
+    NoFamilies,
+    #[error("a break must lie within ±{MAX_VALUE}; `avoid` takes a closure that never ends")]
+    EndlessBreak,
+    #[error("each of its starts lies in a break")]
+    AllStartsInBreaks,
+    #[error("the shifts leave a capacity of {capacity} from time {time}")]
+    NegativeCapacityFrom { time: i64, capacity: i64 },
+    #[error("the breakpoints of `piecewise` must ascend, but {later} follows {earlier}")]
+    UnorderedBreakpoints { earlier: i64, later: i64 },
     #[error("its length is {0}")]
     NegativeLength(i64),
     #[error("it has no alternatives")]

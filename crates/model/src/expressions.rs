@@ -53,6 +53,32 @@ pub fn if_else(condition: impl Into<Constraint>, then: impl Into<Expr>, otherwis
     }
 }
 
+/// A continuous, piecewise linear function of `x`. It has the slope `first_slope` up to the first of `breakpoints`, where
+/// it is 0. Each breakpoint is a value of `x` and the slope from there on, and they ascend.
+///
+/// So `piecewise(end, -1, [(10, 0), (20, 3)])` costs 1 for each step before 10, and 3 for each step after 20.
+pub fn piecewise(x: impl Into<Expr>, first_slope: i64, breakpoints: impl IntoIterator<Item = (i64, i64)>) -> Expr {
+    let (x, breakpoints): (Expr, Vec<(i64, i64)>) = (x.into(), breakpoints.into_iter().collect());
+    let refused = |cause: BadArgument| Operator::Invalid(cause.into()).apply(Vec::new());
+    let Some(&(first, _)) = breakpoints.first() else { return refused(BadArgument::NoValues { name: "piecewise" }) };
+    if let Some(pair) = breakpoints.windows(2).find(|pair| pair[0].0 >= pair[1].0) {
+        return refused(BadArgument::UnorderedBreakpoints { earlier: pair[0].0, later: pair[1].0 });
+    }
+    let (mut value, mut slope) = (Expr::default(), 0_i64);
+    if first_slope != 0 {
+        value -= (first - x.clone()).max(0) * first_slope;
+    }
+    for (at, next) in breakpoints {
+        match next.checked_sub(slope) {
+            Some(0) => {}
+            Some(bend) => value += (x.clone() - at).max(0) * bend,
+            None => return refused(BadArgument::ValueOutOfRange),
+        }
+        slope = next;
+    }
+    value
+}
+
 /// `operator` on `first` and `xs`, or an error if there are no `xs`.
 fn of_some<X: Into<Expr>>(
     name: &'static str,

@@ -34,10 +34,10 @@ mod display;
 mod error;
 pub mod expressions;
 mod formula;
-mod intervals;
 mod macros;
 mod matrix;
 mod model;
+mod plant;
 mod routes;
 mod var;
 
@@ -46,13 +46,14 @@ pub use check::{Checker, Violation};
 pub use conche_constraints::Strength;
 pub use conche_constraints::linear::Relation;
 pub use conche_constraints::routing::{Endpoint, Legs, Profile, Ragged, TravelMatrix};
+pub use conche_constraints::scheduling::{Between, Calendar, Setups};
 pub use error::{BadArgument, ConstraintId, Error, Fault, Mistake, Subject};
 pub use formula::{
     Cargo, Constraint, Custom, Expr, Extreme, Function, Global, Growth, Interval, Kind, MAX_SET_SIZE, Nested, Part,
     Placement, RealConstraint, RealExpr, RouteRule, Routed, SetConstraint, SetOperation, SetTerm, Topology, Tuples,
 };
-pub use intervals::Alternatives;
 pub use matrix::Matrix;
 pub use model::{ConstraintList, DeclaredSet, Model, Objective, Role, Variable};
+pub use plant::{Alternatives, Machine, Neighbors};
 pub use routes::{Dispatch, Fleet, Routes, Stop, Timetable, Trip, Visit};
 pub use var::{AnyVar, BoolVar, IntVar, RealVar, SetVar};

@@ -48,6 +48,8 @@ fn results(global: &Global) -> &[Expr] {
         | Global::Count { n: result, tally: Tally::Exactly, .. }
         | Global::Among { n: result, .. }
         | Global::NValue { count: result, .. }
+        | Global::Elapsed { result, .. }
+        | Global::TotalSetup { total: result, .. }
         | Global::Assignment { total: result, .. } => std::slice::from_ref(result),
         Global::Cardinality { counts: results, .. }
         | Global::BinPacking { loads: results, .. }
@@ -68,6 +70,10 @@ fn results(global: &Global) -> &[Expr] {
         | Global::Routed(_)
         | Global::Disjunctive { .. }
         | Global::Cumulative { .. }
+        | Global::Sequence { .. }
+        | Global::Successors { .. }
+        | Global::Batches { .. }
+        | Global::Avoid { .. }
         | Global::Table { .. }
         | Global::Forbidden { .. }
         | Global::Diagram { .. }

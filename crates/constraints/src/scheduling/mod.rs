@@ -1,10 +1,12 @@
 //! Tasks that share a resource: one at a time ([`disjunctive`]) or up to a capacity ([`cumulative`]).
 
+mod calendar;
 mod cumulative;
 mod disjunctive;
 mod energy;
 mod overlap;
 mod profile;
+mod setups;
 mod theta_tree;
 mod timeline;
 mod timetable;
@@ -12,8 +14,10 @@ mod unary;
 
 use conche_engine::{BoolView, IntView};
 
+pub use self::calendar::Calendar;
 pub use self::cumulative::cumulative;
 pub use self::disjunctive::{DisjunctiveRules, disjunctive, disjunctive_strict};
+pub use self::setups::{Between, Setups};
 
 /// Something that runs from `start` up to, and not including, `start + duration`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

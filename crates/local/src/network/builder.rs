@@ -229,7 +229,12 @@ impl<'a> Builder<'a> {
             Rule::Is { .. } | Rule::Holds(_) | Rule::Broken { .. } => (0, 1),
             Rule::Lookup { table, .. } => hull(&mut table.iter().map(|&entry| (entry, entry))),
             Rule::Extremum(_, xs) | Rule::Element { xs, .. } => hull(&mut xs.iter().map(|&x| self.range(x))),
-            Rule::Abs(_) | Rule::Distance(..) | Rule::Repeats(_) | Rule::Overload { .. } => (0, i64::MAX),
+            Rule::Abs(_)
+            | Rule::Distance(..)
+            | Rule::Repeats(_)
+            | Rule::Overload { .. }
+            | Rule::Elapsed { .. }
+            | Rule::TotalSetup { .. } => (0, i64::MAX),
             _ => (i64::MIN, i64::MAX),
         };
         let step = match &rule {

@@ -131,6 +131,26 @@ impl Builder<'_> {
             Global::Disjunctive { .. } | Global::Cumulative { .. } => {
                 self.resource(&Resource::of_global(global).expect("both are resources"));
             }
+            Global::Sequence { .. } => {
+                self.resource(&Resource::of_global(global).expect("it is a resource"));
+                self.require_by_definition(global);
+            }
+            Global::TotalSetup { total, tasks, setups } => {
+                let tasks = tasks.iter().map(|task| task.map(|x| self.int(x))).collect();
+                self.compute(total, Rule::TotalSetup { tasks, setups: Arc::clone(setups) });
+            }
+            Global::Avoid { tasks, calendar } => {
+                for task in tasks {
+                    self.require_by_definition(&Global::Avoid {
+                        tasks: vec![task.clone()],
+                        calendar: calendar.clone(),
+                    });
+                }
+            }
+            Global::Elapsed { start, work, result, breaks } => {
+                let rule = Rule::Elapsed { start: self.int(start), work: self.int(work), breaks: breaks.clone() };
+                self.compute(result, rule);
+            }
             Global::Circuit { next } | Global::Subcircuit { next } => {
                 let next = self.ints(next);
                 self.permutation(next, matches!(global, Global::Circuit { .. }));
@@ -143,6 +163,8 @@ impl Builder<'_> {
             | Global::ValuePrecedeChain { .. }
             | Global::SeqPrecedeChain { .. }
             | Global::Diffn { .. }
+            | Global::Successors { .. }
+            | Global::Batches { .. }
             | Global::Table { .. }
             | Global::Forbidden { .. }
             | Global::Diagram { .. }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use conche_domain::IntSet;
 use conche_model::constraints::Task;
-use conche_model::{Extreme, Function, Global};
+use conche_model::{Calendar, Extreme, Function, Global, Setups};
 use smallvec::{SmallVec, smallvec};
 
 /// The number of a cell. Cell 0 is always 0.
@@ -135,6 +135,17 @@ pub(crate) enum Rule {
         capacity: Affine,
         tasks: Vec<Task<Affine>>,
     },
+    /// The time from `start` until `work` is done.
+    Elapsed {
+        start: Affine,
+        work: Affine,
+        breaks: Calendar,
+    },
+    /// The sum of the setups between neighbours.
+    TotalSetup {
+        tasks: Vec<Task<Affine>>,
+        setups: Arc<Setups>,
+    },
     /// 1 if the constraint does not hold, and else 0. A user's own check is only called within the `domains` of its
     /// variables, which a defined one may leave on the way.
     Broken {
@@ -151,7 +162,9 @@ impl Rule {
             Self::Sum(sum) => sum.terms.iter().map(|&(weight, cell)| Affine { cell, weight, offset: 0 }).collect(),
             Self::Is { of, .. } => smallvec![Affine::of(*of)],
             Self::Holds(x) | Self::Abs(x) | Self::Distance(x, _) | Self::Lookup { index: x, .. } => smallvec![*x],
-            Self::Gate { guard: x, excess: y } | Self::Function(_, x, y) => smallvec![*x, *y],
+            Self::Gate { guard: x, excess: y } | Self::Function(_, x, y) | Self::Elapsed { start: x, work: y, .. } => {
+                smallvec![*x, *y]
+            }
             Self::Extremum(_, xs) | Self::Repeats(xs) => xs[..].into(),
             Self::Element { index, xs } => xs.iter().copied().chain([*index]).collect(),
             Self::Overload { capacity, tasks } => {
@@ -160,6 +173,7 @@ impl Rule {
                 inputs.push(*capacity);
                 inputs
             }
+            Self::TotalSetup { tasks, .. } => tasks.iter().flat_map(|it| [it.start, it.duration, it.present]).collect(),
             Self::Broken { global, domains, .. } => {
                 let mut inputs: SmallVec<_> = domains.iter().map(|entry| entry.0).collect();
                 global.map(|&x| inputs.push(x));
@@ -198,6 +212,10 @@ impl Rule {
             Self::Overload { capacity, tasks } => {
                 return (overload(capacity.get(values), tasks, values), 12 * tasks.len());
             }
+            Self::Elapsed { start, work, breaks } => {
+                return (breaks.elapsed(start.get(values), work.get(values)) as i64, 4);
+            }
+            Self::TotalSetup { tasks, setups } => return (total_setup(tasks, setups, values), 8 * tasks.len()),
             Self::Broken { global, domains, work } => {
                 let is_within = domains.iter().all(|(x, domain)| domain.contains(x.get(values)));
                 return ((!(is_within && global.map(|x| x.get(values)).holds())).into(), *work as usize);
@@ -222,4 +240,11 @@ fn overload(capacity: i64, tasks: &[Task<Affine>], values: &[i64]) -> i64 {
         area = area.saturating_add(above.saturating_mul(pair[1].0.saturating_sub(pair[0].0)));
     }
     area
+}
+
+fn total_setup(tasks: &[Task<Affine>], setups: &Setups, values: &[i64]) -> i64 {
+    let present = tasks.iter().enumerate().filter(|(_, task)| task.present.get(values) > 0);
+    let mut order: Vec<_> = present.map(|(place, it)| (it.start.get(values), it.duration.get(values), place)).collect();
+    order.sort_unstable();
+    order.windows(2).fold(0, |total: i64, pair| total.wrapping_add(setups.of_tasks(pair[0].2, pair[1].2)))
 }

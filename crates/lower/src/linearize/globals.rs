@@ -79,7 +79,9 @@ impl Rows<'_> {
             Global::BinPacking { bins, weights, loads } => self.bin_packing(bins, weights, loads)?,
             Global::Circuit { next } | Global::Subcircuit { next } => self.circuit(next)?,
             Global::Routed(routed) => self.routed(routed)?,
-            Global::Disjunctive { .. } | Global::Cumulative { .. } => self.resource(&Resource::of_global(global)?)?,
+            Global::Disjunctive { .. } | Global::Cumulative { .. } | Global::Sequence { .. } => {
+                self.resource(&Resource::of_global(global)?)?
+            }
             Global::Table { xs, tuples, .. } => self.table(xs, tuples)?,
             Global::Diagram { xs, diagram, total } => self.diagram(xs, diagram, total.as_ref())?,
             Global::Graph { graph, topology } => self.graph(graph, topology)?,
@@ -90,6 +92,11 @@ impl Rows<'_> {
             | Global::ValuePrecedeChain { .. }
             | Global::SeqPrecedeChain { .. }
             | Global::Diffn { .. }
+            | Global::TotalSetup { .. }
+            | Global::Successors { .. }
+            | Global::Batches { .. }
+            | Global::Avoid { .. }
+            | Global::Elapsed { .. }
             | Global::Forbidden { .. }
             | Global::Custom { .. } => {}
         }

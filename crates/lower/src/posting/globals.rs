@@ -110,6 +110,19 @@ fn post(poster: &mut Poster<'_>, global: &Global<IntView>, strength: Strength) -
             let tasks = scheduled(poster, tasks);
             scheduling::cumulative(poster, &tasks, &demands, *capacity, strength);
         }
+        Global::Sequence { .. }
+        | Global::TotalSetup { .. }
+        | Global::Successors { .. }
+        | Global::Batches { .. }
+        | Global::Avoid { .. }
+        | Global::Elapsed { .. } => {
+            if let Global::Sequence { tasks, .. } = global {
+                disjunctive(poster, tasks, true, strength);
+            }
+            let mut views = Vec::new();
+            let places = global.map(|&x| enlist(&mut views, x));
+            poster.add(ByDefinition::new(views, move |values| !places.map(|&place| values[place]).holds()));
+        }
         Global::Table { xs, tuples, algorithm } => table::allowed(poster, xs, tuples.iter(), *algorithm),
         Global::Forbidden { xs, tuples } => table::forbidden(poster, xs, tuples.iter()),
         Global::Diagram { xs, diagram, total: None } => table::diagram(poster, xs, diagram),

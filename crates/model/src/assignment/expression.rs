@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::Assignment;
-use crate::formula::{Measure, Operation, Operator};
+use crate::formula::{Measure, Operation, Operator, Task, elapsed, total_setup};
 use crate::{Constraint, Expr, Function, IntVar, Kind, Model};
 
 /// Why there is no value.
@@ -79,6 +79,12 @@ impl Evaluation<'_> {
                 max.checked_sub(*min).and_then(|span| span.checked_add(1)).ok_or(NoValue::Unknown)
             }
             Operator::Measure(measure, node) => self.measured(measure, *node).ok_or(NoValue::Unknown),
+            Operator::Elapsed(breaks) => {
+                elapsed(self.sum(&args[0])?, self.sum(&args[1])?, breaks).try_into().map_err(|_| NoValue::Unknown)
+            }
+            Operator::TotalSetup(setups) => {
+                total_setup(&Task::all_from(&self.all(args)?), setups).try_into().map_err(|_| NoValue::Unknown)
+            }
             Operator::Invalid(_) => Err(NoValue::Unknown),
         }
     }

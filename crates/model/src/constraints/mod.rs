@@ -4,6 +4,7 @@
 //! arrays of unequal lengths, give an error when the solver is built.
 
 mod arithmetic;
+mod calendars;
 mod counting;
 mod diagram;
 mod distinct;
@@ -20,6 +21,7 @@ mod setups;
 mod table;
 
 pub use arithmetic::{abs, arg_max, arg_min, div, element, maximum, minimum, modulo, odd, pow, times};
+pub use calendars::{avoid, cumulative_over};
 pub use conche_constraints::counting::Cover;
 pub use conche_constraints::table::{Algorithm as TableAlgorithm, Diagram, Transition};
 pub use counting::{
@@ -34,7 +36,7 @@ pub use packing::{Rectangle, bin_packing, diffn, diffn_strict};
 pub use real::real_element;
 pub use reservoir::{Event, reservoir};
 pub use routing::{circuit, subcircuit};
-pub use scheduling::{Task, cumulative, disjunctive, disjunctive_strict};
+pub use scheduling::{Task, batches, cumulative, disjunctive, disjunctive_strict};
 pub use set::{
     all_disjoint, difference, intersection, partition, set_channel, set_element, set_max, set_min, set_sum,
     symmetric_difference, union,

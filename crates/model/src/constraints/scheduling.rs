@@ -1,5 +1,6 @@
 //! Tasks that share a resource.
 
+use super::unequal;
 pub use crate::formula::Task;
 use crate::{Constraint, Expr, Global, Interval};
 
@@ -45,7 +46,7 @@ impl Interval {
     }
 }
 
-fn tasks_of<T: Into<Task>>(tasks: impl IntoIterator<Item = T>) -> Vec<Task> {
+pub(super) fn tasks_of<T: Into<Task>>(tasks: impl IntoIterator<Item = T>) -> Vec<Task> {
     tasks.into_iter().map(Into::into).collect()
 }
 
@@ -67,4 +68,21 @@ pub fn disjunctive_strict<T: Into<Task>>(tasks: impl IntoIterator<Item = T>) -> 
 /// It prunes by time-tabling. [`Strength::Bounds`](crate::Strength::Bounds) adds time-table edge finding.
 pub fn cumulative<T: Into<Task>>(tasks: impl IntoIterator<Item = T>, capacity: impl Into<Expr>) -> Constraint {
     Constraint::global(Global::Cumulative { capacity: capacity.into(), tasks: tasks_of(tasks) })
+}
+
+/// A resource that works in batches, such as an oven: a [`cumulative`] on which tasks that overlap start and end
+/// together, and have the same entry of `families`.
+pub fn batches<T: Into<Task>>(
+    tasks: impl IntoIterator<Item = T>,
+    families: impl IntoIterator<Item = usize>,
+    capacity: impl Into<Expr>,
+) -> Constraint {
+    let (tasks, families): (_, Vec<usize>) = (tasks_of(tasks), families.into_iter().collect());
+    if tasks.len() != families.len() {
+        return unequal("batches", (tasks.len(), "tasks"), (families.len(), "families"));
+    }
+    let mut distinct = families.clone();
+    distinct.sort_unstable();
+    let families = families.iter().map(|family| distinct.partition_point(|other| other < family) as u32).collect();
+    Constraint::parts([cumulative(&tasks, capacity), Constraint::global(Global::Batches { tasks, families })])
 }

@@ -1,5 +1,7 @@
 //! Intervals of time, which may be optional and of variable length.
 
+use std::ops::RangeInclusive;
+
 use crate::{BoolVar, Constraint, Expr, IntVar};
 
 /// Something that runs from its start up to, and not including, its end. [`Model::interval`](crate::Model::interval)
@@ -46,6 +48,25 @@ impl Interval {
         Constraint::all(&self.conditions)
     }
 
+    /// Whether its presence has a condition.
+    pub fn is_optional(&self) -> bool {
+        !self.conditions.is_empty()
+    }
+
+    /// By how much it ends after `due`. That is 0 if it is in time, or absent.
+    pub fn lateness(&self, due: impl Into<Expr>) -> Expr {
+        self.unless_absent((self.end() - due).max(0))
+    }
+
+    /// By how much it ends before `due`. That is 0 if it does not, or is absent.
+    pub fn earliness(&self, due: impl Into<Expr>) -> Expr {
+        self.unless_absent((due.into() - self.end()).max(0))
+    }
+
+    fn unless_absent(&self, value: Expr) -> Expr {
+        if self.is_optional() { value * self.presence() } else { value }
+    }
+
     pub(crate) fn presence(&self) -> Expr {
         if self.conditions.is_empty() { 1.into() } else { self.is_present().into() }
     }
@@ -60,7 +81,13 @@ impl Interval {
         self.if_both(later, (self.end() + delay).le(later.start))
     }
 
-    pub(crate) fn if_both(&self, other: &Self, constraint: Constraint) -> Constraint {
+    /// The constraint that the time from its end until `later` starts is within `lags`, if both are present.
+    pub fn before_within(&self, later: &Self, lags: RangeInclusive<i64>) -> Constraint {
+        let in_time = self.if_both(later, later.start.le(self.end() + *lags.end()));
+        Constraint::parts([self.before_by(later, *lags.start()), in_time])
+    }
+
+    fn if_both(&self, other: &Self, constraint: Constraint) -> Constraint {
         let absences = self.conditions.iter().chain(&other.conditions).map(|&condition| Constraint::from(!condition));
         Constraint::any(absences.chain([constraint]))
     }

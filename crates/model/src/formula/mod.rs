@@ -13,5 +13,6 @@ pub use global::{
     Cargo, Custom, Extreme, Function, Global, Growth, Placement, RouteRule, Routed, SetConstraint, SetOperation,
     Subgraph, Task, Topology, Tuples,
 };
+pub(crate) use global::{elapsed, total_setup};
 pub use interval::Interval;
 pub(crate) use measure::{Measure, Reach, RouteVars};

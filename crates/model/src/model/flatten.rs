@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::Model;
 use super::range::Range;
 use crate::constraints::{abs, element, maximum, minimum};
-use crate::formula::{Measure, Operation, Operator};
+use crate::formula::{Measure, Operation, Operator, Task};
 use crate::{BadArgument, BoolVar, Constraint, Expr, Extreme, Fault, Function, Global, IntVar, Kind, Subject};
 
 /// What each operation and each measure has become.
@@ -58,6 +58,15 @@ impl Model {
     pub fn flatten_expr(&mut self, expr: Expr) -> Result<Expr, Fault> {
         let flat = self.flat(&expr)?;
         if flat.conditions.is_empty() { Ok(flat.value) } else { Err(Fault::Undefined) }
+    }
+
+    /// Adds a constraint that can always be satisfied, and that belongs to the interval or the machine called `name`.
+    #[track_caller]
+    pub(crate) fn add_definition(&mut self, name: &str, constraint: Constraint) {
+        match self.flatten(constraint) {
+            Ok(flat) => self.add_owned(flat, None),
+            Err(fault) => self.refuse(Subject::Interval(name.into()), fault),
+        }
     }
 
     /// Whether a sound linear expression can be below 0, as far as the declared bounds tell.
@@ -164,6 +173,19 @@ impl Model {
                 }
             },
             Operator::Measure(measure, node) => self.measured(measure, *node).map(Expr::from),
+            Operator::Elapsed(breaks) => {
+                let (start, work, breaks) = (args[0].clone(), args[1].clone(), breaks.clone());
+                let mut range = Range { min: ranges[1].min.max(0), max: ranges[1].max };
+                if let Ok(most) = i64::try_from(range.max) {
+                    range.max = breaks.longest_elapsed(most);
+                }
+                self.hidden(range, |result| Constraint::global(Global::Elapsed { start, work, result, breaks }))
+            }
+            Operator::TotalSetup(setups) => {
+                let (tasks, setups) = (Task::all_from(&args), Arc::clone(setups));
+                let range = Range { min: 0, max: i128::from(setups.range().1) * tasks.len().saturating_sub(1) as i128 };
+                self.hidden(range, |total| Constraint::global(Global::TotalSetup { total, tasks, setups }))
+            }
             Operator::Invalid(fault) => Err(fault.clone()),
             Operator::Element | Operator::Truth(_) => unreachable!("their arguments need not all be defined"),
         }

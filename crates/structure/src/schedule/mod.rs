@@ -3,7 +3,7 @@
 mod disjunctions;
 
 use conche_model::constraints::Task;
-use conche_model::{Expr, Global, IntVar, Kind, Model, Relation};
+use conche_model::{Between, Expr, Global, IntVar, Kind, Model, Relation, Setups};
 
 pub use self::disjunctions::Disjunction;
 use crate::Definitions;
@@ -18,16 +18,21 @@ pub struct Resource<'a, X = Expr> {
     pub capacity: Option<&'a X>,
     /// Whether a task of duration 0 may not lie inside another.
     pub is_strict: bool,
+    /// The times that must lie between its tasks.
+    pub setups: Option<(&'a Setups, Between)>,
 }
 
 impl<'a, X> Resource<'a, X> {
     /// The resource that `global` is.
     pub fn of_global(global: &'a Global<X>) -> Option<Self> {
         if let Global::Disjunctive { tasks, is_strict } = global {
-            return Some(Self { tasks, capacity: None, is_strict: *is_strict });
+            return Some(Self { tasks, capacity: None, is_strict: *is_strict, setups: None });
+        }
+        if let Global::Sequence { tasks, setups, between } = global {
+            return Some(Self { tasks, capacity: None, is_strict: true, setups: Some((setups, *between)) });
         }
         let Global::Cumulative { capacity, tasks } = global else { return None };
-        Some(Self { tasks, capacity: Some(capacity), is_strict: false })
+        Some(Self { tasks, capacity: Some(capacity), is_strict: false, setups: None })
     }
 
     /// What `read` makes of the capacity, or 1 if there is none.

@@ -95,6 +95,12 @@ impl Views<'_> {
             Global::Circuit { .. }
             | Global::Subcircuit { .. }
             | Global::Routed(_)
+            | Global::Sequence { .. }
+            | Global::TotalSetup { .. }
+            | Global::Successors { .. }
+            | Global::Batches { .. }
+            | Global::Avoid { .. }
+            | Global::Elapsed { .. }
             | Global::Diagram { total: Some(_), .. }
             | Global::Graph { .. }
             | Global::Custom { .. } => return None,

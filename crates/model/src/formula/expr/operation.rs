@@ -8,7 +8,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use crate::formula::Measure;
-use crate::{Expr, Extreme, Fault, Function, Kind};
+use crate::{Calendar, Expr, Extreme, Fault, Function, Kind, Setups};
 
 /// How deep operations, and the constraints within them, may nest.
 const MAX_DEPTH: usize = 200;
@@ -27,6 +27,10 @@ pub(crate) enum Operator {
     Span,
     /// The number of one node of some routes. It has no arguments.
     Measure(Arc<Measure>, usize),
+    /// The time from the first argument until the second, which is work, is done.
+    Elapsed(Calendar),
+    /// The sum of the setups between neighbours. Each task has three arguments: its start, duration and presence.
+    TotalSetup(Arc<Setups>),
     Invalid(Fault),
 }
 

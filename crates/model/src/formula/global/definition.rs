@@ -5,7 +5,7 @@
 
 use conche_constraints::counting::{Cover, Tally};
 
-use super::{Extreme, Function, Global, Placement, Task};
+use super::{Extreme, Function, Global, Placement, schedule_definition as schedule};
 
 impl Global<i64> {
     /// Whether the constraint holds of these values.
@@ -62,8 +62,16 @@ impl Global<i64> {
             Self::Circuit { next } => next.iter().zip(0..).all(|(&to, from)| to != from) && is_one_cycle(next),
             Self::Subcircuit { next } => is_one_cycle(next),
             Self::Routed(routed) => routed.holds(),
-            Self::Disjunctive { tasks, is_strict } => run_one_at_a_time(tasks, *is_strict),
-            Self::Cumulative { capacity, tasks } => stay_within(tasks, *capacity),
+            Self::Disjunctive { tasks, is_strict } => schedule::run_one_at_a_time(tasks, *is_strict),
+            Self::Cumulative { capacity, tasks } => schedule::stay_within(tasks, *capacity),
+            Self::Sequence { tasks, setups, between } => schedule::leave_setups(tasks, setups, *between),
+            Self::TotalSetup { total, tasks, setups } => schedule::total_setup(tasks, setups) == (*total).into(),
+            Self::Successors { tasks, next } => schedule::are_successors(tasks, next),
+            Self::Batches { tasks, families } => schedule::run_in_batches(tasks, families),
+            Self::Avoid { tasks, calendar } => schedule::avoid(tasks, calendar),
+            Self::Elapsed { start, work, result, breaks } => {
+                schedule::elapsed(*start, *work, breaks) == (*result).into()
+            }
             Self::Table { xs, tuples, .. } => tuples.contains(xs),
             Self::Forbidden { xs, tuples } => !tuples.contains(xs),
             Self::Diagram { xs, diagram, total } => super::diagram_definition::accepts(diagram, xs, *total),
@@ -100,7 +108,7 @@ pub(super) fn at<T>(items: &[T], index: i64) -> Option<&T> {
     items.get(usize::try_from(index).ok()?)
 }
 
-fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+pub(super) fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
     let mut items: Vec<T> = items.collect();
     items.sort_unstable();
     items
@@ -150,29 +158,4 @@ fn is_one_cycle(next: &[i64]) -> bool {
     let length = visited().count();
     let step = |&node: &usize| usize::try_from(next[node]).ok().filter(|&successor| successor < next.len());
     std::iter::successors(step(&first), step).take(length).position(|node| node == first) == Some(length - 1)
-}
-
-impl Task<i64> {
-    fn span(&self) -> (i128, i128) {
-        (self.start.into(), i128::from(self.start) + i128::from(self.duration))
-    }
-}
-
-fn run_one_at_a_time(tasks: &[Task<i64>], is_strict: bool) -> bool {
-    let running = tasks.iter().filter(|task| task.present > 0 && (is_strict || task.duration > 0));
-    tasks.iter().all(|task| task.duration >= 0) && sorted(running.map(Task::span)).is_sorted_by(|a, b| a.1 <= b.0)
-}
-
-fn stay_within(tasks: &[Task<i64>], capacity: i64) -> bool {
-    if capacity < 0 || tasks.iter().any(|task| task.duration < 0 || task.demand < 0) {
-        return false;
-    }
-    let running = tasks.iter().filter(|task| task.present > 0 && task.duration > 0);
-    // At one time, the ends sort before the starts.
-    let changes = sorted(running.flat_map(|task| [(task.span().0, task.demand), (task.span().1, -task.demand)]));
-    let mut load = 0;
-    changes.iter().all(|&(_, change)| {
-        load += i128::from(change);
-        load <= capacity.into()
-    })
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use conche_constraints::Strength;
 use conche_constraints::counting::{Cover, Tally};
+use conche_constraints::scheduling::{Between, Calendar, Setups};
 use conche_constraints::table::{Algorithm, Diagram};
 use conche_domain::IntSet;
 use conche_engine::{IntView, Poster};
@@ -73,6 +74,19 @@ pub enum Global<X = Expr> {
     Disjunctive { tasks: Vec<Task<X>>, is_strict: bool },
     /// The `tasks` that run at one time demand at most `capacity`.
     Cumulative { capacity: X, tasks: Vec<Task<X>> },
+    /// `tasks` run one at a time, with at least their `setups` `between` them. None of duration 0 is inside another.
+    Sequence { tasks: Vec<Task<X>>, setups: Arc<Setups>, between: Between },
+    /// `total` is the sum of `setups` over the neighbours among the present `tasks`, by start, end and place.
+    TotalSetup { total: X, tasks: Vec<Task<X>>, setups: Arc<Setups> },
+    /// `next` has the successor of each of `tasks` in that order, and then the first. The number of tasks stands for
+    /// none, and an absent task is its own successor.
+    Successors { tasks: Vec<Task<X>>, next: Vec<X> },
+    /// Any `tasks` that overlap have the same start, the same end and the same entry of `families`.
+    Batches { tasks: Vec<Task<X>>, families: Arc<[u32]> },
+    /// None of `tasks` overlaps a period of `calendar`.
+    Avoid { tasks: Vec<Task<X>>, calendar: Calendar },
+    /// `result` is the time from `start` until `work` is done, which pauses in the `breaks`. It is 0 if there is none.
+    Elapsed { start: X, work: X, result: X, breaks: Calendar },
     /// `xs` are one of `tuples`. It is propagated by `algorithm`.
     Table { xs: Vec<X>, tuples: Arc<Tuples>, algorithm: Algorithm },
     /// `xs` are none of `tuples`.
@@ -156,6 +170,14 @@ impl fmt::Debug for Custom {
     }
 }
 
+impl<X: From<i64> + Clone> Task<X> {
+    /// The tasks whose starts, durations and presences come in turn in `fields`.
+    pub(crate) fn all_from(fields: &[X]) -> Vec<Self> {
+        let task = |[start, duration, present]: [X; 3]| Self { start, duration, demand: 1.into(), present };
+        fields.as_chunks().0.iter().cloned().map(task).collect()
+    }
+}
+
 impl<X> Task<X> {
     /// The same task with each field passed through `f`.
     pub fn map<'a, Y>(&'a self, mut f: impl FnMut(&'a X) -> Y) -> Task<Y> {
@@ -171,6 +193,10 @@ impl<X> Placement<X> {
 
 pub(super) fn each<'a, X, Y>(xs: &'a [X], f: &mut impl FnMut(&'a X) -> Y) -> Vec<Y> {
     xs.iter().map(f).collect()
+}
+
+fn each_task<'a, X, Y>(tasks: &'a [Task<X>], f: &mut impl FnMut(&'a X) -> Y) -> Vec<Task<Y>> {
+    tasks.iter().map(|task| task.map(&mut *f)).collect()
 }
 
 impl<X> Global<X> {
@@ -236,14 +262,30 @@ impl<X> Global<X> {
             Self::Circuit { next } => Global::Circuit { next: each(next, to) },
             Self::Subcircuit { next } => Global::Subcircuit { next: each(next, to) },
             Self::Routed(routed) => Global::Routed(Box::new(routed.map(to))),
-            Self::Disjunctive { tasks, is_strict } => Global::Disjunctive {
-                tasks: tasks.iter().map(|task| task.map(&mut *to)).collect(),
-                is_strict: *is_strict,
-            },
-            Self::Cumulative { capacity, tasks } => Global::Cumulative {
-                capacity: to(capacity),
-                tasks: tasks.iter().map(|task| task.map(&mut *to)).collect(),
-            },
+            Self::Disjunctive { tasks, is_strict } => {
+                Global::Disjunctive { tasks: each_task(tasks, to), is_strict: *is_strict }
+            }
+            Self::Cumulative { capacity, tasks } => {
+                Global::Cumulative { capacity: to(capacity), tasks: each_task(tasks, to) }
+            }
+            Self::Sequence { tasks, setups, between } => {
+                Global::Sequence { tasks: each_task(tasks, to), setups: setups.clone(), between: *between }
+            }
+            Self::TotalSetup { total, tasks, setups } => {
+                Global::TotalSetup { total: to(total), tasks: each_task(tasks, to), setups: setups.clone() }
+            }
+            Self::Successors { tasks, next } => {
+                Global::Successors { tasks: each_task(tasks, to), next: each(next, to) }
+            }
+            Self::Batches { tasks, families } => {
+                Global::Batches { tasks: each_task(tasks, to), families: families.clone() }
+            }
+            Self::Avoid { tasks, calendar } => {
+                Global::Avoid { tasks: each_task(tasks, to), calendar: calendar.clone() }
+            }
+            Self::Elapsed { start, work, result, breaks } => {
+                Global::Elapsed { start: to(start), work: to(work), result: to(result), breaks: breaks.clone() }
+            }
             Self::Table { xs, tuples, algorithm } => {
                 Global::Table { xs: each(xs, to), tuples: tuples.clone(), algorithm: *algorithm }
             }

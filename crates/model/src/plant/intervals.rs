@@ -47,10 +47,15 @@ impl Model {
         for length in &mut lengths {
             *length = self.length(name, std::mem::take(length));
         }
+        let start = self.int(name, starts);
+        self.choose_among(name, start, lengths)
+    }
+
+    #[track_caller]
+    pub(super) fn choose_among(&mut self, name: &str, start: IntVar, lengths: Vec<Expr>) -> Alternatives {
         if lengths.is_empty() {
             self.refuse(Subject::Interval(name.into()), BadArgument::NoAlternatives);
         }
-        let start = self.int(name, starts);
         let choice =
             self.int(&if name.is_empty() { String::new() } else { format!("{name}.choice") }, 0..lengths.len() as i64);
         if let [only] = &lengths[..] {
@@ -68,7 +73,7 @@ impl Model {
 
     /// Checks a length, and keeps it from being negative.
     #[track_caller]
-    fn length(&mut self, name: &str, length: Expr) -> Expr {
+    pub(super) fn length(&mut self, name: &str, length: Expr) -> Expr {
         match (self.flatten_expr(length.clone()), length.as_constant()) {
             (_, Some(value @ ..0)) => self.refuse(Subject::Interval(name.into()), BadArgument::NegativeLength(value)),
             (Err(fault), _) => self.refuse(Subject::Length(name.into()), fault),
