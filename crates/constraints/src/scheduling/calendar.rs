@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use conche_domain::MAX_VALUE;
+
 /// Periods in which no work is done, such as nights, breaks or a repair. Clones share them.
 ///
 /// The periods may be given in any order. Those that overlap or touch are one, and an empty one is none.
@@ -75,6 +77,24 @@ impl Calendar {
             if open_at(middle) < done { passed = middle + 1 } else { beyond = middle }
         }
         done + self.closed_before[passed] - i128::from(start)
+    }
+
+    /// How much of `from..to` lies in no period.
+    pub fn open_time(&self, from: i64, to: i64) -> i128 {
+        let open_until = |time: i64| {
+            let ahead = self.periods_from(time);
+            let last_open = ahead.first().map_or(time, |next| time.min(next.start));
+            i128::from(last_open) - self.closed_before[self.periods.len() - ahead.len()]
+        };
+        (open_until(to) - open_until(from)).max(0)
+    }
+
+    /// How far from 0 its periods begin and end, up to the greatest value. An endless side does not count.
+    pub(super) fn extent(&self) -> i64 {
+        let outer = self.periods.iter().take(1).chain(self.periods.last());
+        let ends =
+            outer.flat_map(|period| [period.start, period.end]).filter(|&end| end != i64::MIN && end != i64::MAX);
+        ends.map(i64::abs).max().unwrap_or(0).min(MAX_VALUE)
     }
 
     /// The most that [`elapsed`](Self::elapsed) gives for this much work, or for less, from any start.

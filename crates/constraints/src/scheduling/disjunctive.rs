@@ -3,6 +3,8 @@
 use conche_engine::{IntView, Poster};
 
 use super::Task;
+use super::changeover::Changeovers;
+use super::gaps::Gaps;
 use super::timetable::Timetable;
 use super::unary::Unary;
 use crate::Strength;
@@ -35,6 +37,10 @@ impl DisjunctiveRules {
         not_first_not_last: false,
         pairwise: false,
     };
+
+    pub(super) fn has_rule_on_sets(self) -> bool {
+        self.overload || self.detectable_precedences || self.edge_finding || self.not_first_not_last
+    }
 }
 
 impl Default for DisjunctiveRules {
@@ -71,18 +77,17 @@ fn post(poster: &mut Poster<'_>, tasks: &[Task], rules: DisjunctiveRules, strict
         return all_different(poster, &tasks.iter().map(|task| task.start).collect::<Vec<_>>(), Strength::Bounds);
     }
 
-    for (place, &second) in tasks.iter().enumerate() {
-        for &first in &tasks[..place] {
-            // The propagators below do not see a task of duration 0.
-            if rules.pairwise || (strict && poster.min(first.duration).min(poster.min(second.duration)) <= 0) {
-                post_either_order(poster, first, second, strict);
-            }
+    if rules.pairwise {
+        for (place, &second) in tasks.iter().enumerate() {
+            tasks[..place].iter().for_each(|&first| post_either_order(poster, first, second, strict));
         }
-    }
-    if !(rules.pairwise || (rules.detectable_precedences && are_plain)) {
+    } else if strict && tasks.iter().any(|task| poster.min(task.duration) <= 0) {
+        // The other propagators do not see a task of duration 0.
+        poster.add(Changeovers::new(&tasks, Gaps::none(tasks.len())));
+    } else if !(rules.detectable_precedences && are_plain) {
         poster.add(Timetable::new(&tasks, &vec![IntView::constant(1); tasks.len()], IntView::constant(1)));
     }
-    if rules.overload || rules.detectable_precedences || rules.edge_finding || rules.not_first_not_last {
+    if rules.has_rule_on_sets() {
         poster.add(Unary::new(&tasks, rules));
     }
 }

@@ -1,23 +1,45 @@
-//! Tasks that share a resource: one at a time ([`disjunctive`]) or up to a capacity ([`cumulative`]).
+//! Tasks that share a resource: one at a time ([`disjunctive`]) or up to a capacity ([`cumulative`]), with
+//! setups between them ([`sequence`]), in [`batches`], or around the periods of a [`Calendar`].
 
+mod avoid;
+mod batches;
 mod calendar;
+mod changeover;
 mod cumulative;
 mod disjunctive;
+mod elapsed;
 mod energy;
+mod families;
+mod family_bound;
+mod gaps;
+mod load;
+mod neighbors;
+mod obstacles;
 mod overlap;
 mod profile;
+mod ranking;
+mod sequence;
 mod setups;
+mod successors;
 mod theta_tree;
 mod timeline;
 mod timetable;
+mod total_setup;
 mod unary;
 
 use conche_engine::{BoolView, IntView};
 
+pub use self::avoid::avoid;
+pub use self::batches::batches;
 pub use self::calendar::Calendar;
 pub use self::cumulative::cumulative;
 pub use self::disjunctive::{DisjunctiveRules, disjunctive, disjunctive_strict};
+pub use self::elapsed::elapsed;
+pub use self::load::machine_load;
+pub use self::sequence::sequence;
 pub use self::setups::{Between, Setups};
+pub use self::successors::successors;
+pub use self::total_setup::total_setup;
 
 /// Something that runs from `start` up to, and not including, `start + duration`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

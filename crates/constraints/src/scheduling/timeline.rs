@@ -58,7 +58,7 @@ impl Job {
     }
 }
 
-fn narrow(time: i128) -> i64 {
+pub(super) fn narrow(time: i128) -> i64 {
     time.clamp((-i64::MAX).into(), i64::MAX.into()) as i64
 }
 
@@ -82,6 +82,12 @@ impl Order {
         if moves_left == 0 {
             entries.sort_unstable();
         }
+    }
+
+    /// The key and the number of the job of this rank.
+    #[inline]
+    pub(super) fn at(&self, rank: usize) -> (i64, usize) {
+        self.0[rank]
     }
 
     /// The keys and the numbers of the jobs.

@@ -11,6 +11,7 @@ mod linear;
 mod matching;
 mod order;
 mod packing;
+mod plant;
 mod routing;
 mod scheduling;
 mod set;

@@ -110,19 +110,27 @@ fn post(poster: &mut Poster<'_>, global: &Global<IntView>, strength: Strength) -
             let tasks = scheduled(poster, tasks);
             scheduling::cumulative(poster, &tasks, &demands, *capacity, strength);
         }
-        Global::Sequence { .. }
-        | Global::TotalSetup { .. }
-        | Global::Successors { .. }
-        | Global::Batches { .. }
-        | Global::Avoid { .. }
-        | Global::Elapsed { .. } => {
-            if let Global::Sequence { tasks, .. } = global {
-                disjunctive(poster, tasks, true, strength);
-            }
-            let mut views = Vec::new();
-            let places = global.map(|&x| enlist(&mut views, x));
-            poster.add(ByDefinition::new(views, move |values| !places.map(|&place| values[place]).holds()));
+        Global::Sequence { tasks, setups, between } => {
+            let tasks = scheduled(poster, tasks);
+            scheduling::sequence(poster, &tasks, setups, *between, disjunctive_rules(strength));
         }
+        Global::TotalSetup { total, tasks, setups } => {
+            let tasks = scheduled(poster, tasks);
+            scheduling::total_setup(poster, &tasks, setups, *total);
+        }
+        Global::Successors { tasks, next } => {
+            let tasks = scheduled(poster, tasks);
+            scheduling::successors(poster, &tasks, next, None);
+        }
+        Global::Batches { tasks, families } => {
+            let tasks = scheduled(poster, tasks);
+            scheduling::batches(poster, &tasks, families);
+        }
+        Global::Avoid { tasks, calendar } => {
+            let tasks = scheduled(poster, tasks);
+            scheduling::avoid(poster, &tasks, calendar);
+        }
+        Global::Elapsed { start, work, result, breaks } => scheduling::elapsed(poster, *start, *work, breaks, *result),
         Global::Table { xs, tuples, algorithm } => table::allowed(poster, xs, tuples.iter(), *algorithm),
         Global::Forbidden { xs, tuples } => table::forbidden(poster, xs, tuples.iter()),
         Global::Diagram { xs, diagram, total: None } => table::diagram(poster, xs, diagram),
@@ -153,12 +161,17 @@ fn scheduled(poster: &mut Poster<'_>, tasks: &[Task<IntView>]) -> Vec<scheduling
     tasks.iter().map(lower).collect()
 }
 
-fn disjunctive(poster: &mut Poster<'_>, tasks: &[Task<IntView>], is_strict: bool, strength: Strength) {
-    let (tasks, mut rules) = (scheduled(poster, tasks), DisjunctiveRules::default());
+fn disjunctive_rules(strength: Strength) -> DisjunctiveRules {
+    let mut rules = DisjunctiveRules::default();
     if strength == Strength::Value {
         rules.edge_finding = false;
         rules.not_first_not_last = false;
     }
+    rules
+}
+
+fn disjunctive(poster: &mut Poster<'_>, tasks: &[Task<IntView>], is_strict: bool, strength: Strength) {
+    let tasks = scheduled(poster, tasks);
     let post = if is_strict { scheduling::disjunctive_strict } else { scheduling::disjunctive };
-    post(poster, &tasks, rules);
+    post(poster, &tasks, disjunctive_rules(strength));
 }
