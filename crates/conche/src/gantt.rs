@@ -5,7 +5,35 @@ use std::fmt;
 
 use conche_pictures::gantt::{self, Bar};
 
-use crate::{Error, Fault, Interval, Solution, Subject};
+use crate::{Calendar, Error, Fault, Interval, Machine, Solution, Subject};
+
+/// A row of a [chart](Solution::chart).
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ChartRow {
+    name: String,
+    machine: Machine,
+    closed: Vec<Calendar>,
+}
+
+impl ChartRow {
+    /// One with these intervals.
+    pub fn new(name: impl fmt::Display, intervals: impl IntoIterator<Item: Borrow<Interval>>) -> Self {
+        let intervals: Vec<_> = intervals.into_iter().collect();
+        Self::of_machine(name, &Machine::new(intervals.iter().map(Borrow::borrow)))
+    }
+
+    /// One with the intervals of a machine, and each setup just after the interval that it follows.
+    pub fn of_machine(name: impl fmt::Display, machine: &Machine) -> Self {
+        Self { name: name.to_string(), machine: machine.clone(), closed: Vec::new() }
+    }
+
+    /// Shades the periods of `calendar`, besides any others.
+    pub fn closed(mut self, calendar: &Calendar) -> Self {
+        self.closed.push(calendar.clone());
+        self
+    }
+}
 
 impl Solution {
     /// Draws a Gantt chart in SVG. Each of `rows` is a name, such as that of a machine, with its intervals. Those that
@@ -30,24 +58,37 @@ impl Solution {
         &self,
         rows: impl IntoIterator<Item = (N, R)>,
     ) -> Result<String, Error> {
+        self.chart(rows.into_iter().map(|(name, intervals)| ChartRow::new(name, intervals)))
+    }
+
+    /// Like [`gantt`](Self::gantt), with rows that can show setups and closures.
+    pub fn chart(&self, rows: impl IntoIterator<Item = ChartRow>) -> Result<String, Error> {
         let mut chart = Vec::new();
-        for (name, intervals) in rows {
-            let bars = self.bars(intervals).ok_or_else(|| Subject::Row(name.to_string()).has(Fault::NotRecorded))?;
-            chart.push((name.to_string(), bars));
+        for row in rows {
+            chart.push(self.drawn(&row).ok_or_else(|| Subject::Row(row.name).has(Fault::NotRecorded))?);
         }
         Ok(gantt::draw(chart))
     }
 
-    /// The bars of the intervals that are present, unless one is not recorded.
-    fn bars(&self, intervals: impl IntoIterator<Item: Borrow<Interval>>) -> Option<Vec<Bar>> {
+    /// There is none if an interval is not recorded.
+    fn drawn(&self, ChartRow { name, machine, closed }: &ChartRow) -> Option<gantt::Row> {
         let mut bars = Vec::new();
-        for interval in intervals {
-            let interval = interval.borrow();
+        for (place, interval) in machine.intervals().iter().enumerate() {
             if self.get(interval.is_present())? == 1 {
                 let (start, end) = (self.get(interval.start())?, self.get(interval.end())?);
-                bars.push(Bar { name: self.name_of(interval.start()).into(), start, end });
+                bars.push((place, Bar { name: self.name_of(interval.start()).into(), start, end }));
             }
         }
-        Some(bars)
+        bars.sort_by_key(|(_, bar)| (bar.start, bar.end));
+        let setup = |pair: &[(usize, Bar)]| {
+            let end = pair[0].1.end;
+            end..end.saturating_add(machine.setup_time(pair[0].0, pair[1].0))
+        };
+        Some(gantt::Row {
+            name: name.clone(),
+            setups: bars.windows(2).map(setup).collect(),
+            closed: closed.iter().flat_map(|calendar| calendar.periods()).cloned().collect(),
+            bars: bars.into_iter().map(|(_, bar)| bar).collect(),
+        })
     }
 }

@@ -48,8 +48,9 @@ pub use conche_engine::{self as engine, Representation, StopFlag};
 pub use conche_local::Pattern;
 pub use conche_model::{
     Alternatives, AnyVar, BadArgument, BoolVar, Calendar, Constraint, ConstraintId, Dispatch, Expr, Fault, Fleet,
-    IntVar, Interval, MAX_SET_SIZE, Machine, Matrix, Mistake, Neighbors, Objective, Ragged, RealExpr, RealVar, Routes,
-    SetTerm, SetVar, Stop, Subject, Timetable, TravelMatrix, Trip, Visit, constraint, constraints, expressions,
+    IntVar, Interval, MAX_SET_SIZE, Machine, Matrix, Mistake, Neighbors, Objective, Planned, Ragged, RealExpr, RealVar,
+    Replan, Routes, SetTerm, SetVar, Stop, Subject, Timetable, TravelMatrix, Trip, Visit, constraint, constraints,
+    expressions,
 };
 pub use conche_portfolio as portfolio;
 pub use conche_relax::{CutKinds, LpMode};
@@ -60,6 +61,7 @@ pub use conche_techniques::{BuiltIn, Neighborhood};
 pub use conche_trail as trail;
 pub use error::{Error, OptionsError, WorkerError};
 pub use explain::{Diagnosis, Explanation};
+pub use gantt::ChartRow;
 pub use history::History;
 pub use model::Model;
 pub use options::{Learner, Options};
@@ -82,6 +84,9 @@ mod guides {
 
     #[doc = include_str!("../../../docs/modelling.md")]
     struct Modelling;
+
+    #[doc = include_str!("../../../docs/scheduling.md")]
+    struct Scheduling;
 
     #[doc = include_str!("../../../docs/routing.md")]
     struct Routing;

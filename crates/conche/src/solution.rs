@@ -8,7 +8,9 @@ use std::time::Duration;
 use conche_model::{Model, Role};
 use conche_reals::Enclosure;
 
-use crate::{BoolVar, Expr, IntSet, IntVar, RealInterval, RealVar, Routes, SetVar};
+use crate::{
+    BoolVar, Error, Expr, Fault, IntSet, IntVar, Planned, RealInterval, RealVar, Replan, Routes, SetVar, Subject,
+};
 
 /// Which variables the solutions of one solver record, and where.
 pub(crate) struct Layout {
@@ -78,6 +80,16 @@ impl Solution {
     /// If it does not record the routes.
     pub fn tours(&self, routes: &Routes) -> Vec<Vec<usize>> {
         routes.tours(|next| self[next])
+    }
+
+    /// This plan of `tasks`, as the start for another that is made at the time `now`. Each is an interval, or a task with
+    /// alternatives.
+    ///
+    /// # Errors
+    /// If it does not record the variables of one.
+    pub fn replan<T: Into<Planned>>(&self, now: i64, tasks: impl IntoIterator<Item = T>) -> Result<Replan, Error> {
+        Replan::new(now, tasks, |expr| self.get(expr))
+            .ok_or_else(|| Subject::Argument("replan").has(Fault::NotRecorded).into())
     }
 
     /// The value of a set variable, if it is recorded.

@@ -1,14 +1,13 @@
 //! Finding and improving solutions by changing a little at a time, on a model as data.
 //!
 //! A [`SearchSpace`] takes the [structure](conche_structure) of a model, and prepares the incremental evaluation of its
-//! constraints. Three searches share it:
+//! constraints. Two searches share it:
 //!
 //! - [`Jump`] moves single decisions to lower a weighted sum of violations.
-//! - [`SerialScheme`] places the tasks of a schedule one by one, in orders that it varies.
 //! - [`LargeNeighborhoods`] makes small models around a solution, for any solver to solve.
 //!
-//! None of them proves anything, and what they find is only a proposal, which the caller must check. An
-//! [`Evaluator`] gives the same evaluation to a search that has moves of its own.
+//! Neither proves anything, and what they find is only a proposal, which the caller must check. An
+//! [`Evaluator`] gives the same evaluation to a search that has moves of its own, on the [`SideModel`] that it leaves.
 //!
 //! ```
 //! use std::sync::Arc;
@@ -31,13 +30,13 @@ mod graph;
 mod jump;
 mod large;
 mod network;
-mod serial;
+mod side;
 mod space;
 
 pub use evaluator::{Evaluator, Input};
 pub use jump::Jump;
 pub use large::{LargeNeighborhoods, Pattern, Round, RoundResult};
-pub use serial::SerialScheme;
+pub use side::{Coverage, Evaluated, SideModel};
 pub use space::SearchSpace;
 
 /// The generator of every random choice.

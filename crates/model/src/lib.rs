@@ -54,6 +54,6 @@ pub use formula::{
 };
 pub use matrix::Matrix;
 pub use model::{ConstraintList, DeclaredSet, Model, Objective, Role, Variable};
-pub use plant::{Alternatives, Machine, Neighbors};
+pub use plant::{Alternatives, Machine, Neighbors, Planned, Replan};
 pub use routes::{Dispatch, Fleet, Routes, Stop, Timetable, Trip, Visit};
 pub use var::{AnyVar, BoolVar, IntVar, RealVar, SetVar};

@@ -1,5 +1,7 @@
 //! A Gantt chart.
 
+use std::ops::Range;
+
 use svg::node::element::{Rectangle, Title};
 
 use crate::axis::Axis;
@@ -9,6 +11,7 @@ const TIME_WIDTH: f64 = 720.0;
 const MARGIN: f64 = 16.0;
 const LANE: f64 = 26.0;
 const BAR: f64 = 22.0;
+const SETUP: f64 = 6.0;
 
 /// An activity.
 #[derive(Clone, Debug)]
@@ -21,18 +24,31 @@ pub struct Bar {
     pub end: i64,
 }
 
-/// Draws rows, each a name with its bars. Bars that overlap lie in different lanes of their row.
-pub fn draw(rows: Vec<(String, Vec<Bar>)>) -> String {
-    let bars = || rows.iter().flat_map(|(_, bars)| bars);
+/// A resource. Bars that overlap lie in different lanes of it.
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    /// It is written at the left.
+    pub name: String,
+    /// Its activities.
+    pub bars: Vec<Bar>,
+    /// The times in which it changes over, which are thin dark bars.
+    pub setups: Vec<Range<i64>>,
+    /// The times in which it does no work, which are shaded as far as the bars reach.
+    pub closed: Vec<Range<i64>>,
+}
+
+/// Draws the rows.
+pub fn draw(rows: Vec<Row>) -> String {
+    let bars = || rows.iter().flat_map(|row| &row.bars);
     let first = bars().map(|bar| bar.start).min().unwrap_or(0) as f64;
     let last = bars().map(|bar| bar.end).max().unwrap_or(0) as f64;
     let times = Axis::new(first, last, (0.0, TIME_WIDTH));
     // Long numbers, such as timestamps, need more room.
     let ticks = times.ticks(1.0, if first.abs().max(last.abs()) < 1e8 { 10 } else { 4 });
     let overhang = widest(ticks.iter().map(|(_, text)| text)) / 2.0;
-    let left = MARGIN + overhang.max(MARGIN + widest(rows.iter().map(|(name, _)| name)));
-    let rows: Vec<_> = rows.into_iter().map(|(name, bars)| (name, lanes(bars))).collect();
-    let bottom = MARGIN + rows.iter().map(|(_, lanes)| lanes.len() as f64 * LANE).sum::<f64>();
+    let left = MARGIN + overhang.max(MARGIN + widest(rows.iter().map(|row| &row.name)));
+    let rows: Vec<_> = rows.into_iter().map(|mut row| (lanes(std::mem::take(&mut row.bars)), row)).collect();
+    let bottom = MARGIN + rows.iter().map(|(lanes, _)| lanes.len() as f64 * LANE).sum::<f64>();
 
     let mut canvas = Canvas::default();
     for (time, text) in &ticks {
@@ -41,8 +57,16 @@ pub fn draw(rows: Vec<(String, Vec<Bar>)>) -> String {
         canvas.label((x, bottom + MARGIN), "middle", text);
     }
     let mut top = MARGIN;
-    for ((name, lanes), color) in rows.iter().zip(COLORS.iter().cycle()) {
-        canvas.label((-MARGIN / 2.0, top + lanes.len() as f64 * LANE / 2.0 + 4.0), "end", name);
+    for ((lanes, row), color) in rows.iter().zip(COLORS.iter().cycle()) {
+        let height = lanes.len() as f64 * LANE;
+        canvas.label((-MARGIN / 2.0, top + height / 2.0 + 4.0), "end", &row.name);
+        for period in &row.closed {
+            let shown = period.start.max(first as i64)..period.end.min(last as i64);
+            draw_band(&mut canvas, "closed", &shown, times, (top, height), "#ddd");
+        }
+        for setup in &row.setups {
+            draw_band(&mut canvas, "setup", setup, times, (top + (height - SETUP) / 2.0, SETUP), "#444");
+        }
         for lane in lanes {
             for bar in lane {
                 draw_bar(&mut canvas, bar, times, top + (LANE - BAR) / 2.0, color);
@@ -74,5 +98,14 @@ fn draw_bar(canvas: &mut Canvas, Bar { name, start, end }: &Bar, times: Axis, y:
     canvas.add(shape.add(Title::new(format!("{}: {start} to {end}", printable(name)))));
     if widest([name]) <= width {
         canvas.label((x + width / 2.0, y + BAR / 2.0 + 4.0), "middle", name);
+    }
+}
+
+fn draw_band(canvas: &mut Canvas, what: &str, period: &Range<i64>, times: Axis, (y, height): (f64, f64), color: &str) {
+    if !period.is_empty() {
+        let (x, end) = (times.place(period.start as f64), times.place(period.end as f64));
+        let shape = Rectangle::new().set("x", rounded(x)).set("y", y).set("width", rounded(end - x));
+        let title = Title::new(format!("{what}: {} to {}", period.start, period.end));
+        canvas.add(shape.set("height", height).set("fill", color).add(title));
     }
 }

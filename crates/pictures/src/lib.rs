@@ -1,9 +1,10 @@
 //! Pictures in SVG. Each is a function of plain data, and a name in it stays text, whatever it holds.
 //!
 //! ```
-//! use conche_pictures::gantt::{self, Bar};
+//! use conche_pictures::gantt::{self, Bar, Row};
 //!
-//! let chart = gantt::draw(vec![("oven".into(), vec![Bar { name: "R&D".into(), start: 2, end: 9 }])]);
+//! let bars = vec![Bar { name: "R&D".into(), start: 2, end: 9 }];
+//! let chart = gantt::draw(vec![Row { name: "oven".into(), bars, ..Row::default() }]);
 //! assert!(chart.contains(">R&amp;D: 2 to 9<"));
 //! ```
 

@@ -6,7 +6,7 @@ use conche_model::{Kind, Model, Role};
 
 /// `model` with each real fixed and without the constraints on sets and reals, unless those are most of it.
 pub(crate) fn integer_part(model: &Model) -> Option<Model> {
-    let is_kept: Vec<bool> = model.constraints().iter().map(is_on_integers).collect();
+    let is_kept: Vec<bool> = model.constraints().iter().map(Kind::is_on_integers).collect();
     let dropped = is_kept.iter().filter(|&&is_kept| !is_kept).count();
     if 2 * dropped > is_kept.len() {
         return None;
@@ -19,10 +19,4 @@ pub(crate) fn integer_part(model: &Model) -> Option<Model> {
         part.replace_values(model.var(index), [0].into());
     }
     Some(part)
-}
-
-pub(crate) fn is_on_integers(kind: &Kind) -> bool {
-    let mut is_on_integers = true;
-    kind.walk(|part| is_on_integers &= !matches!(part, Kind::Set(_) | Kind::Real(_)));
-    is_on_integers
 }

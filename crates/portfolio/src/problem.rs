@@ -1,6 +1,7 @@
 //! The problem of one solve, and the passage of values between its model and the engine.
 
-use std::sync::{Arc, OnceLock};
+use std::any::Any;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use conche_engine::{Atom, IntView};
 use conche_local::{Jump, SearchSpace};
@@ -8,6 +9,7 @@ use conche_lower::{Binding, Bindings};
 use conche_model::{Assignment, Checker, Constraint, Expr, IntVar, Kind, Model, Role, Routed};
 use conche_presolve::Reduced;
 use conche_search::State;
+use conche_structure::Resource;
 
 use crate::integer_part::integer_part;
 
@@ -15,6 +17,8 @@ use crate::integer_part::integer_part;
 const WORK_PER_CHECK: u64 = 10;
 /// Looking at an arc for so many nodes takes as long as posting one constraint.
 const NODES_PER_ITEM: u64 = 50;
+/// So does looking at so many pairs of tasks.
+const PAIRS_PER_ITEM: u64 = 5;
 
 /// What one solve is about. A search gets it [with its goal](conche_search::Goal::about).
 #[derive(Debug, Default)]
@@ -30,7 +34,10 @@ pub struct Problem {
     /// These are made when they are first asked for, so that a short solve pays nothing.
     model: OnceLock<Model>,
     arcs: OnceLock<u64>,
+    tasks: OnceLock<(u64, u64)>,
     space: OnceLock<Option<Arc<SearchSpace>>>,
+    /// Each is an `Option<Arc<T>>`, for a type of its own.
+    readings: Mutex<Vec<Box<dyn Any + Send>>>,
 }
 
 impl Problem {
@@ -83,6 +90,13 @@ impl Problem {
         if dives { arcs * arcs.isqrt().div_ceil(NODES_PER_ITEM) } else { arcs / 2 }
     }
 
+    /// The same for its resources. Posting them looks at each task, and a dive at all the tasks of one for each of them.
+    pub(crate) fn size_of_resources(&self, dives: bool) -> u64 {
+        let sizes = || self.lowered.constraints().iter().filter_map(Resource::of).map(|it| it.tasks.len() as u64);
+        let (tasks, pairs) = *self.tasks.get_or_init(|| (sizes().sum(), sizes().map(|size| size * size).sum()));
+        if dives { tasks + pairs / PAIRS_PER_ITEM } else { tasks }
+    }
+
     /// What presolve makes of the [model](Self::model), unless that overflows.
     pub(crate) fn presolved_model(&self) -> Option<Model> {
         self.reduced.as_ref().map_or_else(|| Some(self.model().clone()), |reduced| reduced.extended(self.model()))
@@ -101,6 +115,17 @@ impl Problem {
             Some(Arc::new(space))
         };
         self.space.get_or_init(read).clone()
+    }
+
+    /// What `read` gave when it was first asked for a `T`.
+    pub(crate) fn reading<T: Any + Send + Sync>(&self, read: impl FnOnce() -> Option<T>) -> Option<Arc<T>> {
+        let readings = || self.readings.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = readings().iter().find_map(|reading| reading.downcast_ref::<Option<Arc<T>>>()) {
+            return known.clone();
+        }
+        let reading = read().map(Arc::new);
+        readings().push(Box::new(reading.clone()));
+        reading
     }
 
     /// The best solution of the search, as values of the model's variables. The search keeps no point for reals, so

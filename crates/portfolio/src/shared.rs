@@ -1,15 +1,15 @@
 //! What a technique can see and do in its turn.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use conche_engine::Interrupt;
 use conche_local::SearchSpace;
-use conche_model::{Assignment, IntVar};
+use conche_model::{Assignment, IntVar, Kind};
 use conche_search::State;
 use conche_structure::Structure;
 
 use crate::Problem;
-use crate::integer_part::is_on_integers;
 use crate::problem::has_real_objective;
 
 /// The work of reading one variable's value in the best solution.
@@ -49,12 +49,18 @@ impl Shared<'_> {
         if has_real_objective(self.state) {
             return None;
         }
-        if self.problem.model().constraints().iter().all(is_on_integers)
+        if self.problem.model().constraints().iter().all(Kind::is_on_integers)
             && let Some(space) = self.search_space()
         {
             return read(space.structure());
         }
         read(&Structure::new(&self.problem.presolved_model()?))
+    }
+
+    /// What `read` makes of that structure. It is made once for each type, so techniques can share a reading.
+    pub fn reading<T: Any + Send + Sync>(&mut self, read: impl FnOnce(&Structure) -> Option<T>) -> Option<Arc<T>> {
+        let problem = self.problem;
+        problem.reading(|| self.with_structure(read))
     }
 
     /// The value of what is minimised in the best solution.

@@ -9,8 +9,8 @@ use pyo3::types::PyTuple;
 
 use crate::errors::mistake;
 use crate::formula::{Condition, Rounding, Sum, list, text};
-use crate::handles::Interval;
 use crate::objects::{Any, bounds, condition, each, fields, from_condition, from_sum, integer, sum, values};
+use crate::plant::{self, Calendar};
 
 /// Reads the arguments of a call in turn, and keeps their text.
 struct Arguments<'py> {
@@ -60,6 +60,17 @@ impl<'py> Arguments<'py> {
         Ok(rows)
     }
 
+    /// Rows of `N` constants, which `read` takes.
+    fn tuples<const N: usize, T>(
+        &mut self,
+        what: &str,
+        read: impl Fn([Any<'py>; N]) -> PyResult<T>,
+    ) -> PyResult<Vec<T>> {
+        let rows = each(&self.next()?, |row| read(fields(row, what)?))?;
+        self.texts.push(format!("<{} rows>", rows.len()));
+        Ok(rows)
+    }
+
     /// Rows of `N` expressions, each of which prints as its first.
     fn records<const N: usize>(&mut self, what: &str) -> PyResult<Vec<[Expr; N]>> {
         let rows = each(&self.next()?, |row| fields::<N>(row, what)?.iter().map(sum).collect::<PyResult<Vec<_>>>())?;
@@ -102,6 +113,12 @@ pub(crate) fn expression<'py>(name: &str, arguments: &Bound<'py, PyTuple>) -> Py
             let (index, xs) = (args.expr()?, args.some(name)?);
             (expressions::element(index, xs.iter().map(Sum::expr)), xs.iter().all(Sum::is_nonnegative))
         }
+        "piecewise" => {
+            let (x, first_slope) = (args.expr()?, args.one(integer)?);
+            let breakpoints =
+                args.tuples("a breakpoint (value, slope)", |[at, slope]| Ok((integer(&at)?, integer(&slope)?)))?;
+            (expressions::piecewise(x, first_slope, breakpoints), false)
+        }
         "count" => (expressions::count(args.exprs()?, args.expr()?), true),
         "if_else" => (expressions::if_else(args.one(condition)?.constraint(), args.expr()?, args.expr()?), false),
         _ => return Err(mistake(format!("there is no function {name}"))),
@@ -116,6 +133,7 @@ pub(crate) fn constraint<'py>(name: &str, arguments: &Bound<'py, PyTuple>) -> Py
     let constraint = match name {
         "all_of" => return from_condition(py, Condition::combined(name, &args.many(condition)?, Constraint::all)?),
         "any_of" => return from_condition(py, Condition::combined(name, &args.many(condition)?, Constraint::any)?),
+        "each_of" => Constraint::parts(args.many(condition)?.iter().map(Condition::constraint)),
         "odd" => global::odd(args.exprs()?),
         "power" => global::pow(args.expr()?, args.expr()?, args.expr()?),
         "all_different" => match (args.exprs()?, args.set()?) {
@@ -153,6 +171,12 @@ pub(crate) fn constraint<'py>(name: &str, arguments: &Bound<'py, PyTuple>) -> Py
         },
         "disjunctive_with_setups" => with_setups(&mut args)?,
         "cumulative" => global::cumulative(args.tasks()?, args.expr()?),
+        "avoid" => global::avoid(args.tasks()?, &args.next()?.cast::<Calendar>()?.get().0),
+        "cumulative_over" => {
+            let shift = |[start, end, amount]: [Any<'_>; 3]| Ok((plant::period(&start, &end)?, integer(&amount)?));
+            global::cumulative_over(args.tasks()?, args.tuples("a shift (start, end, amount)", shift)?)
+        }
+        "batches" => global::batches(args.tasks()?, args.many(plant::family)?, args.expr()?),
         "reservoir" => reservoir(&mut args)?,
         _ => return Err(mistake(format!("there is no constraint {name}"))),
     };
@@ -172,7 +196,7 @@ fn regular(args: &mut Arguments<'_>) -> PyResult<Constraint> {
 
 fn with_setups(args: &mut Arguments<'_>) -> PyResult<Constraint> {
     args.many(sum)?;
-    let intervals = each(&args.next()?, |interval| Ok(interval.cast::<Interval>()?.get().0.clone()))?;
+    let intervals = plant::intervals(&args.next()?)?;
     let (setups, size) = (each(&args.next()?, |row| each(row, integer))?, intervals.len());
     if setups.len() != size || setups.iter().any(|row| row.len() != size) {
         return Err(mistake(format!("the setup times must be a matrix of {size} rows and {size} columns")));

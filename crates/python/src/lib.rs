@@ -11,6 +11,7 @@ mod formula;
 mod handles;
 mod history;
 mod objects;
+mod plant;
 mod problem;
 mod routes;
 mod solution;
@@ -29,6 +30,9 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<objects::Constraint>()?;
     module.add_class::<objects::BoolVar>()?;
     module.add_class::<handles::Interval>()?;
+    module.add_class::<plant::Calendar>()?;
+    module.add_class::<plant::Machine>()?;
+    module.add_class::<plant::Replan>()?;
     module.add_class::<routes::Routes>()?;
     module.add_class::<routes::Travel>()?;
     module.add_class::<history::History>()?;

@@ -16,14 +16,15 @@ use crate::handles::Interval;
 use crate::objects::{
     self, Any, bounds, condition, each, fields, from_condition, from_sum, from_var, integer, shown, sum,
 };
+use crate::plant::{self, Calendar, Machine};
 use crate::routes::{self, Routes, Travel};
 use crate::solving::{Channel, Goal, Job, Reason, Request, State};
 
 /// A matrix for so many places takes 20 GB.
 const MOST_PLACES: i64 = 50_000;
 
-/// The start, the choice, the length, the whole task, and each option with its presence.
-type Alternatives<'py> = (Any<'py>, Any<'py>, Any<'py>, Interval, Vec<(Interval, Any<'py>)>);
+/// The start, the choice, the length, the whole task, and each option with its length and its presence.
+type Alternatives<'py> = (Any<'py>, Any<'py>, Any<'py>, Interval, Vec<(Interval, Any<'py>, Any<'py>)>);
 
 #[pyclass(module = "conche._native", frozen)]
 pub(crate) struct Problem {
@@ -212,14 +213,23 @@ impl Problem {
         earliest: &Any<'py>,
         latest: &Any<'py>,
         lengths: &Any<'py>,
+        breaks: Option<Vec<PyRef<'py, Calendar>>>,
     ) -> PyResult<Alternatives<'py>> {
         let (py, (starts, text), lengths) = (lengths.py(), domain(earliest, latest, None)?, each(lengths, sum)?);
-        let task = self.add(py, |model| model.alternatives(name, starts.clone(), lengths.iter().map(Sum::expr)))?;
+        let works = lengths.iter().map(Sum::expr);
+        let task = self.add(py, |model| match &breaks {
+            None => model.alternatives(name, starts.clone(), works),
+            Some(breaks) => model.pausing_alternatives(name, starts.clone(), works.zip(breaks.iter().map(|it| &it.0))),
+        })?;
         let name = shown(task.interval.start(), name);
         self.record(format_args!("{name} in {text}, of a length among {}", text!("{}", list(&lengths))));
         let option = |(place, option): (usize, conche::Interval)| {
             let is_chosen = Condition::new(option.is_present(), text!("({name}.choice == {place})"));
-            Ok((Interval(option), from_condition(py, is_chosen)?))
+            let length = match breaks {
+                None => lengths[place].clone(),
+                Some(_) => Sum::operand(option.length(), text!("{name}.options[{place}].length"), false),
+            };
+            Ok((Interval(option), from_sum(py, length)?, from_condition(py, is_chosen)?))
         };
         Ok((
             from_var(py, task.interval.start(), &name, least(&starts))?,
@@ -227,6 +237,37 @@ impl Problem {
             from_sum(py, Sum::operand(task.interval.length(), text!("{name}.length"), false))?,
             Interval(task.interval),
             task.options.into_iter().enumerate().map(option).collect::<PyResult<_>>()?,
+        ))
+    }
+
+    /// Gives its start, its length, itself, and its presence if it is optional.
+    fn span<'py>(&self, name: &str, parts: &Any<'py>) -> PyResult<(Any<'py>, Any<'py>, Interval, Vec<Any<'py>>)> {
+        let (py, parts) = (parts.py(), plant::intervals(parts)?);
+        let span = self.add(py, |model| model.span(name, &parts))?;
+        let name = shown(span.start(), name);
+        self.record(format_args!("{name} spans {} intervals", parts.len()));
+        let mut conditions = Vec::new();
+        if span.is_optional() {
+            conditions.push(from_condition(py, Condition::new(span.is_present(), text!("{name}.is_present")))?);
+        }
+        let length = from_sum(py, Sum::operand(span.length(), text!("{name}.length"), false))?;
+        Ok((from_var(py, span.start(), &name, i64::MIN)?, length, Interval(span), conditions))
+    }
+
+    /// Gives the next and the previous of each interval, and the first and the last.
+    fn neighbors<'py>(
+        &self,
+        py: Python<'py>,
+        name: &str,
+        machine: &Machine,
+    ) -> PyResult<(Vec<Any<'py>>, Vec<Any<'py>>, Any<'py>, Any<'py>)> {
+        let order = self.add(py, |model| model.neighbors(name, &machine.0))?;
+        self.record(format_args!("{name}: the order of {} intervals", order.next.len()));
+        Ok((
+            numbered(py, &format!("{name}.next"), &order.next)?,
+            numbered(py, &format!("{name}.previous"), &order.previous)?,
+            from_var(py, order.first, &format!("{name}.first"), 0)?,
+            from_var(py, order.last, &format!("{name}.last"), 0)?,
         ))
     }
 

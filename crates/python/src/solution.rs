@@ -5,11 +5,11 @@ use pyo3::types::PyBool;
 
 use crate::errors::mistake;
 use crate::formula::text;
-use crate::handles::Interval;
 use crate::objects::{Any, Constraint, from_var, sum};
+use crate::plant::{Calendar, Machine};
 use crate::routes::{Routes, TripFields, VisitFields, timetable_fields};
 
-const UNKNOWN: &str = "a variable belongs to another model, was made after the solve, or is no output";
+pub(crate) const UNKNOWN: &str = "a variable belongs to another model, was made after the solve, or is no output";
 
 #[pyclass(module = "conche._native", frozen)]
 pub(crate) struct Solution(pub(crate) conche::Solution);
@@ -54,9 +54,11 @@ impl Solution {
         self.0.map(&routes.routes, |place| positions[place]).map_err(|error| mistake(error.to_string()))
     }
 
-    fn gantt(&self, rows: Vec<(String, Vec<PyRef<'_, Interval>>)>) -> PyResult<String> {
-        let rows = rows.iter().map(|(name, intervals)| (name, intervals.iter().map(|interval| &interval.0)));
-        self.0.gantt(rows).map_err(|error| mistake(format!("{error}: {UNKNOWN}")))
+    fn gantt(&self, rows: Vec<(String, PyRef<'_, Machine>, Vec<PyRef<'_, Calendar>>)>) -> PyResult<String> {
+        let rows = rows.iter().map(|(name, machine, closed)| {
+            closed.iter().fold(conche::ChartRow::of_machine(name, &machine.0), |row, calendar| row.closed(&calendar.0))
+        });
+        self.0.chart(rows).map_err(|error| mistake(format!("{error}: {UNKNOWN}")))
     }
 
     fn objective(&self) -> Option<i64> {

@@ -25,8 +25,12 @@ pub enum BuiltIn {
     VariableLns,
     /// Removes the values that fail by propagation alone.
     Probing,
-    /// Places the tasks of a schedule one by one, in orders that it varies.
+    /// Places the tasks of a schedule one by one: by dispatch rules, and then in orders that it varies.
     ListScheduling,
+    /// Moves tasks on the critical paths of a shop.
+    TabuSearch,
+    /// Bounds on a schedule, by its longest path and the loads of its resources.
+    ScheduleBounds,
     /// One dive that always starts the task which can start first.
     EarliestStart,
     /// Ruin and recreate on routes, or Lin-Kernighan moves on a plain tour.
@@ -49,13 +53,15 @@ pub enum BuiltIn {
 
 impl BuiltIn {
     /// All of them, in the order of their first turns.
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 17] = [
         Self::ModelSearch,
         Self::ConflictDriven,
         Self::Cores,
         Self::VariableLns,
         Self::Probing,
         Self::ListScheduling,
+        Self::ScheduleBounds,
+        Self::TabuSearch,
         Self::EarliestStart,
         Self::RouteSearch,
         Self::RouteBounds,
@@ -74,7 +80,10 @@ impl BuiltIn {
 
     /// Whether it is a kind of local search.
     pub fn is_local_search(self) -> bool {
-        matches!(self, Self::ListScheduling | Self::EarliestStart | Self::RouteSearch | Self::FeasibilityJump)
+        matches!(
+            self,
+            Self::ListScheduling | Self::TabuSearch | Self::EarliestStart | Self::RouteSearch | Self::FeasibilityJump
+        )
     }
 
     /// What the scheduler is told of it, on a model with so many variables and constraints.
@@ -92,7 +101,9 @@ impl BuiltIn {
             Self::Cores => proving("cores", budget(0.05, 0.7, 1)),
             Self::VariableLns => improving("LNS on variables", budget(0.08, 0.8, 2)),
             Self::Probing => proving("probing", budget(0.06, 6.0, 0)),
-            Self::ListScheduling => reading("list scheduling", budget(0.04, 4.0, 8)),
+            Self::ListScheduling => reading("list scheduling", budget(0.04, 80.0, 4000)),
+            Self::TabuSearch => reading("tabu search", budget(0.04, 80.0, 4000)),
+            Self::ScheduleBounds => reading("bounds on the schedule", budget(1.0, 1.0, 0)).proving(true),
             Self::EarliestStart => reading("earliest-start dive", budget(1.0, 1.0, 0)),
             Self::RouteSearch => reading("search on routes", budget(0.1, 80.0, 2000)),
             Self::RouteBounds => reading("bounds on routes", budget(0.1, 20.0, 800)).proving(true),

@@ -32,6 +32,7 @@ mod lp;
 mod neighborhood;
 mod objective;
 mod routes;
+mod schedules;
 mod tree;
 
 pub use built_in::BuiltIn;
@@ -40,3 +41,7 @@ pub use lineup::Lineup;
 pub use lp::{Mixed, Relaxer};
 pub use neighborhood::Neighborhood;
 pub use objective::ObjectiveSum;
+
+/// A turn of a local search takes at least this much work. A longer one is cut into such slices, so that a stop is seen in
+/// time.
+const SLICE: u64 = 1_000_000;

@@ -7,7 +7,7 @@ use conche_engine::IntView;
 use conche_portfolio::{Budget, FreeSearch, Info, Problem, Strategies, Technique};
 use conche_search::lns::Shape;
 
-use crate::{BuiltIn, Emphasis, Mixed, ObjectiveSum, Relaxer, local, lp, routes, tree};
+use crate::{BuiltIn, Emphasis, Mixed, ObjectiveSum, Relaxer, local, lp, routes, schedules, tree};
 
 /// What the solver's own techniques need of one engine. A technique is left out if something that it needs is missing.
 #[derive(Clone)]
@@ -85,7 +85,9 @@ impl Lineup {
             BuiltIn::Cores => tree::cores(info, self.objective.clone()?, active())?,
             BuiltIn::VariableLns => tree::lns(info, &self.decisions, Shape::ALL[variant], active())?,
             BuiltIn::Probing => tree::probing(info),
-            BuiltIn::ListScheduling => local::list_scheduling(info),
+            BuiltIn::ListScheduling => schedules::lists(info),
+            BuiltIn::TabuSearch => schedules::tabu(info),
+            BuiltIn::ScheduleBounds => schedules::bounds(info),
             BuiltIn::EarliestStart => local::earliest_start(info),
             BuiltIn::RouteSearch => routes::search(info),
             BuiltIn::RouteBounds => routes::bounds(info),

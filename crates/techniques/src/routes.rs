@@ -4,7 +4,7 @@ use conche_portfolio::{Candidate, Info, Report, Shared, Technique, Turn};
 use conche_routing::{RouteBounds, RouteSearch, Tuning};
 use conche_search::State;
 
-use crate::local::SLICE;
+use crate::SLICE;
 
 /// From so many stops on, or cities of a plain tour, the engine has little chance of a proof or of a better plan, and
 /// the search is worth its whole share. With fewer, it is worth the square of their part of that.

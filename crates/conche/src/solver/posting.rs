@@ -4,6 +4,7 @@ use conche_engine::Interrupt;
 use conche_lower::post;
 use conche_model::{Kind, Role};
 use conche_search::Outcome;
+use conche_structure::Resource;
 
 use super::Solver;
 use crate::{BuiltIn, Error, Model, Options};
@@ -12,13 +13,17 @@ use crate::{BuiltIn, Error, Model, Options};
 const LEAST_POSTPONED: usize = 300_000;
 /// The search on routes has a good plan before the engine has propagated so many arcs a few times.
 const LEAST_ARCS: usize = 100 * 100;
+/// Dispatch rules likewise have one before it has dived through so many uses of resources.
+const LEAST_USES: usize = 1000;
 
 impl Options {
     /// Whether a solver for `model` starts without its constraints.
     pub(crate) fn postpones(&self, model: &Model) -> bool {
         let has_many_arcs =
             model.constraints().iter().filter_map(Kind::as_routed).any(|rule| rule.arcs() >= LEAST_ARCS);
-        let is_huge = has_many_arcs || model.var_count() + model.constraint_count() >= LEAST_POSTPONED;
+        let uses: usize = model.constraints().iter().filter_map(Resource::of).map(|it| it.tasks.len()).sum();
+        let is_huge =
+            has_many_arcs || uses >= LEAST_USES || model.var_count() + model.constraint_count() >= LEAST_POSTPONED;
         let is_worth_it = is_huge || self.favorite.is_some_and(BuiltIn::is_local_search);
         // An engine description names the constraints, and posting reals tells the search on boxes what to do.
         is_worth_it

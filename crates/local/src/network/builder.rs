@@ -16,7 +16,7 @@ const REACH: i64 = 1 << 30;
 const MOST_COMPARISONS: usize = 1 << 20;
 
 /// The values that a decision with these bounds is given.
-pub(crate) fn within_reach(bounds: (i64, i64)) -> (i64, i64) {
+fn within_reach(bounds: (i64, i64)) -> (i64, i64) {
     match bounds {
         (i64::MIN, i64::MAX) => (-REACH, REACH),
         (i64::MIN, max) => (max.min(0) - REACH, max),

@@ -13,7 +13,6 @@ use conche_model::{Expr, Model, Relation};
 use conche_structure::{Adjacency, Definitions};
 
 use self::builder::Builder;
-pub(crate) use self::builder::within_reach;
 pub(crate) use self::evaluation::Evaluation;
 pub(crate) use self::rule::{Affine, Cell, Linear, Rule};
 

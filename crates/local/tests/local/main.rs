@@ -1,4 +1,3 @@
 //! The searches of this crate, against brute force.
 
 mod jump;
-mod schedules;

@@ -63,7 +63,15 @@ impl Interval {
         self.unless_absent((due.into() - self.end()).max(0))
     }
 
-    fn unless_absent(&self, value: Expr) -> Expr {
+    pub(crate) fn conditions(&self) -> &[BoolVar] {
+        &self.conditions
+    }
+
+    pub(crate) fn if_present(&self, constraint: Constraint) -> Constraint {
+        Constraint::any(self.conditions.iter().map(|&condition| Constraint::from(!condition)).chain([constraint]))
+    }
+
+    pub(crate) fn unless_absent(&self, value: Expr) -> Expr {
         if self.is_optional() { value * self.presence() } else { value }
     }
 
@@ -88,7 +96,6 @@ impl Interval {
     }
 
     fn if_both(&self, other: &Self, constraint: Constraint) -> Constraint {
-        let absences = self.conditions.iter().chain(&other.conditions).map(|&condition| Constraint::from(!condition));
-        Constraint::any(absences.chain([constraint]))
+        self.if_present(other.if_present(constraint))
     }
 }

@@ -38,6 +38,7 @@ from ._dispatch import Fleet, Shipment, Stop
 from ._expressions import count, element, if_else, max, min, quotient, remainder, sum
 from ._model import Model, Solver
 from ._native import MAX_VALUE, VERSION, BoolVar, Constraint, Expr, IntVar, ModelError
+from ._plant import Calendar, Machine, Neighbors, Replan, avoid, batches, cumulative_over, piecewise
 from ._routes import Routes
 from ._scheduling import Alternatives, Interval, Task, cumulative, disjunctive, disjunctive_with_setups, reservoir
 from ._search import Solutions
@@ -51,14 +52,18 @@ __all__ = [
     "Answer",
     "Array",
     "BoolVar",
+    "Calendar",
     "Conflict",
     "Constraint",
     "Expr",
     "Fleet",
     "IntVar",
     "Interval",
+    "Machine",
     "Model",
     "ModelError",
+    "Neighbors",
+    "Replan",
     "Routes",
     "Shipment",
     "Solution",
@@ -74,10 +79,13 @@ __all__ = [
     "all_of",
     "among",
     "any_of",
+    "avoid",
+    "batches",
     "bin_packing",
     "circuit",
     "count",
     "cumulative",
+    "cumulative_over",
     "diffn",
     "disjunctive",
     "disjunctive_with_setups",
@@ -92,6 +100,7 @@ __all__ = [
     "min",
     "n_value",
     "odd",
+    "piecewise",
     "power",
     "quotient",
     "regular",

@@ -3,15 +3,16 @@
 import enum
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, overload
+from typing import Any, SupportsIndex, overload
 
 from . import _native
-from ._arguments import ordered_rows
+from ._arguments import flat, ordered_rows
 from ._array import Array
 from ._iterables import check_unused, is_collection
 from ._native import Constraint, Expr
+from ._plant import Calendar, Machine, Replan, calendar_of
 from ._routes import Routes, handle_of, on_places
-from ._scheduling import Interval, handles_of
+from ._scheduling import Alternatives, Interval
 from ._timetable import Timetable, timetable_of
 from ._types import Condition
 
@@ -79,11 +80,37 @@ class Solution:
         with on_places(routes, positions) as handle:
             return self._values.map(handle, [tuple(pair) for pair in ordered_rows(positions)])
 
-    def gantt(self, rows: Mapping[Any, Iterable[Interval]]) -> str:
-        """A Gantt chart in SVG. `rows` gives the intervals of each row, by its name. Absent intervals are left out."""
+    def gantt(
+        self,
+        rows: Mapping[Any, Machine | Iterable[Interval]],
+        *,
+        closed: Calendar | Mapping[Any, Calendar] | None = None,
+    ) -> str:
+        """A Gantt chart in SVG. `rows` gives the intervals of each row, by its name. Absent intervals are left out.
+
+        A row that is a machine shows its setups. `closed` is shaded: one calendar, or one for each of some rows.
+        """
         if not isinstance(rows, Mapping):
             raise TypeError(f"expected a dict from the name of each row to its intervals, but got {rows!r}")
-        return self._values.gantt([(str(name), handles_of(intervals)) for name, intervals in rows.items()])
+        shaded = closed if isinstance(closed, Mapping) else dict.fromkeys(() if closed is None else rows, closed)
+        if unknown := [name for name in shaded if name not in rows]:
+            raise KeyError(f"`closed` has a calendar for {unknown[0]!r}, which is no row")
+        machines = {name: row if isinstance(row, Machine) else Machine(list(flat(row))) for name, row in rows.items()}
+        calendars = {name: [calendar_of(calendar)] for name, calendar in shaded.items()}
+        return self._values.gantt([(str(name), row._handle, calendars.get(name, [])) for name, row in machines.items()])
+
+    def replan(
+        self,
+        now: SupportsIndex,
+        tasks: Iterable[Interval | Alternatives],
+        *,
+        restart: Iterable[Interval | Alternatives] = (),
+    ) -> Replan:
+        """This plan of `tasks`, as the start for another that is made at the time `now`.
+
+        Those in `restart` begin anew even if they have begun, as when their machine breaks.
+        """
+        return Replan(self._values, now, tasks, restart)
 
     @property
     def objective(self) -> int | None:

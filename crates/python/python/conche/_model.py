@@ -14,9 +14,10 @@ from ._arguments import leaves, numbered, ordered, ordered_rows
 from ._array import Array, checked_shape
 from ._dispatch import Fleet, Shipment, Stop
 from ._hints import Hints
-from ._native import BoolVar, Constraint, Expr, IntVar, Problem, expression
+from ._native import BoolVar, Constraint, Expr, IntVar, ModelError, Problem, expression
+from ._plant import Calendar, Machine, Neighbors, calendar_of
 from ._routes import Routes, on_places
-from ._scheduling import Alternatives, Interval
+from ._scheduling import Alternatives, Interval, handles_of
 from ._search import Solutions
 from ._types import Condition, Matrix, Operand
 
@@ -30,32 +31,70 @@ class _Modelling:
     def _for_search(self) -> Problem:
         raise NotImplementedError
 
-    def post(self, *constraints: Condition | Iterable[Any], name: str = "") -> None:
+    def post(self, *constraints: Condition | Machine | Iterable[Any], name: str = "") -> None:
         """Requires constraints, each of which may also be a list or an array of them. After an error, none is posted.
 
         Errors and conflicts call each by the `name`, or else by its text.
         """
         is_single = len(constraints) == 1 and isinstance(constraints[0], Constraint)
-        self._problem.post(constraints if is_single else leaves(constraints), name)
+        each = (leaf.constraint if isinstance(leaf, Machine) else leaf for leaf in leaves(constraints))
+        self._problem.post(constraints if is_single else each, name)
 
     def define(self, name: str, value: Operand) -> IntVar:
         """Makes a variable that equals `value`. Solutions in which `value` is undefined are ruled out."""
         return self._problem.define(name, value)
 
     def interval(
-        self, name: str, earliest: SupportsIndex | None, latest: SupportsIndex | None, length: Operand
+        self,
+        name: str,
+        earliest: SupportsIndex | None,
+        latest: SupportsIndex | None,
+        length: Operand,
+        *,
+        breaks: Calendar | None = None,
     ) -> Interval:
-        """Makes an interval that starts from `earliest` to `latest`. Its length is an expression of at least 0."""
+        """Makes an interval that starts from `earliest` to `latest`. Its length is an expression of at least 0.
+
+        With `breaks`, that is its work. It starts in no break and pauses over those that it meets, which makes it longer.
+        """
+        if breaks is not None:
+            return self.alternatives(name, earliest, latest, [length], breaks=breaks).interval
         return Interval(*self._problem.interval(name, earliest, latest, length))
 
     def alternatives(
-        self, name: str, earliest: SupportsIndex | None, latest: SupportsIndex | None, lengths: Iterable[Operand]
+        self,
+        name: str,
+        earliest: SupportsIndex | None,
+        latest: SupportsIndex | None,
+        lengths: Iterable[Operand],
+        *,
+        breaks: Calendar | Iterable[Calendar] | None = None,
     ) -> Alternatives:
-        """Makes a task that starts from `earliest` to `latest`, with an option for each of `lengths`."""
-        sizes = [expression("sum", [size]) for size in numbered(lengths)]
-        start, choice, length, whole, ways = self._problem.alternatives(name, earliest, latest, sizes)
-        options = (Interval(start, size, way, (chosen,)) for size, (way, chosen) in zip(sizes, ways, strict=True))
+        """Makes a task that starts from `earliest` to `latest`, with an option for each of `lengths`.
+
+        It pauses over `breaks`, which is one calendar, or one for each option.
+        """
+        sizes, calendars = [expression("sum", [size]) for size in numbered(lengths)], None
+        if breaks is not None:
+            each = [breaks] * len(sizes) if isinstance(breaks, Calendar) else numbered(breaks)
+            calendars = [calendar_of(calendar) for calendar in each]
+            if len(calendars) != len(sizes):
+                raise ModelError(f"interval {name}: it has {len(sizes)} lengths but {len(calendars)} calendars")
+        start, choice, length, whole, ways = self._problem.alternatives(name, earliest, latest, sizes, calendars)
+        options = (Interval(start, size, way, (chosen,) if len(ways) > 1 else ()) for way, size, chosen in ways)
         return Alternatives(Interval(start, length, whole), choice, tuple(options))
+
+    def span(self, name: str, parts: Iterable[Interval]) -> Interval:
+        """Makes the interval from the first start to the last end of the present `parts`. It is absent if all are."""
+        start, length, handle, conditions = self._problem.span(name, handles_of(parts))
+        return Interval(start, length, handle, tuple(conditions))
+
+    def neighbors(self, machine: Machine) -> Neighbors:
+        """Makes variables for the order of the intervals of `machine`, which follow from their times."""
+        if not isinstance(machine, Machine):
+            raise TypeError(f"expected a Machine, but got {machine!r}")
+        after, before, first, last = self._problem.neighbors(machine.name, machine._handle)
+        return Neighbors(Array(after), Array(before), first, last)
 
     def dispatch(
         self,

@@ -8,7 +8,7 @@ from typing import SupportsIndex
 
 from . import _native
 from ._arguments import check_not_inverted, check_parallel, flat, ordered, square
-from ._native import BoolVar, Constraint, Expr, IntVar, ModelError, constraint
+from ._native import BoolVar, Constraint, Expr, IntVar, ModelError, constraint, expression
 from ._types import Condition, Matrix, Operand
 
 
@@ -63,10 +63,24 @@ class Interval(_NoNumber):
         """The same interval, but present only when `condition` is true too."""
         return replace(self, _handle=self._handle.only_if(condition), _conditions=(*self._conditions, condition))
 
-    def before(self, later: Interval, delay: Operand = 0) -> Constraint:
-        """The constraint that `later` starts at least `delay` after its end, if both are present."""
-        conditions, order = self._conditions + _interval(later)._conditions, self.end + delay <= later.start
-        return constraint("any_of", [*(~condition for condition in conditions), order])
+    def before(self, later: Interval, delay: Operand = 0, *, max_delay: Operand | None = None) -> Constraint:
+        """The constraint that `later` starts from `delay` to `max_delay` after its end, if both are present."""
+        conditions, end = self._conditions + _interval(later)._conditions, self.end
+        orders = [end + delay <= later.start] + ([] if max_delay is None else [later.start <= end + max_delay])
+        if conditions:
+            orders = [constraint("any_of", [*(~condition for condition in conditions), order]) for order in orders]
+        return orders[0] if max_delay is None else constraint("each_of", orders)
+
+    def lateness(self, due: Operand) -> Expr:
+        """By how much it ends after `due`. That is 0 if it is in time, or absent."""
+        return self._unless_absent(expression("max", (self.end - due, 0)))
+
+    def earliness(self, due: Operand) -> Expr:
+        """By how much it ends before `due`. That is 0 if it does not, or is absent."""
+        return self._unless_absent(expression("max", (due - self.end, 0)))
+
+    def _unless_absent(self, value: Expr) -> Expr:
+        return value * self.is_present if self._conditions else value
 
     def demand(self, amount: Operand) -> Task:
         """The task that uses this much of a `cumulative` resource during the interval."""
@@ -100,7 +114,7 @@ def handles_of(intervals: Iterable[Interval]) -> list[_native.Interval]:
     return [_interval(each)._handle for each in flat(intervals)]
 
 
-def _fields(task: Interval | Task) -> tuple[Operand, ...]:
+def fields_of(task: Interval | Task) -> tuple[Operand, ...]:
     if not isinstance(task, Interval | Task):
         raise TypeError(f"expected an Interval or a Task, but got {task!r}")
     task = task.demand(1) if isinstance(task, Interval) else task
@@ -110,7 +124,7 @@ def _fields(task: Interval | Task) -> tuple[Operand, ...]:
 
 def disjunctive(tasks: Iterable[Interval | Task], *, strict: bool = False) -> Constraint:
     """No two present tasks overlap. One of length 0 may be inside another, unless `strict`."""
-    return constraint("disjunctive", map(_fields, flat(tasks)), strict)
+    return constraint("disjunctive", map(fields_of, flat(tasks)), strict)
 
 
 def disjunctive_with_setups(intervals: Iterable[Interval], setups: Matrix) -> Constraint:
@@ -125,7 +139,7 @@ def disjunctive_with_setups(intervals: Iterable[Interval], setups: Matrix) -> Co
 
 def cumulative(tasks: Iterable[Interval | Task], capacity: Operand) -> Constraint:
     """At all times, the demands of the running tasks add up to at most `capacity`. An interval demands 1."""
-    return constraint("cumulative", map(_fields, flat(tasks)), capacity)
+    return constraint("cumulative", map(fields_of, flat(tasks)), capacity)
 
 
 def reservoir(

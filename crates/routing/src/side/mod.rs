@@ -8,7 +8,7 @@ mod lags;
 
 use std::sync::Arc;
 
-use conche_local::{Evaluator, Input};
+use conche_local::{Evaluated, Evaluator, Input};
 use conche_model::{Assignment, IntVar};
 use conche_structure::{Definitions, Structure};
 
@@ -56,9 +56,9 @@ pub(crate) struct Side {
 impl Side {
     /// Side constraints that are too large to evaluate are left to the engine. There is none if a domain is empty.
     pub(crate) fn new(structure: &Structure, instance: Arc<Instance>) -> Option<Self> {
-        [true, false]
+        [Evaluated::All, Evaluated::Nothing]
             .into_iter()
-            .find_map(|takes_any| Self::of(Extract::new(structure, &instance, takes_any), Arc::clone(&instance)))
+            .find_map(|evaluated| Self::of(Extract::new(structure, &instance, evaluated), Arc::clone(&instance)))
     }
 
     fn of(Extract { model, targets, is_partial }: Extract, instance: Arc<Instance>) -> Option<Self> {

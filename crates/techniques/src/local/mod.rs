@@ -7,19 +7,13 @@ mod searches;
 
 use std::sync::Arc;
 
-use conche_local::{Jump, Pattern, SearchSpace, SerialScheme};
+use conche_local::{Jump, Pattern, SearchSpace};
 use conche_portfolio::{Candidate, Info, Shared, Technique, Turn};
 
 pub(crate) use self::fixing::Fixing;
 use self::rounds::Rounds;
 use self::searches::LocalSearch;
-
-/// A turn takes at least this much work. A longer one is cut into such slices, so that a stop is seen in time.
-pub(crate) const SLICE: u64 = 1_000_000;
-
-pub(crate) fn list_scheduling(info: Info) -> Box<dyn Technique> {
-    Local::boxed(info, SerialScheme::new)
-}
+use crate::SLICE;
 
 pub(crate) fn jump(info: Info) -> Box<dyn Technique> {
     Local::boxed(info, |space, seed| Some(Jump::new(space, seed)))
@@ -86,7 +80,7 @@ impl<S: LocalSearch, F: Fn(Arc<SearchSpace>, u64) -> Option<S> + Send> Technique
     }
 }
 
-/// It is for the schedules that list scheduling cannot take, such as those whose tasks have sizes to choose. There it
+/// It is for the schedules that list scheduling cannot take, or whose choices depend on what it does not read. There it
 /// gives a far better first solution than a general strategy does.
 struct EarliestStart {
     info: Info,
@@ -104,7 +98,9 @@ impl Technique for EarliestStart {
         }
         self.has_dived = true;
         let Some(space) = shared.search_space() else { return Turn::Done };
-        if space.starts().len() == 0 || SerialScheme::new(Arc::clone(&space), 0).is_some() {
+        if space.starts().len() == 0
+            || crate::schedules::instance(shared).is_some_and(|it| it.is_whole() || !it.has_choices())
+        {
             return Turn::Done;
         }
         Turn::Propose(Candidate::default().then_earliest(space.starts()))

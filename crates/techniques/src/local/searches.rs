@@ -1,7 +1,7 @@
 //! What the local searches have in common.
 
 use conche_engine::Interrupt;
-use conche_local::{Jump, SerialScheme};
+use conche_local::Jump;
 use conche_model::{Assignment, IntVar};
 use conche_portfolio::Shared;
 
@@ -32,20 +32,6 @@ impl LocalSearch for Jump {
 
     fn prepare(&mut self, shared: &Shared<'_>) {
         self.confine(|var| shared.bounds(var));
-    }
-
-    fn work(&self) -> u64 {
-        self.work()
-    }
-
-    fn run(&mut self, work: u64, _: &Interrupt) -> Option<Values> {
-        self.run(work)
-    }
-}
-
-impl LocalSearch for SerialScheme {
-    fn hear_of(&mut self, solution: Assignment) {
-        self.start_from(&solution);
     }
 
     fn work(&self) -> u64 {

@@ -199,6 +199,13 @@ impl Kind {
         self.walk(|kind| kind.own_vars(&mut visit));
     }
 
+    /// Whether no part of it is on sets or reals.
+    pub fn is_on_integers(&self) -> bool {
+        let mut is_on_integers = true;
+        self.walk(|part| is_on_integers &= !matches!(part, Self::Set(_) | Self::Real(_)));
+        is_on_integers
+    }
+
     /// Whether it compares reals, at any depth.
     pub fn has_reals(&self) -> bool {
         let mut has_reals = false;
@@ -236,8 +243,9 @@ impl Constraint {
         Self::invalid(cause.into())
     }
 
-    /// Each of `parts` holds, and is posted as a constraint of its own.
-    pub(crate) fn parts(parts: impl IntoIterator<Item = Self>) -> Self {
+    /// Each of `parts` holds, like [`all`](Self::all). Each is posted as a constraint of its own, so that what reads a
+    /// model sees a precedence among them as one.
+    pub fn parts(parts: impl IntoIterator<Item = Self>) -> Self {
         let parts: Vec<Kind> = parts.into_iter().map(|part| part.0).collect();
         let deepest = parts.iter().map(Kind::depth).max().unwrap_or(0);
         Self(Nested::build(parts, deepest, Kind::Parts))
