@@ -110,6 +110,11 @@ impl Shared<'_> {
         self.spent
     }
 
+    /// The work of the whole search so far.
+    pub fn total_work(&self) -> u64 {
+        self.state.work()
+    }
+
     /// A number from the solver's seeded generator.
     pub fn seed(&mut self) -> u64 {
         self.state.random_below(u64::MAX)

@@ -56,7 +56,7 @@ impl Instance {
             for mode in modes.clone().map(|mode| mode as usize) {
                 let arcs = self.graph.after[task as usize].iter().chain(&self.graph.into_sinks[task as usize]);
                 let sure =
-                    arcs.filter(|arc| !arc.to_end && !arc.needs_to && !(arc.needs_from && self.modes[mode].is_absent));
+                    arcs.filter(|arc| !(arc.to_end || arc.needs_to || (arc.needs_from && self.modes[mode].is_absent)));
                 let tail = |arc: &Precedence| {
                     Some(of_tasks[arc.to as usize]? + arc.gap + if arc.from_end { self.modes[mode].work } else { 0 })
                 };

@@ -103,7 +103,8 @@ impl Plan {
     pub(crate) fn values(&self, instance: &Instance) -> Values {
         let mut values = Vec::with_capacity(self.starts.len());
         for ((task, &start), &mode) in instance.tasks.iter().zip(&self.starts).zip(&self.modes) {
-            if !task.is_defined && !(instance.is_partial && task.is_event) {
+            let is_left = task.is_defined || (instance.is_partial && task.is_event);
+            if !is_left {
                 values.push((task.var, start));
             }
             values.extend(&instance.settings[mode as usize]);

@@ -55,7 +55,7 @@ class _Modelling:
     ) -> Interval:
         """Makes an interval that starts from `earliest` to `latest`. Its length is an expression of at least 0.
 
-        With `breaks`, that is its work. It starts in no break and pauses over those that it meets, which makes it longer.
+        With `breaks`, that is its work. It starts in no break, and its length includes those that it pauses over.
         """
         if breaks is not None:
             return self.alternatives(name, earliest, latest, [length], breaks=breaks).interval

@@ -152,7 +152,7 @@ def batches(
 
 
 def piecewise(x: Operand, first_slope: SupportsIndex, breakpoints: Iterable[Iterable[SupportsIndex]]) -> Expr:
-    """A continuous, piecewise linear function of `x`, which has `first_slope` up to the first breakpoint and is 0 there.
+    """A continuous, piecewise linear function of `x`. It has `first_slope` up to the first breakpoint, and is 0 there.
 
     Each of `breakpoints` is a value of `x` and the slope from there on, and they ascend.
     """

@@ -50,7 +50,7 @@ pub(super) fn support(
         };
         let pauses = pause_of(&model.constraints()[definer], start).is_some();
         for input in definitions.scope(definer).map(|input| model.var(input)) {
-            if !(pauses && input == start) && !seen.contains(&input) {
+            if (!pauses || input != start) && !seen.contains(&input) {
                 seen.push(input);
             }
         }
@@ -135,7 +135,7 @@ impl<'a> Lister<'a> {
             self.work += 4;
             let kind = &model.constraints()[constraint];
             let pauses = pause_of(kind, self.start).is_some();
-            let is_input = |&var: &IntVar| !(pauses && var == self.start) && !self.knows(var);
+            let is_input = |&var: &IntVar| (!pauses || var != self.start) && !self.knows(var);
             let mut unknown = definitions.scope(constraint).map(|var| model.var(var)).filter(is_input);
             let (defined, None) = (unknown.next(), unknown.next()) else { continue };
             let depends_on_start = definitions.scope(constraint).any(|var| self.pausing.contains(&model.var(var)));

@@ -61,6 +61,7 @@ pub(super) struct Graph {
     pub(super) none: u32,
     /// The least release date.
     pub(super) earliest: Time,
+    pub(super) has_one_goal: bool,
     has_setups: bool,
     is_marked: FixedBitSet,
     marked: Vec<u32>,
@@ -96,6 +97,7 @@ impl Graph {
             lines: vec![Vec::new(); instance.machines.len()],
             lasts: graph.order.iter().filter(is_last).copied().collect(),
             earliest: graph.order.iter().map(|&task| instance.tasks[task as usize].release).min().unwrap_or(0),
+            has_one_goal: instance.has_one_goal(),
             has_setups: instance.machines.iter().any(|machine| machine.setups.is_some()),
             is_marked: FixedBitSet::with_capacity(count + 1),
             marked: Vec::new(),

@@ -176,7 +176,7 @@ impl ShopSearch {
 
 impl Search for ShopSearch {
     fn is_suited(&self) -> bool {
-        self.tabu.has_one_goal && !self.judge.has_side()
+        self.tabu.graph.has_one_goal && !self.judge.has_side()
     }
 
     fn work(&self) -> u64 {

@@ -43,10 +43,11 @@ impl Graph {
                 visit(self.shift(path, (from, to), false, heads));
             }
         };
-        // Without setups, nothing is gained at the start of the first block or at the end of the last.
-        let has_setups = self.instance.machines[self.seats[path[first] as usize].machine as usize].setups.is_some();
-        let opens = first == 0 && !has_setups && self.heads[path[0] as usize] == self.earliest;
-        let closes = last + 1 == path.len() && !has_setups && self.is_tail_least(path[last]);
+        // For one goal and no setups, nothing is gained inside a block, at the start of the first or at the end of the last.
+        let machine = &self.instance.machines[self.seats[path[first] as usize].machine as usize];
+        let is_plain = self.has_one_goal && machine.setups.is_none();
+        let opens = first == 0 && is_plain && self.heads[path[0] as usize] == self.earliest;
+        let closes = last + 1 == path.len() && is_plain && self.is_tail_least(path[last]);
         if !opens {
             (first + 1..last).for_each(|inner| try_both(first, inner));
         }
@@ -54,7 +55,7 @@ impl Graph {
             (first + 1..last).for_each(|inner| try_both(inner, last));
         }
         try_both(first, last);
-        if has_setups {
+        if !is_plain {
             (first + 1..last.saturating_sub(1)).for_each(|inner| try_both(inner, inner + 1));
         }
         work

@@ -23,7 +23,6 @@ pub(super) struct Tabu {
     pairs: Vec<u64>,
     modes: Vec<u64>,
     steps: u64,
-    pub(super) has_one_goal: bool,
     path: Vec<u32>,
     moves: Vec<(Time, Move)>,
     scratch: Vec<Time>,
@@ -37,9 +36,9 @@ fn entry(first: u32, second: u32) -> usize {
 
 impl Tabu {
     pub(super) fn new(graph: Graph, tuning: Tuning) -> Self {
-        let (modes, has_one_goal) = (vec![0; graph.instance.modes.len()], graph.instance.has_one_goal());
+        let modes = vec![0; graph.instance.modes.len()];
         let (path, moves, scratch) = Default::default();
-        Self { tuning, graph, pairs: vec![0; MEMORY], modes, steps: 0, has_one_goal, path, moves, scratch, cost: 0.0 }
+        Self { tuning, graph, pairs: vec![0; MEMORY], modes, steps: 0, path, moves, scratch, cost: 0.0 }
     }
 
     /// Begins anew from what the graph has been given.
@@ -52,7 +51,7 @@ impl Tabu {
     fn evaluate(&mut self) -> f64 {
         let graph = &mut self.graph;
         let instance = &*graph.instance;
-        if self.has_one_goal {
+        if graph.has_one_goal {
             graph.work += graph.lasts.len() as u64;
             let times = graph.lasts.iter().map(|&task| graph.heads[task as usize] + graph.after[task as usize].base);
             return times.fold(instance.tasks[instance.weighted[0] as usize].release, Time::max) as f64;
@@ -86,7 +85,7 @@ impl Tabu {
         let (graph, instance) = (&self.graph, &*self.graph.instance);
         let delay = |task: u32| {
             let head = graph.heads[task as usize];
-            if self.has_one_goal {
+            if self.graph.has_one_goal {
                 return f64::from((head + graph.after[task as usize].base) as f64 >= self.cost);
             }
             let tight = instance.graph.into_sinks[task as usize]
@@ -135,11 +134,11 @@ impl Tabu {
 
     /// Lists the moves on the path. The key of one that is tabu is above all others, unless it promises to beat `record`.
     fn list_moves(&mut self, record: f64) {
-        let Self { graph, path, moves, scratch, pairs, modes, steps, has_one_goal, tuning, .. } = self;
+        let Self { graph, path, moves, scratch, pairs, modes, steps, tuning, .. } = self;
         moves.clear();
         let mut add = |it: Move, is_tabu: bool, extra: Time| {
-            let key = if !*has_one_goal { 0 } else { it.estimate + extra };
-            let is_barred = is_tabu && !(*has_one_goal && (it.estimate as f64) < record);
+            let key = if !graph.has_one_goal { 0 } else { it.estimate + extra };
+            let is_barred = is_tabu && !(graph.has_one_goal && (it.estimate as f64) < record);
             moves.push((if is_barred { Time::MAX } else { key }, it));
         };
         let (mut work, mut first) = (0, 0);
@@ -211,7 +210,8 @@ impl Tabu {
         self.list_moves(record);
         self.graph.work += 30;
         while !self.moves.is_empty() {
-            let Some(it) = (if self.has_one_goal { self.take_least(random) } else { self.try_some(random) }) else {
+            let Some(it) = (if self.graph.has_one_goal { self.take_least(random) } else { self.try_some(random) })
+            else {
                 continue;
             };
             let old = self.graph.seats[it.task as usize];

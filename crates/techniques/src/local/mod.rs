@@ -58,6 +58,9 @@ impl<S: LocalSearch, F: Fn(Arc<SearchSpace>, u64) -> Option<S> + Send> Technique
             self.search = shared.search_space().and_then(|space| (self.make)(space, shared.seed()));
         }
         let Some(search) = &mut self.search else { return Turn::Done };
+        if shared.total_work() < search.delay() {
+            return Turn::Idle;
+        }
         if let Some(solution) = shared.news() {
             search.hear_of(solution);
         }

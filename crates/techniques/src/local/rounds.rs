@@ -23,6 +23,8 @@ const WORK_PER_MODEL: u64 = 5000;
 const WORK_PER_ITEM: u64 = 100;
 /// A global constraint costs this much more for each of its variables.
 const WORK_PER_ARGUMENT: u64 = 40;
+/// Every start of a schedule is in every round, and the other searches are not kept waiting for the first.
+const DELAY_PER_START: u64 = 5000;
 /// The work is compared with its limit after so many nodes.
 const NODES_PER_LOOK: u64 = 16;
 
@@ -42,6 +44,10 @@ impl Rounds {
 
 impl LocalSearch for Rounds {
     const NEEDS_SOLUTION: bool = true;
+
+    fn delay(&self) -> u64 {
+        DELAY_PER_START * self.space.starts().len() as u64
+    }
 
     fn hear_of(&mut self, solution: Assignment) {
         self.neighborhoods.start_from(solution);

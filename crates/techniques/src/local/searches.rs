@@ -12,6 +12,11 @@ pub(super) trait LocalSearch: Send + 'static {
     /// Whether it must wait for a first solution.
     const NEEDS_SOLUTION: bool = false;
 
+    /// The work that the solve is to do before its first turn, if even the least turn takes long.
+    fn delay(&self) -> u64 {
+        0
+    }
+
     /// Hears of the search's best solution.
     fn hear_of(&mut self, solution: Assignment);
 

@@ -1,6 +1,6 @@
 //! Each technique finds an optimum by itself. The optima come from exact methods, or from an argument beside the model.
 
-use conche_model::constraints::{Task, circuit, cumulative};
+use conche_model::constraints::{Task, circuit, cumulative, disjunctive};
 use conche_model::expressions::{element, max, sum};
 use conche_model::{Expr, Model};
 use conche_portfolio::Budget;
@@ -116,6 +116,20 @@ fn bounds_on_routes_prove_a_tour() {
 #[test]
 fn list_scheduling() {
     finds(BuiltIn::ListScheduling, None, two_workers(false));
+}
+
+#[test]
+fn tabu_search_finds_and_the_bounds_on_the_schedule_prove() {
+    // The first machine has 3 + 5 + 1 + 6 + 7 to do, and the least that can follow is 2. Johnson's order reaches that.
+    let jobs = [[3, 4], [5, 2], [1, 2], [6, 6], [7, 5]];
+    let mut model = Model::new();
+    let steps = jobs.map(|job| job.map(|length| model.interval("", 0..=60, length)));
+    for machine in 0..2 {
+        model.post(disjunctive(steps.iter().map(|job| &job[machine])));
+    }
+    steps.iter().for_each(|[first, second]| _ = model.post(first.before(second)));
+    model.minimize(max(steps.iter().map(|job| job[1].end())));
+    assert!(finds(BuiltIn::TabuSearch, Some(BuiltIn::ScheduleBounds), (model, 24)).is_proved);
 }
 
 #[test]
