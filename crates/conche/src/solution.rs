@@ -82,8 +82,8 @@ impl Solution {
         routes.tours(|next| self[next])
     }
 
-    /// This plan of `tasks`, as the start for another that is made at the time `now`. Each is an interval, or a task with
-    /// alternatives.
+    /// This plan of `tasks`, as the start for another that is made at the time `now`. Each is an interval, or a task
+    /// with alternatives.
     ///
     /// # Errors
     /// If it does not record the variables of one.

@@ -53,8 +53,8 @@ pub fn if_else(condition: impl Into<Constraint>, then: impl Into<Expr>, otherwis
     }
 }
 
-/// A continuous, piecewise linear function of `x`. It has the slope `first_slope` up to the first of `breakpoints`, where
-/// it is 0. Each breakpoint is a value of `x` and the slope from there on, and they ascend.
+/// A continuous, piecewise linear function of `x`. It has the slope `first_slope` up to the first of `breakpoints`,
+/// where it is 0. Each breakpoint is a value of `x` and the slope from there on, and they ascend.
 ///
 /// So `piecewise(end, -1, [(10, 0), (20, 3)])` costs 1 for each step before 10, and 3 for each step after 20.
 pub fn piecewise(x: impl Into<Expr>, first_slope: i64, breakpoints: impl IntoIterator<Item = (i64, i64)>) -> Expr {

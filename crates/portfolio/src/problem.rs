@@ -83,14 +83,16 @@ impl Problem {
     }
 
     /// What its routes add to the cost of starting an engine, in the same unit. Posting them looks at each arc. With a
-    /// solution in hand, the engine is only worth starting if it can afford to `dive`, and so look at each for each node.
+    /// solution in hand, the engine is only worth starting if it can afford to `dive`, and so look at each for each
+    /// node.
     pub(crate) fn size_of_routes(&self, dives: bool) -> u64 {
         let rules = || self.lowered.constraints().iter().filter_map(Kind::as_routed);
         let arcs = *self.arcs.get_or_init(|| rules().map(Routed::arcs).max().unwrap_or(0) as u64);
         if dives { arcs * arcs.isqrt().div_ceil(NODES_PER_ITEM) } else { arcs / 2 }
     }
 
-    /// The same for its resources. Posting them looks at each task, and a dive at all the tasks of one for each of them.
+    /// The same for its resources. Posting them looks at each task, and a dive at all the tasks of one for each of
+    /// them.
     pub(crate) fn size_of_resources(&self, dives: bool) -> u64 {
         let sizes = || self.lowered.constraints().iter().filter_map(Resource::of).map(|it| it.tasks.len() as u64);
         let (tasks, pairs) = *self.tasks.get_or_init(|| (sizes().sum(), sizes().map(|size| size * size).sum()));

@@ -57,7 +57,8 @@ pub struct Tuning {
     /// ahead of those that wait for the engine, and their part must not be given away.
     pub least_paused_share: f64,
     /// While the engine has no constraints, the techniques that need none share this much work for each variable and
-    /// constraint of the model, and more for routes and resources. It is about what posting and the first propagation take.
+    /// constraint of the model, and more for routes and resources. It is about what posting and the first propagation
+    /// take.
     pub work_before_posting: u64,
     /// A rise of the bound is a gain from this part of the gap.
     pub least_rise: f64,

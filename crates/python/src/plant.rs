@@ -1,5 +1,7 @@
 //! The planner's words: handles to a calendar, a machine and an earlier plan.
 
+use std::collections::HashSet;
+
 use pyo3::prelude::*;
 
 use crate::errors::mistake;
@@ -97,8 +99,13 @@ impl Replan {
             let choice = if choice.is_none() { None } else { sum(&choice)?.expr().sole_var() };
             Ok(conche::Planned { interval: interval.cast::<Interval>()?.get().0.clone(), choice })
         })?;
+        let (restarted, starts): (_, HashSet<_>) =
+            (intervals(restarted)?, tasks.iter().map(|it| it.interval.start()).collect());
+        if let Some(place) = restarted.iter().position(|interval| !starts.contains(&interval.start())) {
+            return Err(mistake(format!("task {place} of `restart` is not among the tasks of the plan")));
+        }
         let replan = solution.0.replan(integer(now)?, tasks).map_err(|error| mistake(format!("{error}: {UNKNOWN}")))?;
-        Ok(Self(replan.restart(&intervals(restarted)?)))
+        Ok(Self(replan.restart(&restarted)))
     }
 
     fn keeps_past<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {

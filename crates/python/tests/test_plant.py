@@ -85,6 +85,7 @@ def test_a_new_plan_keeps_the_past_and_moves_little():
         (lambda _, tasks: Machine(tasks, [0], SETUPS), "2 intervals but 1 families"),
         (lambda _, tasks: Machine(tasks, [0, 0]), "give both"),
         (lambda _, tasks: Machine(tasks).total_setup_cost(SETUPS), "no families"),
+        (lambda model, tasks: model.solve().solution.replan(0, tasks[:1], restart=tasks), "task 1 of `restart`"),
         (lambda *_: Calendar([(480, 30)]), r"\(480, 30\) ends before it starts"),
         (lambda model, _: model.interval("x", 0, 9, 1, breaks=Calendar([(5, None)])), "a break must lie within"),
         (lambda model, _: model.alternatives("x", 0, 9, [1, 2], breaks=[Calendar([])]), "2 lengths but 1 calendars"),

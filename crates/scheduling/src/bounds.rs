@@ -24,8 +24,8 @@ struct Load {
 type Group = SmallVec<[u32; 2]>;
 
 impl Instance {
-    /// A value of what is minimised that no solution is below. There is none if a part of the objective has no bound, or
-    /// if some task has too many modes to list.
+    /// A value of what is minimised that no solution is below. There is none if a part of the objective has no bound,
+    /// or if some task has too many modes to list.
     pub fn lower_bound(&self) -> Option<i64> {
         let mut bound = self.floor?;
         for task in &self.tasks {

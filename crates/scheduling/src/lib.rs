@@ -1,9 +1,9 @@
 //! Search and bounds on the schedule of a model.
 //!
 //! An [`Instance`] reads tasks with their modes, precedences, machines, cumulative resources and calendars. A
-//! [`ListSearch`] builds plans from lists of the tasks, first by dispatch rules. A [`ShopSearch`] moves tasks on critical
-//! paths. Any other constraint of the model, and any other part of its objective, is evaluated incrementally. The
-//! [lower bound](Instance::lower_bound) proves what no plan can beat. None of them needs an engine.
+//! [`ListSearch`] builds plans from lists of the tasks, first by dispatch rules. A [`ShopSearch`] moves tasks on
+//! critical paths. Any other constraint of the model, and any other part of its objective, is evaluated incrementally.
+//! The [lower bound](Instance::lower_bound) proves what no plan can beat. None of them needs an engine.
 //!
 //! ```
 //! use std::sync::Arc;

@@ -42,6 +42,6 @@ pub use lp::{Mixed, Relaxer};
 pub use neighborhood::Neighborhood;
 pub use objective::ObjectiveSum;
 
-/// A turn of a local search takes at least this much work. A longer one is cut into such slices, so that a stop is seen in
-/// time.
+/// A turn of a local search takes at least this much work. A longer one is cut into such slices, so that a stop is seen
+/// in time.
 const SLICE: u64 = 1_000_000;

@@ -14,6 +14,8 @@ pub struct Calendar {
     periods: Arc<[Range<i64>]>,
     /// The length of all the periods before each, and then that of all.
     closed_before: Arc<[i128]>,
+    longest_period: u64,
+    shortest_gap: u64,
 }
 
 impl Calendar {
@@ -32,7 +34,12 @@ impl Calendar {
         for period in &periods {
             closed_before.push(closed_before[closed_before.len() - 1] + i128::from(period.end.abs_diff(period.start)));
         }
-        Self { periods: periods.into(), closed_before: closed_before.into() }
+        Self {
+            longest_period: periods.iter().map(|period| period.end.abs_diff(period.start)).max().unwrap_or(0),
+            shortest_gap: periods.windows(2).map(|pair| pair[1].start.abs_diff(pair[0].end)).min().unwrap_or(u64::MAX),
+            periods: periods.into(),
+            closed_before: closed_before.into(),
+        }
     }
 
     /// Its periods, ascending and apart.
@@ -97,9 +104,12 @@ impl Calendar {
         ends.map(i64::abs).max().unwrap_or(0).min(MAX_VALUE)
     }
 
-    /// The most that [`elapsed`](Self::elapsed) gives for this much work, or for less, from any start.
+    /// A time that [`elapsed`](Self::elapsed) does not exceed for this much work, or for less, from any start.
     pub fn longest_elapsed(&self, work: i64) -> i128 {
-        self.periods.iter().map(|period| self.elapsed(period.start, work)).max().unwrap_or(work.max(0).into())
+        // It meets a first period, and does a whole gap of work before each other.
+        let met = if work > 0 { 1 + (work as u64 - 1) / self.shortest_gap.max(1) } else { 0 };
+        let all = self.closed_before.last().copied().unwrap_or(0);
+        i128::from(work.max(0)) + all.min(i128::from(met) * i128::from(self.longest_period))
     }
 }
 

@@ -9,7 +9,7 @@ pub struct Setups {
 }
 
 impl Setups {
-    /// The greatest entry that a model takes, so that no sum of entries overflows.
+    /// The greatest entry that a `Machine` takes, so that no sum of its entries overflows.
     pub const GREATEST: i64 = 1 << 40;
 
     /// A change from family `from` to family `to`, of `count`, takes `entry(from, to)`.

@@ -21,8 +21,10 @@ pub fn disjunctive_with_setups<'a>(
     let mut refusal = None;
     let setups = Setups::new((0..tasks.len() as u32).collect(), tasks.len(), |from, to| {
         let time = if from == to { 0 } else { setup(from, to) };
-        if !(0..=MAX_VALUE).contains(&time) {
+        if time < 0 {
             refusal.get_or_insert(BadArgument::NegativeSetup { interval: from, time });
+        } else if time > MAX_VALUE {
+            refusal.get_or_insert(BadArgument::ValueOutOfRange);
         }
         time
     });

@@ -1,6 +1,7 @@
 //! Justification (Valls, Ballestín and Quintanilla): pushing all tasks to the right and back to the left closes gaps.
 //!
-//! The pass to the right only yields an order, so it may leave out calendars, release dates and the uses that are fixed.
+//! The pass to the right only yields an order, so it may leave out calendars, release dates and the uses that are
+//! fixed.
 
 use super::timelines::{Saved, Timelines};
 use crate::instance::{HORIZON, Held, Instance, Time, Use};

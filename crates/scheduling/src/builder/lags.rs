@@ -6,8 +6,8 @@
 use super::{Builder, Choices};
 use crate::instance::{HORIZON, Instance, Precedence, Time};
 
-/// A plan may take so many placings for each task and so many more, and one task may have others taken back so many times. The lags that
-/// are broken after that count as violations.
+/// A plan may take so many placings for each task and so many more, and one task may have others taken back so many
+/// times. The lags that are broken after that count as violations.
 const PLACINGS_PER_TASK: usize = 4;
 const PLACINGS_ON_TRUST: usize = 100;
 const MOST_REPAIRS: u8 = 5;

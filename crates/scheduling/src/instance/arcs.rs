@@ -1,4 +1,4 @@
-//! From an inequality to an arc between two tasks, or to a release date or a deadline of one.
+//! An inequality as a link between the starts or the ends of tasks, and the arc that it becomes.
 
 use conche_model::{BoolVar, IntVar};
 use conche_structure::is_small;

@@ -8,6 +8,9 @@ use conche_structure::Sum;
 use super::Point;
 use super::reader::Reader;
 
+/// An earliness is looked for within so many products, since that of an optional task is times its presence.
+const TARGET_DEPTH: usize = 1;
+
 impl Reader<'_> {
     /// Prices the terms that it can, and gives the others.
     pub(super) fn read_costs(&mut self, terms: &[(i64, IntVar)]) -> Vec<(i64, IntVar)> {
@@ -45,8 +48,8 @@ impl Reader<'_> {
         true
     }
 
-    /// Looks for an earliness, a distance from a time, or a test of whether a task has kept its time. It is a guess that
-    /// only guides the search.
+    /// Looks for an earliness, a distance from a time, or a test of whether a task has kept its time. It is a guess
+    /// that only guides the search.
     fn find_target(&mut self, (weight, var): (i64, IntVar), depth: usize) {
         if let Some(task) = self.task_of(var) {
             let task = &mut self.tasks[task as usize];
@@ -85,6 +88,3 @@ impl Reader<'_> {
         }
     }
 }
-
-/// An earliness is looked for within so many products, since that of an optional task is times its presence.
-const TARGET_DEPTH: usize = 1;

@@ -8,12 +8,14 @@
 
 mod arcs;
 mod costs;
+mod coverage;
 mod graph;
 mod inequalities;
 mod modes;
 mod reader;
 mod resources;
 mod uses;
+mod windows;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -169,8 +171,8 @@ pub(crate) struct Pool {
 }
 
 impl Instance {
-    /// Reads the schedule of a model. There is none unless some task that can move holds a resource, or if a task has no
-    /// mode, or if the precedences contradict one another.
+    /// Reads the schedule of a model. There is none unless some task that can move holds a resource, or if a task has
+    /// no mode, or if the precedences contradict one another.
     pub fn new(structure: &Structure) -> Option<Self> {
         Reader::read(structure)
     }

@@ -17,6 +17,8 @@ const MOST_STEPS: u64 = 400_000;
 const MOST_MODES: usize = 512;
 /// What depends on more variables than this is no part of one task.
 const MOST_SUPPORT: usize = 1024;
+/// A variable in more constraints is shared by many tasks, and reading those for each would take quadratic time.
+const MOST_CONSTRAINTS: usize = 2 * MOST_MODES;
 
 pub(super) type Vars = SmallVec<[IntVar; 2]>;
 
@@ -56,6 +58,13 @@ pub(super) fn support(
         }
     }
     Some(decisions)
+}
+
+/// The constraints of `var`, or none if it has many. To pass over one only adds modes, or leaves a resource unread.
+fn few_constraints_of(definitions: &Definitions, var: IntVar) -> impl Iterator<Item = usize> {
+    let constraints = definitions.constraints_of(var.index());
+    let count = if constraints.len() <= MOST_CONSTRAINTS { MOST_CONSTRAINTS } else { 0 };
+    constraints.take(count)
 }
 
 /// The work and the breaks, if `kind` gives the length of something that starts at `start`.
@@ -115,7 +124,9 @@ impl<'a> Lister<'a> {
     pub(super) fn begin(&mut self, start: IntVar, decisions: &[IntVar], lengths: impl Iterator<Item = usize>) {
         self.start = start;
         self.decisions = decisions.to_vec();
-        self.decisions.sort_by_key(|var| self.model.variables()[var.index()].width());
+        // The constraints of a much used decision are found from the others, so it must be known before those.
+        let is_little_used = |var: IntVar| few_constraints_of(self.definitions, var).next().is_some();
+        self.decisions.sort_by_key(|&var| (is_little_used(var), self.model.variables()[var.index()].width()));
         self.known.clear();
         self.pausing.clear();
         let mut taken = FxHashSet::default();
@@ -123,7 +134,7 @@ impl<'a> Lister<'a> {
         for place in 0..self.decisions.len() {
             let decision = self.decisions[place];
             self.known.insert(decision);
-            let steps = self.close_over(self.definitions.constraints_of(decision.index()).collect(), &mut taken);
+            let steps = self.close_over(few_constraints_of(self.definitions, decision).collect(), &mut taken);
             self.steps.push(steps);
         }
     }
@@ -140,9 +151,8 @@ impl<'a> Lister<'a> {
             let (defined, None) = (unknown.next(), unknown.next()) else { continue };
             let depends_on_start = definitions.scope(constraint).any(|var| self.pausing.contains(&model.var(var)));
             let is_evaluable = match defined {
-                Some(var) => {
-                    definitions.definer(var.index()) == Some(constraint) && can_define(kind, depends_on_start, pauses)
-                }
+                Some(var) if definitions.definer(var.index()) != Some(constraint) => false,
+                Some(_) => self.can_define(kind, depends_on_start),
                 None => !depends_on_start && !pauses && !model.is_implied(constraint) && kind.is_on_integers(),
             };
             if !is_evaluable || !taken.insert(constraint) {
@@ -154,10 +164,24 @@ impl<'a> Lister<'a> {
                 if pauses || depends_on_start {
                     self.pausing.insert(var);
                 }
-                waiting.extend(definitions.constraints_of(var.index()));
+                waiting.extend(few_constraints_of(definitions, var));
             }
         }
         steps
+    }
+
+    /// Whether [`define`](Self::define) knows the definition. A length that pauses may only be passed on, by a sum or
+    /// as an entry: its value without the pause says nothing of what an index or a function allows.
+    fn can_define(&self, kind: &Kind, depends_on_start: bool) -> bool {
+        let global = kind.as_global();
+        if let Some(Global::Element { index, .. }) = global {
+            return index.vars().all(|var| !self.pausing.contains(&var));
+        }
+        let is_function =
+            matches!(global, Some(Global::Lookup { .. } | Global::Function { .. } | Global::Extremum { .. }))
+                || (matches!(kind, Kind::Reified { .. }) && kind.is_on_integers())
+                || pause_of(kind, self.start).is_some();
+        kind.as_linear(Relation::Equal).is_some() || (is_function && !depends_on_start)
     }
 
     /// Whether each mode gives `var` a value, but for pauses.
@@ -217,11 +241,12 @@ impl<'a> Lister<'a> {
         ControlFlow::Continue(())
     }
 
-    /// Whether the sums on the decisions alone can still hold, so that a choice among Booleans is not tried in all ways.
+    /// Whether the sums on the decisions alone can still hold, so that a choice among Booleans is not tried in all
+    /// ways.
     fn may_add_up(&mut self, depth: usize) -> bool {
         let (model, open) = (self.model, &self.decisions[depth..]);
         let Some(last) = depth.checked_sub(1).filter(|_| !open.is_empty()) else { return true };
-        for constraint in self.definitions.constraints_of(self.decisions[last].index()) {
+        for constraint in few_constraints_of(self.definitions, self.decisions[last]) {
             let Kind::Linear { sum, relation: relation @ (Relation::AtMost | Relation::Equal), .. } =
                 &model.constraints()[constraint]
             else {
@@ -323,7 +348,6 @@ impl<'a> Lister<'a> {
         let is_plain = |result: &Expr| result.terms() == [(1, var)];
         if let Some(Global::Element { index, result, xs }) = kind.as_global()
             && is_plain(result)
-            && index.vars().all(|var| !self.pausing.contains(&var))
         {
             return self.pause_in(xs.get(usize::try_from(self.values.sum(index)?).ok()?)?.terms(), 1, None);
         }
@@ -331,21 +355,4 @@ impl<'a> Lister<'a> {
         let work = i64::try_from(self.values.sum(work)?).ok().filter(|_| is_plain(result))?;
         Some(Some((work.max(0), breaks)))
     }
-}
-
-/// Whether [`Lister::define`] knows the definition. A length that pauses may only be passed on, by a sum or as an entry.
-fn can_define(kind: &Kind, depends_on_start: bool, pauses: bool) -> bool {
-    if kind.as_linear(Relation::Equal).is_some() {
-        return true;
-    }
-    let global = kind.as_global();
-    if depends_on_start {
-        return matches!(global, Some(Global::Element { .. }));
-    }
-    pauses
-        || (matches!(kind, Kind::Reified { .. }) && kind.is_on_integers())
-        || matches!(
-            global,
-            Some(Global::Lookup { .. } | Global::Element { .. } | Global::Function { .. } | Global::Extremum { .. })
-        )
 }

@@ -1,18 +1,15 @@
 //! Reading an instance: first the tasks, then the modes of each, then the arcs and the objective.
 
-use conche_local::{Coverage, Evaluated, Evaluator, SideModel};
-use conche_model::{Expr, Global, IntVar, Kind, Model, Relation, Role};
-use conche_structure::{Adjacency, Definitions, Disjunction, Structure, Sum, is_small};
+use conche_model::{Expr, Global, IntVar, Model, Relation, Role};
+use conche_structure::{Adjacency, Definitions, Structure, Sum, is_small};
 use fixedbitset::FixedBitSet;
 
-use super::arcs::{Arc, Link};
+use super::arcs::Link;
 use super::inequalities;
 use super::modes::{Lister, Vars, support};
 use super::resources::{Claim, Resources, start_of};
 use super::{Graph, HORIZON, Held, Instance, Mode, Switch, Task, Time, Use};
 
-/// With more other decisions than this, the side constraints on those are left to the engine.
-const MOST_FREE: usize = 64;
 const WORK_PER_ITEM: u64 = 40;
 const NO_TASK: u32 = u32::MAX;
 
@@ -28,7 +25,8 @@ pub(super) struct Reader<'a> {
     pub(super) links: Vec<Link>,
     /// By task: the place of a link, and which of its ends the task is.
     pub(super) ends: Adjacency<(u32, u8)>,
-    decisions: Vec<Vars>,
+    /// By task.
+    pub(super) decisions: Vec<Vars>,
     /// The weight of each variable in the objective, or 0 once the modes pay for it.
     pub(super) unpriced: Vec<i64>,
     pub(super) modes: Vec<Mode>,
@@ -36,7 +34,7 @@ pub(super) struct Reader<'a> {
     pub(super) settings: Adjacency<(IntVar, i64)>,
     pub(super) covered: FixedBitSet,
     /// The constraints of which a part is not read.
-    broken: Vec<usize>,
+    pub(super) broken: Vec<usize>,
     /// Those that the modes satisfy, and the definitions of what is priced.
     pub(super) absorbed: Vec<usize>,
     /// Whether each solution has its times within the windows here.
@@ -213,6 +211,7 @@ impl<'a> Reader<'a> {
         }
         let arcs = self.read_arcs();
         self.fix_pinned();
+        self.resources.machines.iter_mut().for_each(|machine| machine.fixed.sort_unstable());
         let rest = self.read_costs(&objective.terms);
         let floor = Sum { terms: rest.iter().copied().collect(), constant: 0 }.least(model);
         let floor = floor
@@ -250,53 +249,6 @@ impl<'a> Reader<'a> {
             is_partial,
         };
         instance.uses.items().iter().any(|it| !matches!(it.held, Held::Calendar(_))).then_some(instance)
-    }
-
-    /// Narrows the windows by the links that have one task, and gives the others.
-    fn read_arcs(&mut self) -> Vec<Arc> {
-        let mut arcs = Vec::new();
-        for link in std::mem::take(&mut self.links) {
-            let is_read = link.measured_gap().and_then(|gap| self.read_link(&link, gap, &mut arcs)).is_some();
-            if is_read { self.covered.insert(link.constraint) } else { self.broken.push(link.constraint) }
-        }
-        self.broken.iter().for_each(|&index| self.covered.remove(index));
-        self.covered.extend(self.absorbed.iter().copied());
-        arcs
-    }
-
-    fn read_link(&mut self, link: &Link, gap: Time, arcs: &mut Vec<Arc>) -> Option<()> {
-        // A maximum is no later than its arguments make it, so nothing else can push it.
-        if link.ends[1].as_ref().is_some_and(|to| self.tasks[to.task as usize].is_defined != link.is_of_maximum) {
-            return None;
-        }
-        match &link.ends {
-            [Some(from), Some(to)] if from.task != to.task => arcs.push(Arc {
-                from: from.task,
-                to: to.task,
-                gap,
-                from_end: from.is_from_end(),
-                to_end: to.is_from_end(),
-                needs_from: from.is_excused,
-                needs_to: to.is_excused,
-            }),
-            [Some(from), None] if !from.is_excused => {
-                let task = &mut self.tasks[from.task as usize];
-                let latest = if from.is_from_end() { &mut task.latest_end } else { &mut task.latest_start };
-                *latest = (*latest).min(-gap);
-            }
-            [None, Some(to)] if !to.is_excused => {
-                let task = &mut self.tasks[to.task as usize];
-                let modes = &self.modes[task.modes.start as usize..task.modes.end as usize];
-                // A least end is read if the release date already ensures it.
-                let shortest = modes.iter().map(|mode| mode.work).min()?;
-                if to.is_from_end() {
-                    return (task.release + shortest >= gap).then_some(());
-                }
-                task.release = task.release.max(gap);
-            }
-            _ => return None,
-        }
-        Some(())
     }
 
     /// Places for good the uses of the tasks that have one start and one mode, such as those of the past.
@@ -337,77 +289,6 @@ impl<'a> Reader<'a> {
             }));
         }
         (switches, needs)
-    }
-
-    /// The side constraints, unless there are none to evaluate, and whether the engine is left with others.
-    fn side_model(&mut self, rest: &[(i64, IntVar)]) -> (Option<Model>, bool) {
-        let (model, definitions) = (self.model, self.definitions);
-        let mut inputs: Vec<IntVar> = self.tasks.iter().filter(|task| !task.is_defined).map(|task| task.var).collect();
-        inputs.extend(self.decisions.iter().flatten());
-        self.read_successors(&mut inputs);
-        self.covered.extend(self.resources.holders.iter().filter(|it| it.is_whole).map(|it| it.constraint));
-        self.cover_disjunctions();
-        let mut is_input = FixedBitSet::with_capacity(model.var_count());
-        is_input.extend(inputs.iter().map(|var| var.index()));
-        let coverage = Coverage { inputs: &is_input, covered: &self.covered, absorbed: &self.absorbed, rest };
-        let is_open = |index: usize| !self.covered[index] && !model.is_implied(index);
-        if rest.is_empty() && !(0..model.constraint_count()).any(is_open) {
-            return (None, false);
-        }
-        for evaluated in [Evaluated::All, Evaluated::Settled] {
-            let SideModel { model: side, is_partial, .. } = SideModel::new(model, definitions, coverage, evaluated);
-            let definitions = Definitions::given(&side, inputs.iter().copied());
-            if definitions.scopes.items().is_empty() && side.objective().is_none_or(|it| it.expr().terms().is_empty()) {
-                return (None, is_partial);
-            }
-            if Evaluator::new(&side, &definitions, &inputs).is_some_and(|it| it.free_values().len() <= MOST_FREE) {
-                return (Some(side), is_partial);
-            }
-        }
-        (None, true)
-    }
-
-    fn read_successors(&mut self, inputs: &mut Vec<IntVar>) {
-        for (index, kind) in self.model.constraints().iter().enumerate() {
-            if let Some(Global::Successors { tasks, next }) = kind.as_global()
-                && let Some(machine) = self.resources.machine_of(tasks)
-            {
-                let is_open =
-                    |var: IntVar| self.definitions.definer(var.index()).is_none() && self.task_of(var).is_none();
-                let vars: Vec<_> = next.iter().map(|x| start_of(x).filter(|it| is_open(it.0))).collect();
-                self.covered.set(index, vars.iter().all(Option::is_some));
-                inputs.extend(vars.iter().flatten().map(|it| it.0));
-                self.resources.machines[machine].successors.push(vars);
-            }
-        }
-    }
-
-    /// A pair that is kept apart by an "or" needs no evaluation if a machine keeps it apart.
-    fn cover_disjunctions(&mut self) {
-        let is_reason = |kind: &Kind| matches!(kind, Kind::Any(_) | Kind::Clause(_));
-        if !self.resources.holders.iter().any(|holder| self.model.is_implied(holder.constraint)) {
-            return;
-        }
-        for pair in
-            Disjunction::all(self.model).iter().filter(|pair| is_reason(&self.model.constraints()[pair.constraint]))
-        {
-            let [Some(first), Some(second)] = pair.starts.map(|var| self.task_of(var)) else { continue };
-            let gap = |side: usize| {
-                let sum = Sum::of(self.model, &(pair.sides[side].clone() - pair.starts[side] + pair.starts[1 - side]))?;
-                sum.terms.is_empty().then_some(sum.constant)
-            };
-            let held = |task: u32, side: usize| {
-                let modes = &self.tasks[task as usize].modes;
-                let gap = gap(side).filter(|_| modes.len() == 1);
-                self.uses[modes.start as usize].iter().filter_map(move |it| {
-                    let Held::Machine { machine, .. } = it.held else { return None };
-                    (it.delay == 0 && it.duration >= gap?).then_some(machine)
-                })
-            };
-            if held(first, 0).any(|machine| held(second, 1).any(|other| other == machine)) {
-                self.covered.insert(pair.constraint);
-            }
-        }
     }
 }
 

@@ -160,11 +160,7 @@ impl<'a> Resources<'a> {
     pub(super) fn fix(&mut self, held: Held, times: Range<Time>) -> Option<()> {
         let [start, end] = [times.start, times.end].map(|time| time.clamp(-2 * HORIZON, 2 * HORIZON));
         match held {
-            Held::Machine { machine, place } => {
-                let fixed = &mut self.machines[machine as usize].fixed;
-                let slot = Slot { start, end, place };
-                fixed.insert(fixed.partition_point(|other| *other < slot), slot);
-            }
+            Held::Machine { machine, place } => self.machines[machine as usize].fixed.push(Slot { start, end, place }),
             Held::Pool { pool, demand } => self.pools[pool as usize].fixed.push((start..end, demand)),
             Held::Calendar(_) => return None,
         }

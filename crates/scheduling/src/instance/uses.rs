@@ -102,6 +102,11 @@ impl<'a> Reader<'a> {
                 continue;
             };
             is_present = true;
+            // A pause may make up for what is missing, so the mode is not impossible.
+            if duration.pause.is_some() && duration.least < 0 {
+                unread.push(holder);
+                continue;
+            }
             match self.resources.claim(kind, place, duration.least, demand) {
                 Claim::Nothing => {}
                 Claim::Holds(held) => {

@@ -15,8 +15,8 @@ use crate::{Random, Tuning};
 
 /// The chance that a change shifts a cycle.
 const OF_CYCLE: f64 = 0.3;
-/// These are in typical lengths: how far a single task is shifted, how much sooner than that any may start, and how long
-/// before the change the tasks stay as they are.
+/// These are in typical lengths: how far a single task is shifted, how much sooner than that any may start, and how
+/// long before the change the tasks stay as they are.
 const REACH: f64 = 10.0;
 const LEAD: f64 = 2.0;
 const MARGIN: f64 = 5.0;

@@ -2,8 +2,9 @@
 //!
 //! Tasks are dispatched in the order of time, and no machine waits while it has one. The dive *fails* at the first time
 //! at which a machine or a task is too late for the bound. It then goes back over the latest choices between waiting
-//! tasks, and keeps the first change that puts the failure off. If none does, it draws the latest choices anew. At first
-//! it tends to choose the task that has waited least, since one that has been passed over has shown that it can wait.
+//! tasks, and keeps the first change that puts the failure off. If none does, it draws the latest choices anew. At
+//! first it tends to choose the task that has waited least, since one that has been passed over has shown that it can
+//! wait.
 //!
 //! Local search cannot find such a plan in a large shop, since one wrong choice spoils all that follows. The dive gives
 //! up soon unless it keeps getting further, so it costs little where there is none.

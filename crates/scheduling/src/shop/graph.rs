@@ -240,8 +240,8 @@ impl Graph {
         self.lines[machine as usize].partition_point(|&other| self.ranks[other as usize] < rank)
     }
 
-    /// Gives `task` this seat, just after the task `previous` of that machine, which may be none. It gives the first and
-    /// the last rank whose heads and tails are then stale, or changes nothing if the move would close a cycle.
+    /// Gives `task` this seat, just after the task `previous` of that machine, which may be none. It gives the first
+    /// and the last rank whose heads and tails are then stale, or changes nothing if the move would close a cycle.
     pub(super) fn relocate(&mut self, task: u32, seat: Seat, previous: u32) -> Option<(usize, usize)> {
         let (old, index) = (self.seats[task as usize], task as usize);
         let neighbors = [self.before[index].machine, self.after[index].machine];

@@ -25,7 +25,8 @@ use crate::{Instance, Random, Search, Tuning};
 
 /// A walk starts this part of the way from one parent to the other.
 const RELINKED: std::ops::RangeInclusive<f64> = 0.3..=0.5;
-/// A founder shifts each job of the best plan by up to a part of its span. The logarithm of that part is drawn from here.
+/// A founder shifts each job of the best plan by up to a part of its span. The logarithm of that part is drawn from
+/// here.
 const SHAKEN: std::ops::RangeInclusive<f64> = -1.5..=0.7;
 /// Its tasks choose their modes with this [thrift](Choices::thrift).
 const THRIFT: f64 = 2.0;

@@ -1,7 +1,8 @@
 //! The moves on a critical path, each with an estimate of the longest path through the tasks that it shifts.
 //!
 //! On one machine they are those of N7 (Zhang, Li, Guan and Rao): a task goes to an end of its block, or one at an end
-//! goes inside. To another machine, a task goes to the best place by its head and its tail (Mastrolilli and Gambardella).
+//! goes inside. To another machine, a task goes to the best place by its head and its tail (Mastrolilli and
+//! Gambardella).
 
 use super::graph::{Graph, NEVER, NO_MACHINE, Seat};
 use crate::instance::Time;
@@ -43,7 +44,8 @@ impl Graph {
                 visit(self.shift(path, (from, to), false, heads));
             }
         };
-        // For one goal and no setups, nothing is gained inside a block, at the start of the first or at the end of the last.
+        // For one goal and no setups, nothing is gained inside a block, at the start of the first or at the end of the
+        // last.
         let machine = &self.instance.machines[self.seats[path[first] as usize].machine as usize];
         let is_plain = self.has_one_goal && machine.setups.is_none();
         let opens = first == 0 && is_plain && self.heads[path[0] as usize] == self.earliest;

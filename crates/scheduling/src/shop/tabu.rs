@@ -1,7 +1,7 @@
 //! Tabu search on a disjunctive graph.
 //!
-//! Each step takes a random critical path, and the best move on it that does not undo a recent one. With one goal, moves
-//! go by their estimates. With several, the path leads to one that is late, and a few moves are tried in full.
+//! Each step takes a random critical path, and the best move on it that does not undo a recent one. With one goal,
+//! moves go by their estimates. With several, the path leads to one that is late, and a few moves are tried in full.
 
 use rand::Rng;
 
@@ -132,7 +132,8 @@ impl Tabu {
         self.graph.work += (4 * self.path.len() + self.graph.lasts.len()) as u64;
     }
 
-    /// Lists the moves on the path. The key of one that is tabu is above all others, unless it promises to beat `record`.
+    /// Lists the moves on the path. The key of one that is tabu is above all others, unless it promises to beat
+    /// `record`.
     fn list_moves(&mut self, record: f64) {
         let Self { graph, path, moves, scratch, pairs, modes, steps, tuning, .. } = self;
         moves.clear();

@@ -1,8 +1,10 @@
 //! Problems that are too large to list, but whose optimum is known.
 
-use conche_model::constraints::{Task, batches, cumulative, disjunctive};
+use conche_model::constraints::{Task, batches, cumulative, disjunctive, element};
 use conche_model::expressions::{max, sum};
-use conche_model::{Constraint, Interval, Machine, Model};
+use conche_model::{Calendar, Constraint, Interval, Machine, Model};
+use conche_scheduling::Instance;
+use conche_structure::Structure;
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -135,4 +137,22 @@ fn a_rule_on_neighbours_is_a_side_constraint() {
     model.minimize(sum(tasks.iter().map(Interval::end)));
     // The pair counts as one task of 7 for two, so the lengths come as 2, 3, 6, 1, 4, 5.
     assert_eq!(searched(&model, 2_000_000).unwrap().by_lists, Some(2 + 5 + 11 + 12 + 16 + 21));
+}
+
+/// The first option takes 3, and 8 with its pause. Only then is the length less 8 a duration or an index.
+#[test]
+fn a_mode_that_needs_its_pause_counts_in_the_bound() {
+    for is_index in [false, true] {
+        let (mut model, breaks) = (Model::new(), Calendar::new(std::iter::once(5..10)));
+        let task = model.pausing_alternatives("", 0..=20, [(3, &breaks), (10, &breaks)]);
+        let [other, third] = [(); 2].map(|()| model.interval("", 0..=99, 2));
+        model.post(disjunctive([&task.interval, &other]));
+        let (rest, entry) = (task.interval.length() - 8, model.int("", 0..=9));
+        model.post(match is_index {
+            true => element(rest, (0..8).map(|weight| weight * task.choice), entry),
+            false => disjunctive([Task::new(task.interval.start(), rest), Task::from(&third)]),
+        });
+        model.minimize(task.choice);
+        assert_eq!(Instance::new(&Structure::new(&model)).unwrap().lower_bound(), Some(0));
+    }
 }
