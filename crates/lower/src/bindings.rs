@@ -76,6 +76,9 @@ pub struct Bindings {
     pub(crate) model: Model,
     /// The reifications of the lowered model that need nothing more, since their Boolean became an atom.
     pub(crate) bound: Arc<FixedBitSet>,
+    /// Whether its long chains of precedences are yet to be posted as one graph, and those that have been.
+    pub(crate) may_group: bool,
+    pub(crate) grouped: Arc<FixedBitSet>,
     /// How many of its constraints have been posted.
     pub(crate) posted: usize,
     /// The comparisons of reals so far.

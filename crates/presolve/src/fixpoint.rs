@@ -30,12 +30,14 @@ pub struct Reduced {
     pub model: Model,
     /// What turns its solutions into those of the original.
     pub postsolve: Postsolve,
+    /// Whether each of its constraints must get propagators of its own.
+    pub keeps_constraints_apart: bool,
 }
 
 impl Reduced {
     /// `model` as it was written.
     pub fn unchanged(model: &Model) -> Self {
-        Self { model: model.clone(), postsolve: Postsolve::default() }
+        Self { model: model.clone(), postsolve: Postsolve::default(), keeps_constraints_apart: true }
     }
 
     /// The reduced form of `model`, which is the original with more variables, more constraints or another objective.
@@ -102,7 +104,7 @@ pub fn presolve_with(
             }
         }
     }
-    Ok(Reduced { model: cx.model, postsolve })
+    Ok(Reduced { model: cx.model, postsolve, keeps_constraints_apart: settings.keeps_constraints_apart })
 }
 
 impl Changes {

@@ -27,6 +27,7 @@
 mod cliques;
 mod fixpoint;
 mod postsolve;
+mod restating;
 mod step;
 mod steps;
 mod substitution;

@@ -1,5 +1,7 @@
 //! A reduced model keeps the solutions on the outputs, and postsolve turns each of its solutions into one of the model.
 
+mod machines;
+
 use std::collections::BTreeSet;
 
 use conche_model::constraints::{self as c, Task, cumulative, disjunctive, intersection, modulo};

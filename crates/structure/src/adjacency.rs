@@ -52,7 +52,7 @@ impl<T: Copy> Adjacency<T> {
 
 impl Adjacency<u32> {
     /// For each item below `count`, the indices whose lists have it, ascending.
-    pub(crate) fn transposed(&self, count: usize) -> Self {
+    pub fn transposed(&self, count: usize) -> Self {
         let entries_of = |index: usize| self[index].iter().map(move |&item| (item, index as u32));
         Self::collecting(count, (0..self.starts.len() - 1).flat_map(entries_of))
     }

@@ -28,6 +28,7 @@ mod choices;
 mod decimals;
 mod definitions;
 mod form;
+mod implications;
 mod polarity;
 mod routing;
 mod schedule;
@@ -41,8 +42,11 @@ pub use choices::Choices;
 pub use decimals::{Decimals, Discrete, Lattice};
 pub use definitions::Definitions;
 pub use form::{Allowance, Form, FormStep, Rational};
+pub use implications::{Fact, Implications};
 pub use polarity::Polarity;
 pub use routing::{BooleanRoutes, FlatRoutes, Leg, Routing, Successor};
-pub use schedule::{Disjunction, Precedence, Resource, Schedule};
+pub use schedule::{
+    Disjunction, MachineChoice, MachineOption, Precedence, Resource, Schedule, are_same_tasks, presence,
+};
 pub use structure::Structure;
 pub use sum::{Sum, is_small};

@@ -24,6 +24,7 @@ mod misuse;
 mod objectives;
 mod parallel;
 mod pictures;
+mod plant;
 mod presolve;
 mod random;
 mod real_enclosure;

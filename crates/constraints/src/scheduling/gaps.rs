@@ -15,14 +15,11 @@ pub(super) struct Gaps {
 impl Gaps {
     /// The setups themselves, among the tasks at `places`.
     pub(super) fn direct(setups: &Setups, places: &[usize]) -> Self {
-        let mut used: Vec<u32> = places.iter().map(|&place| setups.families()[place]).collect();
-        used.sort_unstable();
-        used.dedup();
-        let renumbered = |&place: &usize| used.partition_point(|&family| family < setups.families()[place]) as u32;
-        let families: Vec<u32> = places.iter().map(renumbered).collect();
-        let mut sizes = vec![0; used.len()];
+        let own = setups.among(places);
+        let (families, count) = (own.families().to_vec(), own.family_count() as u32);
+        let mut sizes = vec![0; count as usize];
         families.iter().for_each(|&family| sizes[family as usize] += 1);
-        let entries = used.iter().flat_map(|&from| used.iter().map(move |&to| setups.of_families(from, to))).collect();
+        let entries = (0..count * count).map(|pair| own.of_families(pair / count, pair % count)).collect();
         Self { families, sizes, entries }
     }
 

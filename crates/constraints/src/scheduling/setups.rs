@@ -43,6 +43,18 @@ impl Setups {
         self.of_families(self.families[from], self.families[to])
     }
 
+    /// The setups of the tasks at `places`, in that order. Only their families are kept, under new numbers.
+    #[must_use]
+    pub fn among(&self, places: &[usize]) -> Self {
+        let mut used: Vec<u32> = places.iter().map(|&place| self.families[place]).collect();
+        used.sort_unstable();
+        used.dedup();
+        let renumbered = |&place: &usize| used.partition_point(|&family| family < self.families[place]) as u32;
+        Self::new(places.iter().map(renumbered).collect(), used.len(), |from, to| {
+            self.of_families(used[from], used[to])
+        })
+    }
+
     /// The least and the greatest entry, or zeros if there is none.
     pub fn range(&self) -> (i64, i64) {
         let entries = || self.entries.iter().copied();

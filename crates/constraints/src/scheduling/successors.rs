@@ -20,7 +20,7 @@ use crate::routing::subcircuit;
 use crate::stand_ins::StandIns;
 
 /// A successor is filtered once it has at most this many values.
-const MOST_FILTERED: u64 = 64;
+pub(super) const MOST_FILTERED: u64 = 64;
 
 /// Posts that `next` has the successor of each task, in the order of their starts, then of their ends, then of their
 /// places, and then has the first task. The number of tasks stands for none, and an absent task is its own successor.

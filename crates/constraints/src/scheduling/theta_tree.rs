@@ -91,7 +91,7 @@ impl ThetaTree {
         self.job_at.iter().rev().copied()
     }
 
-    /// Makes the set that of the confined jobs, with none grey. The methods below need this start.
+    /// Makes the set that of the confined jobs, with the undecided ones grey. The methods below need this start.
     pub(super) fn fill(&mut self, jobs: &[Job]) {
         for (job, &leaf) in jobs.iter().zip(&self.leaf_of) {
             self.white[leaf] = if job.is_confined() { Span::of(job) } else { Span::EMPTY };
@@ -100,6 +100,10 @@ impl ThetaTree {
             self.white[node] = self.white[2 * node].then(self.white[2 * node + 1]);
         }
         self.grey.copy_from_slice(&self.white);
+        for (number, job) in jobs.iter().enumerate().filter(|(_, job)| job.is_undecided && job.is_bounded()) {
+            self.grey[self.leaf_of[number]] = Span::of(job);
+            self.update_above(self.leaf_of[number]);
+        }
     }
 
     pub(super) fn make_grey(&mut self, job: usize) {

@@ -17,6 +17,8 @@ pub(super) struct Job {
     pub(super) duration: i64,
     /// Whether it is sure to take place and to take time.
     pub(super) is_active: bool,
+    /// Whether it takes time, and may or may not take place.
+    pub(super) is_undecided: bool,
 }
 
 impl Job {
@@ -25,7 +27,8 @@ impl Job {
         let duration = store.min(task.duration).max(0);
         let start = if mirrored { -task.start - duration } else { task.start };
         let is_active = duration > 0 && store.is_true(task.present);
-        Self { task, start, est: store.min(start), lst: store.max(start), duration, is_active }
+        let is_undecided = duration > 0 && !is_active && !store.is_false(task.present);
+        Self { task, start, est: store.min(start), lst: store.max(start), duration, is_active, is_undecided }
     }
 
     #[inline]
@@ -41,7 +44,12 @@ impl Job {
     /// Whether it is active and neither end of its window stands for infinity.
     #[inline]
     pub(super) fn is_confined(&self) -> bool {
-        self.is_active && self.est > -FAR && self.lct() < FAR
+        self.is_active && self.is_bounded()
+    }
+
+    #[inline]
+    pub(super) fn is_bounded(&self) -> bool {
+        self.est > -FAR && self.lct() < FAR
     }
 
     pub(super) fn starts_from(&self, time: i128) -> Atom {
@@ -109,7 +117,15 @@ pub(super) struct Timeline {
 
 impl Timeline {
     pub(super) fn new(tasks: &[Task], mirrored: bool) -> Self {
-        let unread = |&task: &Task| Job { task, start: task.start, est: 0, lst: 0, duration: 0, is_active: false };
+        let unread = |&task: &Task| Job {
+            task,
+            start: task.start,
+            est: 0,
+            lst: 0,
+            duration: 0,
+            is_active: false,
+            is_undecided: false,
+        };
         let [by_est, by_lst, by_ect, by_lct] = [(); 4].map(|()| Order((0..tasks.len()).map(|job| (0, job)).collect()));
         Self { jobs: tasks.iter().map(unread).collect(), by_est, by_lst, by_ect, by_lct, mirrored }
     }

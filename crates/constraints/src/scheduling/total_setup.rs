@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use conche_engine::{Conflict, Context, IntView, Level, Poster, Propagator, Setup, Status};
+use conche_engine::{Conflict, Context, IntView, Level, Poster, Propagator, Setup, Status, Trigger};
 
 use super::family_bound::post_family_bound;
 use super::gaps::Gaps;
@@ -65,7 +65,7 @@ impl TotalSetup {
 impl Propagator for TotalSetup {
     fn setup(&mut self, cx: &mut Setup<'_>) {
         self.ranking.subscribe(cx);
-        cx.on(self.total, conche_engine::Trigger::Fixed);
+        cx.on(self.total, Trigger::Fixed);
     }
 
     fn level(&self) -> Level {

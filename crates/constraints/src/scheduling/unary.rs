@@ -3,6 +3,9 @@
 //! Each is run forwards and mirrored, in O(n log n), and a dearer one only when the cheaper ones find nothing. They
 //! prune the bounds of starts, short of bounds consistency, which is NP-hard. The algorithms are Vilím's (*Global
 //! Constraints in Scheduling*). A reason names the fewest latest-starting jobs, in the widest window that will do.
+//!
+//! Detectable precedences and edge finding also rule out an undecided job that they would start too late, or that
+//! would overload the resource. Its start is left as it is, since other options may share it.
 
 use conche_engine::{Conflict, Context, Inequalities, IntView, Level, Point, Propagator, Reason, Setup, Status, Store};
 
@@ -117,6 +120,19 @@ fn ending_by(deadline: i64) -> impl Fn(&Job) -> Option<i128> + Copy {
     move |job| Some(i128::from(deadline) - i128::from(job.duration))
 }
 
+/// Starts an active job at `bound` or later, and rules out an undecided one that cannot. `give` says why.
+fn raise(job: &Job, bound: i64, cx: &mut Context<'_>, give: impl FnOnce(&mut Reason)) -> Result<bool, Conflict> {
+    if !job.is_active && bound <= job.lst {
+        return Ok(false);
+    }
+    let why = cx.because(|_, reason| {
+        give(reason);
+        reason.push(job.task.duration.ge(job.duration));
+        reason.push(if job.is_active { job.task.present.atom() } else { job.start.le(job.lst) });
+    });
+    if job.is_active { cx.set_min(job.start, bound, why) } else { cx.set_true(!job.task.present, why) }
+}
+
 /// A job that cannot end before others start comes after them all.
 fn detect_precedences(line: &mut Timeline, tree: &mut ThetaTree, cx: &mut Context<'_>) -> Result<bool, Conflict> {
     let Timeline { jobs, by_lst, by_ect, .. } = line;
@@ -124,7 +140,7 @@ fn detect_precedences(line: &mut Timeline, tree: &mut ThetaTree, cx: &mut Contex
     by_ect.sort(jobs, Job::ect);
     tree.clear();
     let (mut waiting, mut changed) = (by_lst.iter().filter(|&(_, job)| jobs[job].is_active).peekable(), false);
-    for (ect, number) in by_ect.iter().filter(|&(_, job)| jobs[job].is_active) {
+    for (ect, number) in by_ect.iter().filter(|&(_, job)| jobs[job].is_active || jobs[job].is_undecided) {
         while let Some((_, before)) = waiting.next_if(|&(lst, _)| lst < ect) {
             tree.insert(before, &jobs[before]);
         }
@@ -133,16 +149,15 @@ fn detect_precedences(line: &mut Timeline, tree: &mut ThetaTree, cx: &mut Contex
             continue;
         }
         let bound = tree.ect_without(number).min(job.lst + 1);
-        if bound > job.est {
-            let why = cx.because(|_, reason| {
-                let before = block(jobs, tree, tree.contains(number).then_some(number), bound);
-                let latest = i128::from(before.latest_start());
-                before.push(reason, |_| Some(latest));
-                job.push_activity(reason);
-                reason.push(job.starts_from(latest + 1 - i128::from(job.duration)));
-            });
-            changed |= cx.set_min(job.start, bound, why)?;
+        if bound <= job.est {
+            continue;
         }
+        changed |= raise(job, bound, cx, |reason| {
+            let before = block(jobs, tree, tree.contains(number).then_some(number), bound);
+            let latest = i128::from(before.latest_start());
+            before.push(reason, |_| Some(latest));
+            reason.push(job.starts_from(latest + 1 - i128::from(job.duration)));
+        })?;
     }
     Ok(changed)
 }
@@ -177,14 +192,28 @@ fn find_edges(line: &mut Timeline, tree: &mut ThetaTree, cx: &mut Context<'_>) -
         fail_if_overloaded(jobs, tree, deadline, cx)?;
         while let Some(number) = tree.grey_beyond(deadline) {
             let job = &jobs[number];
+            let push_overload = |reason: &mut Reason| {
+                let overload = block(jobs, tree, Some(number), deadline + 1);
+                for other in overload.jobs {
+                    reason.push(other.starts_from(overload.start));
+                    if !std::ptr::eq(other, job) {
+                        other.push_activity(reason);
+                        reason.push(other.start.le(deadline - other.duration));
+                    }
+                }
+            };
             let bound = tree.ect().min(job.lst + 1);
-            if bound > job.est {
+            if job.is_undecided && job.lct() <= deadline {
                 let why = cx.because(|_, reason| {
-                    let unless_pushed = |other: &Job| ending_by(deadline)(other).filter(|_| !std::ptr::eq(other, job));
-                    block(jobs, tree, Some(number), deadline + 1).push(reason, unless_pushed);
-                    block(jobs, tree, None, bound).push(reason, ending_by(deadline));
+                    push_overload(reason);
+                    reason.extend([job.task.duration.ge(job.duration), job.start.le(deadline - job.duration)]);
                 });
-                changed |= cx.set_min(job.start, bound, why)?;
+                changed |= cx.set_true(!job.task.present, why)?;
+            } else if bound > job.est {
+                changed |= raise(job, bound, cx, |reason| {
+                    push_overload(reason);
+                    block(jobs, tree, None, bound).push(reason, ending_by(deadline));
+                })?;
             }
             tree.remove_grey(number);
         }

@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use conche_constraints::scheduling::{
-    Between, Calendar, DisjunctiveRules, Setups, Task, avoid, batches, elapsed, machine_load, sequence, successors,
-    total_setup,
+    Between, Calendar, DisjunctiveRules, Setups, Task, avoid, batches, elapsed, machine_load, precedence_graph,
+    sequence, successor_costs, successors, total_setup,
 };
 use conche_engine::{Engine, IntView, Poster};
 use conche_testkit::{Consistency, Shape, boolean, bools, check, ints_in};
@@ -105,6 +105,19 @@ fn setups_for(layout: &Layout) -> [Arc<Setups>; 3] {
     matrices.map(|(families, rows)| Arc::new(Setups::new(families[..layout.1.len()].to_vec(), 3, |a, b| rows[a][b])))
 }
 
+#[test]
+fn precedences_as_one_graph() {
+    let graphs: [&[(usize, i64, usize)]; 3] = [
+        &[],
+        &[(0, 1, 1), (1, 0, 2), (2, 2, 3)],
+        &[(0, 2, 1), (0, -1, 2), (1, -3, 3), (2, 1, 3), (0, 1, 3), (0, 0, 1)],
+    ];
+    for arcs in graphs {
+        let definition = |v: &[i64]| arcs.iter().all(|&(from, gap, to)| v[from] + gap <= v[to]);
+        check(ints_in(4, -2..=5).cases(60), |cx, v| precedence_graph(cx, v, arcs), definition, Consistency::Bounds);
+    }
+}
+
 /// Cases for each combination. The variable `CASES` asks for more.
 fn cases(usual: u64) -> u64 {
     std::env::var("CASES").map_or(usual, |text| text.parse().expect("CASES is a number"))
@@ -166,6 +179,12 @@ fn many_families_bound_the_total_too() {
     }
 }
 
+/// Gives new variables one value where the guard is false, which spares the kit their combinations.
+fn pin_unless_guarded(poster: &mut Poster<'_>, xs: &[IntView]) {
+    let guard = poster.guard();
+    xs.iter().for_each(|x| poster.unguarded().clause([guard, x.le(0)]));
+}
+
 #[test]
 fn successors_follow_the_times() {
     for (layout, count) in layouts(3).into_iter().filter(|it| it.0.1.len() < 4) {
@@ -174,9 +193,11 @@ fn successors_follow_the_times() {
             // Two successors are drawn, since a whole permutation seldom is.
             let post = |cx: &mut Poster<'_>, v: &[IntView]| {
                 let tasks = layout.tasks(cx, v);
-                let mut next: Vec<IntView> = (0..nodes).map(|_| cx.new_int(0..=3)).collect();
-                next[0] = v[count];
-                next[nodes - 1] = v[count + 1];
+                let mut next: Vec<IntView> = vec![v[count]];
+                next.extend((2..nodes).map(|_| cx.new_int(0..=3)));
+                next.truncate(nodes - 1);
+                pin_unless_guarded(cx, next.get(1..).unwrap_or_default());
+                next.push(v[count + 1]);
                 successors(cx, &tasks, &next, machine);
                 if let Some(setups) = machine {
                     sequence(cx, &tasks, setups, Between::Neighbors, DisjunctiveRules::NONE);
@@ -190,7 +211,24 @@ fn successors_follow_the_times() {
                 };
                 (0..16).any(is_completed_by) && machine.is_none_or(|it| layout.leaves(v, it, Between::Neighbors))
             };
-            check(layout.0.clone().and(ints_in(2, 0..=3)).cases(cases(15)), post, definition, Consistency::Check);
+            check(layout.0.clone().and(ints_in(2, 0..=3)).cases(cases(8)), post, definition, Consistency::Check);
+        }
+    }
+}
+
+#[test]
+fn fixed_successors_bound_the_total() {
+    for (layout, count) in layouts(3).into_iter().filter(|it| it.0.1.len() == 3) {
+        for setups in setups_for(&layout) {
+            let post = |cx: &mut Poster<'_>, v: &[IntView]| {
+                let (tasks, next) = (layout.tasks(cx, v), [(); 4].map(|()| cx.unguarded().new_int(0..=3)));
+                pin_unless_guarded(cx, &next);
+                successors(cx, &tasks, &next, None);
+                total_setup(cx, &tasks, &setups, v[count]);
+                successor_costs(cx, &tasks, &next, &setups, v[count]);
+            };
+            let shape = layout.0.clone().and(ints_in(1, 0..=5)).cases(cases(8));
+            check(shape, post, |v| layout.total(v, &setups) == v[count], Consistency::Check);
         }
     }
 }

@@ -156,6 +156,39 @@ fn each_rule_prunes_what_time_tabling_misses() {
 }
 
 #[test]
+fn undecided_tasks_that_cannot_fit_are_absent() {
+    let [_, _, precedences, edges, ..] = rule_sets();
+    // The first job is optional. The others have no compulsory part that is in its way.
+    let cases: [(_, &[_], _); 5] = [
+        (precedences, &[(14, 20, 5), (0, 14, 11), (1, 17, 10)], true),
+        (precedences, &[(14, 21, 5), (0, 14, 11), (1, 17, 10)], false),
+        (edges, &[(0, 6, 4), (1, 6, 3), (1, 6, 3)], true),
+        (edges, &[(0, 7, 4), (1, 6, 3), (1, 6, 3)], false),
+        (edges, &[(0, 7, 2), (0, 5, 4), (0, 5, 4)], true),
+    ];
+    for (rules, jobs, is_absent) in cases {
+        let mut engine = Engine::new();
+        let mut poster = engine.poster();
+        let mut tasks: Vec<_> =
+            jobs.iter().map(|&(est, lst, d)| Task::new(poster.new_int(est..=lst), IntView::constant(d))).collect();
+        tasks[0].present = poster.new_bool();
+        disjunctive(&mut poster, &tasks, rules);
+        engine.propagate().unwrap();
+        assert_eq!((engine.is_false(tasks[0].present), engine.min(tasks[0].start)), (is_absent, jobs[0].0), "{jobs:?}");
+    }
+    let d = [2, 1, 3, 2];
+    for rules in [precedences, edges] {
+        let post = |cx: &mut Poster<'_>, v: &[IntView]| {
+            let one = IntView::constant(1);
+            let tasks = optional(cx, &v[..4], &d, &[v[4], v[5], one, one]);
+            disjunctive(cx, &tasks, rules);
+        };
+        let definition = |v: &[i64]| are_apart(&v[..4], &d, |i| i > 1 || v[4 + i] == 1);
+        check(ints_in(4, 0..=6).and(bools(2)).cases(100), post, definition, Consistency::Check);
+    }
+}
+
+#[test]
 fn huge_and_unbounded_tasks() {
     let long = 1 << 59;
     let jobs = [(0, i64::MAX, 1), (0, 0, long), (i64::MIN, i64::MAX, 4 * long), (i64::MIN, i64::MAX, 4 * long)];

@@ -1,7 +1,7 @@
 //! Which variables can change in a round, and which constraints they touch.
 
 use conche_domain::IntSet;
-use conche_model::{Kind, Relation};
+use conche_model::{Expr, Global, Kind, Relation};
 
 use super::selection::Selection;
 use crate::SearchSpace;
@@ -71,6 +71,12 @@ impl Freedoms {
                 let scope = definitions.scope(constraint);
                 self.work += 8 + scope.len();
                 stack.extend(scope.clone().filter(|&other| definitions.definer(other) == Some(constraint)));
+                // Successors follow the times, although they are decisions to the other searches.
+                if let Some(Global::Successors { next, .. }) =
+                    space.structure.model.constraints()[constraint].as_global()
+                {
+                    stack.extend(next.iter().flat_map(Expr::vars).map(|var| var.index()));
+                }
                 // A constraint with several followers only adds up the objective, and is no reason to free them.
                 let mut touched = scope.filter(|&other| space.is_follower[other]);
                 if let (Some(follower), None) = (touched.next(), touched.next()) {

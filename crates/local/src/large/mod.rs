@@ -11,6 +11,7 @@ mod orders;
 mod pattern;
 mod round;
 mod selection;
+mod sequences;
 mod submodel;
 
 use std::sync::Arc;

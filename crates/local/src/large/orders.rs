@@ -8,10 +8,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use conche_model::constraints::{Task, cumulative, disjunctive};
-use conche_model::{Constraint, Expr, Kind};
-use conche_structure::Resource;
+use conche_model::{Constraint, Expr, Global, Kind};
+use conche_structure::{Resource, are_same_tasks};
 
 use super::freedom::Freedom;
+use super::sequences::{Parts, Total, keep_setups};
 use super::submodel::Extractor;
 
 /// A machine with at most this many tasks in the window gets a Boolean for each pair, for clause learning to use.
@@ -21,6 +22,7 @@ const MOST_PAIRED: usize = 40;
 #[derive(Clone, Copy)]
 struct Placed<'a> {
     task: &'a Task,
+    place: usize,
     start: i128,
     end: i128,
     /// 0 if it does not use the resource.
@@ -28,7 +30,8 @@ struct Placed<'a> {
     is_free: bool,
 }
 
-pub(super) fn keep_orders(extractor: &mut Extractor<'_>, resources: &[(&Kind, Resource<'_>)]) {
+/// Also requires the `totals` of setups, which are smaller where they are on the tasks of a resource.
+pub(super) fn keep_orders(extractor: &mut Extractor<'_>, resources: &[(&Kind, Resource<'_>)], mut totals: Vec<&Kind>) {
     let placed: Vec<_> = resources.iter().map(|(_, resource)| place(extractor, resource)).collect();
     let freed = placed.iter().flatten().filter(|placed| placed.is_free && placed.demand > 0);
     let window =
@@ -42,37 +45,57 @@ pub(super) fn keep_orders(extractor: &mut Extractor<'_>, resources: &[(&Kind, Re
         let arcs = chain(&kept, capacity.unwrap_or(0));
         arcs.iter().for_each(|&(a, b)| extractor.require_at_most_zero(&overlap(kept[a].task, kept[b].task)));
 
-        let may_be_empty = |placed: &Placed<'_>| {
-            placed.start >= placed.end || extractor.freedom(&placed.task.duration) > Freedom::Fixed
-        };
+        let may_be_empty = |it: &Placed<'_>| extractor.least(&it.task.duration) <= 0 && !extractor.is_absent(it.task);
         if resource.capacity.is_some_and(|capacity| extractor.freedom(capacity) > Freedom::Fixed)
             || (resource.is_strict && tasks.iter().any(may_be_empty))
             || (window.0 > window.1 && !free.is_empty())
         {
             extractor.require(kind, true, false);
+            continue;
+        }
+        let window = if free.is_empty() { (i128::MAX, i128::MAX) } else { window };
+        let inside = confine(extractor, resource, &free, &kept, &arcs, window);
+        if let Some(setups) = resource.setups {
+            let own: Vec<Total<'_>> = totals.iter().filter_map(|&total| total_on(resource, total)).collect();
+            totals.retain(|total| total_on(resource, total).is_none());
+            let places = |is_in: &dyn Fn(&&Placed<'_>) -> bool| kept.iter().filter(is_in).map(|it| it.place).collect();
+            let parts = Parts {
+                before: places(&|placed| placed.end <= window.0),
+                window: free.iter().chain(&inside).map(|placed| placed.place).collect(),
+                after: places(&|placed| placed.start >= window.1),
+            };
+            keep_setups(extractor, resource.tasks, setups, &own, parts);
         } else if !free.is_empty() {
-            let inside = confine(extractor, resource, &free, &kept, &arcs, window);
             share(extractor, resource, &free, &inside);
         }
     }
+    totals.into_iter().for_each(|total| extractor.require(total, true, false));
+}
+
+fn total_on<'a>(resource: &Resource<'_>, kind: &'a Kind) -> Option<Total<'a>> {
+    let Global::TotalSetup { total, tasks, setups } = kind.as_global()? else { return None };
+    are_same_tasks(resource.tasks, tasks).then_some((total, setups))
 }
 
 fn place<'a>(extractor: &Extractor<'_>, resource: &Resource<'a>) -> Vec<Placed<'a>> {
     let value = |x: &Expr| extractor.solution.sum(x).unwrap_or(0);
-    let placed = |task: &'a Task| {
+    let placed = |(place, task): (usize, &'a Task)| {
         let (start, duration) = (value(&task.start), value(&task.duration));
         let demand = if resource.capacity.is_some() { value(&task.demand) } else { 1 };
-        let has_choice =
-            [&task.duration, &task.demand, &task.present].iter().any(|x| extractor.freedom(x) > Freedom::Fixed);
+        // A duration that only follows the start, as that of a task that pauses does, leaves the task in its order.
+        let follows = extractor.freedom(&task.duration) == Freedom::Sliding && extractor.least(&task.duration) > 0;
+        let has_choice = [&task.demand, &task.present].iter().any(|x| extractor.freedom(x) > Freedom::Fixed)
+            || (extractor.freedom(&task.duration) > Freedom::Fixed && !follows);
         Placed {
             task,
+            place,
             start,
             end: start + duration,
             demand: if duration > 0 && value(&task.present) > 0 { demand } else { 0 },
             is_free: has_choice || extractor.freedom(&task.start) == Freedom::Free,
         }
     };
-    resource.tasks.iter().map(placed).collect()
+    resource.tasks.iter().enumerate().map(placed).collect()
 }
 
 /// What is at most 0 when `first` ends before `second` starts.

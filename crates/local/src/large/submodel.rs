@@ -3,8 +3,9 @@
 //! Fixed variables become constants. A Boolean's definition is only copied if something still needs the Boolean. A
 //! disjunction of sliding variables keeps the part that holds, which is how tasks keep their order.
 
-use conche_model::{Assignment, BoolVar, Constraint, Expr, IntVar, Kind, Model, Relation};
-use conche_structure::{Resource, Structure};
+use conche_model::constraints::{Task, avoid};
+use conche_model::{Assignment, BoolVar, Calendar, Constraint, Expr, Global, IntVar, Kind, Model, Relation};
+use conche_structure::{Resource, Structure, Sum};
 use rustc_hash::FxHashMap;
 
 use super::differences::{Differences, Restoration};
@@ -44,17 +45,24 @@ pub(super) struct Extractor<'a> {
 pub(super) fn extract(space: &SearchSpace, solution: &Assignment, freedoms: &Freedoms) -> Submodel {
     let (submodel, images, demanded, differences) = Default::default();
     let mut extractor = Extractor { space, solution, freedoms, submodel, images, demanded, differences };
-    let mut resources = Vec::new();
+    let (mut resources, mut totals) = (Vec::new(), Vec::new());
     for &constraint in &freedoms.constraints {
         let kind = &space.structure.model.constraints()[constraint];
         extractor.submodel.work += 10;
         if let Some(resource) = Resource::of(kind) {
-            resources.push((kind, resource));
+            // The chains of a pool of machines would order tasks that no machine does.
+            if resource.capacity.is_none() || !space.structure.model.is_implied(constraint) {
+                resources.push((kind, resource));
+            }
+        } else if let Some(Global::TotalSetup { .. }) = kind.as_global() {
+            totals.push(kind);
+        } else if let Some(Global::Avoid { tasks, calendar }) = kind.as_global() {
+            extractor.avoid(tasks, calendar);
         } else if !extractor.defines_optional(constraint) {
             extractor.require(kind, true, freedoms.of_constraints[constraint] == Freedom::Sliding);
         }
     }
-    keep_orders(&mut extractor, &resources);
+    keep_orders(&mut extractor, &resources, totals);
     if let Some(objective) = &space.objective {
         let value = solution.sum(objective).and_then(|value| i64::try_from(value).ok()).unwrap_or(i64::MAX);
         let objective = extractor.expr(objective);
@@ -67,6 +75,35 @@ pub(super) fn extract(space: &SearchSpace, solution: &Assignment, freedoms: &Fre
 impl Extractor<'_> {
     pub(super) fn freedom(&self, expr: &Expr) -> Freedom {
         expr.vars().map(|var| self.freedoms.of_vars[var.index()]).max().unwrap_or(Freedom::Fixed)
+    }
+
+    /// A value that `expr` has at least in the round.
+    pub(super) fn least(&self, expr: &Expr) -> i64 {
+        let model = &self.space.structure.model;
+        let least = if self.freedom(expr) == Freedom::Fixed {
+            self.solution.sum(expr).and_then(|value| i64::try_from(value).ok())
+        } else {
+            Sum::of(model, expr).and_then(|sum| sum.least(model))
+        };
+        least.unwrap_or(i64::MIN)
+    }
+
+    /// Whether `task` is absent throughout the round.
+    pub(super) fn is_absent(&self, task: &Task) -> bool {
+        self.freedom(&task.present) == Freedom::Fixed && self.solution.sum(&task.present) <= Some(0)
+    }
+
+    /// Keeps the tasks that can change out of the periods of `calendar`.
+    fn avoid(&mut self, tasks: &[Task], calendar: &Calendar) {
+        let mut own = Vec::new();
+        for task in tasks {
+            let can_change =
+                [&task.start, &task.duration, &task.present].iter().any(|x| self.freedom(x) > Freedom::Fixed);
+            if can_change && !self.is_absent(task) {
+                own.push(task.map(|x| self.expr(x)));
+            }
+        }
+        self.post(avoid(own, calendar));
     }
 
     fn is_fixed(&self, var: IntVar) -> bool {

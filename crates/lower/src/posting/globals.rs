@@ -39,7 +39,7 @@ impl Views<'_> {
         Ok(())
     }
 
-    fn on_views(&mut self, global: &Global) -> Result<Global<IntView>, Fault> {
+    pub(super) fn on_views(&mut self, global: &Global) -> Result<Global<IntView>, Fault> {
         let mut outcome = Ok(());
         let global = global.map(|x| self.int_or_fault(x, &mut outcome));
         outcome.map(|()| global)
@@ -154,7 +154,7 @@ fn rectangle(placement: &Placement<IntView>) -> packing::Rectangle {
     packing::Rectangle::new(x, y, width, height)
 }
 
-fn scheduled(poster: &mut Poster<'_>, tasks: &[Task<IntView>]) -> Vec<scheduling::Task> {
+pub(super) fn scheduled(poster: &mut Poster<'_>, tasks: &[Task<IntView>]) -> Vec<scheduling::Task> {
     let lower = |task: &Task<IntView>| {
         scheduling::Task::optional(task.start, task.duration, poster.bool_view(task.present.ge(1)))
     };

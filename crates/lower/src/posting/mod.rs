@@ -6,6 +6,8 @@ mod extension;
 mod globals;
 mod graphs;
 mod logic;
+mod machines;
+mod precedences;
 mod reals;
 mod routes;
 mod sets;
@@ -18,6 +20,7 @@ use conche_engine::{Atom, Engine, Source};
 use conche_model::{IntVar, Kind, Model};
 use conche_presolve::{Postsolve, Reduced};
 
+use self::machines::Machines;
 pub use self::views::Views;
 use crate::{Binding, Bindings};
 
@@ -45,12 +48,16 @@ pub fn lower(reduced: &Reduced, engine: &mut Engine) -> Result<Bindings, Error> 
 
 /// The first half of [`lower`], which makes the variables and no constraint.
 pub fn bind(reduced: &Reduced, engine: &mut Engine) -> Result<Bindings, Error> {
-    make_variables(&reduced.model, &reduced.postsolve, |_| true, engine)
+    let bindings = make_variables(&reduced.model, &reduced.postsolve, |_| true, engine)?;
+    Ok(Bindings { may_group: !reduced.keeps_constraints_apart, ..bindings })
 }
 
 /// The second half, which posts the constraints of the reduced `model`. If it is interrupted, another call goes on from
 /// there.
 pub fn post(model: &Model, bindings: &mut Bindings, engine: &mut Engine) -> Result<(), Error> {
+    if std::mem::take(&mut bindings.may_group) {
+        bindings.grouped = Arc::new(Views::new(engine.poster(), bindings).post_long_chains(model));
+    }
     post_constraints(model, bindings, |_| Atom::TRUE, engine)
 }
 
@@ -93,15 +100,16 @@ fn post_constraints(
 ) -> Result<(), Error> {
     let interrupt = engine.interrupt().clone();
     let mut poster = engine.poster();
+    let machines = Machines::new(model, |index| guard_of(index) == Atom::TRUE);
     for index in bindings.posted..model.constraint_count() {
         let kind = &model.constraints()[index];
         if index.is_multiple_of(CONSTRAINTS_PER_POLL) || matches!(kind, Kind::Global { .. }) {
             interrupt.check()?;
         }
-        if !bindings.bound.contains(index) {
+        if !bindings.bound.contains(index) && !bindings.grouped.contains(index) {
             let source = model.constraint_id(index);
             let mut poster = poster.with_source(Source::new(source.index()));
-            let outcome = Views::new(poster.when(guard_of(index)), bindings).post(kind, true);
+            let outcome = Views::new(poster.when(guard_of(index)), bindings).post_among(&machines, kind);
             outcome.map_err(|fault| model.error_in(source, fault))?;
         }
         bindings.posted = index + 1;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use conche_engine::{Atom, Engine};
 use conche_local::{LargeNeighborhoods, Pattern, RoundResult, SearchSpace};
 use conche_model::constraints::{self as c, Task};
-use conche_model::{Assignment, Checker, Constraint, Expr, IntVar, Model};
+use conche_model::{Assignment, Calendar, Checker, Constraint, Expr, Global, IntVar, Kind, Machine, Model};
 use conche_presolve::{Settings, presolve};
 use conche_search::learn::ClauseLearning;
 use conche_search::moves::DepthFirst;
@@ -20,11 +20,15 @@ fn any_solution(model: &Model, values: ValueOrder, seed: u64) -> Option<Assignme
     let mut engine = Engine::new();
     let bindings = conche_lower::lower_as_written(model, &mut engine, |_| Atom::TRUE).unwrap();
     let views: Vec<_> = engine.vars().map(|var| var.view()).collect();
+    // A total of setups that is guessed first is hard to meet, so there the variables go as they were declared.
+    let is_total = |kind: &Kind| matches!(kind.as_global(), Some(Global::TotalSetup { .. }));
+    let (order, failures) =
+        if model.constraints().iter().any(is_total) { (VarOrder::Input, 100) } else { (VarOrder::Smallest, 2000) };
     let mut search = Search::new(engine);
     search.set_seed(seed);
     search.set_learner(Box::new(ClauseLearning::new()));
-    search.set_move(Box::new(DepthFirst::new(Brancher::new(views, VarOrder::Smallest, values))));
-    search.set_limits(Limits::new().failures(2000));
+    search.set_move(Box::new(DepthFirst::new(Brancher::new(views, order, values))));
+    search.set_limits(Limits::new().failures(failures));
     search.begin(Goal::satisfy());
     let mut solution = Assignment::new(model);
     (search.advance(Verdict::accept) == Outcome::Solution).then(|| bindings.read(search.state(), &mut solution))?;
@@ -93,6 +97,33 @@ fn project(random: &mut Random) -> Model {
     model
 }
 
+/// Two machines with setups whose detours may be quicker, one that pauses and one that closes.
+fn plant(random: &mut Random, count: usize) -> Model {
+    let (mut model, horizon) = (Model::new(), 30 * count as i64);
+    let (breaks, never) = (Calendar::new((9..horizon).step_by(20).map(|at| at..at + 3)), Calendar::default());
+    let (mut options, mut cost, shortest) = ([Vec::new(), Vec::new()], Expr::from(0), random.random_range(0..8).min(1));
+    for _ in 0..count {
+        let works = [&breaks, &never].map(|breaks| (random.random_range(shortest..=4), breaks));
+        let task = model.pausing_alternatives("task", 0..=horizon, works);
+        cost += task.interval.lateness(random.random_range(0..=30));
+        options.iter_mut().zip(task.options).for_each(|(options, option)| options.push(option));
+    }
+    model.post(c::avoid(&options[1], &breaks));
+    for options in &options {
+        let [times, costs] =
+            [(); 2].map(|()| [[0; 3]; 3].map(|row| row.map(|_| random.random_range(0..=3_i64).pow(2))));
+        let machine = Machine::new(options).setups((0..count).map(|task| task % 3), times);
+        let machine = if random.random() { machine.between_all_pairs() } else { machine };
+        model.post(&machine);
+        cost += machine.total_setup_time() + machine.total_setup_cost(costs);
+        if random.random_ratio(1, 4) {
+            cost += model.neighbors("machine", &machine).first;
+        }
+    }
+    model.minimize(cost);
+    model
+}
+
 fn routes(random: &mut Random) -> Model {
     let mut model = Model::new();
     let (next, legs, loads) =
@@ -130,9 +161,10 @@ fn bins(random: &mut Random) -> Model {
 fn every_solution_of_a_round_is_one_of_the_whole() {
     for &pattern in Pattern::ALL {
         let mut changes = 0;
-        for seed in 0..15 {
+        for seed in 0..21 {
             let random = &mut Random::seed_from_u64(seed);
             let model = match seed % 5 {
+                _ if seed >= 15 => plant(random, 12),
                 0 | 1 => job_shop(random, 5, seed % 5 == 1),
                 2 => project(random),
                 3 => routes(random),
@@ -171,5 +203,20 @@ fn a_window_of_a_large_schedule_is_a_small_model() {
     search.start_from(any_solution(&model, ValueOrder::Min, 0).unwrap());
     for _ in 0..20 {
         assert!(search.open().model().var_count() < model.var_count() / 10);
+    }
+}
+
+#[test]
+fn a_window_posts_setups_on_few_tasks() {
+    let (mut model, random) = (Model::new(), &mut Random::seed_from_u64(0));
+    let tasks: Vec<_> = (0..300).map(|_| model.interval("task", 0..=9000, random.random_range(1..=9))).collect();
+    let machine = Machine::new(&tasks).setups((0..300).map(|task| task % 2), [[0, 5], [7, 1]]);
+    model.post(&machine);
+    model.minimize(machine.total_setup_time());
+    let space = Arc::new(SearchSpace::new(&model).unwrap());
+    let mut search = LargeNeighborhoods::new(space, &[Pattern::TimeWindow], 0).unwrap();
+    search.start_from(any_solution(&model, ValueOrder::Min, 0).unwrap());
+    for _ in 0..20 {
+        assert!(search.open().model().var_count() < model.var_count() / 5);
     }
 }

@@ -7,6 +7,7 @@ mod duplicates;
 mod encodings;
 mod equations;
 mod groups;
+mod machines;
 mod polarity;
 mod resources;
 mod routes;
@@ -20,6 +21,11 @@ pub fn standard_steps() -> Vec<Box<dyn Step>> {
     vec![
         Box::new(decimals::Scaling::default()),
         Box::new(aliases::Aliases),
+        Box::new(machines::SharedStarts),
+        Box::new(machines::UnusedCopies),
+        Box::new(machines::CircuitSetups),
+        Box::new(machines::PairwiseSetups),
+        Box::new(machines::Pools::default()),
         Box::new(cycles::Cycles),
         Box::new(equations::Equations::default()),
         Box::new(polarity::HalfReification),

@@ -1,11 +1,13 @@
 //! The schedule in a model: its resources, the starts of its tasks, its precedences, and its other times.
 
 mod disjunctions;
+mod options;
 
 use conche_model::constraints::Task;
 use conche_model::{Between, Expr, Global, IntVar, Kind, Model, Relation, Setups};
 
 pub use self::disjunctions::Disjunction;
+pub use self::options::{MachineChoice, MachineOption, presence};
 use crate::Definitions;
 
 /// A constraint on which tasks run together, whose arguments are of type `X`.
@@ -51,6 +53,12 @@ impl<'a> Resource<'a> {
     pub fn of(kind: &'a Kind) -> Option<Self> {
         Self::of_global(kind.as_global()?)
     }
+}
+
+/// Whether these are the same tasks, in the same order. Demands do not count.
+pub fn are_same_tasks(some: &[Task], others: &[Task]) -> bool {
+    let is_same = |(a, b): (&Task, &Task)| a.start == b.start && a.duration == b.duration && a.present == b.present;
+    some.len() == others.len() && some.iter().zip(others).all(is_same)
 }
 
 /// `from + gap <= to`, where a missing variable stands for 0.

@@ -223,7 +223,9 @@ impl Constraint {
         Self::global(Global::Custom { args, custom: Custom { name, post: Arc::new(post), holds: Arc::new(holds) } })
     }
 
-    pub(crate) fn global(global: Global) -> Self {
+    /// The constraint that `global` is, for code that rewrites models. Unlike the functions of
+    /// [`constraints`](crate::constraints), it does not check that the arguments fit together.
+    pub fn global(global: Global) -> Self {
         Self(Kind::Global { global: Box::new(global), strength: Strength::Auto })
     }
 
