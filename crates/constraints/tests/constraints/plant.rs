@@ -118,11 +118,6 @@ fn precedences_as_one_graph() {
     }
 }
 
-/// Cases for each combination. The variable `CASES` asks for more.
-fn cases(usual: u64) -> u64 {
-    std::env::var("CASES").map_or(usual, |text| text.parse().expect("CASES is a number"))
-}
-
 #[test]
 fn sequences_leave_their_setups() {
     for (layout, _) in layouts(8) {
@@ -133,7 +128,7 @@ fn sequences_leave_their_setups() {
                     sequence(cx, &tasks, &setups, between, DisjunctiveRules::default());
                 };
                 let definition = |v: &[i64]| layout.leaves(v, &setups, between);
-                check(layout.0.clone().cases(cases(20)), post, definition, Consistency::Check);
+                check(layout.0.clone().cases(20), post, definition, Consistency::Check);
             }
         }
     }
@@ -156,7 +151,7 @@ fn totals_add_up_the_setups_of_neighbors() {
                     layout.total(v, &setups) == v[count]
                         && (!is_machine || layout.leaves(v, &setups, Between::Neighbors))
                 };
-                check(layout.0.clone().and(ints_in(1, -1..=5)).cases(cases(15)), post, definition, Consistency::Check);
+                check(layout.0.clone().and(ints_in(1, -1..=5)).cases(15), post, definition, Consistency::Check);
             }
         }
     }
@@ -174,7 +169,7 @@ fn many_families_bound_the_total_too() {
             let tasks = layout.tasks(cx, v);
             total_setup(cx, &tasks, &setups, v[7]);
         };
-        let shape = layout.0.clone().and(ints_in(1, 0..=7)).cases(cases(10));
+        let shape = layout.0.clone().and(ints_in(1, 0..=7)).cases(10);
         check(shape, post, |v| layout.total(v, &setups) == v[7], Consistency::Check);
     }
 }
@@ -211,7 +206,7 @@ fn successors_follow_the_times() {
                 };
                 (0..16).any(is_completed_by) && machine.is_none_or(|it| layout.leaves(v, it, Between::Neighbors))
             };
-            check(layout.0.clone().and(ints_in(2, 0..=3)).cases(cases(8)), post, definition, Consistency::Check);
+            check(layout.0.clone().and(ints_in(2, 0..=3)).cases(8), post, definition, Consistency::Check);
         }
     }
 }
@@ -227,7 +222,7 @@ fn fixed_successors_bound_the_total() {
                 total_setup(cx, &tasks, &setups, v[count]);
                 successor_costs(cx, &tasks, &next, &setups, v[count]);
             };
-            let shape = layout.0.clone().and(ints_in(1, 0..=5)).cases(cases(8));
+            let shape = layout.0.clone().and(ints_in(1, 0..=5)).cases(8);
             check(shape, post, |v| layout.total(v, &setups) == v[count], Consistency::Check);
         }
     }
@@ -249,7 +244,7 @@ fn batches_start_and_end_together() {
                 let all = layout.placed(v);
                 all.iter().all(|a| all.iter().all(|b| agree(a, b)))
             };
-            check(layout.0.clone().cases(cases(25)), post, definition, Consistency::Check);
+            check(layout.0.clone().cases(25), post, definition, Consistency::Check);
         }
     }
 }
@@ -267,7 +262,7 @@ fn tasks_avoid_closures() {
             let task = Task::optional(v[0], v[1], boolean(cx, v[2]));
             avoid(cx, &[task], &Calendar::new(periods.iter().cloned()));
         };
-        let shape = ints_in(1, -3..=9).and(ints_in(1, -1..=4)).and(bools(1)).cases(cases(200));
+        let shape = ints_in(1, -3..=9).and(ints_in(1, -1..=4)).and(bools(1)).cases(200);
         check(shape, post, |v| v[2] == 0 || (v[0]..v[0] + v[1]).all(|it| !is_closed(periods, it)), Consistency::Check);
     }
 }
@@ -281,7 +276,7 @@ fn work_pauses_over_breaks() {
             v[2] == if v[1] > 0 { open.nth(v[1] as usize - 1).unwrap() + 1 - v[0] } else { 0 }
         };
         check(
-            ints_in(1, -3..=9).and(ints_in(1, -1..=5)).and(ints_in(1, -1..=9)).cases(cases(200)),
+            ints_in(1, -3..=9).and(ints_in(1, -1..=5)).and(ints_in(1, -1..=9)).cases(200),
             |cx, v| elapsed(cx, v[0], v[1], &Calendar::new(periods.iter().cloned()), v[2]),
             definition,
             Consistency::Check,
