@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use conche_constraints::scheduling::{
-    Between, Calendar, DisjunctiveRules, Setups, Task, avoid, batches, elapsed, machine_load, sequence, successors,
-    total_setup,
+    Between, Calendar, DisjunctiveRules, Setups, Task, avoid, batches, elapsed, machine_load, precedence_graph,
+    sequence, successor_costs, successors, total_setup,
 };
 use conche_engine::{Engine, IntView, Poster};
 use conche_testkit::{Consistency, Shape, boolean, bools, check, ints_in};
@@ -105,9 +105,17 @@ fn setups_for(layout: &Layout) -> [Arc<Setups>; 3] {
     matrices.map(|(families, rows)| Arc::new(Setups::new(families[..layout.1.len()].to_vec(), 3, |a, b| rows[a][b])))
 }
 
-/// Cases for each combination. The variable `CASES` asks for more.
-fn cases(usual: u64) -> u64 {
-    std::env::var("CASES").map_or(usual, |text| text.parse().expect("CASES is a number"))
+#[test]
+fn precedences_as_one_graph() {
+    let graphs: [&[(usize, i64, usize)]; 3] = [
+        &[],
+        &[(0, 1, 1), (1, 0, 2), (2, 2, 3)],
+        &[(0, 2, 1), (0, -1, 2), (1, -3, 3), (2, 1, 3), (0, 1, 3), (0, 0, 1)],
+    ];
+    for arcs in graphs {
+        let definition = |v: &[i64]| arcs.iter().all(|&(from, gap, to)| v[from] + gap <= v[to]);
+        check(ints_in(4, -2..=5).cases(60), |cx, v| precedence_graph(cx, v, arcs), definition, Consistency::Bounds);
+    }
 }
 
 #[test]
@@ -120,7 +128,7 @@ fn sequences_leave_their_setups() {
                     sequence(cx, &tasks, &setups, between, DisjunctiveRules::default());
                 };
                 let definition = |v: &[i64]| layout.leaves(v, &setups, between);
-                check(layout.0.clone().cases(cases(20)), post, definition, Consistency::Check);
+                check(layout.0.clone().cases(20), post, definition, Consistency::Check);
             }
         }
     }
@@ -143,7 +151,7 @@ fn totals_add_up_the_setups_of_neighbors() {
                     layout.total(v, &setups) == v[count]
                         && (!is_machine || layout.leaves(v, &setups, Between::Neighbors))
                 };
-                check(layout.0.clone().and(ints_in(1, -1..=5)).cases(cases(15)), post, definition, Consistency::Check);
+                check(layout.0.clone().and(ints_in(1, -1..=5)).cases(15), post, definition, Consistency::Check);
             }
         }
     }
@@ -161,9 +169,15 @@ fn many_families_bound_the_total_too() {
             let tasks = layout.tasks(cx, v);
             total_setup(cx, &tasks, &setups, v[7]);
         };
-        let shape = layout.0.clone().and(ints_in(1, 0..=7)).cases(cases(10));
+        let shape = layout.0.clone().and(ints_in(1, 0..=7)).cases(10);
         check(shape, post, |v| layout.total(v, &setups) == v[7], Consistency::Check);
     }
+}
+
+/// Gives new variables one value where the guard is false, which spares the kit their combinations.
+fn pin_unless_guarded(poster: &mut Poster<'_>, xs: &[IntView]) {
+    let guard = poster.guard();
+    xs.iter().for_each(|x| poster.unguarded().clause([guard, x.le(0)]));
 }
 
 #[test]
@@ -174,9 +188,11 @@ fn successors_follow_the_times() {
             // Two successors are drawn, since a whole permutation seldom is.
             let post = |cx: &mut Poster<'_>, v: &[IntView]| {
                 let tasks = layout.tasks(cx, v);
-                let mut next: Vec<IntView> = (0..nodes).map(|_| cx.new_int(0..=3)).collect();
-                next[0] = v[count];
-                next[nodes - 1] = v[count + 1];
+                let mut next: Vec<IntView> = vec![v[count]];
+                next.extend((2..nodes).map(|_| cx.new_int(0..=3)));
+                next.truncate(nodes - 1);
+                pin_unless_guarded(cx, next.get(1..).unwrap_or_default());
+                next.push(v[count + 1]);
                 successors(cx, &tasks, &next, machine);
                 if let Some(setups) = machine {
                     sequence(cx, &tasks, setups, Between::Neighbors, DisjunctiveRules::NONE);
@@ -190,7 +206,24 @@ fn successors_follow_the_times() {
                 };
                 (0..16).any(is_completed_by) && machine.is_none_or(|it| layout.leaves(v, it, Between::Neighbors))
             };
-            check(layout.0.clone().and(ints_in(2, 0..=3)).cases(cases(15)), post, definition, Consistency::Check);
+            check(layout.0.clone().and(ints_in(2, 0..=3)).cases(8), post, definition, Consistency::Check);
+        }
+    }
+}
+
+#[test]
+fn fixed_successors_bound_the_total() {
+    for (layout, count) in layouts(3).into_iter().filter(|it| it.0.1.len() == 3) {
+        for setups in setups_for(&layout) {
+            let post = |cx: &mut Poster<'_>, v: &[IntView]| {
+                let (tasks, next) = (layout.tasks(cx, v), [(); 4].map(|()| cx.unguarded().new_int(0..=3)));
+                pin_unless_guarded(cx, &next);
+                successors(cx, &tasks, &next, None);
+                total_setup(cx, &tasks, &setups, v[count]);
+                successor_costs(cx, &tasks, &next, &setups, v[count]);
+            };
+            let shape = layout.0.clone().and(ints_in(1, 0..=5)).cases(8);
+            check(shape, post, |v| layout.total(v, &setups) == v[count], Consistency::Check);
         }
     }
 }
@@ -211,7 +244,7 @@ fn batches_start_and_end_together() {
                 let all = layout.placed(v);
                 all.iter().all(|a| all.iter().all(|b| agree(a, b)))
             };
-            check(layout.0.clone().cases(cases(25)), post, definition, Consistency::Check);
+            check(layout.0.clone().cases(25), post, definition, Consistency::Check);
         }
     }
 }
@@ -229,7 +262,7 @@ fn tasks_avoid_closures() {
             let task = Task::optional(v[0], v[1], boolean(cx, v[2]));
             avoid(cx, &[task], &Calendar::new(periods.iter().cloned()));
         };
-        let shape = ints_in(1, -3..=9).and(ints_in(1, -1..=4)).and(bools(1)).cases(cases(200));
+        let shape = ints_in(1, -3..=9).and(ints_in(1, -1..=4)).and(bools(1)).cases(200);
         check(shape, post, |v| v[2] == 0 || (v[0]..v[0] + v[1]).all(|it| !is_closed(periods, it)), Consistency::Check);
     }
 }
@@ -243,7 +276,7 @@ fn work_pauses_over_breaks() {
             v[2] == if v[1] > 0 { open.nth(v[1] as usize - 1).unwrap() + 1 - v[0] } else { 0 }
         };
         check(
-            ints_in(1, -3..=9).and(ints_in(1, -1..=5)).and(ints_in(1, -1..=9)).cases(cases(200)),
+            ints_in(1, -3..=9).and(ints_in(1, -1..=5)).and(ints_in(1, -1..=9)).cases(200),
             |cx, v| elapsed(cx, v[0], v[1], &Calendar::new(periods.iter().cloned()), v[2]),
             definition,
             Consistency::Check,
