@@ -59,8 +59,18 @@ pub(crate) struct Resource {
     pub(crate) capacity: i64,
 }
 
+/// `result = base ^ exponent`, where that is convex.
+#[derive(Clone, Debug)]
+pub(crate) struct Power {
+    /// A weighted sum, whose weights fit 32 bits.
+    pub(crate) base: Vec<(i64, Affine)>,
+    pub(crate) exponent: u32,
+    pub(crate) result: Affine,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Structures {
+    pub(crate) powers: Vec<Power>,
     pub(crate) circuits: Vec<Circuit>,
     pub(crate) resources: Vec<Resource>,
     /// What the tails of the tasks lead to.
@@ -71,6 +81,10 @@ impl Structures {
     pub(crate) fn for_each_value(&mut self, mut visit: impl FnMut(&mut Affine)) {
         self.circuits.iter_mut().flat_map(|circuit| &mut circuit.arcs).for_each(|arc| visit(&mut arc.is_used));
         self.makespan.iter_mut().for_each(&mut visit);
+        for power in &mut self.powers {
+            power.base.iter_mut().for_each(|term| visit(&mut term.1));
+            visit(&mut power.result);
+        }
         for task in self.resources.iter_mut().flat_map(|resource| &mut resource.tasks) {
             visit(&mut task.start);
             visit(&mut task.is_present);

@@ -51,7 +51,15 @@ fn ends_in_one() -> Diagram {
 
 #[test]
 fn the_rows_of_each_global_keep_its_solutions() {
-    let globals: [Make; 25] = [
+    let globals: [Make; 31] = [
+        |[a, b, c, _]| c::times(a - b, a - b, c),
+        |[a, _, c, _]| c::pow(a - 1, 2, c),
+        |[a, _, c, _]| c::pow(a + 1, 3, 4 * c),
+        |[a, b, ..]| {
+            c::table([a, b], (-1..3).flat_map(|x| (-1..3).filter(move |&y| y != x && y != x + 2).map(move |y| [x, y])))
+        },
+        |[a, b, ..]| c::forbidden([a, b], [[0, 1], [0, 2], [1, 2], [0, 1]]),
+        |[a, b, c, _]| c::forbidden([a, b, c], [[0, 1, 1], [2, 2, 0]]),
         |[a, b, c, _]| c::times(a, b - 1, c),
         |[a, _, c, _]| c::times(a, a, c),
         |[a, b, c, _]| c::div(a + b + 2, 2, c),
@@ -223,4 +231,35 @@ fn an_index_into_a_matrix_keeps_the_optimum() {
         assert!(step == 2 || first.bound() == least, "seed {seed}");
         assert_eq!(solver.solve().solution.unwrap().objective(), least, "seed {seed}");
     }
+}
+
+/// Solves under a limit on nodes that only a tight relaxation can keep to.
+fn proved_optimum(model: &Model) -> Option<i64> {
+    let options = Options::new().relaxation(LpMode::Always).cutting_planes(conche::CutKinds::NONE);
+    let mut solver = model.solver_with(options.free_search(true).limits(Limits::new().nodes(30_000))).unwrap();
+    let best = solver.solve().solution?.objective();
+    best.filter(|_| solver.status().is_proved())
+}
+
+#[test]
+fn secants_prove_that_an_even_split_has_the_least_squares() {
+    let mut model = Model::new();
+    let parts = model.ints("part", 12, 0..=1000);
+    model.post(parts.iter().sum::<Expr>().eq(12 * 200 + 5));
+    model.minimize(parts.iter().map(|&part| part * part).sum::<Expr>());
+    assert_eq!(proved_optimum(&model), Some(7 * 200 * 200 + 5 * 201 * 201));
+}
+
+#[test]
+fn tables_on_pairs_merge_into_cliques() {
+    let mut model = Model::new();
+    let rooms = model.ints("room", 40, 0..=9);
+    let apart: Vec<[i64; 2]> = (0..100).map(|code| [code / 10, code % 10]).filter(|[a, b]| *a == 0 || a != b).collect();
+    for (later, &room) in rooms.iter().enumerate() {
+        rooms[..later].iter().for_each(|&other| _ = model.post(c::table([other, room], &apart)));
+    }
+    let left_out = model.bools("left out", 40);
+    rooms.iter().zip(&left_out).for_each(|(room, flag)| _ = model.post(flag.iff(room.eq(0))));
+    model.minimize(left_out.iter().sum::<Expr>());
+    assert_eq!(proved_optimum(&model), Some(40 - 9));
 }

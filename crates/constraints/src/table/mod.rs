@@ -15,6 +15,7 @@
 
 mod ac4;
 mod cheapest;
+mod clauses;
 mod columns;
 mod compact;
 mod diagram;
@@ -25,6 +26,7 @@ mod unroll;
 use conche_engine::{IntView, Poster};
 
 use self::ac4::{Allowed, Forbidden};
+pub use self::clauses::complement;
 use self::compact::CompactTable;
 pub use self::diagram::{Diagram, Transition};
 use self::relation::Relation;
@@ -34,8 +36,10 @@ pub use self::unroll::{cost_diagram, diagram};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// A bitset of the tuples left. A table whose bitsets would be mostly empty, or take over 128 MB, gets AC-4.
+    /// Clauses if a few are enough, and else compact table.
     #[default]
+    Auto,
+    /// A bitset of the tuples left. A table whose bitsets would be mostly empty, or take over 128 MB, gets AC-4.
     CompactTable,
     /// A count of the tuples left for each value.
     Ac4,
@@ -58,13 +62,20 @@ pub fn allowed(
             poster.note_values_beyond(x, &tuples.iter().map(|tuple| tuple.as_ref()[column]).collect());
         }
     }
+    if algorithm == Algorithm::Auto
+        && let Some(clauses) = clauses::of_allowed(poster, xs, &tuples)
+    {
+        return clauses.into_iter().for_each(|clause| poster.clause(clause));
+    }
     let Some(relation) = Relation::new(poster, xs, tuples) else { return poster.clause([]) };
     for (column, &x) in xs.iter().enumerate() {
         poster.restrict(x, &relation.entries_of(column).map(|entry| relation.value(entry)).collect());
     }
     match algorithm {
         _ if xs.len() < 2 => {}
-        Algorithm::CompactTable if CompactTable::fits(&relation) => poster.add(CompactTable::new(relation)),
+        Algorithm::Auto | Algorithm::CompactTable if CompactTable::fits(&relation) => {
+            poster.add(CompactTable::new(relation))
+        }
         _ => poster.add(Allowed::new(relation)),
     }
 }

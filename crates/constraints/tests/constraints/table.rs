@@ -20,7 +20,7 @@ fn allowed_and_forbidden_tuples() {
             tuples.sort_unstable();
             let listed = |v: &[i64]| tuples.binary_search_by(|tuple| tuple[..].cmp(v)).is_ok();
             let shape = ints_in(arity, values.iter().copied().collect::<IntSet>()).cases(50).seed(100 * seed);
-            for algorithm in [Algorithm::CompactTable, Algorithm::Ac4] {
+            for algorithm in [Algorithm::Auto, Algorithm::CompactTable, Algorithm::Ac4] {
                 check(shape.clone(), |cx, v| allowed(cx, v, &tuples, algorithm), listed, consistency);
             }
             check(shape, |cx, v| forbidden(cx, v, &tuples), |v| !listed(v), Domain);
@@ -79,4 +79,23 @@ fn regular_languages() {
         let shape = ints_in(seed as usize % 7, -(seed as i64 % 3 / 2)..=2).cases(320).seed(9000 + 100 * seed);
         check(shape, |cx, v| diagram(cx, v, &automaton), accepts, Domain);
     }
+}
+
+#[test]
+fn tables_that_forbid_little_become_clauses_that_are_as_strong() {
+    let mut as_clauses = 0;
+    for seed in 0..60 {
+        let (mut random, arity) = (Random::seed_from_u64(seed), 2 + seed as u32 % 2);
+        let gaps: Vec<i64> = (0..random.random_range(1..6)).map(|_| random.random_range(0..4_i64.pow(arity))).collect();
+        let tuple = |code: i64| (0..arity).map(|place| code >> (2 * place) & 3).collect();
+        let tuples: Vec<Vec<i64>> = (0..4_i64.pow(arity)).filter(|code| !gaps.contains(code)).map(tuple).collect();
+        let shape = ints_in(arity as usize, IntSet::from(0..=3)).cases(20).seed(seed);
+        check(shape, |cx, v| allowed(cx, v, &tuples, Algorithm::Auto), |v| tuples.iter().any(|it| it == v), Domain);
+
+        let mut engine = Engine::new();
+        let xs: Vec<_> = (0..arity).map(|_| engine.poster().new_int(0..=3)).collect();
+        allowed(&mut engine.poster(), &xs, &tuples, Algorithm::Auto);
+        as_clauses += usize::from(engine.network().propagator_count() == 0);
+    }
+    assert!((40..60).contains(&as_clauses), "{as_clauses}");
 }

@@ -1,4 +1,4 @@
-//! The rows of elements, extrema and products.
+//! The rows of elements, extrema, products and powers.
 
 use conche_relax::{Sum, Tier};
 
@@ -71,6 +71,23 @@ impl Rows<'_> {
                 self.at_most(result, plane, Tier::Core)
             }
         }
+    }
+
+    /// A convex power lies below the chord between its ends, and above the secants that the relaxation finds.
+    pub(super) fn power(&mut self, x: &Sum, exponent: u32, result: &Arg) -> Option<()> {
+        let is_convex = exponent.is_multiple_of(2) || self.program.range(x)[0].is_some_and(|min| min >= 0);
+        if exponent < 2 || !is_convex {
+            return None;
+        }
+        if let (&Arg::View(result), true) = (result, self.conditions.is_empty()) {
+            self.program.power(x, exponent, result);
+        }
+        let (min, max) = self.bounds(x).filter(|(min, max)| min < max)?;
+        let (first, last) = (min.checked_pow(exponent)?, max.checked_pow(exponent)?);
+        // A difference of powers is a multiple of the difference of their bases.
+        let slope = last.checked_sub(first)? / (max - min);
+        self.at_most(result.sum(), (x.clone() - min) * slope + first, Tier::Core);
+        Some(())
     }
 
     /// The quotient of a dividend that is not negative by a positive constant.

@@ -1,18 +1,12 @@
 //! The rows of each global constraint.
 
-use std::collections::BTreeMap;
-
 use conche_constraints::counting::Tally;
-use conche_engine::Atom;
-use conche_model::{Extreme, Function, Global, Tuples};
+use conche_model::{Extreme, Function, Global};
 use conche_relax::{Sum, Tier, Usage};
 use conche_structure::Resource;
 
 use super::counting::occurrences;
 use super::{Arg, Rows};
-
-/// A table gets a column for each tuple only up to so many.
-const MOST_CHOICES: usize = 2000;
 
 impl Rows<'_> {
     pub(super) fn require_global(&mut self, global: &Global<Arg>) {
@@ -23,7 +17,14 @@ impl Rows<'_> {
     fn write_global(&mut self, global: &Global<Arg>) -> Option<()> {
         match global {
             Global::Function { function: Function::Times, x, y, result } => {
-                self.product(&x.sum(), &y.sum(), &result.sum())
+                self.product(&x.sum(), &y.sum(), &result.sum());
+                if self.bounds(&(x.sum() - y.sum())) == Some((0, 0)) {
+                    self.power(&x.sum(), 2, result)?;
+                }
+            }
+            Global::Function { function: Function::Pow, x, y, result } => {
+                let (exponent, _) = self.bounds(&y.sum()).filter(|(min, max)| min == max)?;
+                self.power(&x.sum(), u32::try_from(exponent).ok()?, result)?;
             }
             Global::Function { function: Function::Div, x, y, result } => {
                 self.quotient(&x.sum(), &y.sum(), &result.sum())?
@@ -81,16 +82,16 @@ impl Rows<'_> {
             Global::Routed(routed) => self.routed(routed)?,
             Global::Disjunctive { .. } | Global::Cumulative { .. } => self.resource(&Resource::of_global(global)?)?,
             Global::Table { xs, tuples, .. } => self.table(xs, tuples)?,
+            Global::Forbidden { xs, tuples } => self.forbidden(xs, tuples.iter())?,
             Global::Diagram { xs, diagram, total } => self.diagram(xs, diagram, total.as_ref())?,
             Global::Graph { graph, topology } => self.graph(graph, topology)?,
-            Global::Function { function: Function::Modulo | Function::Pow, .. }
+            Global::Function { function: Function::Modulo, .. }
             | Global::ArgExtremum { .. }
             | Global::Odd { .. }
             | Global::Lex { .. }
             | Global::ValuePrecedeChain { .. }
             | Global::SeqPrecedeChain { .. }
             | Global::Diffn { .. }
-            | Global::Forbidden { .. }
             | Global::Custom { .. } => {}
         }
         Some(())
@@ -121,34 +122,4 @@ impl Rows<'_> {
         self.at_most(energy, resource.capacity.map_or(1.into(), Arg::sum) * (last - first), Tier::Lazy);
         Some(())
     }
-
-    /// Says that `x` has a value exactly when one of the 0/1 quantities listed under that value is 1.
-    fn channel(&mut self, cases: &[(i64, Atom)], mut supports: BTreeMap<i64, Sum>) {
-        cases
-            .iter()
-            .for_each(|(value, atom)| self.equal(supports.remove(value).unwrap_or_default(), *atom, Tier::Lazy));
-    }
-
-    /// A column for each tuple that the root allows.
-    fn table(&mut self, xs: &[Arg], tuples: &Tuples) -> Option<()> {
-        if tuples.iter().len() > MOST_CHOICES {
-            return None;
-        }
-        let cases: Vec<Vec<(i64, Atom)>> = xs.iter().map(|x| self.cases(x)).collect::<Option<_>>()?;
-        let is_allowed = |tuple: &&[i64]| {
-            tuple.iter().zip(&cases).all(|(value, cases)| cases.binary_search_by_key(value, |case| case.0).is_ok())
-        };
-        let mut supports = vec![BTreeMap::new(); xs.len()];
-        for tuple in tuples.iter().filter(is_allowed) {
-            let is_chosen = self.program.auxiliary();
-            supports.iter_mut().zip(tuple).for_each(|(supports, &value)| add_to(supports, value, &is_chosen));
-        }
-        cases.iter().zip(supports).for_each(|(cases, supports)| self.channel(cases, supports));
-        Some(())
-    }
-}
-
-fn add_to<K: Ord>(sums: &mut BTreeMap<K, Sum>, key: K, term: &Sum) {
-    let sum = sums.entry(key).or_default();
-    *sum = std::mem::take(sum) + term;
 }

@@ -12,6 +12,7 @@ mod graphs;
 mod indices;
 mod logic;
 mod routes;
+mod tables;
 
 use conche_domain::MAX_VALUE;
 use conche_engine::{Atom, Engine, IntView, Store};

@@ -27,7 +27,7 @@ budget: 2*x - _1 <= 6
 #1: not b -> (x - _1 != 0)
 #2: (x = 2) or (not (_1 in {1..2}))
 #3: AllDifferent { xs: [x + 1, -_1] }
-#4: Table { xs: [x, _1], tuples: [[1, 2]], algorithm: CompactTable }
+#4: Table { xs: [x, _1], tuples: [[1, 2]], algorithm: Auto }
 #5: Contains { set: s, element: x }
 #6: sin((r * 2.0)) < real(x)
 #7: false

@@ -11,6 +11,7 @@ mod mir;
 mod rounding;
 mod routing;
 mod scheduling;
+pub(crate) mod secant;
 mod zero_half;
 
 use crate::column::Column;

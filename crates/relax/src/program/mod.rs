@@ -1,5 +1,6 @@
 //! Writing a linear program over the variables of an engine.
 
+mod cliques;
 mod columns;
 mod encoding;
 mod objective;
@@ -14,7 +15,7 @@ use self::sum::Operand;
 pub use self::sum::Sum;
 use crate::column::{self, Affine, Column, Origin, is_finite};
 use crate::row::{Draft, Row, activity};
-use crate::structure::{Arc, Circuit, Loads, Resource, Structures, Task};
+use crate::structure::{Arc, Circuit, Loads, Power, Resource, Structures, Task};
 
 /// When a row enters the simplex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -139,6 +140,19 @@ impl<'a> Program<'a> {
         self.objective = Some((objective, self.draft(sum)));
     }
 
+    /// Allows secant cuts: `result` is `base` to the power of `exponent`. That must be convex, so the exponent is even or
+    /// the base is never negative.
+    pub fn power(&mut self, base: &Sum, exponent: u32, result: IntView) {
+        let mut draft = self.draft(base);
+        let is_sound = draft.merge();
+        let term = |&(column, weight): &(u32, i128)| (weight, Affine { term: Some((column, 1)), constant: 0 });
+        let terms = draft.terms.iter().map(term).chain([(draft.constant, Affine::constant(1))]);
+        let base: Option<Vec<_>> = terms.map(|(weight, x)| Some((i32::try_from(weight).ok()?.into(), x))).collect();
+        if let Some(base) = base.filter(|_| is_sound) {
+            self.structures.powers.push(Power { base, exponent, result: self.columns.of_view(result) });
+        }
+    }
+
     /// Allows subtour cuts: the `arcs` that are used, each a tail, a head and an atom, give each of the `nodes` one
     /// arc in and one out, and those that are no loops form one cycle. With `loads` there are capacity cuts too.
     pub fn circuit(&mut self, nodes: usize, arcs: &[(usize, usize, Atom)], loads: Option<Loads>) {
@@ -182,6 +196,7 @@ impl<'a> Program<'a> {
         let asked = self.objective.as_ref().map(|objective| objective.0);
         let (objective, offset) = self.set_costs().map_or((None, 0), |(view, offset)| (Some(view), offset));
         self.add_encodings();
+        self.merge_cliques();
         let is_used = self.used_columns();
         let mut columns = self.columns.list;
         let places = column::retain(&mut columns, |column, _| is_used[column]);

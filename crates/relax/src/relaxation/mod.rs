@@ -12,7 +12,7 @@ use self::branching::PseudoCosts;
 pub use self::root::Rounding;
 use crate::column::{Origin, to_float};
 use crate::combination::Combination;
-use crate::cuts::{CutKinds, Separation};
+use crate::cuts::{CutKinds, Separation, secant};
 use crate::deduction::Deductions;
 use crate::lp::{Entry, Lp, Role};
 use crate::pool::Pool;
@@ -225,7 +225,7 @@ impl Relaxation {
             let status = self
                 .run_simplex(Limits::NONE.cutoff(cutoff).work(SIMPLEX_STEPS_PER_STEP * end.saturating_sub(self.work)));
             self.lp.mark_used(self.solves);
-            if status != Status::Optimal || self.add_violated() == 0 {
+            if status != Status::Optimal || (self.add_violated() == 0 && self.add_secants() == 0) {
                 return status;
             }
             if self.work > end {
@@ -251,6 +251,16 @@ impl Relaxation {
         let violated = self.pool.take_violated(self.lp.point(), most, self.solves);
         let count = violated.len();
         violated.into_iter().for_each(|entry| self.lp.add(entry));
+        count
+    }
+
+    /// Secants stand for rows that are too many to write, so they come at every node as those of the pool do.
+    fn add_secants(&mut self) -> usize {
+        let (powers, lp) = (&self.structures.powers, &mut self.lp);
+        self.work += 30 * powers.len() as u64;
+        let rows: Vec<_> = powers.iter().filter_map(|power| secant::separate(power, &lp.columns, lp.point())).collect();
+        let count = rows.len();
+        rows.into_iter().for_each(|row| lp.add(Entry::new(row, Role::Cut, self.solves)));
         count
     }
 
