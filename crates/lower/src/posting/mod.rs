@@ -6,6 +6,7 @@ mod extension;
 mod globals;
 mod graphs;
 mod logic;
+mod permutations;
 mod reals;
 mod routes;
 mod sets;
@@ -37,6 +38,8 @@ pub enum Error {
 
 /// Posts a presolved model to an empty engine, and returns what each variable became. An alias becomes a view of its
 /// root, and a Boolean that stands for a comparison with a constant becomes that atom.
+///
+/// An engine whose [log](Engine::set_logging) is on also gets implied clauses that only help learning.
 pub fn lower(reduced: &Reduced, engine: &mut Engine) -> Result<Bindings, Error> {
     let mut bindings = bind(reduced, engine)?;
     post(&reduced.model, &mut bindings, engine)?;
@@ -91,7 +94,7 @@ fn post_constraints(
     guard_of: impl Fn(usize) -> Atom,
     engine: &mut Engine,
 ) -> Result<(), Error> {
-    let interrupt = engine.interrupt().clone();
+    let (interrupt, learns) = (engine.interrupt().clone(), engine.is_logging());
     let mut poster = engine.poster();
     for index in bindings.posted..model.constraint_count() {
         let kind = &model.constraints()[index];
@@ -101,7 +104,11 @@ fn post_constraints(
         if !bindings.bound.contains(index) {
             let source = model.constraint_id(index);
             let mut poster = poster.with_source(Source::new(source.index()));
-            let outcome = Views::new(poster.when(guard_of(index)), bindings).post(kind, true);
+            let mut views = Views::new(poster.when(guard_of(index)), bindings);
+            let mut outcome = views.post(kind, true);
+            if learns {
+                outcome = outcome.and_then(|()| views.cover_values(kind));
+            }
             outcome.map_err(|fault| model.error_in(source, fault))?;
         }
         bindings.posted = index + 1;
