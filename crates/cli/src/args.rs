@@ -112,7 +112,7 @@ pub(crate) struct SolveArgs {
     /// Print statistics
     #[arg(short = 's', long)]
     pub(crate) statistics: bool,
-    /// Log progress to standard error, and end with what each technique did
+    /// Log presolve and progress to standard error, and end with what each technique did
     #[arg(short = 'v', long)]
     pub(crate) verbose: bool,
     /// Stop after this many milliseconds; 0 means never

@@ -88,6 +88,7 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible> 
     }
     let init_time = start.elapsed();
     if args.verbose {
+        solver.presolve_effects().iter().for_each(|effect| tell(format_args!("presolve, {effect}")));
         let Statistics { variables, propagators, clauses, .. } = solver.statistics();
         let sizes = if is_posted {
             format!("{variables} variables, {propagators} propagators, {clauses} clauses")

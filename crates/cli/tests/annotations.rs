@@ -62,7 +62,7 @@ fn a_model_s_own_lns_reads_the_last_solution() {
 
 /// A counter goes up by its last value at each restart. Run 2 has no solution, and run 5 is the last.
 const COUNTER: &str = "
-    var 0..9: turn :: output_var; var 1..5: status :: output_var; var 0..9: last; var 0..1: a; var 0..1: b;
+    var 0..9: turn :: output_var; var 1..5: status :: output_var; var 0..9: last; var 0..2: a; var 0..2: b;
     var bool: is_start; var bool: is_zero; var bool: follows; var bool: is_two; var bool: ends;
     var bool: same; var bool: differ;
     constraint fzn_on_restart_status(status); constraint fzn_on_restart_last_val_int(turn, last);

@@ -52,6 +52,7 @@ pub use conche_model::{
     Subject, Timetable, TravelMatrix, Trip, Visit, constraint, constraints, expressions,
 };
 pub use conche_portfolio as portfolio;
+pub use conche_presolve::Effect;
 pub use conche_relax::{CutKinds, LpMode};
 pub use conche_search::moves::{Counter, Restarts, Schedule};
 pub use conche_search::strategy::{Operator, ValueOrder, VarOrder};

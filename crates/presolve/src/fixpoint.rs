@@ -3,7 +3,7 @@
 use conche_engine::{Interrupt, Interrupted};
 use conche_model::{Constraint, Fault, IntVar, Model, Objective};
 
-use crate::{Changes, Context, Infeasible, Keeps, Postsolve, Step, Substitution, Undo, standard_steps};
+use crate::{Changes, Context, Effect, Infeasible, Keeps, Postsolve, Step, Substitution, Undo, standard_steps};
 
 /// No step runs more often than this, so that steps which wake each other for small gains come to an end.
 const MOST_ROUNDS: usize = 20;
@@ -30,12 +30,14 @@ pub struct Reduced {
     pub model: Model,
     /// What turns its solutions into those of the original.
     pub postsolve: Postsolve,
+    /// What each step has done, if anything, in the order of the steps.
+    pub effects: Vec<Effect>,
 }
 
 impl Reduced {
     /// `model` as it was written.
     pub fn unchanged(model: &Model) -> Self {
-        Self { model: model.clone(), postsolve: Postsolve::default() }
+        Self { model: model.clone(), postsolve: Postsolve::default(), effects: Vec::new() }
     }
 
     /// The reduced form of `model`, which is the original with more variables, more constraints or another objective.
@@ -83,6 +85,7 @@ pub fn presolve_with(
     steps.retain(|step| step.keeps() <= settings.keeps && !(settings.keeps_constraints_apart && step.regroups()));
     let (mut cx, mut postsolve) = (Context::new(model, &settings.observed), Postsolve::default());
     let mut is_due = vec![true; steps.len()];
+    let mut effects: Vec<Effect> = steps.iter().map(|step| Effect { step: step.name(), ..Effect::default() }).collect();
     for current in (0..steps.len()).cycle().take(MOST_ROUNDS * steps.len()) {
         if !is_due[current] {
             continue;
@@ -93,6 +96,7 @@ pub fn presolve_with(
                 for (other, step) in steps.iter().enumerate() {
                     is_due[other] = other != current && (is_due[other] || changes.wake(&cx.model, &**step));
                 }
+                effects[current].count(&changes);
                 changes.apply(&mut cx, &mut postsolve);
             }
             Err(Infeasible { constraint }) => {
@@ -102,15 +106,17 @@ pub fn presolve_with(
             }
         }
     }
-    Ok(Reduced { model: cx.model, postsolve })
+    effects.retain(|effect| !effect.is_none());
+    Ok(Reduced { model: cx.model, postsolve, effects })
 }
 
 impl Changes {
     fn wake(&self, model: &Model, step: &dyn Step) -> bool {
         let old = self.removed.iter().chain(self.rewritten.iter().map(|(index, _)| index));
         let new = [&self.rewritten, &self.added, &self.implied].into_iter().flatten().map(|(_, new)| new.kind());
-        !self.domains.is_empty()
-            || old.map(|&index| &model.constraints()[index]).chain(new).any(|kind| step.wakes_on(kind))
+        // A variable that has lost its meaning is in no constraint whose reading its domain could change.
+        let is_narrowing = !self.domains.is_empty() && !matches!(self.undo, Some(Undo::Mend { .. }));
+        is_narrowing || old.map(|&index| &model.constraints()[index]).chain(new).any(|kind| step.wakes_on(kind))
     }
 
     fn apply(self, cx: &mut Context, postsolve: &mut Postsolve) {

@@ -24,13 +24,16 @@
 //! # Ok::<(), conche_engine::Interrupted>(())
 //! ```
 
+mod clauses;
 mod cliques;
+mod effect;
 mod fixpoint;
 mod postsolve;
 mod step;
 mod steps;
 mod substitution;
 
+pub use effect::Effect;
 pub use fixpoint::{Reduced, Settings, presolve, presolve_with};
 pub use postsolve::{Postsolve, Undo};
 pub use step::{Changes, Context, Infeasible, Keeps, Step};

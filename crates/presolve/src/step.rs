@@ -7,6 +7,13 @@ use crate::Undo;
 
 /// One reduction. It reads the model as the earlier steps have left it, and returns its changes.
 pub trait Step {
+    /// What its [effect](crate::Effect) is listed under. The default is the name of its type.
+    fn name(&self) -> &'static str {
+        let path = std::any::type_name::<Self>();
+        let path = path.split_once('<').map_or(path, |(plain, _)| plain);
+        path.rsplit_once("::").map_or(path, |(_, name)| name)
+    }
+
     /// Which solutions it keeps.
     fn keeps(&self) -> Keeps;
 

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use conche_engine::{Atom, Engine};
 use conche_lower::{Bindings, Lowered, Views, bind, lower, lower_as_written};
-use conche_presolve::{Reduced, Settings, presolve};
+use conche_presolve::{Effect, Reduced, Settings, presolve};
 use conche_reals::{Boxes, relax};
 use conche_search::learn::ClauseLearning;
 use conche_search::{Goal, Search, Verdict};
@@ -15,7 +15,7 @@ use super::mover::{Relaxations, mover, wrapped};
 use super::{Scopes, Solver, Status, Target, Verifier, scheduling};
 use crate::interruption::Interruption;
 use crate::solution::Layout;
-use crate::{Error, Expr, Fault, Limits, Model, Options, OptionsError, Subject};
+use crate::{Error, Expr, Fault, Learner, Limits, Model, Options, OptionsError, Subject};
 
 impl Model {
     /// Builds a solver with the default options.
@@ -63,6 +63,12 @@ fn post(
 }
 
 impl Solver {
+    /// What each step of presolve has done, if anything. There is nothing once a later constraint has needed the model
+    /// as it was written.
+    pub fn presolve_effects(&self) -> &[Effect] {
+        &self.reduced.effects
+    }
+
     fn new(model: Model, options: Options, postpones: bool) -> Result<Self, Error> {
         let start = Instant::now();
         model.error().cloned().map_or(Ok(()), Err)?;
@@ -73,7 +79,11 @@ impl Solver {
         let interruption = Interruption::start(options.interrupt.clone().unwrap_or_default(), options.limits.clone());
         let mut engine = interruption.engine();
         engine.set_framework(options.framework);
+        // The log tells lowering that the search is sure to learn. The learner sets it again for each solve.
+        let is_free = options.searches_freely(&model.branching);
+        engine.set_logging(options.learner == Learner::Clauses || (options.learner == Learner::Auto && is_free));
         let (reduced, mut bindings) = post(&model, &options, postpones, &interruption, &mut engine)?;
+        engine.set_logging(false);
 
         let relaxer = Relaxer::new(Lowered::new(&reduced.model, &[], &bindings), &mut engine, options.relaxation);
         let relaxer = relaxer.map(|relaxer| relaxer.cutting(options.cutting_planes));
@@ -84,7 +94,7 @@ impl Solver {
         let model_vars = views.poster.var_count();
         let relaxed =
             relax(&model, Some(&reduced), objective.map(|target| target.view), options.relaxation, &mut views);
-        let guide = relaxed.filter(|_| options.searches_freely(&model.branching));
+        let guide = relaxed.filter(|_| is_free);
         let branching = guide.into_iter().fold(branching, |rest, relaxed| rest.led_by(move || relaxed.guide()));
         let relaxations = Relaxations { of_integers: relaxer, of_reals: relaxed };
         let mover = mover(&model, &options, &branching, &relaxations, model.objective().zip(objective), &mut views)?;

@@ -4,8 +4,11 @@ mod aliases;
 mod cycles;
 mod decimals;
 mod duplicates;
+mod elimination;
 mod encodings;
 mod equations;
+mod equivalences;
+mod gates;
 mod groups;
 mod polarity;
 mod resources;
@@ -19,7 +22,9 @@ use crate::Step;
 pub fn standard_steps() -> Vec<Box<dyn Step>> {
     vec![
         Box::new(decimals::Scaling::default()),
+        Box::new(gates::Gates),
         Box::new(aliases::Aliases),
+        Box::new(equivalences::Equivalences),
         Box::new(cycles::Cycles),
         Box::new(equations::Equations::default()),
         Box::new(polarity::HalfReification),
@@ -29,5 +34,6 @@ pub fn standard_steps() -> Vec<Box<dyn Step>> {
         Box::new(duplicates::Duplicates),
         Box::new(resources::Resources::default()),
         Box::new(encodings::Encodings::default()),
+        Box::new(elimination::Elimination::default()),
     ]
 }

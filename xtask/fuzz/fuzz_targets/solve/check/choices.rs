@@ -30,6 +30,11 @@ impl<'a> Choices<'a> {
         self.tail[0] >= 192 && self.tail[0] % 2 == 1
     }
 
+    /// Whether it is one on gates, which presolve rewrites.
+    pub(super) fn wants_logic(&self) -> bool {
+        self.tail[0] >= 96 && self.tail[0].is_multiple_of(6)
+    }
+
     /// The cuts with which the relaxation is forced on, if it is: one kind, or all.
     pub(super) fn forced_cuts(&self) -> Option<CutKinds> {
         let kind = CutKinds::NAMED.get(usize::from(self.tail[2] % 10)).map_or(CutKinds::ALL, |named| named.1);

@@ -6,6 +6,7 @@ mod constraints;
 mod decimals;
 mod finite;
 mod fleets;
+mod logic;
 mod planted;
 mod programs;
 mod reals;
@@ -26,6 +27,9 @@ pub(crate) fn check(bytes: &[u8]) -> bool {
     }
     if choices.wants_routes() {
         return if choices.one_in(3) { circuits::check(choices) } else { fleets::check(choices) };
+    }
+    if choices.wants_logic() {
+        return logic::check(choices);
     }
     match choices.below(8) {
         0..5 => finite::check(choices),

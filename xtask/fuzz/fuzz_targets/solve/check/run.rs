@@ -114,7 +114,7 @@ fn plain_options(choices: &mut Choices<'_>) -> Options {
     choices.forced_cuts().map_or(options.clone(), forced)
 }
 
-fn options(choices: &mut Choices<'_>) -> Options {
+pub(super) fn options(choices: &mut Choices<'_>) -> Options {
     let options = plain_options(choices);
     match choices.below(12) {
         1 | 2 => options.free_search(true),
