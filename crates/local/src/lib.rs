@@ -1,9 +1,10 @@
 //! Finding and improving solutions by changing a little at a time, on a model as data.
 //!
 //! A [`SearchSpace`] takes the [structure](conche_structure) of a model, and prepares the incremental evaluation of its
-//! constraints. Three searches share it:
+//! constraints. Four searches share it:
 //!
 //! - [`Jump`] moves single decisions to lower a weighted sum of violations.
+//! - [`Annealing`] makes such moves at random, and accepts worse solutions to leave a local optimum.
 //! - [`SerialScheme`] places the tasks of a schedule one by one, in orders that it varies.
 //! - [`LargeNeighborhoods`] makes small models around a solution, for any solver to solve.
 //!
@@ -35,7 +36,7 @@ mod serial;
 mod space;
 
 pub use evaluator::{Evaluator, Input};
-pub use jump::Jump;
+pub use jump::{Annealing, Jump};
 pub use large::{LargeNeighborhoods, Pattern, Round, RoundResult};
 pub use serial::SerialScheme;
 pub use space::SearchSpace;

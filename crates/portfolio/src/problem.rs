@@ -30,6 +30,8 @@ pub struct Problem {
     /// These are made when they are first asked for, so that a short solve pays nothing.
     model: OnceLock<Model>,
     arcs: OnceLock<u64>,
+    /// How many of the constraints are clauses.
+    clauses: OnceLock<u64>,
     space: OnceLock<Option<Arc<SearchSpace>>>,
 }
 
@@ -73,6 +75,15 @@ impl Problem {
     /// The number of its variables and constraints.
     pub fn size(&self) -> u64 {
         (self.lowered.var_count() + self.lowered.constraint_count()) as u64
+    }
+
+    /// What posting its constraints takes, in the same unit. A clause takes a small part of what a propagator does.
+    pub(crate) fn size_to_post(&self) -> u64 {
+        const CLAUSES_PER_ITEM: u64 = 16;
+
+        let count = || self.lowered.constraints().iter().filter(|kind| matches!(kind, Kind::Clause(_))).count() as u64;
+        let clauses = *self.clauses.get_or_init(count);
+        self.size() - clauses + clauses / CLAUSES_PER_ITEM
     }
 
     /// What its routes add to the cost of starting an engine, in the same unit. Posting them looks at each arc. With a

@@ -83,7 +83,7 @@ impl Scheduler {
     /// The work that the members may still do before the engine gets its constraints.
     pub(crate) fn early_work_left(&self, state: &State) -> u64 {
         let spent = self.members.iter().map(|member| member.clock.spent).sum();
-        let size = self.problem.size() + self.problem.size_of_routes(state.has_solution());
+        let size = self.problem.size_to_post() + self.problem.size_of_routes(state.has_solution());
         self.tuning.work_before_posting.saturating_mul(size).saturating_sub(spent)
     }
 

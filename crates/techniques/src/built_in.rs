@@ -10,6 +10,8 @@ const HEAD_START: u64 = 6 * MILLION;
 const HEAD_START_PER_ITEM: u64 = 20;
 /// Its trial is longer by this much for each, since it takes longer to get anywhere on a large model.
 const TRIAL_PER_ITEM: u64 = 150;
+/// Annealing waits longer, since the others reach a local optimum sooner than it does.
+const ANNEALING_DELAY: u64 = 100 * MILLION;
 
 /// One of the solver's own techniques.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,6 +37,8 @@ pub enum BuiltIn {
     RouteBounds,
     /// Local search on the violations of any constraints.
     FeasibilityJump,
+    /// Local search on the objective, through worse and infeasible solutions.
+    Annealing,
     /// Large neighbourhood search on what it reads from the model, with a solver for each round.
     StructuralLns,
     /// Cuts at the root, and branching by the relaxation's point.
@@ -49,7 +53,7 @@ pub enum BuiltIn {
 
 impl BuiltIn {
     /// All of them, in the order of their first turns.
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 16] = [
         Self::ModelSearch,
         Self::ConflictDriven,
         Self::Cores,
@@ -60,6 +64,7 @@ impl BuiltIn {
         Self::RouteSearch,
         Self::RouteBounds,
         Self::FeasibilityJump,
+        Self::Annealing,
         Self::StructuralLns,
         Self::BranchAndCut,
         Self::LpConflicts,
@@ -74,7 +79,10 @@ impl BuiltIn {
 
     /// Whether it is a kind of local search.
     pub fn is_local_search(self) -> bool {
-        matches!(self, Self::ListScheduling | Self::EarliestStart | Self::RouteSearch | Self::FeasibilityJump)
+        matches!(
+            self,
+            Self::ListScheduling | Self::EarliestStart | Self::RouteSearch | Self::FeasibilityJump | Self::Annealing
+        )
     }
 
     /// What the scheduler is told of it, on a model with so many variables and constraints.
@@ -89,7 +97,7 @@ impl BuiltIn {
         match self {
             Self::ModelSearch => proving("the model's search", budget(0.15, 1.5, 2)),
             Self::ConflictDriven => proving("conflict-driven search", budget(2.0, 4.0, 2)),
-            Self::Cores => proving("cores", budget(0.05, 0.7, 1)),
+            Self::Cores => proving("cores", budget(0.05, 6.0, 8)),
             Self::VariableLns => improving("LNS on variables", budget(0.08, 0.8, 2)),
             Self::Probing => proving("probing", budget(0.06, 6.0, 0)),
             Self::ListScheduling => reading("list scheduling", budget(0.04, 4.0, 8)),
@@ -97,6 +105,10 @@ impl BuiltIn {
             Self::RouteSearch => reading("search on routes", budget(0.1, 80.0, 2000)),
             Self::RouteBounds => reading("bounds on routes", budget(0.1, 20.0, 800)).proving(true),
             Self::FeasibilityJump => reading("feasibility jump", budget(0.04, 2.5, 8)),
+            Self::Annealing => improving(
+                "simulated annealing",
+                Budget { delay: ANNEALING_DELAY + HEAD_START_PER_ITEM * size, ..budget(0.05, 2.5, 6) },
+            ),
             Self::StructuralLns => reading("LNS on structure", budget(0.25, 5.0, 25)),
             Self::BranchAndCut => proving("branch and cut", budget(0.04, 16.0, 600)),
             Self::LpConflicts => {

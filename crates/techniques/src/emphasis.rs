@@ -32,7 +32,7 @@ impl Emphasis {
     /// The budget of `technique`, which would otherwise be `usual`.
     pub(crate) fn budget(self, technique: BuiltIn, usual: Budget) -> Budget {
         match (self, technique) {
-            (Self::Proving, BuiltIn::Cores) => Budget { least: 0.2, most: 2.0, ..usual },
+            (Self::Proving, BuiltIn::Cores) => Budget { least: 0.2, most: 12.0, ..usual },
             (Self::Branching, BuiltIn::ModelSearch) => Budget { least: 5.0, most: 10.0, ..usual },
             _ => usual,
         }

@@ -15,6 +15,8 @@ use crate::{BuiltIn, Emphasis, Mixed, ObjectiveSum, Relaxer, local, lp, routes, 
 pub struct Lineup {
     /// They make the model's strategy, or one that stands in for it.
     pub strategies: Strategies,
+    /// Whether the model's author chose that strategy.
+    pub is_advised: bool,
     /// The variables that this strategy names, for LNS on variables.
     pub decisions: Vec<IntView>,
     /// The objective, which cores need.
@@ -34,6 +36,7 @@ impl Lineup {
     pub fn new(strategies: Strategies) -> Self {
         Self {
             strategies,
+            is_advised: true,
             decisions: Vec::new(),
             objective: None,
             relaxer: None,
@@ -80,7 +83,7 @@ impl Lineup {
         // Leaps help on some models and harm on others, so they are for a worker that has another beside it.
         let leaps = self.emphasis == Emphasis::Improving;
         Some(match technique {
-            BuiltIn::ModelSearch => tree::model_search(info, (self.strategies)(), leaps),
+            BuiltIn::ModelSearch => tree::model_search(info, (self.strategies)(), self.is_advised, leaps),
             BuiltIn::ConflictDriven => tree::runs(info, active(), self.emphasis.shortest_run(), leaps),
             BuiltIn::Cores => tree::cores(info, self.objective.clone()?, active())?,
             BuiltIn::VariableLns => tree::lns(info, &self.decisions, Shape::ALL[variant], active())?,
@@ -90,6 +93,7 @@ impl Lineup {
             BuiltIn::RouteSearch => routes::search(info),
             BuiltIn::RouteBounds => routes::bounds(info),
             BuiltIn::FeasibilityJump => local::jump(info),
+            BuiltIn::Annealing => local::annealing(info),
             BuiltIn::StructuralLns => local::structural_lns(info),
             BuiltIn::BranchAndCut if variant > 0 => self.mixed?.branch_and_cut(info, active()),
             BuiltIn::Rins if variant > 0 => self.mixed?.around_root_point(info, true, active()),

@@ -92,3 +92,17 @@ pub(super) fn latin_square(model: &mut Model, random: &mut Random, size: usize) 
     }
     model.branch(Branching::new(cells.iter(), VarOrder::FirstFail, ValueOrder::Min));
 }
+
+/// Points on a map whose distances are to match noisy measurements. It has few constraints and many local optima.
+pub(super) fn positions(model: &mut Model, random: &mut Random, size: usize) {
+    let (x, y) = (model.ints("x", size, 0..=3000), model.ints("y", size, 0..=3000));
+    let distances = random.distances(size);
+    let errors: Vec<Expr> = pairs(size)
+        .map(|(i, j)| {
+            let (across, up) = ((x[i] - x[j]).abs(), (y[i] - y[j]).abs());
+            // Twice the longer side and the shorter one come to about twice the distance.
+            (max([across.clone(), up.clone()]) + across + up - distances[i][j] * random.within(30..=50)).abs()
+        })
+        .collect();
+    model.minimize(errors.into_iter().sum::<Expr>());
+}

@@ -48,6 +48,7 @@ pub(crate) const PROBLEMS: &[Problem] = &[
     ("planted-clauses-500", 150, |model, random| logic::clauses(model, random, 500, 2000, true)),
     ("refuted-clauses-200", 150, |model, random| logic::clauses(model, random, 200, 920, false)),
     ("max-cut-60", 60, |model, random| logic::max_cut(model, random, 60)),
+    ("positions-8", 250, |model, random| logic::positions(model, random, 8)),
     ("roster-12", 150, |model, random| logic::roster(model, random, 12)),
     ("golomb-7", 150, |model, _| logic::golomb(model, 7)),
     ("latin-square-28", 150, |model, random| logic::latin_square(model, random, 28)),

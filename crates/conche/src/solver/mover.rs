@@ -91,6 +91,7 @@ fn search(
     if !(has_real_objective && lineup.mixed.is_some()) {
         lineup.relaxer = relaxer.clone();
     }
+    lineup.is_advised = model.branching.decides();
     lineup.emphasis = options.emphasis;
     lineup.budgets.extend(options.favorite.map(|technique| (technique, Budget::steady(FAVORED_SHARE))));
     let mut free = lineup.free_search(options.built_in());

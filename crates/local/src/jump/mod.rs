@@ -4,6 +4,7 @@
 //! finds a few decisions that could mend it, and makes the best of their moves. If none gains, the constraint's weight
 //! rises, until breaking another one is the lesser evil. The objective is one more constraint: beat the best so far.
 
+mod annealing;
 mod blame;
 mod completion;
 mod moves;
@@ -15,6 +16,7 @@ use rand::{Rng, SeedableRng};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+pub use self::annealing::Annealing;
 use crate::network::{Cell, Evaluation, Rule};
 use crate::{Random, SearchSpace};
 

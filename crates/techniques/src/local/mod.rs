@@ -7,8 +7,9 @@ mod searches;
 
 use std::sync::Arc;
 
-use conche_local::{Jump, Pattern, SearchSpace, SerialScheme};
-use conche_portfolio::{Candidate, Info, Shared, Technique, Turn};
+use conche_local::{Annealing, Jump, Pattern, SearchSpace, SerialScheme};
+use conche_portfolio::{Candidate, Info, Report, Shared, Technique, Turn};
+use conche_search::State;
 
 pub(crate) use self::fixing::Fixing;
 use self::rounds::Rounds;
@@ -23,6 +24,10 @@ pub(crate) fn list_scheduling(info: Info) -> Box<dyn Technique> {
 
 pub(crate) fn jump(info: Info) -> Box<dyn Technique> {
     Local::boxed(info, |space, seed| Some(Jump::new(space, seed)))
+}
+
+pub(crate) fn annealing(info: Info) -> Box<dyn Technique> {
+    Local::boxed(info, Annealing::new)
 }
 
 pub(crate) fn structural_lns(info: Info) -> Box<dyn Technique> {
@@ -40,11 +45,12 @@ struct Local<S, F> {
     search: Option<S>,
     /// The part of its work that it has charged for.
     charged: u64,
+    was_promising: bool,
 }
 
 impl<S: LocalSearch, F: Fn(Arc<SearchSpace>, u64) -> Option<S> + Send + 'static> Local<S, F> {
     fn boxed(info: Info, make: F) -> Box<dyn Technique> {
-        Box::new(Self { info, make, search: None, charged: 0 })
+        Box::new(Self { info, make, search: None, charged: 0, was_promising: false })
     }
 }
 
@@ -70,8 +76,10 @@ impl<S: LocalSearch, F: Fn(Arc<SearchSpace>, u64) -> Option<S> + Send> Technique
         search.prepare(shared);
         let end = search.work() + work.max(SLICE);
         let mut found = None;
+        self.was_promising = false;
         while search.work() < end && !shared.interrupt().is_due() {
             found = search.run(SLICE.min(end - search.work()), shared.interrupt()).or(found);
+            self.was_promising |= search.is_promising();
             // A first solution is not kept waiting.
             if found.is_some() && !shared.has_solution() {
                 break;
@@ -83,6 +91,10 @@ impl<S: LocalSearch, F: Fn(Arc<SearchSpace>, u64) -> Option<S> + Send> Technique
             Some(values) => Turn::Propose(Candidate::new(values)),
             None => Turn::Worked,
         }
+    }
+
+    fn report(&self, _: &State) -> Report {
+        Report { has_gained: self.was_promising, ..Report::default() }
     }
 }
 

@@ -73,7 +73,7 @@ fn two_runs(strategies: Strategies) -> FreeSearch {
     let (own, rest) = (Arc::clone(&strategies), Arc::clone(&strategies));
     let shortest = Emphasis::Balanced.shortest_run();
     FreeSearch::new(strategies)
-        .with(move |_| Some(tree::model_search(BuiltIn::ModelSearch.info(0), own(), false)))
+        .with(move |_| Some(tree::model_search(BuiltIn::ModelSearch.info(0), own(), true, false)))
         .with(move |_| Some(tree::runs(BuiltIn::ConflictDriven.info(0), tree::by_conflicts(&rest), shortest, false)))
 }
 

@@ -1,7 +1,7 @@
 //! What the local searches have in common.
 
 use conche_engine::Interrupt;
-use conche_local::{Jump, SerialScheme};
+use conche_local::{Annealing, Jump, SerialScheme};
 use conche_model::{Assignment, IntVar};
 use conche_portfolio::Shared;
 
@@ -23,6 +23,11 @@ pub(super) trait LocalSearch: Send + 'static {
 
     /// Does about this much work. What it finds is better than all that it has heard of.
     fn run(&mut self, work: u64, interrupt: &Interrupt) -> Option<Values>;
+
+    /// Whether its last run came nearer to a better solution, if it did not find one.
+    fn is_promising(&self) -> bool {
+        false
+    }
 }
 
 impl LocalSearch for Jump {
@@ -40,6 +45,26 @@ impl LocalSearch for Jump {
 
     fn run(&mut self, work: u64, _: &Interrupt) -> Option<Values> {
         self.run(work)
+    }
+}
+
+impl LocalSearch for Annealing {
+    const NEEDS_SOLUTION: bool = true;
+
+    fn hear_of(&mut self, solution: Assignment) {
+        self.hear_of(&solution);
+    }
+
+    fn work(&self) -> u64 {
+        self.work()
+    }
+
+    fn run(&mut self, work: u64, _: &Interrupt) -> Option<Values> {
+        self.run(work)
+    }
+
+    fn is_promising(&self) -> bool {
+        self.is_closing_in()
     }
 }
 

@@ -60,9 +60,9 @@ pub(crate) fn by_conflicts(strategies: &Strategies) -> Sequence {
     Sequence::new().then(NoCreeping(ConflictDriven::new())).then(strategies())
 }
 
-pub(crate) fn model_search(info: Info, strategy: Sequence, leaps: bool) -> Box<dyn Technique> {
-    let report = |state: &State| {
-        Some(if state.best().is_some() {
+pub(crate) fn model_search(info: Info, strategy: Sequence, is_advice: bool, leaps: bool) -> Box<dyn Technique> {
+    let report = move |state: &State| {
+        Some(if state.best().is_some() || !is_advice {
             Report::default()
         } else {
             Report { worth: WORTH_OF_ADVICE, has_gained: true }
@@ -80,9 +80,7 @@ pub(crate) fn cores(info: Info, objective: ObjectiveSum, strategy: Sequence) -> 
     if objective.terms.is_empty() {
         return None;
     }
-    let view = objective.view;
-    let report = move |state: &State| (state.objective() == Some(view) && state.is_logging()).then(Report::default);
-    Some(Box::new(TreeSearch { info, mover: CoreGuided::new(objective, strategy), report }))
+    Some(Box::new(CoreGuided::new(info, objective, strategy)))
 }
 
 pub(crate) fn lns(info: Info, decisions: &[IntView], shape: Shape, strategy: Sequence) -> Option<Box<dyn Technique>> {

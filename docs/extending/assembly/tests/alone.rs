@@ -94,6 +94,12 @@ fn feasibility_jump() {
     finds(BuiltIn::FeasibilityJump, None, knapsack(16));
 }
 
+/// It needs a solution to start from.
+#[test]
+fn simulated_annealing() {
+    finds(BuiltIn::Annealing, Some(BuiltIn::ModelSearch), knapsack(20));
+}
+
 #[test]
 fn search_on_routes() {
     finds(BuiltIn::RouteSearch, None, tour());
