@@ -53,6 +53,7 @@ pub use conche_model::{
     expressions,
 };
 pub use conche_portfolio as portfolio;
+pub use conche_presolve::Effect;
 pub use conche_relax::{CutKinds, LpMode};
 pub use conche_search::moves::{Counter, Restarts, Schedule};
 pub use conche_search::strategy::{Operator, ValueOrder, VarOrder};

@@ -1,12 +1,13 @@
 //! Finding and improving solutions by changing a little at a time, on a model as data.
 //!
 //! A [`SearchSpace`] takes the [structure](conche_structure) of a model, and prepares the incremental evaluation of its
-//! constraints. Two searches share it:
+//! constraints. Three searches share it:
 //!
 //! - [`Jump`] moves single decisions to lower a weighted sum of violations.
+//! - [`Annealing`] makes such moves at random, and accepts worse solutions to leave a local optimum.
 //! - [`LargeNeighborhoods`] makes small models around a solution, for any solver to solve.
 //!
-//! Neither proves anything, and what they find is only a proposal, which the caller must check. An
+//! None of them proves anything, and what they find is only a proposal, which the caller must check. An
 //! [`Evaluator`] gives the same evaluation to a search that has moves of its own, on the [`SideModel`] that it leaves.
 //!
 //! ```
@@ -34,7 +35,7 @@ mod side;
 mod space;
 
 pub use evaluator::{Evaluator, Input};
-pub use jump::Jump;
+pub use jump::{Annealing, Jump};
 pub use large::{LargeNeighborhoods, Pattern, Round, RoundResult};
 pub use side::{Coverage, Evaluated, SideModel};
 pub use space::SearchSpace;

@@ -84,7 +84,7 @@ impl Scheduler {
     pub(crate) fn early_work_left(&self, state: &State) -> u64 {
         let spent = self.members.iter().map(|member| member.clock.spent).sum();
         let (problem, dives) = (&self.problem, state.has_solution());
-        let size = problem.size() + problem.size_of_routes(dives) + problem.size_of_resources(dives);
+        let size = problem.size_to_post() + problem.size_of_routes(dives) + problem.size_of_resources(dives);
         self.tuning.work_before_posting.saturating_mul(size).saturating_sub(spent)
     }
 

@@ -7,6 +7,7 @@ mod globals;
 mod graphs;
 mod logic;
 mod machines;
+mod permutations;
 mod precedences;
 mod reals;
 mod routes;
@@ -40,6 +41,8 @@ pub enum Error {
 
 /// Posts a presolved model to an empty engine, and returns what each variable became. An alias becomes a view of its
 /// root, and a Boolean that stands for a comparison with a constant becomes that atom.
+///
+/// An engine whose [log](Engine::set_logging) is on also gets implied clauses that only help learning.
 pub fn lower(reduced: &Reduced, engine: &mut Engine) -> Result<Bindings, Error> {
     let mut bindings = bind(reduced, engine)?;
     post(&reduced.model, &mut bindings, engine)?;
@@ -98,7 +101,7 @@ fn post_constraints(
     guard_of: impl Fn(usize) -> Atom,
     engine: &mut Engine,
 ) -> Result<(), Error> {
-    let interrupt = engine.interrupt().clone();
+    let (interrupt, learns) = (engine.interrupt().clone(), engine.is_logging());
     let mut poster = engine.poster();
     let machines = Machines::new(model, |index| guard_of(index) == Atom::TRUE);
     for index in bindings.posted..model.constraint_count() {
@@ -109,7 +112,11 @@ fn post_constraints(
         if !bindings.bound.contains(index) && !bindings.grouped.contains(index) {
             let source = model.constraint_id(index);
             let mut poster = poster.with_source(Source::new(source.index()));
-            let outcome = Views::new(poster.when(guard_of(index)), bindings).post_among(&machines, kind);
+            let mut views = Views::new(poster.when(guard_of(index)), bindings);
+            let mut outcome = views.post_among(&machines, kind);
+            if learns {
+                outcome = outcome.and_then(|()| views.cover_values(kind));
+            }
             outcome.map_err(|fault| model.error_in(source, fault))?;
         }
         bindings.posted = index + 1;
