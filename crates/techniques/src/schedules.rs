@@ -13,6 +13,8 @@ use crate::SLICE;
 const MANY_TASKS: f64 = 150.0;
 /// It is worth this part of that if the engine must complete its plans, or if it does not suit the instance.
 const WORTH_IF_UNSUITED: f64 = 0.04;
+/// A turn that has a better plan ends after so much for each task, which is several times what checking it takes.
+const WORK_PER_PROPOSED_TASK: u64 = 5000;
 /// Working out the bounds takes about so much for each task.
 const WORK_PER_BOUNDED_TASK: u64 = 200;
 
@@ -40,7 +42,7 @@ struct Searching<S> {
     info: Info,
     make: fn(Arc<Instance>, u64) -> Option<S>,
     search: Option<S>,
-    worth_by_size: f64,
+    tasks: u64,
     is_whole: bool,
     /// The part of its work that it has charged for.
     charged: u64,
@@ -48,13 +50,13 @@ struct Searching<S> {
 
 impl<S: Search + Send + 'static> Searching<S> {
     fn boxed(info: Info, make: fn(Arc<Instance>, u64) -> Option<S>) -> Box<dyn Technique> {
-        Box::new(Self { info, make, search: None, worth_by_size: 0.0, is_whole: false, charged: 0 })
+        Box::new(Self { info, make, search: None, tasks: 0, is_whole: false, charged: 0 })
     }
 
     fn prepare(&mut self, shared: &mut Shared<'_>) -> Option<()> {
         let instance = instance(shared)?;
         let search = (self.make)(Arc::clone(&instance), shared.seed())?;
-        self.worth_by_size = (instance.task_count() as f64 / MANY_TASKS).min(1.0).powi(2);
+        self.tasks = instance.task_count() as u64;
         self.is_whole = instance.is_whole();
         self.search = Some(search);
         Some(())
@@ -75,9 +77,10 @@ impl<S: Search + Send + 'static> Technique for Searching<S> {
             search.compete_with(&solution);
         }
         let end = search.work() + work.max(SLICE);
+        // A plan is not kept waiting for long, since it is lost if the solve stops before it is checked.
+        let enough = search.work() + if shared.has_solution() { WORK_PER_PROPOSED_TASK * self.tasks } else { 0 };
         while search.work() < end && !shared.interrupt().is_due() {
-            // A first solution is not kept waiting.
-            if search.run(SLICE.min(end - search.work())) && !shared.has_solution() {
+            if search.run(SLICE.min(end - search.work())) && search.work() >= enough {
                 break;
             }
         }
@@ -88,7 +91,8 @@ impl<S: Search + Send + 'static> Technique for Searching<S> {
 
     fn report(&self, _: &State) -> Report {
         let is_suited = self.is_whole && self.search.as_ref().is_some_and(S::is_suited);
-        Report { worth: self.worth_by_size * if is_suited { 1.0 } else { WORTH_IF_UNSUITED }, ..Report::default() }
+        let by_size = (self.tasks as f64 / MANY_TASKS).min(1.0).powi(2);
+        Report { worth: by_size * if is_suited { 1.0 } else { WORTH_IF_UNSUITED }, ..Report::default() }
     }
 }
 

@@ -22,6 +22,7 @@ pub(crate) const PROBLEMS: &[Problem] = &[
     ("flexible-shop-8", 150, |model, random| scheduling::flexible_shop(model, random, 8, 0)),
     ("flexible-shop-40", 60, |model, random| scheduling::flexible_shop(model, random, 40, 0)),
     ("setups-12", 60, |model, random| scheduling::flexible_shop(model, random, 12, 4)),
+    ("plant-60", 60, |model, random| scheduling::plant(model, random, 60)),
     ("project-24", 150, |model, random| scheduling::project(model, random, 24)),
     ("project-120", 60, |model, random| scheduling::project(model, random, 120)),
     ("crews-100", 60, |model, random| scheduling::crews(model, random, 100)),

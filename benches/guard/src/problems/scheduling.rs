@@ -1,8 +1,8 @@
 //! Tasks on resources, and rectangles.
 
-use conche::Model;
-use conche::constraints::{Rectangle, cumulative, diffn, disjunctive, disjunctive_with_setups};
+use conche::constraints::{Rectangle, avoid, cumulative, diffn, disjunctive, disjunctive_with_setups};
 use conche::expressions::{element, max, sum};
+use conche::{Alternatives, Calendar, Machine, Model};
 
 use super::{Random, weighted};
 
@@ -49,6 +49,33 @@ pub(super) fn flexible_shop(model: &mut Model, random: &mut Random, jobs: usize,
         }
     }
     model.minimize(max(ends));
+}
+
+/// Orders of three steps, each on one of three machines with setups. Work pauses at noon and stops at night, and seven
+/// operators serve the nine machines.
+pub(super) fn plant(model: &mut Model, random: &mut Random, orders: usize) {
+    let daily = |from: i64, to: i64| Calendar::new((0..40).map(|day| 1440 * day + from..1440 * day + to));
+    let (noons, nights, setups) = (daily(480, 510), daily(960, 1440), [(); 4].map(|()| random.list(4, 0..=40)));
+    let (mut steps, mut families, mut delays): (Vec<Alternatives>, Vec<usize>, Vec<_>) = Default::default();
+    for order in 0..orders {
+        for stage in 0..3 {
+            let step =
+                model.pausing_alternatives("", 0..=50_000, random.list(3, 50..=150).into_iter().map(|it| (it, &noons)));
+            if stage > 0 {
+                model.post(steps[steps.len() - 1].interval.before(&step.interval));
+            }
+            steps.push(step);
+        }
+        families.push(order % 4);
+        delays.push(random.within(1..=3) * steps[steps.len() - 1].interval.lateness(random.within(400..=3000)));
+    }
+    for machine in 0..9 {
+        let options = steps.iter().skip(machine / 3).step_by(3).map(|step| &step.options[machine % 3]);
+        model.post(&Machine::new(options).setups(families.iter().copied(), &setups));
+    }
+    model.post(avoid(steps.iter().map(|step| &step.interval), &nights));
+    model.post(cumulative(steps.iter().map(|step| &step.interval), 7));
+    model.minimize(sum(delays));
 }
 
 /// Tasks with precedences on four cumulative resources.

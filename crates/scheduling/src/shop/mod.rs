@@ -30,6 +30,8 @@ const RELINKED: std::ops::RangeInclusive<f64> = 0.3..=0.5;
 const SHAKEN: std::ops::RangeInclusive<f64> = -1.5..=0.7;
 /// Its tasks choose their modes with this [thrift](Choices::thrift).
 const THRIFT: f64 = 2.0;
+/// Building the best plan of a walk takes as long as many steps, so it waits for this much work for each task.
+const WORK_BETWEEN_JUDGINGS: u64 = 1000;
 
 /// Improves the plans of a shop by moves on their critical paths.
 #[derive(Debug)]
@@ -44,6 +46,7 @@ pub struct ShopSearch {
     /// It comes before the first walk. It reads only what no move changes of the graph.
     dive: Option<Dive>,
     walk: Option<Walk>,
+    next_judging: u64,
 }
 
 /// The best plan of a walk.
@@ -73,6 +76,7 @@ impl ShopSearch {
             judge: Judge::new(instance),
             random: Random::seed_from_u64(seed),
             walk: None,
+            next_judging: 0,
         })
     }
 
@@ -96,7 +100,9 @@ impl ShopSearch {
     fn walk(&mut self, mut walk: Walk, end: u64) {
         while walk.stalled < self.patience {
             if self.work() >= end {
-                self.judge_best_of(&mut walk);
+                if self.work() >= self.next_judging {
+                    self.judge_best_of(&mut walk);
+                }
                 self.walk = Some(walk);
                 return;
             } else if !self.tabu.step(walk.cost, &mut self.random) {
@@ -135,6 +141,7 @@ impl ShopSearch {
         if std::mem::take(&mut walk.is_unjudged) {
             self.builder.build(&walk.order, &walk.choices, false);
             self.judge.offer(&mut self.builder);
+            self.next_judging = self.work() + WORK_BETWEEN_JUDGINGS * walk.order.len() as u64;
         }
     }
 
@@ -197,6 +204,10 @@ impl Search for ShopSearch {
     }
 
     fn take_best(&mut self) -> Option<Values> {
+        if let Some(mut walk) = self.walk.take() {
+            self.judge_best_of(&mut walk);
+            self.walk = Some(walk);
+        }
         self.judge.take()
     }
 
