@@ -5,7 +5,7 @@ use std::sync::Arc;
 use conche_model::{Assignment, BoolVar, Kind, Model, Role};
 use conche_structure::Definitions;
 
-use crate::{Context, Undo};
+use crate::{Changes, Context, Undo};
 
 /// A constraint, or its negation.
 #[derive(Clone, Copy)]
@@ -107,10 +107,14 @@ impl<'a> Restater<'a> {
         !self.cx.is_observed(model.var(var)) && model.variables()[var].role == Role::Int
     }
 
-    /// Adds to `removed` the reifications that nothing uses once those are gone. The way back gives each its truth.
-    pub(crate) fn drop_unused_booleans(&mut self, removed: &mut Vec<usize>) -> Option<Undo> {
+    /// Adds `removed` to `changes`, with the reifications that nothing uses once those are gone, not even a new
+    /// constraint. The way back gives each its truth.
+    pub(crate) fn remove_with_booleans(&mut self, mut removed: Vec<usize>, changes: &mut Changes) -> Option<Undo> {
         let (model, definitions) = (self.cx.model(), self.definitions);
         let mut uses: Vec<usize> = (0..model.var_count()).map(|var| definitions.occurrences[var].len()).collect();
+        for (_, new) in changes.added.iter().chain(&changes.implied).chain(&changes.rewritten) {
+            new.kind().for_each_var(|var| uses[var.index()] += 1);
+        }
         let (mut dropped, mut place) = (Vec::<(BoolVar, Arc<Kind>)>::new(), 0);
         while let Some(&index) = removed.get(place) {
             place += 1;
@@ -127,6 +131,7 @@ impl<'a> Restater<'a> {
                 }
             }
         }
+        changes.removed.extend(removed);
         if dropped.is_empty() {
             return None;
         }

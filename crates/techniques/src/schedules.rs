@@ -9,8 +9,9 @@ use conche_search::State;
 use crate::SLICE;
 
 /// From so many tasks on, the engine has little chance of a proof or of a better plan, and a search is worth its whole
-/// share. With fewer, it is worth the square of their part of that.
-const MANY_TASKS: f64 = 150.0;
+/// share. With fewer, it is worth the fourth power of their part of that. The engine gets further on plain shops.
+const MANY_TASKS: f64 = 120.0;
+const MANY_TASKS_OF_SHOP: f64 = 280.0;
 /// It is worth this part of that if the engine must complete its plans, or if it does not suit the instance.
 const WORTH_IF_UNSUITED: f64 = 0.04;
 /// A turn that has a better plan ends after so much for each task, which is several times what checking it takes.
@@ -43,6 +44,7 @@ struct Searching<S> {
     make: fn(Arc<Instance>, u64) -> Option<S>,
     search: Option<S>,
     tasks: u64,
+    worth_by_size: f64,
     is_whole: bool,
     /// The part of its work that it has charged for.
     charged: u64,
@@ -50,13 +52,15 @@ struct Searching<S> {
 
 impl<S: Search + Send + 'static> Searching<S> {
     fn boxed(info: Info, make: fn(Arc<Instance>, u64) -> Option<S>) -> Box<dyn Technique> {
-        Box::new(Self { info, make, search: None, tasks: 0, is_whole: false, charged: 0 })
+        Box::new(Self { info, make, search: None, tasks: 0, worth_by_size: 0.0, is_whole: false, charged: 0 })
     }
 
     fn prepare(&mut self, shared: &mut Shared<'_>) -> Option<()> {
         let instance = instance(shared)?;
         let search = (self.make)(Arc::clone(&instance), shared.seed())?;
         self.tasks = instance.task_count() as u64;
+        let many = if instance.is_shop() && instance.has_one_goal() { MANY_TASKS_OF_SHOP } else { MANY_TASKS };
+        self.worth_by_size = (self.tasks as f64 / many).min(1.0).powi(4);
         self.is_whole = instance.is_whole();
         self.search = Some(search);
         Some(())
@@ -91,8 +95,7 @@ impl<S: Search + Send + 'static> Technique for Searching<S> {
 
     fn report(&self, _: &State) -> Report {
         let is_suited = self.is_whole && self.search.as_ref().is_some_and(S::is_suited);
-        let by_size = (self.tasks as f64 / MANY_TASKS).min(1.0).powi(2);
-        Report { worth: by_size * if is_suited { 1.0 } else { WORTH_IF_UNSUITED }, ..Report::default() }
+        Report { worth: self.worth_by_size * if is_suited { 1.0 } else { WORTH_IF_UNSUITED }, ..Report::default() }
     }
 }
 

@@ -26,6 +26,7 @@ pub(crate) const PROBLEMS: &[Problem] = &[
     ("project-24", 150, |model, random| scheduling::project(model, random, 24)),
     ("project-120", 60, |model, random| scheduling::project(model, random, 120)),
     ("crews-100", 60, |model, random| scheduling::crews(model, random, 100)),
+    ("deteriorating-60", 30, |model, random| scheduling::deteriorating(model, random, 60)),
     ("tardiness-40", 60, |model, random| scheduling::tardiness(model, random, 40)),
     ("strip-packing-14", 60, |model, random| scheduling::strip_packing(model, random, 14)),
     ("tour-60", 250, |model, random| routing::tour(model, random, 60)),

@@ -1,6 +1,6 @@
 //! Tasks on resources, and rectangles.
 
-use conche::constraints::{Rectangle, avoid, cumulative, diffn, disjunctive, disjunctive_with_setups};
+use conche::constraints::{Rectangle, Task, avoid, cumulative, diffn, disjunctive, disjunctive_with_setups};
 use conche::expressions::{element, max, sum};
 use conche::{Alternatives, Calendar, Machine, Model};
 
@@ -123,4 +123,15 @@ pub(super) fn strip_packing(model: &mut Model, random: &mut Random, count: usize
     }
     model.post(diffn(rectangles));
     model.minimize(max(tops));
+}
+
+/// Tasks on one crew, each of which takes longer the later it starts.
+pub(super) fn deteriorating(model: &mut Model, random: &mut Random, count: usize) {
+    let task = |_| {
+        let start = model.int("", 0..=3000);
+        Task::new(start, random.within(5..=30) + start / random.within(40..=120)).demand(random.within(1..=4))
+    };
+    let tasks: Vec<Task> = (0..count).map(task).collect();
+    model.post(cumulative(&tasks, 8));
+    model.minimize(max(tasks.iter().map(|task| task.start.clone() + &task.duration)));
 }

@@ -1,7 +1,8 @@
 //! A sweep that moves each task past the present tasks that are in its way, one pair at a time.
 //!
-//! A task meets only those that are nearly fixed, and near to it. So a run takes O(n log n) on a fixed schedule, and
-//! O(n²) at worst. An undecided task is moved in thought, and is absent if that takes it beyond its latest start.
+//! A task meets only those that are nearly fixed, and near to it. So a run takes O(n log n) on a fixed schedule whose
+//! setups are short, and O(n²) at worst. An undecided task is moved in thought, and is absent if that takes it beyond
+//! its latest start.
 
 use conche_engine::{Atom, Conflict, Context, Store};
 

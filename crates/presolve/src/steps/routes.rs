@@ -49,8 +49,7 @@ impl Step for Routes {
         }
         // What stays as implied still needs its variables.
         changes.removed.iter().for_each(|&index| reader.is_removed[index] = false);
-        changes.undo = reader.drop_unused_booleans(&mut implications);
-        changes.removed.extend(implications);
+        changes.undo = reader.remove_with_booleans(implications, &mut changes);
         Ok(changes)
     }
 }

@@ -204,3 +204,45 @@ fn machines_to_choose_among_become_a_cumulative() {
     };
     assert!(has_capacity(0) > 3 && has_capacity(1) > 15, "{} and {}", has_capacity(0), has_capacity(1));
 }
+
+#[test]
+fn a_start_that_is_a_reified_boolean_keeps_its_definition() {
+    let mut model = Model::new();
+    let (level, is_high) = (model.int("level", 0..=1), model.bool("is_high"));
+    model.set_output(is_high, false);
+    model.post(is_high.iff(level.ge(1)));
+    let starts = [is_high.var(), model.int("start", 0..=8), model.int("start", 0..=8), model.int("start", 0..=8)];
+    let gap = |from: usize, to: usize| 1 + (from + to) as i64 % 2;
+    for (a, b) in (0..4).flat_map(|later| (0..later).map(move |earlier| (earlier, later))) {
+        model.post((starts[a] + gap(a, b)).le(starts[b]).or((starts[b] + gap(b, a)).le(starts[a])));
+    }
+    assert_eq!(count_with(&[check_on(&model, solutions)], |it| matches!(it, Global::Sequence { .. })), 1);
+}
+
+/// The first two tasks go on to the last two at a cost of 1. Their costs are one lookup, or are fixed.
+#[test]
+fn costs_that_cannot_be_one_total_stay_as_they_are() {
+    for is_shared in [false, true] {
+        let mut model = Model::new();
+        let (starts, total) = (model.ints("start", 4, 0..=4), model.int("total", 0..=7));
+        let next = [2..=3, 2..=3, 0..=4, 0..=4, 0..=4].map(|values| model.int("next", values));
+        model.post(c::circuit(next));
+        model.post(disjunctive(starts.iter().map(|start| Task::new(start, 1))));
+        for (from, to) in (0..16).map(|arc| (arc / 4, arc % 4)).filter(|(from, to)| from != to) {
+            model.post(next[from].eq(to as i64).implies((starts[from] + 1).le(starts[to])));
+        }
+        let mut cost_of = |task: usize| {
+            let cost = model.int("cost", if is_shared { 0..=3 } else { 1..=1 });
+            model.set_output(cost, false);
+            model.post(c::element(next[task], [0, 0, 1, 1, 0], cost));
+            cost
+        };
+        let rules = if is_shared {
+            vec![cost_of(0).le(total), (next[0] + next[1]).eq(5)]
+        } else {
+            vec![(5 * cost_of(0) + cost_of(1)).le(total)]
+        };
+        rules.into_iter().for_each(|rule| _ = model.post(rule));
+        assert_eq!(count_with(&[check_on(&model, solutions)], |it| matches!(it, Global::Successors { .. })), 1);
+    }
+}

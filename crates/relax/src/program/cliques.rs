@@ -70,8 +70,8 @@ impl Graph {
         candidates.retain(|&other| other / 2 != member / 2 && self.stamps[other as usize] == self.stamp);
     }
 
-    /// A maximal clique around the group at `seed`.
-    fn grow(&mut self, seed: usize) -> Vec<Literal> {
+    /// A clique around the group at `seed`, which is maximal unless the work reaches `budget`.
+    fn grow(&mut self, seed: usize, budget: usize) -> Vec<Literal> {
         let mut clique = self.groups[seed].literals.clone();
         let &rarest = clique.iter().min_by_key(|&&it| self.groups_of[it as usize].len()).expect("a group has members");
         let groups = self.groups_of[rarest as usize].iter().map(|&group| &self.groups[group as usize]);
@@ -81,11 +81,15 @@ impl Graph {
         candidates.sort_unstable_by_key(|&literal| (self.groups_of[literal as usize].len(), literal));
         candidates.dedup();
         for &member in &clique {
-            if !candidates.is_empty() {
+            if self.work > budget {
+                candidates.clear();
+            } else if !candidates.is_empty() {
                 self.keep_excluded(member, &mut candidates);
             }
         }
-        while let Some(member) = candidates.pop() {
+        while self.work <= budget
+            && let Some(member) = candidates.pop()
+        {
             clique.push(member);
             self.keep_excluded(member, &mut candidates);
         }
@@ -127,7 +131,7 @@ impl Program<'_> {
             if graph.groups[seed].row.is_none() || graph.groups[seed].is_covered || graph.work > budget {
                 continue;
             }
-            let clique = graph.grow(seed);
+            let clique = graph.grow(seed, budget);
             if clique.len() > graph.groups[seed].literals.len()
                 && let Some(row) = row_of(&clique, columns)
             {

@@ -61,6 +61,7 @@ pub struct Instance {
     /// The side constraints and the rest of the objective, if there are any, and whether the engine has yet others.
     pub(crate) side: Option<Model>,
     pub(crate) is_partial: bool,
+    reads_all_resources: bool,
     /// The mean work of the tasks that take time.
     pub(crate) mean_length: f64,
     /// The mean of the weights, or 0.
@@ -187,8 +188,13 @@ impl Instance {
         !self.is_partial
     }
 
+    /// Whether its plans keep every resource by construction. Any other is only a side constraint.
+    pub fn reads_all_resources(&self) -> bool {
+        self.reads_all_resources
+    }
+
     /// Whether some task has several modes.
-    pub fn has_choices(&self) -> bool {
+    pub(crate) fn has_choices(&self) -> bool {
         self.modes.len() > self.tasks.len()
     }
 
@@ -223,7 +229,7 @@ impl Instance {
     }
 
     /// Whether each mode holds at most one machine, throughout, and no task waits for anything but other tasks.
-    pub(crate) fn is_shop(&self) -> bool {
+    pub fn is_shop(&self) -> bool {
         let is_plain = |(mode, data): (usize, &Mode)| match self.uses[mode] {
             [] => data.breaks.is_none(),
             [it] => {
@@ -244,7 +250,7 @@ impl Instance {
     }
 
     /// Whether the objective is the time of one event, such as the makespan, as far as it is read.
-    pub(crate) fn has_one_goal(&self) -> bool {
+    pub fn has_one_goal(&self) -> bool {
         self.weighted.len() == 1
             && self.modes.iter().all(|mode| mode.cost == 0)
             && self.machines.iter().all(|machine| machine.costs.is_empty())

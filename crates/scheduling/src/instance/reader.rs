@@ -233,6 +233,7 @@ impl<'a> Reader<'a> {
             mean_length: mean(modes.iter().map(|mode| mode.work).filter(|&work| work > 0)).max(1.0),
             mean_weight: mean(weighted.iter().map(|&task| tasks[task as usize].weight)),
             work: lister.work + WORK_PER_ITEM * (definitions.scopes.items().len() + model.var_count()) as u64,
+            reads_all_resources: resources.holders.iter().all(|holder| holder.is_whole),
             machines: resources.machines,
             pools: resources.pools,
             calendars: resources.calendars,

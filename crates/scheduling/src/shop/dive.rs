@@ -20,6 +20,8 @@ use crate::instance::{HORIZON, Time};
 /// It may do so much work, and so much more for each task that it has got to.
 const WORK_ON_TRUST: u64 = 1_000_000;
 const WORK_PER_TASK: u64 = 2000;
+/// It notes so many of the tasks that one is chosen over.
+const MOST_NOTED: usize = 8;
 /// It tries to change so many of the latest choices.
 const MOST_CHANGED: usize = 60;
 /// Each time that it is stuck before the same failure, it may draw so many more anew. After so many times it gives up.
@@ -187,10 +189,13 @@ impl Dive {
         self.work += 5 + self.queues[machine].len() as u64 / 2;
     }
 
-    /// Dispatches until it fails or is done, and gives the time of that.
+    /// Dispatches until it fails or is done, and gives the time of that. To run out of work is to fail at once.
     fn descend(&mut self, graph: &Graph) -> Time {
         while self.placings.len() < graph.order.len() {
             let (now, machine) = (self.next[1].0, self.next[1].1 as usize);
+            if self.work > WORK_ON_TRUST + WORK_PER_TASK * self.furthest.max(self.placings.len()) as u64 {
+                return Time::MIN;
+            }
             let waiting = || self.queues[machine].iter().enumerate().filter(|(_, entry)| entry.0 <= now);
             let chosen = waiting()
                 .max_by_key(|(_, entry)| self.appeal(entry.1, now - entry.0))
@@ -200,7 +205,7 @@ impl Dive {
             };
             let is_spare = machine + 1 == self.queues.len();
             let others = self.queues[machine].iter().filter(|entry| !is_spare && entry.0 <= now && entry.1 != task);
-            self.passed_over.extend(others.map(|entry| (self.placings.len(), entry.1, task)));
+            self.passed_over.extend(others.take(MOST_NOTED).map(|entry| (self.placings.len(), entry.1, task)));
             self.queues[machine].swap_remove(place);
             self.placings.push(Placing { task, ready, free: self.free[machine] });
             self.starts[task as usize] = now;

@@ -95,7 +95,7 @@ impl<S: LocalSearch, F: Fn(Arc<SearchSpace>, u64) -> Option<S> + Send> Technique
     }
 }
 
-/// It is for the schedules that list scheduling cannot take, or whose choices depend on what it does not read. There it
+/// It is for the schedules whose resources list scheduling cannot read, as when a length depends on a time. There it
 /// gives a far better first solution than a general strategy does.
 struct EarliestStart {
     info: Info,
@@ -113,9 +113,7 @@ impl Technique for EarliestStart {
         }
         self.has_dived = true;
         let Some(space) = shared.search_space() else { return Turn::Done };
-        if space.starts().len() == 0
-            || crate::schedules::instance(shared).is_some_and(|it| it.is_whole() || !it.has_choices())
-        {
+        if space.starts().len() == 0 || crate::schedules::instance(shared).is_some_and(|it| it.reads_all_resources()) {
             return Turn::Done;
         }
         Turn::Propose(Candidate::default().then_earliest(space.starts()))

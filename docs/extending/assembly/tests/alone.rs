@@ -52,14 +52,14 @@ fn tour() -> Case {
     (model, shortest(0, (1 << CITIES) - 2))
 }
 
-/// The lengths add up to 48, and split evenly between two workers: 9 + 8 + 7 = 6 + 5 + 5 + 4 + 4. With `may_dawdle`, a
-/// task may take longer than it must.
-fn two_workers(may_dawdle: bool) -> Case {
+/// The lengths add up to 48, and split evenly between two workers: 9 + 8 + 7 = 6 + 5 + 5 + 4 + 4. If they `tire`, a
+/// task that starts after 30 takes longer.
+fn two_workers(tire: bool) -> Case {
     let mut model = Model::new();
     let (mut tasks, mut ends) = (Vec::new(), Vec::new());
     for least in [9, 6, 5, 8, 5, 7, 4, 4] {
         let start = model.int("", 0..=60);
-        let length: Expr = if may_dawdle { model.int("", least..=least + 3).into() } else { least.into() };
+        let length: Expr = if tire { least + Expr::from(start.gt(30)) } else { least.into() };
         ends.push(start + length.clone());
         tasks.push(Task::new(start, length));
     }

@@ -146,6 +146,10 @@ impl Database {
                     {
                         continue;
                     }
+                    self.work += entry.literals.len();
+                    if self.work >= budget {
+                        return;
+                    }
                     match effect(&self.entries[number as usize].literals, &entry.literals) {
                         Effect::None => continue,
                         Effect::Subsumes => {}

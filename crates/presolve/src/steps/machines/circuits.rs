@@ -18,6 +18,9 @@ use super::pairs::precedence;
 use crate::restating::Restater;
 use crate::{Changes, Context, Infeasible, Keeps, Step, Undo};
 
+/// A sparser circuit stays as it is, since reading it takes a number for each pair of tasks.
+const MOST_PAIRS_PER_ARC: u64 = 16;
+
 pub(in crate::steps) struct CircuitSetups;
 
 fn successors(kind: &Kind) -> Option<&[Expr]> {
@@ -103,8 +106,7 @@ impl Step for CircuitSetups {
             let sequence = Global::Sequence { tasks, setups, between: Between::Neighbors };
             changes.rewritten.push((tour.machine, Constraint::global(sequence)));
         }
-        changes.undo = with_lookups(restater.drop_unused_booleans(&mut implications), lookups);
-        changes.removed.extend(implications);
+        changes.undo = with_lookups(restater.remove_with_booleans(implications, &mut changes), lookups);
         Ok(changes)
     }
 }
@@ -205,6 +207,10 @@ impl Reader<'_> {
             spans.push((start, duration));
         }
 
+        let arcs = next.iter().map(|it| model.variables()[it.1.index()].domain().size().min(count as u64)).sum::<u64>();
+        if (count * count) as u64 > MOST_PAIRS_PER_ARC * arcs {
+            return None;
+        }
         let (mut gaps, mut restated) = (Vec::new(), Vec::new());
         for (a, b) in (0..count * count).map(|arc| (arc / count, arc % count)) {
             let ((from, duration), (to, _)) = (spans[a], spans[b]);
@@ -253,6 +259,10 @@ impl Reader<'_> {
             let (&[(sign, var)], Some(offset)) = (index.terms(), index.constant()) else { return None };
             let variable = &model.variables()[result.index()];
             if *home.get_or_insert(place) != place || var != next.1 || variable.role != Role::Int {
+                return None;
+            }
+            // A fixed result has no weight in the normal form, and successors that are aliases share their lookup.
+            if place.1 == 0 || lookups.contains(&constraint) {
                 return None;
             }
             let allowed = variable.domain();

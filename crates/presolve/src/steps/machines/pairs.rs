@@ -49,20 +49,20 @@ impl Step for PairwiseSetups {
             return Ok(changes);
         }
         let definitions = Definitions::new(model);
-        let mut restater = Restater::new(cx, &definitions);
+        let (mut restater, mut restated) = (Restater::new(cx, &definitions), Vec::new());
         for (starts, sequence) in machines {
             changes.added.push((gaps[&(starts[0], starts[1])].1, sequence));
             for (a, b) in starts.iter().enumerate().flat_map(|(rank, &a)| starts[..rank].iter().map(move |&b| (a, b))) {
                 let [(forth, index), (back, _)] = [gaps[&(a, b)], gaps[&(b, a)]];
                 if is_only(&restater, index, [(a, forth, b), (b, back, a)]) && restater.remove(index) {
-                    changes.removed.push(index);
+                    restated.push(index);
                     if starts.len() <= MOST_PAIRED {
                         changes.implied.push((index, (a + forth).le(b).or((b + back).le(a))));
                     }
                 }
             }
         }
-        changes.undo = restater.drop_unused_booleans(&mut changes.removed);
+        changes.undo = restater.remove_with_booleans(restated, &mut changes);
         Ok(changes)
     }
 }
