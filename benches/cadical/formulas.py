@@ -1,4 +1,4 @@
-"""Seeded families of formulas in conjunctive normal form: random, combinatorial, and encodings of circuits and plans."""
+"""Seeded families of formulas that have only clauses: random, combinatorial, and encodings of circuits and plans."""
 
 import itertools
 import random

@@ -90,8 +90,8 @@ impl Annealing {
         self.record = value.and_then(|value| value.try_into().ok()).unwrap_or(i64::MAX);
     }
 
-    /// Whether the last [`run`](Self::run) has halved the distance from where its walks end to the best solution. Longer
-    /// walks may then beat that.
+    /// Whether the last [`run`](Self::run) has halved the distance from where its walks end to the best solution.
+    /// Longer walks may then beat that.
     pub fn is_closing_in(&self) -> bool {
         self.is_closing_in
     }

@@ -45,7 +45,7 @@ impl Rows<'_> {
             .for_each(|(value, atom)| self.equal(supports.remove(value).unwrap_or_default(), *atom, Tier::Lazy));
     }
 
-    /// The rows of what it forbids if that is less than it allows, and else a column for each tuple that the root allows.
+    /// The rows of what it forbids if that is less than it allows, and else a column for each tuple that is left.
     pub(super) fn table(&mut self, xs: &[Arg], tuples: &Tuples) -> Option<()> {
         if tuples.iter().len() > MOST_CHOICES {
             return None;

@@ -140,8 +140,8 @@ impl<'a> Program<'a> {
         self.objective = Some((objective, self.draft(sum)));
     }
 
-    /// Allows secant cuts: `result` is `base` to the power of `exponent`. That must be convex, so the exponent is even or
-    /// the base is never negative.
+    /// Allows secant cuts: `result` is `base` to the power of `exponent`. That must be convex, so the exponent is even
+    /// or the base is never negative.
     pub fn power(&mut self, base: &Sum, exponent: u32, result: IntView) {
         let mut draft = self.draft(base);
         let is_sound = draft.merge();

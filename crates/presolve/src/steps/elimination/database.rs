@@ -160,7 +160,7 @@ impl Database {
         }
     }
 
-    /// Replaces the clauses of `var` by their resolvents, if those are no more. Returns the clauses that needed it true.
+    /// Replaces the clauses of `var` by their resolvents, if those are no more. Returns those that needed it true.
     pub(super) fn eliminate(&mut self, var: u32) -> Option<Vec<Clause>> {
         let (positive, negative) = (self.clauses_with(2 * var), self.clauses_with(2 * var + 1));
         let entry = |number: &u32| &self.entries[*number as usize];
