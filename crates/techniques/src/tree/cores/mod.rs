@@ -255,7 +255,8 @@ impl Technique for CoreGuided {
     fn report(&self, state: &State) -> Report {
         let modest = Report { worth: MODEST_WORTH, has_gained: false };
         let (Some(progress), Some(best)) = (&self.progress, state.best()) else { return modest };
-        if progress.bound == progress.first_bound {
+        // A lone term is the objective itself, so its bound may be the work of any technique.
+        if progress.bound == progress.first_bound || self.original.terms.len() == 1 {
             return modest;
         }
         let [first, bound, best] = [progress.first_bound, progress.bound, best].map(|value| value as f64);
