@@ -3,6 +3,8 @@
 //! A reified comparison of one or two of them becomes a literal, a clause or a conjunction. A product, a least and a
 //! greatest become conjunctions and clauses. A gate that only copies a literal becomes an equation, and so an alias.
 
+use std::cell::OnceCell;
+
 use conche_model::{BoolVar, Constraint, Expr, Extreme, Function, Global, Kind, Model, Relation};
 
 use crate::clauses::{TruthTable, open_bool};
@@ -21,9 +23,11 @@ impl Step for Gates {
 
     fn run(&mut self, cx: &Context) -> Result<Changes, Infeasible> {
         let (model, mut changes) = (cx.model(), Changes::default());
+        let arguments = OnceCell::new();
         for (index, kind) in model.constraints().iter().enumerate() {
             let gate = if let &Kind::Reified { holds, ref inner, both_ways } = kind {
-                reification(model, holds, inner, both_ways)
+                let is_argument = || arguments.get_or_init(|| arguments_of_globals(model))[holds.var().index()];
+                reification(model, holds, inner, both_ways).filter(|_| !is_argument())
             } else {
                 kind.as_global().and_then(|global| function(model, global))
             };
@@ -31,6 +35,16 @@ impl Step for Gates {
         }
         Ok(changes)
     }
+}
+
+/// Whether a global constraint names each variable. Such a Boolean keeps its definition, since the searches that read
+/// the global follow that, as from the presence of a task to the choice of its machine.
+fn arguments_of_globals(model: &Model) -> Vec<bool> {
+    let mut is_argument = vec![false; model.var_count()];
+    for global in model.constraints().iter().filter(|kind| kind.as_global().is_some()) {
+        global.for_each_var(|var| is_argument[var.index()] = true);
+    }
+    is_argument
 }
 
 /// The literal that `expr` is: a Boolean, or 1 less one.
