@@ -7,7 +7,7 @@ use conche::expressions::{element, sum};
 use conche::{Constraint, Expr, IntVar, Model, Solution};
 
 use super::Choices;
-use super::run::Search;
+use super::run::{FOR_ROUTES, Search};
 
 const NODES: usize = 5;
 const GREATEST: i64 = 4;
@@ -79,7 +79,7 @@ fn cycles(may_skip: bool) -> Vec<[i64; NODES]> {
 }
 
 pub(super) fn check(choices: &mut Choices<'_>) -> bool {
-    let (search, mut model, may_skip) = (Search::on_routes(choices), Model::new(), choices.one_in(4));
+    let (search, mut model, may_skip) = (Search::favoring(choices, &FOR_ROUTES), Model::new(), choices.one_in(4));
     let heads = |node: usize| (0..NODES as i64).filter(move |&head| node != 0 || head != 0);
     let next: Vec<IntVar> = (0..NODES).map(|node| model.int("next", heads(node).collect::<Vec<_>>())).collect();
     model.post(if may_skip { subcircuit(&next) } else { circuit(&next) });

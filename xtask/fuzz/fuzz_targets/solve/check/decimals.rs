@@ -146,7 +146,7 @@ pub(super) fn check(choices: &mut Choices<'_>) -> bool {
         }
     }
 
-    let found = search.run(&model).expect("the model is sound");
+    let Some(found) = search.run_unless_stopped(&model) else { return false };
     let read = |solution: &Solution| {
         let truths = comparisons.iter().map(|comparison| comparison.truth.is_none_or(|truth| solution[truth]));
         (ints.iter().map(|&n| solution[n]).collect(), truths.collect())

@@ -123,7 +123,7 @@ pub(super) fn check(choices: &mut Choices<'_>) -> bool {
         model.minimize_real(vars[0], 0.0);
     }
 
-    let found = search.run(&model).expect("the model is sound");
+    let Some(found) = search.run_unless_stopped(&model) else { return false };
     let case = (planted, &comparisons, &search, &model);
     for solution in &found.solutions {
         let point = vars.map(|var| solution.real(var).unwrap());

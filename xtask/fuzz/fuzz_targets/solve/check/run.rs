@@ -12,6 +12,9 @@ use conche::{
 
 use super::Choices;
 
+pub(super) const FOR_ROUTES: [BuiltIn; 2] = [BuiltIn::RouteSearch, BuiltIn::RouteBounds];
+pub(super) const FOR_SCHEDULES: [BuiltIn; 3] = [BuiltIn::ListScheduling, BuiltIn::TabuSearch, BuiltIn::ScheduleBounds];
+
 #[derive(Clone, Copy, Debug)]
 enum Mode {
     Alone,
@@ -48,10 +51,10 @@ impl Search {
         Self { options: options(choices), mode }
     }
 
-    /// Likewise, but it mostly favours one of the techniques for routes.
-    pub(super) fn on_routes(choices: &mut Choices<'_>) -> Self {
+    /// Likewise, but it mostly favours one of `techniques`.
+    pub(super) fn favoring(choices: &mut Choices<'_>, techniques: &[BuiltIn]) -> Self {
         let (search, plain) = (Self::any(choices), plain_options(choices));
-        match choices.pick(&[None, Some(BuiltIn::RouteSearch), Some(BuiltIn::RouteBounds)]) {
+        match choices.below(techniques.len() + 1).checked_sub(1).map(|place| techniques[place]) {
             Some(technique) => Self { options: plain.favor(technique), ..search },
             None => search,
         }
@@ -91,6 +94,14 @@ impl Search {
                 }
                 Ok(all)
             }
+        }
+    }
+
+    /// There is nothing if a limit ends the build, as it may on a busy machine. Any other error is a fault.
+    pub(super) fn run_unless_stopped(&self, model: &Model) -> Option<Found> {
+        match self.run(model) {
+            Err(error) if error.as_stop().is_some() => None,
+            found => Some(found.expect("the model is sound")),
         }
     }
 

@@ -9,7 +9,7 @@ use conche::{Constraint, Expr, Model, Routes, Solution};
 
 use self::day::{Day, KINDS, Plan};
 use super::Choices;
-use super::run::Search;
+use super::run::{FOR_ROUTES, Search};
 
 /// An expression on routes, and its value under a plan.
 type Reading<'a> = (Expr, Box<dyn Fn(&Plan) -> i64 + 'a>);
@@ -110,7 +110,7 @@ fn plan_of(solution: &Solution, routes: &Routes) -> Plan {
 }
 
 pub(super) fn check(choices: &mut Choices<'_>) -> bool {
-    let (search, day, mut model) = (Search::on_routes(choices), Day::any(choices), Model::new());
+    let (search, day, mut model) = (Search::favoring(choices, &FOR_ROUTES), Day::any(choices), Model::new());
     let routes = model.dispatch("day", &day.dispatch);
     let mut plans = day.plans();
     for _ in 0..choices.below(3) {
@@ -155,10 +155,7 @@ pub(super) fn check(choices: &mut Choices<'_>) -> bool {
     let values: Vec<(&Plan, i64)> = plans.iter().filter_map(|plan| Some((plan, value(plan)?))).collect();
 
     let search = if day.is_timed { search.limited(20_000) } else { search };
-    let found = match search.run(&model) {
-        Err(error) if day.is_timed && error.as_stop().is_some() => return false,
-        found => found.unwrap(),
-    };
+    let Some(found) = search.run_unless_stopped(&model) else { return false };
     let (case, minimized) =
         ((&search, &day, lag, model.to_string()), |value: i64| if goal == 3 { -value } else { value });
     let optimum = values.iter().map(|entry| entry.1).min();

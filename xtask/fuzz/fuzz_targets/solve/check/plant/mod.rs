@@ -9,10 +9,10 @@ use conche::{Model, Solution};
 
 use self::tasks::{Plant, Row};
 use super::Choices;
-use super::run::Search;
+use super::run::{FOR_SCHEDULES, Search};
 
 pub(super) fn check(choices: &mut Choices<'_>) -> bool {
-    let (search, mut model) = (Search::any(choices), Model::new());
+    let (search, mut model) = (Search::favoring(choices, &FOR_SCHEDULES), Model::new());
     let mut plant = Plant::new(&mut model, choices);
     let mut measures = Vec::new();
     for _ in 0..=choices.below(3) {
