@@ -13,6 +13,7 @@ mod history;
 mod objects;
 mod plant;
 mod problem;
+mod replan;
 mod routes;
 mod solution;
 mod solving;
@@ -32,7 +33,7 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<handles::Interval>()?;
     module.add_class::<plant::Calendar>()?;
     module.add_class::<plant::Machine>()?;
-    module.add_class::<plant::Replan>()?;
+    module.add_class::<replan::Replan>()?;
     module.add_class::<routes::Routes>()?;
     module.add_class::<routes::Travel>()?;
     module.add_class::<history::History>()?;

@@ -1,23 +1,17 @@
-//! The planner's words: handles to a calendar, a machine and an earlier plan.
-
-use std::collections::HashSet;
+//! The planner's words: handles to a calendar and to a machine.
 
 use pyo3::prelude::*;
 
 use crate::errors::mistake;
 use crate::formula::{Condition, Sum, text};
 use crate::handles::Interval;
-use crate::objects::{Any, each, fields, from_condition, from_sum, from_var, integer, sum};
-use crate::solution::{Solution, UNKNOWN};
+use crate::objects::{Any, each, fields, from_condition, from_sum, integer};
 
 #[pyclass(module = "conche._native", frozen)]
 pub(crate) struct Calendar(pub(crate) conche::Calendar);
 
 #[pyclass(module = "conche._native", frozen)]
 pub(crate) struct Machine(pub(crate) conche::Machine);
-
-#[pyclass(module = "conche._native", frozen)]
-pub(crate) struct Replan(conche::Replan);
 
 /// A period is a pair. One that ends before it starts is more likely a start and a length than meant to be empty.
 pub(crate) fn period(start: &Any<'_>, end: &Any<'_>) -> PyResult<std::ops::Range<i64>> {
@@ -43,7 +37,7 @@ fn matrix(rows: &Any<'_>) -> PyResult<Vec<Vec<i64>>> {
     each(rows, |row| each(row, integer))
 }
 
-fn total<'py>(py: Python<'py>, total: conche::Expr, text: &str) -> PyResult<Any<'py>> {
+pub(crate) fn total<'py>(py: Python<'py>, total: conche::Expr, text: &str) -> PyResult<Any<'py>> {
     match total.refusal() {
         Some(fault) => Err(mistake(format!("{text}: {fault}"))),
         None => from_sum(py, Sum::operand(total, text.to_owned(), true)),
@@ -86,45 +80,5 @@ impl Machine {
 
     fn total_setup_cost<'py>(&self, name: &str, costs: &Any<'py>) -> PyResult<Any<'py>> {
         total(costs.py(), self.0.total_setup_cost(matrix(costs)?), &text!("{name}.total_setup_cost(...)"))
-    }
-}
-
-#[pymethods]
-impl Replan {
-    /// Each task is an interval with its choice, or with `None`.
-    #[new]
-    fn new(solution: &Solution, now: &Any<'_>, tasks: &Any<'_>, restarted: &Any<'_>) -> PyResult<Self> {
-        let tasks = each(tasks, |pair| {
-            let [interval, choice] = fields(pair, "an interval and its choice")?;
-            let choice = if choice.is_none() { None } else { sum(&choice)?.expr().sole_var() };
-            Ok(conche::Planned { interval: interval.cast::<Interval>()?.get().0.clone(), choice })
-        })?;
-        let (restarted, starts): (_, HashSet<_>) =
-            (intervals(restarted)?, tasks.iter().map(|it| it.interval.start()).collect());
-        if let Some(place) = restarted.iter().position(|interval| !starts.contains(&interval.start())) {
-            return Err(mistake(format!("task {place} of `restart` is not among the tasks of the plan")));
-        }
-        let replan = solution.0.replan(integer(now)?, tasks).map_err(|error| mistake(format!("{error}: {UNKNOWN}")))?;
-        Ok(Self(replan.restart(&restarted)))
-    }
-
-    fn keeps_past<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
-        from_condition(py, Condition::new(self.0.keeps_past(), "the past stays".to_owned()))
-    }
-
-    fn moved<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
-        total(py, self.0.moved(), "moved()")
-    }
-
-    fn reassigned<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
-        total(py, self.0.reassigned(), "reassigned()")
-    }
-
-    fn shift<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
-        total(py, self.0.shift(), "shift()")
-    }
-
-    fn hints<'py>(&self, py: Python<'py>) -> PyResult<Vec<(Any<'py>, i64)>> {
-        self.0.hints().into_iter().map(|(var, value)| Ok((from_var(py, var, "", i64::MIN)?, value))).collect()
     }
 }
