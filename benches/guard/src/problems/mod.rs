@@ -32,6 +32,7 @@ pub(crate) const PROBLEMS: &[Problem] = &[
     ("tour-60", 250, |model, random| routing::tour(model, random, 60)),
     ("tour-120", 60, |model, random| routing::tour(model, random, 120)),
     ("vans-35", 60, |model, random| routing::vans(model, random, 35, false)),
+    ("time-windows-18", 200, |model, random| routing::vans(model, random, 18, true)),
     ("time-windows-25", 200, |model, random| routing::vans(model, random, 25, true)),
     ("fleets-200", 100, |model, random| routing::fleets(model, random, 200)),
     ("shipments-12", 100, |model, random| routing::shipments(model, random, 12)),
