@@ -2,6 +2,7 @@
 
 mod lowered;
 mod reals;
+mod recipe;
 mod sets;
 
 use std::sync::Arc;
@@ -14,6 +15,7 @@ use conche_search::strategy::{
 use conche_search::{Exploration, Heuristic, State};
 
 pub use self::lowered::LoweredBranching;
+pub use self::recipe::{Modifier, Recipe};
 
 /// A variable to branch on, in one engine.
 #[derive(Clone, Copy)]
@@ -25,6 +27,10 @@ struct Choice {
 
 fn views_of(choices: &[Choice]) -> Vec<IntView> {
     choices.iter().map(|choice| choice.view).collect()
+}
+
+fn exprs<X: Into<Expr>>(vars: impl IntoIterator<Item = X>) -> Arc<[Expr]> {
+    vars.into_iter().map(Into::into).collect()
 }
 
 fn needs_occurrences(order: VarOrder) -> bool {
@@ -71,9 +77,14 @@ impl<X> Part<X> {
 #[debug("{:?}", parts.iter().map(|part| &part.vars).collect::<Vec<_>>())]
 pub struct Branching {
     parts: Vec<Part<Expr>>,
+    recipes: Vec<Recipe>,
 }
 
 impl Branching {
+    fn of(part: Part<Expr>, recipe: Recipe) -> Self {
+        Self { parts: vec![part], recipes: vec![recipe] }
+    }
+
     /// Assigns a chosen value to a chosen one of `vars`.
     pub fn new<X: Into<Expr>>(vars: impl IntoIterator<Item = X>, variables: VarOrder, values: ValueOrder) -> Self {
         Self::with_operator(vars, variables, values, Operator::Assign)
@@ -86,13 +97,18 @@ impl Branching {
         values: ValueOrder,
         operator: Operator,
     ) -> Self {
-        if !needs_occurrences(variables) {
-            return Self::custom(vars, move |views| Brancher::new(views, variables, values).operator(operator));
-        }
-        let part = Part::new(vars.into_iter().map(Into::into).collect(), move |choices| {
-            Brancher::new(views_of(choices), by_occurrences(choices, variables), values).operator(operator)
-        });
-        Self { parts: vec![Part { needs_occurrences: true, ..part }] }
+        let vars = exprs(vars);
+        let part = if needs_occurrences(variables) {
+            let part = Part::new(Arc::clone(&vars), move |choices| {
+                Brancher::new(views_of(choices), by_occurrences(choices, variables), values).operator(operator)
+            });
+            Part { needs_occurrences: true, ..part }
+        } else {
+            Part::new(Arc::clone(&vars), move |choices| {
+                Brancher::new(views_of(choices), variables, values).operator(operator)
+            })
+        };
+        Self::of(part, Recipe::Integers { vars, variables, values, operator })
     }
 
     /// A strategy of your own. `make` is called for each solver, with a view for each of `vars`.
@@ -100,14 +116,14 @@ impl Branching {
         vars: impl IntoIterator<Item = X>,
         make: impl Fn(Vec<IntView>) -> S + Send + Sync + 'static,
     ) -> Self {
-        Self {
-            parts: vec![Part::new(vars.into_iter().map(Into::into).collect(), move |choices| make(views_of(choices)))],
-        }
+        Self::of(Part::new(exprs(vars), move |choices| make(views_of(choices))), Recipe::Custom)
     }
 
     /// Branches on `vars` by a black-box strategy.
     pub fn heuristic<X: Into<Expr>>(vars: impl IntoIterator<Item = X>, heuristic: Heuristic) -> Self {
-        Self::custom(vars, move |views| heuristic.strategy(views))
+        let vars = exprs(vars);
+        let part = Part::new(Arc::clone(&vars), move |choices| heuristic.strategy(views_of(choices)));
+        Self::of(part, Recipe::Heuristic { vars, heuristic })
     }
 
     /// A warm start. If the values are a solution, that is the first. If they are partial or infeasible, the search
@@ -116,32 +132,32 @@ impl Branching {
     /// Hints that follow [another branching](Self::then) wait for their turn, unless the search is free.
     pub fn hints<X: Into<Expr>>(hints: impl IntoIterator<Item = (X, i64)>) -> Self {
         let (vars, values): (Vec<Expr>, Vec<i64>) = hints.into_iter().map(|(x, value)| (x.into(), value)).unzip();
-        let hints: Arc<[i64]> = values.as_slice().into();
-        let part = Part::new(vars.into(), move |choices| {
+        let (vars, hints): (Arc<[Expr]>, Arc<[i64]>) = (vars.into(), values.as_slice().into());
+        let part = Part::new(Arc::clone(&vars), move |choices| {
             Hints::new(views_of(choices).into_iter().zip(values.iter().copied()))
         });
-        Self { parts: vec![Part { hints: Some(hints), ..part }] }
+        Self::of(Part { hints: Some(Arc::clone(&hints)), ..part }, Recipe::Hints { vars, values: hints })
     }
 
     /// Never tries the other branch of its decisions. A search that skips a branch proves nothing.
     pub fn greedy(self) -> Self {
-        self.wrapped(Greedy)
+        self.wrapped(Greedy).modified_by(Modifier::Greedy)
     }
 
     /// Stays with a variable that has failed until it has a value.
     pub fn last_conflict(self) -> Self {
-        self.wrapped(LastConflict::new)
+        self.wrapped(LastConflict::new).modified_by(Modifier::LastConflict)
     }
 
     /// Takes the variables that have failed first, the latest before the others.
     pub fn conflict_ordering(self) -> Self {
-        self.wrapped(ConflictOrdering::new)
+        self.wrapped(ConflictOrdering::new).modified_by(Modifier::ConflictOrdering)
     }
 
     /// Visits its part of the tree in this order. With [`then`](Self::then), that makes a sequence of moves.
     pub fn exploration(mut self, exploration: Exploration) -> Self {
         self.parts.iter_mut().for_each(|part| part.exploration = Some(exploration));
-        self
+        self.modified_by(Modifier::Exploration(exploration))
     }
 
     /// Makes each run of parts that one move explores a single part, with its strategy passed through `wrap`.
@@ -166,12 +182,13 @@ impl Branching {
             }
         };
         let runs = self.parts.chunk_by(|a, b| (a.exploration, a.is_hint()) == (b.exploration, b.is_hint()));
-        Self { parts: runs.map(merge).collect() }
+        Self { parts: runs.map(merge).collect(), ..self }
     }
 
     /// This branching, and once it has nothing left to decide, `next`.
     pub fn then(mut self, next: Self) -> Self {
         self.parts.extend(next.parts);
+        self.recipes.extend(next.recipes);
         self
     }
 

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use conche_model::{Model, RealVar};
+use conche_reals::Bisection;
 use conche_search::strategy::{Operator, VarOrder};
 
-use crate::Branching;
-use conche_reals::Bisection;
+use crate::{Branching, Recipe};
 
 impl Branching {
     /// Chooses one of these `reals` of `model` that is wider than its precision, and splits it. The lower half is
@@ -19,10 +19,11 @@ impl Branching {
         variables: VarOrder,
         operator: Operator,
     ) -> Self {
-        let reals: Vec<RealVar> = reals.into_iter().collect();
+        let reals: Arc<[RealVar]> = reals.into_iter().collect();
         let precisions: Arc<[f64]> = reals.iter().map(|&var| model.precision(var)).collect();
-        Self::custom(reals.iter().map(|var| var.codes()), move |views| {
+        let bisecting = Self::custom(reals.iter().map(|var| var.codes()), move |views| {
             Bisection::new(views.into_iter().zip(precisions.iter().copied()), variables, operator)
-        })
+        });
+        bisecting.made_by(Recipe::Reals { reals, variables, operator })
     }
 }

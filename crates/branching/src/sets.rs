@@ -8,7 +8,7 @@ use conche_model::{Model, SetVar};
 use conche_search::strategy::{Brancher, Operator, Strategy, ValueOrder, VarOrder};
 use conche_search::{Decision, State};
 
-use crate::{Branching, Part, needs_occurrences, views_of};
+use crate::{Branching, Part, Recipe, needs_occurrences, views_of};
 
 /// The elements of `set`. One of another model gets stand-ins, and the model refuses the branching.
 fn elements(model: &Model, set: SetVar) -> Vec<i64> {
@@ -27,11 +27,12 @@ impl Branching {
         values: ValueOrder,
         operator: Operator,
     ) -> Self {
-        let sets: Vec<SetVar> = sets.into_iter().collect();
+        let sets: Arc<[SetVar]> = sets.into_iter().collect();
+        let recipe = Recipe::Sets { sets: Arc::clone(&sets), variables, values, operator };
         let members = sets.iter().flat_map(|set| set.members());
         let first = if operator == Operator::Exclude { ValueOrder::Min } else { ValueOrder::Max };
         if (variables, values) == (VarOrder::Input, ValueOrder::Min) {
-            return Self::custom(members, move |views| Brancher::new(views, variables, first));
+            return Self::custom(members, move |views| Brancher::new(views, variables, first)).made_by(recipe);
         }
         let envelopes: Arc<[Vec<i64>]> = sets.iter().map(|&set| elements(model, set)).collect();
         let part = Part::new(members.map(Into::into).collect(), move |mut choices| {
@@ -44,7 +45,7 @@ impl Branching {
             }
             SetBrancher { sets, variables, values, includes: first == ValueOrder::Max }
         });
-        Self { parts: vec![Part { needs_occurrences: needs_occurrences(variables), ..part }] }
+        Self::of(Part { needs_occurrences: needs_occurrences(variables), ..part }, recipe)
     }
 
     /// A warm start for sets of `model`, as [`hints`](Self::hints) is for integers.

@@ -81,7 +81,7 @@ pub(crate) enum Command {
 
 #[derive(Debug, Default, Args)]
 pub(crate) struct Input {
-    /// The model: FlatZinc text or JSON, `-` for standard input, or a .mzn file with its data files, in any order
+    /// The model: FlatZinc, a saved model, `-` for standard input, or a .mzn file with its data files, in any order
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// A data file of a .mzn model
@@ -112,7 +112,7 @@ pub(crate) struct SolveArgs {
     /// Print statistics
     #[arg(short = 's', long)]
     pub(crate) statistics: bool,
-    /// Log presolve and progress to standard error, and end with what each technique did
+    /// Log presolve, each solution and each bound to standard error, and end with what each technique did
     #[arg(short = 'v', long)]
     pub(crate) verbose: bool,
     /// Stop after this many milliseconds; 0 means never
@@ -211,7 +211,7 @@ impl SolveArgs {
 
 #[derive(Debug, Args)]
 pub(crate) struct SplitArgs {
-    /// The model, in FlatZinc text or JSON, or `-` for standard input
+    /// The model: FlatZinc, a saved model, or `-` for standard input
     pub(crate) file: PathBuf,
     /// Have the job find every solution, or print the improving ones among the parts' best
     #[arg(short = 'a', long)]
@@ -239,7 +239,7 @@ pub(crate) struct WorkArgs {
 
 #[derive(Debug, Args)]
 pub(crate) struct EnginesArgs {
-    /// The model: FlatZinc text or JSON, `-` for standard input, or a .mzn file that needs no data
+    /// The model: FlatZinc, a saved model, `-` for standard input, or a .mzn file that needs no data
     pub(crate) file: PathBuf,
     /// Names of engines, or files with descriptions; by default, every name
     #[arg(value_name = "ENGINE")]

@@ -6,6 +6,7 @@ use conche::{Options, Status};
 use crate::args::{EnginesArgs, Input};
 use crate::failure::tell;
 use crate::input::{self, Loaded};
+use crate::progress::Value;
 use crate::report::print_line;
 
 pub(crate) fn compare(args: &EnginesArgs) -> Result<()> {
@@ -29,7 +30,7 @@ pub(crate) fn compare(args: &EnginesArgs) -> Result<()> {
         let (solver, statistics) = (solutions.solver(), solutions.solver().statistics());
         solver.warnings().iter().for_each(|warning| tell(format_args!("{name}: {warning}")));
         solver.error().map_or(Ok(()), |error| Err(loaded.blame(error)))?;
-        let found = match last.map(|solution| solution.objective()) {
+        let found = match last.as_ref().map(Value::of) {
             None => "no solution".to_owned(),
             Some(None) => {
                 format!("{} solution{}", statistics.solutions, if statistics.solutions == 1 { "" } else { "s" })

@@ -23,7 +23,7 @@ pub(crate) fn explain(input: &Input, time_limit: Option<u64>) -> Result<()> {
     if conflict.constraints.is_empty() {
         return print_line("A variable has an empty domain.");
     }
-    loaded.problem.describe(&loaded.source, &conflict.constraints)?.into_iter().try_for_each(print_line)?;
+    loaded.describe(&conflict.constraints)?.into_iter().try_for_each(print_line)?;
     if !conflict.is_minimal {
         tell("warning: the search was cut short, so this set may not be minimal");
     }

@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
 use conche::dsl::Description;
-use conche::{Error, Limits, Options, Solver};
+use conche::saved::FileError;
+use conche::{ConstraintId, Error, Limits, Model, Options, Solver};
 use conche_flatzinc::{Problem, Source};
 
 use crate::args::{Input, is_model};
@@ -46,7 +47,9 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
 
 /// A model with the text that it came from.
 pub(crate) struct Loaded {
-    pub(crate) source: Source,
+    name: String,
+    /// There is none for a saved model, or once it has been let go.
+    source: Option<Source>,
     pub(crate) problem: Problem,
 }
 
@@ -85,13 +88,29 @@ impl Loaded {
         Ok((Self::from_bytes(Path::new(&name), compiled.flatzinc()?)?, Some(compiled)))
     }
 
-    /// Reads FlatZinc whose bytes are at hand.
+    /// Reads FlatZinc or a saved model, whose bytes are at hand.
     pub(crate) fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<Self> {
         let name = if path == STANDARD_INPUT { "standard input".to_owned() } else { path.display().to_string() };
-        let source = Source::new(name, bytes)?;
+        let source = Source::new(&name, bytes)?;
+        if let Some(model) = saved_model(source.text()).map_err(|error| anyhow!("{name}: {error}"))? {
+            return Ok(Self { name, source: None, problem: Problem::of_model(model) });
+        }
         let problem = Problem::read(&source)?;
         problem.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
-        Ok(Self { source, problem })
+        Ok(Self { name, source: Some(source), problem })
+    }
+
+    /// Frees the text, which is needed only to show where a constraint is.
+    pub(crate) fn forget_text(&mut self) {
+        self.source = None;
+    }
+
+    /// A line for each item behind these constraints.
+    pub(crate) fn describe(&self, constraints: &[ConstraintId]) -> Result<Vec<String>> {
+        match &self.source {
+            Some(source) => Ok(self.problem.describe(source, constraints)?),
+            None => Ok(self.problem.describe_by_name(constraints)),
+        }
     }
 
     pub(crate) fn solver(&self, options: Options) -> Result<Solver> {
@@ -100,11 +119,24 @@ impl Loaded {
 
     /// The error with its place in the file, unless it may come from the command line.
     pub(crate) fn blame(&self, error: &Error) -> anyhow::Error {
-        match error {
-            Error::Options(_) | Error::Engine(_) | Error::Worker(_) => anyhow!("{error}"),
+        match (error, &self.source) {
+            (Error::Options(_) | Error::Engine(_) | Error::Worker(_), _) => anyhow!("{error}"),
             _ if error.as_stop().is_some() => anyhow!("{error}"),
-            _ => self.problem.locate(&self.source, error).into(),
+            (_, Some(source)) => self.problem.locate(source, error).into(),
+            (_, None) => anyhow!("{}: {error}", self.name),
         }
+    }
+}
+
+/// The model that Conche has saved as `text`, unless that is FlatZinc.
+fn saved_model(text: &str) -> Result<Option<Model>, FileError> {
+    // FlatZinc may be JSON too, and then should not be read twice.
+    if !text.trim_start().starts_with('{') || !text.contains(r#""format""#) {
+        return Ok(None);
+    }
+    match Model::from_json(text) {
+        Err(FileError::OtherFormat) => Ok(None),
+        outcome => outcome.map(Some),
     }
 }
 

@@ -19,7 +19,7 @@ pub(crate) enum Value {
 
 impl Value {
     pub(crate) fn of(solution: &Solution) -> Option<Self> {
-        solution.objective().map(Self::Int).or(solution.real_objective().map(Self::Real))
+        solution.real_objective().map(Self::Real).or(solution.objective().map(Self::Int))
     }
 }
 

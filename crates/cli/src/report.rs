@@ -134,11 +134,8 @@ impl Report {
         lock(&self.0).plot = Some(file);
     }
 
-    /// Keeps the history for the plot, and prints its table if that is wanted.
-    pub(crate) fn tell_history(&self, history: History, is_verbose: bool) {
-        if is_verbose {
-            history.to_string().lines().for_each(tell);
-        }
+    /// Keeps the history for the plot.
+    pub(crate) fn keep_history(&self, history: History) {
         lock(&self.0).history = Some(history);
     }
 
@@ -168,7 +165,7 @@ impl Report {
     /// If the problem has no solution, prints the assumptions that are to blame.
     pub(crate) fn tell_core(&self, status: Status, problem: &Problem, options: Options) -> Result<()> {
         if status == Status::Infeasible {
-            let line = problem.core(options)?;
+            let line = problem.core(options.log(false))?;
             lock(&self.0).text.push_str(&line);
         }
         Ok(())

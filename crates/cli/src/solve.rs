@@ -1,15 +1,16 @@
 //! Solving one file as a FlatZinc solver does.
 
 use std::convert::Infallible;
+use std::sync::Arc;
 use std::time::Instant;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use conche::search::State;
-use conche::{RealView, Solver, Statistics};
+use conche::{RealView, Solver};
 
 use crate::args::SolveArgs;
 use crate::drawing::Drawing;
-use crate::failure::tell;
+use crate::failure::{StandardError, tell};
 use crate::input::{self, Loaded};
 use crate::progress::Value;
 use crate::report::Report;
@@ -26,11 +27,15 @@ fn follow(solver: &mut Solver, report: &Report) {
 
     let sign = if solver.model().objective().is_some_and(|objective| objective.is_maximized()) { -1 } else { 1 };
     let is_real = solver.model().objective().is_some_and(|objective| objective.real().is_some());
+    let denominator = solver.model().objective().and_then(|objective| objective.denominator());
     let shown = move |bound: i64| {
         if is_real {
             return Some(sign as f64 * RealView::least(bound)).filter(|bound| bound.is_finite()).map(Value::Real);
         }
-        (bound.unsigned_abs() < LARGEST_SHOWN).then(|| Value::Int(sign * bound))
+        (bound.unsigned_abs() < LARGEST_SHOWN).then(|| match denominator {
+            Some(denominator) => Value::Real((sign * bound) as f64 / denominator.get() as f64),
+            None => Value::Int(sign * bound),
+        })
     };
     let (report, mut steps) = (report.clone(), 0_u32);
     solver.add_monitor(move |_, _, state: &State| {
@@ -52,8 +57,9 @@ pub(crate) fn solve(args: &SolveArgs, start: Instant) -> ! {
 fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible> {
     let stop = report.watch(watchdog::deadline(start, args.time_limit), args.search.limits())?;
 
-    let (loaded, compiled) = Loaded::in_workspace(&args.input, false, &report.workspace())?;
+    let (mut loaded, compiled) = Loaded::in_workspace(&args.input, false, &report.workspace())?;
     let options = args.search.options(&loaded.problem).stop_flag(stop).deny_uncovered(args.deny_uncovered);
+    let options = if args.verbose { options.log_to(Arc::new(StandardError)) } else { options };
     let options = args.engine().into_iter().try_fold(options, input::with_engine)?;
     let is_sequential = args.threads() == 1 || loaded.problem.is_sequential();
     if is_sequential && args.threads() > 1 {
@@ -80,23 +86,11 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible> 
             file.write(&tree.to_string())
         });
     }
-    let Loaded { source, problem } = loaded;
-    // The text is needed only to show where a constraint is that cannot be posted.
-    let (mut source, is_posted) = (Some(source), solver.search().state().is_posted());
-    if is_posted {
-        source = None;
+    // Only a constraint that cannot be posted has to be shown.
+    if solver.search().state().is_posted() {
+        loaded.forget_text();
     }
-    let init_time = start.elapsed();
-    if args.verbose {
-        solver.presolve_effects().iter().for_each(|effect| tell(format_args!("presolve, {effect}")));
-        let Statistics { variables, propagators, clauses, .. } = solver.statistics();
-        let sizes = if is_posted {
-            format!("{variables} variables, {propagators} propagators, {clauses} clauses")
-        } else {
-            format!("{variables} variables, whose constraints are posted when they are needed,")
-        };
-        tell(format_args!("loaded {sizes} in {:.3} s", init_time.as_secs_f64()));
-    }
+    let (problem, init_time) = (&loaded.problem, start.elapsed());
 
     let is_optimization = problem.is_optimization();
     let (wanted, prints_each) = (args.wanted(is_optimization), args.prints_each(is_optimization));
@@ -115,28 +109,18 @@ fn run(args: &SolveArgs, report: &Report, start: Instant) -> Result<Infallible> 
         if is_live && is_optimization {
             report.update_progress(|progress| progress.best = Value::of(&solution));
         }
-        if args.verbose {
-            let value = Value::of(&solution).map_or(String::new(), |value| format!(", objective {value}"));
-            let failures = solutions.solver().statistics().failures;
-            tell(format_args!(
-                "solution {count} after {:.3} s and {failures} failures{value}",
-                start.elapsed().as_secs_f64()
-            ));
-        }
         best = Some(solution);
     }
     let solver = solutions.solver();
     if let Some(error) = solver.error() {
-        report.fail(match &source {
-            Some(source) => problem.locate(source, error).into(),
-            None => anyhow!("{error}"),
-        })
+        report.fail(loaded.blame(error))
     }
-    report.tell_history(solver.history(), args.verbose);
+    solver.end_log();
+    report.keep_history(solver.history());
     let (status, mut statistics) = (solver.status(), String::new());
     if args.statistics {
         problem.solver_statistics(solver, best.as_ref(), init_time, &mut statistics);
     }
-    report.tell_core(status, &problem, options)?;
+    report.tell_core(status, problem, options)?;
     report.finish(status, &statistics)
 }

@@ -46,10 +46,6 @@ pub(crate) fn solve(
         if is_optimization {
             report.update_progress(|progress| progress.best = Value::of(solution));
         }
-        if args.verbose {
-            let value = Value::of(solution).map_or(String::new(), |value| format!(", objective {value}"));
-            tell(format_args!("solution {count} after {:.3} s{value}", start.elapsed().as_secs_f64()));
-        }
         if count < wanted { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
     let portfolio = Portfolio::new(loaded.problem.model(), options.clone(), args.threads());
@@ -60,7 +56,7 @@ pub(crate) fn solve(
         let _ = take(solution);
     }
     summary.warnings.iter().for_each(tell);
-    report.tell_history(summary.history.clone(), args.verbose);
+    report.keep_history(summary.history.clone());
 
     let mut text = String::new();
     if args.statistics {

@@ -201,3 +201,25 @@ fn a_huge_file_gets_the_place_of_a_constraint_that_is_too_large() {
     let (_, error) = texts(&conche().arg(write("huge.fzn", text)).output().unwrap());
     assert!(error.contains("huge.fzn:7:") && error.contains("too large"), "{error}");
 }
+
+#[test]
+fn a_saved_model_is_solved_and_explained() {
+    let mut model = conche::Model::new();
+    let (x, set) = (model.int("x\n----------", 1..=9), model.set("s", 1..=2));
+    let (hidden, real) = (model.int("hidden", 0..=9), model.real("r", 0.5..=0.5));
+    model.set_output(hidden, false);
+    model.post_named("the limit", x.le(4).and(set.size().eq(2)).and(real.le(1.0)));
+    model.optimize(conche::Objective::maximize(x).divided_by(10.try_into().unwrap()));
+    let run = |arguments: &[&str], text: String| {
+        texts(&conche().args(arguments).arg(write("saved.json", text)).output().unwrap())
+    };
+    let answer = "x\\n---------- = 4;\ns = 1..2;\nr = 0.5;\n_objective = 0.4;\n----------\n==========\n";
+    assert_eq!(run(&[], model.to_json().unwrap()), (answer.into(), String::new()));
+
+    model.post(hidden.ge(5));
+    model.post(x.eq(hidden));
+    let text = model.to_json().unwrap();
+    assert_eq!(run(&["explain"], text.clone()).0, "the limit\n#1: -hidden <= -5\n#2: x\\n---------- - hidden = 0\n");
+    assert!(run(&[], text.replace(r#""version":1"#, r#""version":7"#)).1.contains("saved.json: it has version 7"));
+    assert!(run(&[], text[..text.len() / 2].into()).1.contains("saved.json: EOF"));
+}

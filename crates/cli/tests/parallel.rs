@@ -326,3 +326,18 @@ fn a_job_of_format_version_1_can_be_finished() {
     assert_eq!(BTreeSet::from_iter(merged.answer().0), pairs.filter(|pair| pair[0] < pair[1]).collect());
     merged.assert_lists(36);
 }
+
+#[test]
+fn a_saved_model_is_split_like_flatzinc() {
+    let mut model = conche::Model::new();
+    let xs = model.ints("x", 4, 0..=3);
+    model.post(conche::constraints::all_different(&xs));
+    let desk = Desk::new("saved", &model.to_json().unwrap());
+    desk.succeed("split m.fzn -a --parts 3 --out all");
+    desk.finish("all", 3).assert_lists(24);
+
+    model.maximize(conche::Expr::weighted((1..).zip(&xs)));
+    model.save(desk.0.join("best.json")).unwrap();
+    desk.succeed("split best.json --parts 3 --out best");
+    assert_eq!(desk.finish("best", 3).answer(), (vec![vec![0, 1, 2, 3, 20]], COMPLETE));
+}

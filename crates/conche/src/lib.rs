@@ -25,20 +25,26 @@
 //! [`engine`], [`search`], [`portfolio`] and [`dsl`], for those who write their own propagator, domain, scheduler,
 //! strategy or technique.
 
+mod compromise;
+mod diverse;
 mod error;
 mod explain;
 mod gantt;
 mod history;
 mod interruption;
+mod journal;
 mod map;
 mod model;
 mod options;
 mod parallel;
+#[cfg(feature = "serde")]
+pub mod saved;
 mod solution;
 mod solver;
 mod status;
 
-pub use conche_branching::Branching;
+pub use compromise::Compromise;
+pub use conche_branching::{Branching, Modifier, Recipe};
 pub use conche_constraints::Strength;
 pub use conche_constraints::real::RealView;
 pub use conche_constraints::set::SetView;
@@ -46,6 +52,7 @@ pub use conche_domain::{self as domain, IntSet, MAX_VALUE, RealInterval};
 pub use conche_dsl as dsl;
 pub use conche_engine::{self as engine, Representation, StopFlag};
 pub use conche_local::Pattern;
+pub use conche_model::Model as ModelData;
 pub use conche_model::{
     Alternatives, AnyVar, BadArgument, BoolVar, Calendar, Constraint, ConstraintId, Dispatch, Expr, Fault, Fleet,
     IntVar, Interval, MAX_SET_SIZE, Machine, Matrix, Mistake, Neighbors, Objective, Planned, Ragged, RealExpr, RealVar,
@@ -60,6 +67,7 @@ pub use conche_search::strategy::{Operator, ValueOrder, VarOrder};
 pub use conche_search::{self as search, Exploration, Heuristic, Limits, Statistics};
 pub use conche_techniques::{BuiltIn, Neighborhood};
 pub use conche_trail as trail;
+pub use diverse::Diverse;
 pub use error::{Error, OptionsError, WorkerError};
 pub use explain::{Diagnosis, Explanation};
 pub use gantt::ChartRow;
@@ -100,6 +108,9 @@ mod guides {
 
     #[doc = include_str!("../../../docs/parallel.md")]
     struct Parallel;
+
+    #[doc = include_str!("../../../docs/saving.md")]
+    struct Saving;
 
     #[doc = include_str!("../../../docs/search.md")]
     struct Search;

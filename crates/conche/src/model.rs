@@ -9,8 +9,8 @@ use smart_default::SmartDefault;
 
 use crate::{
     Alternatives, AnyVar, BoolVar, Branching, Calendar, Constraint, ConstraintId, Dispatch, Error, Expr, IntSet,
-    IntVar, Interval, Machine, Matrix, Neighbors, Objective, RealVar, Representation, Routes, SetVar, Subject,
-    TravelMatrix,
+    IntVar, Interval, Machine, Matrix, Neighbors, Objective, RealExpr, RealVar, Representation, Routes, SetVar,
+    Subject, TravelMatrix,
 };
 
 /// A problem. Posting propagates nothing: the work is done by a [`Solver`](crate::Solver), which is built from it.
@@ -145,6 +145,19 @@ impl Model {
         self.data.routes(name, places, vehicles)
     }
 
+    /// Requires that the arcs whose Booleans are true form one cycle. Each arc is `(tail, head, is_taken)`.
+    ///
+    /// A node is left out if a loop at it is taken, or if no arc names it. All may be left out. It gives the successor
+    /// of each node, named `name[0]` and so on. A conflict calls the rule `name`.
+    #[track_caller]
+    pub fn circuit_on_arcs(
+        &mut self,
+        name: &str,
+        arcs: impl IntoIterator<Item = (usize, usize, BoolVar)>,
+    ) -> Vec<IntVar> {
+        self.data.circuit_on_arcs(name, arcs)
+    }
+
     /// Requires that the customers of each vehicle demand at most `capacity` between them. No demand may be negative.
     #[track_caller]
     pub fn route_capacity(&mut self, name: &str, routes: &Routes, capacity: i64, demand: impl FnMut(usize) -> i64) {
@@ -198,6 +211,19 @@ impl Model {
     /// Like [`real`](Self::real), with bounds whose meaning is already known.
     pub fn real_between(&mut self, name: &str, range: [Number; 2]) -> RealVar {
         self.data.real_between(name, range)
+    }
+
+    /// Makes a real variable that equals `value`. Solutions in which `value` is undefined are ruled out.
+    #[track_caller]
+    pub fn define_real(&mut self, name: &str, value: impl Into<RealExpr>) -> RealVar {
+        self.data.define_real(name, value)
+    }
+
+    /// A real variable that equals `value`, as an objective needs one. Unless `value` is a variable, that is a new and
+    /// hidden one, and the declared bounds must show that `value` is always defined.
+    #[track_caller]
+    pub fn flatten_real(&mut self, value: impl Into<RealExpr>) -> Result<RealVar, Error> {
+        self.data.flatten_real(value).map_err(|fault| Subject::Objective.has(fault).into())
     }
 
     /// Gives a group of variables a name that an engine description can use.
@@ -281,6 +307,12 @@ impl Model {
         self.data.maximize(objective);
     }
 
+    /// Asks for the solution that is best for `objective`, in place of any earlier objective.
+    #[track_caller]
+    pub fn optimize(&mut self, objective: Objective) {
+        self.data.optimize(objective);
+    }
+
     /// Asks for the solution with the least `objective`, in place of any earlier objective.
     ///
     /// Each solution must lie at least `step` below the interval of the one before. A solve whose step has skipped
@@ -310,6 +342,11 @@ impl Model {
         if branching.exprs().all(|expr| self.data.accept(|| Subject::Branching, expr)) {
             self.branching = branching;
         }
+    }
+
+    /// How it is to be searched, with its hints.
+    pub fn branching(&self) -> &Branching {
+        &self.branching
     }
 
     pub(crate) fn is_maximized(&self) -> bool {

@@ -10,7 +10,9 @@ use conche_search::learn::{AutoLearning, Backjumping, ClauseLearning, Learn, NoL
 use conche_search::moves::Move;
 use conche_search::strategy::Sequence;
 use conche_techniques::Emphasis;
+use log::Log;
 
+use crate::journal::{Journal, SharedLogger};
 use crate::{
     AnyVar, Branching, BuiltIn, Counter, CutKinds, Error, Exploration, Expr, Heuristic, IntVar, Limits, LpMode,
     Neighborhood, OptionsError, Restarts, Schedule, StopFlag,
@@ -93,6 +95,9 @@ pub struct Options {
     /// Without one, each solver gets a flag of its own.
     pub(crate) interrupt: Option<Interrupt>,
     pub(crate) recorded: Option<Vec<IntVar>>,
+    pub(crate) logger: Option<Arc<dyn Log>>,
+    /// The one that a worker of a portfolio shares with the others.
+    pub(crate) team_journal: Option<Arc<Journal>>,
 }
 
 impl Options {
@@ -127,6 +132,8 @@ impl Options {
             seed: 0,
             interrupt: None,
             recorded: None,
+            logger: None,
+            team_journal: None,
         }
     }
 
@@ -381,6 +388,18 @@ impl Options {
     /// raises or lowers it. See also [`Solver::stop_flag`](crate::Solver::stop_flag).
     pub fn stop_flag(self, stop: StopFlag) -> Self {
         Self { interrupt: Some(stop.into()), ..self }
+    }
+
+    /// Whether to tell the logger of the [`log`] crate what presolve does, each solution and bound with its technique,
+    /// and in the end what each technique did. By default it is not. The lines have the level `Info` and the target
+    /// `conche`, and their form is no promise.
+    pub fn log(self, logs: bool) -> Self {
+        if logs { self.log_to(Arc::new(SharedLogger)) } else { Self { logger: None, ..self } }
+    }
+
+    /// Like [`log`](Self::log), to a logger of its own.
+    pub fn log_to(self, logger: Arc<dyn Log>) -> Self {
+        Self { logger: Some(logger), ..self }
     }
 
     /// Makes solutions record only these variables, and not every output.

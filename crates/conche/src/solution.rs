@@ -14,7 +14,7 @@ use crate::{
 
 /// Which variables the solutions of one solver record, and where.
 pub(crate) struct Layout {
-    model: Model,
+    pub(crate) model: Model,
     pub(crate) vars: Vec<IntVar>,
     /// For each variable of the model, its place in `vars`.
     places: Vec<Option<u32>>,
@@ -103,7 +103,7 @@ impl Solution {
         Some(elements.into_iter().collect())
     }
 
-    fn enclosure(&self, var: RealVar) -> Option<Enclosure> {
+    pub(crate) fn enclosure(&self, var: RealVar) -> Option<Enclosure> {
         self.place(var.codes())?;
         self.layout.model.place_of_real(var).map(|place| self.reals[place])
     }
@@ -130,7 +130,8 @@ impl Solution {
         self.bound
     }
 
-    /// The value of the objective at its point, if the solve had a real one.
+    /// The value of the objective at its point, if the solve had a real one. For a [divided](crate::Objective::divided_by)
+    /// one, it is the value in units.
     pub fn real_objective(&self) -> Option<f64> {
         self.real_objective
     }
@@ -143,6 +144,11 @@ impl Solution {
     /// How long its solve had searched when it was found.
     pub fn time(&self) -> Duration {
         self.time
+    }
+
+    /// The model that it is of, with its variables and without its constraints.
+    pub fn variables(&self) -> &Model {
+        &self.layout.model
     }
 
     /// Each recorded integer or Boolean variable with its value.

@@ -17,6 +17,7 @@ mod hints;
 mod library;
 mod load;
 mod measures;
+mod native;
 mod on_restart;
 mod operand;
 mod origin;

@@ -10,12 +10,14 @@ use crate::output::{Statistic, write_statistics};
 
 type Named = (&'static str, Statistic);
 
-/// What a search knows of itself. `init_time` is the time before it, and `best` its last solution.
+/// What a search knows of itself. `init_time` is the time before it, and `best` its last solution. An objective
+/// that is divided is told in its units, as a real one is, and so not here.
 fn of_search(
     statistics: &Statistics,
     objective_bound: Option<i64>,
     init_time: Duration,
     best: Option<&Solution>,
+    is_divided: bool,
 ) -> impl Iterator<Item = Named> {
     let counts = [
         ("solutions", statistics.solutions),
@@ -39,6 +41,7 @@ fn of_search(
         ("objectiveBound", objective_bound),
         ("lpBound", statistics.lp_bound),
     ];
+    let values = values.map(|(name, value)| (name, value.filter(|_| !is_divided)));
     let times = [("initTime", init_time), ("solveTime", statistics.solve_time)];
     let values = values.into_iter().filter_map(|(name, value)| Some((name, Statistic::Int(value?))));
     let counts = counts.into_iter().map(|(name, count)| (name, Statistic::Count(count)));
@@ -63,15 +66,19 @@ impl Problem {
     /// `init_time` is the time before the search, and `best` the last solution.
     pub fn solver_statistics(&self, solver: &Solver, best: Option<&Solution>, init_time: Duration, out: &mut String) {
         let statistics = solver.statistics();
-        let search = of_search(&statistics, solver.objective_bound(), init_time, best);
+        let search = of_search(&statistics, solver.objective_bound(), init_time, best, self.is_divided());
         write_statistics(out, of_real_objective(best, solver.real_objective_bound()).chain(search).chain(self.sizes()));
     }
 
     /// The same for a [`Portfolio`](conche::Portfolio).
     pub fn portfolio_statistics(&self, summary: &Summary, init_time: Duration, out: &mut String) {
         let best = summary.solution.as_ref();
-        let search = of_search(&summary.statistics, summary.objective_bound, init_time, best);
+        let search = of_search(&summary.statistics, summary.objective_bound, init_time, best, self.is_divided());
         write_statistics(out, of_real_objective(best, summary.real_objective_bound).chain(search).chain(self.sizes()));
+    }
+
+    fn is_divided(&self) -> bool {
+        self.model.objective().is_some_and(|objective| objective.denominator().is_some())
     }
 
     /// The variables that the file declares, by type, and the memory.

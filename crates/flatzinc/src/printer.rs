@@ -13,6 +13,8 @@ use crate::syntax::Var;
 pub struct Printer {
     pub(crate) template: Arc<Template>,
     pub(crate) operands: Arc<[Operand]>,
+    /// Whether a solution ends with the value of the objective, which need not be a variable.
+    pub(crate) shows_objective: bool,
 }
 
 struct Values<'a> {
@@ -47,6 +49,13 @@ impl Printer {
     /// If the solution does not record the outputs.
     pub fn solution(&self, solution: &Solution, out: &mut String) {
         self.template.write(out, &Values { operands: &self.operands, solution });
+        if self.shows_objective {
+            match (solution.real_objective(), solution.objective()) {
+                (Some(value), _) => out.push_str(&format!("_objective = {value:?};\n")),
+                (None, Some(value)) => out.push_str(&format!("_objective = {value};\n")),
+                (None, None) => {}
+            }
+        }
         out.push_str(SOLUTION_END);
     }
 

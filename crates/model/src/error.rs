@@ -114,7 +114,7 @@ pub enum Fault {
     NotFlat,
     /// It may have no value, in a place that needs one.
     #[error(
-        "it may be undefined, since a divisor can be 0 or an index out of range; \
+        "it may be undefined, since a divisor can be 0, or an index or an argument out of range; \
          `Model::define` gives it a variable and rules that out"
     )]
     Undefined,
@@ -219,6 +219,12 @@ pub enum BadArgument {
     NoPosition(usize),
     #[error("a rule on routes lacks an entry for one of their nodes or vehicles, or delivers a negative amount")]
     IncompleteRule,
+    #[error("`{name}` takes nodes below {most}, but one is {node}")]
+    NodeTooLarge { name: &'static str, node: usize, most: usize },
+    #[error("`diffn_strict` takes no optional rectangles")]
+    OptionalInStrict,
+    #[error("no constraint is called `{0}`")]
+    UnknownRule(String),
     #[error("values must lie within ±{MAX_VALUE}")]
     ValueOutOfRange,
     #[error("it is too wide for a {0:?}")]

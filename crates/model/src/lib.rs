@@ -39,6 +39,8 @@ mod matrix;
 mod model;
 mod plant;
 mod routes;
+#[cfg(feature = "serde")]
+pub mod saved;
 mod var;
 
 pub use assignment::Assignment;
@@ -53,7 +55,7 @@ pub use formula::{
     Placement, RealConstraint, RealExpr, RouteRule, Routed, SetConstraint, SetOperation, SetTerm, Topology, Tuples,
 };
 pub use matrix::Matrix;
-pub use model::{ConstraintList, DeclaredSet, Model, Objective, Role, Variable};
+pub use model::{ConstraintList, DeclaredSet, Lineage, Model, Objective, Role, Variable};
 pub use plant::{Alternatives, Machine, Neighbors, Planned, Replan};
 pub use routes::{Dispatch, Fleet, Routes, Stop, Timetable, Trip, Visit};
 pub use var::{AnyVar, BoolVar, IntVar, RealVar, SetVar};

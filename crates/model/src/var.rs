@@ -1,5 +1,6 @@
 //! Handles to the variables of a model.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Not;
 
 /// An integer variable of a model, or of its clones.
@@ -7,7 +8,8 @@ use std::ops::Not;
 /// Rust's `==` tells whether two handles are the same variable, which is for hash maps. To compare the values, use the
 /// methods here, [`constraint!`](crate::constraint) and [`max`](crate::expressions::max). Handles have no order, so
 /// sort them by their [`index`](Self::index).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct IntVar {
     pub(crate) model: u32,
     pub(crate) index: u32,
@@ -19,10 +21,24 @@ impl IntVar {
     pub fn index(self) -> usize {
         self.index as usize
     }
+
+    /// The random number by which it is told from the variables of other models.
+    pub fn mark(self) -> u32 {
+        self.model
+    }
+}
+
+/// The mark of its model is random, and the order of a hash map must not depend on that.
+impl Hash for IntVar {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.index.hash(state);
+    }
 }
 
 /// A Boolean variable or its negation. It is a constraint, and in an expression it counts as 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct BoolVar {
     pub(crate) var: IntVar,
     pub(crate) is_negated: bool,
@@ -50,6 +66,7 @@ impl Not for BoolVar {
 
 /// A variable whose value is a real number. A solution gives an interval for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct RealVar {
     /// The entry of the model that holds the codes of its values.
     pub(crate) codes: IntVar,
@@ -64,6 +81,7 @@ impl RealVar {
 
 /// A variable whose value is a set of integers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct SetVar {
     /// The Booleans of its elements are the variables that follow this one.
     pub(crate) size: IntVar,
@@ -85,15 +103,14 @@ impl SetVar {
 /// A variable of any kind. Each kind of handle converts to one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct AnyVar {
-    model: u32,
-    first: u32,
+    first: IntVar,
     count: u32,
 }
 
 impl AnyVar {
     /// The variables that it is made of.
     pub fn parts(self) -> impl Iterator<Item = IntVar> {
-        (0..self.count).map(move |offset| IntVar { model: self.model, index: self.first + offset })
+        (0..self.count).map(move |offset| IntVar { index: self.first.index + offset, ..self.first })
     }
 }
 
@@ -106,7 +123,7 @@ impl<T: Copy + Into<Self>> From<&T> for AnyVar {
 impl From<IntVar> for AnyVar {
     #[inline]
     fn from(var: IntVar) -> Self {
-        Self { model: var.model, first: var.index, count: 1 }
+        Self { first: var, count: 1 }
     }
 }
 

@@ -10,11 +10,14 @@ mod errors;
 mod formula;
 mod handles;
 mod history;
+mod inventory;
 mod objects;
+mod pickling;
 mod plant;
 mod problem;
 mod replan;
 mod routes;
+mod search;
 mod solution;
 mod solving;
 
@@ -30,7 +33,10 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<objects::IntVar>()?;
     module.add_class::<objects::Constraint>()?;
     module.add_class::<objects::BoolVar>()?;
+    module.add_class::<objects::RealExpr>()?;
+    module.add_class::<objects::RealVar>()?;
     module.add_class::<handles::Interval>()?;
+    module.add_class::<handles::Set>()?;
     module.add_class::<plant::Calendar>()?;
     module.add_class::<plant::Machine>()?;
     module.add_class::<replan::Replan>()?;
@@ -40,6 +46,8 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<problem::Problem>()?;
     module.add_class::<solution::Solution>()?;
     module.add_class::<solving::Job>()?;
+    module.add_class::<solving::Report>()?;
+    module.add_function(wrap_pyfunction!(pickling::revive, module)?)?;
     module.add_function(wrap_pyfunction!(calls::expression, module)?)?;
     module.add_function(wrap_pyfunction!(calls::constraint, module)?)
 }

@@ -7,12 +7,12 @@ use pyo3::prelude::*;
 use crate::errors::mistake;
 use crate::formula::Condition;
 use crate::handles::Interval;
-use crate::objects::{Any, each, fields, from_condition, from_var, integer, sum};
+use crate::objects::{Any, Declared, each, fields, from_condition, integer, sum};
 use crate::plant::{intervals, total};
 use crate::solution::{Solution, UNKNOWN};
 
 #[pyclass(module = "conche._native", frozen)]
-pub(crate) struct Replan(conche::Replan);
+pub(crate) struct Replan(pub(crate) conche::Replan);
 
 #[pymethods]
 impl Replan {
@@ -49,7 +49,8 @@ impl Replan {
         total(py, self.0.shift(), "shift()")
     }
 
-    fn hints<'py>(&self, py: Python<'py>) -> PyResult<Vec<(Any<'py>, i64)>> {
-        self.0.hints().into_iter().map(|(var, value)| Ok((from_var(py, var, "", i64::MIN)?, value))).collect()
+    fn hints<'py>(&self, py: Python<'py>, solution: &Solution) -> PyResult<Vec<(Any<'py>, i64)>> {
+        let hint = |(var, value)| Ok((Declared::of(solution.0.variables(), var).into_int(py)?, value));
+        self.0.hints().into_iter().map(hint).collect()
     }
 }

@@ -44,7 +44,7 @@ impl Travel {
 }
 
 /// A place, a count or the number of something.
-fn number(object: &Any<'_>, what: &str) -> PyResult<usize> {
+pub(crate) fn number(object: &Any<'_>, what: &str) -> PyResult<usize> {
     let value = integer(object)?;
     usize::try_from(value).map_err(|_| mistake(format!("{what} is {value}, but must be at least 0")))
 }
@@ -132,6 +132,7 @@ pub(crate) fn dispatch(parts: &Any<'_>) -> PyResult<Dispatch> {
     Ok(dispatch)
 }
 
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 #[pyclass(module = "conche._native", frozen)]
 pub(crate) struct Routes {
     pub(crate) routes: conche::Routes,

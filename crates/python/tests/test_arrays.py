@@ -1,5 +1,7 @@
 """Calls on whole arrays, and NumPy's values, against NumPy on the same numbers."""
 
+import random
+
 import numpy as np
 import pytest
 from brute import check, listed
@@ -93,3 +95,54 @@ def test_an_operator_in_place_leaves_other_names_alone():
         return (total == first + 2) & (array[0] == alias[0] + 1)
 
     assert check(3, 0, 2, build, lambda x, y, _: x + y == 2 and x == 1)
+
+
+def random_key(draw, shape):
+    """An index as NumPy takes it."""
+    keys, axis, length = [], 0, draw.choice([1, 2])
+    while axis < len(shape) and draw.random() < 0.9:
+        size, kind = shape[axis], draw.randrange(8)
+        if kind == 0:
+            keys.append(None)
+            continue
+        if kind == 1 and not any(key is ... for key in keys):
+            keys.append(...)
+        elif kind == 2:
+            covered = shape[axis : axis + draw.choice([1, 2])]
+            keys.append(np.array([draw.random() < 0.5 for _ in range(np.prod(covered))]).reshape(covered))
+            axis += len(covered) - 1
+        elif kind in (3, 4):
+            places = [draw.randrange(-size, size) for _ in range(length)]
+            keys.append(places if kind == 3 else np.array(places)[:, None])
+        else:
+            keys.append(draw.choice([draw.randrange(-size, size + 1), slice(None), slice(1, None), slice(None, 0, -1)]))
+        axis += 1
+    return tuple(keys)
+
+
+def test_random_indices_pick_what_numpy_does():
+    draw, numbers, agreed = random.Random(0), np.arange(24).reshape(2, 3, 4), 0
+    array = conche.Array(numbers)
+    for _ in range(3000):
+        key = random_key(draw, numbers.shape)
+        try:
+            expected = numbers[key]
+        except IndexError:
+            with pytest.raises((IndexError, ValueError)):
+                array[key]
+            continue
+        if expected.size:
+            assert np.array_equal(np.asarray(array[key]), expected), key
+            agreed += 1
+    assert agreed > 1500
+    assert array.reshape(4, -1).tolist() == array.reshape((4, 6)).tolist() == numbers.reshape(4, 6).tolist()
+
+
+def test_an_array_of_variables_is_an_index_and_each_item_has_its_own_bounds():
+    model, costs = conche.Model(), np.array([[4.5, 1, 3], [2, 0.25, 5]])
+    jobs = model.ints("job", 2, [0, 1], np.array([2.0, 1.0]))
+    assert [(job.name, job.lower, job.upper) for job in jobs] == [("job[0]", 0, 2), ("job[1]", 1, 1)]
+    model.post(conche.all_different(jobs))
+    model.minimize(conche.Array(costs)[range(2), jobs].sum())
+    answer = model.solve()
+    assert (answer.objective, dict(answer)) == (3.25, {jobs[0]: 2, jobs[1]: 1})

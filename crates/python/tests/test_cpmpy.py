@@ -11,6 +11,7 @@ import random
 import cpmpy as cp
 import pytest
 from cpmpy.exceptions import NotSupportedError
+from cpmpy.expressions.globalfunctions import FloatSum
 from cpmpy.expressions.utils import argval
 from cpmpy.solvers.solver_interface import ExitStatus
 from cpmpy.tools.explain import marco, mus, mus_native
@@ -193,3 +194,18 @@ def test_a_hint_replaces_all_earlier_ones():
     solver.solution_hint([x], [70])
     solver.solution_hint([y], [15])
     assert solver.solve() and (x.value(), y.value()) == (84, 15)
+
+
+def test_a_float_sum_is_an_objective_and_options_are_passed_on(caplog):
+    x, flag = cp.intvar(0, 3, shape=2, name="x"), cp.boolvar(name="flag")
+    solver = cp.SolverLookup.get("conche", cp.Model(x[0] + x[1] <= 4, flag.implies(x[0] < 3)))
+    total = FloatSum([1.5, 0.25, -0.75], [x[0], x[1], ~flag], 0.1)
+    solver.maximize(total)
+    assert solver.solve(seed=3, log=True, search=conche.Search(learner="clauses"))
+    assert (total.value(), solver.objective_value(), "objective 4.1," in caplog.text) == (
+        pytest.approx(4.1),
+        None,
+        True,
+    )
+    with pytest.raises(TypeError, match="no option `num_workers`"):
+        solver.solve(num_workers=2)

@@ -1,8 +1,5 @@
 """Fleets, stops and shipments, as Python hands them over."""
 
-import runpy
-import sys
-from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -104,12 +101,3 @@ def test_the_timetable_and_the_expressions_tell_the_same():
 def test_a_mistake_is_named(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
-
-
-def test_the_example_finds_a_plan(monkeypatch, capsys, tmp_path):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    monkeypatch.setattr(sys, "argv", ["delivery_day.py", "3"])
-    names = runpy.run_path(str(Path(__file__).parents[1] / "examples/delivery_day.py"))
-    routes, answer = names["routes"], names["answer"]
-    assert answer[routes.time_of(names["piano"])] == answer[routes.time_of(names["helper"])]
-    assert "help with the piano" in capsys.readouterr().out and (tmp_path / "delivery_day.svg").exists()

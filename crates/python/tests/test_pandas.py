@@ -2,6 +2,7 @@
 
 import itertools
 
+import numpy as np
 import pandas as pd
 import pytest
 from brute import check, listed
@@ -59,7 +60,9 @@ def test_a_frame_of_variables_agrees_with_one_of_numbers(build, holds):
         (lambda m, f: m.post(conche.any_of(f.x.isin([0]))), TypeError, "is_in"),
         (lambda m, f: m.solve(assumptions=~f.x.duplicated()), TypeError, "all_different"),
         (lambda m, f: m.post(f.x.max() <= 1), (TypeError, ModelError), "conche.min, max"),
-        (lambda m, f: m.bools("y", pd.Index([2, 3])), TypeError, "the Index. Write len"),
+        (lambda m, f: m.ints("y", f.index, 0, LIMITS), ModelError, "differ"),
+        (lambda m, f: Array(f.x)[LIMITS > 0], ModelError, "differ"),
+        (lambda m, f: Array(f.x.set_axis([1, 2, 3]))[1], ModelError, r"Write .loc\[label\]"),
         (lambda m, f: m.bools("y", f.cost), TypeError, "the Series. Write len"),
         (lambda m, f: conche.sum(f.x.reindex(["bo", "di"])), TypeError, "a value is missing"),
         (lambda m, f: conche.sum(pd.Series([f.x["bo"], pd.NA])), TypeError, "a value is missing"),
@@ -87,12 +90,40 @@ def test_a_mistake_is_named_and_leaves_no_trace(mistake, kind, message):
     assert listed(model, xs) == list(itertools.product((0, 1), repeat=3))
 
 
-def test_an_answer_gives_the_values_of_a_frame_and_not_its_labels():
+def test_an_answer_gives_the_values_of_a_frame_on_its_labels():
     model = conche.Model()
     xs = model.ints("x", (2, 2), 0, 9)
     model.post(xs == [[5, 6], [7, 8]])
-    frame, answer = pd.DataFrame(xs.tolist()), model.solve()
-    assert (answer[frame], answer[frame[1]]) == ([[5, 6], [7, 8]], [6, 8])
+    frame, answer = pd.DataFrame(xs.tolist(), ["cy", "ann"], ["name", "b"]), model.solve()
+    expected = pd.DataFrame([[5, 6], [7, 8]], frame.index, frame.columns)
+    pd.testing.assert_frame_equal(answer[frame], expected)
+    pd.testing.assert_series_equal(answer[frame.b], expected.b)
+
+
+def test_an_array_on_labels_is_indexed_named_and_read_by_them():
+    model = conche.Model()
+    days = pd.date_range("2027-01-04", periods=2)
+    hours = model.ints("hours", (LIMITS.index, days), LIMITS.to_numpy()[:, None], 8.0)
+    assert (hours.loc["bo", "2027-01-05"].name, hours.loc["bo"].iloc[0].lower) == ("hours[bo][2027-01-05]", 2)
+    model.minimize(hours.sum())
+    answer = model.solve()
+    expected = pd.DataFrame(dict.fromkeys(days, LIMITS), columns=days)
+    pd.testing.assert_frame_equal(answer[hours], expected)
+    pd.testing.assert_frame_equal(
+        answer[hours.loc[["cy", "ann"], days[::-1]]], expected.loc[["cy", "ann"], days[::-1]], check_freq=False
+    )
+    pd.testing.assert_frame_equal(answer[hours[LIMITS > 0]], expected[LIMITS > 0])
+    pd.testing.assert_series_equal(answer[hours.sum(axis=1)], 2 * LIMITS)
+    assert answer[model.copy().find("hours")] == expected.to_numpy().tolist()
+
+    model.post(hours <= 1, name="short days")
+    assert model.minimal_conflict().constraints[0].startswith("short days[bo][2027-01-0")
+
+
+def test_three_axes_come_back_on_a_multi_index():
+    model = conche.Model()
+    xs = model.ints("x", (pd.Index([7, 9]), 1, LIMITS.index), LIMITS, LIMITS)
+    assert model.solve()[xs].loc[9, 0, "bo"] == 2 and xs.loc[9].shape == xs[np.array([False, True])][0:1].shape[1:]
 
 
 def test_all_data_on_routes_has_the_places_in_one_order():

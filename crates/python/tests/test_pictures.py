@@ -60,3 +60,11 @@ def test_a_chart_refuses_what_it_cannot_draw() -> None:
     for unknown in (model.interval("late", 0, 9, 3), conche.Model().interval("foreign", 0, 9, 3)):
         with pytest.raises(conche.ModelError, match="row oven"):
             solution.gantt({"oven": [early, unknown]})
+
+
+def test_a_notebook_gets_pictures_and_a_large_answer_prints_briefly():
+    model = conche.Model()
+    model.minimize(model.ints("x", 1000, 0, 1).sum())
+    answer = model.solve()
+    assert answer.plot()._repr_svg_() == str(answer.plot()) and len(repr(answer.plot())) < 80
+    assert repr(answer).endswith("x[49] = 0, and 950 more)") and len(list(answer)) == 1000

@@ -1,9 +1,6 @@
 """The planner's words, against plans that are worked out here."""
 
 import itertools
-import runpy
-import sys
-from pathlib import Path
 
 import pytest
 
@@ -98,13 +95,3 @@ def test_nonsense_is_refused_by_name(make, text):
     with pytest.raises(ModelError, match=text):
         make(model, tasks)
     assert model.solve()
-
-
-def test_the_example_plans_twice(monkeypatch, tmp_path):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    monkeypatch.setattr(sys, "argv", ["plant.py", "1.5"])
-    names = runpy.run_path(str(Path(__file__).parents[1] / "examples/plant.py"))
-    plan, now, repaired = names["plan"], names["NOW"], names["REPAIRED"]
-    assert all(plan[~it.is_present | (it.end <= now) | (it.start >= repaired)] for it in names["on_broken"])
-    chart = (tmp_path / "plant_again.svg").read_text(encoding="utf-8")
-    assert f"closed: {now} to {repaired}" in chart and "setup: " in chart

@@ -30,6 +30,11 @@ pub struct Enclosure {
 }
 
 impl Enclosure {
+    /// One of which nothing is known but its interval and its point.
+    pub fn around(point: f64, interval: RealInterval) -> Self {
+        Self::new(interval, point, RealInterval::point(point))
+    }
+
     /// `left` is what is left of the real when the point has been chosen.
     pub(super) fn new(interval: RealInterval, point: f64, left: RealInterval) -> Self {
         // A short decimal is most likely exact, and room around it would only let a strict comparison slip by.

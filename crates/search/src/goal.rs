@@ -6,7 +6,7 @@ use std::sync::Arc;
 use conche_engine::{Atom, IntView, Var};
 
 /// The number that a value of the objective stands for.
-pub(crate) type Scale = fn(i64) -> f64;
+pub(crate) type Scale = Arc<dyn Fn(i64) -> f64 + Send + Sync>;
 
 /// What a [`Search`](crate::Search) looks for: every solution or ever better ones, under some assumptions.
 #[derive(Clone, Default, derive_more::Debug)]
@@ -14,6 +14,7 @@ pub struct Goal {
     pub(crate) objective: Option<IntView>,
     #[debug(skip)]
     pub(crate) cut: Option<Arc<dyn Fn(i64) -> i64 + Send + Sync>>,
+    #[debug(skip)]
     pub(crate) scale: Option<Scale>,
     pub(crate) assumptions: Vec<Atom>,
     pub(crate) projection: Option<Vec<Var>>,
@@ -40,9 +41,9 @@ impl Goal {
         self
     }
 
-    /// Says which number each value of the objective stands for, where it is an ordinal. Gaps are measured in those.
-    pub fn scale(self, scale: fn(i64) -> f64) -> Self {
-        Self { scale: Some(scale), ..self }
+    /// Says which number each value of the objective stands for, as for an ordinal. Gaps are measured in those.
+    pub fn scale(self, scale: impl Fn(i64) -> f64 + Send + Sync + 'static) -> Self {
+        Self { scale: Some(Arc::new(scale)), ..self }
     }
 
     /// Accepts only solutions in which `atoms` hold. See [`Search::failed_assumptions`](crate::Search::failed_assumptions).

@@ -154,7 +154,7 @@ impl Running {
 
     /// Fails with the reason to stop, if there is one.
     #[inline]
-    pub(crate) fn enforce(&self, state: &State, scale: Option<Scale>) -> Result<(), Outcome> {
+    pub(crate) fn enforce(&self, state: &State, scale: Option<&Scale>) -> Result<(), Outcome> {
         if self.has_conditions {
             self.enforce_conditions(state, scale)?;
         }
@@ -163,7 +163,7 @@ impl Running {
     }
 
     #[cold]
-    fn enforce_conditions(&self, state: &State, scale: Option<Scale>) -> Result<(), Outcome> {
+    fn enforce_conditions(&self, state: &State, scale: Option<&Scale>) -> Result<(), Outcome> {
         if self.is_within_gap(state, scale) {
             Err(Outcome::WithinGap)
         } else if self.criterion.as_ref().is_some_and(|is_met| is_met(&state.statistics())) {
@@ -174,7 +174,7 @@ impl Running {
     }
 
     /// Whether the best solution is near enough. One that is at its bound is left to end in a proof.
-    fn is_within_gap(&self, state: &State, scale: Option<Scale>) -> bool {
+    fn is_within_gap(&self, state: &State, scale: Option<&Scale>) -> bool {
         let (Some(gaps), Some(best), Some(bound)) = (self.gaps, state.best(), state.bound()) else { return false };
         let (value, gap) = match scale {
             Some(scale) => (scale(best), scale(best) - scale(bound)),

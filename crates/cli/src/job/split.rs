@@ -14,7 +14,7 @@ const SUBPROBLEMS_PER_PART: usize = 8;
 pub(crate) fn split(args: &SplitArgs) -> Result<()> {
     Folder::check_free(&args.out)?;
     if is_model(&args.file) {
-        bail!("a job is made from FlatZinc; compile the model with `minizinc -c --solver conche`");
+        bail!("a job is made from FlatZinc or a saved model; compile the model with `minizinc -c --solver conche`");
     }
     let bytes = crate::input::read(&args.file)?;
     let loaded = Loaded::from_bytes(&args.file, bytes.clone())?;

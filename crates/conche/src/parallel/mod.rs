@@ -8,6 +8,7 @@ mod variety;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::Instant;
 
 use conche_dsl::Diagnostic;
 use conche_portfolio::threads::{Exchange, SubproblemQueue, Worker};
@@ -15,6 +16,7 @@ use conche_search::moves::DepthFirst;
 use conche_search::strategy::Sequence;
 
 pub use self::split::Subproblem;
+use crate::journal::Journal;
 use crate::{Error, History, Model, Options, Solution, Solver, Statistics, Status};
 
 /// So many that the last ones, during which some workers are idle, are a small part of the whole.
@@ -22,7 +24,7 @@ const SUBPROBLEMS_PER_WORKER: usize = 64;
 
 /// Solves a [`Model`] on several threads, with a solver on each.
 ///
-/// The first worker's options also give the stop flag and the recorded variables of all. Limits count for each
+/// The first worker's options also give the stop flag, the log and the recorded variables of all. Limits count for each
 /// worker by itself. Unlike those of one solver, the runs do not repeat.
 ///
 /// ```
@@ -105,10 +107,15 @@ impl Portfolio {
         if self.model.objective().is_some() { self.race(&visit) } else { self.list(&visit) }
     }
 
+    fn journal(&self) -> Option<Arc<Journal>> {
+        Some(Arc::new(Journal::new(Some(self.racers.first()?.logger.clone()?), Instant::now())))
+    }
+
     fn race(&self, visit: Visit<'_>) -> Result<Summary, Error> {
         let (exchange, best) = (Arc::new(Exchange::default()), Mutex::new(Best::default()));
         let (is_over, is_proved) = (Arc::new(AtomicBool::new(false)), AtomicBool::new(false));
-        let mut summary = team::run(&self.model, &self.racers, &is_over, |index, mut solver| {
+        let journal = self.journal();
+        let mut summary = team::run(&self.model, &self.racers, &is_over, &journal, |index, mut solver| {
             let common = join(&mut solver, &exchange, index, &self.racers[0]);
             let mut solutions = solver.into_solutions();
             while let Some(solution) = solutions.next() {
@@ -144,7 +151,7 @@ impl Portfolio {
             summary.real_objective_bound =
                 Some(if self.model.is_maximized() { bound.max(best) } else { bound.min(best) });
         }
-        Ok(summary)
+        Ok(summary.logged(journal))
     }
 
     fn list(&self, visit: Visit<'_>) -> Result<Summary, Error> {
@@ -152,7 +159,8 @@ impl Portfolio {
         let (subproblems, taken, is_over) = (OnceLock::new(), Arc::default(), Arc::new(AtomicBool::new(false)));
         // Splitting needs the constraints.
         let listers: Vec<_> = self.listers.iter().map(|it| Options { may_postpone: false, ..it.clone() }).collect();
-        let mut summary = team::run(&self.model, &listers, &is_over, |_, mut solver| {
+        let journal = self.journal();
+        let mut summary = team::run(&self.model, &listers, &is_over, &journal, |_, mut solver| {
             // The first worker to come does the splitting.
             let subproblems = subproblems.get_or_init(|| ascending_subproblems(&mut solver, count));
             take_from_queue(&mut solver, subproblems, Arc::clone(&taken));
@@ -168,7 +176,14 @@ impl Portfolio {
         if summary.status.is_proved() {
             summary.status = Status::proved(summary.solution.is_some());
         }
-        Ok(summary)
+        Ok(summary.logged(journal))
+    }
+}
+
+impl Summary {
+    fn logged(self, journal: Option<Arc<Journal>>) -> Self {
+        journal.inspect(|journal| journal.end(self.status, &self.history));
+        self
     }
 }
 

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
 use super::{Portfolio, Summary};
+use crate::journal::Journal;
 use crate::{Error, Model, Options, OptionsError, Solution, Solver, Statistics, Status, WorkerError};
 
 /// Lowering is recursive, so a worker has no less stack than a main thread.
@@ -20,6 +21,7 @@ pub(super) fn run(
     model: &Model,
     workers: &[Options],
     is_over: &Arc<AtomicBool>,
+    journal: &Option<Arc<Journal>>,
     work: impl Fn(usize, Solver) -> Result<Summary, Error> + Sync,
 ) -> Result<Summary, Error> {
     check(workers)?;
@@ -29,7 +31,8 @@ pub(super) fn run(
     let may_postpone = workers.iter().all(|options| options.postpones(model));
     let run_worker = |index: usize| {
         let (recorded, interrupt) = (workers[0].recorded.clone(), Some(interrupt.clone()));
-        match model.solver_with(Options { recorded, interrupt, may_postpone, ..workers[index].clone() }) {
+        let team_journal = journal.clone();
+        match model.solver_with(Options { recorded, interrupt, may_postpone, team_journal, ..workers[index].clone() }) {
             Err(error) if let Some(status) = error.as_stop() => Ok(Summary::unbuilt(status)),
             solver => work(index, solver?),
         }

@@ -56,9 +56,7 @@ impl Solver {
         let expr = self.admit_expr(Subject::Objective, objective.expr().clone())?;
         let objective = match objective.real() {
             Some(_) if self.options.cut.is_some() => return Err(OptionsError::RealObjective("cut").into()),
-            Some(_) => objective,
-            None if objective.is_maximized() => Objective::maximize(expr),
-            None => Objective::minimize(expr),
+            _ => objective.restated(expr),
         };
         Target::of(&objective, &mut self.views()).map(|target| Aim { objective, target })
     }

@@ -116,7 +116,7 @@ impl Solver {
             search.set_limits(Limits::new());
             findings.report.error().map_or(Ok(()), Err)?;
         }
-        Ok(Self {
+        let mut solver = Self {
             verifier: Verifier::default(),
             boxes: Boxes::new(&model, &bindings, relaxed),
             branching,
@@ -142,7 +142,10 @@ impl Solver {
             built: start..Instant::now(),
             unpaid_time: start.elapsed(),
             earlier_time: Duration::ZERO,
-        })
+            journal: None,
+        };
+        solver.log_build();
+        Ok(solver)
     }
 }
 

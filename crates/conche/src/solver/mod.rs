@@ -4,6 +4,7 @@ mod aim;
 mod boxes;
 mod build;
 mod incremental;
+mod logging;
 mod lookup;
 mod mover;
 mod objectives;
@@ -38,6 +39,7 @@ use self::scheduling::Findings;
 pub use self::solutions::Solutions;
 pub use self::tree::Tree;
 use self::verifier::{Demands, Verifier};
+use crate::journal::Journal;
 use crate::solution::Layout;
 use crate::{
     Constraint, Error, History, IntVar, Limits, MAX_VALUE, Model, Objective, Options, RealView, Solution, Statistics,
@@ -64,6 +66,8 @@ pub(crate) struct Target {
     pub(crate) real_step: Option<f64>,
     /// The place of that real among those of the model.
     real_place: Option<usize>,
+    /// What an integer objective is divided by, if anything.
+    denominator: Option<f64>,
 }
 
 impl Target {
@@ -71,7 +75,8 @@ impl Target {
         let view = views.int(objective.expr()).map_err(|cause| Subject::Objective.has(cause))?;
         let (is_maximized, real_step) = (objective.is_maximized(), objective.real_step());
         let real_place = objective.real().and_then(|real| views.bindings().model().place_of_real(real));
-        Ok(Self { view: if is_maximized { -view } else { view }, is_maximized, real_step, real_place })
+        let denominator = objective.denominator().map(|denominator| denominator.get() as f64);
+        Ok(Self { view: if is_maximized { -view } else { view }, is_maximized, real_step, real_place, denominator })
     }
 
     fn user_real(self, value: f64) -> f64 {
@@ -86,6 +91,25 @@ impl Target {
 
     fn user_value(self, value: i64) -> i64 {
         if self.is_maximized { -value } else { value }
+    }
+
+    /// The number that a value of the view stands for, which is to be minimised.
+    fn number(self, value: i64) -> f64 {
+        match self.real_step {
+            Some(_) => RealView::least(value),
+            None => value as f64 / self.denominator.unwrap_or(1.0),
+        }
+    }
+
+    /// A value of an integer objective in its units, if it is divided.
+    fn in_units(self, user_value: Option<i64>) -> Option<f64> {
+        Some(user_value? as f64 / self.denominator?)
+    }
+
+    /// `goal`, with its gaps measured in the user's numbers.
+    fn scaled(self, goal: Goal) -> Goal {
+        let is_plain = self.real_step.is_none() && self.denominator.is_none();
+        if is_plain { goal } else { goal.scale(move |value| self.number(value)) }
     }
 }
 
@@ -126,12 +150,15 @@ pub struct Solver {
     unpaid_time: Duration,
     /// The time that the solves before the current one have searched.
     earlier_time: Duration,
+    /// There is one from the first time that it was asked to log.
+    journal: Option<Arc<Journal>>,
 }
 
 impl Solver {
     /// Finds one solution, or with an objective the best.
     pub fn solve(&mut self) -> Answer {
         let solution = if self.objective.is_some() { self.solutions().last() } else { self.solutions().next() };
+        self.end_log();
         Answer { status: self.status, solution }
     }
 
@@ -141,6 +168,7 @@ impl Solver {
     pub fn for_each(&mut self, mut visit: impl FnMut(&Solution) -> ControlFlow<()>) -> Answer {
         let mut solution = None;
         let _ = self.solutions().try_for_each(|found| visit(solution.insert(found)));
+        self.end_log();
         Answer { status: self.status, solution }
     }
 
@@ -169,6 +197,7 @@ impl Solver {
             self.stop_flag().lower();
         }
         self.start_limits();
+        self.resume_log();
         Solutions(self)
     }
 
@@ -177,7 +206,7 @@ impl Solver {
         let goal = match (self.objective, self.options.cut.clone()) {
             (None, _) => Goal::satisfy(),
             (Some(target), None) => return self.minimizing(target),
-            (Some(target), Some(cut)) => Goal::minimize(target.view).cut(move |value| {
+            (Some(target), Some(cut)) => target.scaled(Goal::minimize(target.view)).cut(move |value| {
                 target.user_value(cut(target.user_value(value)).clamp(-MAX_VALUE - 1, MAX_VALUE + 1))
             }),
         };
@@ -185,9 +214,9 @@ impl Solver {
     }
 
     fn minimizing(&self, target: Target) -> Goal {
-        let goal = Goal::minimize(target.view);
+        let goal = target.scaled(Goal::minimize(target.view));
         match target.real_step {
-            Some(step) => goal.cut(self.boxes.cut(target.view, step)).scale(RealView::least),
+            Some(step) => goal.cut(self.boxes.cut(target.view, step)),
             None => goal,
         }
     }
@@ -230,6 +259,7 @@ impl Solver {
         self.status = Status::Unknown;
         self.has_solution = false;
         self.is_own_goal = false;
+        self.begin_log();
     }
 
     /// `goal`, with the problem for the techniques that read the model. It has this objective, if that is an integer, and these
@@ -246,7 +276,11 @@ impl Solver {
     }
 
     fn advance(&mut self) -> Option<Solution> {
-        if self.several.is_some() { self.advance_several() } else { self.advance_goal(false) }
+        let solution = if self.several.is_some() { self.advance_several() } else { self.advance_goal(false) };
+        if solution.is_none() {
+            self.end_log();
+        }
+        solution
     }
 
     /// With `takes_any_box`, what it gives may have failed the check on its reals.
@@ -281,17 +315,23 @@ impl Solver {
             status => status,
         };
         self.has_solution |= outcome == Outcome::Solution;
+        if outcome != Outcome::Solution {
+            return None;
+        }
         let integer_target = self.target.filter(|_| !has_real_objective);
-        (outcome == Outcome::Solution).then(|| Solution {
+        let objective = integer_target.map(|target| target.user_value(state.min(target.view)));
+        let solution = Solution {
             layout: Arc::clone(&self.layout),
             values: self.layout.vars.iter().map(|&var| self.verifier.values.get(var)).collect(),
-            objective: integer_target.map(|target| target.user_value(state.min(target.view))),
+            objective,
             bound: self.target_bound(),
-            real_objective: self.target.and_then(|target| target.at_point(&reals)),
+            real_objective: self.target.and_then(|target| target.at_point(&reals).or(target.in_units(objective))),
             real_bound: self.real_target_bound(),
             reals,
             time: self.search.solve_time() - self.earlier_time,
-        })
+        };
+        self.log_solution(&solution);
+        Some(solution)
     }
 
     /// Searches until a leaf passes the check.
@@ -338,10 +378,7 @@ impl Solver {
 
     /// What each technique has done in the last solve. With several objectives, that is for the last of its steps.
     pub fn history(&self) -> History {
-        let value = |code: i64| match self.target {
-            Some(Target { real_step: Some(_), .. }) => RealView::least(code),
-            _ => code as f64,
-        };
+        let value = |code: i64| self.target.map_or(code as f64, |target| target.number(code));
         History::new(self.search.state().history(), self.target.is_some_and(|target| target.is_maximized), value)
     }
 
@@ -356,7 +393,10 @@ impl Solver {
     }
 
     fn real_target_bound(&self) -> Option<f64> {
-        let (state, target) = (self.search.state(), self.target.filter(|target| target.real_step.is_some())?);
+        let (state, target) = (self.search.state(), self.target?);
+        if target.real_step.is_none() {
+            return target.in_units(self.target_bound());
+        }
         let least = RealView::least(state.bound().filter(|_| !state.met_invented_bound())?);
         least.is_finite().then(|| target.user_real(least))
     }

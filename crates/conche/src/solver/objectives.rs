@@ -141,8 +141,9 @@ impl Solver {
                     }
                 }
                 ranking.values = values;
-                let real_objective = targets[0].at_point(&solution.reals);
-                let objective = real_objective.is_none().then(|| targets[0].user_value(ranking.values[0]));
+                let at_point = targets[0].at_point(&solution.reals);
+                let objective = at_point.is_none().then(|| targets[0].user_value(ranking.values[0]));
+                let real_objective = at_point.or(targets[0].in_units(objective));
                 let Ranking { bound, real_bound, .. } = *ranking;
                 return Some(Solution { objective, bound, real_objective, real_bound, ..solution });
             }

@@ -19,6 +19,7 @@ fn check(make: impl Fn([IntVar; 4]) -> Constraint, definition: impl Fn([i64; 4])
                 Some(false) => (!constraint).and(!holds),
                 None => holds.iff(constraint),
             });
+            let model = if turn % 2 == 1 { crate::saved::sent(&model) } else { model };
             let solutions = model.solver_with(Options::new().learner(learner)).unwrap().into_solutions();
             let mut found: Vec<_> = solutions.map(|solution| (xs.map(|x| solution[x]), solution[holds])).collect();
             found.sort_unstable();
@@ -104,6 +105,10 @@ fn packing() {
     let apart = |[x, y, width, height]: [i64; 4]| x + width <= 0 || x >= 2 || y + height <= 0 || y >= 3;
     check(|v| c::diffn_strict(shapes(v)), apart);
     check(|v| c::diffn(shapes(v)), |v| v[2] * v[3] == 0 || apart(v));
+    let optional = |[x, y, width, wanted]: [IntVar; 4]| {
+        [Rectangle::new(x, y, width, 2).only_if(wanted.ge(2)), Rectangle::new(0, 0, 2, 3)]
+    };
+    check(|v| c::diffn(optional(v)), |[x, y, width, wanted]| wanted < 2 || width == 0 || apart([x, y, width, 2]));
     check(
         |v| c::bin_packing(&v[..2], &[1, 2], &v[2..]),
         |v| [[0, 0, 3, 0], [0, 1, 1, 2], [1, 0, 2, 1], [1, 1, 0, 3]].contains(&v),
@@ -130,6 +135,7 @@ fn routing_and_matching() {
 fn arguments_that_do_not_go_together_are_errors() {
     let cases = [
         (c::inverse([0], [0, 1]), "1 variables on one side but 2"),
+        (c::diffn_strict([Rectangle::new(0, 0, 1, 1).only_if(Constraint::constant(true))]), "no optional"),
         (c::table([0, 1], [[0]]), "2 variables but 1 values"),
         (c::bin_packing([0], &[1, 2], [3]), "1 items but 2 weights"),
         (c::bin_packing([0], &[i64::MAX], [3]), "too large"),
@@ -162,7 +168,7 @@ fn graphs() {
     check(|v| c::rooted_tree(directed(v), v[3]), |v| sides(v) == 2 && leads_from(v, v[3]));
     check(
         |v| c::tree(undirected(v).weighted(&[2, -1, 1], v[3])),
-        |v| sides(v) == 2 && v[3] == (0..3).filter(|&edge| v[edge] > 0).map(|edge| [2, -1, 1][edge]).sum(),
+        |v| sides(v) == 2 && v[3] == (0..3).filter(|&edge| v[edge] > 0).map(|edge| [2, -1, 1][edge]).sum::<i64>(),
     );
     check(
         |v| c::path(undirected(v), 0, v[3]),
@@ -183,7 +189,7 @@ fn diagrams() {
     );
     check(
         |v| c::cost_diagram(&v[..3], &counter, v[3]),
-        |v| !v[..3].contains(&0) && v[3] == v[..3].iter().map(|x| x.signum()).sum(),
+        |v| !v[..3].contains(&0) && v[3] == v[..3].iter().map(|x| x.signum()).sum::<i64>(),
     );
 }
 

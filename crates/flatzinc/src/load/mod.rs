@@ -107,7 +107,7 @@ fn load(source: &Source, stop: &StopFlag) -> Result<Problem, InputError> {
     loader.template.variables().for_each(|var| loader.model.set_output(loader.operands[var.index()].var(), true));
     let assumptions = loader.post_assumptions();
     let Loader { model, operands, template, hints, is_optimization, offsets, arrays, warnings, .. } = loader;
-    let printer = Printer { template: Arc::new(template), operands: operands.into() };
+    let printer = Printer { template: Arc::new(template), operands: operands.into(), shows_objective: false };
     Ok(Problem {
         model,
         printer,

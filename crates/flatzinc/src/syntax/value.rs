@@ -34,6 +34,10 @@ pub(crate) struct Var {
 }
 
 impl Var {
+    pub(crate) fn new(index: u32, ty: Type) -> Self {
+        Self { index, ty }
+    }
+
     /// How many variables, of any type, were handed out before this one.
     pub(crate) fn index(self) -> usize {
         self.index as usize

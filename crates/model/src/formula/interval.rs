@@ -9,6 +9,7 @@ use crate::{BoolVar, Constraint, Expr, IntVar};
 ///
 /// An absent interval binds nothing, so its start may take any value.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Interval {
     start: IntVar,

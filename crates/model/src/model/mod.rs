@@ -3,9 +3,11 @@
 mod constraint_list;
 mod editing;
 mod flatten;
+mod lineage;
 mod measures;
 mod names;
 mod objective;
+mod optional;
 mod origins;
 mod posting;
 mod range;
@@ -14,12 +16,12 @@ mod set;
 mod variables;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
 
 use smart_default::SmartDefault;
 
 pub use self::constraint_list::ConstraintList;
 use self::flatten::Flattened;
+pub use self::lineage::Lineage;
 pub use self::objective::Objective;
 use self::origins::Origins;
 pub use self::set::DeclaredSet;
@@ -33,10 +35,7 @@ use crate::{ConstraintId, Error, Fault, IntVar, Subject};
 /// its [`error`](Self::error). Cloning is cheap, and a clone takes the handles that the original had at the time.
 #[derive(Clone, Debug, SmartDefault)]
 pub struct Model {
-    /// The models that have added variables to this one, in their order.
-    lineage: Vec<Ancestor>,
-    /// Shared by clones, to tell when one of them must start a lineage of its own.
-    identity: Arc<()>,
+    lineage: Lineage,
     variables: Arc<Vec<Variable>>,
     declarations: Arc<Declarations>,
     constraints: ConstraintList,
@@ -48,37 +47,28 @@ pub struct Model {
     error: Option<Error>,
 }
 
-/// A model that made some of the variables of another: that one itself, or one that it was cloned from.
-#[derive(Clone, Copy, Debug)]
-struct Ancestor {
-    model: u32,
-    first_var: u32,
-}
-
 impl Model {
     /// An empty model.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// The handle of the next variable.
-    fn next_var(&mut self) -> IntVar {
-        // The counter only tells models apart; no result depends on its value.
-        static MODELS: AtomicU32 = AtomicU32::new(0);
+    /// An empty model, whose first `count` variables will get the handles of those that `lineage` had.
+    ///
+    /// Unless exactly those variables are declared again, a handle will stand for another variable than it did.
+    pub fn reviving(lineage: &Lineage, count: usize) -> Self {
+        Self { lineage: lineage.revived(count), ..Self::new() }
+    }
 
-        let index = self.variables.len() as u32;
-        if self.lineage.is_empty() || Arc::strong_count(&self.identity) > 1 {
-            self.identity = Arc::new(());
-            self.lineage.push(Ancestor { model: MODELS.fetch_add(1, Ordering::Relaxed), first_var: index });
-        }
-        IntVar { model: self.lineage[self.lineage.len() - 1].model, index }
+    /// What tells its handles from those of other models.
+    pub fn lineage(&self) -> &Lineage {
+        &self.lineage
     }
 
     /// The handle of the variable at `index`, which is below [`var_count`](Self::var_count).
     #[inline]
     pub fn var(&self, index: usize) -> IntVar {
-        let maker = self.lineage.partition_point(|ancestor| ancestor.first_var as usize <= index) - 1;
-        IntVar { model: self.lineage[maker].model, index: index as u32 }
+        self.lineage.var(index)
     }
 
     /// Whether `var` is one of its variables.
@@ -89,8 +79,12 @@ impl Model {
 
     /// The first integer or Boolean variable with this name. It takes a pass over them all.
     pub fn find(&self, name: &str) -> Option<IntVar> {
-        let ints = (0..self.var_count()).filter(|&index| self.variables[index].role == Role::Int);
-        ints.map(|index| self.var(index)).find(|&var| self.name(var) == Some(name))
+        self.declared_ints().find(|&var| self.name(var) == Some(name))
+    }
+
+    /// Its integer and Boolean variables, in the order that they were made.
+    pub fn declared_ints(&self) -> impl Iterator<Item = IntVar> {
+        (0..self.var_count()).filter(|&index| self.variables[index].role == Role::Int).map(|index| self.var(index))
     }
 
     /// The variables alone, for what must outlive the constraints.

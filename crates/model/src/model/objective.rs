@@ -1,5 +1,7 @@
 //! What is minimised or maximised.
 
+use std::num::NonZeroU64;
+
 use super::Model;
 use crate::{Constraint, Expr, Fault, RealVar, Subject};
 
@@ -11,27 +13,46 @@ pub struct Objective {
     pub(super) is_maximized: bool,
     /// If there is one, the expression is the code of a real, which has an order but no magnitude.
     pub(super) real_step: Option<f64>,
+    denominator: Option<NonZeroU64>,
 }
 
 impl Objective {
     /// Less is better.
     pub fn minimize(expr: impl Into<Expr>) -> Self {
-        Self { expr: expr.into(), is_maximized: false, real_step: None }
+        Self { expr: expr.into(), is_maximized: false, real_step: None, denominator: None }
     }
 
     /// More is better.
     pub fn maximize(expr: impl Into<Expr>) -> Self {
-        Self { expr: expr.into(), is_maximized: true, real_step: None }
+        Self { is_maximized: true, ..Self::minimize(expr) }
     }
 
     /// A lesser real is better. Each solution improves on the last by any amount.
     pub fn minimize_real(var: RealVar) -> Self {
-        Self { expr: var.codes.into(), is_maximized: false, real_step: Some(0.0) }
+        Self { real_step: Some(0.0), ..Self::minimize(var.codes) }
     }
 
     /// A greater real is better.
     pub fn maximize_real(var: RealVar) -> Self {
         Self { is_maximized: true, ..Self::minimize_real(var) }
+    }
+
+    /// Says that an integer objective counts in parts of a unit, as cents do with a `denominator` of 100.
+    ///
+    /// A solution then also has its value and its bound in units, as those of a real objective. Gaps, the log and the
+    /// history are in units too. It has no effect on a real objective.
+    pub fn divided_by(self, denominator: NonZeroU64) -> Self {
+        if self.real_step.is_some() { self } else { Self { denominator: Some(denominator), ..self } }
+    }
+
+    /// What it is [divided by](Self::divided_by).
+    pub fn denominator(&self) -> Option<NonZeroU64> {
+        self.denominator
+    }
+
+    /// The same objective on an equal expression.
+    pub fn restated(self, expr: Expr) -> Self {
+        Self { expr, ..self }
     }
 
     /// Its variable, if it is a real objective.
@@ -78,17 +99,18 @@ impl Model {
     /// Asks for the solution with the least `objective`, in place of any earlier objective.
     #[track_caller]
     pub fn minimize(&mut self, objective: impl Into<Expr>) {
-        self.keep_objective(Objective::minimize(objective));
+        self.optimize(Objective::minimize(objective));
     }
 
     /// Asks for the solution with the greatest `objective`, in place of any earlier objective.
     #[track_caller]
     pub fn maximize(&mut self, objective: impl Into<Expr>) {
-        self.keep_objective(Objective::maximize(objective));
+        self.optimize(Objective::maximize(objective));
     }
 
+    /// Asks for the solution that is best for `objective`, in place of any earlier objective.
     #[track_caller]
-    fn keep_objective(&mut self, objective: Objective) {
+    pub fn optimize(&mut self, objective: Objective) {
         if let Err(fault) = self.set_objective(Some(objective)) {
             self.refuse(Subject::Objective, fault);
         }

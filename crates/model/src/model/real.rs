@@ -1,4 +1,4 @@
-//! Real variables: their declaration, and the objective on one.
+//! Real variables: their declaration, their definition, and the objective on one.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -8,7 +8,7 @@ use conche_domain::{Number, RealInterval};
 
 use super::variables::DeclaredReal;
 use super::{Model, Objective, Role};
-use crate::{BadArgument, RealVar, Subject};
+use crate::{BadArgument, Fault, Part, RealExpr, RealVar, Subject};
 
 const DEFAULT_PRECISION: f64 = 1e-6;
 
@@ -36,6 +36,65 @@ impl Model {
         let var = RealVar { codes: self.declare_as(name, bounds, Role::Real) };
         Arc::make_mut(&mut self.declarations).reals.push(DeclaredReal { var, precision: DEFAULT_PRECISION, range });
         var
+    }
+
+    /// Makes a real variable that equals `value`. Solutions in which `value` is undefined are ruled out.
+    #[track_caller]
+    pub fn define_real(&mut self, name: &str, value: impl Into<RealExpr>) -> RealVar {
+        let (var, value) = (self.real(name, f64::NEG_INFINITY..=f64::INFINITY), value.into());
+        if self.tie(var, &value).is_err() {
+            self.post_named(name, var.eq(value));
+        }
+        var
+    }
+
+    /// A real variable that equals `value`, as an objective needs one. Unless `value` is a variable, that is a new and
+    /// hidden one, and the declared bounds must show that `value` is always defined.
+    #[track_caller]
+    pub fn flatten_real(&mut self, value: impl Into<RealExpr>) -> Result<RealVar, Fault> {
+        let value = value.into();
+        if let [Part::Real(var)] = value.0[..] {
+            return if self.owns(var.codes) { Ok(var) } else { Err(Fault::Foreign) };
+        }
+        let var = self.real("", f64::NEG_INFINITY..=f64::INFINITY);
+        self.set_output(var, false);
+        self.tie(var, &value).map(|()| var)
+    }
+
+    /// Adds `var = value` as a definition, if that rules out no values of the others.
+    #[track_caller]
+    fn tie(&mut self, var: RealVar, value: &RealExpr) -> Result<(), Fault> {
+        let mut enclosures: Vec<RealInterval> = Vec::new();
+        for part in &value.0 {
+            let enclosure = match part {
+                Part::Real(real) if !self.owns(real.codes) => return Err(Fault::Foreign),
+                Part::Real(real) => {
+                    let (min, max) = self.variables[real.codes.index()].bounds;
+                    if min > max { RealInterval::point(1.0) } else { RealView::decode(min, max) }
+                }
+                Part::Int(expr) => {
+                    let flat = self.flatten_expr((**expr).clone())?;
+                    let (min, max) = self.range(&flat)?.bounds()?;
+                    RealInterval::from(min).hull(max.into())
+                }
+                Part::Constant(number) if !number.nearest().is_finite() => return Err(BadArgument::NotFinite.into()),
+                Part::Constant(number) => number.interval(),
+                Part::Apply(operation) => {
+                    let mut pop = || enclosures.pop().expect("an operation follows its arguments");
+                    let y = pop();
+                    let x = if operation.is_binary() { pop() } else { y };
+                    let image = operation.image(x, y);
+                    if !operation.is_total(x, y, image) {
+                        return Err(Fault::Undefined);
+                    }
+                    image
+                }
+            };
+            enclosures.push(enclosure);
+        }
+        let definition = self.flatten(var.eq(value))?;
+        self.add_owned(definition, None);
+        Ok(())
     }
 
     /// Sets the width at which search stops splitting a real. It also stops at 10^-12 of the real's magnitude.
@@ -91,7 +150,10 @@ impl Model {
 
     fn set_real_objective(&mut self, var: RealVar, step: f64, is_maximized: bool) {
         if self.accept_tolerance(Subject::Objective, "step", var, step) {
-            self.objective = Some(Objective { expr: var.codes.into(), is_maximized, real_step: Some(step) });
+            let mut objective =
+                if is_maximized { Objective::maximize_real(var) } else { Objective::minimize_real(var) };
+            objective.real_step = Some(step);
+            self.objective = Some(objective);
         }
     }
 

@@ -96,7 +96,7 @@ impl Model {
     }
 
     pub(super) fn declare(&mut self, name: &str, bounds: (i64, i64), values: Option<Arc<IntSet>>) -> IntVar {
-        let var = self.next_var();
+        let var = self.lineage.next_var(self.variables.len());
         Arc::make_mut(&mut self.variables).push(Variable {
             role: Role::Int,
             bounds,
@@ -145,6 +145,12 @@ impl Model {
         if vars.iter().all(|&var| self.accept(|| Subject::Array(name.into()), &var.into())) {
             Arc::make_mut(&mut self.declarations).arrays.push((name.to_owned(), vars));
         }
+    }
+
+    /// Takes back the names of all groups, also of those that declaring a set has made.
+    #[cfg(feature = "serde")]
+    pub(crate) fn clear_arrays(&mut self) {
+        Arc::make_mut(&mut self.declarations).arrays.clear();
     }
 
     /// The name of a variable.

@@ -25,6 +25,7 @@ impl From<&Alternatives> for Planned {
 
 /// An earlier plan of some tasks, seen from a time at which it must be made again.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Replan {
     now: i64,
@@ -32,6 +33,7 @@ pub struct Replan {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 struct Entry {
     interval: Interval,
     choice: Option<(IntVar, i64)>,

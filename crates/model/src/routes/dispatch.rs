@@ -27,9 +27,12 @@ use conche_constraints::routing::TravelMatrix;
 /// assert!(model.error().is_none());
 /// ```
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Dispatch {
+    #[cfg_attr(feature = "serde", serde(with = "super::sending::matrix"))]
     pub(super) distances: TravelMatrix,
+    #[cfg_attr(feature = "serde", serde(with = "super::sending::optional_matrix"))]
     pub(super) durations: Option<TravelMatrix>,
     pub(super) fleets: Vec<Fleet>,
     pub(super) stops: Vec<Stop>,
@@ -37,6 +40,7 @@ pub struct Dispatch {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Shipment {
     pub(super) pickup: usize,
     pub(super) delivery: usize,
@@ -75,6 +79,7 @@ impl Dispatch {
 
 /// Vehicles that are all alike. One that visits no stop costs nothing, and does not move.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Fleet {
     pub(super) name: String,
@@ -88,7 +93,9 @@ pub struct Fleet {
     pub(super) fixed_cost: i64,
     pub(super) distance_cost: i64,
     pub(super) duration_cost: i64,
+    #[cfg_attr(feature = "serde", serde(with = "super::sending::optional_matrix"))]
     pub(super) distances: Option<TravelMatrix>,
+    #[cfg_attr(feature = "serde", serde(with = "super::sending::optional_matrix"))]
     pub(super) durations: Option<TravelMatrix>,
 }
 
@@ -176,6 +183,7 @@ impl Fleet {
 
 /// One visit that is to be made.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Stop {
     pub(super) name: String,

@@ -3,11 +3,14 @@
 //! A [`Dispatch`] describes real fleets, and `posting.rs` turns it into rules. `identical.rs` has the shorter calls for
 //! vehicles that are all alike. Either way the result is [`Routes`], whose parts are expressions.
 
+mod arcs;
 mod diagnosis;
 mod dispatch;
 mod identical;
 mod layout;
 mod posting;
+#[cfg(feature = "serde")]
+mod sending;
 mod timetable;
 mod validation;
 

@@ -11,13 +11,17 @@ COMPLETE, objective 33: x = 1, y = 6
 `import conche.cpmpy` makes it a solver of CPMpy.
 """
 
-from ._answer import Answer, Conflict, Solution, Status
+from . import math
+from ._answer import Answer, Compromise, Conflict, Results, Solution, Status
 from ._array import Array
 from ._constraints import (
     all_different,
     all_of,
     among,
     any_of,
+    arg_max,
+    arg_min,
+    assignment,
     bin_packing,
     circuit,
     diffn,
@@ -36,12 +40,29 @@ from ._constraints import (
 )
 from ._dispatch import Fleet, Shipment, Stop
 from ._expressions import count, element, if_else, max, min, quotient, remainder, sum
+from ._graphs import Graph, acyclic, connected, path, subgraph, tree
 from ._model import Model, Solver
-from ._native import MAX_VALUE, VERSION, BoolVar, Constraint, Expr, IntVar, ModelError
+from ._native import MAX_VALUE, VERSION, BoolVar, Constraint, Expr, IntVar, ModelError, RealExpr, RealVar
 from ._plant import Calendar, Machine, Neighbors, Replan, avoid, batches, cumulative_over, piecewise
 from ._routes import Routes
 from ._scheduling import Alternatives, Interval, Task, cumulative, disjunctive, disjunctive_with_setups, reservoir
 from ._search import Solutions
+from ._sets import (
+    SetVar,
+    all_disjoint,
+    difference,
+    intersection,
+    partition,
+    set_channel,
+    set_element,
+    set_max,
+    set_min,
+    set_sum,
+    symmetric_difference,
+    union,
+)
+from ._showing import Picture
+from ._strategies import Maximize, Minimize, Restarts, Search
 from ._timetable import Timetable, Trip, Visit
 
 __version__ = VERSION
@@ -53,18 +74,29 @@ __all__ = [
     "Array",
     "BoolVar",
     "Calendar",
+    "Compromise",
     "Conflict",
     "Constraint",
     "Expr",
     "Fleet",
+    "Graph",
     "IntVar",
     "Interval",
     "Machine",
+    "Maximize",
+    "Minimize",
     "Model",
     "ModelError",
     "Neighbors",
+    "Picture",
+    "RealExpr",
+    "RealVar",
     "Replan",
+    "Restarts",
+    "Results",
     "Routes",
+    "Search",
+    "SetVar",
     "Shipment",
     "Solution",
     "Solutions",
@@ -75,17 +107,24 @@ __all__ = [
     "Timetable",
     "Trip",
     "Visit",
+    "acyclic",
     "all_different",
+    "all_disjoint",
     "all_of",
     "among",
     "any_of",
+    "arg_max",
+    "arg_min",
+    "assignment",
     "avoid",
     "batches",
     "bin_packing",
     "circuit",
+    "connected",
     "count",
     "cumulative",
     "cumulative_over",
+    "difference",
     "diffn",
     "disjunctive",
     "disjunctive_with_setups",
@@ -94,20 +133,33 @@ __all__ = [
     "global_cardinality",
     "if_else",
     "increasing",
+    "intersection",
     "inverse",
     "lex_less",
+    "math",
     "max",
     "min",
     "n_value",
     "odd",
+    "partition",
+    "path",
     "piecewise",
     "power",
     "quotient",
     "regular",
     "remainder",
     "reservoir",
+    "set_channel",
+    "set_element",
+    "set_max",
+    "set_min",
+    "set_sum",
     "subcircuit",
+    "subgraph",
     "sum",
+    "symmetric_difference",
     "table",
+    "tree",
+    "union",
     "value_precede_chain",
 ]

@@ -1,5 +1,6 @@
 """Reading the collections that calls take. Each reader asks for as much as the call gives a meaning to."""
 
+import itertools
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -49,6 +50,30 @@ def leaves(nested: Iterable[Any]) -> Iterator[Any]:
             yield item
         else:
             yield from leaves(conditions(item))
+
+
+def located(nested: object) -> Iterator[tuple[Any, str, bool]]:
+    """Like `leaves`, each with where it is, such as `[2][5]`, and whether that has a mere place in a list."""
+    if isinstance(nested, Expr) or not is_collection(nested):
+        yield nested, "", False
+    elif hasattr(nested, "__array__"):
+        _pandas.check_undecided(nested)
+        array: Array[Any] = Array(nested)  # type: ignore[arg-type]
+        axes = [range(size) if names is None else names for size, names in zip(array.shape, array._labels, strict=True)]
+        for item, places in zip(array._items, itertools.product(*axes), strict=True):
+            for leaf, rest, is_listed in located(item):
+                yield leaf, "".join(f"[{label_text(place)}]" for place in places) + rest, is_listed
+    else:
+        for place, item in enumerate(conditions(nested)):  # type: ignore[arg-type]
+            for leaf, rest, _ in located(item):
+                yield leaf, f"[{place}]{rest}", True
+
+
+def label_text(label: object) -> str:
+    """A label as names have it. Each level of a `MultiIndex` gets its own brackets, and a date no time of day."""
+    if isinstance(label, tuple):
+        return "][".join(map(label_text, label))
+    return str(label).removesuffix(" 00:00:00")
 
 
 def rows(table: Iterable[Any]) -> Iterable[Iterable[Any]]:

@@ -5,20 +5,30 @@ NumPy's own arrays can hold expressions, but cannot compare them, since they ask
 
 from __future__ import annotations
 
-import itertools
 import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, Generic, NoReturn, SupportsIndex, TypeVar
+from types import EllipsisType, GenericAlias
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, SupportsIndex, TypeAlias, TypeVar, cast, overload
 
-from . import _numpy, _pandas
+from . import _indexing, _numpy, _pandas
+from ._indexing import Listed, Shape, offsets, steps, stretched, strides
 from ._iterables import check_items, check_order, is_collection
-from ._native import MAX_ITEMS, Constraint, Expr, constraint, expression
+from ._native import MAX_ITEMS, Constraint, Expr, ModelError, RealExpr, constraint, expression
 from ._pandas import Labels
-from ._types import Operand
 
 Item_co = TypeVar("Item_co", covariant=True)
-Shape = tuple[int, ...]
+if TYPE_CHECKING:
+    import typing_extensions
+
+    Axes_co = typing_extensions.TypeVar("Axes_co", covariant=True, default=Any)
+else:
+    Axes_co = TypeVar("Axes_co", covariant=True)
+
+One: TypeAlias = tuple[int]
+Two: TypeAlias = tuple[int, int]
+Three: TypeAlias = tuple[int, int, int]
+Key: TypeAlias = SupportsIndex | Expr | slice | EllipsisType | Iterable[Any] | None
 
 
 def checked_shape(shape: SupportsIndex | Sequence[SupportsIndex]) -> Shape:
@@ -30,11 +40,22 @@ def checked_shape(shape: SupportsIndex | Sequence[SupportsIndex]) -> Shape:
     else:
         raise TypeError(
             f"a shape is an integer or a tuple of them, but got the {type(shape).__name__}. "
-            "Write len(items) for a variable for each item"
+            "Write len(items) for a variable for each item, or for pandas its .index or .axes"
         )
     if not sizes or min(sizes) < 0 or math.prod(size or 1 for size in sizes) > MAX_ITEMS:
         raise ValueError(f"the shape {sizes} must have sizes of at least 0, and at most {MAX_ITEMS} items in all")
     return sizes
+
+
+def axes_of(shape: Any) -> tuple[Shape, list[Labels]]:
+    """The sizes and the labels of a shape, in which a pandas index may stand for a size."""
+    axes = list(shape) if isinstance(shape, tuple | list) else [shape]
+    labels = [axis if _pandas.is_index(axis) else None for axis in axes]
+    if all(names is None for names in labels):
+        return checked_shape(shape), labels
+    return checked_shape(
+        [axis if names is None else len(names) for axis, names in zip(axes, labels, strict=True)]
+    ), labels
 
 
 def labels_of(data: Any, axis: int) -> Labels:
@@ -59,7 +80,7 @@ def _read(data: Any) -> tuple[Shape, list[Any]]:
     check_items(data)
     check_order(data)
     rows = list(data)
-    if all(isinstance(row, Expr | int) for row in rows):
+    if all(isinstance(row, Expr | int | float) for row in rows):
         return (len(rows),), rows
     parts = [_read(row) for row in rows]
     if any(shape != parts[0][0] for shape, _ in parts):
@@ -67,26 +88,14 @@ def _read(data: Any) -> tuple[Shape, list[Any]]:
     return (len(parts), *parts[0][0]), [item for _, items in parts for item in items]
 
 
-def _strides(shape: Shape) -> list[int]:
-    return [math.prod(shape[axis + 1 :]) for axis in range(len(shape))]
-
-
-def _gather(items: list[Any], axes: Iterable[tuple[Sequence[int], int]]) -> list[Any]:
-    """The items at each combination of places, given the places and the stride of each axis."""
-    offsets = [0]
-    for places, stride in axes:
-        offsets = [offset + place * stride for offset in offsets for place in places]
-    return [items[offset] for offset in offsets]
-
-
-def _stretched(items: list[Any], shape: Shape, target: Shape) -> Iterable[Any]:
-    if shape == target:
-        return items
-    if len(items) == 1:
-        return itertools.repeat(items[0], math.prod(target))
-    shape = (1,) * (len(target) - len(shape)) + shape
-    strides = [0 if size == 1 else stride for size, stride in zip(shape, _strides(shape), strict=True)]
-    return _gather(items, zip(map(range, target), strides, strict=True))
+def spread(value: object, shape: Shape, labels: Sequence[Labels]) -> Iterable[Any]:
+    """An item of `value` for each of an array of this shape, to which it is broadcast."""
+    own, items = _read(value)
+    if _indexing.common_shape([own, shape]) != shape:
+        raise ValueError(f"an array of the shape {own} does not fit one of the shape {shape}")
+    for axis in range(-len(own), 0):
+        _pandas.shared(labels[axis], labels_of(value, axis) if own[axis] == shape[axis] else None)
+    return stretched(items, own, shape)
 
 
 def broadcast(apply: Callable[[Any, Any], Any], left: object, right: object) -> Array[Any]:
@@ -100,17 +109,14 @@ def broadcast(apply: Callable[[Any, Any], Any], left: object, right: object) -> 
     if apply is operator.mul:
         _numpy.check_factor(left)
         _numpy.check_factor(right)
-    sizes = list(itertools.zip_longest(first[::-1], second[::-1], fillvalue=1))[::-1]
-    if any(a != b and 1 not in (a, b) for a, b in sizes):
-        raise ValueError(f"arrays of the shapes {first} and {second} do not go together")
-    shape = checked_shape([b if a == 1 else a for a, b in sizes])
+    shape = checked_shape(_indexing.common_shape([first, second]))
     labels = []
-    for axis, (a, b) in enumerate(sizes, -len(sizes)):
+    for axis in range(-len(shape), 0):
         # An axis that is repeated loses its label.
-        on_left = labels_of(left, axis) if a == shape[axis] else None
-        on_right = labels_of(right, axis) if b == shape[axis] else None
+        on_left = labels_of(left, axis) if first[axis:][:1] == shape[axis:][:1] else None
+        on_right = labels_of(right, axis) if second[axis:][:1] == shape[axis:][:1] else None
         labels.append(_pandas.shared(on_left, on_right))
-    return Array._of(shape, list(map(apply, _stretched(xs, first, shape), _stretched(ys, second, shape))), labels)
+    return Array._of(shape, list(map(apply, stretched(xs, first, shape), stretched(ys, second, shape))), labels)
 
 
 def _is_joining(left: object, first: Shape, right: object, second: Shape) -> bool:
@@ -118,28 +124,48 @@ def _is_joining(left: object, first: Shape, right: object, second: Shape) -> boo
     if len(first) != 1 or len(second) != 1:
         return False
     if isinstance(left, list | tuple):
-        return first != second or any(isinstance(item, Expr) for item in left)
+        return first != second or any(isinstance(item, Expr | RealExpr) for item in left)
     return isinstance(right, list | tuple) and first != second
+
+
+def _index(key: Any) -> Any:
+    """A key of one or more axes, read."""
+    if key is None or key is ... or isinstance(key, slice | Expr) or not is_collection(key):
+        return key
+    shape, items = _read(key)
+    return Listed(shape, items, [labels_of(key, axis) for axis in range(len(shape))]) if shape else items[0]
+
+
+class _Indexer:
+    def __init__(self, pick: Callable[[Any], Any]) -> None:
+        self._pick = pick
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._pick(key)
 
 
 def _implies(premise: Any, conclusion: Any) -> Any:
     return constraint("all_of", [premise]).implies(conclusion)
 
 
-class Array(Generic[Item_co]):
-    """An immutable array of variables, expressions, constraints or integers, of any number of axes.
+class Array(Generic[Item_co, Axes_co]):
+    """An immutable array of variables, expressions, constraints or numbers, of any number of axes.
 
     It is indexed, sliced and broadcast as in NumPy, and its operators work item by item. An index may also be an
-    expression. Make one with `Model.ints` or `Model.bools`, or from nested lists or a NumPy array.
+    expression. Make one with `Model.ints` or `Model.bools`, or from nested lists, a NumPy array or pandas.
+
+    For a type checker, `Array[IntVar, tuple[int, int]]` has two axes, and `Array[IntVar]` any number.
     """
 
-    __slots__ = ("_items", "_labels", "_shape")
+    __slots__ = ("_has_numbers_for_labels", "_items", "_labels", "_shape")
     # NumPy then leaves `weights * array` to us.
     __array_ufunc__ = None
+    if not TYPE_CHECKING:
+        __class_getitem__ = classmethod(GenericAlias)
 
     _items: list[Item_co]
     _shape: Shape
-    # Those of each axis, if it comes from pandas. They are kept only to refuse data in another order.
+    # Those of each axis, if it comes from pandas. Data in another order is refused.
     _labels: Sequence[Labels]
 
     def __init__(self, data: Iterable[Any]) -> None:
@@ -147,18 +173,28 @@ class Array(Generic[Item_co]):
         if not self._shape:
             raise TypeError(f"an array is made from a sequence or an array, and not from {data!r}")
         self._labels = [labels_of(data, axis) for axis in range(len(self._shape))]
+        self._has_numbers_for_labels = any(map(_pandas.is_ambiguous, self._labels))
 
     @classmethod
     def _of(cls, shape: Shape, items: list[Any], labels: Sequence[Labels] = ()) -> Array[Any]:
         array = cls.__new__(cls)
         array._shape, array._items = shape, items
         array._labels = labels or (None,) * len(shape)
+        array._has_numbers_for_labels = any(map(_pandas.is_ambiguous, labels))
         return array
 
     @property
     def __pandas_priority__(self) -> int:
         """With labels it outranks a `Series` and a `DataFrame`, which would not look at them. Else it is as `Expr`."""
-        return 5000 if any(labels is not None for labels in self._labels) else Expr.__pandas_priority__
+        return 5000 if self._is_labelled else Expr.__pandas_priority__
+
+    @property
+    def _is_labelled(self) -> bool:
+        return any(labels is not None for labels in self._labels)
+
+    def _gathered(self, axes: Iterable[tuple[int, int]]) -> list[Item_co]:
+        """The items in the order of these axes, each of which is a size and a stride."""
+        return [self._items[offset] for offset in offsets(steps(*axis) for axis in axes)]
 
     @property
     def shape(self) -> Shape:
@@ -166,30 +202,59 @@ class Array(Generic[Item_co]):
         return self._shape
 
     @property
-    def flat(self) -> Array[Item_co]:
+    def flat(self) -> Array[Item_co, One]:
         """All the items, row by row, in one axis."""
         return self._of((len(self._items),), self._items)
 
     @property
-    def T(self) -> Array[Any]:
+    def T(self) -> Array[Item_co, Axes_co]:
         """The array with its axes reversed. Iterating over that of a matrix gives the columns."""
-        axes = list(zip(map(range, self._shape), _strides(self._shape), strict=True))
-        return self._of(self._shape[::-1], _gather(self._items, axes[::-1]), self._labels[::-1])
+        axes = list(zip(self._shape, strides(self._shape), strict=True))
+        return self._of(self._shape[::-1], self._gathered(axes[::-1]), self._labels[::-1])
+
+    @property
+    def loc(self) -> _Indexer:
+        """Indexes by the labels that pandas has given the axes, as in `shifts.loc["Ann", ["Sat", "Sun"]]`."""
+        return _Indexer(self._by_label)
+
+    @property
+    def iloc(self) -> _Indexer:
+        """Indexes by position, also where the labels are numbers."""
+        return _Indexer(self._by_position)
+
+    def reshape(self, shape: SupportsIndex | Sequence[SupportsIndex], *more: SupportsIndex) -> Array[Item_co]:
+        """The same items, row by row, in another shape. One size may be -1, for whatever is left."""
+        sizes = [*map(operator.index, shape if isinstance(shape, Sequence) else [shape]), *map(operator.index, more)]
+        if sizes.count(-1) == 1 and (others := -math.prod(sizes)) > 0:
+            sizes[sizes.index(-1)] = len(self._items) // others
+        if math.prod(checked_shape(sizes)) != len(self._items):
+            raise ValueError(f"an array of {len(self._items)} items cannot have the shape {tuple(sizes)}")
+        return self._of(tuple(sizes), self._items)
+
+    def to_pandas(self) -> Any:
+        """The items as a `DataFrame` if there are two axes, and otherwise as a `Series`."""
+        return _pandas.table(self._items, self._shape, self._labels)
 
     def tolist(self) -> list[Any]:
         """The items as nested lists."""
         return list(self._items) if len(self._shape) == 1 else [row.tolist() for row in self]
 
+    @overload
+    def sum(self: Array[Expr], axis: None = None, out: None = None) -> Expr: ...
+    @overload
+    def sum(self: Array[RealExpr], axis: None = None, out: None = None) -> RealExpr: ...
+    @overload
+    def sum(self, axis: int | None = None, out: None = None) -> Any: ...
     def sum(self, axis: int | None = None, out: None = None) -> Any:
         """The sum of all the items, or an array of the sums along one axis. `out` is there for `numpy.sum`."""
         if axis is not None and not -len(self._shape) <= axis < len(self._shape):
             raise ValueError(f"an array of the shape {self._shape} has no axis {axis}")
         if axis is None or len(self._shape) == 1:
             return expression("sum", self._items)
-        axes = list(zip(map(range, self._shape), _strides(self._shape), strict=True))
+        axes = list(zip(self._shape, strides(self._shape), strict=True))
         axes.append(axes.pop(axis))
         size = self._shape[axis]
-        items, shape = _gather(self._items, axes), tuple(len(places) for places, _ in axes[:-1])
+        items, shape = self._gathered(axes), tuple(axis[0] for axis in axes[:-1])
         sums = [expression("sum", items[n * size : (n + 1) * size]) for n in range(math.prod(shape))]
         labels = list(self._labels)
         del labels[axis]
@@ -205,13 +270,58 @@ class Array(Generic[Item_co]):
     def __len__(self) -> int:
         return self._shape[0]
 
+    @overload
+    def __iter__(self: Array[Any, One]) -> Iterator[Item_co]: ...
+    @overload
+    def __iter__(self: Array[Any, Two]) -> Iterator[Array[Item_co, One]]: ...
+    @overload
+    def __iter__(self) -> Iterator[Any]: ...
     def __iter__(self) -> Iterator[Any]:
-        return iter(self._items) if len(self._shape) == 1 else map(self.__getitem__, range(len(self)))
+        return iter(self._items) if len(self._shape) == 1 else map(self._by_position, range(len(self)))
 
-    def __getitem__(self, key: Operand | slice | tuple[Operand | slice, ...]) -> Any:
+    @overload
+    def __getitem__(self: Array[Any, One], key: int | tuple[int]) -> Item_co: ...
+    @overload
+    def __getitem__(self: Array[Any, Two], key: tuple[int, int]) -> Item_co: ...
+    @overload
+    def __getitem__(self: Array[Any, Three], key: tuple[int, int, int]) -> Item_co: ...
+    @overload
+    def __getitem__(self: Array[Any, Two], key: int | tuple[int, slice] | tuple[slice, int]) -> Array[Item_co, One]: ...
+    @overload
+    def __getitem__(self: Array[Any, Three], key: tuple[int, int]) -> Array[Item_co, One]: ...
+    @overload
+    def __getitem__(self: Array[Any, Three], key: int) -> Array[Item_co, Two]: ...
+    @overload
+    def __getitem__(self, key: slice | tuple[slice, ...]) -> Array[Item_co, Axes_co]: ...
+    @overload
+    def __getitem__(self, key: Key | tuple[Key, ...]) -> Any: ...
+    def __getitem__(self, key: Any) -> Any:
+        if self._has_numbers_for_labels:
+            self._check_unambiguous(key if isinstance(key, tuple) else (key,))
+        return self._by_position(key)
+
+    def _check_unambiguous(self, keys: tuple[Any, ...]) -> None:
+        spelt = _indexing.spelt_out(list(map(_index, keys)), self._shape, self._labels)
+        for key, labels in zip((key for key in spelt if key is not None and key is not ...), self._labels, strict=True):
+            is_number = not isinstance(key, slice | Expr) and not (isinstance(key, Listed) and key.is_from_mask)
+            if is_number and _pandas.is_ambiguous(labels):
+                raise ModelError("the labels of the axis are numbers. Write .loc[label], or .iloc[position]")
+
+    def _by_label(self, key: Any) -> Any:
+        keys = key if isinstance(key, tuple) and len(self._shape) > 1 else (key,)
+        if len(keys) > len(self._shape):
+            raise IndexError(f"an array of the shape {self._shape} takes at most {len(self._shape)} labels")
+        # Unlike lists of positions, each list of labels picks along its own axis.
+        chosen: Any = self
+        for axis, label in reversed(list(enumerate(keys))):
+            if not (isinstance(label, slice) and label == slice(None)):
+                chosen = chosen._by_position((*[slice(None)] * axis, _pandas.places(self._labels[axis], label)))
+        return chosen
+
+    def _by_position(self, key: Any) -> Any:
         shape, keys = self._shape, key if isinstance(key, tuple) else (key,)
         if len(keys) > len(shape):
-            raise IndexError(f"an array of the shape {shape} takes at most {len(shape)} indices")
+            return self._select(keys)
         offset = 0
         for index, size in zip(keys, shape, strict=False):
             if type(index) is not int or not -size <= index < size:
@@ -224,31 +334,23 @@ class Array(Generic[Item_co]):
             shape[len(keys) :], self._items[offset * count : (offset + 1) * count], self._labels[len(keys) :]
         )
 
-    def _select(self, keys: tuple[Operand | slice, ...]) -> Any:
-        """Indexing in general. The axes that an expression indexes are gathered last, and then looked up."""
-        kept, fixed, unknown, indices, kept_labels = [], [], [], [], []
-        keys += (slice(None),) * (len(self._shape) - len(keys))
-        for key, size, stride, labels in zip(keys, self._shape, _strides(self._shape), self._labels, strict=True):
-            if isinstance(key, slice):
-                kept.append((range(size)[key], stride))
-                # Slices go by position, as in `xs[:-1] <= xs[1:]`.
-                kept_labels.append(labels if range(size)[key] == range(size) else None)
-            elif isinstance(key, Expr):
-                _pandas.check_numbered(labels)
-                unknown.append((range(size), stride))
-                indices.append(key)
-            elif -size <= (place := operator.index(key)) < size:
-                fixed.append((range(place % size, place % size + 1), stride))
-            else:
-                raise IndexError(f"the index {key} is out of range for an axis of size {size}")
-        items, shape = _gather(self._items, kept + fixed + unknown), tuple(len(places) for places, _ in kept)
-        if indices:
-            index, count = indices[0], len(unknown[0][0])
-            for inner, (places, _) in zip(indices[1:], unknown[1:], strict=True):
+    def _select(self, given: tuple[Any, ...]) -> Any:
+        """Indexing in general."""
+        keys = _indexing.spelt_out(list(map(_index, given)), self._shape, self._labels)
+        lists = [key for key in keys if isinstance(key, Listed)]
+        if any(isinstance(item, Expr) for listed in lists for item in listed.items):
+            shape, items = _indexing.each_combination(keys, self._by_position)
+            return self._of(shape, items, next((it.labels for it in lists if it.shape == shape and it.labels), ()))
+        chosen = _indexing.select(keys, self._shape, self._labels)
+        items = [self._items[offset] for offset in chosen.offsets]
+        if chosen.unknown:
+            index, count = chosen.unknown[0]
+            for inner, size in chosen.unknown[1:]:
                 # The lookup makes an inner index undefined out of its range, where it would reach into the next row.
-                index, count = index * len(places) + expression("element", inner, places), count * len(places)
-            items = [expression("element", index, items[n * count : (n + 1) * count]) for n in range(math.prod(shape))]
-        return self._of(shape, items, kept_labels) if shape else items[0]
+                index, count = index * size + expression("element", inner, range(size)), count * size
+            runs = range(math.prod(chosen.shape))
+            items = [expression("element", index, items[run * count : (run + 1) * count]) for run in runs]
+        return self._of(chosen.shape, items, chosen.labels) if chosen.shape else items[0]
 
     def __matmul__(self, other: Iterable[Any]) -> Any:
         right: Array[Any] = Array(other)
@@ -272,49 +374,59 @@ class Array(Generic[Item_co]):
         _pandas.check_caller()
         raise TypeError("an array has no truth value. Write (a <= xs) & (xs <= b) for a <= xs <= b, or ask for its len")
 
+    def _repr_html_(self) -> str | None:
+        """A notebook shows one with labels as a table."""
+        return self.to_pandas()._repr_html_() if self._is_labelled and len(self._shape) == 2 else None
+
     def __repr__(self) -> str:
         return f"Array({self.tolist()})" if len(self._items) <= 100 else f"<Array of shape {self._shape}>"
 
-    def __neg__(self) -> Array[Expr]:
+    def __neg__(self) -> Array[Any]:
         return self * -1
 
-    def __abs__(self) -> Array[Expr]:
-        return self._of(self._shape, [abs(item) for item in self.flat], self._labels)
+    def __abs__(self) -> Array[Any]:
+        return self._of(self._shape, list(map(operator.abs, cast("list[Any]", self._items))), self._labels)
 
     def __invert__(self) -> Array[Constraint]:
         return self._of(self._shape, [~constraint("all_of", [item]) for item in self._items], self._labels)
 
-    def __add__(self, other: object) -> Array[Expr]:
+    def __add__(self, other: object) -> Array[Any]:
         return broadcast(operator.add, self, other)
 
-    def __radd__(self, other: object) -> Array[Expr]:
+    def __radd__(self, other: object) -> Array[Any]:
         return broadcast(operator.add, other, self)
 
-    def __sub__(self, other: object) -> Array[Expr]:
+    def __sub__(self, other: object) -> Array[Any]:
         return broadcast(operator.sub, self, other)
 
-    def __rsub__(self, other: object) -> Array[Expr]:
+    def __rsub__(self, other: object) -> Array[Any]:
         return broadcast(operator.sub, other, self)
 
-    def __mul__(self, other: object) -> Array[Expr]:
+    def __mul__(self, other: object) -> Array[Any]:
         return broadcast(operator.mul, self, other)
 
-    def __rmul__(self, other: object) -> Array[Expr]:
+    def __rmul__(self, other: object) -> Array[Any]:
         return broadcast(operator.mul, other, self)
 
-    def __floordiv__(self, other: object) -> Array[Expr]:
+    def __truediv__(self, other: object) -> Array[RealExpr]:
+        return broadcast(operator.truediv, self, other)
+
+    def __rtruediv__(self, other: object) -> Array[RealExpr]:
+        return broadcast(operator.truediv, other, self)
+
+    def __floordiv__(self, other: object) -> Array[Any]:
         return broadcast(operator.floordiv, self, other)
 
-    def __rfloordiv__(self, other: object) -> Array[Expr]:
+    def __rfloordiv__(self, other: object) -> Array[Any]:
         return broadcast(operator.floordiv, other, self)
 
-    def __mod__(self, other: object) -> Array[Expr]:
+    def __mod__(self, other: object) -> Array[Any]:
         return broadcast(operator.mod, self, other)
 
-    def __rmod__(self, other: object) -> Array[Expr]:
+    def __rmod__(self, other: object) -> Array[Any]:
         return broadcast(operator.mod, other, self)
 
-    def __pow__(self, other: object) -> Array[Expr]:
+    def __pow__(self, other: object) -> Array[Any]:
         return broadcast(operator.pow, self, other)
 
     def __and__(self, other: object) -> Array[Constraint]:

@@ -1,10 +1,10 @@
 """Constraints beyond comparisons. Wherever one takes a variable, it also takes an integer or an expression."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import SupportsIndex
+from typing import Any, Literal, SupportsIndex
 
 from . import _pandas
-from ._arguments import check_not_inverted, check_parallel, conditions, flat, members, numbered, ordered
+from ._arguments import check_not_inverted, check_parallel, conditions, flat, members, numbered, ordered, ordered_rows
 from ._arguments import rows as rows_of
 from ._array import labels_of
 from ._native import Constraint, constraint
@@ -62,6 +62,23 @@ def global_cardinality(xs: Iterable[Operand], counts: Mapping[int, Operand], *, 
     return constraint("global_cardinality", flat(xs), counts.keys(), counts.values(), closed)
 
 
+def assignment(xs: Iterable[Operand], weights: Matrix, total: Operand) -> Constraint:
+    """`xs` are different columns of `weights`, and `total` is the sum of each `weights[i][xs[i]]`."""
+    check_parallel(xs, weights)
+    _pandas.check_numbered(labels_of(weights, 1))
+    return constraint("assignment", ordered(xs), ordered_rows(weights), total)
+
+
+def arg_min(xs: Iterable[Operand], index: Operand) -> Constraint:
+    """`index` is the first place of the least of `xs`."""
+    return constraint("arg_min", numbered(xs), index)
+
+
+def arg_max(xs: Iterable[Operand], index: Operand) -> Constraint:
+    """`index` is the first place of the greatest of `xs`."""
+    return constraint("arg_max", numbered(xs), index)
+
+
 def increasing(xs: Iterable[Operand], *, strict: bool = False) -> Constraint:
     """Each of `xs` is at most the next, or if `strict` less than it."""
     return constraint("strictly_increasing" if strict else "increasing", ordered(xs))
@@ -77,10 +94,12 @@ def value_precede_chain(values: Iterable[SupportsIndex], xs: Iterable[Operand]) 
     return constraint("value_precede_chain", ordered(values), ordered(xs))
 
 
-def table(xs: Iterable[Operand], rows: Matrix) -> Constraint:
+def table(
+    xs: Iterable[Operand], rows: Matrix, *, algorithm: Literal["auto", "compact_table", "ac4"] = "auto"
+) -> Constraint:
     """`xs` are one of `rows`."""
     _pandas.shared(labels_of(xs, 0), labels_of(rows, 1))
-    return constraint("table", ordered(xs), rows_of(rows))
+    return constraint("table", ordered(xs), rows_of(rows), algorithm)
 
 
 def forbidden(xs: Iterable[Operand], rows: Matrix) -> Constraint:
@@ -91,25 +110,31 @@ def forbidden(xs: Iterable[Operand], rows: Matrix) -> Constraint:
 
 def regular(
     xs: Iterable[Operand],
-    transitions: Iterable[tuple[Hashable, SupportsIndex, Hashable]],
+    transitions: Iterable[Iterable[Any]],
     start: Hashable,
     accepting: Iterable[Hashable],
+    *,
+    total: Operand | None = None,
 ) -> Constraint:
     """An automaton that reads `xs` can go from `start` to one of the `accepting` states.
 
     A transition is `(state, value, next_state)`, and a state is anything that can be the key of a dict. The automaton
-    may be nondeterministic.
+    may be nondeterministic. With a `total`, it may not, and each transition has a fourth item: its cost, which the
+    run adds up to that.
     """
     numbers = {start: 0}
 
     def number(state: Hashable) -> int:
         return numbers.setdefault(state, len(numbers))
 
-    steps = [(number(source), value, number(target)) for source, value, target in rows_of(transitions)]
+    if total is None:
+        steps = [(number(source), value, number(target), 0) for source, value, target in rows_of(transitions)]
+    else:
+        steps = [(number(source), value, number(target), cost) for source, value, target, cost in rows_of(transitions)]
     if isinstance(accepting, tuple) and accepting in numbers and any(part not in numbers for part in accepting):
         raise TypeError(f"expected a collection of accepting states, but got the state {accepting}. Write a list")
     ends = [number(state) for state in members(accepting)]
-    return constraint("regular", ordered(xs), len(numbers), ends, steps)
+    return constraint("regular", ordered(xs), len(numbers), ends, steps, total)
 
 
 def circuit(successors: Iterable[Operand]) -> Constraint:
@@ -128,6 +153,9 @@ def bin_packing(bins: Iterable[Operand], weights: Iterable[SupportsIndex], loads
     return constraint("bin_packing", ordered(bins), ordered(weights), numbered(loads))
 
 
-def diffn(rectangles: Iterable[Iterable[Operand]]) -> Constraint:
-    """No two rectangles `(x, y, width, height)` overlap. One with a side of 0 may be anywhere."""
-    return constraint("diffn", rows_of(rectangles))
+def diffn(rectangles: Iterable[Iterable[Operand]], *, strict: bool = False) -> Constraint:
+    """No two rectangles `(x, y, width, height)` overlap. One with a side of 0 may be inside another, unless `strict`.
+
+    A fifth item is a constraint, without which the rectangle takes no room. That does not go with `strict`.
+    """
+    return constraint("diffn", rows_of(rectangles), strict)

@@ -2,15 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from ._answer import Solution
 from ._arguments import rows
 from ._native import Problem
+from ._sets import SetVar
 from ._types import Operand
 
 Hint = tuple[Operand, int]
+
+
+def _on_integers(pairs: Iterable[Any]) -> Iterator[Any]:
+    """The value of a set is one for each of its possible elements."""
+    for pair in pairs:
+        if isinstance(pair, tuple | list) and len(pair) == 2 and isinstance(pair[0], SetVar):
+            elements = set(pair[1])
+            yield from ((member, element in elements) for element, member in pair[0]._handle.members())
+        else:
+            yield pair
 
 
 class Hints:
@@ -19,8 +30,7 @@ class Hints:
     def __init__(self) -> None:
         # By the index of the variable, since `b` and `~b` are one variable and two objects.
         self._on_variables: dict[int, Hint] = {}
-        # By the id of the expression, which the hint keeps alive.
-        self._on_expressions: dict[int, Hint] = {}
+        self._on_expressions: dict[Operand, Hint] = {}
         self._is_changed = False
 
     def add(self, problem: Problem, hints: Solution | Mapping[Any, Any] | Iterable[Any]) -> None:
@@ -29,13 +39,13 @@ class Hints:
             pairs: Iterable[Any] = hints._values.pairs()
         else:
             pairs = hints.items() if isinstance(hints, Mapping) else rows(hints)
-        checked = problem.check_hints(pairs)
+        checked = problem.check_hints(_on_integers(pairs))
         if isinstance(hints, Solution):
             # A solution gives every expression a value too.
             self._on_expressions.clear()
         for expr, value, index in checked:
             if index is None:
-                self._on_expressions[id(expr)] = expr, value
+                self._on_expressions[expr] = expr, value
             else:
                 self._on_variables[index] = expr, value
         self._is_changed = True

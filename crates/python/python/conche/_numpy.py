@@ -15,22 +15,27 @@ def read(data: Any) -> tuple[tuple[int, ...], list[Any]]:
         raise ModelError("the array has masked items. Write its .filled(value), or .compressed() to leave them out")
     array = numpy.asarray(data)
     if array.dtype.kind in "mM":
-        raise TypeError('Conche has only integers, so divide times by a unit, as in t // numpy.timedelta64(1, "m")')
+        raise TypeError('Conche has no times, so divide times by a unit, as in t // numpy.timedelta64(1, "m")')
     items = array.ravel().tolist()
     if array.dtype.kind == "O":
         items = [
-            item.item() if isinstance(item, numpy.generic) and item.dtype.kind in "biu" else item for item in items
+            item.item() if isinstance(item, numpy.generic) and item.dtype.kind in "biuf" else item for item in items
         ]
     return array.shape, items
 
 
 def integer_rows(data: Any) -> Iterator[bytes] | None:
-    """The rows of a plain table of integers that fit 64 bits, as bytes with the lowest first. Otherwise nothing."""
+    """The rows of a plain table of whole numbers of 64 bits, as bytes with the lowest first. Otherwise nothing."""
     import numpy
 
     array = numpy.asarray(data)
-    is_plain = array.ndim == 2 and array.dtype.kind in "iu" and not numpy.ma.isMaskedArray(data)
-    if not is_plain or not numpy.can_cast(array.dtype, numpy.int64):
+    if array.ndim != 2 or numpy.ma.isMaskedArray(data):
+        return None
+    if array.dtype.kind == "f":
+        fits = all(((row == numpy.trunc(row)) & (abs(row).astype(float) < 2.0**53)).all() for row in array)
+    else:
+        fits = array.dtype.kind in "iu" and numpy.can_cast(array.dtype, numpy.int64)
+    if not fits:
         return None
     return (row.astype("<i8").tobytes() for row in array)
 

@@ -1,9 +1,11 @@
-"""What pandas adds to arrays: labels, and a habit of hiding errors. Nothing here imports it.
+"""What pandas adds to arrays: labels, and a habit of hiding errors. Nothing here imports it first.
 
 Conche goes by position. So wherever pandas would go by label and get another result, that is an error.
 """
 
+import math
 import sys
+from collections.abc import Sequence
 from types import FrameType
 from typing import Any, TypeAlias
 
@@ -19,6 +21,34 @@ def is_labelled(data: object) -> bool:
     return pandas is not None and isinstance(data, pandas.Series | pandas.DataFrame)
 
 
+def is_index(data: object) -> bool:
+    """Whether it is the labels of an axis."""
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(data, pandas.Index)
+
+
+def table(items: list[Any], shape: tuple[int, ...], labels: Sequence[Labels]) -> Any:
+    """A `DataFrame` for two axes, and otherwise a `Series`. An axis without labels is numbered."""
+    import pandas
+
+    axes = [pandas.RangeIndex(size) if names is None else names for size, names in zip(shape, labels, strict=True)]
+    if len(shape) == 2:
+        return pandas.DataFrame([items[row * shape[1] : (row + 1) * shape[1]] for row in range(shape[0])], *axes)
+    if len(shape) > 2:
+        axes = [pandas.MultiIndex.from_product([names.to_flat_index() for names in axes])]
+    return pandas.Series(items, axes[0], None if math.prod(shape) else object)
+
+
+def places(labels: Labels, key: Any) -> Any:
+    """The place of one label, or the places of a list, a slice or a mask of them."""
+    import pandas
+
+    if labels is None:
+        raise TypeError("the axis has no labels, so index it by position, without .loc")
+    found = pandas.Series(range(len(labels)), labels).loc[key]
+    return found.tolist() if isinstance(found, pandas.Series) else int(found)
+
+
 def shared(first: Labels, second: Labels) -> Labels:
     """The labels of two axes whose items go together by position."""
     if first is None:
@@ -31,9 +61,16 @@ def shared(first: Labels, second: Labels) -> Labels:
     return first
 
 
+def is_ambiguous(labels: Labels) -> bool:
+    """Whether they are integers other than 0, 1, 2 and so on."""
+    if labels is None or labels.inferred_type != "integer" or not len(labels):
+        return False
+    return not (labels.is_monotonic_increasing and labels.is_unique and (labels[0], labels[-1]) == (0, len(labels) - 1))
+
+
 def check_numbered(labels: Labels) -> None:
     """Refuses an axis on which a number could be a label or a position."""
-    if labels is not None and labels.inferred_type == "integer" and list(labels) != list(range(len(labels))):
+    if is_ambiguous(labels):
         raise ModelError(
             f"the items are counted from 0, but have the labels {_shown(labels)}. Write .reindex(range(n)) to go by "
             "label, or .to_numpy() to go by position"

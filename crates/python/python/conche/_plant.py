@@ -28,6 +28,9 @@ class Calendar:
         """Its periods, ascending and apart."""
         return self._handle.periods()
 
+    def __reduce__(self) -> tuple[type[Calendar], tuple[object]]:
+        return Calendar, (self.periods,)
+
     def __repr__(self) -> str:
         return f"Calendar({self.periods})"
 
@@ -59,8 +62,21 @@ class Machine:
         check_parallel(intervals, families)
         self.name = name
         self.intervals = tuple(ordered(intervals))
-        data = None if families is None or setups is None else (ordered(families), square(setups))
-        self._handle = _native.Machine(handles_of(self.intervals), data, between_all_pairs)
+        self._setups = None
+        if families is not None and setups is not None:
+            self._setups = list(ordered(families)), [list(row) for row in square(setups)]
+        self._is_between_all_pairs = between_all_pairs
+        self._make_handle()
+
+    def _make_handle(self) -> None:
+        self._handle = _native.Machine(handles_of(self.intervals), self._setups, self._is_between_all_pairs)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_handle"}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        self._make_handle()
 
     @property
     def constraint(self) -> Constraint:
@@ -107,6 +123,7 @@ class Replan:
 
         restarted = [split(task)[0] for task in flat(restart)]
         self._handle = _native.Replan(solution, now, map(split, flat(tasks)), restarted)
+        self._solution = solution
 
     def keeps_past(self) -> Constraint:
         """The constraint that each task which has begun stays as it was, and that no other starts before now."""
@@ -126,7 +143,7 @@ class Replan:
 
     def hints(self) -> list[tuple[IntVar, int]]:
         """The earlier starts and choices, for `Model.hint`."""
-        return self._handle.hints()
+        return self._handle.hints(self._solution)
 
 
 def avoid(tasks: Iterable[Interval | Task], calendar: Calendar) -> Constraint:

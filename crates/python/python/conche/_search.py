@@ -1,11 +1,78 @@
 """Following a search, which runs on a thread of its own."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+import logging
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import TypedDict
 
 from ._answer import Answer, Conflict, Solution, Status
-from ._native import Job
+from ._arguments import leaves
+from ._native import Job, Report
+from ._strategies import Search
 from ._types import Condition
+
+
+class Options(TypedDict, total=False):
+    """What every search takes. `Model.solve` tells what each means."""
+
+    time_limit: float | None
+    memory_limit: float | None
+    node_limit: int | None
+    failure_limit: int | None
+    backtrack_limit: int | None
+    solution_limit: int | None
+    relative_gap: float | None
+    absolute_gap: float | None
+    assumptions: Iterable[Condition]
+    seed: int | None
+    search: Search | None
+    log: bool | logging.Logger
+
+
+@dataclass(kw_only=True)
+class Call:
+    """The options of one search, as the native module reads them."""
+
+    time_limit: float | None = None
+    memory_limit: float | None = None
+    node_limit: int | None = None
+    failure_limit: int | None = None
+    backtrack_limit: int | None = None
+    solution_limit: int | None = None
+    relative_gap: float | None = None
+    absolute_gap: float | None = None
+    assumptions: tuple[Condition, ...] = ()
+    seed: int | None = None
+    search: Search | None = None
+    log: bool | logging.Logger = False
+    threads: int = 1
+
+    @staticmethod
+    def of(options: Options, threads: int = 1) -> "Call":
+        if unknown := [name for name in options if name not in Options.__annotations__]:
+            raise TypeError(
+                f"there is no option `{unknown[0]}` here; the names are {', '.join(Options.__annotations__)}"
+            )
+        assumptions = tuple(leaves([options.get("assumptions", ())]))
+        return Call(**{**options, "assumptions": assumptions}, threads=threads)  # type: ignore[arg-type]
+
+    @property
+    def emit(self) -> Callable[[str], object] | None:
+        """What takes each line of the log. Asking for the log is enough to see it, whatever a logger's level is."""
+        if not self.log:
+            return None
+        logger = self.log if isinstance(self.log, logging.Logger) else logging.getLogger("conche")
+        target = logger if logger.hasHandlers() else logging.StreamHandler()
+        return lambda line: target.handle(logger.makeRecord(logger.name, logging.INFO, "", 0, "%s", (line,), None))
+
+
+def answer_of(report: Report, solution: Solution | None, assumptions: tuple[Condition, ...]) -> Answer:
+    for warning in report.warnings:
+        warnings.warn(warning, stacklevel=4)
+    bound = solution.bound if report.bound is None and solution is not None else report.bound
+    failed = tuple(assumptions[place] for place in report.assumptions)
+    return Answer(Status(report.status), solution, bound, failed, dict(report.counts), report.history, report.tree)
 
 
 class Solutions(Iterator[Solution]):
@@ -40,11 +107,7 @@ class Solutions(Iterator[Solution]):
         return self._answer
 
     def _report(self) -> Answer:
-        status, bound, counts, history, blamed, _ = self._job.report()
-        if bound is None and self._last is not None:
-            bound = self._last.bound
-        failed = tuple(self._assumptions[i] for i in blamed)
-        return Answer(Status(status), self._last, bound, failed, dict(counts), history)
+        return answer_of(self._job.report(), self._last, self._assumptions)
 
     def _take_latest(self) -> None:
         values = self._job.latest()
@@ -89,19 +152,32 @@ def solve(search: Solutions, on_solution: Callable[[Solution], object] | None) -
         raise
 
 
+def finish(job: Job) -> tuple[Status, Report]:
+    """Runs a search that hands over nothing before its end. Ctrl-C keeps what it has found."""
+    try:
+        job.next()
+    except BaseException as error:
+        job.stop()
+        if not isinstance(error, KeyboardInterrupt):
+            raise
+        return Status.INTERRUPTED, job.report()
+    report = job.report()
+    return Status(report.status), report
+
+
 def conflict(job: Job, assumptions: tuple[Condition, ...]) -> Conflict | None:
     """Runs a search for a minimal conflict to its end."""
     try:
         job.next()
     except BaseException as error:
         job.stop()
-        if not isinstance(error, KeyboardInterrupt) or job.report()[-1] is None:
+        if not isinstance(error, KeyboardInterrupt) or job.report().rules is None:
             raise
-    status, _, _, _, blamed, found = job.report()
-    if found is not None:
-        names, is_minimal = found
-        return Conflict(tuple(names), tuple(assumptions[i] for i in blamed), is_minimal)
-    if Status(status) is Status.SATISFIED:
+    report = job.report()
+    if report.rules is not None:
+        return Conflict(tuple(report.rules), tuple(assumptions[i] for i in report.assumptions), report.is_minimal)
+    status = Status(report.status)
+    if status is Status.SATISFIED:
         return None
-    failure = TimeoutError if Status(status) is Status.LIMIT_REACHED else RuntimeError
-    raise failure(f"the search found neither a solution nor a conflict: the status is {Status(status).name}")
+    failure = TimeoutError if status is Status.LIMIT_REACHED else RuntimeError
+    raise failure(f"the search found neither a solution nor a conflict: the status is {status.name}")

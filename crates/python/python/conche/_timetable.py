@@ -43,6 +43,9 @@ class Timetable:
     def __str__(self) -> str:
         return self._text
 
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        printer.text(self._text)
+
 
 def timetable_of(trips: list[Any], left_out: list[Any], text: str) -> Timetable:
     read = [

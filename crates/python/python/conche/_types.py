@@ -3,10 +3,13 @@
 from collections.abc import Iterable
 from typing import Any, Protocol, SupportsIndex, TypeAlias
 
-from ._native import Constraint, Expr
+from ._native import Constraint, Expr, RealExpr
 
 Operand: TypeAlias = Expr | SupportsIndex
 """An expression, a constraint as 0 or 1, or an integer of Python's or NumPy's."""
+
+Number: TypeAlias = Operand | RealExpr | float
+"""The same, or a real."""
 
 Condition: TypeAlias = Constraint | bool
 

@@ -3,15 +3,40 @@
 use std::fmt::{self, Display};
 use std::sync::{Arc, OnceLock};
 
-use conche::{BoolVar, Constraint};
+use conche::{BoolVar, Constraint, Strength};
 use pyo3::PyResult;
 use pyo3::basic::CompareOp;
 
-use super::{Sum, list, text};
+use super::{Binary, Real, Sum, list, text};
 use crate::errors::mistake;
 
 /// The most parts of a combination. Each use of a part copies it, so reusing a result in a loop doubles the size.
-const MOST_PARTS: usize = 1 << 22;
+pub(super) const MOST_PARTS: usize = 1 << 22;
+
+/// Integers and reals have these methods, and share no trait.
+macro_rules! compare {
+    ($left:expr, $operator:expr, $right:expr) => {
+        match $operator {
+            CompareOp::Eq => $left.eq($right),
+            CompareOp::Ne => $left.ne($right),
+            CompareOp::Le => $left.le($right),
+            CompareOp::Lt => $left.lt($right),
+            CompareOp::Ge => $left.ge($right),
+            CompareOp::Gt => $left.gt($right),
+        }
+    };
+}
+
+fn symbol(operator: CompareOp) -> &'static str {
+    match operator {
+        CompareOp::Eq => "==",
+        CompareOp::Ne => "!=",
+        CompareOp::Le => "<=",
+        CompareOp::Lt => "<",
+        CompareOp::Ge => ">=",
+        CompareOp::Gt => ">",
+    }
+}
 
 #[derive(Clone, derive_more::Display)]
 #[display("{}", _0.text)]
@@ -23,13 +48,15 @@ struct Inner {
     /// The operator at the top of its text, if that is between two operands.
     operator: Option<&'static str>,
     parts: usize,
+    /// Whether it says that a variable equals itself, which is what a dict asks of two handles to one variable.
+    is_identity: bool,
     /// Kept, so that all its uses as a number share one hidden variable.
     number: OnceLock<Sum>,
 }
 
 impl Condition {
     fn build(constraint: Constraint, text: String, operator: Option<&'static str>, parts: usize) -> Self {
-        Self(Arc::new(Inner { constraint, text, operator, parts, number: OnceLock::new() }))
+        Self(Arc::new(Inner { constraint, text, operator, parts, is_identity: false, number: OnceLock::new() }))
     }
 
     /// A variable or a call, which prints as `text`.
@@ -42,17 +69,42 @@ impl Condition {
         if holds { Self::new(!never, "True".into()) } else { Self::new(never, "False".into()) }
     }
 
+    /// One that came from another process, with the text that it had there.
+    pub(crate) fn revived(constraint: Constraint, text: String, is_infix: bool) -> Self {
+        Self::build(constraint, text, is_infix.then_some("=="), 1)
+    }
+
+    pub(crate) fn is_infix(&self) -> bool {
+        self.0.operator.is_some()
+    }
+
+    /// That the variable which prints as `text` equals itself.
+    pub(crate) fn identity(constraint: Constraint, text: &str) -> Self {
+        let (text, operator, number) = (text!("{text} == {text}"), Some("=="), OnceLock::new());
+        Self(Arc::new(Inner { constraint, text, operator, parts: 1, is_identity: true, number }))
+    }
+
+    pub(crate) fn is_identity(&self) -> bool {
+        self.0.is_identity
+    }
+
     pub(crate) fn comparison(left: &Sum, operator: CompareOp, right: &Sum) -> Self {
-        let (x, y) = (left.expr(), right.expr());
-        let (constraint, symbol) = match operator {
-            CompareOp::Eq => (x.eq(y), "=="),
-            CompareOp::Ne => (x.ne(y), "!="),
-            CompareOp::Le => (x.le(y), "<="),
-            CompareOp::Lt => (x.lt(y), "<"),
-            CompareOp::Ge => (x.ge(y), ">="),
-            CompareOp::Gt => (x.gt(y), ">"),
-        };
+        let (constraint, symbol) = (compare!(left.expr(), operator, right.expr()), symbol(operator));
         Self::build(constraint, text!("{left} {symbol} {right}"), Some(symbol), 1)
+    }
+
+    /// Decimal multiples of integers are compared as integers, so that every technique can work on them.
+    pub(crate) fn of_reals(left: &Real, operator: CompareOp, right: &Real) -> PyResult<Self> {
+        let constraint = match left.joined(Binary::MINUS, right)?.as_decimal() {
+            Some((excess, _)) => compare!(excess.expr(), operator, 0),
+            None => compare!(left.expr(), operator, right.expr()),
+        };
+        let symbol = symbol(operator);
+        Ok(Self::build(constraint, text!("{left} {symbol} {right}"), Some(symbol), 1))
+    }
+
+    pub(crate) fn with_strength(&self, strength: Strength) -> Self {
+        Self::build(self.constraint().strength(strength), self.0.text.clone(), self.0.operator, self.0.parts)
     }
 
     pub(crate) fn constraint(&self) -> Constraint {

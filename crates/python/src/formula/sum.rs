@@ -118,7 +118,7 @@ impl Sum {
     }
 
     /// Its text as an argument of `*`, `//` or `%`.
-    pub(super) fn tight(&self) -> impl Display {
+    pub(crate) fn tight(&self) -> impl Display {
         let is_tight = match &self.lock()[..self.len] {
             [] => true,
             [(1, x)] => self.constant == 0 && !x.is_infix,

@@ -3,11 +3,11 @@
 use conche::{IntSet, MAX_VALUE};
 use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyInt, PyRange, PyRangeMethods};
+use pyo3::types::{PyBool, PyFloat, PyInt, PyRange, PyRangeMethods};
 
-use super::{Expr, Value};
+use super::{Expr, RealExpr, Value};
 use crate::errors::mistake;
-use crate::formula::{Condition, Sum, text};
+use crate::formula::{Condition, Number, Real, Sum, text};
 
 /// The most items of a collection. Rust aborts when memory runs out, so an endless iterator must be refused sooner.
 pub(crate) const MAX_ITEMS: usize = 1 << 25;
@@ -19,14 +19,14 @@ pub(super) fn is_inverted_bool(value: &Any<'_>) -> bool {
     value.is_exact_instance_of::<PyInt>() && matches!(value.extract::<i64>(), Ok(-2 | -1))
 }
 
-pub(super) fn wrong_type(expected: &str, found: &Any<'_>) -> PyErr {
+pub(crate) fn wrong_type(expected: &str, found: &Any<'_>) -> PyErr {
     let kind = found.get_type().name().map_or_else(|_| "object".into(), |name| name.to_string());
     let shown = found.repr().map_or_else(|_| String::new(), |shown| text!("{shown}"));
     let is_float = !found.is_instance_of::<PyInt>() && kind.starts_with("float");
     let advice = if kind == "NAType" || is_float && found.extract().is_ok_and(f64::is_nan) {
         "; a value is missing, so drop it or fill it in"
-    } else if is_float {
-        "; Conche has only integers, so scale and round it"
+    } else if is_float || found.is_instance_of::<RealExpr>() {
+        "; only whole numbers go here, so scale and round it"
     } else if is_inverted_bool(found) {
         "; ~ on a plain bool gives -1 or -2, so write `not flag` for ~flag"
     } else {
@@ -42,6 +42,17 @@ fn as_bool(value: &Any<'_>) -> PyResult<Option<bool>> {
     is_bool.then(|| value.is_truthy()).transpose()
 }
 
+/// A float of any library, a fraction or a decimal. An array of one number is none, though it converts to one.
+fn as_float(value: &Any<'_>) -> PyResult<Option<f64>> {
+    if let Ok(float) = value.cast::<PyFloat>() {
+        return Ok(Some(float.value()));
+    }
+    let numbers = value.py().import("numbers")?;
+    let is_one = |kind: &str| value.is_instance(&numbers.getattr(kind)?);
+    let is_real = is_one("Number")? && !is_one("Integral")? && (is_one("Real")? || !is_one("Complex")?);
+    is_real.then(|| value.extract()).transpose()
+}
+
 fn as_integer(value: &Any<'_>) -> PyResult<Option<i64>> {
     if !value.is_instance_of::<PyInt>()
         && let Some(truth) = as_bool(value)?
@@ -50,7 +61,10 @@ fn as_integer(value: &Any<'_>) -> PyResult<Option<i64>> {
     }
     match value.extract::<i64>() {
         Ok(number) if (-MAX_VALUE..=MAX_VALUE).contains(&number) => Ok(Some(number)),
-        Err(error) if error.is_instance_of::<PyTypeError>(value.py()) => Ok(None),
+        Err(error) if error.is_instance_of::<PyTypeError>(value.py()) => {
+            let whole = as_float(value)?.filter(|float| float.fract() == 0.0 && float.abs() < MAX_VALUE as f64);
+            Ok(whole.map(|float| float as i64))
+        }
         Err(error) if !error.is_instance_of::<PyOverflowError>(value.py()) => Err(error),
         _ => {
             let shown = value.str().map_or_else(|_| "a number".into(), |shown| text!("{shown}"));
@@ -64,6 +78,20 @@ pub(super) fn as_sum(value: &Any<'_>) -> PyResult<Option<Sum>> {
         Ok(expr) => Ok(Some(expr.get().sum().clone())),
         Err(_) => Ok(as_integer(value)?.map(Sum::constant)),
     }
+}
+
+pub(super) fn as_number(value: &Any<'_>) -> PyResult<Option<Number>> {
+    if let Ok(real) = value.cast::<RealExpr>() {
+        return Ok(Some(Number::Real(real.get().0.clone())));
+    }
+    Ok(match as_sum(value)? {
+        Some(sum) => Some(Number::Int(sum)),
+        None => as_float(value)?.filter(|float| float.is_finite()).map(Real::constant).map(Number::Real),
+    })
+}
+
+pub(crate) fn number(value: &Any<'_>) -> PyResult<Number> {
+    as_number(value)?.ok_or_else(|| wrong_type("a finite number or an expression", value))
 }
 
 pub(super) fn as_condition(value: &Any<'_>) -> PyResult<Option<Condition>> {

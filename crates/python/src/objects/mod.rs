@@ -1,17 +1,25 @@
 //! The classes of expressions and constraints, with their operators. Their doc comments are Python's docstrings.
 
 mod convert;
+mod real;
+mod variables;
 
 use conche::Constraint as Rule;
+use conche::saved::STRENGTHS;
 use pyo3::basic::CompareOp;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
-pub(crate) use self::convert::{Any, MAX_ITEMS, bounds, condition, each, fields, integer, sum, values};
-use self::convert::{as_condition, as_sum, is_inverted_bool, wrong_type};
+pub(crate) use self::convert::{
+    Any, MAX_ITEMS, bounds, condition, each, fields, integer, number, sum, values, wrong_type,
+};
+use self::convert::{as_condition, as_sum, is_inverted_bool};
+pub(crate) use self::real::{RealExpr, RealVar, from_number, from_real};
+pub(crate) use self::variables::{BoolVar, Declared, IntVar, shown};
+use crate::errors::mistake;
 use crate::formula::{Condition, Rounding, Sum, text};
 
-enum Value {
+pub(crate) enum Value {
     Sum(Sum),
     Condition(Condition),
 }
@@ -19,13 +27,9 @@ enum Value {
 /// An integer value that depends on variables.
 ///
 /// Build one with `+`, `-`, `*`, `//`, `%`, `**` and `abs`, which mean what they do on Python's integers. A comparison
-/// of two gives a `Constraint`.
+/// of two gives a `Constraint`. With `/` or with a decimal, the result is a `RealExpr`.
 #[pyclass(module = "conche", frozen, subclass)]
-pub(crate) struct Expr(Value);
-
-/// An integer variable. `Model.int` makes one.
-#[pyclass(module = "conche", frozen, extends = Expr)]
-pub(crate) struct IntVar;
+pub(crate) struct Expr(pub(crate) Value);
 
 /// A condition on variables. It does nothing until it is posted.
 ///
@@ -34,17 +38,8 @@ pub(crate) struct IntVar;
 #[pyclass(module = "conche", frozen, subclass, extends = Expr)]
 pub(crate) struct Constraint;
 
-/// A Boolean variable or its negation. `Model.bool` makes one.
-#[pyclass(module = "conche", frozen, extends = Constraint)]
-pub(crate) struct BoolVar;
-
 pub(crate) fn from_sum(py: Python<'_>, sum: Sum) -> PyResult<Any<'_>> {
     Ok(Bound::new(py, Expr(Value::Sum(sum)))?.into_any())
-}
-
-pub(crate) fn from_var<'py>(py: Python<'py>, var: conche::IntVar, name: &str, least: i64) -> PyResult<Any<'py>> {
-    let sum = Sum::operand(var.into(), shown(var, name), least >= 0);
-    Ok(Bound::new(py, PyClassInitializer::from(Expr(Value::Sum(sum))).add_subclass(IntVar))?.into_any())
 }
 
 pub(crate) fn from_condition(py: Python<'_>, condition: Condition) -> PyResult<Any<'_>> {
@@ -55,11 +50,6 @@ pub(crate) fn from_condition(py: Python<'_>, condition: Condition) -> PyResult<A
     } else {
         Bound::new(py, constraint)?.into_any()
     })
-}
-
-/// The name of a variable, or its number if it has none.
-pub(crate) fn shown(var: conche::IntVar, name: &str) -> String {
-    if name.is_empty() { format!("_{}", var.index()) } else { name.to_owned() }
 }
 
 /// An operator whose other operand is no scalar. An array takes it over, by its `method` for the swapped operands.
@@ -87,8 +77,19 @@ fn arithmetic<'py>(
 ) -> PyResult<Any<'py>> {
     match as_sum(other)? {
         Some(other) => from_sum(own.py(), apply(own.get().sum(), &other)?),
-        None => on_array(own.as_any(), swapped, other, "an integer or an expression"),
+        None => real::arithmetic(own.as_any(), other, swapped),
     }
+}
+
+/// The error of asking for the truth of what prints as `text`.
+fn no_truth(py: Python<'_>, text: &str) -> PyErr {
+    let error = PyTypeError::new_err(format!(
+        "`{text}` has no truth value until the model is solved. Write (a <= x) & (x <= b) for a <= x <= b; \
+         &, | and ~ for and, or and not; c.implies(d) or conche.if_else for if; x.is_in(values) for in; \
+         conche.min, max, all_of and any_of for Python's min, max, all and any; \
+         conche.Array(xs) to compare a NumPy array of expressions; and solution[x] for a value",
+    ));
+    unhidden(py, error)
 }
 
 fn logic<'py>(
@@ -108,7 +109,7 @@ fn logic<'py>(
 }
 
 impl Expr {
-    fn sum(&self) -> &Sum {
+    pub(crate) fn sum(&self) -> &Sum {
         match &self.0 {
             Value::Sum(sum) => sum,
             Value::Condition(condition) => condition.number(),
@@ -144,8 +145,8 @@ impl Expr {
         }
     }
 
-    fn __hash__(own: &Bound<'_, Self>) -> usize {
-        own.as_ptr().addr().rotate_right(4)
+    fn __hash__(own: &Bound<'_, Self>) -> u64 {
+        variables::hash(own.as_any(), variables::key(own))
     }
 
     fn __copy__(own: Bound<'_, Self>) -> Bound<'_, Self> {
@@ -157,14 +158,10 @@ impl Expr {
     }
 
     fn __bool__(&self, py: Python<'_>) -> PyResult<bool> {
-        let error = PyTypeError::new_err(format!(
-            "`{}` has no truth value until the model is solved. Write (a <= x) & (x <= b) for a <= x <= b; \
-             &, | and ~ for and, or and not; c.implies(d) or conche.if_else for if; x.is_in(values) for in; \
-             conche.min, max, all_of and any_of for Python's min, max, all and any; \
-             conche.Array(xs) to compare a NumPy array of expressions; and solution[x] for a value",
-            self.__repr__()
-        ));
-        Err(unhidden(py, error))
+        match &self.0 {
+            Value::Condition(condition) if condition.is_identity() => Ok(true),
+            _ => Err(no_truth(py, &self.__repr__())),
+        }
     }
 
     fn __index__(&self) -> PyResult<i64> {
@@ -176,6 +173,12 @@ impl Expr {
     }
 
     fn __richcmp__<'py>(own: &Bound<'py, Self>, other: &Any<'py>, operator: CompareOp) -> PyResult<Any<'py>> {
+        if matches!(operator, CompareOp::Eq)
+            && let Some(key) = variables::key(own)
+            && other.cast::<Self>().is_ok_and(|other| variables::key(other) == Some(key))
+        {
+            return from_condition(own.py(), Condition::identity(key.0.eq(key.0), &own.get().__repr__()));
+        }
         if let (Value::Condition(left), CompareOp::Eq | CompareOp::Ne) = (&own.get().0, operator)
             && let Ok(Value::Condition(right)) = other.cast::<Self>().map(|other| &other.get().0)
         {
@@ -189,18 +192,7 @@ impl Expr {
             let error = wrong_type("a value that a Boolean can have", other);
             return Err(unhidden(own.py(), error));
         }
-        let Some(right) = as_sum(other)? else {
-            let swapped = match operator {
-                CompareOp::Eq => "__eq__",
-                CompareOp::Ne => "__ne__",
-                CompareOp::Le => "__ge__",
-                CompareOp::Lt => "__gt__",
-                CompareOp::Ge => "__le__",
-                CompareOp::Gt => "__lt__",
-            };
-            let compared = on_array(own.as_any(), swapped, other, "an integer or an expression");
-            return compared.map_err(|error| unhidden(own.py(), error));
-        };
+        let Some(right) = as_sum(other)? else { return real::compare(own.as_any(), other, operator) };
         from_condition(own.py(), Condition::comparison(own.get().sum(), operator, &right))
     }
 
@@ -255,12 +247,12 @@ impl Expr {
         arithmetic(own, other, "__pow__", |y, x| x.power(y))
     }
 
-    fn __truediv__(&self, _other: &Any<'_>) -> PyResult<()> {
-        Err(PyTypeError::new_err("Conche has only integers: write // to round down, or multiply the other side"))
+    fn __truediv__<'py>(own: &Bound<'py, Self>, other: &Any<'py>) -> PyResult<Any<'py>> {
+        real::arithmetic(own.as_any(), other, "__rtruediv__")
     }
 
-    fn __rtruediv__(&self, other: &Any<'_>) -> PyResult<()> {
-        self.__truediv__(other)
+    fn __rtruediv__<'py>(own: &Bound<'py, Self>, other: &Any<'py>) -> PyResult<Any<'py>> {
+        real::arithmetic(own.as_any(), other, "__truediv__")
     }
 
     fn __neg__<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
@@ -310,6 +302,12 @@ impl Constraint {
             Some(other) => from_condition(own.py(), condition(own.as_any())?.implies(&other)?),
             None => on_array(own.as_any(), "_implied_by", other, "a constraint or a Boolean"),
         }
+    }
+
+    /// The same constraint, propagated as strongly as `strength` says: "value", "bounds" or "domain".
+    fn with_strength<'py>(own: &Bound<'py, Self>, strength: &str) -> PyResult<Any<'py>> {
+        let strength = STRENGTHS.case(strength).map_err(|refusal| mistake(refusal.to_string()))?;
+        from_condition(own.py(), condition(own.as_any())?.with_strength(strength))
     }
 
     fn __invert__<'py>(own: &Bound<'py, Self>) -> PyResult<Any<'py>> {

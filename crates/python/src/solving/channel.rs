@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use conche::{Error, History, Solution, Statistics, Status, StopFlag};
 
+use crate::solution::Value;
+
 /// How many solutions a listing may find before they are asked for. Taking turns on each would be much slower.
 const MOST_AHEAD: u64 = 64;
 
@@ -35,19 +37,27 @@ impl Reason {
 #[derive(Clone)]
 pub(super) struct End {
     pub(super) status: Status,
-    pub(super) bound: Option<i64>,
+    pub(super) bound: Option<Value>,
     pub(super) statistics: Statistics,
     pub(super) history: History,
     /// The places of the assumptions to blame.
     pub(super) assumptions: Vec<usize>,
-    /// The names of the constraints to blame, and whether the conflict is minimal.
-    pub(super) conflict: Option<(Vec<String>, bool)>,
+    /// The names of the constraints to blame or to give up.
+    pub(super) rules: Option<Vec<String>>,
+    pub(super) is_minimal: bool,
+    /// What a search for several objectives or several solutions has found.
+    pub(super) solutions: Vec<Solution>,
+    /// For each box, the ends of each variable that was asked for.
+    pub(super) boxes: Vec<Vec<(f64, f64)>>,
+    pub(super) tree: Option<String>,
+    pub(super) warnings: Vec<String>,
 }
 
 impl End {
     pub(super) fn new(status: Status) -> Self {
-        let (bound, statistics, history, assumptions, conflict) = Default::default();
-        Self { status, bound, statistics, history, assumptions, conflict }
+        let (bound, statistics, history, assumptions, rules, solutions, boxes, tree, warnings) = Default::default();
+        let is_minimal = false;
+        Self { status, bound, statistics, history, assumptions, rules, is_minimal, solutions, boxes, tree, warnings }
     }
 }
 
@@ -129,7 +139,7 @@ impl Channel {
         if board.end.is_some() {
             return ControlFlow::Break(());
         }
-        board.may_run_ahead = solution.objective().is_none();
+        board.may_run_ahead = solution.objective().is_none() && solution.real_objective().is_none();
         board.latest = Some(solution.clone());
         board.found += 1;
         if self.streams {

@@ -10,38 +10,65 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use super::channel::End;
+use super::lines::Lines;
 use super::{Channel, Reason, Request, State};
 use crate::errors::exception;
 use crate::history::History;
-use crate::solution::Solution;
+use crate::solution::{Solution, Value};
 
 /// How often the waiting thread looks for a signal.
 const POLL: Duration = Duration::from_millis(10);
 /// How long a stopped search may take to report. After that it is left to end by itself.
 const GRACE: Duration = Duration::from_millis(100);
+/// The same for one that hands over what it has found only at its end.
+const LONG_GRACE: Duration = Duration::from_secs(60);
 /// Lowering is recursive, so it gets no less stack than on a main thread.
 const STACK_SIZE: usize = 16 << 20;
 
-/// The status, the bound, the counts, the history, the assumptions to blame, and the conflict.
-type Report = (String, Option<i64>, [(&'static str, u64); 5], History, Vec<usize>, Option<(Vec<String>, bool)>);
+/// How a search ended. The fields are those of [`End`].
+#[pyclass(module = "conche._native", frozen, get_all)]
+pub(crate) struct Report {
+    status: String,
+    bound: Option<Value>,
+    counts: [(&'static str, u64); 5],
+    history: Py<History>,
+    assumptions: Vec<usize>,
+    rules: Option<Vec<String>>,
+    is_minimal: bool,
+    solutions: Vec<Py<Solution>>,
+    boxes: Vec<Vec<(f64, f64)>>,
+    tree: Option<String>,
+    warnings: Vec<String>,
+}
 
 #[pyclass(module = "conche._native", frozen)]
 pub(crate) struct Job {
     channel: Arc<Channel>,
     deadline: Option<Instant>,
+    grace: Duration,
+    /// The lines of the log, and what is called with each.
+    log: Option<(Arc<Lines>, Py<PyAny>)>,
 }
 
 impl Job {
-    pub(crate) fn start(state: Arc<Mutex<State>>, request: Request, channel: Arc<Channel>) -> PyResult<Self> {
+    pub(crate) fn start(
+        state: Arc<Mutex<State>>,
+        request: Request,
+        channel: Arc<Channel>,
+        emit: Option<Py<PyAny>>,
+    ) -> PyResult<Self> {
         let deadline = request.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        let job = Self { channel: Arc::clone(&channel), deadline };
+        let grace = if request.goal.reports_at_its_end() { LONG_GRACE } else { GRACE };
+        let log = emit.map(|emit| (Arc::<Lines>::default(), emit));
+        let logger = log.as_ref().map(|(lines, _)| Arc::clone(lines) as _);
+        let job = Self { channel: Arc::clone(&channel), deadline, grace, log };
         let body = move || {
             let fault = |cause: &str| Err(WorkerError::Panicked(0, cause.into()).into());
             let search = || {
                 let Ok(mut state) = state.lock() else { return channel.finish(fault("an earlier call panicked")) };
                 // The end is told under the lock, so the stop flag is free before the next search begins.
                 channel.finish(match channel.begin() {
-                    Ok(()) => request.run(&mut state, &channel),
+                    Ok(()) => request.run(&mut state, &channel, logger),
                     Err(reason) => Ok(End::new(reason.status())),
                 });
             };
@@ -52,6 +79,11 @@ impl Job {
         };
         thread::Builder::new().name("conche".into()).stack_size(STACK_SIZE).spawn(body)?;
         Ok(job)
+    }
+
+    fn emit_lines(&self, py: Python<'_>) -> PyResult<()> {
+        let Some((lines, emit)) = &self.log else { return Ok(()) };
+        lines.take().into_iter().try_for_each(|line| emit.call1(py, (line,)).map(drop))
     }
 
     fn check(&self) -> PyResult<()> {
@@ -73,19 +105,23 @@ impl Job {
             }
             let mut board = self.channel.board();
             if !board.queue.is_empty() || board.end.is_some() {
-                return Ok(board.queue.pop_front().map(Solution));
+                let solution = board.queue.pop_front().map(Solution);
+                drop(board);
+                return self.emit_lines(py).map(|()| solution);
             }
             let is_stopped = board.reason.is_some();
             drop(board);
-            py.detach(|| if is_stopped { self.channel.settle(GRACE) } else { self.channel.ask(POLL) });
+            py.detach(|| if is_stopped { self.channel.settle(self.grace) } else { self.channel.ask(POLL) });
+            self.emit_lines(py)?;
             py.check_signals()?;
         }
     }
 
     /// Stops the search, and gives it a moment to report.
-    fn stop(&self, py: Python<'_>) {
+    fn stop(&self, py: Python<'_>) -> PyResult<()> {
         self.channel.cancel(Reason::Enough);
-        py.detach(|| self.channel.settle(GRACE));
+        py.detach(|| self.channel.settle(self.grace));
+        self.emit_lines(py)
     }
 
     /// The last solution that was found, whether or not it was handed over.
@@ -94,7 +130,7 @@ impl Job {
     }
 
     /// How the search ended. One that was left to end by itself has no counts and no history.
-    fn report(&self) -> PyResult<Report> {
+    fn report(&self, py: Python<'_>) -> PyResult<Report> {
         let board = self.channel.board();
         let status = board.reason.unwrap_or(Reason::Enough).status();
         // A proof is of no use to a caller that has not seen all the solutions before it.
@@ -109,7 +145,11 @@ impl Job {
             ("restarts", end.statistics.restarts),
             ("propagations", end.statistics.propagations),
         ];
-        Ok((format!("{:?}", end.status), end.bound, counts, History(end.history), end.assumptions, end.conflict))
+        drop(board);
+        let End { status, bound, history, assumptions, rules, is_minimal, solutions, boxes, tree, warnings, .. } = end;
+        let solutions = solutions.into_iter().map(|it| Py::new(py, Solution(it))).collect::<PyResult<_>>()?;
+        let (status, history) = (format!("{status:?}"), Py::new(py, History(history))?);
+        Ok(Report { status, bound, counts, history, assumptions, rules, is_minimal, solutions, boxes, tree, warnings })
     }
 }
 

@@ -5,10 +5,13 @@
 
 mod channel;
 mod job;
+mod lines;
+mod request;
 mod state;
 mod work;
 
 pub(crate) use self::channel::{Channel, Reason};
-pub(crate) use self::job::Job;
-pub(crate) use self::state::State;
-pub(crate) use self::work::{Goal, Request};
+pub(crate) use self::job::{Job, Report};
+pub(crate) use self::request::{Goal, Request, Side};
+pub(crate) use self::state::{Settings, State};
+pub(crate) use self::work::names;

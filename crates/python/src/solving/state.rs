@@ -3,60 +3,135 @@
 //! Each addition to a live solver copies its model. So additions go to a draft, which the solver takes in all at once.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use conche::{
-    Branching, Error, Expr, Limits, Model, Objective, Options, Solution, Solutions, Solver, StopFlag, Subject,
+    Branching, Error, Expr, Limits, Model, Objective, Options, Recipe, Solution, Solutions, Solver, StopFlag, Subject,
+    Tree,
 };
+use log::Log;
+
+/// How a solver is built.
+#[derive(Clone, Default)]
+pub(crate) struct Settings {
+    pub(crate) options: Options,
+    /// By how much each solution must beat the last.
+    pub(crate) step: Option<i64>,
+    /// How many nodes of the tree are drawn.
+    pub(crate) tree_nodes: Option<usize>,
+}
 
 pub(crate) struct State {
     /// The model with the additions that the solver has not seen. There is one whenever there is no solver.
     draft: Option<Model>,
     solver: Option<Solver>,
     hints: Vec<(Expr, i64)>,
-    scopes: usize,
+    /// What follows the hints.
+    branching: Branching,
+    pub(crate) scopes: usize,
     /// Why the solver refused a draft, and in how many scopes. It lacks those constraints, so it must not solve.
     refusal: Option<(Error, usize)>,
     /// Whether it is searched only once, so that nothing has to be taken back.
     pub(crate) is_single_use: bool,
     /// That one search. It is kept so that the answer does not wait for its memory to be freed.
     only_search: Option<Solutions<Solver>>,
-    pub(super) options: Options,
+    settings: Settings,
+    /// The direction of the objective, which a step follows.
+    is_maximized: Arc<AtomicBool>,
+    pub(super) tree: Option<Tree>,
     pub(crate) stop: StopFlag,
 }
 
 impl State {
-    pub(crate) fn new() -> Self {
-        let mut model = Model::new();
+    /// The hints that `model` begins with are then the state's own, which can be replaced.
+    pub(crate) fn of(mut model: Model) -> Self {
         model.trace_callers(false);
-        Self::of(model, Vec::new(), 0)
-    }
-
-    fn of(model: Model, hints: Vec<(Expr, i64)>, seed: u64) -> Self {
-        let stop = StopFlag::default();
-        let options = Options::new().seed(seed).stop_flag(stop.clone());
+        let (mut hints, mut recipes) = (Vec::new(), model.branching().recipes());
+        while let [Recipe::Hints { vars, values }, rest @ ..] = recipes {
+            hints.extend(vars.iter().cloned().zip(values.iter().copied()));
+            recipes = rest;
+        }
+        let branching = Branching::from_recipes(&model, recipes).expect("Python has no custom strategy");
+        let (solver, scopes, refusal, is_single_use, only_search, settings, is_maximized, tree, stop) =
+            Default::default();
+        let draft = Some(model);
         Self {
-            draft: Some(model),
-            solver: None,
+            draft,
+            solver,
             hints,
-            scopes: 0,
-            refusal: None,
-            is_single_use: false,
-            only_search: None,
-            options,
+            branching,
+            scopes,
+            refusal,
+            is_single_use,
+            only_search,
+            settings,
+            is_maximized,
+            tree,
             stop,
         }
     }
 
-    /// The same problem, with no solver.
-    pub(crate) fn copy(&mut self, seed: u64) -> Result<Self, Error> {
-        Ok(Self::of(self.snapshot()?, self.hints.clone(), seed))
+    /// The same problem, with no solver and the default settings.
+    pub(crate) fn copy(&mut self) -> Result<Self, Error> {
+        let mut model = self.snapshot()?;
+        model.branch(Branching::default());
+        Ok(Self { hints: self.hints.clone(), branching: self.branching.clone(), ..Self::of(model) })
     }
 
-    /// The model as it stands, with its objective and hints.
-    pub(super) fn snapshot(&mut self) -> Result<Model, Error> {
+    /// The model as it stands, with its objective, its hints and its branching.
+    pub(crate) fn snapshot(&mut self) -> Result<Model, Error> {
         let mut model = if self.solver.is_some() { self.solver()?.model().clone() } else { self.draft()?.clone() };
-        model.branch(if self.hints.is_empty() { Branching::default() } else { Branching::hints(self.hints.clone()) });
+        let hints = if self.hints.is_empty() { Branching::default() } else { Branching::hints(self.hints.clone()) };
+        model.branch(hints.then(self.branching.clone()));
         Ok(model)
+    }
+
+    pub(crate) fn has_solver(&self) -> bool {
+        self.solver.is_some()
+    }
+
+    pub(crate) fn hints(&self) -> &[(Expr, i64)] {
+        &self.hints
+    }
+
+    /// The options of a solver for the model, within `limits`.
+    pub(crate) fn options(&self, limits: Limits, logger: Option<Arc<dyn Log>>) -> Options {
+        let mut options = self.settings.options.clone().stop_flag(self.stop.clone()).limits(limits);
+        if let Some(step) = self.settings.step {
+            let is_maximized = Arc::clone(&self.is_maximized);
+            let sign = move || if is_maximized.load(Ordering::Relaxed) { 1 } else { -1 };
+            options = options.cut(move |value| value.saturating_add(sign() * step));
+        }
+        match logger {
+            Some(logger) => options.log_to(logger),
+            None => options,
+        }
+    }
+
+    /// Lets the solver go, with what it has learnt. No scope may be open.
+    fn forget_solver(&mut self) -> Result<(), Error> {
+        if self.solver.is_some() {
+            self.draft = Some(self.snapshot()?);
+            self.solver = None;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn configure(&mut self, settings: Settings) -> Result<(), Error> {
+        self.forget_solver().map(|()| self.settings = settings)
+    }
+
+    /// Adds a stage to the branching, or with `None` takes them all back.
+    pub(crate) fn branch(&mut self, stage: Option<Branching>) -> Result<(), Error> {
+        self.forget_solver()?;
+        let Some(stage) = stage else {
+            self.branching = Branching::default();
+            return Ok(());
+        };
+        self.add(|model| model.branch(stage.clone()))?;
+        self.branching = std::mem::take(&mut self.branching).then(stage);
+        Ok(())
     }
 
     fn check(&self) -> Result<(), Error> {
@@ -77,16 +152,18 @@ impl State {
     }
 
     /// The solver, with all that has been added.
-    pub(super) fn solver(&mut self) -> Result<&mut Solver, Error> {
-        self.solver_within(Limits::new())
+    pub(crate) fn solver(&mut self) -> Result<&mut Solver, Error> {
+        self.solver_within(Limits::new(), None)
     }
 
     /// The same. If it has yet to be built, that ends at the limits or when the search is stopped.
-    pub(super) fn solver_within(&mut self, limits: Limits) -> Result<&mut Solver, Error> {
+    pub(super) fn solver_within(&mut self, limits: Limits, logger: Option<Arc<dyn Log>>) -> Result<&mut Solver, Error> {
         self.check()?;
         if self.solver.is_none() {
-            let options = self.options.clone().limits(limits);
-            self.solver = Some(self.snapshot()?.solver_with(options)?);
+            let options = self.options(limits, logger);
+            let mut solver = self.snapshot()?.solver_with(options)?;
+            self.tree = self.settings.tree_nodes.map(|most| solver.record_tree(most));
+            self.solver = Some(solver);
             self.draft = None;
         }
         let solver = self.solver.as_mut().expect("it was just built");
@@ -95,6 +172,7 @@ impl State {
                 .extend(|model| *model = draft)
                 .inspect_err(|error| self.refusal = Some((error.clone(), self.scopes)))?;
         }
+        self.is_maximized.store(solver.model().objective().is_some_and(Objective::is_maximized), Ordering::Relaxed);
         Ok(solver)
     }
 
@@ -104,6 +182,7 @@ impl State {
         if let Some(solver) = self.solver.take_if(|_| self.is_single_use) {
             let search = self.only_search.insert(solver.into_solutions());
             let _ = search.try_for_each(|solution| visit(&solution));
+            search.solver().end_log();
             return Ok(search.solver());
         }
         let solver = self.solver()?;
@@ -113,8 +192,7 @@ impl State {
 
     pub(crate) fn set_objective(&mut self, objective: Option<Objective>) -> Result<(), Error> {
         match (&self.solver, objective) {
-            (None, Some(goal)) if goal.is_maximized() => self.add(|model| model.maximize(goal.expr())),
-            (None, Some(goal)) => self.add(|model| model.minimize(goal.expr())),
+            (None, Some(goal)) => self.add(|model| model.optimize(goal)),
             (_, objective) => self.solver()?.set_objective(objective),
         }
     }

@@ -1,106 +1,140 @@
 //! What the solving thread does.
 
 use std::ops::ControlFlow;
-use std::time::Duration;
+use std::sync::Arc;
 
-use conche::{Constraint, Error, Limits, Portfolio, Solution, Solver, Status};
+use conche::{ConstraintId, Error, Fault, Model, Options, Portfolio, RealBox, Solution, Solver, Status, Subject};
+use log::Log;
 
 use super::channel::End;
-use super::{Channel, State};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Goal {
-    /// One solution, or with an objective the best.
-    Solve,
-    /// Every solution, or with an objective ever better ones.
-    List,
-    MinimalConflict,
-}
-
-pub(crate) struct Request {
-    pub(crate) goal: Goal,
-    pub(crate) assumptions: Vec<Constraint>,
-    pub(crate) time_limit: Option<Duration>,
-    /// In bytes.
-    pub(crate) memory_limit: Option<u64>,
-    pub(crate) relative_gap: Option<f64>,
-    pub(crate) threads: usize,
-}
+use super::{Channel, Goal, Request, Side, State};
+use crate::solution::Value;
 
 impl Request {
-    pub(super) fn run(self, state: &mut State, channel: &Channel) -> Result<End, Error> {
-        let limits = self.time_limit.into_iter().fold(Limits::new(), Limits::time);
-        let limits = self.memory_limit.into_iter().fold(limits, Limits::memory);
-        let limits = self.relative_gap.into_iter().fold(limits, Limits::relative_gap);
-        limits.check()?;
-        let visit = |solution: &Solution| {
-            let flow = channel.offer(solution);
-            if self.goal == Goal::Solve && solution.objective().is_none() { ControlFlow::Break(()) } else { flow }
+    pub(super) fn run(self, state: &mut State, channel: &Channel, logger: Option<Arc<dyn Log>>) -> Result<End, Error> {
+        let options = state.options(self.limits.clone(), logger.clone());
+        let end = match &self.goal {
+            Goal::Compromise(costs) => {
+                let costs = costs.iter().map(|(name, cost)| (&**name, *cost));
+                let found = self.model(state)?.compromise(costs, options)?;
+                let rules = Some(found.given_up.into_iter().map(|(_, name)| name).collect());
+                Ok(End { rules, solutions: Vec::from_iter(found.solution), ..End::new(found.status) })
+            }
+            Goal::Diverse { xs, count, difference } => {
+                let found = self.model(state)?.diverse(xs, *count, *difference, options)?;
+                Ok(End { solutions: found.solutions, ..End::new(found.status) })
+            }
+            Goal::Solve | Goal::List if self.threads > 1 => self.in_parallel(state, options, channel),
+            _ => self.on_solver(state, channel, logger),
         };
-        if self.threads > 1 {
-            return self.in_parallel(state, limits, visit);
+        match end {
+            Err(error) if let Some(status) = error.as_stop() => Ok(End::new(status)),
+            end => end,
         }
-        let solver = match state.solver_within(limits.clone()) {
-            Err(error) if let Some(status) = error.as_stop() => return Ok(End::new(status)),
-            solver => solver?,
-        };
-        solver.set_limits(limits);
-        match solver.assume(self.assumptions.iter().cloned()) {
-            Err(error) if let Some(status) = error.as_stop() => return Ok(End::new(status)),
-            outcome => outcome?,
-        }
-        if self.goal == Goal::MinimalConflict {
-            return minimal_conflict(solver);
-        }
-        let solver = state.for_each(visit)?;
-        let status = solver.status();
-        if let Some(error) = solver.error() {
-            return Err(error.clone());
-        }
-        let assumptions = if status == Status::Infeasible { solver.failed_assumptions() } else { Vec::new() };
-        let (bound, statistics, history) = (solver.objective_bound(), solver.statistics(), solver.history());
-        Ok(End { bound, statistics, history, assumptions, ..End::new(status) })
     }
 
-    /// A portfolio builds its own solvers, and has no assumptions. So they are posted, and all are blamed.
-    fn in_parallel(
-        &self,
-        state: &mut State,
-        limits: Limits,
-        visit: impl Fn(&Solution) -> ControlFlow<()> + Sync,
-    ) -> Result<End, Error> {
+    /// The model for a search that builds its own solvers. That has no assumptions, so they are posted.
+    fn model(&self, state: &mut State) -> Result<Model, Error> {
         let mut model = state.snapshot()?;
-        self.assumptions
-            .iter()
-            .for_each(|assumption| _ = model.post_named("among the assumptions", assumption.clone()));
-        let portfolio = Portfolio::new(&model, state.options.clone().limits(limits), self.threads);
-        let summary = if self.goal == Goal::Solve && model.objective().is_none() {
-            portfolio.solve().inspect(|summary| _ = summary.solution.as_ref().map(&visit))?
+        self.assumptions.iter().for_each(|it| _ = model.post_named("among the assumptions", it.clone()));
+        Ok(model)
+    }
+
+    fn offer(&self, channel: &Channel, solution: &Solution) -> ControlFlow<()> {
+        let flow = channel.offer(solution);
+        let is_optimizing = solution.objective().is_some() || solution.real_objective().is_some();
+        if matches!(self.goal, Goal::Solve) && !is_optimizing { ControlFlow::Break(()) } else { flow }
+    }
+
+    fn on_solver(&self, state: &mut State, channel: &Channel, logger: Option<Arc<dyn Log>>) -> Result<End, Error> {
+        let solver = state.solver_within(self.limits.clone(), logger.clone())?;
+        solver.set_limits(self.limits.clone());
+        solver.set_logger(logger);
+        if !matches!(self.goal, Goal::Resume) {
+            solver.assume(self.assumptions.iter().cloned())?;
+        }
+        let mut end = match &self.goal {
+            Goal::MinimalConflict => return minimal_conflict(solver),
+            Goal::Lexicographic(objectives) => {
+                let solutions = Vec::from_iter(solver.lexicographic(objectives.iter().cloned())?.solution);
+                End { solutions, ..end_of(solver)? }
+            }
+            Goal::Pareto(objectives) => {
+                let solutions = solver.pareto_front(objectives.iter().cloned())?.solutions;
+                End { solutions, ..end_of(solver)? }
+            }
+            Goal::Boxes(sides) => {
+                let boxes = solver.boxes()?.map(|found| ends(&found, sides)).collect::<Result<_, _>>()?;
+                End { boxes, ..end_of(solver)? }
+            }
+            Goal::Resume => {
+                let _ = solver.resume().try_for_each(|solution| self.offer(channel, &solution));
+                solver.end_log();
+                end_of(solver)?
+            }
+            _ => end_of(state.for_each(|solution| self.offer(channel, solution))?)?,
+        };
+        end.tree = state.tree.as_ref().map(ToString::to_string);
+        Ok(end)
+    }
+
+    /// With no solution, all the assumptions are blamed.
+    fn in_parallel(&self, state: &mut State, options: Options, channel: &Channel) -> Result<End, Error> {
+        let (model, visit) = (self.model(state)?, |solution: &Solution| self.offer(channel, solution));
+        let portfolio = Portfolio::new(&model, options, self.threads);
+        let summary = if matches!(self.goal, Goal::Solve) && model.objective().is_none() {
+            portfolio.solve().inspect(|summary| _ = summary.solution.as_ref().map(visit))?
         } else {
             portfolio.for_each(visit)?
         };
-        let assumptions = (0..self.assumptions.len()).filter(|_| summary.status == Status::Infeasible).collect();
         Ok(End {
-            bound: summary.objective_bound,
+            bound: Value::either(summary.real_objective_bound, summary.objective_bound),
             statistics: summary.statistics,
             history: summary.history,
-            assumptions,
+            assumptions: (0..self.assumptions.len()).filter(|_| summary.status == Status::Infeasible).collect(),
+            warnings: summary.warnings.iter().map(ToString::to_string).collect(),
             ..End::new(summary.status)
         })
     }
 }
 
-fn minimal_conflict(solver: &Solver) -> Result<End, Error> {
-    let (diagnosis, model) = (solver.minimal_conflict()?, solver.model());
-    let Some(conflict) = diagnosis.conflict else { return Ok(End::new(diagnosis.status)) };
+fn end_of(solver: &Solver) -> Result<End, Error> {
+    solver.error().cloned().map_or(Ok(()), Err)?;
+    let status = solver.status();
+    Ok(End {
+        bound: Value::either(solver.real_objective_bound(), solver.objective_bound()),
+        statistics: solver.statistics(),
+        history: solver.history(),
+        assumptions: if status == Status::Infeasible { solver.failed_assumptions() } else { Vec::new() },
+        warnings: solver.warnings().iter().map(ToString::to_string).collect(),
+        ..End::new(status)
+    })
+}
+
+fn ends(found: &RealBox, sides: &[Side]) -> Result<Vec<(f64, f64)>, Error> {
+    let ends = |side: &Side| match side {
+        Side::Real(real) => found.interval(*real).map(|interval| (interval.lower(), interval.upper())),
+        Side::Int(expr) => found.get(expr).map(|value| (value as f64, value as f64)),
+    };
+    sides.iter().map(ends).collect::<Option<_>>().ok_or_else(|| Subject::Argument("boxes").has(Fault::Foreign).into())
+}
+
+/// The name of each constraint, or its text if it has none.
+pub(crate) fn names(model: &Model, constraints: &[ConstraintId]) -> Vec<String> {
     let name = |&id| match model.constraint_name(id) {
         Some(name) => name.to_owned(),
         None => model.show(&model.constraints()[id.index()]),
     };
-    let names = conflict.constraints.iter().map(name).collect();
+    constraints.iter().map(name).collect()
+}
+
+fn minimal_conflict(solver: &Solver) -> Result<End, Error> {
+    let diagnosis = solver.minimal_conflict()?;
+    let Some(conflict) = diagnosis.conflict else { return Ok(End::new(diagnosis.status)) };
     Ok(End {
+        rules: Some(names(solver.model(), &conflict.constraints)),
         assumptions: conflict.assumptions,
-        conflict: Some((names, conflict.is_minimal)),
+        is_minimal: conflict.is_minimal,
         ..End::new(diagnosis.status)
     })
 }

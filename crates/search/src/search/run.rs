@@ -35,7 +35,7 @@ impl Search {
             self.initialize()?;
         }
         loop {
-            self.limits.enforce(&self.state, self.scale)?;
+            self.limits.enforce(&self.state, self.scale.as_ref())?;
             if self.stage == Stage::AtSolution {
                 self.leave_solution()?;
             }

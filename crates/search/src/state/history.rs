@@ -99,6 +99,17 @@ impl State {
         history
     }
 
+    /// The technique that is credited now.
+    pub fn technique(&self) -> &'static str {
+        self.ledger.open.technique
+    }
+
+    /// The best bound in the [history](Self::history).
+    #[inline]
+    pub fn last_bound(&self) -> Option<Milestone> {
+        self.ledger.history.bounds.last().copied()
+    }
+
     fn totals(&self, technique: &'static str) -> Account {
         Account { technique, work: self.work(), solutions: self.solutions() }
     }

@@ -107,6 +107,11 @@ impl Kind {
         }
     }
 
+    /// The constraints that lie directly within it.
+    pub fn inner(&self) -> &[Self] {
+        self.nesting().0
+    }
+
     pub(crate) fn depth(&self) -> usize {
         self.nesting().1
     }

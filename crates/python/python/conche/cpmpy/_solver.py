@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import itertools
+import operator
 import time
 from collections.abc import Iterable
 from typing import Any
@@ -57,7 +58,7 @@ class CPM_conche(SolverInterface):  # type: ignore[misc]
         self._solver = conche.Model().solver(seed=seed)
         # The variables that CPMpy's decompositions have made, by name. They must not multiply the solutions.
         self._hidden: dict[str, conche.Expr] = {}
-        self._goal: tuple[conche.Expr, bool] | None = None
+        self._goal: tuple[conche.Expr | conche.RealExpr, bool] | None = None
         self._core: list[Any] | None = None
         self.objective_: Any = None
         super().__init__(name="conche", cpm_model=cpm_model)
@@ -126,9 +127,14 @@ class CPM_conche(SolverInterface):  # type: ignore[misc]
     __add__ = add
 
     def objective(self, expr: Any, minimize: bool) -> None:
-        """Sets an integer objective, in place of any earlier one."""
+        """Sets an objective, in place of any earlier one. A `FloatSum` has the decimals that were typed."""
         if isinstance(expr, FloatSum):
-            raise NotSupportedError("Conche takes only integer objectives from Python")
+            variables = list(expr.vars)
+            self._adopt(variables)
+            terms = map(operator.mul, expr.coeffs.tolist(), self.solver_vars(variables))
+            self._aim(conche.sum([*terms, expr.const]), minimize)
+            self.objective_ = expr
+            return
         self._adopt(expr)
         total, rules = expr, []
         if isinstance(expr, Expression):
@@ -148,7 +154,7 @@ class CPM_conche(SolverInterface):  # type: ignore[misc]
             self._aim(self._solver.define("objective", value), minimize)
         self.objective_ = expr
 
-    def _aim(self, value: conche.Expr, minimize: bool) -> None:
+    def _aim(self, value: conche.Expr | conche.RealExpr, minimize: bool) -> None:
         (self._solver.minimize if minimize else self._solver.maximize)(value)
         self._goal = value, minimize
 
@@ -174,11 +180,13 @@ class CPM_conche(SolverInterface):  # type: ignore[misc]
         outputs = [(cpm_var, self.solver_var(cpm_var)) for cpm_var in self.user_vars]
         return outputs, [(literal, self.solver_var(literal)) for literal in literals]
 
-    def _take(self, outputs: list[tuple[Any, Any]], solution: Solution | None, optimum: int | None = None) -> None:
+    def _take(self, outputs: list[tuple[Any, Any]], solution: Solution | None, optimum: float | None = None) -> None:
         """Gives the user's variables their values. A listing of optimal solutions passes their `optimum`."""
         for cpm_var, var in outputs:
             cpm_var._value = None if solution is None else solution[var]
-        self.objective_value_ = None if solution is None else solution.objective if optimum is None else optimum
+        value = None if solution is None else solution.objective if optimum is None else optimum
+        # CPMpy's solvers tell only a whole one. That of a `FloatSum` is read from the sum.
+        self.objective_value_ = int(value) if value is not None and value == int(value) else None
 
     def _end(self, answer: Answer, assumed: list[tuple[Any, Any]], start: float) -> None:
         self.cpm_status = SolverStatus(self.name)
@@ -197,12 +205,13 @@ class CPM_conche(SolverInterface):  # type: ignore[misc]
         assumptions: Iterable[Any] | None = None,
         display: Any = None,
         threads: int = 1,
-        relative_gap: float | None = None,
+        **options: Any,
     ) -> bool:
         """Finds one solution, or with an objective the best, and tells whether it has one.
 
         `display` is printed or called for each better solution. Ctrl-C keeps the best so far. If there is none, it
-        raises `KeyboardInterrupt`, since CPMpy's tools would take `False` for a proof.
+        raises `KeyboardInterrupt`, since CPMpy's tools would take `False` for a proof. The `options` are those of
+        `conche.Model.solve`.
         """
         _check(time_limit)
         start, (outputs, assumed) = time.perf_counter(), self._begin(assumptions)
@@ -215,8 +224,8 @@ class CPM_conche(SolverInterface):  # type: ignore[misc]
             time_limit=time_limit,
             threads=threads,
             assumptions=[ours for _, ours in assumed],
-            relative_gap=relative_gap,
             on_solution=None if display is None else show,
+            **options,
         )
         self._take(outputs, answer.solution)
         self._end(answer, assumed, start)
@@ -232,13 +241,16 @@ class CPM_conche(SolverInterface):  # type: ignore[misc]
         call_from_model: bool = False,
         assumptions: Iterable[Any] | None = None,
         threads: int = 1,
+        **options: Any,
     ) -> int:
         """Counts the solutions, or with an objective the optimal ones, and displays each. The solver stays usable."""
         _check(time_limit)
         start, (outputs, assumed) = time.perf_counter(), self._begin(assumptions)
         conditions, goal, optimum = [ours for _, ours in assumed], self._goal, None
+        if isinstance(self.objective_, FloatSum):
+            raise NotSupportedError("the optimal solutions of a FloatSum cannot be listed; scale it to integers")
         if goal is not None:
-            best = self._solver.solve(time_limit=time_limit, threads=threads, assumptions=conditions)
+            best = self._solver.solve(time_limit=time_limit, threads=threads, assumptions=conditions, **options)
             if best.status is Status.INTERRUPTED:
                 raise KeyboardInterrupt
             if best.status is not Status.COMPLETE:
@@ -251,7 +263,7 @@ class CPM_conche(SolverInterface):  # type: ignore[misc]
             time_limit = None if time_limit is None else max(0, start + time_limit - time.perf_counter())
         count = 0
         try:
-            search = self._solver.solutions(time_limit=time_limit, threads=threads, assumptions=conditions)
+            search = self._solver.solutions(time_limit=time_limit, threads=threads, assumptions=conditions, **options)
             with contextlib.closing(search):
                 for solution in itertools.islice(search, solution_limit):
                     count += 1

@@ -70,6 +70,8 @@ impl Search {
     }
 
     pub(super) fn run(&self, model: &Model) -> Result<Found, Error> {
+        let loaded = saved_and_loaded(model);
+        let model = loaded.as_ref().filter(|_| model.constraint_count() % 2 == 1).unwrap_or(model);
         match self.mode {
             Mode::Alone => self.alone(model),
             Mode::Threads(threads) => {
@@ -115,6 +117,17 @@ impl Search {
             None => Ok(Found { solutions, is_proved: solver.status().is_proved() }),
         }
     }
+}
+
+/// A copy with the same handles, unless the model has a mistake or code.
+fn saved_and_loaded(model: &Model) -> Option<Model> {
+    let text = match model.to_json() {
+        Err(error) if model.error().is_some() || error.to_string().ends_with("which is code") => return None,
+        text => text.unwrap_or_else(|error| panic!("{error}: {model:?}")),
+    };
+    let loaded: Model = serde_json::from_slice(&serde_json::to_vec(model).unwrap()).unwrap();
+    assert_eq!(loaded.to_json().unwrap(), text);
+    Some(loaded)
 }
 
 fn plain_options(choices: &mut Choices<'_>) -> Options {
