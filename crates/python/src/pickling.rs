@@ -21,6 +21,7 @@ use crate::solving::State;
 type Reduced<'py> = PyResult<(Any<'py>, (Bound<'py, PyBytes>,))>;
 
 #[derive(Serialize, Deserialize)]
+#[expect(clippy::large_enum_variant, reason = "there is one at a time")]
 enum Parcel {
     Variable(Declared),
     Sum(SentSum),

@@ -216,8 +216,8 @@ pub(crate) fn branching(model: &ModelData, stage: &Any<'_>) -> PyResult<Branchin
         (None, None, Some(reals)) => Branching::reals(model, reals, variables, operator),
         _ => Branching::with_operator(exprs(&stage.getattr("xs")?)?, variables, values, operator),
     };
-    let wrappers: [(&str, fn(Branching) -> Branching); 3] = [
-        ("last_conflict", Branching::last_conflict),
+    let wrappers = [
+        ("last_conflict", Branching::last_conflict as fn(_) -> _),
         ("conflict_ordering", Branching::conflict_ordering),
         ("greedy", Branching::greedy),
     ];

@@ -198,6 +198,7 @@ fn post(model: &mut Model, reader: &Reader<'_>, name: &str, role: Role, rule: Ve
 
 /// The propagators of a rule on routes take for granted that its successors form a circuit.
 fn check_circuits(model: &Model) -> Result<()> {
+    #[expect(clippy::mutable_key_type, reason = "an operation is hashed by its address")]
     let mut circuits: HashSet<&[Expr]> = HashSet::new();
     for global in model.constraints().iter().filter_map(Kind::as_global) {
         if let Global::Circuit { next } | Global::Subcircuit { next } = global {

@@ -27,11 +27,13 @@ enum Rule {
     Shipments(Vec<(usize, usize)>),
 }
 
+/// Its row, its column, what leaving adds, what arriving adds, and whether it is a depot.
+type SavedNode = (Option<u32>, Option<u32>, i64, i64, bool);
+
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct SavedLegs {
-    /// For each node: its row, its column, what leaving adds, what arriving adds, and whether it is a depot.
-    nodes: Vec<(Option<u32>, Option<u32>, i64, i64, bool)>,
+    nodes: Vec<SavedNode>,
     /// For each profile: its first vehicle, its matrix and its factor.
     profiles: Vec<(usize, usize, i64)>,
 }

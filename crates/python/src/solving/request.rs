@@ -84,8 +84,8 @@ impl Request {
         if let Some(gap) = float("absolute_gap")? {
             limits = limits.absolute_gap(gap);
         }
-        let counts: [(&str, fn(Limits, u64) -> Limits); 4] = [
-            ("node_limit", Limits::nodes),
+        let counts = [
+            ("node_limit", Limits::nodes as fn(_, _) -> _),
             ("failure_limit", Limits::failures),
             ("backtrack_limit", Limits::backtracks),
             ("solution_limit", Limits::solutions),

@@ -84,7 +84,7 @@ fn code_is_refused_by_name_and_the_file_is_left_alone() {
     let [mut constraint, mut strategy, mut domain, mut mistake] = [(); 4].map(|()| plain.clone());
     constraint.post_named("rule", !Constraint::custom("prime", [x], |_, _, _| {}, |_| true));
     strategy.branch(Branching::custom([x], |_| search::strategy::Sequence::new()).greedy());
-    domain.set_domain(x, |trail, values| conche::domain::Bitset::new(trail, values));
+    domain.set_domain(x, conche::domain::Bitset::new);
     mistake.post(x.le(Model::new().int("y", 0..=1)));
     for (model, cause) in [
         (constraint, "cannot save constraint rule: it has the custom constraint `prime`"),
