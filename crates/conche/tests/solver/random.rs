@@ -185,11 +185,20 @@ impl Case {
 
     /// Every assignment of all the variables that satisfies `truths`.
     pub(crate) fn brute_force(&self, truths: &[Truth]) -> Vec<Values> {
-        let extend = |prefixes: Vec<Values>, domain: &Values| {
-            prefixes.iter().flat_map(|prefix| domain.iter().map(|&value| [&prefix[..], &[value]].concat())).collect()
+        let mut found = Vec::new();
+        self.complete(&mut Values::new(), truths, &mut found);
+        found
+    }
+
+    fn complete(&self, prefix: &mut Values, truths: &[Truth], found: &mut Vec<Values>) {
+        let Some(domain) = self.domains.get(prefix.len()) else {
+            return found.extend(truths.iter().all(|truth| truth(prefix)).then(|| prefix.clone()));
         };
-        let all = self.domains.iter().fold(vec![Values::new()], extend);
-        all.into_iter().filter(|values| truths.iter().all(|truth| truth(values))).collect()
+        for &value in domain {
+            prefix.push(value);
+            self.complete(prefix, truths, found);
+            prefix.pop();
+        }
     }
 
     /// The solutions under `truths`, on the outputs.
