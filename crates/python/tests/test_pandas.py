@@ -68,6 +68,8 @@ def test_a_frame_of_variables_agrees_with_one_of_numbers(build, holds):
         (lambda m, f: conche.sum(pd.Series([f.x["bo"], pd.NA])), TypeError, "a value is missing"),
         (lambda m, f: Array(f.x) <= pd.to_timedelta(f.cost, unit="h"), TypeError, "divide times by a unit"),
         (lambda m, f: Array(f.x) <= LIMITS, ModelError, r"\['cy', 'ann', 'bo'\] and \['ann', 'bo', 'cy'\] differ"),
+        (lambda m, f: Array(f.x)[::-1] <= f.cost, ModelError, "differ"),
+        (lambda m, f: Array(f.x)[1:] <= f.cost[:-1], ModelError, "differ"),
         (lambda m, f: LIMITS >= abs(2 * Array(f.x)), ModelError, "differ"),
         (lambda m, f: Array(f.x) @ LIMITS, ModelError, "differ"),
         (lambda m, f: Array(DISTANCES) @ f.x <= LIMITS, ModelError, "differ"),
@@ -115,6 +117,8 @@ def test_an_array_on_labels_is_indexed_named_and_read_by_them():
     pd.testing.assert_frame_equal(answer[hours[LIMITS > 0]], expected[LIMITS > 0])
     pd.testing.assert_series_equal(answer[hours.sum(axis=1)], 2 * LIMITS)
     assert answer[model.copy().find("hours")] == expected.to_numpy().tolist()
+
+    pd.testing.assert_frame_equal(answer[hours[1:] - hours[:-1]], expected.diff()[1:], check_dtype=False)
 
     model.post(hours <= 1, name="short days")
     assert model.minimal_conflict().constraints[0].startswith("short days[bo][2027-01-0")

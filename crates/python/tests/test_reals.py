@@ -61,6 +61,14 @@ def test_a_knapsack_with_float_costs_has_the_optimum_of_brute_force(digits):
     assert answer.bound == pytest.approx(answer.objective, abs=1e-5) == answer[takes @ gains]
 
 
+def test_a_cost_that_is_too_large_to_scale_is_a_real():
+    model = Model()
+    x = model.int("x", 0, 10**9)
+    model.post(12345.678901 * x <= 1e13)
+    model.maximize(12345.678901 * x)
+    assert model.solve()[x] == 10**19 // 12345678901
+
+
 def test_a_long_sum_needs_no_deep_stack():
     model = Model()
     xs = model.ints("x", 30_000, 1, 1)

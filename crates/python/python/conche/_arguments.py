@@ -59,7 +59,8 @@ def located(nested: object) -> Iterator[tuple[Any, str, bool]]:
     elif hasattr(nested, "__array__"):
         _pandas.check_undecided(nested)
         array: Array[Any] = Array(nested)  # type: ignore[arg-type]
-        axes = [range(size) if names is None else names for size, names in zip(array.shape, array._labels, strict=True)]
+        indexes = map(_pandas.index_of, array._labels)
+        axes = [range(size) if names is None else names for size, names in zip(array.shape, indexes, strict=True)]
         for item, places in zip(array._items, itertools.product(*axes), strict=True):
             for leaf, rest, is_listed in located(item):
                 yield leaf, "".join(f"[{label_text(place)}]" for place in places) + rest, is_listed

@@ -135,8 +135,8 @@ def select(keys: list[Any], shape: Shape, labels: Sequence[Labels]) -> Selection
             size, stride, names = next(axes)
             if isinstance(key, slice):
                 places = range(size)[key]
-                # Slices go by position, as in `xs[:-1] <= xs[1:]`, so their labels must not be compared.
-                kept = names if places == range(size) else None
+                is_whole = names is None or places == range(size)
+                kept = names if is_whole else _pandas.Sliced(_pandas.index_of(names)[key])
                 parts.append(((len(places),), [kept], [place * stride for place in places]))
             elif isinstance(key, Expr):
                 _pandas.check_numbered(names)
@@ -162,7 +162,7 @@ def _joined(lists: list[tuple[Listed, int, int, Labels]]) -> tuple[Shape, list[L
         places = [place(index, size) for index in listed.items]
         totals = [total + at * stride for total, at in zip(totals, stretched(places, listed.shape, shape), strict=True)]
         if names is not None and len(listed.shape) == 1 and sum(bool(other.shape) for other, *_ in lists) == 1:
-            labels = [names[places]]
+            labels = [_pandas.index_of(names)[places]]
     return shape, labels, totals
 
 

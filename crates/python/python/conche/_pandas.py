@@ -6,13 +6,25 @@ Conche goes by position. So wherever pandas would go by label and get another re
 import math
 import sys
 from collections.abc import Sequence
+from dataclasses import dataclass
 from types import FrameType
 from typing import Any, TypeAlias
 
 from ._native import ModelError
 
 Labels: TypeAlias = Any
-"""The pandas index of an axis, or `None` if it has no labels."""
+"""The pandas index of an axis, a `Sliced` one, or `None` if it has no labels."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sliced:
+    """The labels of a slice. Two slices go together by position, as in `xs[:-1] <= xs[1:]`."""
+
+    index: Any
+
+
+def index_of(labels: Labels) -> Any:
+    return labels.index if isinstance(labels, Sliced) else labels
 
 
 def is_labelled(data: object) -> bool:
@@ -31,7 +43,7 @@ def table(items: list[Any], shape: tuple[int, ...], labels: Sequence[Labels]) ->
     """A `DataFrame` for two axes, and otherwise a `Series`. An axis without labels is numbered."""
     import pandas
 
-    axes = [pandas.RangeIndex(size) if names is None else names for size, names in zip(shape, labels, strict=True)]
+    axes = [pandas.RangeIndex(size) if it is None else index_of(it) for size, it in zip(shape, labels, strict=True)]
     if len(shape) == 2:
         return pandas.DataFrame([items[row * shape[1] : (row + 1) * shape[1]] for row in range(shape[0])], *axes)
     if len(shape) > 2:
@@ -45,7 +57,8 @@ def places(labels: Labels, key: Any) -> Any:
 
     if labels is None:
         raise TypeError("the axis has no labels, so index it by position, without .loc")
-    found = pandas.Series(range(len(labels)), labels).loc[key]
+    index = index_of(labels)
+    found = pandas.Series(range(len(index)), index).loc[key]
     return found.tolist() if isinstance(found, pandas.Series) else int(found)
 
 
@@ -53,17 +66,19 @@ def shared(first: Labels, second: Labels) -> Labels:
     """The labels of two axes whose items go together by position."""
     if first is None:
         return second
-    if second is not None and not first.equals(second):
+    if second is None or (isinstance(first, Sliced) and isinstance(second, Sliced)):
+        return first
+    if not index_of(first).equals(index_of(second)):
         raise ModelError(
             f"the labels {_shown(first)} and {_shown(second)} differ. Write a.loc[b.index] to pair the items by label, "
-            "or .to_numpy() to pair them by position"
+            "or .to_numpy() or .tolist() to pair them by position"
         )
     return first
 
 
 def is_ambiguous(labels: Labels) -> bool:
     """Whether they are integers other than 0, 1, 2 and so on."""
-    if labels is None or labels.inferred_type != "integer" or not len(labels):
+    if labels is None or isinstance(labels, Sliced) or labels.inferred_type != "integer" or not len(labels):
         return False
     return not (labels.is_monotonic_increasing and labels.is_unique and (labels[0], labels[-1]) == (0, len(labels) - 1))
 
@@ -78,7 +93,8 @@ def check_numbered(labels: Labels) -> None:
 
 
 def _shown(labels: Labels) -> str:
-    return str(labels[:6].tolist())[:-1] + (", ...]" if len(labels) > 6 else "]")
+    index = index_of(labels)
+    return str(index[:6].tolist())[:-1] + (", ...]" if len(index) > 6 else "]")
 
 
 def check_undecided(constraints: Any) -> None:

@@ -27,7 +27,12 @@ impl Problem {
             Number::Real(real) => real,
         };
         if let Some((sum, denominator)) = real.as_decimal() {
-            return Ok(of_sum(sum).divided_by(denominator));
+            let mut trial = self.add(value.py(), |model| model.without_constraints())?;
+            let _ = trial.define("", sum.expr());
+            // Otherwise the scaling has taken it beyond the integers.
+            if trial.error().is_none() {
+                return Ok(of_sum(sum).divided_by(denominator));
+            }
         }
         let var = self.add(value.py(), |model| model.flatten_real(real.expr()))?.map_err(exception)?;
         Ok(if is_maximized { Objective::maximize_real(var) } else { Objective::minimize_real(var) })
@@ -53,12 +58,13 @@ impl Problem {
                 let [name, cost] = fields(pair, "a name and a cost")?;
                 Ok((name.extract()?, integer(&cost)?))
             })?),
-            _ => {
+            "diverse" => {
                 let [xs, count, difference] = fields(arguments, "the arguments of `diverse`")?;
                 let [count, difference] =
                     [(count, "the count"), (difference, "the difference")].map(|it| crate::routes::number(&it.0, it.1));
                 Goal::Diverse { xs: each(&xs, |x| Ok(sum(x)?.expr()))?, count: count?, difference: difference? }
             }
+            _ => return Err(mistake(format!("there is no search called {name}"))),
         })
     }
 

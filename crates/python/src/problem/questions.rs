@@ -13,8 +13,8 @@ use crate::solving::State;
 /// A subproblem, as each of its variables with its least and its greatest value.
 type Ranges<'py> = Vec<(Any<'py>, i64, i64)>;
 
-/// The first and the last value of each.
-type Ranges = Vec<(i64, i64)>;
+/// The first and the last value of each range.
+type Domain = Vec<(i64, i64)>;
 
 fn variable(object: &Any<'_>) -> PyResult<conche::IntVar> {
     match (sum(object)?.expr().terms(), sum(object)?.expr().constant()) {
@@ -46,7 +46,7 @@ impl Problem {
 #[pymethods]
 impl Problem {
     /// The ranges of each variable, unless propagation fails.
-    fn propagate(&self, vars: &Any<'_>, assumptions: &Any<'_>) -> PyResult<Option<Vec<Ranges>>> {
+    fn propagate(&self, vars: &Any<'_>, assumptions: &Any<'_>) -> PyResult<Option<Vec<Domain>>> {
         let vars = each(vars, variable)?;
         let domains = self.ask_solver(assumptions, |solver| solver.propagate(vars))?;
         Ok(domains.map(|domains| domains.iter().map(|values| values.ranges().to_vec()).collect()))
