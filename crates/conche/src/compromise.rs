@@ -17,6 +17,12 @@ pub struct Compromise {
     pub given_up: Vec<(ConstraintId, String)>,
 }
 
+/// The names that stand for `name`, from the shortest to itself. After the last index, an item may have its text.
+fn covering_names(name: &str) -> impl Iterator<Item = &str> {
+    let item = name.find("]: ").map_or(name, |end| &name[..=end]);
+    item.match_indices('[').map(|(end, _)| &name[..end]).chain([item, name])
+}
+
 impl Model {
     /// Finds the cheapest constraints to give up, so that the rest have a solution. Among the solutions at that cost, it
     /// then looks for the best by the model's own objective.
@@ -87,7 +93,7 @@ impl Model {
         for id in (0..self.constraint_count()).map(|index| self.constraint_id(index)) {
             let Some(name) = self.constraint_name(id) else { continue };
             let mut own_cost = None;
-            for covering in name.match_indices('[').map(|(end, _)| &name[..end]).chain([name]) {
+            for covering in covering_names(name).filter(|&it| it == name || !self.is_described(id)) {
                 if let Some((cost, is_used)) = entries.get_mut(covering) {
                     own_cost = Some(*cost);
                     *is_used = true;

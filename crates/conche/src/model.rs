@@ -271,6 +271,12 @@ impl Model {
         self.data.post_named(name, constraint)
     }
 
+    /// Requires a constraint that has no name, and that errors and explanations are to show as this `text`.
+    #[track_caller]
+    pub fn post_described(&mut self, text: &str, constraint: impl Into<Constraint>) -> ConstraintId {
+        self.data.post_described(text, constraint)
+    }
+
     /// Adds the variables and constraints that `add` adds, but returns a mistake and does not keep it. The model then
     /// has the same solutions as before. A model that already has a mistake returns that one, and keeps it.
     ///

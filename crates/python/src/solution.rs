@@ -1,5 +1,6 @@
 //! Reading a solution.
 
+use std::num::NonZeroU64;
 use std::path::PathBuf;
 
 use pyo3::IntoPyObjectExt;
@@ -7,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyBool;
 
 use crate::errors::{file_exception, mistake};
-use crate::formula::{Number, Real, text};
+use crate::formula::{Number, Real, Sum, text};
 use crate::handles::Set;
 use crate::objects::{Any, Constraint, Declared, RealVar, number};
 use crate::plant::{Calendar, Machine};
@@ -37,10 +38,10 @@ fn no_value(formula: impl std::fmt::Display, other_cause: &str) -> PyErr {
 
 impl Solution {
     fn real(&self, formula: &Real) -> PyResult<f64> {
-        let value = match formula.as_decimal() {
-            Some((sum, denominator)) => self.0.get(sum.expr()).map(|value| value as f64 / denominator.get() as f64),
-            None => formula.evaluate(&self.0).filter(|value| value.is_finite()),
-        };
+        let exact =
+            |(sum, denominator): (Sum, NonZeroU64)| Some(self.0.get(sum.expr())? as f64 / denominator.get() as f64);
+        let value =
+            formula.as_decimal().and_then(exact).or_else(|| formula.evaluate(&self.0).filter(|it| it.is_finite()));
         value.ok_or_else(|| no_value(formula, "it is undefined there, or "))
     }
 }
@@ -73,9 +74,12 @@ impl Solution {
         Ok((interval.lower(), interval.upper()))
     }
 
-    /// Each integer and Boolean variable with its value.
+    /// Each integer and Boolean variable with its value, and each possible element of a set with whether it is one.
     fn pairs<'py>(&self, py: Python<'py>) -> PyResult<Vec<(Any<'py>, i64)>> {
-        self.0.iter().map(|(var, value)| Ok((Declared::of(self.0.variables(), var).into_int(py)?, value))).collect()
+        let model = self.0.variables();
+        let members = model.declared_sets().iter().flat_map(|set| set.var.members());
+        let values = self.0.iter().chain(members.filter_map(|var| Some((var, self.0.get(var)?))));
+        values.map(|(var, value)| Ok((Declared::of(model, var).into_int(py)?, value))).collect()
     }
 
     /// The first so many variables that it records and that have a name, and how many it has in all.

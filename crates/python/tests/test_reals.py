@@ -114,3 +114,25 @@ def test_boxes_hold_both_roots():
     status, boxes = model.boxes([x])
     assert status is Status.COMPLETE
     assert all(any(low <= root <= high for ((low, high),) in boxes) for root in (math.sqrt(2), -math.sqrt(2)))
+
+
+def test_only_the_chosen_branch_has_to_be_defined():
+    def branches(x, y):
+        return [6 / x, conche.math.sqrt(x), conche.math.ln(x), (1.0 + 0.5 * x) ** 0.5, math.pi * (y // x)]
+
+    model = Model()
+    x, y = model.int("x", -3, 1), model.int("y", 1, 1)
+    model.post([conche.if_else(x > 0, branch, 0.5) <= 9 for branch in branches(x, y)])
+    assert sorted(solution[x] for solution in model.solutions()) == [-3, -2, -1, 0, 1]
+    model.post(conche.if_else(x < 1, 6 / x, 0.5) <= 9)
+    assert sorted(solution[x] for solution in model.solutions()) == [-3, -2, -1, 1]
+
+
+def test_narrow_floats_and_long_decimals_mean_what_was_typed():
+    model = Model()
+    xs, large = model.ints("x", 2, 0, 9), model.int("large", 0, 2**60)
+    model.post(xs @ np.float32([1.1, 2.2]) <= 3.3, np.float32(1.1) * xs[0] <= 3.3, large == Decimal(2**53 + 1))
+    model.maximize(xs[0])
+    answer = model.solve()
+    assert answer[[xs[0], large]] == [3, 2**53 + 1]
+    assert answer[0.123457 * large] == pytest.approx(0.123457 * 2**53)

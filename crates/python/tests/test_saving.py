@@ -131,3 +131,19 @@ def test_parts_are_solved_in_a_process_pool(method):
     assert best[rows].tolist() == best_with(model, rows, True)[rows].tolist() == [1, 3, 5, 0, 2, 4]
     with pytest.raises(ModelError, match="no value for later"):
         best[model.int("later", 0, 99)]
+
+
+def test_a_declaration_that_fails_leaves_its_name_free():
+    model = Model()
+    with pytest.raises(ModelError):
+        model.reals("r", 1, 0, 1, precision=-1)
+    model.real("r", 0.5, 1)
+    assert [variable.name for variable in model.variables()] == ["r"]
+
+
+def test_a_value_outside_its_new_domain_is_left_out(tmp_path):
+    old, new = Model(), Model()
+    old.ints("x", 2, [1, 7], [1, 7])
+    old.solve().solution.save(tmp_path / "plan.json")
+    xs = new.ints("x", 2, 0, 5)
+    assert dict(again(new.load_solution(tmp_path / "plan.json"))) == {xs[0]: 1}

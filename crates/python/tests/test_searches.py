@@ -175,3 +175,44 @@ def test_propagation_is_asked_and_explained():
     assert [model.holds(c) for c in (y > 4, y > 5, y < 5)] == [True, None, False]
     why = model.why_not(x, 4, assumptions=[early])
     assert (why.constraints, why.assumptions, model.why_not(x, 4)) == (("gap",), (early,), None)
+
+
+def test_a_rule_covers_its_items_and_no_constraint_whose_text_begins_like_it(tmp_path):
+    model = Model()
+    rest = model.bools("rest", 2)
+    model.post(rest[0], rest[0] + rest[1] == 2)
+    model.post(rest.sum() <= 1, name="budget")
+    model.post([rest[0] >= 0, rest[1] <= 0], name="rest")
+    model.save(tmp_path / "model.json")
+    for each in (model, Model.load(tmp_path / "model.json")):
+        found = each.compromise({"rest": 1, "rest[1]": 2, "budget": 10})
+        assert (found.given_up, found.cost) == (("budget", "rest[1]: rest[1] <= 0"), 12)
+
+
+def test_a_listing_that_is_left_and_resumed_loses_nothing():
+    model = Model()
+    xs, solver = model.ints("x", 6, 0, 2), model.solver()
+    search, found = solver.solutions(), []
+    for count in (300, 1, 0, 5, 420, None):
+        found += [tuple(solution[xs]) for solution in itertools.islice(search, count)]
+        status, search = search.close().status, solver.resume()
+    assert (sorted(found), status) == (list(itertools.product(range(3), repeat=6)), Status.COMPLETE)
+
+
+def test_a_proof_after_a_resume_has_the_solution_from_before():
+    model, rows = queens(6)
+    model.maximize(rows[0])
+    model.branch(rows, values="max")
+    solver = model.solver()
+    assert solver.solve(solution_limit=1).objective == 4
+    search = solver.resume()
+    assert (list(search), search.close().status, search.close().objective) == ([], Status.COMPLETE, 4)
+
+
+def test_a_step_is_in_the_unit_of_the_objective_and_holds_for_diverse_solutions():
+    model = Model()
+    x = model.int("x", 0, 11)
+    model.branch([x])
+    model.maximize(0.25 * x)
+    assert [solution.objective for solution in model.solutions(search=Search(step=1))] == [0, 1, 2]
+    assert model.diverse([x], 1, 1, search=Search(step=1))[0].objective == 2

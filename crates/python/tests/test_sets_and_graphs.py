@@ -53,6 +53,10 @@ def test_a_set_is_hinted_branched_on_and_printed():
     team = model.set("team", [2, 5, 7])
     model.hint({team: {5}})
     assert (str(model.solve().solution), team.elements) == ("team = {5}", [2, 5, 7])
+    solution = model.solve().solution
+    model.clear_hints()
+    model.hint(solution)
+    assert model.solve()[team] == {5}
     model.clear_hints()
     model.branch([team])
     assert model.solve()[team] == {2, 5, 7}

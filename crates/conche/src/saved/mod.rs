@@ -133,7 +133,8 @@ impl Solution {
     /// Reads what [`to_json`](Self::to_json) has written, as values for the variables of `model`.
     ///
     /// That may be a changed model, for which the values are a hint or an earlier plan. Variables are then matched by
-    /// name, and one that has no match is not recorded. The values are not checked against the constraints.
+    /// name. One that has no match, or no longer has its value, is not recorded. The values are not checked against the
+    /// constraints.
     pub fn from_json(bytes: impl AsRef<[u8]>, model: &Model) -> Result<Self, FileError> {
         let saved = text::read(bytes.as_ref())?.solution.ok_or_else(|| Refusal::new("it holds no solution"));
         saved.and_then(|saved| solution::moved(&saved.load(None)?, model)).map_err(FileError::Damaged)

@@ -193,7 +193,7 @@ pub(super) fn moved(solution: &Solution, model: &Model) -> Result<Solution, Refu
     }
     let mut assembly = Assembly::new(model);
     for (old, new) in pairs {
-        if let Some(value) = value_of(solution, old) {
+        if let Some(value) = value_of(solution, old).filter(|value| is_in_domain(model, new, value)) {
             assembly.record(new, value);
         }
     }

@@ -41,6 +41,8 @@ impl Objective {
     ///
     /// A solution then also has its value and its bound in units, as those of a real objective. Gaps, the log and the
     /// history are in units too. It has no effect on a real objective.
+    ///
+    /// A cut still works on the integer.
     pub fn divided_by(self, denominator: NonZeroU64) -> Self {
         if self.real_step.is_some() { self } else { Self { denominator: Some(denominator), ..self } }
     }

@@ -9,6 +9,8 @@ use crate::ConstraintId;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Origins {
     pub(super) names: Names,
+    /// The constraints whose name is only their text, ascending.
+    pub(super) described: Vec<ConstraintId>,
     /// The posted constraints whose caller was traced, ascending.
     pub(super) callers: Vec<(ConstraintId, &'static Location<'static>)>,
     /// The constraints that were not posted themselves, ascending, each with its [owner](Model::owner).
@@ -20,6 +22,11 @@ fn find<T: Copy>(entries: &[(ConstraintId, T)], id: ConstraintId) -> Option<T> {
 }
 
 impl Model {
+    /// Whether a constraint was posted [with its text](Self::post_described) in place of a name.
+    pub fn is_described(&self, id: ConstraintId) -> bool {
+        self.origins.described.binary_search(&id).is_ok()
+    }
+
     /// The posted constraint that `id` is, or is a part of. A definition has none: it gives a value to a variable that
     /// the model made for itself, whatever the values of the others, so it is never to blame and never taken back.
     pub fn owner(&self, id: ConstraintId) -> Option<ConstraintId> {

@@ -26,6 +26,15 @@ impl Model {
         id
     }
 
+    /// Requires a constraint that has no name, and that errors and explanations are to show as this `text`. Unlike a
+    /// name, a text such as `rest[2]` does not make it an item of a rule `rest`.
+    #[track_caller]
+    pub fn post_described(&mut self, text: &str, constraint: impl Into<Constraint>) -> ConstraintId {
+        let id = self.post_named(text, constraint);
+        Arc::make_mut(&mut self.origins).described.push(id);
+        id
+    }
+
     /// Like [`post_named`](Self::post_named), but a mistake is returned and not kept. The model then has the same
     /// solutions as before.
     #[track_caller]
@@ -85,12 +94,16 @@ impl Model {
     }
 
     /// Takes its [error](Self::error), if it has one, and with it all but the first `vars` variables and `constraints`
-    /// constraints. They keep their numbers: the variables become hidden constants, and an objective on them goes.
+    /// constraints. They keep their numbers: the variables become hidden, nameless constants, and an objective on them
+    /// goes.
     pub fn recover(&mut self, vars: usize, constraints: usize) -> Result<(), Error> {
         let Some(error) = self.error.take() else { return Ok(()) };
         self.retract(constraints, false);
-        let reals = &mut Arc::make_mut(&mut self.declarations).reals;
-        for real in reals.iter_mut().filter(|real| real.var.codes.index() >= vars) {
+        let declarations = Arc::make_mut(&mut self.declarations);
+        declarations.names.forget_from(vars);
+        declarations.arrays.retain(|(_, items)| items.iter().all(|var| var.index() < vars));
+        declarations.sets.iter_mut().filter(|set| set.var.size.index() >= vars).for_each(|set| set.name.clear());
+        for real in declarations.reals.iter_mut().filter(|real| real.var.codes.index() >= vars) {
             real.range = [Number::new(0.0); 2];
         }
         for variable in Arc::make_mut(&mut self.variables).iter_mut().skip(vars) {

@@ -91,6 +91,8 @@ struct SavedConstraint {
 enum Role {
     #[default]
     Posted,
+    /// Posted, with its text for a name.
+    Described,
     /// A further part of the posted constraint at this place.
     PartOf(usize),
     Definition,
@@ -131,10 +133,14 @@ impl SavedModel {
             let role = owner.map_or(Role::Definition, |owner| {
                 places.resize(places.len().max(owner.index() + 1), None);
                 let place = *places[owner.index()].get_or_insert(index);
-                if place == index { Role::Posted } else { Role::PartOf(place) }
+                match place == index {
+                    true if model.is_described(owner) => Role::Described,
+                    true => Role::Posted,
+                    false => Role::PartOf(place),
+                }
             });
             let rule = writer.rule(kind).map_err(|refusal| refusal.within(title(index, name)))?;
-            let name = if role == Role::Posted { name.to_owned() } else { String::new() };
+            let name = if matches!(role, Role::Posted | Role::Described) { name.to_owned() } else { String::new() };
             constraints.push(SavedConstraint { name, role, rule });
         }
         let objective = model.objective().map(|objective| save_objective(&mut writer, objective)).transpose();
@@ -184,6 +190,7 @@ fn post(model: &mut Model, reader: &Reader<'_>, name: &str, role: Role, rule: Ve
     model.validate(&constraint).map_err(Refusal::new)?;
     match role {
         Role::Posted => _ = model.post_named(name, constraint),
+        Role::Described => _ = model.post_described(name, constraint),
         Role::Definition => model.add_owned(constraint, None),
         Role::PartOf(place) => {
             let earlier = (place < model.constraint_count()).then(|| model.constraint_id(place));

@@ -11,11 +11,11 @@ from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias, overlo
 
 from ._answer import Variable, variables_of
 from ._arguments import label_text
-from ._array import Array, One, Three, Two, axes_of, spread
+from ._array import Array, One, Three, Two, axes_of, labels_of, spread
 from ._indexing import Shape
 from ._iterables import is_collection
 from ._native import BoolVar, IntVar, ModelError, Problem, RealVar
-from ._pandas import Labels
+from ._pandas import Labels, index_of, shared
 from ._sets import SetVar
 
 Axes: TypeAlias = SupportsIndex | Sized | Sequence[SupportsIndex | Sized]
@@ -40,6 +40,10 @@ def _ranges(lower: Any, upper: Any, sizes: Shape, labels: list[Labels]) -> list[
         )
     if not is_collection(lower) and not is_collection(upper):
         return [(lower, upper)]
+    for axis in range(-len(sizes), 0):
+        pair = labels_of(lower, axis), labels_of(upper, axis)
+        if all(names is not None and len(index_of(names)) == sizes[axis] for names in pair):
+            shared(*pair)
     return list(zip(spread(lower, sizes, labels), spread(upper, sizes, labels), strict=True))
 
 

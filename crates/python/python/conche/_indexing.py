@@ -158,10 +158,14 @@ def _joined(lists: list[tuple[Listed, int, int, Labels]]) -> tuple[Shape, list[L
     """Lists of places go together item by item."""
     shape = common_shape([listed.shape for listed, *_ in lists])
     totals, labels = offsets(steps(size, 0) for size in shape), [None] * len(shape)
+    for listed, *_ in lists:
+        if listed.shape == shape and listed.labels:
+            labels = list(map(_pandas.shared, labels, listed.labels))
     for listed, size, stride, names in lists:
         places = [place(index, size) for index in listed.items]
         totals = [total + at * stride for total, at in zip(totals, stretched(places, listed.shape, shape), strict=True)]
-        if names is not None and len(listed.shape) == 1 and sum(bool(other.shape) for other, *_ in lists) == 1:
+        is_only_list = len(listed.shape) == 1 and sum(bool(other.shape) for other, *_ in lists) == 1
+        if names is not None and is_only_list and labels[0] is None:
             labels = [_pandas.index_of(names)[places]]
     return shape, labels, totals
 

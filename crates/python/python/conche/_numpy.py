@@ -16,10 +16,13 @@ def read(data: Any) -> tuple[tuple[int, ...], list[Any]]:
     array = numpy.asarray(data)
     if array.dtype.kind in "mM":
         raise TypeError('Conche has no times, so divide times by a unit, as in t // numpy.timedelta64(1, "m")')
+    if array.dtype.kind == "f" and array.dtype.itemsize < 8:
+        # A narrow float means the decimal that it prints as, which is not the one that it widens to.
+        array = array.astype(str).astype(float)
     items = array.ravel().tolist()
     if array.dtype.kind == "O":
         items = [
-            item.item() if isinstance(item, numpy.generic) and item.dtype.kind in "biuf" else item for item in items
+            item.item() if isinstance(item, numpy.generic) and item.dtype.kind in "biu" else item for item in items
         ]
     return array.shape, items
 

@@ -107,6 +107,9 @@ class Solutions(Iterator[Solution]):
         return self._answer
 
     def _report(self) -> Answer:
+        # A search that is resumed may only prove the solution from before.
+        if self._last is None and (values := self._job.latest()) is not None and values.objective() is not None:
+            self._last = Solution(values)
         return answer_of(self._job.report(), self._last, self._assumptions)
 
     def _take_latest(self) -> None:

@@ -110,8 +110,9 @@ fn element(index: &Sum, xs: Vec<Number>, text: String) -> PyResult<Number> {
     let in_range = Sum::operand(expressions::element(index.expr(), vec![0; xs.len()]), String::new(), true);
     let mut terms = vec![Number::Int(in_range)];
     for (x, place) in xs.into_iter().zip(0..) {
-        let is_chosen = Real::integer(Sum::operand(index.expr().eq(place).into(), String::new(), true));
-        terms.push(is_chosen.joined(Binary::TIMES, &x.into_real())?.into());
+        let is_chosen = Sum::operand(index.expr().eq(place).into(), String::new(), true);
+        let entry = x.into_real().defined_unless_needed(&is_chosen)?;
+        terms.push(Real::integer(is_chosen).joined(Binary::TIMES, &entry)?.into());
     }
     Ok(total(terms)?.printed_as(text))
 }

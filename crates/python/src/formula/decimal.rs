@@ -36,7 +36,7 @@ fn fraction(value: f64) -> Option<Fraction> {
 }
 
 impl Real {
-    fn as_fraction(&self) -> Option<Fraction> {
+    pub(super) fn as_fraction(&self) -> Option<Fraction> {
         match self.parts().0 {
             Step::Constant(value) => fraction(*value),
             Step::Int(sum) => sum.as_constant().map(Fraction::from),

@@ -4,6 +4,7 @@
 
 use std::sync::Arc;
 
+use conche::expressions::if_else;
 use conche::{RealExpr, RealVar, Solution};
 use pyo3::PyResult;
 
@@ -162,6 +163,44 @@ impl Real {
         let is_swapped = symbol == "+" && other.0.size > self.0.size;
         let arguments = if is_swapped { [other, self] } else { [self, other] };
         Self::node(Step::Binary(operator), arguments.map(Self::clone).into(), text, binding)
+    }
+
+    /// The same where `is_needed` is 1. Where it is 0, each function gets an argument at which it is defined.
+    pub(crate) fn defined_unless_needed(&self, is_needed: &Sum) -> PyResult<Self> {
+        let switch = Self::integer(is_needed.clone());
+        let or_zero = |x: Self| switch.joined(Binary::TIMES, &x);
+        let one_if_idle = Self::constant(1.0).joined(Binary::MINUS, &switch)?;
+        let or_one = |x: Self| or_zero(x)?.joined(Binary::PLUS, &one_if_idle);
+        let mut stack: Vec<Self> = Vec::new();
+        for (step, text) in self.steps() {
+            let mut pop = || stack.pop().expect("a function follows its arguments");
+            let formula = match step {
+                Step::Int(sum) if sum.expr().constant().is_none() => {
+                    Self::integer(Sum::operand(if_else(is_needed.expr().eq(1), sum.expr(), 0), text.into(), false))
+                }
+                Step::Variable(_) | Step::Int(_) | Step::Constant(_) => {
+                    Self::leaf(step.clone(), text.into(), Binding::Operand)
+                }
+                &Step::Unary(function) => match function.0 {
+                    "ln" | "log2" | "log10" | "acosh" => or_one(pop())?.applied(function)?,
+                    "sqrt" | "tan" | "asin" | "acos" | "atanh" => or_zero(pop())?.applied(function)?,
+                    _ => pop().applied(function)?,
+                },
+                &Step::Binary(operator) => {
+                    let (right, left) = (pop(), pop());
+                    let constant = right.as_fraction();
+                    match operator.0 {
+                        "/" if constant.is_none() => left.joined(operator, &or_one(right)?)?,
+                        "**" if constant.is_none_or(|it| !it.is_integer() || *it.numer() <= 0) => {
+                            or_one(left)?.joined(operator, &right)?
+                        }
+                        _ => left.joined(operator, &right)?,
+                    }
+                }
+            };
+            stack.push(formula);
+        }
+        Ok(stack.pop().expect("a formula has a value"))
     }
 
     pub(super) fn parts(&self) -> (&Step, &[Self]) {

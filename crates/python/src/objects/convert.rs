@@ -50,7 +50,15 @@ fn as_float(value: &Any<'_>) -> PyResult<Option<f64>> {
     let numbers = value.py().import("numbers")?;
     let is_one = |kind: &str| value.is_instance(&numbers.getattr(kind)?);
     let is_real = is_one("Number")? && !is_one("Integral")? && (is_one("Real")? || !is_one("Complex")?);
+    if is_real && is_float(value)? {
+        // A narrow one means the decimal that it prints as, which is not the one that it widens to.
+        return Ok(value.str()?.to_str()?.parse().ok());
+    }
     is_real.then(|| value.extract()).transpose()
+}
+
+fn is_float(value: &Any<'_>) -> PyResult<bool> {
+    Ok(value.get_type().name()?.to_str()?.starts_with("float"))
 }
 
 fn as_integer(value: &Any<'_>) -> PyResult<Option<i64>> {
@@ -63,7 +71,12 @@ fn as_integer(value: &Any<'_>) -> PyResult<Option<i64>> {
         Ok(number) if (-MAX_VALUE..=MAX_VALUE).contains(&number) => Ok(Some(number)),
         Err(error) if error.is_instance_of::<PyTypeError>(value.py()) => {
             let whole = as_float(value)?.filter(|float| float.fract() == 0.0 && float.abs() < MAX_VALUE as f64);
-            Ok(whole.map(|float| float as i64))
+            if whole.is_none() || is_float(value)? {
+                return Ok(whole.map(|float| float as i64));
+            }
+            // A decimal or a fraction may have more digits than a float.
+            let truncated = value.call_method0("__trunc__")?;
+            truncated.eq(value)?.then(|| integer(&truncated)).transpose()
         }
         Err(error) if !error.is_instance_of::<PyOverflowError>(value.py()) => Err(error),
         _ => {

@@ -108,7 +108,8 @@ impl Problem {
                 match item(place) {
                     Some((item, true)) => model.post_named(&format!("{name}{item}: {each}"), each.constraint()),
                     Some((item, false)) => model.post_named(&format!("{name}{item}"), each.constraint()),
-                    None => model.post_named(if name.is_empty() { each.text() } else { name }, each.constraint()),
+                    None if name.is_empty() => model.post_described(each.text(), each.constraint()),
+                    None => model.post_named(name, each.constraint()),
                 };
             }
         })?;

@@ -64,6 +64,8 @@ impl End {
 #[derive(Default)]
 pub(super) struct Board {
     pub(super) queue: VecDeque<Solution>,
+    /// One that came after the search was left to end by itself.
+    pub(super) late: Option<Solution>,
     pub(super) latest: Option<Solution>,
     pub(super) end: Option<Result<End, Error>>,
     pub(super) reason: Option<Reason>,
@@ -137,6 +139,7 @@ impl Channel {
     pub(super) fn offer(&self, solution: &Solution) -> ControlFlow<()> {
         let mut board = self.board();
         if board.end.is_some() {
+            board.late.get_or_insert_with(|| solution.clone());
             return ControlFlow::Break(());
         }
         board.may_run_ahead = solution.objective().is_none() && solution.real_objective().is_none();

@@ -2,15 +2,18 @@
 //!
 //! Each addition to a live solver copies its model. So additions go to a draft, which the solver takes in all at once.
 
+use std::collections::VecDeque;
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicI64, Ordering};
 
 use conche::{
     Branching, Error, Expr, Limits, Model, Objective, Options, Recipe, Solution, Solutions, Solver, StopFlag, Subject,
     Tree,
 };
 use log::Log;
+
+use super::Channel;
 
 /// How a solver is built.
 #[derive(Clone, Default)]
@@ -37,10 +40,18 @@ pub(crate) struct State {
     /// That one search. It is kept so that the answer does not wait for its memory to be freed.
     only_search: Option<Solutions<Solver>>,
     settings: Settings,
-    /// The direction of the objective, which a step follows.
-    is_maximized: Arc<AtomicBool>,
+    /// What a gain of 1 adds to the integer value of the objective.
+    unit_gain: Arc<AtomicI64>,
+    /// The last search, and the solutions that were found before it and that nobody has taken.
+    pub(super) last_search: Option<Arc<Channel>>,
+    pub(super) untaken: VecDeque<Solution>,
     pub(super) tree: Option<Tree>,
     pub(crate) stop: StopFlag,
+}
+
+fn unit_gain(model: &Model) -> i64 {
+    let unit = model.objective().and_then(Objective::denominator).map_or(1, |denominator| denominator.get() as i64);
+    if model.objective().is_some_and(Objective::is_maximized) { unit } else { -unit }
 }
 
 impl State {
@@ -53,8 +64,7 @@ impl State {
             recipes = rest;
         }
         let branching = Branching::from_recipes(&model, recipes).expect("Python has no custom strategy");
-        let (solver, scopes, refusal, is_single_use, only_search, settings, is_maximized, tree, stop) =
-            Default::default();
+        let (solver, scopes, refusal, is_single_use, only_search, settings, unit_gain, tree, stop) = Default::default();
         let draft = Some(model);
         Self {
             draft,
@@ -66,7 +76,9 @@ impl State {
             is_single_use,
             only_search,
             settings,
-            is_maximized,
+            unit_gain,
+            last_search: None,
+            untaken: VecDeque::new(),
             tree,
             stop,
         }
@@ -84,6 +96,7 @@ impl State {
         let mut model = if self.solver.is_some() { self.solver()?.model().clone() } else { self.draft()?.clone() };
         let hints = if self.hints.is_empty() { Branching::default() } else { Branching::hints(self.hints.clone()) };
         model.branch(hints.then(self.branching.clone()));
+        self.unit_gain.store(unit_gain(&model), Ordering::Relaxed);
         Ok(model)
     }
 
@@ -99,9 +112,8 @@ impl State {
     pub(crate) fn options(&self, limits: Limits, logger: Option<Arc<dyn Log>>) -> Options {
         let mut options = self.settings.options.clone().stop_flag(self.stop.clone()).limits(limits);
         if let Some(step) = self.settings.step {
-            let is_maximized = Arc::clone(&self.is_maximized);
-            let sign = move || if is_maximized.load(Ordering::Relaxed) { 1 } else { -1 };
-            options = options.cut(move |value| value.saturating_add(sign() * step));
+            let unit = Arc::clone(&self.unit_gain);
+            options = options.cut(move |value| value.saturating_add(unit.load(Ordering::Relaxed).saturating_mul(step)));
         }
         match logger {
             Some(logger) => options.log_to(logger),
@@ -172,7 +184,7 @@ impl State {
                 .extend(|model| *model = draft)
                 .inspect_err(|error| self.refusal = Some((error.clone(), self.scopes)))?;
         }
-        self.is_maximized.store(solver.model().objective().is_some_and(Objective::is_maximized), Ordering::Relaxed);
+        self.unit_gain.store(unit_gain(solver.model()), Ordering::Relaxed);
         Ok(solver)
     }
 

@@ -11,7 +11,20 @@ use super::{Channel, Goal, Request, Side, State};
 use crate::solution::Value;
 
 impl Request {
-    pub(super) fn run(self, state: &mut State, channel: &Channel, logger: Option<Arc<dyn Log>>) -> Result<End, Error> {
+    pub(super) fn run(
+        self,
+        state: &mut State,
+        channel: &Arc<Channel>,
+        logger: Option<Arc<dyn Log>>,
+    ) -> Result<End, Error> {
+        let earlier = state.last_search.replace(Arc::clone(channel));
+        if let (Goal::Resume, Some(earlier)) = (&self.goal, earlier) {
+            if self.offer_untaken(state, &earlier, channel).is_break() {
+                return Ok(End::new(Status::Interrupted));
+            }
+        } else {
+            state.untaken.clear();
+        }
         let options = state.options(self.limits.clone(), logger.clone());
         let end = match &self.goal {
             Goal::Compromise(costs) => {
@@ -31,6 +44,18 @@ impl Request {
             Err(error) if let Some(status) = error.as_stop() => Ok(End::new(status)),
             end => end,
         }
+    }
+
+    /// A listing runs ahead, so one that is resumed begins with what the `earlier` one found and did not hand over.
+    fn offer_untaken(&self, state: &mut State, earlier: &Channel, channel: &Channel) -> ControlFlow<()> {
+        let board = earlier.board();
+        board.queue.iter().chain(&board.late).rev().for_each(|it| state.untaken.push_front(it.clone()));
+        channel.board().latest.clone_from(&board.latest);
+        drop(board);
+        while let Some(solution) = state.untaken.pop_front() {
+            self.offer(channel, &solution)?;
+        }
+        ControlFlow::Continue(())
     }
 
     /// The model for a search that builds its own solvers. That has no assumptions, so they are posted.

@@ -249,6 +249,8 @@ class CPM_conche(SolverInterface):  # type: ignore[misc]
         conditions, goal, optimum = [ours for _, ours in assumed], self._goal, None
         if isinstance(self.objective_, FloatSum):
             raise NotSupportedError("the optimal solutions of a FloatSum cannot be listed; scale it to integers")
+        # Only the proved optimum tells which solutions to list.
+        options = {**options, "absolute_gap": None, "relative_gap": None}
         if goal is not None:
             best = self._solver.solve(time_limit=time_limit, threads=threads, assumptions=conditions, **options)
             if best.status is Status.INTERRUPTED:
