@@ -5,7 +5,7 @@
 //! states has changed. A reason is a minimal cut of the graph, found in one pass each way (Gange, Stuckey and
 //! Szymanek, "MDD propagators with explanation").
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 
 use conche_engine::{
@@ -30,6 +30,8 @@ pub(super) fn post(
         alive: Rev::default(),
         size: Rev::default(),
         is_stale: false,
+        by_symbol: OnceCell::new(),
+        by_source: OnceCell::new(),
     };
     let layers: Vec<Layer> = layers.map(layer).collect();
     if layers.is_empty() {
@@ -64,6 +66,45 @@ struct Layer {
     /// The size of `x` after the last revision, which tells the propagator's own changes from news.
     size: Rev<u64>,
     is_stale: bool,
+    /// These are made for the first reason that needs them. Few symbols are left, and few states are reached, so a
+    /// reason reads only a small part of the edges.
+    by_symbol: OnceCell<Grouped>,
+    by_source: OnceCell<Grouped>,
+}
+
+/// Edges, by a key.
+struct Grouped {
+    edges: Box<[Edge]>,
+    /// Each key, with the end of its edges.
+    ends: Box<[(u32, u32)]>,
+}
+
+impl Grouped {
+    fn new(edges: &[Edge], key: impl Fn(&Edge) -> u32) -> Self {
+        let mut edges: Box<[Edge]> = edges.into();
+        edges.sort_unstable_by_key(&key);
+        let mut end = 0;
+        let ends = edges.chunk_by(|a, b| key(a) == key(b)).map(|group| {
+            end += group.len() as u32;
+            (key(&group[0]), end)
+        });
+        Self { ends: ends.collect(), edges }
+    }
+
+    /// Visits the source, the symbol and the target of each edge whose key is in `keys`, and returns its steps.
+    #[inline(always)]
+    fn for_each(&self, keys: &[u64], mut visit: impl FnMut(usize, usize, usize)) -> usize {
+        let (mut start, mut steps) = (0, self.ends.len());
+        for &(key, end) in &self.ends {
+            if bits::contains(keys, key as usize) {
+                let group = &self.edges[start..end as usize];
+                group.iter().for_each(|edge| visit(edge.from as usize, edge.symbol as usize, edge.to as usize));
+                steps += group.len();
+            }
+            start = end as usize;
+        }
+        steps
+    }
 }
 
 #[derive(Clone)]
@@ -195,70 +236,68 @@ impl Propagator for LayeredGraph {
     fn explain(&self, change: Change, past: &Past<'_>, reason: &mut Reason) {
         // The cut must stop every word that has the removed symbol at its place.
         let place = change.payload();
-        let forced = change.atom().map(|_| (place, change.value(self.layers[place].x) as u32));
+        let forced = change.atom().map(|_| (place, change.value(self.layers[place].x) as usize));
         // The reason is usually near, and a short stretch of layers gives a shorter one.
         let stretch = |radius: usize| place.saturating_sub(radius)..(place + radius + 1).min(self.layers.len());
         let mut stretches = (1..usize::BITS).step_by(2).map(|power| stretch(1 << power));
-        let blocked = stretches.find_map(|layers| {
-            reason.charge(self.layers[layers.clone()].iter().map(|layer| 10 + layer.edges.len()).sum());
-            Some(self.find_blocked(layers.clone(), forced, past)?..layers.end)
-        });
+        let blocked =
+            stretches.find_map(|layers| Some(self.find_blocked(layers.clone(), forced, past, reason)?..layers.end));
         self.push_cut(blocked.expect("no word passes through all the layers"), forced, reason);
     }
 }
 
 impl LayeredGraph {
-    /// Visits the source, the symbol and the target of each edge at `place` that `forced` allows.
-    #[inline(always)]
-    fn for_each_usable(&self, place: usize, forced: Option<(usize, u32)>, mut visit: impl FnMut(usize, usize, usize)) {
-        let edges = self.layers[place].edges.iter();
-        let visit = |edge: &Edge| visit(edge.from as usize, edge.symbol as usize, edge.to as usize);
-        match forced {
-            Some((at, symbol)) if at == place => edges.filter(|edge| edge.symbol == symbol).for_each(visit),
-            _ => edges.for_each(visit),
-        }
-    }
-
     /// The last of `layers` from which no state led to their end. It notes the states that did after it.
-    fn find_blocked(&self, layers: Range<usize>, forced: Option<(usize, u32)>, past: &Past<'_>) -> Option<usize> {
+    fn find_blocked(
+        &self,
+        layers: Range<usize>,
+        forced: Option<(usize, usize)>,
+        past: &Past<'_>,
+        reason: &mut Reason,
+    ) -> Option<usize> {
         let (leads_on, Scratch { sources, domain, .. }) = &mut *self.explaining.borrow_mut();
         // As slices, their addresses and lengths stay in registers.
         let (sources, domain) = (&mut sources[..], &mut domain[..]);
         leads_on[layers.end].fill(u64::MAX);
         layers.rev().find(|&place| {
-            let is_forced = forced.is_some_and(|(at, _)| at == place);
-            for (word, first) in domain.iter_mut().zip((0..).step_by(64)) {
-                *word = if is_forced { u64::MAX } else { past.window(self.layers[place].x, first) };
+            let layer = &self.layers[place];
+            if let Some((_, symbol)) = forced.filter(|&(at, _)| at == place) {
+                domain.fill(0);
+                bits::insert(domain, symbol);
+            } else {
+                domain.iter_mut().zip((0..).step_by(64)).for_each(|(word, first)| *word = past.window(layer.x, first));
             }
             sources.fill(0);
             let after = &leads_on[place + 1];
-            self.for_each_usable(place, forced, |from, symbol, to| {
-                sources[from / 64] |=
-                    u64::from(bits::contains(domain, symbol) & bits::contains(after, to)) << (from % 64);
+            let edges = layer.by_symbol.get_or_init(|| Grouped::new(&layer.edges, |edge| edge.symbol));
+            let steps = edges.for_each(domain, |from, _, to| {
+                sources[from / 64] |= u64::from(bits::contains(after, to)) << (from % 64);
             });
+            reason.charge(10 + steps);
             leads_on[place].copy_from_slice(sources);
             sources.iter().all(|&word| word == 0)
         })
     }
 
     /// No state before `layers` leads on. A symbol is cut only if it would reach one that does.
-    fn push_cut(&self, layers: Range<usize>, forced: Option<(usize, u32)>, reason: &mut Reason) {
+    fn push_cut(&self, layers: Range<usize>, forced: Option<(usize, usize)>, reason: &mut Reason) {
         let (leads_on, Scratch { sources, targets, symbols: cut, .. }) = &mut *self.explaining.borrow_mut();
         let (mut sources, mut targets, cut) = (&mut sources[..], &mut targets[..], &mut cut[..]);
         sources.fill(u64::MAX);
         for place in layers {
             cut.fill(0);
             targets.fill(0);
-            let after = &leads_on[place + 1];
-            self.for_each_usable(place, forced, |from, symbol, to| {
-                cut[symbol / 64] |=
-                    u64::from(bits::contains(sources, from) & bits::contains(after, to)) << (symbol % 64);
+            let (layer, after) = (&self.layers[place], &leads_on[place + 1]);
+            let edges = layer.by_source.get_or_init(|| Grouped::new(&layer.edges, |edge| edge.from));
+            let is_usable = |symbol: usize| forced.is_none_or(|(at, only)| at != place || symbol == only);
+            let steps = edges.for_each(sources, |_, symbol, to| {
+                cut[symbol / 64] |= u64::from(is_usable(symbol) & bits::contains(after, to)) << (symbol % 64);
             });
-            self.for_each_usable(place, forced, |from, symbol, to| {
-                targets[to / 64] |=
-                    u64::from(bits::contains(sources, from) & !bits::contains(cut, symbol)) << (to % 64);
+            edges.for_each(sources, |_, symbol, to| {
+                targets[to / 64] |= u64::from(is_usable(symbol) & !bits::contains(cut, symbol)) << (to % 64);
             });
-            reason.extend(bits::members(cut).map(|symbol| self.layers[place].x.ne(symbol as i64)));
+            reason.charge(steps);
+            reason.extend(bits::members(cut).map(|symbol| layer.x.ne(symbol as i64)));
             if targets.iter().all(|&word| word == 0) {
                 return;
             }

@@ -9,6 +9,8 @@ use crate::State;
 const DEEPEST: usize = 24;
 /// The reasons that may be read for each atom of the nogood, since a propagator's can be long.
 const EFFORT_PER_ATOM: usize = 40;
+/// So many steps of a propagator that looks for its reason count as reading one more.
+const STEPS_PER_EFFORT: u64 = 32;
 
 impl Analysis {
     /// Drops the facts whose reasons lead back to other facts of the nogood.
@@ -33,10 +35,10 @@ impl Analysis {
         if !is_affordable || state.is_decision(fact.moment()) {
             return false;
         }
-        let start = self.reasons.len();
+        let (start, steps) = (self.reasons.len(), state.counters().steps);
         state.engine.explain(fact, &mut self.reasons);
         let end = self.reasons.len();
-        *effort -= 2 + (end - start) as isize;
+        *effort -= 2 + (end - start) as isize + ((state.counters().steps - steps) / STEPS_PER_EFFORT) as isize;
         let is_hopeless = |index| self.is_known(state, self.reasons[index]) == Some(false);
         let follows = !(start..end).any(is_hopeless)
             && (start..end).all(|index| {

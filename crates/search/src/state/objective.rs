@@ -81,7 +81,7 @@ impl State {
     }
 
     /// Whether the goal has an objective with the default cut, which accepts any better solution and no other.
-    pub(crate) fn wants_any_gain(&self) -> bool {
+    pub fn wants_any_gain(&self) -> bool {
         self.objective.as_ref().is_some_and(|objective| objective.next_cut.is_none())
     }
 
