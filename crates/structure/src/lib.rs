@@ -18,7 +18,6 @@
 //! let structure = Structure::new(&model);
 //! assert_eq!(structure.costs.terms[..], [(3, mix.start()), (1, bake.start())]);
 //! assert_eq!(structure.schedule.starts, [mix.start().index(), bake.start().index()]);
-//! assert_eq!(structure.schedule.precedences[0].gap, 2);
 //! ```
 
 mod adjacency;
@@ -34,6 +33,7 @@ mod routing;
 mod schedule;
 mod structure;
 mod sum;
+mod symmetry;
 
 pub use adjacency::Adjacency;
 pub use arc_costs::ArcCosts;
@@ -50,3 +50,4 @@ pub use schedule::{
 };
 pub use structure::Structure;
 pub use sum::{Sum, is_small};
+pub use symmetry::{Position, Symmetries};

@@ -1,8 +1,8 @@
 //! What is read from a model is true of each of its solutions.
 
-use conche_model::constraints::{Task, circuit, disjunctive, element, maximum};
+use conche_model::constraints::{Task, all_different, bin_packing, circuit, disjunctive, element, increasing, maximum};
 use conche_model::{Assignment, Constraint, Expr, IntVar, Model};
-use conche_structure::{ArcCosts, BooleanRoutes, Disjunction, FlatRoutes, Precedence, Structure};
+use conche_structure::{ArcCosts, BooleanRoutes, Disjunction, FlatRoutes, Position, Structure, Symmetries};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -98,7 +98,7 @@ fn a_schedule_is_read_through_its_definitions() {
     model.post(maximum(&starts, makespan));
     let schedule = Structure::new(&model).schedule;
     assert_eq!(schedule.starts, [0, 1, 2, 3]);
-    assert_eq!(schedule.precedences, [Precedence { from: Some(starts[0]), gap: 3, to: Some(starts[2]) }]);
+    assert_eq!(schedule.times.len(), 4, "the end and the makespan are defined, and so no decisions");
     let [pair] = Disjunction::all(&model)[..] else { panic!("there is one disjunction") };
     assert_eq!((pair.starts, pair.is_optional), ([starts[2], starts[3]], true));
 }
@@ -214,4 +214,70 @@ fn routes_on_booleans_pass_the_depot() {
         found += usize::from(!solutions.is_empty());
     }
     assert!((30..140).contains(&found), "{found}");
+}
+
+/// Items in places, with random rules that may set some of either apart.
+fn placing(random: &mut Random) -> Model {
+    let mut model = Model::new();
+    let (xs, loads) = (model.ints("place", 4, 0..=2), model.ints("load", 3, 0..=3));
+    model.post(bin_packing(&xs, &[(); 4].map(|()| random.random_range(1..=2)), &loads));
+    for _ in 0..random.random_range(0..4) {
+        let ([x, y], place) = ([(); 2].map(|()| xs[random.random_range(0..4)]), random.random_range(0..3));
+        model.post(match random.random_range(0..9) {
+            0 | 1 => x.ne(y),
+            2 => x.eq(y + 1).or(loads[place].le(1)),
+            3 => x.ne(place as i64),
+            4 => all_different([x, y, xs[0]]),
+            5 => element(x, [1, 1, 2], loads[place]),
+            6 => disjunctive([Task::new(x, 1), Task::new(y, 1)]),
+            7 => increasing([loads[0], loads[place]]),
+            _ => x.le(y),
+        });
+    }
+    model.minimize(Expr::weighted(loads.iter().map(|load| (1 + i64::from(random.random_ratio(1, 8)), load))));
+    model
+}
+
+#[test]
+fn a_symmetry_turns_each_solution_into_one_as_good() {
+    let (mut on_values, mut on_vars) = (0, 0);
+    for seed in 0..400 {
+        let model = placing(&mut Random::seed_from_u64(seed));
+        let (all, objective) = (solutions(&model), model.objective().unwrap().expr());
+        for generator in Symmetries::new(&model, |_| true).generators {
+            on_values += usize::from(generator.iter().any(|pair| matches!(pair.0, Position::Value(..))));
+            on_vars += usize::from(generator.iter().any(|pair| matches!(pair.0, Position::Var(_))));
+            for solution in &all {
+                let mut moved = solution.clone();
+                for &pair in &generator {
+                    match pair {
+                        (Position::Var(var), Position::Var(image)) => moved.set(var, solution.get(image)),
+                        (Position::Value(var, value), Position::Value(image, other)) => {
+                            if solution.get(image) == other {
+                                moved.set(var, value);
+                            }
+                        }
+                        _ => panic!("{pair:?} are not alike"),
+                    }
+                }
+                assert!(model.constraints().iter().all(|kind| moved.satisfies(&model, kind)), "{model}{generator:?}");
+                assert_eq!(moved.sum(objective), solution.sum(objective), "{model}{generator:?}");
+            }
+        }
+    }
+    assert!(on_values > 300 && on_vars > 50, "{on_values} and {on_vars}");
+}
+
+#[test]
+fn a_matrix_gets_the_exchanges_of_neighbouring_rows_and_columns() {
+    let mut model = Model::new();
+    let rows: Vec<_> = (0..4).map(|_| model.bools("x", 3)).collect();
+    rows.iter().for_each(|row| _ = model.post(row.iter().sum::<Expr>().eq(1)));
+    (0..3).for_each(|column| _ = model.post(rows.iter().map(|row| row[column]).sum::<Expr>().le(2)));
+    let first_move = |generator: &Vec<(Position, Position)>| {
+        (generator[0].0.var().index(), generator[0].1.var().index(), generator.len())
+    };
+    let found: Vec<_> = Symmetries::new(&model, |_| true).generators.iter().map(first_move).collect();
+    assert_eq!(found, [(0, 1, 8), (1, 2, 8), (0, 3, 6), (3, 6, 6), (6, 9, 6)]);
+    assert!(Symmetries::new(&model, |_| false).generators.is_empty());
 }

@@ -1,10 +1,10 @@
-//! The schedule in a model: its resources, the starts of its tasks, its precedences, and its other times.
+//! The schedule in a model: its resources, the starts of its tasks, and its other times.
 
 mod disjunctions;
 mod options;
 
 use conche_model::constraints::Task;
-use conche_model::{Between, Expr, Global, IntVar, Kind, Model, Relation, Setups};
+use conche_model::{Between, Expr, Global, IntVar, Kind, Model, Setups};
 
 pub use self::disjunctions::Disjunction;
 pub use self::options::{MachineChoice, MachineOption, presence};
@@ -95,8 +95,6 @@ pub struct Schedule {
     pub starts: Vec<usize>,
     /// The decisions that are starts, or are tied to those by arithmetic, such as ends, delays and the makespan.
     pub times: Vec<usize>,
-    /// The precedences that always hold.
-    pub precedences: Vec<Precedence>,
 }
 
 impl Schedule {
@@ -123,7 +121,6 @@ impl Schedule {
         schedule.starts.sort_unstable();
         schedule.starts.dedup();
         schedule.times = times(model, definitions, &schedule.starts, is_choice);
-        schedule.precedences = precedences(model, definitions);
         schedule
     }
 
@@ -149,21 +146,4 @@ fn times(model: &Model, definitions: &Definitions, starts: &[usize], mut is_seen
         }
     }
     times
-}
-
-fn precedences(model: &Model, definitions: &Definitions) -> Vec<Precedence> {
-    let read = |excess: &Expr| {
-        let sum = definitions.expand_short(model, excess)?;
-        Precedence::of(&sum.terms, sum.constant)
-    };
-    let mut precedences = Vec::new();
-    for kind in model.constraints().iter() {
-        if let Some(sum) = kind.as_linear(Relation::AtMost) {
-            precedences.extend(read(sum));
-        } else if let Some(Global::Increasing { xs, is_strict }) = kind.as_global() {
-            precedences
-                .extend(xs.windows(2).filter_map(|pair| read(&(pair[0].clone() - &pair[1] + i64::from(*is_strict)))));
-        }
-    }
-    precedences
 }
