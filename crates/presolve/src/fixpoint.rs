@@ -107,6 +107,8 @@ pub fn presolve_with(
                 changes.apply(&mut cx, &mut postsolve);
             }
             Err(Infeasible { constraint }) => {
+                effects[current].rewritten += 1;
+                effects[current].removed += cx.model.constraint_count() - 1;
                 cx.model.replace_constraint(constraint, Constraint::constant(false));
                 cx.model.retain_constraints(|index| index == constraint);
                 break;

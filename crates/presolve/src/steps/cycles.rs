@@ -73,8 +73,11 @@ type Parent = Option<(u32, u32)>;
 fn positive_cycle(edges: Vec<(u32, Edge)>, nodes: usize) -> Option<usize> {
     let budget = BASE_BUDGET + BUDGET_PER_EDGE * edges.len();
     let edges = Adjacency::grouping(nodes, edges);
-    let mut is_queued: Vec<bool> = (0..nodes).map(|node| !edges[node].is_empty()).collect();
+    let mut is_queued = after_cycles(&edges, nodes);
     let mut queue: VecDeque<usize> = (0..nodes).filter(|&node| is_queued[node]).collect();
+    if queue.is_empty() {
+        return None;
+    }
     let (mut heights, mut parents) = (vec![0_i128; nodes], vec![None; nodes]);
     let (mut steps, mut next_check) = (0, 0);
     while steps < budget
@@ -100,6 +103,22 @@ fn positive_cycle(edges: Vec<(u32, Edge)>, nodes: usize) -> Option<usize> {
         }
     }
     on_cycle(&parents)
+}
+
+/// Whether each node is on a cycle or can be reached from one. The others are peeled off, as in a topological sort.
+fn after_cycles(edges: &Adjacency<Edge>, nodes: usize) -> Vec<bool> {
+    let mut entering = vec![0_u32; nodes];
+    edges.items().iter().for_each(|edge| entering[edge.to as usize] += 1);
+    let mut sources: Vec<usize> = (0..nodes).filter(|&node| entering[node] == 0).collect();
+    while let Some(source) = sources.pop() {
+        for edge in &edges[source] {
+            entering[edge.to as usize] -= 1;
+            if entering[edge.to as usize] == 0 {
+                sources.push(edge.to as usize);
+            }
+        }
+    }
+    entering.into_iter().map(|count| count > 0).collect()
 }
 
 /// A constraint on a cycle of parents. The gaps of such a cycle add up to more than 0.

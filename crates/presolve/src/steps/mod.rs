@@ -1,8 +1,10 @@
 //! The steps of presolve, each in a file of its own.
 
 mod aliases;
+mod big_m;
 mod cycles;
 mod decimals;
+mod divisibility;
 mod duplicates;
 mod elimination;
 mod encodings;
@@ -14,6 +16,7 @@ mod machines;
 mod polarity;
 mod resources;
 mod routes;
+mod units;
 mod unused_sets;
 
 pub use self::groups::implied_globals;
@@ -23,8 +26,11 @@ use crate::Step;
 pub fn standard_steps() -> Vec<Box<dyn Step>> {
     vec![
         Box::new(decimals::Scaling::default()),
+        Box::new(units::Units),
+        Box::new(divisibility::Divisibility),
         Box::new(gates::Gates),
         Box::new(aliases::Aliases),
+        Box::new(big_m::BigM),
         Box::new(machines::SharedStarts),
         Box::new(machines::UnusedCopies),
         Box::new(machines::CircuitSetups),

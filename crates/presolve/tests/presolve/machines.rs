@@ -5,7 +5,7 @@ use conche_model::{Assignment, BoolVar, Constraint, Expr, Global, IntVar, Model}
 use conche_presolve::Reduced;
 use rand::{Rng, SeedableRng};
 
-use super::{Random, check_on, count, has, pick};
+use crate::harness::{Random, check_on, count, has, pick};
 
 /// The assignments that satisfy the constraints that are not implied. A hidden variable that none names has one value.
 fn solutions(model: &Model) -> Vec<Assignment> {
