@@ -232,6 +232,11 @@ impl Problem {
         self.altered.binary_search_by_key(&var.index(), |other| other.index()).is_ok()
     }
 
+    /// What `var` is in the engine, unless presolve has changed its meaning or it is of another model.
+    pub fn binding(&self, var: IntVar) -> Option<Binding> {
+        (self.lowered.owns(var) && !self.is_altered(var)).then(|| self.bindings[var])
+    }
+
     pub(crate) fn view(&self, var: IntVar) -> Option<IntView> {
         if self.lowered.owns(var)
             && let Binding::View(view) = self.bindings[var]

@@ -75,8 +75,21 @@ impl Progress {
         // The first bound may be so loose that any other would seem to close the gap.
         let whole_gap = (best - first).min(best.abs().max(bound.abs())).max(1.0);
         let closed = (1.0 - (best - bound) / whole_gap).clamp(0.0, 1.0);
-        let age = (self.last.work - self.improved_at) as f64 / (1 + self.last.work - self.first.work) as f64;
         let (lowest, highest) = tuning.price_of_improving;
-        lowest + (highest - lowest) * closed.powi(4) * age
+        lowest + (highest - lowest) * closed.powi(4) * self.age()
+    }
+
+    /// What is left of the worth of a technique that cannot prove. It is low when the best solution has long stood,
+    /// since that solution is then optimal or hard to beat. Unlike a price, it leaves the least share as it is.
+    pub(crate) fn hope_of_improving(&self, tuning: &Tuning) -> f64 {
+        if self.last.best.is_none() {
+            return 1.0;
+        }
+        1.0 - (1.0 - tuning.least_hope) * self.age().powi(2)
+    }
+
+    /// The part of the solve for which the best solution has stood.
+    fn age(&self) -> f64 {
+        (self.last.work - self.improved_at) as f64 / (1 + self.last.work - self.first.work) as f64
     }
 }

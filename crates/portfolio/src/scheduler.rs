@@ -198,7 +198,11 @@ impl Scheduler {
         let member = &mut self.members[index];
         let mut report = member.technique.report(state);
         report.has_gained |= gain.has_improved || (member.info.can_prove && gain.has_raised_bound);
-        let price = if member.info.can_prove { 1.0 } else { self.progress.price_of_improving(&self.tuning) };
+        let mut price = 1.0;
+        if !member.info.can_prove {
+            price = self.progress.price_of_improving(&self.tuning);
+            report.worth *= self.progress.hope_of_improving(&self.tuning);
+        }
         member.clock.book(work, price, report);
     }
 }

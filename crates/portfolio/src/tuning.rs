@@ -70,6 +70,8 @@ pub struct Tuning {
     pub weight_of_improving: f64,
     /// What a unit of work counts as for such a technique, when a proof is far off and when it seems certain.
     pub price_of_improving: (f64, f64),
+    /// The factor on the worth of such a technique when the best solution has stood for all of the solve.
+    pub least_hope: f64,
 }
 
 impl Default for Tuning {
@@ -87,6 +89,7 @@ impl Default for Tuning {
             most_refutations: 8,
             weight_of_improving: 1.0,
             price_of_improving: (0.7, 9.0),
+            least_hope: 0.2,
         }
     }
 }

@@ -12,6 +12,9 @@ const HEAD_START_PER_ITEM: u64 = 20;
 const TRIAL_PER_ITEM: u64 = 150;
 /// Annealing waits longer, since the others reach a local optimum sooner than it does.
 const ANNEALING_DELAY: u64 = 100 * MILLION;
+/// Finding symmetries may take as much work as the solve has done, so it waits until that is enough.
+const SYMMETRY_DELAY: u64 = 20 * MILLION;
+const SYMMETRY_DELAY_PER_ITEM: u64 = 1000;
 
 /// One of the solver's own techniques.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,6 +24,11 @@ pub enum BuiltIn {
     ModelSearch,
     /// Runs on the atoms of recent conflicts.
     ConflictDriven,
+    /// The same runs, among the solutions that are left once the model's symmetries are broken. It takes the engine
+    /// to have no constraints but the model's.
+    SymmetryBreaking,
+    /// The same runs, each of which must improve one term of the objective.
+    TermSearch,
     /// Core-guided search, for a bound.
     Cores,
     /// Large neighbourhood search that frees variables of the branching.
@@ -57,7 +65,7 @@ pub enum BuiltIn {
 
 impl BuiltIn {
     /// All of them, in the order of their first turns.
-    pub const ALL: [Self; 18] = [
+    pub const ALL: [Self; 20] = [
         Self::ModelSearch,
         Self::ConflictDriven,
         Self::Cores,
@@ -76,6 +84,8 @@ impl BuiltIn {
         Self::LpConflicts,
         Self::Rins,
         Self::Rens,
+        Self::TermSearch,
+        Self::SymmetryBreaking,
     ];
 
     /// Its name in the history.
@@ -108,6 +118,11 @@ impl BuiltIn {
         match self {
             Self::ModelSearch => proving("the model's search", budget(0.15, 1.5, 2)),
             Self::ConflictDriven => proving("conflict-driven search", budget(2.0, 4.0, 2)),
+            Self::SymmetryBreaking => proving(
+                "symmetry breaking",
+                Budget { delay: SYMMETRY_DELAY + SYMMETRY_DELAY_PER_ITEM * size, ..budget(0.3, 8.0, 0) },
+            ),
+            Self::TermSearch => improving("search by terms", Budget { delay: HEAD_START, ..budget(0.35, 4.0, 10) }),
             Self::Cores => proving("cores", budget(0.05, 6.0, 8)),
             Self::VariableLns => improving("LNS on variables", budget(0.08, 0.8, 2)),
             Self::Probing => proving("probing", budget(0.06, 6.0, 0)),

@@ -85,6 +85,8 @@ impl Lineup {
         Some(match technique {
             BuiltIn::ModelSearch => tree::model_search(info, (self.strategies)(), self.is_advised, leaps),
             BuiltIn::ConflictDriven => tree::runs(info, active(), self.emphasis.shortest_run(), leaps),
+            BuiltIn::SymmetryBreaking => tree::symmetry_breaking(info, active(), self.emphasis.shortest_run()),
+            BuiltIn::TermSearch => tree::term_search(info, self.objective.clone()?, active())?,
             BuiltIn::Cores => tree::cores(info, self.objective.clone()?, active())?,
             BuiltIn::VariableLns => tree::lns(info, &self.decisions, Shape::ALL[variant], active())?,
             BuiltIn::Probing => tree::probing(info),

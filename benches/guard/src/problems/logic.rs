@@ -1,7 +1,7 @@
 //! Clauses, puzzles and soft rules.
 
 use conche::constraints::{all_different, strictly_increasing};
-use conche::expressions::{count, max};
+use conche::expressions::{count, max, sum};
 use conche::{BoolVar, Branching, Constraint, Expr, Model, ValueOrder, VarOrder};
 
 use super::{Random, pairs, weighted};
@@ -105,4 +105,17 @@ pub(super) fn positions(model: &mut Model, random: &mut Random, size: usize) {
         })
         .collect();
     model.minimize(errors.into_iter().sum::<Expr>());
+}
+
+/// Exams that share a student get different rooms, and the rooms are all alike.
+pub(super) fn rooms(model: &mut Model, random: &mut Random, exams: usize) {
+    const ROOMS: usize = 11;
+    let (is_in, is_used) = (Vec::from_iter((0..exams).map(|_| model.bools("in", ROOMS))), model.bools("used", ROOMS));
+    for exam in &is_in {
+        model.post(sum(exam).eq(1));
+    }
+    for (a, b) in pairs(exams).filter(|_| random.below(2) == 0) {
+        (0..ROOMS).for_each(|room| _ = model.post((is_in[a][room] + is_in[b][room]).le(is_used[room])));
+    }
+    model.minimize(sum(is_used));
 }

@@ -37,6 +37,7 @@ mod relaxation;
 mod searches;
 mod sets;
 mod subproblems;
+mod symmetry;
 mod techniques;
 mod time_units;
 mod traps;

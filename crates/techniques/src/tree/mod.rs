@@ -3,6 +3,8 @@
 mod cores;
 mod probing;
 mod runs;
+mod symmetry;
+mod terms;
 
 use conche_engine::IntView;
 use conche_portfolio::{Info, Report, Shared, Strategies, Technique, Turn};
@@ -14,6 +16,8 @@ use conche_search::strategy::{ConflictDriven, NoCreeping, Sequence};
 use self::cores::CoreGuided;
 use self::probing::Probing;
 use self::runs::Runs;
+use self::symmetry::LexLeaders;
+use self::terms::TermRuns;
 use crate::ObjectiveSum;
 
 /// The failures of the shortest run of the model's search.
@@ -74,6 +78,17 @@ pub(crate) fn model_search(info: Info, strategy: Sequence, is_advice: bool, leap
 pub(crate) fn runs(info: Info, strategy: Sequence, shortest: u64, leaps: bool) -> Box<dyn Technique> {
     let report = |_: &State| Some(Report::default());
     Box::new(TreeSearch { info, mover: Runs::new(strategy, shortest, leaps), report })
+}
+
+pub(crate) fn symmetry_breaking(info: Info, strategy: Sequence, shortest: u64) -> Box<dyn Technique> {
+    Box::new(LexLeaders::new(info, Runs::new(strategy, shortest, false)))
+}
+
+pub(crate) fn term_search(info: Info, objective: ObjectiveSum, strategy: Sequence) -> Option<Box<dyn Technique>> {
+    if objective.terms.len() < 2 {
+        return None;
+    }
+    Some(Box::new(TermRuns::new(info, objective, strategy)))
 }
 
 pub(crate) fn cores(info: Info, objective: ObjectiveSum, strategy: Sequence) -> Option<Box<dyn Technique>> {

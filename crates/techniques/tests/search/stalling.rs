@@ -9,7 +9,7 @@ use conche_search::{Goal, Heuristic, Outcome, Phase, Search, State, Step, Verdic
 use conche_techniques::{BuiltIn, Emphasis, Lineup};
 
 /// Work without a better solution, by which the neighbourhoods are well past their trial.
-const STALL: u64 = 100_000_000;
+const STALL: u64 = 20_000_000;
 
 /// Prunes nothing, and charges as if it were dear. That brings the stall within the reach of a quick test.
 struct Dear(Vec<IntView>);
@@ -20,7 +20,7 @@ impl Propagator for Dear {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<Status, Conflict> {
-        cx.charge(20_000);
+        cx.charge(4_000);
         Ok(Status::Fixpoint)
     }
 }

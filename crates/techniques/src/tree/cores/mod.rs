@@ -23,6 +23,9 @@ const REFINING_RUN: u64 = 20;
 const REFINING_PER_SEEKING: u64 = 2;
 /// Its worth while its bound closes little of the gap.
 const MODEST_WORTH: f64 = 0.15;
+/// A core of a few terms is little more than a bound on the objective, which any run can prove. So its worth grows with
+/// the terms, up to so many.
+const MANY_TERMS: usize = 20;
 
 /// What the next run is for.
 enum Task {
@@ -255,14 +258,13 @@ impl Technique for CoreGuided {
     fn report(&self, state: &State) -> Report {
         let modest = Report { worth: MODEST_WORTH, has_gained: false };
         let (Some(progress), Some(best)) = (&self.progress, state.best()) else { return modest };
-        // A lone term is the objective itself, so its bound may be the work of any technique.
-        if progress.bound == progress.first_bound || self.original.terms.len() == 1 {
+        if progress.bound == progress.first_bound {
             return modest;
         }
         let [first, bound, best] = [progress.first_bound, progress.bound, best].map(|value| value as f64);
         let lag = state.bound().map_or(0.0, |proved| proved as f64 - bound).max(0.0);
         let closed = ((bound - first - lag) / (best - first).max(1.0)).clamp(0.0, 1.0);
-        let worth = closed * closed;
+        let worth = closed * closed * self.original.terms.len().min(MANY_TERMS) as f64 / MANY_TERMS as f64;
         Report {
             worth: worth.max(MODEST_WORTH),
             has_gained: worth > MODEST_WORTH && progress.bound > progress.earlier_bound,
