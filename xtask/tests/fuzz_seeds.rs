@@ -34,3 +34,28 @@ fn the_solver_is_right_on_random_bytes_and_answers_most() {
     assert_eq!(wrong, [0; 0]);
     assert!(answered > CASES / 2, "only {answered} cases were put to the test");
 }
+
+#[test]
+fn each_step_of_presolve_rewrites_its_models_and_keeps_their_answers() {
+    const CASES: u64 = 60;
+
+    let mut faults = Vec::new();
+    for (place, name) in check::step_names().into_iter().enumerate() {
+        // Symmetries are broken by a technique, which has more ways to go wrong and leaves no effect to count.
+        let (cases, least) = if name == "Symmetry" { (8 * CASES, 0) } else { (CASES, CASES / 10) };
+        let mut rewritten = 0;
+        for seed in 0..cases {
+            let mut bytes = [0; 256];
+            Xoshiro256PlusPlus::seed_from_u64(seed << 8 | place as u64).fill_bytes(&mut bytes);
+            match catch_unwind(|| check::check_step(place, &bytes)) {
+                Ok(has_rewritten) => rewritten += u64::from(has_rewritten),
+                Err(_) => faults.push(format!("{name} is wrong on seed {seed}")),
+            }
+        }
+        println!("{name} has rewritten {rewritten} of {cases}");
+        if rewritten < least {
+            faults.push(format!("{name} has rewritten only {rewritten} models"));
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}

@@ -13,8 +13,20 @@ mod programs;
 mod reals;
 mod run;
 mod sets;
+mod steps;
 
 use self::choices::Choices;
+
+/// The names of the steps of presolve, and `Symmetry`.
+pub(crate) fn step_names() -> Vec<&'static str> {
+    steps::FORMS.iter().map(|form| form.0).collect()
+}
+
+/// Panics if the solver is wrong on a model that `bytes` choose for the step of presolve at `place` in [`step_names`].
+/// Tells whether the step has rewritten that model.
+pub(crate) fn check_step(place: usize, bytes: &[u8]) -> bool {
+    steps::check(place, &mut Choices::new(bytes))
+}
 
 /// Panics if the solver is wrong on the case that `bytes` choose. Tells whether it had an answer to be wrong with: a
 /// solution or a proof.

@@ -65,6 +65,10 @@ impl Search {
         Self { options: self.options.limits(Limits::new().nodes(nodes).time(Duration::from_millis(30))), ..self }
     }
 
+    pub(super) fn presolving(self) -> Self {
+        Self { options: self.options.presolve(true), ..self }
+    }
+
     pub(super) fn is_a_job(&self) -> bool {
         matches!(self.mode, Mode::Job { .. })
     }
