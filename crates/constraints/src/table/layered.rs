@@ -68,8 +68,8 @@ struct Layer {
     is_stale: bool,
     /// These are made for the first reason that needs them. Few symbols are left, and few states are reached, so a
     /// reason reads only a small part of the edges.
-    by_symbol: OnceCell<Grouped>,
-    by_source: OnceCell<Grouped>,
+    by_symbol: OnceCell<Box<Grouped>>,
+    by_source: OnceCell<Box<Grouped>>,
 }
 
 /// Edges, by a key.
@@ -80,7 +80,7 @@ struct Grouped {
 }
 
 impl Grouped {
-    fn new(edges: &[Edge], key: impl Fn(&Edge) -> u32) -> Self {
+    fn new(edges: &[Edge], key: impl Fn(&Edge) -> u32) -> Box<Self> {
         let mut edges: Box<[Edge]> = edges.into();
         edges.sort_unstable_by_key(&key);
         let mut end = 0;
@@ -88,7 +88,7 @@ impl Grouped {
             end += group.len() as u32;
             (key(&group[0]), end)
         });
-        Self { ends: ends.collect(), edges }
+        Box::new(Self { ends: ends.collect(), edges })
     }
 
     /// Visits the source, the symbol and the target of each edge whose key is in `keys`, and returns its steps.
@@ -296,7 +296,7 @@ impl LayeredGraph {
             edges.for_each(sources, |_, symbol, to| {
                 targets[to / 64] |= u64::from(is_usable(symbol) & !bits::contains(cut, symbol)) << (to % 64);
             });
-            reason.charge(steps);
+            reason.charge(2 * steps);
             reason.extend(bits::members(cut).map(|symbol| layer.x.ne(symbol as i64)));
             if targets.iter().all(|&word| word == 0) {
                 return;
