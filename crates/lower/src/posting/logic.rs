@@ -27,7 +27,7 @@ impl Views<'_> {
                     self.poster.clause([atom]);
                     return Ok(());
                 }
-                // A long sum stays whole. Variables for its partial sums have made no proof shorter.
+                // A long sum stays whole. Variables for its partial sums showed no clear gain.
                 linear::linear(&mut self.poster, &terms, relation, constant, *strength).map_err(|_| Fault::TooLarge)?;
             }
             Kind::Member { expr, values, .. } => {
