@@ -122,7 +122,9 @@ impl Technique for LexLeaders {
         }
         if self.guard.is_none() && self.waiting.is_empty() {
             self.find(shared);
-            return if self.waiting.is_empty() { Turn::Done } else { Turn::Worked };
+            if self.waiting.is_empty() {
+                return Turn::Done;
+            }
         }
         Turn::Search
     }

@@ -4,5 +4,6 @@ mod answers;
 mod parallel;
 mod problem;
 mod stalling;
+mod symmetry;
 mod turns;
 mod verdicts;

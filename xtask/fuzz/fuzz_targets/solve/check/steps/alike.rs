@@ -58,7 +58,10 @@ pub(super) fn any(model: &mut Model, choices: &mut Choices<'_>) {
         model.post(load.le((capacity + i64::from(choices.one_in(8))) * is_used));
         cost += choices.pick(&[2, 2, 2, 2, 2, 2, 1, 3]) * is_used;
     }
-    if !choices.one_in(3) {
+    // The technique has only its first turn to itself, in which it can be wrong that there is no solution.
+    if choices.one_in(3) {
         model.minimize(cost);
+    } else {
+        model.post(cost.le(choices.pick(&[4, 5, 3, 6])));
     }
 }
