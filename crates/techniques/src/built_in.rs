@@ -12,8 +12,9 @@ const HEAD_START_PER_ITEM: u64 = 20;
 const TRIAL_PER_ITEM: u64 = 150;
 /// Annealing waits longer, since the others reach a local optimum sooner than it does.
 const ANNEALING_DELAY: u64 = 100 * MILLION;
-/// Finding symmetries may take as much work as the solve has done, so it waits until that is enough.
-const SYMMETRY_DELAY: u64 = 20 * MILLION;
+/// Breaking symmetries makes solutions harder to find, so it waits until the easy ones are found. Finding the symmetries
+/// may take as much work as the solve has done by then.
+const SYMMETRY_DELAY: u64 = 200 * MILLION;
 const SYMMETRY_DELAY_PER_ITEM: u64 = 1000;
 
 /// One of the solver's own techniques.
@@ -120,7 +121,7 @@ impl BuiltIn {
             Self::ConflictDriven => proving("conflict-driven search", budget(2.0, 4.0, 2)),
             Self::SymmetryBreaking => proving(
                 "symmetry breaking",
-                Budget { delay: SYMMETRY_DELAY + SYMMETRY_DELAY_PER_ITEM * size, ..budget(0.3, 8.0, 0) },
+                Budget { delay: SYMMETRY_DELAY + SYMMETRY_DELAY_PER_ITEM * size, ..budget(0.3, 8.0, 20) },
             ),
             Self::TermSearch => improving("search by terms", Budget { delay: HEAD_START, ..budget(0.35, 4.0, 10) }),
             Self::Cores => proving("cores", budget(0.05, 6.0, 8)),

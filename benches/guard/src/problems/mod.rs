@@ -47,7 +47,7 @@ pub(crate) const PROBLEMS: &[Problem] = &[
     ("lot-sizing-4x10", 60, |model, random| linear::lot_sizing(model, random, 4, 10)),
     ("bins-60", 60, |model, random| linear::bins(model, random, 60)),
     ("colouring-90", 60, |model, random| logic::colouring(model, random, 90)),
-    ("rooms-45", 150, |model, random| logic::rooms(model, random, 45)),
+    ("rooms-45", 350, |model, random| logic::rooms(model, random, 45)),
     ("soft-clauses-70", 150, |model, random| logic::soft_clauses(model, random, 70)),
     ("planted-clauses-500", 150, |model, random| logic::clauses(model, random, 500, 2000, true)),
     ("refuted-clauses-200", 150, |model, random| logic::clauses(model, random, 200, 920, false)),

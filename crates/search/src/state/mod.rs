@@ -57,6 +57,8 @@ pub struct State {
     pub(crate) selector: Option<Atom>,
     /// The selector of the last proposal, which is still open if the goal ends during its trial.
     pub(crate) proposal_selector: Option<Atom>,
+    /// The atom that conflict-driven decisions make false first.
+    pub(crate) shunned: Atom,
     pub(crate) objective: Option<Objective>,
     /// The least value of the objective in the leaves that this goal has skipped.
     pub(crate) least_skipped: i64,
@@ -100,6 +102,7 @@ impl State {
             subject: None,
             selector: None,
             proposal_selector: None,
+            shunned: Atom::FALSE,
             objective: None,
             least_skipped: i64::MAX,
             skipped_leaves: 0,
@@ -207,6 +210,12 @@ impl State {
     /// only asked later.
     pub fn score_conflicts(&mut self) {
         self.activity.is_wanted = true;
+    }
+
+    /// Has conflict-driven decisions make `guard` false wherever it is open, in place of any earlier one. A guard that
+    /// some runs assume is in many of their clauses, so its activity and its phase would else bring it into all runs.
+    pub fn shun(&mut self, guard: Atom) {
+        self.shunned = guard;
     }
 
     /// A count of the steps of propagation and analysis, weighted to follow their time. Adaptive choices read it

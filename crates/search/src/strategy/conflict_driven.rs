@@ -1,5 +1,7 @@
 //! Branching on the atoms of recent conflicts (VSIDS), with solution guidance and phase saving.
 
+use conche_engine::Atom;
+
 use super::Strategy;
 use crate::{Decision, State};
 
@@ -23,6 +25,9 @@ impl ConflictDriven {
 impl Strategy for ConflictDriven {
     fn decide(&mut self, state: &mut State) -> Option<Decision> {
         state.activity.is_wanted = true;
+        if state.shunned != Atom::FALSE && state.truth(state.shunned).is_none() {
+            return Some((!state.shunned).into());
+        }
         let literal = state.activity.most_active(&state.engine)?;
         let atom = state.atom(literal);
         let best = state.best_value(atom.var().view());

@@ -107,6 +107,7 @@ impl LexLeaders {
             let [own, images] = sides.map(|side| side.into_iter().map(|it| view(&mut poster, it)).collect::<Vec<_>>());
             lex_less_eq(&mut poster.when(guard), &images, &own);
         }
+        state.shun(guard);
         guard
     }
 }
@@ -129,9 +130,8 @@ impl Technique for LexLeaders {
         Turn::Search
     }
 
-    /// Its advantage over the other runs does not fade.
     fn report(&self, _: &State) -> Report {
-        Report { worth: self.count.min(MANY) as f64 / MANY as f64, has_gained: true }
+        Report { worth: self.count.min(MANY) as f64 / MANY as f64, has_gained: false }
     }
 
     fn mover(&mut self) -> Option<&mut dyn Move> {
