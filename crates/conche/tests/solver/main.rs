@@ -40,6 +40,7 @@ mod saved;
 mod searches;
 mod sets;
 mod subproblems;
+mod symmetry;
 mod techniques;
 mod time_units;
 mod traps;
