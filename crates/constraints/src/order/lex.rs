@@ -28,10 +28,12 @@ fn post(poster: &mut Poster<'_>, xs: &[IntView], ys: &[IntView], may_tie: bool) 
     for &(x, y) in others {
         post_gap(&mut poster.when(open), x, 0, y);
         let (less, next) = (poster.new_bool().atom(), poster.new_bool().atom());
-        // Both Booleans follow from the variables, so that search never has to choose them.
+        // Both Booleans follow from the variables, so that search never has to choose them. Once the order is settled
+        // or not required, they are false, and the rest costs nothing.
         post_gap(&mut poster.when(less), x, 1, y);
-        post_gap(&mut poster.when(!less), y, 0, x);
+        post_gap(&mut poster.when(next), y, 0, x);
         poster.clause([!open, less, next]);
+        poster.clause([!less, open]);
         poster.clause([!next, open]);
         poster.clause([!next, !less]);
         open = next;

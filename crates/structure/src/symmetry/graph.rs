@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use conche_model::constraints::Task;
-use conche_model::{BoolVar, Expr, Function, Global, IntVar, Kind, Model, Relation, Role};
+use conche_model::{BoolVar, Expr, Function, Global, IntVar, Kind, Model, Relation, Role, Variable};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -93,6 +93,11 @@ impl Graph {
     }
 }
 
+/// Reading such a domain for each use, or for each variable that shares it, would take quadratic time.
+fn has_many_ranges(variable: &Variable) -> bool {
+    variable.values.as_ref().is_some_and(|values| values.ranges().len() as u64 > MOST_VALUES)
+}
+
 impl Builder<'_> {
     fn number(&mut self, colour: Colour) -> u32 {
         let next = self.palette.len() as u32;
@@ -155,6 +160,7 @@ impl Builder<'_> {
         numbers.iter().all(|number| number.unsigned_abs() < 1 << 30)
             && variable.is_default()
             && self.model.as_bool(var).is_none()
+            && !has_many_ranges(variable)
             && variable.values.as_ref().map_or(variable.width() + 1, |values| values.size()) <= MOST_VALUES
     }
 
@@ -344,7 +350,9 @@ impl Builder<'_> {
     fn colour_variables(&mut self) {
         for (index, variable) in self.model.variables().iter().enumerate() {
             let (var, node, values) = (self.model.var(index), index as Node, std::mem::take(&mut self.values[index]));
-            let colour = if self.is_number[index] {
+            let colour = if has_many_ranges(variable) {
+                Colour::Unique(node)
+            } else if self.is_number[index] {
                 for (value, case) in values {
                     self.graph.colours[case as usize] = self.number(Colour::Digit(value));
                 }

@@ -123,6 +123,10 @@ impl Technique for LexLeaders {
         }
         if self.guard.is_none() && self.waiting.is_empty() {
             self.find(shared);
+            if shared.interrupt().is_due() {
+                self.waiting.clear();
+                return Turn::Idle;
+            }
             if self.waiting.is_empty() {
                 return Turn::Done;
             }
