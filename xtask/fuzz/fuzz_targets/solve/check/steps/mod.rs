@@ -67,7 +67,7 @@ fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
 fn list(model: &Model, due: &[Vec<&Kind>], place: usize, values: &mut Assignment, all: &mut Vec<Assignment>) {
     let Some(variable) = model.variables().get(place) else {
         let mut sets = model.declared_sets().iter().map(|set| set.var);
-        if sets.all(|set| values.get(set.size()) == set.members().map(|member| values.get(member)).sum()) {
+        if sets.all(|set| values.get(set.size()) == set.members().map(|member| values.get(member)).sum::<i64>()) {
             all.push(values.clone());
         }
         return;
