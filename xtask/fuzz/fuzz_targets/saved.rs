@@ -36,7 +36,7 @@ fn edited(bytes: &[u8], seed: usize) -> Option<Vec<u8>> {
 
 // Few changes of bytes leave JSON, so most changes are made to its values.
 libfuzzer_sys::fuzz_mutator!(|bytes: &mut [u8], size: usize, most: usize, seed: u32| {
-    match edited(&bytes[..size], seed as usize / 4).filter(|text| seed % 4 > 0 && text.len() <= most) {
+    match edited(&bytes[..size], seed as usize / 4).filter(|text| !seed.is_multiple_of(4) && text.len() <= most) {
         Some(text) => {
             bytes[..text.len()].copy_from_slice(&text);
             text.len()

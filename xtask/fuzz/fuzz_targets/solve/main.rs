@@ -1,7 +1,7 @@
 //! The bytes choose a small model and a way to search it, and the answer must agree with the model's definition.
 //!
 //! With the variable `STEP` set to the name of a step of presolve, to `Symmetry` or to `all`, each model is made for
-//! that step. The fuzzer then tells now and then how many of them the steps have rewritten.
+//! that step. The fuzzer then tells now and then how many of them the steps have rewritten. Symmetries rewrite none.
 #![no_main]
 
 mod check;
