@@ -7,6 +7,7 @@ import math
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from types import FrameType
 from typing import Any, TypeAlias
 
@@ -41,8 +42,7 @@ def is_index(data: object) -> bool:
 
 def table(items: list[Any], shape: tuple[int, ...], labels: Sequence[Labels]) -> Any:
     """A `DataFrame` for two axes, and otherwise a `Series`. An axis without labels is numbered."""
-    import pandas
-
+    pandas = import_module("pandas")
     axes = [pandas.RangeIndex(size) if it is None else index_of(it) for size, it in zip(shape, labels, strict=True)]
     if len(shape) == 2:
         return pandas.DataFrame([items[row * shape[1] : (row + 1) * shape[1]] for row in range(shape[0])], *axes)
@@ -53,8 +53,7 @@ def table(items: list[Any], shape: tuple[int, ...], labels: Sequence[Labels]) ->
 
 def places(labels: Labels, key: Any) -> Any:
     """The place of one label, or the places of a list, a slice or a mask of them."""
-    import pandas
-
+    pandas = import_module("pandas")
     if labels is None:
         raise TypeError("the axis has no labels, so index it by position, without .loc")
     index = index_of(labels)
