@@ -80,7 +80,8 @@ fn faults(members: &[Member]) -> Vec<String> {
             }
             continue;
         }
-        let dev_dependencies = member.dev_dependencies.iter().filter(|&dependency| dependency != TESTKIT);
+        // A crate depends on itself to turn its features on for its tests.
+        let dev_dependencies = member.dev_dependencies.iter().filter(|&it| it != TESTKIT && it != name);
         for dependency in member.dependencies.iter().chain(dev_dependencies) {
             if members.iter().any(|other| other.name == *dependency) && !is_under(dependency, name) {
                 faults.push(format!("{name} depends on {dependency}, which is not under it"));

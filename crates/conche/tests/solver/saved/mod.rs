@@ -164,7 +164,8 @@ fn a_file_as_an_editor_saves_it_reads_like_a_clean_one() {
 fn a_solution_goes_by_name_to_a_changed_model_and_never_by_a_guess() {
     let build = |names: &[&str]| {
         let mut model = Model::new();
-        let vars: Vec<_> = names.iter().zip(1..).map(|(name, value)| model.int(name, value..=value)).collect();
+        let vars: Vec<_> = names.iter().map(|name| model.int(name, 1..=9)).collect();
+        vars.iter().zip(1_i64..).for_each(|(&var, value)| _ = model.post(var.eq(value)));
         (model, vars)
     };
     let text = build(&["a", "step", "step", "", "b"]).0.solver().unwrap().solve().solution.unwrap().to_json().unwrap();
