@@ -3,8 +3,9 @@
 //! The engine would find the same. But the other steps read only what always holds, and a model that a program wrote
 //! often has its structure under Booleans that it then sets. It takes a few sweeps over the constraints.
 
-use conche_model::{BoolVar, Constraint, Expr, IntVar, Kind, Model, Relation};
+use conche_model::{BoolVar, Constraint, Expr, Global, IntVar, Kind, Model, Relation};
 use conche_structure::{Sum, is_small};
+use fixedbitset::FixedBitSet;
 
 use crate::{Changes, Context, Infeasible, Keeps, Step};
 
@@ -34,6 +35,7 @@ impl Step for Units {
         let (mut model, mut changes) = (cx.model().clone(), Changes::default());
         let (constraints, count) = (cx.model().constraints(), cx.model().constraint_count());
         let mut has_fixed = model.variables().iter().any(|variable| variable.width() == 0);
+        let is_successor = successors(&model);
         for sweep in 0..MOST_SWEEPS {
             let known = changes.domains.len();
             changes.removed.clear();
@@ -42,7 +44,7 @@ impl Step for Units {
                 let kind = &constraints[index];
                 let simpler = if has_fixed { simplified(&model, kind) } else { None };
                 let current = simpler.as_ref().map_or(kind, Constraint::kind);
-                if let Some((var, value)) = unit(&model, current) {
+                if let Some((var, value)) = unit(&model, current).filter(|unit| !is_successor[unit.0.index()]) {
                     model.replace_values(var, (value..=value).into());
                     changes.domains.push((var, (value..=value).into()));
                     changes.removed.push(index);
@@ -62,6 +64,18 @@ impl Step for Units {
         }
         Ok(changes)
     }
+}
+
+/// The searches on schedules derive a machine's successors from the times, whatever their domains. They see a rule on
+/// one only while that is a constraint.
+fn successors(model: &Model) -> FixedBitSet {
+    let mut is_successor = FixedBitSet::with_capacity(model.var_count());
+    for global in model.constraints().iter().filter_map(Kind::as_global) {
+        if let Global::Successors { next, .. } = global {
+            is_successor.extend(next.iter().flat_map(Expr::vars).map(|var| var.index()));
+        }
+    }
+    is_successor
 }
 
 fn truth(kind: &Kind) -> Option<bool> {
