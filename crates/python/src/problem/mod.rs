@@ -70,7 +70,11 @@ impl Problem {
     }
 
     /// Makes a change that may have to build the solver, without the GIL.
-    fn change(&self, py: Python<'_>, change: impl FnOnce(&mut State) -> Result<(), Error> + Send) -> PyResult<()> {
+    fn change<T: Send>(
+        &self,
+        py: Python<'_>,
+        change: impl FnOnce(&mut State) -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
         let state = &mut *self.state(py)?;
         py.detach(|| change(state)).map_err(exception)
     }

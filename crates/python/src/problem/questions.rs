@@ -6,9 +6,8 @@ use conche::{Error, Limits, Solver};
 use pyo3::prelude::*;
 
 use super::Problem;
-use crate::errors::{exception, mistake};
+use crate::errors::mistake;
 use crate::objects::{Any, Declared, condition, each, integer, sum, wrong_type};
-use crate::solving::State;
 
 /// A subproblem, as each of its variables with its least and its greatest value.
 type Ranges<'py> = Vec<(Any<'py>, i64, i64)>;
@@ -17,25 +16,21 @@ type Ranges<'py> = Vec<(Any<'py>, i64, i64)>;
 type Domain = Vec<(i64, i64)>;
 
 fn variable(object: &Any<'_>) -> PyResult<conche::IntVar> {
-    match (sum(object)?.expr().terms(), sum(object)?.expr().constant()) {
+    let expr = sum(object)?.expr();
+    match (expr.terms(), expr.constant()) {
         (&[(1, var)], Some(0)) => Ok(var),
         _ => Err(wrong_type("an integer or a Boolean variable", object)),
     }
 }
 
 impl Problem {
-    fn ask<T: Send>(&self, py: Python<'_>, ask: impl FnOnce(&mut State) -> Result<T, Error> + Send) -> PyResult<T> {
-        let state = &mut *self.state(py)?;
-        py.detach(|| ask(state)).map_err(exception)
-    }
-
     fn ask_solver<T: Send>(
         &self,
         assumptions: &Any<'_>,
         ask: impl FnOnce(&mut Solver) -> Result<T, Error> + Send,
     ) -> PyResult<T> {
         let assumed = each(assumptions, |assumption| Ok(condition(assumption)?.constraint()))?;
-        self.ask(assumptions.py(), |state| {
+        self.change(assumptions.py(), |state| {
             let solver = state.solver()?;
             solver.set_limits(Limits::new());
             solver.assume(assumed).and_then(|()| ask(solver))
@@ -75,7 +70,7 @@ impl Problem {
         let (py, count) = (count.py(), crate::routes::number(count, "the count")?);
         let time = Duration::try_from_secs_f64(seconds)
             .map_err(|_| mistake("the time limit must be finite, and at least 0"))?;
-        let (model, subproblems) = self.ask(py, |state| {
+        let (model, subproblems) = self.change(py, |state| {
             let model = state.snapshot()?;
             model.split(count, state.options(Limits::new().time(time), None)).map(|parts| (model, parts))
         })?;
